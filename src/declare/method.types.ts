@@ -1,0 +1,67 @@
+import type { Spec } from '../spec/spec.types.js';
+
+/** One suggestion for a word being typed. */
+export interface CompletionWord {
+  readonly word: string;
+  readonly summary?: string | undefined;
+}
+
+/** What a completer returns. `static` promises that the words never change. */
+export type Completion =
+  | readonly (string | CompletionWord)[]
+  | { readonly words: readonly (string | CompletionWord)[]; readonly static?: boolean };
+
+/** How a parameter is documented, and how a command line gives it. */
+export interface ParamOptions {
+  readonly description?: string;
+  /** Never printed, logged or stored. */
+  readonly secret?: boolean;
+  /** Its place among the positional arguments, from 0. */
+  readonly position?: number;
+  /** The last positional parameter takes all remaining arguments. */
+  readonly greedy?: boolean;
+  /** Other option names. One letter gives `-x`. */
+  readonly aliases?: readonly string[];
+  /** Where a command line reads the value: standard input, or the file that the argument names. */
+  readonly source?: 'stdin' | 'file';
+  /** Suggests values when the user presses Tab. */
+  readonly complete?: (
+    word: string,
+    paramsSoFar: Readonly<Record<string, unknown>>,
+  ) => Completion | Promise<Completion>;
+}
+
+export interface ParamDefinition {
+  readonly name: string;
+  readonly spec: Spec;
+  readonly options: ParamOptions;
+}
+
+/** What a builder has been told so far. */
+export interface Draft {
+  readonly name: string;
+  readonly description: string | undefined;
+  readonly params: readonly ParamDefinition[];
+  readonly returns: Spec | undefined;
+}
+
+export interface MethodDefinition extends Draft {
+  readonly callback: (params: unknown, call: unknown) => unknown;
+}
+
+/** A declared method, ready to be listed in a topic. */
+export interface Method<
+  TName extends string = string,
+  TParams = unknown,
+  TResult = unknown,
+  TError = never,
+  TContext = unknown,
+> {
+  readonly name: TName;
+  /** For mcbain's own use. */
+  readonly '~method': MethodDefinition;
+  /** Exists only as a type. */
+  readonly '~types': { params: TParams; result: TResult; error: TError; context: TContext };
+}
+
+export type AnyMethod = Method<string, unknown, unknown, unknown>;

@@ -1,0 +1,23 @@
+import { refuse } from '../errors/declaring.js';
+
+/** A name must also work as a word on a command line and as a segment of a URL. */
+const NAME = /^[\p{L}\p{N}_$][\p{L}\p{M}\p{N}_$-]*$/u;
+const ASCII_NAME = /^[\w$][\w$-]*$/;
+
+export function checkName(kind: string, name: unknown, where = ''): asserts name is string {
+  if (typeof name === 'string' && (ASCII_NAME.test(name) || NAME.test(name))) return;
+  const shown = typeof name === 'string' ? JSON.stringify(name) : `of type ${typeof name}`;
+  refuse(
+    `Illegal ${kind} name ${shown}${where && ` in ${where}`}`,
+    'use letters, digits, _, $ and -, and do not start with -.',
+  );
+}
+
+export function firstDuplicate<TItem>(items: Iterable<TItem>): TItem | undefined {
+  const seen = new Set<TItem>();
+  for (const item of items) {
+    if (seen.has(item)) return item;
+    seen.add(item);
+  }
+  return undefined;
+}

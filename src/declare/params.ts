@@ -1,0 +1,73 @@
+import { checkKeys, checkType, refuse } from '../errors/declaring.js';
+import { checkSpec } from './check-spec.js';
+import type { ParamDefinition, ParamOptions } from './method.types.js';
+import { checkName, firstDuplicate } from './names.js';
+
+const OPTION_TYPES = {
+  description: 'string',
+  secret: 'boolean',
+  greedy: 'boolean',
+  complete: 'function',
+} as const;
+const OPTIONS = [...Object.keys(OPTION_TYPES), 'position', 'aliases', 'source'];
+const NO_OPTIONS: ParamOptions = {};
+
+function checkOptions(where: string, options: ParamOptions): void {
+  checkKeys(where, 'option', options, OPTIONS);
+  for (const [name, type] of Object.entries(OPTION_TYPES)) {
+    const value = options[name as keyof ParamOptions];
+    if (value !== undefined) checkType(where, name, value, type);
+  }
+  const { position, greedy, aliases = [], source } = options;
+  if (position !== undefined && !(Number.isInteger(position) && position >= 0)) {
+    refuse(where, 'position must be a whole number from 0.');
+  }
+  if (greedy && position === undefined) refuse(where, 'a greedy parameter needs a position.');
+  if (source !== undefined && source !== 'stdin' && source !== 'file') {
+    refuse(where, "source must be 'stdin' or 'file'.");
+  }
+  if (!Array.isArray(aliases)) refuse(where, 'aliases must be a list of names.');
+  for (const alias of aliases) checkName('alias', alias, where);
+}
+
+/** Checks one more parameter, and returns the list with it. */
+export function withParam(
+  method: string,
+  params: readonly ParamDefinition[],
+  name: unknown,
+  spec: unknown,
+  options: ParamOptions = NO_OPTIONS,
+): ParamDefinition[] {
+  checkName('parameter', name, `method ${method}`);
+  const where = `Parameter ${name} of method ${method}`;
+  if (name === '__proto__' || name === '_self') refuse(where, 'this name is reserved.');
+  if (params.some((param) => param.name === name)) refuse(where, 'it is declared twice.');
+  checkSpec(where, spec);
+  if (options !== NO_OPTIONS) checkOptions(where, options);
+  return [...params, { name, spec, options }];
+}
+
+/** Checks that the positions and aliases of a full list of parameters fit together. */
+export function checkParamList(method: string, params: readonly ParamDefinition[]): void {
+  if (params.every((param) => param.options === NO_OPTIONS)) return;
+  const where = `Method ${method}`;
+  const taken = firstDuplicate(
+    params.flatMap(({ name, options }) => [name, ...(options.aliases ?? [])]),
+  );
+  if (taken) refuse(where, `the alias ${taken} is already the name or alias of a parameter.`);
+
+  const positional = params
+    .filter(({ options }) => options.position !== undefined)
+    .sort((left, right) => Number(left.options.position) - Number(right.options.position));
+  positional.forEach(({ name, options }, index) => {
+    if (options.position !== index) {
+      refuse(
+        where,
+        `positions must count up from 0, but ${name} has ${options.position} where ${index} is next.`,
+      );
+    }
+    if (options.greedy && index < positional.length - 1) {
+      refuse(where, `${name} is greedy, so it must have the last position.`);
+    }
+  });
+}

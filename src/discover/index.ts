@@ -1,0 +1,1 @@
+export { discoverTopics } from './discover-topics.js';

@@ -1,0 +1,54 @@
+import { createRequire } from 'node:module';
+import { pathToFileURL } from 'node:url';
+import type { Jiti } from 'jiti';
+import { DefinitionError } from '../errors/errors.js';
+
+/** In order of preference: where a source file and its build lie side by side, the source wins. */
+export const MODULE_EXTENSIONS: readonly string[] = ['.ts', '.mts', '.cts', '.js', '.mjs', '.cjs'];
+
+/** Node raises these before it runs any of the module, as for JavaScript that imports TypeScript. */
+const UNRESOLVED = [
+  'ERR_UNKNOWN_FILE_EXTENSION',
+  'ERR_MODULE_NOT_FOUND',
+  'ERR_UNSUPPORTED_DIR_IMPORT',
+];
+
+export type Exports = Readonly<Record<string, unknown>>;
+
+let jiti: Jiti | undefined;
+
+export function loader(): Jiti {
+  // Required, not imported: Node would first scan the whole of jiti for its exports.
+  const { createJiti }: typeof import('jiti') = createRequire(import.meta.url)('jiti');
+  jiti ??= createJiti(import.meta.url, { interopDefault: false });
+  return jiti;
+}
+
+async function load(file: string): Promise<Exports> {
+  if (/\.[cm]?js$/.test(file)) {
+    try {
+      return await import(pathToFileURL(file).href);
+    } catch (error) {
+      if (!UNRESOLVED.includes(Object(error).code)) throw error;
+    }
+  }
+  return loader().import(file);
+}
+
+/** Loads a TypeScript or JavaScript module, ESM or CommonJS. */
+export async function importModule(file: string): Promise<Exports> {
+  try {
+    return await load(file);
+  } catch (cause) {
+    const reason = String(cause)
+      .replace(/^Error: |\nRequire stack:.*/gs, '')
+      .trim();
+    throw new DefinitionError(`Cannot load ${file}: ${reason}`, { cause });
+  }
+}
+
+/** The values that an export may be. CommonJS, compiled from ESM or not, nests it under `default`. */
+export function exported(exports: Exports, name: string): unknown[] {
+  const inner: Exports = Object(exports?.default);
+  return name === 'default' ? [exports, inner, inner.default] : [exports?.[name], inner[name]];
+}

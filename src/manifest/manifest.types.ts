@@ -1,0 +1,105 @@
+/** The manifest: everything that an API declares, as plain JSON. docs/manifest.md is its reference. */
+
+export const MANIFEST_VERSION = 1;
+
+export type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
+
+/** A rule that JSON Schema has no keyword for. */
+export interface ExtraRule {
+  /** As `rejects` would list it. */
+  rule: string;
+  /** The same in plain words. Empty for a step that a caller need not know about. */
+  text: string;
+}
+
+/** A parameter's options. A nested key has them too, under `x-options`. */
+export interface OptionsManifest {
+  secret?: true;
+  position?: number;
+  greedy?: true;
+  aliases?: string[];
+  source?: 'stdin' | 'file';
+  /** It has a completer of its own. */
+  completes?: true;
+}
+
+/** JSON Schema 2020-12, with the keywords that mcbain writes or reads. */
+export interface JsonSchema {
+  $ref?: string;
+  $defs?: Record<string, JsonSchema>;
+  type?: string | string[];
+  title?: string;
+  description?: string;
+  default?: Json;
+  examples?: Json[];
+  const?: Json;
+  enum?: Json[];
+  format?: string;
+  pattern?: string;
+  minLength?: number;
+  maxLength?: number;
+  minimum?: number;
+  maximum?: number;
+  exclusiveMinimum?: number;
+  exclusiveMaximum?: number;
+  multipleOf?: number;
+  items?: JsonSchema | boolean;
+  prefixItems?: JsonSchema[];
+  minItems?: number;
+  maxItems?: number;
+  properties?: Record<string, JsonSchema>;
+  required?: string[];
+  additionalProperties?: JsonSchema | boolean;
+  propertyNames?: JsonSchema;
+  minProperties?: number;
+  maxProperties?: number;
+  anyOf?: JsonSchema[];
+  oneOf?: JsonSchema[];
+  allOf?: JsonSchema[];
+  not?: JsonSchema;
+  /** The type in code, where JSON has none: `date`, `bigint`, `set`, `map`, `undefined` and others. */
+  'x-type'?: string;
+  'x-rules'?: ExtraRule[];
+  /** The default comes from a function, or is kept back because it is secret. */
+  'x-default'?: 'computed' | 'secret';
+  'x-options'?: OptionsManifest;
+}
+
+export interface ParamManifest extends OptionsManifest {
+  name: string;
+  required: boolean;
+  description?: string;
+  schema: JsonSchema;
+}
+
+export interface MethodManifest {
+  name: string;
+  /** The name in a call, such as `math.add`. */
+  fullName: string;
+  description?: string;
+  /** A call in code returns a promise. */
+  async: boolean;
+  params: ParamManifest[];
+  returns?: JsonSchema;
+}
+
+export interface TopicManifest {
+  /** Its key in `topics`, such as `Math`. */
+  key: string;
+  /** Its name in calls, such as `math`. */
+  name: string;
+  fullName: string;
+  description?: string;
+  methods: MethodManifest[];
+  topics: TopicManifest[];
+}
+
+export interface Manifest {
+  manifestVersion: typeof MANIFEST_VERSION;
+  name: string;
+  version?: string;
+  description?: string;
+  separator: string;
+  unknownParams: 'reject' | 'strip' | 'keep';
+  topics: TopicManifest[];
+}

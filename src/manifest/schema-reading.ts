@@ -1,0 +1,58 @@
+/** Questions that front ends ask of a JSON Schema. */
+import type { JsonSchema } from './manifest.types.js';
+
+/** A chain of references that is longer than this goes round in a circle. */
+const MAX_HOPS = 32;
+
+/** The schema with its reference followed, its own keywords winning. `root` holds the `$defs`. */
+export function resolve(schema: JsonSchema, root: JsonSchema): JsonSchema {
+  let resolved = schema;
+  for (let hops = 0; resolved.$ref !== undefined; hops++) {
+    const { $ref, ...own } = resolved;
+    const target = $ref === '#' ? root : ownValue(root.$defs, $ref.replace('#/$defs/', ''));
+    resolved = hops < MAX_HOPS ? { ...target, ...own } : own;
+  }
+  return resolved;
+}
+
+/** A value of a record whose keys come from outside, and may be `constructor` or the like. */
+export function ownValue<TValue>(
+  record: Readonly<Record<string, TValue>> | undefined,
+  key: string,
+): TValue | undefined {
+  return record && Object.hasOwn(record, key) ? record[key] : undefined;
+}
+
+/** The options of a union, if the schema is one. */
+export function optionsOf(schema: JsonSchema): JsonSchema[] | undefined {
+  const { anyOf, oneOf, type } = schema;
+  return (
+    anyOf ??
+    oneOf ??
+    (Array.isArray(type) ? type.map((one) => ({ ...schema, type: one })) : undefined)
+  );
+}
+
+/** The type in mcbain's words: `hash` for an object, `date` for a date, `any` for none. */
+export function typeOf(schema: JsonSchema): string {
+  const type = schema['x-type'] ?? schema.type;
+  if (typeof type === 'string') return type === 'object' ? 'hash' : type;
+  return schema.not && Object.keys(schema.not).length === 0 ? 'never' : 'any';
+}
+
+/** The schema of an array's elements, or of a hash's unnamed keys, if it has one. */
+export function restOf(schema: JsonSchema): JsonSchema | undefined {
+  const rest = schema.type === 'array' ? schema.items : schema.additionalProperties;
+  return typeof rest === 'object' ? rest : undefined;
+}
+
+/** The values allowed, if the schema lists them. */
+export function choicesOf(schema: JsonSchema): JsonSchema['enum'] {
+  if (schema.const !== undefined) return [schema.const];
+  const options = optionsOf(schema)?.filter((option) => option.type !== 'null');
+  const lists = options?.map(choicesOf);
+  return (
+    schema.enum ??
+    (lists?.length && lists.every(Boolean) ? lists.flatMap((list) => list ?? []) : undefined)
+  );
+}

@@ -1,0 +1,34 @@
+import type { AnyApi } from '../dispatch/api.types.js';
+import type { MountedTopic, Route } from '../dispatch/route.types.js';
+import { compact } from './compact.js';
+import {
+  MANIFEST_VERSION,
+  type Manifest,
+  type MethodManifest,
+  type TopicManifest,
+} from './manifest.types.js';
+import { methodManifest } from './method-manifest.js';
+
+type DescribeMethod = (route: Route) => MethodManifest;
+
+function topicManifest(topic: MountedTopic, describe: DescribeMethod): TopicManifest {
+  const { key, name, fullName, description } = topic;
+  const methods = topic.routes.map((route) => describe(route));
+  const topics = topic.topics.map((inner) => topicManifest(inner, describe));
+  return compact({ key, name, fullName, description, methods, topics });
+}
+
+export function buildManifest({ '~api': api }: AnyApi, describe: DescribeMethod): Manifest {
+  const { name, version, description, separator, unknownParams } = api;
+  const topics = api.topics.map((topic) => topicManifest(topic, describe));
+  const manifestVersion: Manifest['manifestVersion'] = MANIFEST_VERSION;
+  return compact({ manifestVersion, name, version, description, separator, unknownParams, topics });
+}
+
+/**
+ * Everything that an API declares, as plain, versioned JSON. The same declarations always give the
+ * same manifest.
+ */
+export function toManifest(api: AnyApi): Manifest {
+  return buildManifest(api, methodManifest);
+}

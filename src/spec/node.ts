@@ -1,0 +1,151 @@
+/**
+ * valibot's run-time protocol, as this package uses it. valibot's own types describe each schema
+ * precisely; code that walks any schema needs one loose view of them all.
+ */
+import * as v from 'valibot';
+
+export interface PathItem {
+  readonly key?: unknown;
+  readonly value?: unknown;
+  readonly origin?: string;
+}
+
+export interface NodeIssue {
+  kind: string;
+  type: string;
+  input: unknown;
+  message: string;
+  expected?: string | null | undefined;
+  requirement?: unknown;
+  path?: PathItem[] | undefined;
+}
+
+export interface Dataset {
+  value: unknown;
+  typed?: boolean;
+  issues?: NodeIssue[] | undefined;
+}
+
+export interface RunConfig {
+  message?: unknown;
+  abortEarly?: boolean;
+}
+
+/** An async node returns a promise of the dataset instead. */
+export type Run = (this: Node, dataset: Dataset, config: RunConfig) => Dataset;
+
+/** A schema, or an action of a pipe. */
+export interface Node {
+  readonly kind: string;
+  readonly type: string;
+  readonly async?: boolean;
+  readonly reference?: unknown;
+  readonly expects?: string | null;
+  readonly message?: unknown;
+  readonly requirement?: unknown;
+  readonly default?: unknown;
+  readonly fallback?: unknown;
+  readonly literal?: unknown;
+  readonly metadata?: Readonly<Record<string | symbol, unknown>>;
+  readonly description?: string;
+  readonly pipe?: readonly Node[];
+  readonly wrapped?: Node;
+  readonly item?: Node;
+  readonly items?: readonly Node[];
+  readonly rest?: Node;
+  readonly entries?: Readonly<Record<string, Node>>;
+  /** Schemas for a union, variant or intersection; plain values for a picklist. */
+  readonly options?: readonly unknown[];
+  /** A schema for a record or map; the discriminator's name for a variant. */
+  readonly key?: Node | string;
+  readonly value?: Node;
+  readonly getter?: (input: unknown) => Node;
+  readonly '~run': Run;
+}
+
+export function isNode(value: unknown): value is Node {
+  return typeof value === 'object' && value !== null && '~run' in value && 'kind' in value;
+}
+
+/** Views a schema that valibot built as a node. */
+export function asNode(schema: { readonly kind: string }): Node {
+  return schema as Node;
+}
+
+export function pipeOf(items: readonly Node[]): Node {
+  const pipe = items.some((item) => item.async) ? v.pipeAsync : v.pipe;
+  return Reflect.apply(pipe, undefined, items);
+}
+
+/** The schema and actions of a pipe in order, with nested pipes spread out. */
+export function flatPipe(node: Node): Node[] {
+  return node.pipe ? node.pipe.flatMap(flatPipe) : [node];
+}
+
+/** Whether an object may omit a key that has this schema. */
+export function isOptional({ type }: Node): boolean {
+  return type === 'optional' || type === 'exact_optional' || type === 'nullish';
+}
+
+/**
+ * Whether the node behaves as its properties say. `v.message`, `v.config`, `v.fallback`, `v.cache`
+ * and `v.forward` copy a node's properties but run the original from a closure, and leave no mark
+ * of it. Only the text of the run function tells: a node's own is written inside its factory.
+ */
+export function isTransparent(node: Node): boolean {
+  const source = String(node['~run']);
+  return node.pipe ? /["'`]metadata["'`]/.test(source) : String(node.reference).includes(source);
+}
+
+const CHILD_PROPERTIES = ['wrapped', 'item', 'rest', 'key', 'value'] as const;
+
+/** A copy of a schema in which each schema or action directly inside it is replaced. */
+export function mapChildren(node: Node, replace: (child: Node) => Node): Node {
+  if (node.pipe) return pipeOf(node.pipe.map((item) => replace(item)));
+  const copy: { -readonly [TKey in keyof Node]: Node[TKey] } = { ...node };
+  if (node.kind !== 'schema') return copy;
+  for (const property of CHILD_PROPERTIES) {
+    const child = node[property];
+    if (isNode(child)) copy[property] = replace(child);
+  }
+  if (node.items) copy.items = node.items.map((item) => replace(item));
+  if (node.options?.every(isNode)) copy.options = node.options.map((option) => replace(option));
+  if (node.entries) {
+    const entries = Object.entries(node.entries);
+    copy.entries = Object.fromEntries(entries.map(([key, entry]) => [key, replace(entry)]));
+  }
+  return copy;
+}
+
+/** The schemas and actions directly inside a node. Those behind `v.lazy` are out of reach. */
+export function childrenOf(node: Node): readonly Node[] {
+  if (node.pipe) return node.pipe;
+  if (node.kind !== 'schema') return [];
+  return [
+    ...CHILD_PROPERTIES.map((property) => node[property]),
+    ...(node.items ?? []),
+    ...(node.options ?? []),
+    ...Object.values(node.entries ?? {}),
+  ].filter(isNode);
+}
+
+/** Records a failure as valibot does. An empty message means that the author gave none. */
+export function addIssue(
+  dataset: Dataset,
+  issue: Pick<NodeIssue, 'kind' | 'type'> & Partial<NodeIssue>,
+): Dataset {
+  if (issue.kind === 'schema') dataset.typed = false;
+  dataset.issues ??= [];
+  dataset.issues.push({ input: dataset.value, message: '', ...issue });
+  return dataset;
+}
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof value === 'object' && typeof (value as PromiseLike<unknown>)?.then === 'function';
+}
+
+/** Applies `next` to a dataset, or to the promise of one that an async node returned. */
+export function after(dataset: Dataset, next: (dataset: Dataset) => Dataset): Dataset {
+  // The promise poses as a dataset, as it does throughout valibot's own `~run` protocol.
+  return dataset instanceof Promise ? (dataset.then(next) as never) : next(dataset);
+}

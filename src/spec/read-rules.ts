@@ -1,0 +1,73 @@
+import { refuse } from '../errors/declaring.js';
+import { didYouMean, nearMiss } from '../errors/near-miss.js';
+import { CONSTRAINTS, FLAG, TYPE_TESTS, type ValueType } from './rule-table.js';
+import type { Rules } from './spec.types.js';
+
+export const TYPE_RULES = Object.keys(TYPE_TESTS) as ValueType[];
+const FLAGS: ReadonlySet<string> = new Set(['required', 'forbidden', ...TYPE_RULES]);
+const NESTED: ReadonlySet<string> = new Set(['default', 'values', 'keys']);
+
+/** The type that the rules name or imply, if any. */
+export function typeOfRules(rules: Rules): ValueType | undefined {
+  const named = TYPE_RULES.find((type) => rules[type]);
+  if (named) return named;
+  if (rules.values !== undefined) return 'array';
+  if (rules.keys !== undefined) return 'hash';
+  const [first] = rules.one_of ?? [];
+  if (rules.one_of?.every((choice) => typeof choice === typeof first)) {
+    return typeof first as ValueType; // a choice is a string, a number or a boolean
+  }
+  for (const [name, argument] of Object.entries(rules)) {
+    const implied = argument === undefined ? undefined : CONSTRAINTS.get(name)?.types?.[0];
+    if (implied) return implied;
+  }
+  return undefined;
+}
+
+/** Refuses unknown, malformed and contradictory rules. Nested specs are left to the caller. */
+export function checkRules(where: string, rules: Rules): void {
+  let onlyFlags = true;
+  let typeRule: string | undefined;
+  for (const name in rules) {
+    const argument = rules[name as keyof Rules];
+    const takes = FLAGS.has(name) ? FLAG : CONSTRAINTS.get(name)?.argument;
+    if (!takes && !NESTED.has(name)) refuseUnknown(where, name);
+    if (argument === undefined) continue;
+    if (takes && !takes.accepts(argument)) refuse(where, `rule ${name} takes ${takes.expected}.`);
+    if (takes !== FLAG) onlyFlags = false;
+    if (argument && Object.hasOwn(TYPE_TESTS, name)) {
+      if (typeRule) refuse(where, `a value cannot be both ${typeRule} and ${name}.`);
+      typeRule = name;
+    }
+  }
+  if (rules.forbidden && (rules.required || rules.default !== undefined)) {
+    refuse(where, 'a forbidden value cannot be required or have a default.');
+  }
+  if (!onlyFlags) checkFit(where, rules);
+}
+
+function refuseUnknown(where: string, name: string): never {
+  const hint =
+    name === 'description'
+      ? ' A description is an option: .param(name, spec, { description }).'
+      : didYouMean(nearMiss(name, [...FLAGS, ...NESTED, ...CONSTRAINTS.keys()]));
+  refuse(where, `unknown rule ${name}.${hint}`);
+}
+
+function checkFit(where: string, rules: Rules): void {
+  const type = typeOfRules(rules);
+  for (const [name, argument] of Object.entries(rules)) {
+    const suited = name === 'values' ? ['array'] : name === 'keys' ? ['hash'] : undefined;
+    const types = suited ?? CONSTRAINTS.get(name)?.types;
+    if (argument === undefined || !type || !types) continue;
+    if (!types.includes(type)) {
+      refuse(where, `rule ${name} applies to ${types.join(' or ')}, not to ${type}.`);
+    }
+    if (type !== 'date' && [argument].flat()[0] instanceof Date) {
+      refuse(where, `rule ${name} has a date as its bound, so add the rule date.`);
+    }
+  }
+  if (type && rules.one_of?.some((choice) => !TYPE_TESTS[type](choice))) {
+    refuse(where, `rule one_of lists a choice that is not of type ${type}.`);
+  }
+}

@@ -1,0 +1,171 @@
+/** A rule that is switched on with `true` or `1`. */
+type Flag = boolean | 0 | 1;
+type On = true | 1;
+type Bound = number | Date;
+
+/** A spec that says only the type. The value is required. */
+export type TypeName = keyof TypeByName;
+
+interface TypeByName {
+  string: string;
+  number: number;
+  integer: number;
+  boolean: boolean;
+  date: Date;
+  array: unknown[];
+  hash: Record<string, unknown>;
+  any: unknown;
+}
+
+/** A spec written as rules. The value is optional unless `required` is on; `null` is missing. */
+export interface Rules {
+  readonly required?: Flag;
+  /** The value must be missing. */
+  readonly forbidden?: Flag;
+  /** A value that is given must be truthy. */
+  readonly is_true?: Flag;
+  /** Stands in for a missing value. A function is called each time. */
+  readonly default?: unknown;
+  readonly string?: Flag;
+  /** A finite number. */
+  readonly number?: Flag;
+  /** A safe integer, negative ones too. */
+  readonly integer?: Flag;
+  readonly boolean?: Flag;
+  readonly date?: Flag;
+  readonly array?: Flag;
+  /** The spec of an array's elements. */
+  readonly values?: Spec;
+  readonly hash?: Flag;
+  /** The specs of a hash's keys. */
+  readonly keys?: { readonly [key: string]: Spec };
+  /** Counts a string's characters, an array's elements or a hash's keys. */
+  readonly min_length?: number;
+  readonly max_length?: number;
+  readonly exact_length?: number;
+  readonly length_between?: readonly [min: number, max: number];
+  readonly min_value?: Bound;
+  readonly max_value?: Bound;
+  readonly value_between?: readonly [min: Bound, max: Bound];
+  readonly one_of?: readonly (string | number | boolean)[];
+  readonly matches?: RegExp;
+  /** A check of your own, given a value of the right type. It passes by returning a truthy value. */
+  // biome-ignore lint/suspicious/noExplicitAny: the type depends on sibling rules, which are still being inferred
+  readonly validate?: (value: any) => unknown;
+  /** Counts A-Z and a-z. */
+  readonly min_alpha?: number;
+  readonly max_alpha?: number;
+  readonly min_digits?: number;
+  readonly max_digits?: number;
+  /** Counts what is neither alpha nor a digit. */
+  readonly min_signs?: number;
+  readonly max_signs?: number;
+  /** The longest rising run, like `abcd`. */
+  readonly max_consec?: number;
+  /** The longest repeat, like `aaa`. */
+  readonly max_reps?: number;
+}
+
+/** A valibot schema, or any other [Standard Schema](https://standardschema.dev). */
+export interface Schema<TInput = unknown, TOutput = TInput> {
+  readonly '~standard': {
+    readonly vendor: string;
+    readonly types?: { readonly input: TInput; readonly output: TOutput } | undefined;
+  };
+}
+
+/** What a value must look like: a schema, a type name, or a rules object. */
+export type Spec = Schema | TypeName | Rules;
+
+/** `input` is what goes into validation, `output` what comes out. */
+export type Side = 'input' | 'output';
+
+/** Shows an intersection as one plain object. */
+export type Flat<TObject> = { [TKey in keyof TObject]: TObject[TKey] } & {};
+
+type Passphrase = `${'min' | 'max'}_${'alpha' | 'digits' | 'signs'}` | 'max_consec' | 'max_reps';
+type ImpliesString =
+  `${'min' | 'max' | 'exact'}_length` | 'length_between' | 'matches' | Passphrase;
+type ImpliesNumber = 'min_value' | 'max_value' | 'value_between';
+
+type TypeRuleOf<TRules> = {
+  [TKey in keyof TRules & TypeName]: TRules[TKey] extends On ? TKey : never;
+}[keyof TRules & TypeName];
+
+type PresentValue<TRules, TSide extends Side> = TRules extends {
+  one_of: readonly (infer TChoice)[];
+}
+  ? TChoice
+  : TRules extends { values: infer TItem }
+    ? TSide extends 'input'
+      ? readonly Infer<TItem, TSide>[]
+      : Infer<TItem, TSide>[]
+    : TRules extends { keys: infer TKeys }
+      ? InferKeys<TKeys, TSide>
+      : [TypeRuleOf<TRules>] extends [never]
+        ? keyof TRules & ImpliesString extends never
+          ? keyof TRules & ImpliesNumber extends never
+            ? unknown
+            : number
+          : string
+        : NamedType<TypeRuleOf<TRules>, TSide>;
+
+type NamedType<
+  TName extends TypeName,
+  TSide extends Side,
+> = `${TName} ${TSide}` extends 'array input' ? readonly unknown[] : TypeByName[TName];
+
+/** Whether a key with this spec may be left out. */
+export type IsOptional<TSpec, TSide extends Side> = TSpec extends string
+  ? false
+  : TSpec extends Schema
+    ? TSpec extends { kind: 'schema'; type: infer TType }
+      ? TType extends 'optional' | 'exact_optional' | 'nullish'
+        ? TSide extends 'input'
+          ? true
+          : TSpec extends { default: undefined }
+            ? true
+            : false
+        : false
+      : undefined extends Infer<TSpec, TSide>
+        ? true
+        : false
+    : TSpec extends { default: unknown }
+      ? TSide extends 'input'
+        ? true
+        : false
+      : TSpec extends { required: On }
+        ? false
+        : true;
+
+/** The type of value that a spec takes in, or gives out. */
+export type Infer<TSpec, TSide extends Side> = TSpec extends TypeName
+  ? NamedType<TSpec, TSide>
+  : TSpec extends Schema
+    ? NonNullable<TSpec['~standard']['types']>[TSide]
+    :
+        | (TSpec extends { forbidden: On } ? never : PresentValue<TSpec, TSide>)
+        | (IsOptional<TSpec, TSide> extends false
+            ? never
+            : TSide extends 'input'
+              ? null | undefined
+              : undefined);
+
+/** An object of one key, optional if its spec is. */
+export type Entry<TKey extends PropertyKey, TSpec, TSide extends Side> =
+  IsOptional<TSpec, TSide> extends true
+    ? { [_ in TKey]?: Infer<TSpec, TSide> }
+    : { [_ in TKey]: Infer<TSpec, TSide> };
+
+/** An object with a spec for each key. */
+export type InferKeys<TKeys, TSide extends Side> = Flat<
+  {
+    -readonly [TKey in keyof TKeys as IsOptional<TKeys[TKey], TSide> extends true
+      ? never
+      : TKey]: Infer<TKeys[TKey], TSide>;
+  } & {
+    -readonly [TKey in keyof TKeys as IsOptional<TKeys[TKey], TSide> extends true
+      ? TKey
+      : never]?: Infer<TKeys[TKey], TSide>;
+  }
+>;
