@@ -1,0 +1,6 @@
+#!/usr/bin/env node
+import { main } from './mcbain/main.js';
+import { processIo } from './terminal/io.js';
+
+// All output has been taken by now. Exiting ends whatever the API's module left open.
+process.exit(await main(process.argv.slice(2), processIo()));

@@ -1,0 +1,32 @@
+import { BadRequest } from '../../src/errors/errors.js';
+import type { Manifest } from '../../src/manifest/manifest.types.js';
+import { isPath } from './find-api.js';
+
+/** What a word like `MyAPI.Math.add` and the `--api` option ask for. */
+export interface Target {
+  readonly name?: string | undefined;
+  readonly module?: string | undefined;
+  /** The topic or method, such as `Math.add`. Empty for the whole API. */
+  readonly part: string;
+}
+
+export function parseTarget(word: string | undefined, module: string | undefined): Target {
+  if (word === undefined) {
+    if (module === undefined)
+      throw new BadRequest('Name an API, such as MyAPI, or give --api <file or package>.');
+    return { module, part: '' };
+  }
+  if (module === undefined && isPath(word)) return { module: word, part: '' };
+  const [name = '', ...parts] = word.split(/::|\./);
+  if ([name, ...parts].includes('')) throw new BadRequest(`Illegal namespace ${word}`);
+  return { name, module, part: parts.join('.') };
+}
+
+/** With `--api`, the name of the API may be left out, and the first word is then a topic. */
+export function partOf({ name, module, part }: Target, manifest: Manifest): string {
+  const isTopic =
+    module !== undefined &&
+    name !== manifest.name &&
+    manifest.topics.some((topic) => topic.key === name || topic.name === name);
+  return isTopic ? [name, part].filter(Boolean).join('.') : part;
+}

@@ -1,0 +1,47 @@
+/** The commands of `mcbain`. Each is loaded only when it is run. */
+import type { Io } from '../terminal/io.js';
+
+export interface CommandOption {
+  readonly name: string;
+  /** What its value is called. A flag has none. */
+  readonly value?: string;
+  readonly summary: string;
+  readonly choices?: readonly string[];
+}
+
+/** A command line after parsing. */
+export interface Invocation {
+  readonly words: readonly string[];
+  /** The last value of an option. */
+  option(name: string): string | undefined;
+  flag(name: string): boolean;
+}
+
+export interface Command {
+  readonly name: string;
+  /** `<required>` and `[optional]` words. */
+  readonly words: string;
+  readonly summary: string;
+  readonly options: readonly CommandOption[];
+  /** Resolves to the exit code. */
+  load(): Promise<{ run(invocation: Invocation, io: Io): Promise<number> }>;
+}
+
+const API: CommandOption = {
+  name: 'api',
+  value: 'module',
+  summary: 'The file or package that exports the API.',
+};
+
+export const COMMANDS: readonly Command[] = [
+  {
+    name: 'describe',
+    words: '[target]',
+    summary: 'Prints the manual of an API, a topic or a method: MyAPI, MyAPI.Math, MyAPI.Math.add.',
+    options: [
+      API,
+      { name: 'format', value: 'format', summary: 'What to print.', choices: ['text', 'json'] },
+    ],
+    load: () => import('../commands/describe.js'),
+  },
+];

@@ -1,0 +1,73 @@
+import { cac } from 'cac';
+import { BadRequest } from '../../src/errors/errors.js';
+import { didYouMean, nearMiss } from '../../src/errors/near-miss.js';
+import type { Command, CommandOption, Invocation } from './commands.js';
+
+/** cac turns `007` into 7 and `''` into 0. Behind this mark, which no argument can hold, text stays text. */
+const MARK = '\0';
+
+function mark(argv: readonly string[]): string[] {
+  const end = argv.includes('--') ? argv.indexOf('--') : argv.length;
+  return [
+    ...argv
+      .slice(0, end)
+      .map((word) => (/^-./.test(word) ? word.replace('=', `=${MARK}`) : MARK + word)),
+    ...argv.slice(end + 1).map((word) => MARK + word),
+  ];
+}
+
+export function usageOf({ name, value }: CommandOption): string {
+  return value ? `--${name} <${value}>` : `--${name}`;
+}
+
+function checkNames({ name: command, options }: Command, marked: readonly string[]): void {
+  const known = options.map(({ name }) => `--${name}`);
+  for (const [word = ''] of marked.map((argument) => argument.split('=', 1))) {
+    if (!word.startsWith('-') || known.includes(word)) continue;
+    const hint = didYouMean(nearMiss(word, known)) || ` See mcbain ${command} --help.`;
+    throw new BadRequest(`Unknown option ${word}.${hint}`);
+  }
+}
+
+function textsOf({ name, value, choices }: CommandOption, given: unknown): string[] {
+  return [given ?? []].flat().map((item) => {
+    if (!value && item !== true) throw new BadRequest(`--${name} takes no value.`);
+    if (value && typeof item !== 'string') throw new BadRequest(`--${name} needs a value.`);
+    const text = value ? String(item).slice(MARK.length) : '';
+    if (!choices || choices.includes(text)) return text;
+    throw new BadRequest(
+      `--${name} must be one of ${choices.join(', ')}.${didYouMean(nearMiss(text, choices))}`,
+    );
+  });
+}
+
+export function parse(command: Command, argv: readonly string[]): Invocation {
+  const marked = mark(argv);
+  checkNames(command, marked);
+  const parser = cac();
+  for (const option of command.options) parser.option(usageOf(option), option.summary);
+  const parsed = parser.parse(['', '', ...marked], { run: false });
+
+  const words = parsed.args.map((word) => word.slice(MARK.length));
+  const slots = command.words.split(' ').filter(Boolean);
+  if (words.length > slots.length || slots[words.length]?.startsWith('<')) {
+    const problem =
+      words.length > slots.length
+        ? `Unexpected argument ${words[slots.length]}`
+        : `Missing ${slots[words.length]}`;
+    throw new BadRequest(`${problem}. Usage: mcbain ${command.name} ${command.words}`);
+  }
+  const camelCase = (name: string): string =>
+    name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
+  const given = new Map(
+    command.options.map((option) => [
+      option.name,
+      textsOf(option, parsed.options[camelCase(option.name)]),
+    ]),
+  );
+  return {
+    words,
+    option: (name) => given.get(name)?.at(-1),
+    flag: (name) => Boolean(given.get(name)?.length),
+  };
+}
