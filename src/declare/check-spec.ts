@@ -1,7 +1,9 @@
 /** Finds the mistakes in a spec when it is declared, rather than when it is first used. */
+
 import { refuse } from '../errors/declaring.js';
 import { didYouMean, nearMiss } from '../errors/near-miss.js';
-import { childrenOf, isNode, type Node } from '../spec/node.js';
+import { isStandard } from '../spec/foreign.js';
+import { childrenOf, isNode, KEYWORDS, type Node } from '../spec/node.js';
 import { checkRules, TYPE_RULES } from '../spec/read-rules.js';
 import { TYPE_TESTS } from '../spec/rule-table.js';
 import type { Rules, Spec } from '../spec/spec.types.js';
@@ -22,17 +24,21 @@ export function checkSpec(where: string, spec: unknown): asserts spec is Spec {
     refuse(where, `unknown type name ${spec}.${hint}`);
   }
   if (isNode(spec) && spec.kind === 'schema') checkNode(where, spec);
+  else if (isStandard(spec)) return;
+  else if (Array.isArray(spec))
+    for (const [index, item] of spec.entries()) checkSpec(`${where}, position ${index}`, item);
   else if (TYPE_TESTS.hash(spec) && !isNode(spec)) checkRulesDeeply(where, spec as Rules);
   else refuse(where, 'a spec is a schema such as v.string(), a type name or a rules object.');
 }
 
 function checkRulesDeeply(where: string, rules: Rules): void {
   checkRules(where, rules);
-  if (rules.values !== undefined) checkNested(`${where}, values`, rules.values);
+  if (rules.values !== undefined) checkSyncSpec(`${where}, values`, rules.values);
   if (rules.keys !== undefined) {
     if (!TYPE_TESTS.hash(rules.keys)) refuse(where, 'rule keys takes an object of specs.');
     checkKeyNames(where, rules.keys);
-    for (const [key, spec] of Object.entries(rules.keys)) checkNested(`${where}, key ${key}`, spec);
+    for (const [key, spec] of Object.entries(rules.keys))
+      checkSyncSpec(`${where}, key ${key}`, spec);
   }
   if (isAsyncFunction(rules.validate) || isAsyncFunction(rules.default)) {
     refuse(where, 'rules are synchronous. Use a schema with v.checkAsync or v.optionalAsync.');
@@ -40,10 +46,13 @@ function checkRulesDeeply(where: string, rules: Rules): void {
   if (rules.default != null) checkDefault(where, toNode(rules, { unknown: 'keep' }));
 }
 
-function checkNested(where: string, spec: unknown): void {
+export function checkSyncSpec(where: string, spec: unknown): asserts spec is Spec {
   checkSpec(where, spec);
-  if (isNode(spec) && spec.async) {
-    refuse(where, 'rules cannot hold an async schema. Use v.arrayAsync or v.objectAsync.');
+  if ([spec].flat().some((item) => isNode(item) && item.async)) {
+    refuse(
+      where,
+      'an async schema cannot stand here. Use v.arrayAsync or v.objectAsync around it.',
+    );
   }
 }
 
@@ -71,9 +80,13 @@ function checkNode(where: string, node: Node): void {
   checked.add(node);
 }
 
-/** `v.lazy` may name a constant that is not yet defined, and a default function runs only in calls. */
+/**
+ * `v.lazy` may name a constant that is not yet defined, a default function runs only in calls, and
+ * the files that a ready-made spec looks for may not be there yet.
+ */
 function runsOnItsOwn(node: Node): boolean {
-  const mustWait = node.getter || node.async || typeof node.default === 'function';
+  const mustWait =
+    node.getter || node.async || typeof node.default === 'function' || node.metadata?.[KEYWORDS];
   return !mustWait && childrenOf(node).every(runsOnItsOwn);
 }
 

@@ -1,3 +1,4 @@
+import type { AnyMiddleware } from '../dispatch/middleware.types.js';
 import type { Spec } from '../spec/spec.types.js';
 
 /** One suggestion for a word being typed. */
@@ -37,12 +38,45 @@ export interface ParamDefinition {
   readonly options: ParamOptions;
 }
 
+export interface SignatureDefinition {
+  readonly params: readonly ParamDefinition[];
+  readonly set: Readonly<Record<string, string | number | boolean | null>>;
+}
+
+export interface Relation {
+  readonly rule: 'exclusive' | 'together' | 'at_least_one';
+  readonly names: readonly string[];
+}
+
+export interface ErrorOptions<TData = Spec | undefined> {
+  /** An HTTP status, from 400 to 599. */
+  readonly status: number;
+  /** When it happens. This is also the error's message. */
+  readonly description: string;
+  /** The spec of the data that goes with it. */
+  readonly data?: TData;
+}
+
+export interface ErrorDefinition extends ErrorOptions {
+  readonly code: string;
+}
+
 /** What a builder has been told so far. */
 export interface Draft {
   readonly name: string;
   readonly description: string | undefined;
   readonly params: readonly ParamDefinition[];
+  readonly signatures: readonly SignatureDefinition[];
+  readonly relations: readonly Relation[];
+  readonly checks: readonly { check: (params: unknown) => boolean; message: string }[];
   readonly returns: Spec | undefined;
+  readonly errors: readonly ErrorDefinition[];
+  readonly use: readonly AnyMiddleware[];
+  readonly readonly: boolean;
+  readonly dryRun: boolean;
+  readonly deprecated: string | undefined;
+  readonly tags: readonly string[];
+  readonly meta: Readonly<Record<string, unknown>>;
 }
 
 export interface MethodDefinition extends Draft {

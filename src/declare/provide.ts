@@ -1,9 +1,20 @@
+import type { AnyMiddleware } from '../dispatch/middleware.types.js';
 import { checkType, refuse } from '../errors/declaring.js';
+import { TYPE_TESTS } from '../spec/rule-table.js';
 import type { MethodBuilder } from './builder.types.js';
-import { checkSpec } from './check-spec.js';
-import type { AnyMethod, Draft, MethodDefinition, ParamOptions } from './method.types.js';
+import { checkSpec, isAsyncFunction } from './check-spec.js';
+import { declareError } from './declared-error.js';
+import type {
+  AnyMethod,
+  Draft,
+  ErrorOptions,
+  MethodDefinition,
+  ParamOptions,
+  Relation,
+} from './method.types.js';
 import { checkName } from './names.js';
-import { checkParamList, withParam } from './params.js';
+import { withParam } from './params.js';
+import { checkSignatures, declareSignature } from './signature.js';
 
 /** The run-time half of `MethodBuilder`, which has the types and the documentation. */
 class Builder {
@@ -31,25 +42,101 @@ class Builder {
     return this.#with({ params: withParam(draft.name, draft.params, name, spec, options) });
   }
 
+  signature(declare: (builder: unknown) => unknown): Builder {
+    const { name, signatures } = this.#draft;
+    return this.#with({ signatures: [...signatures, declareSignature(name, declare)] });
+  }
+
+  check(check: (params: unknown) => boolean, message: string): Builder {
+    checkType(this.#where, 'a check', check, 'function');
+    checkType(this.#where, 'the message of a check', message, 'string');
+    if (isAsyncFunction(check)) refuse(this.#where, 'a check must be synchronous.');
+    return this.#with({ checks: [...this.#draft.checks, { check, message }] });
+  }
+
+  #relate(rule: Relation['rule'], names: string[]): Builder {
+    return this.#with({ relations: [...this.#draft.relations, { rule, names }] });
+  }
+
+  exclusive(...names: string[]): Builder {
+    return this.#relate('exclusive', names);
+  }
+
+  together(...names: string[]): Builder {
+    return this.#relate('together', names);
+  }
+
+  atLeastOne(...names: string[]): Builder {
+    return this.#relate('at_least_one', names);
+  }
+
   returns(returns: unknown): Builder {
     if (this.#draft.returns) refuse(this.#where, 'the result is declared twice.');
     checkSpec(`Result of method ${this.#draft.name}`, returns);
     return this.#with({ returns });
   }
 
+  throws(code: unknown, options: ErrorOptions): Builder {
+    const draft = this.#draft;
+    return this.#with({ errors: [...draft.errors, declareError(draft, code, options)] });
+  }
+
   context(): Builder {
     return this;
+  }
+
+  use(middleware: AnyMiddleware): Builder {
+    checkType(this.#where, 'middleware', middleware, 'function');
+    return this.#with({ use: [...this.#draft.use, middleware] });
+  }
+
+  readonly(): Builder {
+    return this.#with({ readonly: true });
+  }
+
+  dryRun(): Builder {
+    return this.#with({ dryRun: true });
+  }
+
+  deprecated(deprecated: string): Builder {
+    checkType(this.#where, 'the advice of deprecated()', deprecated, 'string');
+    return this.#with({ deprecated });
+  }
+
+  tags(...tags: string[]): Builder {
+    for (const tag of tags) checkType(this.#where, 'a tag', tag, 'string');
+    return this.#with({ tags: [...new Set([...this.#draft.tags, ...tags])] });
+  }
+
+  meta(meta: Draft['meta']): Builder {
+    if (!TYPE_TESTS.hash(meta)) refuse(this.#where, 'meta must be an object.');
+    return this.#with({ meta: { ...this.#draft.meta, ...meta } });
   }
 
   callback(callback: MethodDefinition['callback']): Omit<AnyMethod, '~types'> {
     const draft = this.#draft;
     checkType(this.#where, 'the callback', callback, 'function');
-    checkParamList(draft.name, draft.params);
+    checkSignatures(draft);
     return { name: draft.name, '~method': { ...draft, callback } };
   }
 }
 
-const BLANK: Draft = { name: '', description: undefined, params: [], returns: undefined };
+const BLANK: Draft = {
+  name: '',
+  description: undefined,
+  params: [],
+  signatures: [],
+  relations: [],
+  checks: [],
+  returns: undefined,
+  errors: [],
+  use: [],
+  readonly: false,
+  dryRun: false,
+  deprecated: undefined,
+  tags: [],
+  meta: Object.freeze({}),
+};
 
 /**
  * Starts the declaration of a method.

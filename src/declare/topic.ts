@@ -1,3 +1,4 @@
+import type { AnyMiddleware, Layers } from '../dispatch/middleware.types.js';
 import { checkKeys, checkType, refuse } from '../errors/declaring.js';
 import type { AnyMethod } from './method.types.js';
 import { checkName, firstDuplicate } from './names.js';
@@ -7,6 +8,7 @@ export interface TopicDefinition {
   readonly description?: string | undefined;
   readonly methods: readonly AnyMethod[];
   readonly topics: Topics;
+  readonly use: readonly AnyMiddleware[];
 }
 
 /** A named group of methods and further topics. */
@@ -14,22 +16,25 @@ export interface Topic<
   TName extends string | undefined = string | undefined,
   TMethod = AnyMethod,
   TTopics = unknown,
+  TLayers = readonly unknown[],
 > {
   /** For mcbain's own use. */
   readonly '~topic': TopicDefinition;
   /** Exists only as a type. */
-  readonly '~types': { name: TName; method: TMethod; topics: TTopics };
+  readonly '~types': { name: TName; method: TMethod; topics: TTopics; layers: TLayers };
 }
 
 export type Topics = { readonly [key: string]: Topic };
 
-export interface TopicOptions<TName, TMethods, TTopics> {
+export interface TopicOptions<TName, TMethods, TTopics, TUse> {
   /** The name in calls. By default it is the topic's key in `topics`, lowercased. */
   readonly name?: TName;
   /** The first line is the summary; the rest is Markdown. */
   readonly description?: string | undefined;
   readonly methods: TMethods;
   readonly topics?: TTopics;
+  /** Middleware for every method in and under the topic, outermost first. */
+  readonly use?: TUse;
 }
 
 /** Keeps the type that a topic's surroundings expect from being inferred as its own. */
@@ -66,6 +71,11 @@ export function checkTopics(where: string, topics: Topics): void {
   if (duplicate) refuse(where, `two topics are named ${duplicate}.`);
 }
 
+export function checkUse(where: string, use: readonly unknown[]): void {
+  if (!Array.isArray(use)) refuse(where, 'use must be a list of middleware.');
+  for (const middleware of use) checkType(where, 'middleware', middleware, 'function');
+}
+
 function checkMethods(where: string, methods: readonly AnyMethod[]): void {
   if (!Array.isArray(methods)) refuse(where, 'methods must be a list.');
   const index = methods.findIndex((method) => !hasKey(method, '~method'));
@@ -86,21 +96,24 @@ export function topic<
   const TMethods extends readonly AnyMethod[],
   const TName extends string | undefined = undefined,
   TTopics extends Topics = Record<never, never>,
+  const TUse extends readonly AnyMiddleware[] | undefined = readonly AnyMiddleware[] | undefined,
 >(
-  options: TopicOptions<TName, TMethods, TTopics>,
-): Topic<Settled<TName>, TMethods[number], Settled<TTopics>> {
+  options: TopicOptions<TName, TMethods, TTopics, TUse>,
+): Topic<Settled<TName>, TMethods[number], Settled<TTopics>, Layers<TUse>> {
   const where = typeof options?.name === 'string' ? `Topic ${options.name}` : 'Topic';
-  checkKeys(where, 'option', options, ['name', 'description', 'methods', 'topics']);
-  const { name, description, methods, topics = {} } = options;
+  checkKeys(where, 'option', options, ['name', 'description', 'methods', 'topics', 'use']);
+  const { name, description, methods, topics = {}, use = [] } = options;
   if (name !== undefined) checkName('topic', name);
   if (description !== undefined) checkType(where, 'the description', description, 'string');
   checkMethods(where, methods);
   checkTopics(where, topics);
+  checkUse(where, use);
   const definition: TopicDefinition = {
     name,
     description,
     methods: [...methods],
     topics: { ...topics },
+    use,
   };
   return { '~topic': definition } as never; // `~types` has no value
 }

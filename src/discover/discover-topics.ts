@@ -1,12 +1,9 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
-import { extname, join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { extname, join } from 'node:path';
 import { isTopic, type Topic, topic } from '../declare/topic.js';
 import { refuse } from '../errors/declaring.js';
 import { exported, importModule, MODULE_EXTENSIONS } from '../load/import-module.js';
-
-/** Hidden and private files, declarations, tests and dependencies. */
-const IGNORED = /^[._]|\.(d|test|test-d|spec)\.[cm]?[jt]s$|^(node_modules|__tests__)$/;
+import { folderPath, IGNORED } from '../load/list-modules.js';
 
 interface Source {
   file?: string;
@@ -83,7 +80,7 @@ async function topicsIn(folder: string, above: readonly string[]): Promise<Recor
  * createApi({ name: 'MyAPI', topics: await discoverTopics(new URL('./topics', import.meta.url)) });
  */
 export async function discoverTopics(folder: string | URL): Promise<Record<string, Topic>> {
-  const path = String(folder).startsWith('file:') ? fileURLToPath(folder) : resolve(String(folder));
+  const path = folderPath(folder);
   if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
     refuse('discoverTopics', `${path} is not a folder.`);
   }

@@ -2,6 +2,7 @@ import type { AnyMethod, Method } from '../declare/method.types.js';
 import type { Topic } from '../declare/topic.js';
 import type { BadRequest, BadResult, NotFound } from '../errors/errors.js';
 import type { CallOptions, ParamsArgument } from './call.types.js';
+import type { Behind } from './middleware.types.js';
 import type { ApiDefinition } from './route.types.js';
 
 type Named<TMethod, TPrefix extends string> = TMethod extends { name: infer TName extends string }
@@ -12,14 +13,22 @@ type Named<TMethod, TPrefix extends string> = TMethod extends { name: infer TNam
 export type NamedMethods<
   TTopics,
   TSeparator extends string,
+  TLayers extends readonly unknown[],
   TPrefix extends string = '',
 > = string extends keyof TTopics
   ? [`${TPrefix}${string}`, Method] // discovered at run time
   : {
-      [TKey in keyof TTopics]: TTopics[TKey] extends Topic<infer TName, infer TMethod, infer TInner>
+      [TKey in keyof TTopics]: TTopics[TKey] extends Topic<
+        infer TName,
+        infer TMethod,
+        infer TInner,
+        infer TOwn extends readonly unknown[]
+      >
         ? `${TPrefix}${TName extends string ? TName : Lowercase<`${TKey & (string | number)}`>}${TSeparator}` extends infer TPath extends
             string
-          ? Named<TMethod, TPath> | NamedMethods<TInner, TSeparator, TPath>
+          ?
+              | Named<Behind<TMethod, [...TLayers, ...TOwn]>, TPath>
+              | NamedMethods<TInner, TSeparator, [...TLayers, ...TOwn], TPath>
           : never
         : never;
     }[keyof TTopics];

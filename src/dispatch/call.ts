@@ -1,44 +1,70 @@
 import type { AnyMethod } from '../declare/method.types.js';
-import type { CallOptions } from './call.types.js';
+import type { CallOptions, Context, Logger, LogLevel, Progress } from './call.types.js';
+import { declaredError } from './fail.js';
 import type { Route } from './route.types.js';
-
-/** Runs a sibling. It is passed in because running a method in turn needs this class. */
-export type CallSibling = (
-  call: ActiveCall,
-  target: string | AnyMethod,
-  params: unknown,
-) => unknown;
 
 const NO_CONTEXT = Object.freeze({});
 
+export const LOG_LEVELS: readonly LogLevel[] = ['error', 'warn', 'info', 'debug', 'trace'];
+
 /** The run-time half of `Call`. Most callbacks never look at it, so everything is made on demand. */
 export class ActiveCall {
-  readonly route: Route;
-  readonly options: CallOptions | undefined;
-  readonly #callSibling: CallSibling;
+  readonly #route: Route;
+  readonly #options: CallOptions | undefined;
   #signal: AbortSignal | undefined;
 
-  constructor(route: Route, options: CallOptions | undefined, callSibling: CallSibling) {
-    this.route = route;
-    this.options = options;
-    this.#callSibling = callSibling;
+  constructor(route: Route, options: CallOptions | undefined) {
+    this.#route = route;
+    this.#options = options;
   }
 
   get method(): string {
-    return this.route.name;
+    return this.#route.name;
+  }
+
+  get meta(): Context {
+    return this.#route.method.meta;
   }
 
   get context(): object {
-    return this.options?.context ?? NO_CONTEXT;
+    return this.#options?.context ?? NO_CONTEXT;
   }
 
   get signal(): AbortSignal {
     // One for each call, since listeners would pile up on a shared one.
-    this.#signal ??= this.options?.signal ?? new AbortController().signal;
+    this.#signal ??= this.#options?.signal ?? new AbortController().signal;
     return this.#signal;
   }
 
-  get call(): (target: string | AnyMethod, params?: unknown) => unknown {
-    return (target, params) => this.#callSibling(this, target, params);
+  get dryRun(): boolean {
+    return Boolean(this.#options?.dryRun);
   }
+
+  get log(): Logger {
+    const write = (level: LogLevel) => (message: string) => this.#options?.log?.[level]?.(message);
+    return Object.fromEntries(LOG_LEVELS.map((level) => [level, write(level)])) as Logger;
+  }
+
+  get progress(): (progress: Progress) => void {
+    return (progress) => this.#options?.progress?.(progress);
+  }
+
+  get fail(): (code: unknown, data?: unknown) => never {
+    return (code, data) => {
+      throw declaredError(this.#route, code, data);
+    };
+  }
+
+  get call(): (target: string | AnyMethod, params?: unknown) => unknown {
+    const route = this.#route;
+    return (target, params) => route.api.callSibling(route, target, params, this.#options);
+  }
+}
+
+/** A copy of a caller's options. Any of them may be a getter that is costly to read, as a server's signal is. */
+export function withOptions<TChange extends object>(
+  options: CallOptions | undefined,
+  change: TChange,
+): CallOptions & TChange {
+  return Object.setPrototypeOf({ ...change }, options ?? null);
 }

@@ -3,12 +3,30 @@ import type { AnyMethod } from '../declare/method.types.js';
 /** The context of a method that has not said what it needs. */
 export type Context = Readonly<Record<string, unknown>>;
 
+export type LogLevel = 'error' | 'warn' | 'info' | 'debug' | 'trace';
+
+/** `console` is one. */
+export type Logger = { readonly [_ in LogLevel]: (message: string) => void };
+
+/** How far a method has come. */
+export interface Progress {
+  readonly done: number;
+  readonly total?: number | undefined;
+  readonly message?: string | undefined;
+}
+
 /** What a caller may pass after the parameters. */
 export interface CallOptions<TContext = object> {
   /** Reaches the callback as `call.context`. */
   readonly context?: TContext | undefined;
   /** Reaches the callback as `call.signal`. If it is already aborted, the method does not run. */
   readonly signal?: AbortSignal | undefined;
+  /** Asks the method to change nothing. One that cannot promise that refuses the call. */
+  readonly dryRun?: boolean | undefined;
+  /** Receives what the method writes to `call.log`. */
+  readonly log?: Partial<Logger> | undefined;
+  /** Receives what the method passes to `call.progress`. */
+  readonly progress?: ((progress: Progress) => void) | undefined;
 }
 
 /** An empty object type would accept any key. */
@@ -24,14 +42,32 @@ export type ParamsArgument<TParams> = unknown extends TParams
     ? [params?: Exact<TParams>]
     : [params: TParams];
 
-/** A callback's second argument: the call in progress. Its functions may be destructured. */
-export interface Call<TContext = unknown> {
+type DataArgument<TData> = undefined extends TData ? [data?: TData] : [data: TData];
+
+/**
+ * A callback's second argument: the call in progress. Its functions may be destructured.
+ * `TErrors` maps each declared code to its data.
+ */
+export interface Call<TContext = unknown, TErrors = unknown> {
   /** The full name, such as `math.add`. */
   readonly method: string;
   readonly context: unknown extends TContext ? Context : TContext;
   /** Aborts when the caller gives up. */
   readonly signal: AbortSignal;
-  /** Calls another method of the API with the same context and signal. */
+  /** Whether the method must change nothing. */
+  readonly dryRun: boolean;
+  /** What the method declared with `.meta()`. */
+  readonly meta: Context;
+  /** Does nothing unless the caller supplies a logger. */
+  readonly log: Logger;
+  /** Does nothing unless the caller listens. */
+  readonly progress: (progress: Progress) => void;
+  /** Throws an error declared with `.throws()`. Write `return call.fail(…)` to end a branch. */
+  readonly fail: <TCode extends keyof TErrors>(
+    code: TCode,
+    ...data: DataArgument<TErrors[TCode]>
+  ) => never;
+  /** Calls another method of the API with the same context and options. */
   readonly call: {
     <TMethod extends AnyMethod>(
       method: TMethod,

@@ -1,17 +1,20 @@
-import { checkTopics, type Topics } from '../declare/topic.js';
+import { checkTopics, checkUse, type Topics } from '../declare/topic.js';
 import { checkKeys, checkType, refuse } from '../errors/declaring.js';
 import type { UnknownParams } from '../spec/to-node.js';
 import type { AnyApi, Api, Lenient, NamedMethods } from './api.types.js';
 import type { CallOptions } from './call.types.js';
 import { findRoute, runRoute } from './dispatch.js';
+import type { AnyMiddleware, Layers } from './middleware.types.js';
 import { mount } from './mount.js';
 import type { ApiDefinition } from './route.types.js';
 import { safely } from './safely.js';
+import { callSibling } from './siblings.js';
 
 export interface ApiOptions<
   TTopics = Topics,
   TSeparator extends string = string,
   TUnknown extends UnknownParams = UnknownParams,
+  TUse = readonly AnyMiddleware[] | undefined,
 > {
   /** The name that `mcbain describe` shows. */
   readonly name: string;
@@ -22,10 +25,23 @@ export interface ApiOptions<
   readonly separator?: TSeparator;
   /** What happens to a parameter that a method does not declare. The default is `reject`. */
   readonly unknownParams?: TUnknown;
+  /** `false` turns result checks off. Parameters are always checked. */
+  readonly checkReturns?: boolean;
+  /** Middleware for every method, outermost first. */
+  readonly use?: TUse;
   readonly topics: TTopics;
 }
 
-const OPTIONS = ['name', 'version', 'description', 'separator', 'unknownParams', 'topics'];
+const OPTIONS = [
+  'name',
+  'version',
+  'description',
+  'separator',
+  'unknownParams',
+  'checkReturns',
+  'use',
+  'topics',
+];
 
 function define(options: ApiOptions): ApiDefinition {
   checkKeys('createApi', 'option', options, OPTIONS);
@@ -41,6 +57,9 @@ function define(options: ApiOptions): ApiDefinition {
   }
   if (options.topics instanceof Promise) refuse(where, 'topics is a promise. Await it first.');
   checkTopics(where, options.topics);
+  const { checkReturns = true, use = [] } = options;
+  checkType(where, 'checkReturns', checkReturns, 'boolean');
+  checkUse(where, use);
 
   const api: ApiDefinition = {
     name,
@@ -48,6 +67,9 @@ function define(options: ApiOptions): ApiDefinition {
     description,
     separator,
     unknownParams,
+    checkReturns,
+    use,
+    callSibling,
     topics: [],
     routes: new Map(),
   };
@@ -69,10 +91,11 @@ export function createApi<
   TTopics extends Topics,
   const TSeparator extends string = '.',
   const TUnknown extends UnknownParams = 'reject',
+  const TUse extends readonly AnyMiddleware[] | undefined = readonly AnyMiddleware[] | undefined,
 >(
-  options: ApiOptions<TTopics, TSeparator, TUnknown>,
+  options: ApiOptions<TTopics, TSeparator, TUnknown, TUse>,
 ): Api<{
-  [TNamed in NamedMethods<TTopics, TSeparator> as TNamed extends [
+  [TNamed in NamedMethods<TTopics, TSeparator, Layers<TUse>> as TNamed extends [
     infer TName extends string,
     unknown,
   ]

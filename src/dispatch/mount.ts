@@ -14,10 +14,20 @@ function join(api: ApiDefinition, parent: MountedTopic | undefined, name: string
 /** Gives each topic and method its full name, and enters the methods in the API's routes. */
 export function mount(api: ApiDefinition, topics: Topics, parent?: MountedTopic): MountedTopic[] {
   return Object.entries(topics).map(([key, topic]) => {
-    const { description, methods, topics: inner } = topic['~topic'];
+    const { description, methods, topics: inner, use: own } = topic['~topic'];
     const name = nameOfTopic(key, topic);
     const fullName = join(api, parent, name);
-    const mounted: MountedTopic = { key, name, fullName, description, routes: [], topics: [] };
+    const use = [...(parent ?? api).use, ...own];
+    const mounted: MountedTopic = {
+      key,
+      name,
+      fullName,
+      description,
+      parent,
+      use,
+      routes: [],
+      topics: [],
+    };
     for (const { '~method': method } of methods) {
       const name = join(api, mounted, method.name);
       const route: Route = { name, method, topic: mounted, api, run: undefined };

@@ -1,6 +1,7 @@
-import type { MethodDefinition } from '../declare/method.types.js';
+import type { AnyMethod, MethodDefinition } from '../declare/method.types.js';
 import type { UnknownParams } from '../spec/to-node.js';
 import type { CallOptions } from './call.types.js';
+import type { AnyMiddleware } from './middleware.types.js';
 
 export type Runner = (params: unknown, options: CallOptions | undefined) => unknown;
 
@@ -13,6 +14,8 @@ export interface Route {
   readonly api: ApiDefinition;
   /** Made on the first call, so that an idle method costs little. */
   run: Runner | undefined;
+  /** For sibling calls, by the number of middleware that the caller has already passed. */
+  innerRunners?: Runner[];
 }
 
 /** A topic at its place in an API. */
@@ -22,6 +25,9 @@ export interface MountedTopic {
   /** The names of the topics around it and its own, joined by the separator. */
   readonly fullName: string;
   readonly description: string | undefined;
+  readonly parent: MountedTopic | undefined;
+  /** The middleware of the API, of the topics around this one, and its own. */
+  readonly use: readonly AnyMiddleware[];
   readonly routes: Route[];
   readonly topics: MountedTopic[];
 }
@@ -34,4 +40,13 @@ export interface ApiDefinition {
   readonly unknownParams: UnknownParams;
   readonly topics: MountedTopic[];
   readonly routes: Map<unknown, Route>;
+  readonly checkReturns: boolean;
+  readonly use: readonly AnyMiddleware[];
+  /** Reached through here, because a running method needs it and it in turn runs methods. */
+  readonly callSibling: (
+    caller: Route,
+    target: string | AnyMethod,
+    params: unknown,
+    options: CallOptions | undefined,
+  ) => unknown;
 }

@@ -1,32 +1,44 @@
 /** The path of one call: validate the parameters, run the callback, check the result. */
-import { BadRequest, BadResult } from '../errors/errors.js';
-import { type Dataset, isThenable } from '../spec/node.js';
-import { summarize, toFindings } from '../validate/findings.js';
-import { interpret } from '../validate/validator.js';
-import { ActiveCall, type CallSibling } from './call.js';
+import { BadRequest } from '../errors/errors.js';
+import { type Dataset, isThenable, type Node } from '../spec/node.js';
+import { acceptedParams, acceptedResult } from '../validate/accepted.js';
+import { withRelations } from '../validate/relations.js';
+import { type Part, signatureValidator } from '../validate/signatures.js';
+import { interpret, type Validator } from '../validate/validator.js';
+import { ActiveCall } from './call.js';
 import type { CallOptions } from './call.types.js';
+import { withMiddleware } from './middleware.js';
 import type { Route, Runner } from './route.types.js';
-import { isAsync, paramsNode, resultNode } from './schemas.js';
+import { isAsyncItself, isStream, paramsNodes, reshapes, resultNode } from './schemas.js';
+import { checkedStream } from './stream.js';
 
-export function acceptedParams(dataset: Dataset): unknown {
-  if (!dataset.issues) return dataset.value;
-  throw new BadRequest('Parameters failed validation', toFindings(dataset.issues));
+type Check = (result: unknown) => unknown;
+
+const unchecked: Check = (result) => result;
+
+function paramsValidator({ api, method }: Route, nodes: readonly Node[]): Validator {
+  const [common, ...own] = nodes.map(
+    (node): Part => ({
+      names: Object.keys(node.entries ?? {}),
+      validate: interpret(node),
+    }),
+  ) as [Part, ...Part[]];
+  const signatures = own.map((part, index) => ({
+    ...part,
+    set: method.signatures[index]?.set ?? {},
+  }));
+  const validate =
+    own.length > 0 ? signatureValidator(common, signatures, api.unknownParams) : common.validate;
+  return withRelations(validate, method);
 }
 
-export function acceptedResult(dataset: Dataset, name: string): unknown {
-  if (!dataset.issues) return dataset.value;
-  const findings = toFindings(dataset.issues);
-  const problem = summarize(findings.issues, 'it');
-  throw new BadResult(`The result of ${name} failed validation: ${problem}`, findings);
-}
-
-function resultCheck(route: Route): (result: unknown) => unknown {
-  const node = resultNode(route);
-  if (!node) return (result) => result;
+function resultCheck(route: Route, node: Node | undefined): Check {
+  if (!node || !(route.api.checkReturns || reshapes(node))) return unchecked;
   const validate = interpret(node);
+  const subject = `${isStream(route.method) ? 'An item' : 'The result'} of ${route.name}`;
   return node.async
-    ? async (result) => acceptedResult(await validate(result), route.name)
-    : (result) => acceptedResult(validate(result), route.name);
+    ? async (result) => acceptedResult(await validate(result), subject)
+    : (result) => acceptedResult(validate(result), subject);
 }
 
 /** Makes every outcome of `run` a promise, without the extra turns that `async` would take. */
@@ -40,20 +52,38 @@ function promising(run: Runner): Runner {
   };
 }
 
-export function createRunner(route: Route, callSibling: CallSibling): Runner {
-  const { callback } = route.method;
-  const node = paramsNode(route);
-  const validate = interpret(node);
-  const checkResult = resultCheck(route);
+function ownRunner(route: Route, checkResult: Check): Runner {
+  const { method } = route;
+  const { callback } = method;
+  const nodes = paramsNodes(route);
+  const validate = paramsValidator(route, nodes);
+  const allowsDryRun = method.readonly || method.dryRun;
+  const streams = isStream(method);
 
   function proceed(dataset: Dataset, options: CallOptions | undefined): unknown {
-    const result = callback(acceptedParams(dataset), new ActiveCall(route, options, callSibling));
+    if (options?.dryRun && !allowsDryRun) {
+      throw new BadRequest(`Method ${route.name} does not support a dry run`);
+    }
+    const result = callback(acceptedParams(dataset), new ActiveCall(route, options));
+    if (streams) return checkedStream(result as AsyncGenerator, checkResult, options?.signal);
     return isThenable(result) ? Promise.resolve(result).then(checkResult) : checkResult(result);
   }
 
-  if (node.async) {
+  if (nodes.some((node) => node.async)) {
     return async (params = {}, options) => proceed(await validate(params), options);
   }
   const run: Runner = (params = {}, options) => proceed(validate(params), options);
-  return isAsync(route) ? promising(run) : run;
+  return isAsyncItself(method) ? promising(run) : run;
+}
+
+/** Runs a method behind its middleware, less the `passed` outermost layers. */
+export function createRunner(route: Route, passed: number): Runner {
+  const node = resultNode(route);
+  const checkResult = resultCheck(route, node);
+  const run = ownRunner(route, checkResult);
+  const layers = [...route.topic.use.slice(passed), ...route.method.use];
+  if (layers.length === 0) return run;
+  // What middleware returns is an output, which a spec that reshapes its input would not recognise.
+  const fitsOutput = node && !reshapes(node) && !isStream(route.method);
+  return withMiddleware(route, layers, run, fitsOutput ? checkResult : unchecked);
 }

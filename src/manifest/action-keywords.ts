@@ -1,7 +1,7 @@
 /** What one action of a pipe adds to a JSON Schema. */
 import { toJsonSchema } from '@valibot/to-json-schema';
 import { toJson } from '../codec/encode.js';
-import type { Node } from '../spec/node.js';
+import { KEYWORDS, type Node } from '../spec/node.js';
 import { ruleMessage, unitOf } from '../validate/rule-messages.js';
 import { ruleLabel, ruleOfType } from '../validate/rule-names.js';
 import { compact } from './compact.js';
@@ -88,7 +88,8 @@ export function withRule(schema: JsonSchema, rule: ExtraRule): JsonSchema {
 /** A check in words, for when it has no keywords. */
 export function extraRule({ type, requirement, message }: Node, schemaType: unknown): ExtraRule {
   const rule = ruleOfType(type);
-  const isCustom = rule === 'validate' && typeof message === 'string';
+  const isCustom =
+    typeof message === 'string' && ['function', 'undefined'].includes(typeof requirement);
   const text = isCustom ? message : ruleMessage(rule, requirement, unitOf(schemaType));
   return { rule: ruleLabel(rule, requirement), text };
 }
@@ -107,6 +108,7 @@ export function withMetadata(schema: JsonSchema, action: Node): JsonSchema {
   const options = { ...schema['x-options'], ...optionsManifest(action.metadata ?? {}) };
   return {
     ...schema,
+    ...structuredClone(Object(said[KEYWORDS])),
     ...compact({
       title: text('title'),
       description: text('description'),

@@ -3,12 +3,15 @@
  * each action. The structure is walked here, because the converter calls default functions, which
  * would make a manifest differ from run to run, and knows nothing of rules.
  */
+
 import { toJson } from '../codec/encode.js';
+import type { Standard } from '../spec/foreign.js';
 import { flatPipe, isNode, isOptional, type Node } from '../spec/node.js';
 import { presenceRule } from '../spec/rule-nodes.js';
 import type { Side } from '../spec/spec.types.js';
 import { extraRule, withCheck, withMetadata, withRule } from './action-keywords.js';
 import { compact, unlessEmpty } from './compact.js';
+import { acceptsUndefined, foreignSchema } from './foreign-schema.js';
 import { leafSchema, schemaOfType } from './leaf-schemas.js';
 import type { JsonSchema } from './manifest.types.js';
 import { withoutSecretDefault } from './options.js';
@@ -28,6 +31,7 @@ const INERT = new Set(['brand', 'flavor', 'readonly']);
 const KEEPS_TYPE = /^(trim|normalize|to_\w+_case|to_m.._value|sort_items|filter_items)/;
 
 export function isRequired(node: Node, side: Side): boolean {
+  if (node.standard) return !acceptsUndefined(node.standard as Standard);
   if (side === 'input') return !isOptional(node) && node.fallback === undefined;
   return !isOptional(node) || node.default !== undefined;
 }
@@ -52,7 +56,7 @@ function tupleSchema(node: Node, walk: Walk): JsonSchema {
   return compact({
     type: 'array',
     prefixItems: unlessEmpty(items.map((item) => convert(item, walk))),
-    minItems: items.findLastIndex((item) => !isOptional(item)) + 1,
+    minItems: items.findLastIndex((item) => isRequired(item, walk.side)) + 1,
     items: isClosed ? false : node.rest && convert(node.rest, walk),
   });
 }
@@ -133,14 +137,16 @@ function pipeSchema(node: Node, walk: Walk): JsonSchema {
   let isBeyond = false;
   for (const item of items) {
     if (item.kind === 'metadata' || INERT.has(item.type)) continue;
-    if (isBeyond) {
+    if (isBeyond && item.kind === 'schema') {
+      schema = { ...schema, 'x-then': [...(schema['x-then'] ?? []), convert(item, walk)] };
+    } else if (isBeyond) {
       schema = withRule(schema, { rule: extraRule(item, undefined).rule, text: '' });
     } else if (item.kind === 'validation') {
       schema = withCheck(schema, item);
     } else if (item.kind === 'schema') {
       const next = convert(item, walk);
-      const isOpen = Object.keys(schema).length === 0;
-      schema = walk.side === 'output' || isOpen ? next : { allOf: [schema, next] };
+      const isImplied = Object.entries(schema).every(([key, value]) => Object(next)[key] === value);
+      schema = walk.side === 'output' || isImplied ? next : { allOf: [schema, next] };
     } else {
       schema = withTransformation(schema, item, walk.side);
       isBeyond = walk.side === 'input' && !KEEPS_TYPE.test(item.type);
@@ -151,11 +157,12 @@ function pipeSchema(node: Node, walk: Walk): JsonSchema {
 
 function structure(node: Node, walk: Walk): JsonSchema {
   if (node.pipe) return pipeSchema(node, walk);
+  if (node.standard) return foreignSchema(node.standard as Standard, walk.side, walk.definitions);
   if (node.wrapped) return wrapperSchema(node, node.wrapped, walk);
   if (node.entries) return objectSchema(node, walk);
   if (node.items) return tupleSchema(node, walk);
   if (node.item) return { type: 'array', items: convert(node.item, walk) };
-  if (node.getter) return lazySchema(node.getter, walk);
+  if (node.getter && !node.options) return lazySchema(node.getter, walk);
   if (isNode(node.key)) return keyedSchema(node, node.key, walk);
   if (node.value) return { type: 'array', items: convert(node.value, walk), 'x-type': 'set' };
   if (!node.options?.length || !node.options.every(isNode)) return leafSchema(node);
@@ -172,5 +179,5 @@ function convert(node: Node, walk: Walk): JsonSchema {
 export function jsonSchemaOf(node: Node, side: Side): JsonSchema {
   const walk: Walk = { side, definitions: {}, names: new Map() };
   const schema = convert(node, walk);
-  return walk.names.size > 0 ? { ...schema, $defs: walk.definitions } : schema;
+  return Object.keys(walk.definitions).length > 0 ? { ...schema, $defs: walk.definitions } : schema;
 }

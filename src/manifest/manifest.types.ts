@@ -63,6 +63,13 @@ export interface JsonSchema {
   /** The default comes from a function, or is kept back because it is secret. */
   'x-default'?: 'computed' | 'secret';
   'x-options'?: OptionsManifest;
+  /** What the value must fit after a transformation. */
+  'x-then'?: JsonSchema[];
+  'x-table'?: { columns: string[]; primaryKey?: string[] };
+  /** The value names something on the machine that runs the method. */
+  'x-filesystem'?: 'path' | 'folder' | 'modules';
+  /** The value is run as code. */
+  'x-unsafe-code'?: true;
 }
 
 export interface ParamManifest extends OptionsManifest {
@@ -72,6 +79,23 @@ export interface ParamManifest extends OptionsManifest {
   schema: JsonSchema;
 }
 
+export interface SignatureManifest {
+  params: ParamManifest[];
+  set: Record<string, Json>;
+}
+
+export interface RelationManifest {
+  rule: 'exclusive' | 'together' | 'at_least_one';
+  names: string[];
+}
+
+export interface ErrorManifest {
+  code: string;
+  status: number;
+  description: string;
+  data?: JsonSchema;
+}
+
 export interface MethodManifest {
   name: string;
   /** The name in a call, such as `math.add`. */
@@ -79,8 +103,22 @@ export interface MethodManifest {
   description?: string;
   /** A call in code returns a promise. */
   async: boolean;
+  /** The parameters that every signature has. */
   params: ParamManifest[];
+  signatures?: SignatureManifest[];
+  relations?: RelationManifest[];
+  /** The message of each check across parameters. */
+  checks?: string[];
+  /** The result, or each item of a stream. */
   returns?: JsonSchema;
+  stream?: true;
+  errors?: ErrorManifest[];
+  middleware?: true;
+  readonly?: true;
+  dryRun?: true;
+  deprecated?: string;
+  tags?: string[];
+  meta?: Record<string, Json>;
 }
 
 export interface TopicManifest {

@@ -1,9 +1,17 @@
-import type { ParamDefinition } from '../declare/method.types.js';
+import { toJson } from '../codec/encode.js';
+import type { ErrorDefinition, ParamDefinition } from '../declare/method.types.js';
 import type { Route } from '../dispatch/route.types.js';
-import { isAsync, paramNode, resultNode } from '../dispatch/schemas.js';
-import { compact } from './compact.js';
+import { hasMiddleware, isAsync, isStream, paramNode, resultNode } from '../dispatch/schemas.js';
+import { toNode } from '../spec/to-node.js';
+import { compact, unlessEmpty } from './compact.js';
 import { isRequired, jsonSchemaOf } from './json-schema.js';
-import type { JsonSchema, MethodManifest, ParamManifest } from './manifest.types.js';
+import type {
+  ErrorManifest,
+  Json,
+  JsonSchema,
+  MethodManifest,
+  ParamManifest,
+} from './manifest.types.js';
 import { optionsManifest, withoutSecretDefault } from './options.js';
 
 function paramManifest(route: Route, { name, spec, options }: ParamDefinition): ParamManifest {
@@ -28,14 +36,42 @@ function resultSchema(route: Route): JsonSchema | undefined {
   return compact({ anyOf: [value, { 'x-type': 'undefined' }], description, $defs });
 }
 
+function errorManifest({ code, status, description, data }: ErrorDefinition): ErrorManifest {
+  const schema = data && jsonSchemaOf(toNode(data, { unknown: 'strip' }), 'output');
+  return compact({ code, status, description, data: schema });
+}
+
+/** The keys of `.meta()` that JSON can hold. */
+function metaManifest(meta: object): Record<string, Json> | undefined {
+  const entries = Object.entries(meta).map(([key, value]) => [key, toJson(value)]);
+  return entries.length > 0 ? compact(Object.fromEntries(entries)) : undefined;
+}
+
 export function methodManifest(route: Route): MethodManifest {
   const { method } = route;
+  const describe = (params: readonly ParamDefinition[]): ParamManifest[] =>
+    params.map((param) => paramManifest(route, param));
   return compact({
     name: method.name,
     fullName: route.name,
     description: method.description,
     async: isAsync(route),
-    params: method.params.map((param) => paramManifest(route, param)),
+    params: describe(method.params),
+    signatures: unlessEmpty(
+      method.signatures.map(({ params, set }) => ({ params: describe(params), set: { ...set } })),
+    ),
+    relations: unlessEmpty(
+      method.relations.map(({ rule, names }) => ({ rule, names: [...names] })),
+    ),
+    checks: unlessEmpty(method.checks.map(({ message }) => message)),
     returns: resultSchema(route),
+    stream: isStream(method) || undefined,
+    errors: unlessEmpty(method.errors.map(errorManifest)),
+    middleware: hasMiddleware(route) || undefined,
+    readonly: method.readonly || undefined,
+    dryRun: method.dryRun || undefined,
+    deprecated: method.deprecated,
+    tags: unlessEmpty(method.tags),
+    meta: metaManifest(method.meta),
   });
 }

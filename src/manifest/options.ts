@@ -1,6 +1,7 @@
 import type { ParamOptions } from '../declare/method.types.js';
 import { compact, unlessEmpty } from './compact.js';
 import type { JsonSchema, OptionsManifest } from './manifest.types.js';
+import { anywhere } from './schema-reading.js';
 
 export function optionsManifest(options: ParamOptions): OptionsManifest {
   return compact({
@@ -13,9 +14,8 @@ export function optionsManifest(options: ParamOptions): OptionsManifest {
   });
 }
 
-function holdsSecret(part: unknown): boolean {
-  if (typeof part !== 'object' || part === null) return false;
-  return Object(part)['x-options']?.secret === true || Object.values(part).some(holdsSecret);
+export function holdsSecret(schema: JsonSchema): boolean {
+  return anywhere(schema, (part) => part['x-options']?.secret);
 }
 
 /** A manifest is published, so it never shows a default that is, or may hold, a secret. */

@@ -56,3 +56,16 @@ export function choicesOf(schema: JsonSchema): JsonSchema['enum'] {
     (lists?.length && lists.every(Boolean) ? lists.flatMap((list) => list ?? []) : undefined)
   );
 }
+
+/** A copy of a schema with each reference changed. */
+export function rewriteRefs(schema: JsonSchema, rewrite: (ref: string) => string): JsonSchema {
+  return JSON.parse(JSON.stringify(schema), (key, value) =>
+    key === '$ref' && typeof value === 'string' ? rewrite(value) : value,
+  );
+}
+
+/** Whether a schema, or any schema inside it, passes a test. */
+export function anywhere(part: unknown, test: (schema: JsonSchema) => unknown): boolean {
+  if (typeof part !== 'object' || part === null) return false;
+  return Boolean(test(part)) || Object.values(part).some((inner) => anywhere(inner, test));
+}

@@ -44,6 +44,8 @@ export function keyEntries(given: JsonSchema, root = given, shown: Shown = new S
   const schema = resolve(given, root);
   const inner = (child: JsonSchema | undefined): Entry[] =>
     child ? keyEntries(child, root, shown) : [];
+  // The first shape of a table's rows is the object, whose keys are its columns.
+  if (schema['x-table']) return inner(restOf(schema)?.anyOf?.[0]);
   const keys = Object.entries(schema.properties ?? {}).map(([name, key]) => {
     const required = schema.required?.includes(name) ?? false;
     return valueEntry(

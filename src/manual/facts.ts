@@ -22,6 +22,7 @@ export function showValue(value: Json): string {
 export function typeName(given: JsonSchema, root: JsonSchema, depth = 0): string {
   const schema = resolve(given, root);
   const inner = (child: JsonSchema): string => typeName(child, root, depth + 1);
+  if (schema['x-table']) return 'table';
   const parts = optionsOf(schema) ?? schema.allOf;
   if (parts && depth > 3) return 'value';
   if (parts) return [...new Set(parts.map(inner))].join(schema.allOf === parts ? ' and ' : ' or ');
@@ -98,7 +99,8 @@ export function constraints(given: JsonSchema, root: JsonSchema, depth = 0): str
       present.length === 1 ? inner(option) : aside(`if ${typeName(option, root)}`, option),
     ),
     ...aside('each key', schema.propertyNames),
-    ...aside('each', restOf(schema)),
+    ...(schema['x-unsafe-code'] ? ['is run as code'] : []),
+    ...(schema['x-table'] ? [] : aside('each', restOf(schema))),
     ...(schema.prefixItems ?? []).flatMap((item, index) => aside(`element ${index}`, item)),
   ];
 }

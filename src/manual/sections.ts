@@ -1,7 +1,13 @@
 /** What the manual says of a method, in no particular format. */
-import type { JsonSchema, MethodManifest } from '../manifest/manifest.types.js';
+
+import type {
+  ErrorManifest,
+  MethodManifest,
+  SignatureManifest,
+} from '../manifest/manifest.types.js';
+import { ruleMessage } from '../validate/rule-messages.js';
 import { type Entry, keyEntries, paramEntry } from './entries.js';
-import { factsOf } from './facts.js';
+import { factsOf, showValue } from './facts.js';
 
 export interface Section {
   readonly title: string;
@@ -27,21 +33,77 @@ export function dedent(description: string): string {
   return [first, ...rest.map((line) => line.slice(margin).trimEnd())].join('\n');
 }
 
-function resultSection(schema: JsonSchema): Section {
-  const text = factsOf(schema).join(', ');
-  return { title: 'Return type', text, markdown: schema.description, entries: keyEntries(schema) };
+function resultSection({ returns = {}, stream }: MethodManifest): Section {
+  const text = `${stream ? 'stream of ' : ''}${factsOf(returns).join(', ')}`;
+  return {
+    title: 'Return type',
+    text,
+    markdown: returns.description,
+    entries: keyEntries(returns),
+  };
+}
+
+function signatureSection({ params, set }: SignatureManifest, index: number): Section {
+  const values = Object.entries(set).map(([name, value]) => `${name} to ${showValue(value)}`);
+  const text = values.length > 0 ? `sets ${values.join(', ')}` : undefined;
+  return { title: `Signature ${index + 1}`, text, entries: params.map(paramEntry) };
+}
+
+/** `nameOf` lets a command line call each parameter by its option. */
+export function relationSections(
+  { relations = [], checks = [] }: MethodManifest,
+  nameOf = (name: string): string => name,
+): Section[] {
+  const texts = [
+    ...relations.map(({ rule, names }) => ruleMessage(rule, names.map(nameOf), '')),
+    ...checks,
+  ];
+  return texts.map((text) => ({ title: 'Rule', text }));
+}
+
+function errorEntry({ code, status, description, data }: ErrorManifest): Entry {
+  const facts = `status ${status}${data ? `, data: ${factsOf(data).join(', ')}` : ''}`;
+  return { term: code, facts, description, entries: data ? keyEntries(data) : [] };
+}
+
+function marks({ readonly, dryRun, middleware }: MethodManifest): string {
+  const said = [
+    readonly && 'read-only',
+    dryRun && 'supports a dry run',
+    middleware && 'runs behind middleware',
+  ];
+  return said.filter(Boolean).join(', ');
+}
+
+function present(sections: readonly (Section | false | '' | undefined)[]): Section[] {
+  return sections.filter((section) => typeof section === 'object');
+}
+
+/** What comes after the parameters. */
+export function outcomeSections(method: MethodManifest): Section[] {
+  const { returns, stream, errors, tags, meta } = method;
+  return present([
+    (returns || stream) && resultSection(method),
+    errors && { title: 'Errors', entries: errors.map(errorEntry) },
+    marks(method) && { title: 'Marks', text: marks(method) },
+    tags && { title: 'Tags', text: tags.join(', ') },
+    meta && {
+      title: 'Meta',
+      entries: Object.entries(meta).map(([term, value]) => ({ term, facts: showValue(value) })),
+    },
+  ]);
 }
 
 export function methodSections(method: MethodManifest): Section[] {
-  const { description, params, returns } = method;
-  const sections: (Section | false | '' | undefined)[] = [
+  const { description, deprecated, params, signatures = [] } = method;
+  return present([
     description && { title: 'Description', markdown: dedent(description) },
-    {
-      title: 'Parameters',
-      text: params.length > 0 ? undefined : 'none',
-      entries: params.map(paramEntry),
-    },
-    returns && resultSection(returns),
-  ];
-  return sections.filter((section) => typeof section === 'object');
+    deprecated !== undefined && { title: 'Deprecated', text: deprecated },
+    params.length > 0
+      ? { title: 'Parameters', entries: params.map(paramEntry) }
+      : signatures.length === 0 && { title: 'Parameters', text: 'none' },
+    ...signatures.map(signatureSection),
+    ...relationSections(method),
+    ...outcomeSections(method),
+  ]);
 }

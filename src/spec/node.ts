@@ -15,6 +15,8 @@ export interface NodeIssue {
   type: string;
   input: unknown;
   message: string;
+  /** The message is a stand-in, which `issues` replaces with plain English. */
+  generic?: boolean;
   expected?: string | null | undefined;
   requirement?: unknown;
   path?: PathItem[] | undefined;
@@ -60,8 +62,13 @@ export interface Node {
   readonly key?: Node | string;
   readonly value?: Node;
   readonly getter?: (input: unknown) => Node;
+  /** Another library's schema, which this node runs. */
+  readonly standard?: unknown;
   readonly '~run': Run;
 }
+
+/** The key in `v.metadata()` under which a ready-made spec adds to its own JSON Schema. */
+export const KEYWORDS = '~keywords';
 
 export function isNode(value: unknown): value is Node {
   return typeof value === 'object' && value !== null && '~run' in value && 'kind' in value;
@@ -129,14 +136,15 @@ export function childrenOf(node: Node): readonly Node[] {
   ].filter(isNode);
 }
 
-/** Records a failure as valibot does. An empty message means that the author gave none. */
+/** Records a failure as valibot does. */
 export function addIssue(
   dataset: Dataset,
   issue: Pick<NodeIssue, 'kind' | 'type'> & Partial<NodeIssue>,
 ): Dataset {
   if (issue.kind === 'schema') dataset.typed = false;
   dataset.issues ??= [];
-  dataset.issues.push({ input: dataset.value, message: '', ...issue });
+  const message = issue.message || `Failed the rule ${issue.type}`;
+  dataset.issues.push({ input: dataset.value, ...issue, message, generic: !issue.message });
   return dataset;
 }
 
@@ -145,7 +153,7 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
 }
 
 /** Applies `next` to a dataset, or to the promise of one that an async node returned. */
-export function after(dataset: Dataset, next: (dataset: Dataset) => Dataset): Dataset {
+export function after<TNext>(dataset: Dataset, next: (dataset: Dataset) => TNext): TNext {
   // The promise poses as a dataset, as it does throughout valibot's own `~run` protocol.
   return dataset instanceof Promise ? (dataset.then(next) as never) : next(dataset);
 }

@@ -74,8 +74,8 @@ export interface Schema<TInput = unknown, TOutput = TInput> {
   };
 }
 
-/** What a value must look like: a schema, a type name, or a rules object. */
-export type Spec = Schema | TypeName | Rules;
+/** What a value must look like: a schema, a type name, a rules object, or a list of specs for a tuple. */
+export type Spec = Schema | TypeName | Rules | readonly Spec[];
 
 /** `input` is what goes into validation, `output` what comes out. */
 export type Side = 'input' | 'output';
@@ -116,7 +116,7 @@ type NamedType<
 > = `${TName} ${TSide}` extends 'array input' ? readonly unknown[] : TypeByName[TName];
 
 /** Whether a key with this spec may be left out. */
-export type IsOptional<TSpec, TSide extends Side> = TSpec extends string
+export type IsOptional<TSpec, TSide extends Side> = TSpec extends string | readonly unknown[]
   ? false
   : TSpec extends Schema
     ? TSpec extends { kind: 'schema'; type: infer TType }
@@ -143,13 +143,17 @@ export type Infer<TSpec, TSide extends Side> = TSpec extends TypeName
   ? NamedType<TSpec, TSide>
   : TSpec extends Schema
     ? NonNullable<TSpec['~standard']['types']>[TSide]
-    :
-        | (TSpec extends { forbidden: On } ? never : PresentValue<TSpec, TSide>)
-        | (IsOptional<TSpec, TSide> extends false
-            ? never
-            : TSide extends 'input'
-              ? null | undefined
-              : undefined);
+    : TSpec extends readonly unknown[]
+      ? number extends TSpec['length']
+        ? unknown[]
+        : { -readonly [TIndex in keyof TSpec]: Infer<TSpec[TIndex], TSide> }
+      :
+          | (TSpec extends { forbidden: On } ? never : PresentValue<TSpec, TSide>)
+          | (IsOptional<TSpec, TSide> extends false
+              ? never
+              : TSide extends 'input'
+                ? null | undefined
+                : undefined);
 
 /** An object of one key, optional if its spec is. */
 export type Entry<TKey extends PropertyKey, TSpec, TSide extends Side> =

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { foreignNode, isStandard } from './foreign.js';
 import { asNode, isNode, type Node, pipeOf } from './node.js';
 import { typeOfRules } from './read-rules.js';
 import { constraintRule, presenceRule, typeRule } from './rule-nodes.js';
@@ -11,6 +12,8 @@ export type UnknownParams = 'reject' | 'strip' | 'keep';
 export interface Reading {
   /** Applies to the parameters, and to every hash whose `keys` are given as rules. */
   readonly unknown: UnknownParams;
+  /** Whether another library's schema may answer with a promise. */
+  readonly mayAwait?: boolean | undefined;
 }
 
 /** Turns a spec that `checkSpec` has accepted into a valibot schema. */
@@ -19,7 +22,11 @@ export function toNode(spec: Spec, reading: Reading): Node {
   if (typeof spec === 'string') {
     return presenceRule(spec === 'any' ? asNode(v.any()) : typeRule(spec), true);
   }
-  return rulesNode(spec as Rules, reading);
+  if (isStandard(spec)) return foreignNode(spec, reading.mayAwait ?? false);
+  if (!Array.isArray(spec)) return rulesNode(spec as Rules, { unknown: reading.unknown });
+  const items = spec.map((item) => toNode(item, reading));
+  const tuple = items.some((item) => item.async) ? v.strictTupleAsync : v.strictTuple;
+  return Reflect.apply(tuple, undefined, [items]);
 }
 
 const OBJECTS = {
@@ -29,9 +36,13 @@ const OBJECTS = {
 } as const;
 
 /** The schema of an object with the given keys. */
-export function objectNode(keys: Iterable<readonly [string, Spec]>, reading: Reading): Node {
+export function objectNode(
+  keys: Iterable<readonly [string, Spec]>,
+  reading: Reading,
+  unknown = reading.unknown,
+): Node {
   const entries = Array.from(keys, ([key, spec]) => [key, toNode(spec, reading)] as const);
-  const object = OBJECTS[reading.unknown][entries.some(([, node]) => node.async) ? 1 : 0];
+  const object = OBJECTS[unknown][entries.some(([, node]) => node.async) ? 1 : 0];
   return Reflect.apply(object, undefined, [Object.fromEntries(entries)]);
 }
 

@@ -1,8 +1,8 @@
 /** Turns valibot's issues into `rejects` and `issues`. */
 import type { Findings } from '../errors/errors.js';
 import type { AnyRejects, Issue } from '../errors/rejects.types.js';
+import { MAX_ISSUES } from '../spec/limits.js';
 import type { NodeIssue } from '../spec/node.js';
-import { MAX_ISSUES } from './limits.js';
 import { ruleMessage, unitOf } from './rule-messages.js';
 import { ruleLabel, ruleOfIssue } from './rule-names.js';
 
@@ -30,7 +30,11 @@ function toIssue(issue: NodeIssue, rule: string): Issue {
     ? `must be ${issue.expected?.replace(/^\((.*)\)$/, '$1').replaceAll(' | ', ' or ')}`
     : ruleMessage(rule, issue.requirement, unit);
   const requirement = rule === 'required' ? undefined : issue.requirement;
-  return { path, rule: ruleLabel(rule, requirement), message: issue.message || message };
+  return {
+    path,
+    rule: ruleLabel(rule, requirement),
+    message: (!issue.generic && issue.message) || message,
+  };
 }
 
 function branchAt(root: Branch, path: Issue['path']): Branch {

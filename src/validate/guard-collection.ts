@@ -1,6 +1,7 @@
 /** valibot records every bad element of a collection, however many there are. */
+
+import { MAX_ISSUES } from '../spec/limits.js';
 import { after, type Dataset, isNode, type Node, type RunConfig } from '../spec/node.js';
-import { MAX_ISSUES } from './limits.js';
 
 /** Elements of an async collection that are checked at the same time. */
 const BATCH_SIZE = 1000;

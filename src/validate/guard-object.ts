@@ -2,8 +2,9 @@
  * valibot's objects accept an array, find `constructor` or `toString` on every input, and name
  * only the first unknown key.
  */
+
+import { MAX_ISSUES } from '../spec/limits.js';
 import { addIssue, after, type Dataset, type Node, type RunConfig } from '../spec/node.js';
-import { MAX_ISSUES } from './limits.js';
 
 /** Whether every object seems to have this key. Such a key counts only when it is the object's own. */
 export function isInheritedByAll(key: string): boolean {

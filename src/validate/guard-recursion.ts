@@ -3,8 +3,8 @@
  * for every option, and an async schema can hide inside a synchronous one.
  */
 import { DefinitionError } from '../errors/errors.js';
+import { MAX_DEPTH } from '../spec/limits.js';
 import { addIssue, after, type Dataset, type Node, type RunConfig } from '../spec/node.js';
-import { MAX_DEPTH } from './limits.js';
 
 interface Descent extends RunConfig {
   depth?: number;

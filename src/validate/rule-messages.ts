@@ -57,6 +57,9 @@ const MESSAGES: ReadonlyMap<string, string> = new Map(
     max_consec: 'must have no rising run (like abcd) of more than % {character}',
     max_reps: 'must have no repeat of more than % {character}',
     max_depth: 'must not be cyclic or nested more than % levels deep',
+    exclusive: 'give at most one of %',
+    together: 'give all or none of %',
+    at_least_one: 'give at least one of %',
     validate: 'must pass a custom check',
   }),
 );

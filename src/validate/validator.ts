@@ -1,3 +1,4 @@
+import { isStackOverflow } from '../spec/foreign.js';
 import { after, type Dataset, type Node } from '../spec/node.js';
 import { guard, RUN_CONFIG } from './guard.js';
 import { hiddenAsync, tooDeep } from './guard-recursion.js';
@@ -17,8 +18,7 @@ export function runGuarded(guarded: Node, value: unknown): Dataset {
     const dataset = guarded['~run']({ value }, RUN_CONFIG);
     return guarded.async ? after(dataset, vouch) : vouch(dataset);
   } catch (error) {
-    const overflow = error instanceof RangeError && /call stack/.test(error.message);
-    if (overflow && /~run/.test(error.stack ?? '')) return tooDeep(value);
+    if (isStackOverflow(error) && /~run/.test(error.stack ?? '')) return tooDeep(value);
     throw error;
   }
 }

@@ -1,0 +1,30 @@
+/**
+ * A callback's generator as its caller sees it: each item is checked, nothing is pulled before it
+ * is asked for, and an abort closes the generator even while no one is pulling.
+ */
+export async function* checkedStream(
+  source: AsyncGenerator<unknown>,
+  check: (item: unknown) => unknown,
+  signal: AbortSignal | undefined,
+): AsyncGenerator<unknown, void, undefined> {
+  let interrupt: ((reason: unknown) => void) | undefined;
+  const close = (): void => {
+    interrupt?.(signal?.reason);
+    // The caller has given up, so a failure while closing has no one to go to.
+    source.return(undefined).catch(() => {});
+  };
+  const pull = (): Promise<IteratorResult<unknown>> =>
+    new Promise((resolve, reject) => {
+      signal?.throwIfAborted();
+      interrupt = reject;
+      source.next().then(resolve, reject);
+    });
+
+  signal?.addEventListener('abort', close, { once: true });
+  try {
+    for (let step = await pull(); !step.done; step = await pull()) yield check(step.value);
+  } finally {
+    signal?.removeEventListener('abort', close);
+    if (!signal?.aborted) await source.return(undefined);
+  }
+}

@@ -1,0 +1,20 @@
+/** Whose fault an error is, which decides what a front end may say about it. */
+import { BadRequest, BadResult, DefinitionError, McBainError, NotFound } from './errors.js';
+
+const FROM_SIBLING = Symbol.for('mcbain.fromSibling');
+
+/** Rethrows an error from a sibling call, noting that the outer caller did nothing wrong. */
+export function blameMethod(error: unknown): never {
+  if (error instanceof NotFound || error instanceof BadRequest) {
+    Reflect.defineProperty(error, FROM_SIBLING, { value: true });
+  }
+  throw error;
+}
+
+/** Whether an error is an answer meant for the caller, rather than a fault in the API. */
+export function isForCaller(error: unknown): error is McBainError {
+  return (
+    error instanceof McBainError &&
+    !(error instanceof BadResult || error instanceof DefinitionError || FROM_SIBLING in error)
+  );
+}

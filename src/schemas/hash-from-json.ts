@@ -1,0 +1,22 @@
+import * as v from 'valibot';
+import { checkSyncSpec } from '../declare/check-spec.js';
+import { asNode, pipeOf } from '../spec/node.js';
+import { typeRule } from '../spec/rule-nodes.js';
+import type { Infer, Spec } from '../spec/spec.types.js';
+import { toNode } from '../spec/to-node.js';
+import { oneShapeOf } from './parts.js';
+
+/** A hash, or JSON text of one. `spec` says what the hash must hold. */
+export function hashFromJson<const TSpec extends Spec = 'hash'>(
+  spec?: TSpec,
+): v.GenericSchema<
+  string | NonNullable<Infer<TSpec, 'input'>>,
+  NonNullable<Infer<TSpec, 'output'>>
+> {
+  if (spec !== undefined) checkSyncSpec('hashFromJson()', spec);
+  const hash = pipeOf([typeRule('hash'), ...(spec ? [toNode(spec, { unknown: 'reject' })] : [])]);
+  const parse = asNode(v.parseJson(undefined, 'must be valid JSON'));
+  const text = pipeOf([asNode(v.string()), parse, hash]);
+  // The nodes are put together at run time, so their type is stated rather than inferred.
+  return oneShapeOf([hash, text], (value) => (typeof value === 'string' ? text : hash)) as never;
+}
