@@ -1,0 +1,22 @@
+import api from './index.js';
+
+async function borrow(token: string, title: string): Promise<string> {
+  const { ok, value, error } = await api.safeCall(
+    'books.borrow',
+    { title },
+    { context: { token } },
+  );
+  if (ok) return `You have ${value}.`;
+  switch (error.code) {
+    case 'OnLoan':
+      return `Ask ${error.data.borrower} for it.`;
+    case 'NoSuchBook':
+      return 'Try another title.';
+    default:
+      return `${error.status}: ${error.message}`;
+  }
+}
+
+console.log(await borrow('token-1', 'Dubliners'));
+console.log(await borrow('token-2', 'Dubliners'));
+console.log(await borrow('forged', 'Middlemarch'));
