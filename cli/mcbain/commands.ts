@@ -44,4 +44,15 @@ export const COMMANDS: readonly Command[] = [
     ],
     load: () => import('../commands/describe.js'),
   },
+  {
+    name: 'compile',
+    words: '[api]',
+    summary: "Writes an API's validators as an ES module, for createApi({ validators }).",
+    options: [
+      API,
+      { name: 'out', value: 'file', summary: 'The module to write.' },
+      { name: 'check', summary: 'Writes nothing, and exits with 1 if the module is stale.' },
+    ],
+    load: () => import('../commands/compile.js'),
+  },
 ];

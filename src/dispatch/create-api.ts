@@ -1,3 +1,4 @@
+import type { Validators } from '../compile/precompiled.js';
 import { checkTopics, checkUse, type Topics } from '../declare/topic.js';
 import { checkKeys, checkType, refuse } from '../errors/declaring.js';
 import type { UnknownParams } from '../spec/to-node.js';
@@ -29,6 +30,8 @@ export interface ApiOptions<
   readonly checkReturns?: boolean;
   /** Middleware for every method, outermost first. */
   readonly use?: TUse;
+  /** The module that `mcbain compile` wrote, for where code cannot be generated at run time. */
+  readonly validators?: Validators;
   readonly topics: TTopics;
 }
 
@@ -40,6 +43,7 @@ const OPTIONS = [
   'unknownParams',
   'checkReturns',
   'use',
+  'validators',
   'topics',
 ];
 
@@ -57,7 +61,10 @@ function define(options: ApiOptions): ApiDefinition {
   }
   if (options.topics instanceof Promise) refuse(where, 'topics is a promise. Await it first.');
   checkTopics(where, options.topics);
-  const { checkReturns = true, use = [] } = options;
+  const { checkReturns = true, use = [], validators } = options;
+  if (validators !== undefined && typeof validators?.version !== 'number') {
+    refuse(where, 'validators must be the default export of a module that mcbain compile wrote.');
+  }
   checkType(where, 'checkReturns', checkReturns, 'boolean');
   checkUse(where, use);
 
@@ -69,6 +76,7 @@ function define(options: ApiOptions): ApiDefinition {
     unknownParams,
     checkReturns,
     use,
+    validators,
     callSibling,
     topics: [],
     routes: new Map(),

@@ -1,3 +1,4 @@
+import type { Validators } from '../compile/precompiled.js';
 import type { AnyMethod, MethodDefinition } from '../declare/method.types.js';
 import type { UnknownParams } from '../spec/to-node.js';
 import type { CallOptions } from './call.types.js';
@@ -41,6 +42,7 @@ export interface ApiDefinition {
   readonly topics: MountedTopic[];
   readonly routes: Map<unknown, Route>;
   readonly checkReturns: boolean;
+  readonly validators: Validators | undefined;
   readonly use: readonly AnyMiddleware[];
   /** Reached through here, because a running method needs it and it in turn runs methods. */
   readonly callSibling: (

@@ -1,10 +1,11 @@
+import { compile } from '../compile/compile.js';
 /** The path of one call: validate the parameters, run the callback, check the result. */
 import { BadRequest } from '../errors/errors.js';
 import { type Dataset, isThenable, type Node } from '../spec/node.js';
 import { acceptedParams, acceptedResult } from '../validate/accepted.js';
 import { withRelations } from '../validate/relations.js';
 import { type Part, signatureValidator } from '../validate/signatures.js';
-import { interpret, type Validator } from '../validate/validator.js';
+import type { Validator } from '../validate/validator.js';
 import { ActiveCall } from './call.js';
 import type { CallOptions } from './call.types.js';
 import { withMiddleware } from './middleware.js';
@@ -20,7 +21,7 @@ function paramsValidator({ api, method }: Route, nodes: readonly Node[]): Valida
   const [common, ...own] = nodes.map(
     (node): Part => ({
       names: Object.keys(node.entries ?? {}),
-      validate: interpret(node),
+      validate: compile(node, api.validators),
     }),
   ) as [Part, ...Part[]];
   const signatures = own.map((part, index) => ({
@@ -34,7 +35,7 @@ function paramsValidator({ api, method }: Route, nodes: readonly Node[]): Valida
 
 function resultCheck(route: Route, node: Node | undefined): Check {
   if (!node || !(route.api.checkReturns || reshapes(node))) return unchecked;
-  const validate = interpret(node);
+  const validate = compile(node, route.api.validators);
   const subject = `${isStream(route.method) ? 'An item' : 'The result'} of ${route.name}`;
   return node.async
     ? async (result) => acceptedResult(await validate(result), subject)

@@ -1,16 +1,25 @@
+import { compile } from '../compile/compile.js';
 import { checkSpec, isAsyncFunction } from '../declare/check-spec.js';
 import { checkType, refuse } from '../errors/declaring.js';
-import { after, isThenable } from '../spec/node.js';
+import { after, isThenable, type Node } from '../spec/node.js';
 import type { Spec } from '../spec/spec.types.js';
 import { toNode } from '../spec/to-node.js';
 import { acceptedParams, acceptedResult } from '../validate/accepted.js';
-import { interpret } from '../validate/validator.js';
+import type { Validator } from '../validate/validator.js';
 import type { Arguments, Expected, Returned, WrapOptions, Wrapped } from './wrap.types.js';
 
 type AnyFunction = (...args: never) => unknown;
 
 function isNdebug(): boolean {
   return !/^(|0|false|no|off)$/i.test(globalThis.process?.env?.NDEBUG ?? '');
+}
+
+function compileOnFirstUse(node: Node): Validator {
+  let validate: Validator | undefined;
+  return (value) => {
+    validate ??= compile(node);
+    return validate(value);
+  };
 }
 
 function checked(
@@ -29,8 +38,8 @@ function checked(
   const mayAwait = isAsyncFunction(fn);
   const argumentsNode = toNode(specs, { unknown: 'reject', mayAwait });
   const resultNode = returns && toNode(returns, { unknown: 'strip', mayAwait });
-  const validate = interpret(argumentsNode);
-  const validateResult = resultNode && interpret(resultNode);
+  const validate = compileOnFirstUse(argumentsNode);
+  const validateResult = resultNode && compileOnFirstUse(resultNode);
   const checkResult = (result: unknown): unknown =>
     validateResult
       ? after(validateResult(result), (dataset) => acceptedResult(dataset, `The result of ${name}`))

@@ -14,10 +14,11 @@ export type Arguments<TSpecs, TSide extends Side> = TSpecs extends readonly [
     : [...Arguments<TFirst, TSide>, Infer<TLast, TSide>]
   : [];
 
+type Present = [] | NonNullable<unknown>;
+
 /** Anything that a function may return. Unlike `unknown`, it has a returned list read as a tuple. */
 // biome-ignore lint/suspicious/noConfusingVoidType: a function may return nothing
-export type Returned =
-  [] | PromiseLike<[] | NonNullable<unknown>> | NonNullable<unknown> | null | undefined | void;
+export type Returned = Present | PromiseLike<Present> | null | undefined | void;
 
 export type Expected<TReturns> = TReturns extends Spec
   ? Infer<TReturns, 'input'> | PromiseLike<Infer<TReturns, 'input'>>
