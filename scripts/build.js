@@ -1,17 +1,11 @@
-// Bundles the entry points, since Node's start-up cost grows with each file, and emits declarations.
+// Each module that Node loads costs a command about a fiftieth of its time, so the build makes few:
+// the core, and one bundle for each entry point and each lazy import, with all else that it needs.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readFileSync, rmSync } from 'node:fs';
+import { basename, relative, resolve } from 'node:path';
 import { build } from 'esbuild';
 
 const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
-
-// Each export's declaration path mirrors the path of its source.
-const entryPoints = Object.values(exports)
-  .filter((paths) => paths.types)
-  .map((paths) => ({
-    in: paths.types.replace('./dist/types/', '').replace('.d.ts', '.ts'),
-    out: paths.default.replace('./dist/', '').replace('.js', ''),
-  }));
 
 // `import … from 'node:fs'` reads every export of the module, and some of those are getters that
 // load much more of Node. Taking only the names that are used saves a tenth of a command's time.
@@ -32,20 +26,60 @@ const leanBuiltins = {
   },
 };
 
-rmSync('dist', { recursive: true, force: true });
-await build({
-  entryPoints: [...entryPoints, { in: 'cli/bin.ts', out: 'bin' }],
-  outdir: 'dist',
-  chunkNames: 'chunks/[name]-[hash]',
+const OPTIONS = {
   bundle: true,
-  splitting: true,
   format: 'esm',
   target: 'node20.19',
   packages: 'external',
   platform: 'node',
-  plugins: [leanBuiltins],
   logLevel: 'warning',
+};
+
+const { metafile } = await build({
+  ...OPTIONS,
+  entryPoints: ['src/index.ts'],
+  metafile: true,
+  write: false,
 });
+const core = Object.keys(metafile.inputs).filter((file) => file !== 'src/index.ts');
+
+/** The name of each bundle, by its source. An export's declaration path mirrors that source. */
+const bundles = new Map([
+  ...Object.values(exports)
+    .filter((paths) => paths.types)
+    .map((paths) => [
+      paths.types.replace('./dist/types/', '').replace('.d.ts', '.ts'),
+      basename(paths.default),
+    ]),
+  ['cli/bin.ts', 'bin.js'],
+]);
+
+/** The client runs in a browser, where it must not bring the core along. */
+const STANDALONE = ['client.js'];
+
+const linking = {
+  name: 'linking',
+  setup(plugin) {
+    plugin.onResolve({ filter: /^\..*\.js$/ }, ({ path, resolveDir, kind }) => {
+      const source = relative('.', resolve(resolveDir, path))
+        .replaceAll('\\', '/')
+        .replace(/js$/, 'ts');
+      if (core.includes(source)) return { path: './core.js', external: true };
+      if (kind !== 'dynamic-import') return undefined;
+      if (!bundles.has(source))
+        bundles.set(source, source.replaceAll('/', '-').replace(/ts$/, 'js'));
+      return { path: `./${bundles.get(source)}`, external: true };
+    });
+  },
+};
+
+rmSync('dist', { recursive: true, force: true });
+const contents = core.map((file) => `export * from './${file}';`).join('\n');
+await build({ ...OPTIONS, stdin: { contents, resolveDir: '.' }, outfile: 'dist/core.js' });
+for (const [source, name] of bundles) {
+  const plugins = STANDALONE.includes(name) ? [] : [leanBuiltins, linking];
+  await build({ ...OPTIONS, entryPoints: [source], outfile: `dist/${name}`, plugins });
+}
 chmodSync('dist/bin.js', 0o755);
 execFileSync(process.execPath, ['node_modules/typescript-7/bin/tsc', '-p', 'tsconfig.build.json'], {
   stdio: 'inherit',

@@ -1,8 +1,9 @@
 /** All that a command knows of the world. Tests, and programs that embed one, pass their own. */
-import type { Readable, Writable } from 'node:stream';
+import type { Readable } from 'node:stream';
+import { type Output, standardOutput } from './standard-output.js';
 
+export type { Output };
 export type Input = Readable & { isTTY?: boolean };
-export type Output = Writable & { isTTY?: boolean; columns?: number; rows?: number };
 export type Environment = Readonly<Record<string, string | undefined>>;
 
 export interface Io {
@@ -21,9 +22,7 @@ export function processIo(given: Partial<Io> = {}): Io {
     get stdin(): Input {
       return given.stdin ?? process.stdin;
     },
-    get stdout(): Output {
-      return given.stdout ?? process.stdout;
-    },
+    stdout: given.stdout ?? standardOutput(),
     get stderr(): Output {
       return given.stderr ?? process.stderr;
     },
@@ -36,11 +35,13 @@ export function isClosedPipe(error: unknown): boolean {
 }
 
 const ignore = (): void => {};
+const watched = new WeakSet<Output>();
 
 /** Resolves once the system has taken the text, so that exiting cannot cut it short. */
-export function write(stream: Output, text: string | Uint8Array): Promise<void> {
+export function write(stream: Output, text: string): Promise<void> {
   // A failed write is also an event, which would end the process if no one listened.
-  if (!stream.listeners('error').includes(ignore)) stream.on('error', ignore);
+  if (!watched.has(stream)) stream.on('error', ignore);
+  watched.add(stream);
   return new Promise((resolve, reject) => {
     stream.write(text, (error) => (error ? reject(stream.errored ?? error) : resolve()));
   });

@@ -1,10 +1,13 @@
-import type { Node } from '../spec/node.js';
+import type { Dataset, Node } from '../spec/node.js';
 import { interpret, runGuarded, type Validator } from '../validate/validator.js';
 import { programOf } from './emit.js';
-import { type Explain, explainer } from './explain.js';
+import { explainer, type Quick } from './explain.js';
 import { fingerprint, VALIDATORS_VERSION, type Validators } from './precompiled.js';
 
-type Factory = (refs: readonly unknown[], explain: Explain) => Validator;
+type Factory = <TFailed>(
+  refs: readonly unknown[],
+  explain: (value: unknown) => TFailed,
+) => (value: unknown) => Dataset | TFailed;
 
 /** Schemas of one shape share their code. A program that makes ever new shapes starts afresh. */
 const factories = new Map<string, Factory>();
@@ -32,13 +35,18 @@ function precompiled(source: string, validators: Validators | undefined): Factor
   return validators.factories[fingerprint(source)] as Factory | undefined;
 }
 
+const quick: Quick = (node) => {
+  const program = mayGenerate ? programOf(node) : undefined;
+  return program && generated(String(program))?.(program.refs, () => undefined);
+};
+
 /** The fastest validator to be had: written ahead of time, else generated now, else valibot itself. */
 export function compile(node: Node, validators?: Validators): Validator {
   const program = programOf(node);
   const source = String(program);
   const factory = program && (precompiled(source, validators) ?? generated(source));
   if (!program || !factory) return interpret(node);
-  const validate = factory(program.refs, explainer(node));
+  const validate = factory(program.refs, explainer(node, quick));
   if (!program.hasEffects) return validate;
   // The nodes that are left to valibot need the same watch as a whole schema does.
   const root: Node = { ...node, '~run': ({ value }) => validate(value) };

@@ -38,7 +38,7 @@ export function emitterOf(node: Node): Emitter | undefined {
 const purity = new WeakMap<Node, boolean>();
 
 /** Whether checking a value twice cannot be noticed, because no function of the user's runs. */
-function isPure(node: Node): boolean {
+export function isPure(node: Node): boolean {
   const pure =
     purity.get(node) ??
     (typeof node.default !== 'function' &&

@@ -6,11 +6,14 @@
 import type { Dataset, Node } from '../spec/node.js';
 import { guard, guardWith } from '../validate/guard.js';
 import { runGuarded } from '../validate/validator.js';
-import { emitterOf } from './emit.js';
+import { emitterOf, isPure } from './emit.js';
 
 export type Explain = (value: unknown, tape?: readonly unknown[]) => Dataset;
 
-function replayer(root: Node): Explain {
+/** Compiled code for a part of the schema. It gives nothing for a bad value. */
+export type Quick = (node: Node) => ((value: unknown) => Dataset | undefined) | undefined;
+
+function replayer(root: Node, quick: Quick): Explain {
   let tape: Iterator<unknown> | undefined;
 
   function replaying<TArgs extends unknown[], TResult>(
@@ -22,11 +25,21 @@ function replayer(root: Node): Explain {
     };
   }
 
+  /** Most of a bad value is good, and valibot need not go through those parts. */
+  function skippingGood(node: Node, guarded: Node): Node {
+    const accept = node !== root && node.entries && isPure(node) && quick(node);
+    if (!accept) return guarded;
+    return {
+      ...guarded,
+      '~run': (dataset, config) => accept(dataset.value) ?? guarded['~run'](dataset, config),
+    };
+  }
+
   function taped(node: Node): Node {
     const given = node.default;
     const fallback =
       typeof given === 'function' ? { default: replaying((...args) => given(...args)) } : {};
-    if (emitterOf(node)) return guardWith({ ...node, ...fallback }, taped);
+    if (emitterOf(node)) return skippingGood(node, guardWith({ ...node, ...fallback }, taped));
     const own = guard(node);
     return {
       ...own,
@@ -48,11 +61,10 @@ function replayer(root: Node): Explain {
   };
 }
 
-export function explainer(root: Node): Explain {
+export function explainer(root: Node, quick: Quick): Explain {
   let replay: Explain | undefined;
   return (value, tape) => {
-    if (!tape?.length) return runGuarded(guard(root), value);
-    replay ??= replayer(root);
+    replay ??= replayer(root, quick);
     return replay(value, tape);
   };
 }

@@ -48,12 +48,18 @@ function branchAt(root: Branch, path: Issue['path']): Branch {
   return branch;
 }
 
+const DATA_PROPERTY = { enumerable: true, writable: true, configurable: true };
+
 function render({ rules, children }: Branch): AnyRejects {
   if (!children) return rules;
-  const entries = Array.from(children, ([key, child]) => [key, render(child)] as const);
-  const own = [...rules, ...(children.get('_self')?.rules ?? [])];
-  // fromEntries defines its keys, so `__proto__` stays a key.
-  return Object.fromEntries(own.length > 0 ? [...entries, ['_self', own]] : entries);
+  const hash: Record<string, AnyRejects> = {};
+  for (const [key, child] of children) {
+    if (key !== '__proto__') hash[key] = render(child);
+    else Object.defineProperty(hash, key, { ...DATA_PROPERTY, value: render(child) });
+  }
+  const own = rules.concat(children.get('_self')?.rules ?? []);
+  if (own.length > 0) hash._self = own;
+  return hash;
 }
 
 export function toFindings(found: readonly NodeIssue[]): Findings {
