@@ -9,6 +9,7 @@ import type {
   Result,
   With,
   WithError,
+  WithReturns,
   WithSpec,
 } from './contract.types.js';
 import type { ErrorOptions, Method, ParamOptions } from './method.types.js';
@@ -111,21 +112,7 @@ export interface MethodBuilder<
   /** Documents the result, and checks it on every call. For a stream, it describes each item. */
   returns<const TSpec extends Spec>(
     spec: TSpec,
-  ): MethodBuilder<
-    TName,
-    TInput,
-    TOutput,
-    With<
-      WithSpec<TContract, TSpec>,
-      {
-        returns: {
-          input: Infer<TSpec, 'input'>;
-          output: Infer<TSpec, 'output'>;
-          table: TSpec extends { '~table': unknown } ? true : false;
-        };
-      }
-    >
-  >;
+  ): MethodBuilder<TName, TInput, TOutput, WithReturns<TContract, TSpec>>;
 
   /**
    * Declares an error, which the callback throws with `call.fail(code, data)`.

@@ -1,9 +1,10 @@
 /** What a builder's type remembers, and the types of the method that follow from it. */
 import type { MethodError } from '../errors/errors.js';
+import type { Infer } from '../spec/spec.types.js';
 
 export interface Contract {
   /** What the callback must give, and what the caller then gets. */
-  returns: { input: unknown; output: unknown } | undefined;
+  returns: { input: unknown; output: unknown; table: boolean } | undefined;
   async: boolean;
   /** One member for each signature. */
   signatures: { input: unknown; output: unknown };
@@ -38,6 +39,22 @@ export type WithSpec<TContract extends Contract, TSpec> = TSpec extends { async:
   ? With<TContract, { async: true }>
   : TContract;
 
+/** Nearly every method takes this step, and an interface costs the compiler far less than `With`. */
+export interface WithReturns<TContract extends Contract, TSpec> {
+  returns: {
+    input: Infer<TSpec, 'input'>;
+    output: Infer<TSpec, 'output'>;
+    table: '~table' extends keyof TSpec ? true : false;
+  };
+  async: TSpec extends { async: true } ? true : TContract['async'];
+  signatures: TContract['signatures'];
+  failures: TContract['failures'];
+  errors: TContract['errors'];
+  context: TContract['context'];
+  added: TContract['added'];
+  needs: TContract['needs'];
+}
+
 export type WithError<TContract extends Contract, TCode extends string, TInput, TOutput> = With<
   TContract,
   {
@@ -56,8 +73,11 @@ export type Params<TCommon, TSignatures, TSide extends 'input' | 'output'> = [TS
     : never;
 
 /** What a callback may return. */
-export type Expected<TReturns> = TReturns extends { input: infer TInput }
-  ? TInput | PromiseLike<TInput> | AsyncGenerator<TInput, unknown, never>
+export type Expected<TReturns extends Contract['returns']> = TReturns extends object
+  ?
+      | TReturns['input']
+      | PromiseLike<TReturns['input']>
+      | AsyncGenerator<TReturns['input'], unknown, never>
   : unknown;
 
 /** A table keeps the shape of row that the callback chose. */
@@ -67,23 +87,27 @@ type Rows<TRow, TGiven> = (TGiven extends readonly unknown[]
     ? Extract<TRow, Record<string, unknown>>
     : Exclude<TRow, readonly unknown[] | Record<string, unknown>>)[];
 
-type Output<TReturns, TReturned> = TReturns extends { output: infer TOutput }
-  ? TReturns extends { table: true; output: readonly (infer TRow)[] }
-    ? TReturned extends readonly (infer TGiven)[]
+type Output<TReturns extends Contract['returns'], TReturned> = TReturns extends object
+  ? TReturns['table'] extends false
+    ? TReturns['output']
+    : [TReturns['output'], TReturned] extends [readonly (infer TRow)[], readonly (infer TGiven)[]]
       ? Rows<TRow, [TGiven] extends [never] ? Record<string, unknown> : TGiven>
-      : TOutput
-    : TOutput
+      : TReturns['output']
   : TReturned;
 
-type Outcome<TReturns, TReturned> =
-  TReturned extends PromiseLike<infer TValue>
+/** Asking for a key first spares the compiler a comparison with all of a promise or a generator. */
+type Outcome<TReturns extends Contract['returns'], TReturned> = TReturned extends
+  | { then: unknown }
+  | { next: unknown }
+  ? TReturned extends PromiseLike<infer TValue>
     ? Promise<Output<TReturns, TValue>>
     : TReturned extends AsyncGenerator<infer TItem, unknown, never>
       ? AsyncGenerator<Output<TReturns, TItem>, void, undefined>
-      : Output<TReturns, TReturned>;
+      : Output<TReturns, TReturned>
+  : Output<TReturns, TReturned>;
 
 /** `any` and `never` say nothing about how a callback returns. */
-type KnownOutcome<TReturns, TReturned> = 0 extends 1 & TReturned
+type KnownOutcome<TReturns extends Contract['returns'], TReturned> = 0 extends 1 & TReturned
   ? Output<TReturns, TReturned>
   : [TReturned] extends [never]
     ? Output<TReturns, never>

@@ -5,6 +5,9 @@ import type { CallOptions, ParamsArgument } from './call.types.js';
 import type { Behind } from './middleware.types.js';
 import type { ApiDefinition } from './route.types.js';
 
+/** All that a call needs of a method, which is cheaper to compare with than the whole. */
+type Typed = Pick<AnyMethod, '~types'>;
+
 type Named<TMethod, TPrefix extends string> = TMethod extends { name: infer TName extends string }
   ? [`${TPrefix}${TName}`, TMethod]
   : never;
@@ -40,7 +43,9 @@ export type Lenient<TMethod> =
     : never;
 
 type Arguments<TParams, TContext> = unknown extends TContext
-  ? [...ParamsArgument<TParams>, options?: CallOptions]
+  ? Record<never, never> extends TParams
+    ? [...ParamsArgument<TParams>, options?: CallOptions]
+    : [params: TParams, options?: CallOptions]
   : Record<never, never> extends TContext
     ? [...ParamsArgument<TParams>, options?: CallOptions<TContext>]
     : [
@@ -49,11 +54,11 @@ type Arguments<TParams, TContext> = unknown extends TContext
       ];
 
 /** The arguments of a call, after the name. */
-export type CallArguments<TMethod> = [TMethod] extends [AnyMethod]
+export type CallArguments<TMethod> = [TMethod] extends [Typed]
   ? Arguments<TMethod['~types']['params'], TMethod['~types']['context']>
   : never;
 
-type ResultOf<TMethod> = TMethod extends AnyMethod ? TMethod['~types']['result'] : never;
+type ResultOf<TMethod> = TMethod extends Typed ? TMethod['~types']['result'] : never;
 
 /** What `safeCall` returns. */
 export type SafeResult<TValue, TError> =
