@@ -23,6 +23,8 @@ export interface Command {
   readonly words: string;
   readonly summary: string;
   readonly options: readonly CommandOption[];
+  /** Its words are a program's, and are passed on unparsed. */
+  readonly isRaw?: boolean;
   /** Resolves to the exit code. */
   load(): Promise<{ run(invocation: Invocation, io: Io): Promise<number> }>;
 }
@@ -43,6 +45,14 @@ export const COMMANDS: readonly Command[] = [
       { name: 'format', value: 'format', summary: 'What to print.', choices: ['text', 'json'] },
     ],
     load: () => import('../commands/describe.js'),
+  },
+  {
+    name: 'call',
+    words: '<api> <method> [arguments]',
+    summary: 'Calls a method. Put --help after the API or the method to see what it takes.',
+    options: [API],
+    isRaw: true,
+    load: () => import('../commands/call.js'),
   },
   {
     name: 'compile',

@@ -29,7 +29,7 @@ async function runCommand([name = '--help', ...argv]: readonly string[], io: Io)
     );
     throw new BadRequest(`Unknown command ${name}.${hint || ' See mcbain --help.'}`);
   }
-  if (argv.some((word) => HELP.includes(word))) {
+  if (argv.slice(0, command.isRaw ? 1 : undefined).some((word) => HELP.includes(word))) {
     return print(io, commandHelp(command, await appearanceOf(io.stdout, io.env)));
   }
   const invocation = parse(command, argv);

@@ -42,6 +42,7 @@ function textsOf({ name, value, choices }: CommandOption, given: unknown): strin
 }
 
 export function parse(command: Command, argv: readonly string[]): Invocation {
+  if (command.isRaw) return { words: argv, option: () => undefined, flag: () => false };
   const marked = mark(argv);
   checkNames(command, marked);
   const parser = cac();

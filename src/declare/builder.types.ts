@@ -12,6 +12,7 @@ import type {
   WithReturns,
   WithSpec,
 } from './contract.types.js';
+import type { Format } from './formats.js';
 import type { ErrorOptions, Method, ParamOptions } from './method.types.js';
 
 // The variance of the builders is stated, since working it out sends the compiler through every spec.
@@ -175,6 +176,8 @@ export interface MethodBuilder<
   dryRun(): this;
   /** Says what to use instead. */
   deprecated(text: string): this;
+  /** How a command line prints the result, unless the user gives `--format`. */
+  format(format: Format): this;
   tags(...tags: string[]): this;
   /** Keys of your own, for middleware and for readers of the manifest. */
   meta(meta: Readonly<Record<string, unknown>>): this;

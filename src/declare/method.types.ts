@@ -1,5 +1,6 @@
 import type { AnyMiddleware } from '../dispatch/middleware.types.js';
 import type { Spec } from '../spec/spec.types.js';
+import type { Format } from './formats.js';
 
 /** One suggestion for a word being typed. */
 export interface CompletionWord {
@@ -75,6 +76,7 @@ export interface Draft {
   readonly readonly: boolean;
   readonly dryRun: boolean;
   readonly deprecated: string | undefined;
+  readonly format: Format | undefined;
   readonly tags: readonly string[];
   readonly meta: Readonly<Record<string, unknown>>;
 }

@@ -4,6 +4,7 @@ import { TYPE_TESTS } from '../spec/rule-table.js';
 import type { MethodBuilder } from './builder.types.js';
 import { checkSpec, isAsyncFunction } from './check-spec.js';
 import { declareError } from './declared-error.js';
+import { FORMATS, type Format } from './formats.js';
 import type {
   AnyMethod,
   Draft,
@@ -103,6 +104,12 @@ class Builder {
     return this.#with({ deprecated });
   }
 
+  format(format: Format): Builder {
+    if (!FORMATS.includes(format))
+      refuse(this.#where, `the format must be one of ${FORMATS.join(', ')}.`);
+    return this.#with({ format });
+  }
+
   tags(...tags: string[]): Builder {
     for (const tag of tags) checkType(this.#where, 'a tag', tag, 'string');
     return this.#with({ tags: [...new Set([...this.#draft.tags, ...tags])] });
@@ -134,6 +141,7 @@ const BLANK: Draft = {
   readonly: false,
   dryRun: false,
   deprecated: undefined,
+  format: undefined,
   tags: [],
   meta: Object.freeze({}),
 };

@@ -1,4 +1,5 @@
 import type { AnyMethod } from '../declare/method.types.js';
+import { refuse } from '../errors/declaring.js';
 import type { CallOptions, Context, Logger, LogLevel, Progress } from './call.types.js';
 import { declaredError } from './fail.js';
 import type { Route } from './route.types.js';
@@ -47,6 +48,14 @@ export class ActiveCall {
 
   get progress(): (progress: Progress) => void {
     return (progress) => this.#options?.progress?.(progress);
+  }
+
+  get setExitCode(): (code: number) => void {
+    return (code) => {
+      if (!Number.isInteger(code) || code < 0 || code > 255)
+        refuse(`Method ${this.method}`, 'an exit code is a whole number from 0 to 255.');
+      this.#options?.setExitCode?.(code);
+    };
   }
 
   get fail(): (code: unknown, data?: unknown) => never {

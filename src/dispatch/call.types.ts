@@ -27,6 +27,8 @@ export interface CallOptions<TContext = object> {
   readonly log?: Partial<Logger> | undefined;
   /** Receives what the method passes to `call.progress`. */
   readonly progress?: ((progress: Progress) => void) | undefined;
+  /** Receives what the method passes to `call.setExitCode`. */
+  readonly setExitCode?: ((code: number) => void) | undefined;
 }
 
 /** An empty object type would accept any key. */
@@ -62,6 +64,8 @@ export interface Call<TContext = unknown, TErrors = unknown> {
   readonly log: Logger;
   /** Does nothing unless the caller listens. */
   readonly progress: (progress: Progress) => void;
+  /** Sets the exit code of a command line, from 0 to 255, whether the method then succeeds or fails. */
+  readonly setExitCode: (code: number) => void;
   /** Throws an error declared with `.throws()`. Write `return call.fail(…)` to end a branch. */
   readonly fail: <TCode extends keyof TErrors>(
     code: TCode,

@@ -1,5 +1,5 @@
-import { compile } from '../compile/compile.js';
 /** The path of one call: validate the parameters, run the callback, check the result. */
+import { compile } from '../compile/compile.js';
 import { BadRequest } from '../errors/errors.js';
 import { type Dataset, isThenable, type Node } from '../spec/node.js';
 import { acceptedParams, acceptedResult } from '../validate/accepted.js';

@@ -117,6 +117,8 @@ export interface MethodManifest {
   readonly?: true;
   dryRun?: true;
   deprecated?: string;
+  /** How a command line prints the result by default. */
+  format?: string;
   tags?: string[];
   meta?: Record<string, Json>;
 }

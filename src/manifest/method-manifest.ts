@@ -47,6 +47,14 @@ function metaManifest(meta: object): Record<string, Json> | undefined {
   return entries.length > 0 ? compact(Object.fromEntries(entries)) : undefined;
 }
 
+/** What a list of methods needs. */
+export function methodOutline({ name: fullName, method }: Route): MethodManifest {
+  const { name, description } = method;
+  const outline: MethodManifest = { name, fullName, async: false, params: [] };
+  if (description !== undefined) outline.description = description;
+  return outline;
+}
+
 export function methodManifest(route: Route): MethodManifest {
   const { method } = route;
   const describe = (params: readonly ParamDefinition[]): ParamManifest[] =>
@@ -71,6 +79,7 @@ export function methodManifest(route: Route): MethodManifest {
     readonly: method.readonly || undefined,
     dryRun: method.dryRun || undefined,
     deprecated: method.deprecated,
+    format: method.format,
     tags: unlessEmpty(method.tags),
     meta: metaManifest(method.meta),
   });

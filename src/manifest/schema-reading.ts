@@ -33,6 +33,34 @@ export function optionsOf(schema: JsonSchema): JsonSchema[] | undefined {
   );
 }
 
+/** Far more than a real union has, and it ends one that refers to itself. */
+const MAX_ALTERNATIVES = 1000;
+
+const flattened = new WeakMap<JsonSchema, JsonSchema[]>();
+
+function intersection({ allOf, ...own }: JsonSchema, root: JsonSchema): JsonSchema {
+  if (!allOf) return own;
+  const parts = [own, ...allOf.map((part) => resolve(part, root))];
+  const keys = parts.flatMap(({ properties = {} }) => Object.entries(properties));
+  return Object.assign({}, ...parts, keys.length > 0 && { properties: Object.fromEntries(keys) });
+}
+
+/** The shapes that a value may have, with references followed and unions spread out. */
+export function alternativesOf(schema: JsonSchema, root: JsonSchema): JsonSchema[] {
+  const known = flattened.get(schema);
+  if (known) return known;
+  const found: JsonSchema[] = [];
+  const pending = [schema];
+  for (let step = 0; pending.length > 0 && step < MAX_ALTERNATIVES; step++) {
+    const next = intersection(resolve(pending.pop() ?? {}, root), root);
+    const options = optionsOf(next);
+    if (options) pending.push(...options.slice(0, MAX_ALTERNATIVES).reverse());
+    else found.push(next);
+  }
+  flattened.set(schema, found);
+  return found;
+}
+
 /** The type in mcbain's words: `hash` for an object, `date` for a date, `any` for none. */
 export function typeOf(schema: JsonSchema): string {
   const type = schema['x-type'] ?? schema.type;

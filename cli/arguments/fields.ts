@@ -1,0 +1,91 @@
+/** The parameters and nested keys that can be given as options. */
+import type { JsonSchema, OptionsManifest } from '../../src/manifest/manifest.types.js';
+import { alternativesOf, restOf, typeOf } from '../../src/manifest/schema-reading.js';
+
+/** How often an option may be given, and what each time adds. */
+export type Shape = 'flag' | 'scalar' | 'list' | 'hash';
+
+export interface Field extends OptionsManifest {
+  /** The keys that lead to it. `null` stands for an element of an array. */
+  readonly steps: readonly (string | null)[];
+  /** The same keys alone. */
+  readonly keys: readonly string[];
+  readonly schema: JsonSchema;
+  readonly root: JsonSchema;
+  readonly shape: Shape;
+  readonly required: boolean;
+}
+
+/** Deeper keys, and those of a hash that would go past the count, are given as JSON. */
+const MAX_KEY_DEPTH = 4;
+const MAX_FIELDS = 1000;
+
+/** The shapes of a value that is there. */
+export function presentShapes(schema: JsonSchema | undefined, root: JsonSchema): JsonSchema[] {
+  const all = schema ? alternativesOf(schema, root) : [{}];
+  return all.filter((one) => !['null', 'undefined'].includes(typeOf(one)));
+}
+
+export function elementShapes({ schema, root }: Pick<Field, 'schema' | 'root'>): JsonSchema[] {
+  const lists = presentShapes(schema, root).filter(({ type }) => type === 'array');
+  return lists.flatMap((list) => presentShapes(restOf(list), root));
+}
+
+function shapeOf(schema: JsonSchema, root: JsonSchema): Shape {
+  const types = new Set(presentShapes(schema, root).map(({ type }) => type));
+  if (types.size !== 1) return 'scalar';
+  return types.has('boolean')
+    ? 'flag'
+    : types.has('array')
+      ? 'list'
+      : types.has('object')
+        ? 'hash'
+        : 'scalar';
+}
+
+function keysInside(parent: Field): Field[] {
+  const { root, shape } = parent;
+  if (shape === 'scalar' || parent.keys.length === MAX_KEY_DEPTH) return [];
+  const hashes = shape === 'list' ? elementShapes(parent) : presentShapes(parent.schema, root);
+  const schemas = new Map<string, JsonSchema>();
+  for (const [key, own] of hashes.flatMap(({ properties = {} }) => Object.entries(properties))) {
+    const earlier = schemas.get(key);
+    schemas.set(
+      key,
+      earlier
+        ? { 'x-options': { ...own['x-options'], ...earlier['x-options'] }, anyOf: [earlier, own] }
+        : own,
+    );
+  }
+  return Array.from(schemas)
+    .filter(([key, schema]) => key !== '__proto__' && typeOf(schema) !== 'never')
+    .map(([key, schema]) => ({
+      ...(parent.secret && { secret: true }),
+      ...schema['x-options'],
+      steps: [...parent.steps, ...(shape === 'list' ? [null] : []), key],
+      keys: [...parent.keys, key],
+      schema,
+      root,
+      shape: shapeOf(schema, root),
+      required:
+        parent.required &&
+        shape === 'hash' &&
+        hashes.every(({ required }) => required?.includes(key)),
+    }));
+}
+
+/** The parameters first, then their keys, level by level. */
+export function fieldsOf(root: JsonSchema): Field[] {
+  const fields = keysInside({
+    steps: [],
+    keys: [],
+    schema: root,
+    root,
+    shape: 'hash',
+    required: true,
+  });
+  for (const field of fields) {
+    if (fields.length < MAX_FIELDS) fields.push(...keysInside(field).slice(0, MAX_FIELDS));
+  }
+  return fields;
+}

@@ -1,0 +1,45 @@
+/** Asks for the secrets that are missing, and keeps all of them out of messages. */
+import { Text } from '../../src/codec/decode.js';
+import type { Io } from '../terminal/io.js';
+import type { Field } from './fields.js';
+import { Layer, merged } from './layer.js';
+
+function valuesAt(value: unknown, [step, ...rest]: Field['steps']): unknown[] {
+  if (value === undefined || value === null) return [];
+  if (step === undefined) return [value];
+  if (step === null)
+    return Array.isArray(value) ? value.flatMap((item) => valuesAt(item, rest)) : [];
+  return Object.hasOwn(Object(value), step) ? valuesAt(Object(value)[step], rest) : [];
+}
+
+/** Resolves to nothing if the user presses Ctrl-C. */
+export async function withPrompted(
+  params: unknown,
+  fields: readonly Field[],
+  io: Io,
+): Promise<unknown> {
+  const typed = new Layer();
+  for (const field of fields) {
+    const isMissing = field.secret && field.required && valuesAt(params, field.steps).length === 0;
+    if (!isMissing || field.shape !== 'scalar' || !io.stdin.isTTY) continue;
+    const { promptSecret } = await import('../terminal/prompt.js');
+    const answer = await promptSecret(field.keys.join('.'), io);
+    if (answer === undefined) return undefined;
+    typed.set(field, new Text(answer), '');
+  }
+  return merged(params, typed.params);
+}
+
+function textsIn(value: unknown): string[] {
+  if (typeof value === 'object' && value !== null) return Object.values(value).flatMap(textsIn);
+  return typeof value === 'boolean' || value === null || value === '' ? [] : [String(value)];
+}
+
+export function redactor(params: unknown, fields: readonly Field[]): (text: string) => string {
+  const secrets = fields
+    .filter(({ secret }) => secret)
+    .flatMap(({ steps }) => textsIn(valuesAt(params, steps)))
+    .flatMap((secret) => [secret, JSON.stringify(secret).slice(1, -1)])
+    .sort((left, right) => right.length - left.length);
+  return (text) => secrets.reduce((safe, secret) => safe.replaceAll(secret, '***'), text);
+}

@@ -1,0 +1,43 @@
+/** JSON and YAML on a command line. */
+import { createRequire } from 'node:module';
+import { Text } from '../../src/codec/decode.js';
+import { MAX_DEPTH } from '../../src/spec/limits.js';
+import { isNestedBeyond } from '../../src/spec/nesting.js';
+
+/** A bare scalar stays text until its declared type is known: `007` and `no` may be strings. */
+function parseYaml(text: string): unknown {
+  const { parseDocument, visit }: typeof import('yaml') = createRequire(import.meta.url)('yaml');
+  const document = parseDocument(text, {
+    logLevel: 'silent',
+    stringKeys: true,
+    prettyErrors: false,
+  });
+  if (document.errors[0]) throw document.errors[0];
+  visit(document, {
+    Scalar(place, node) {
+      if (place === 'key' || node.type !== 'PLAIN' || node.tag || node.value === null) return;
+      node.value = new Text(String(node.source), node.value);
+    },
+  });
+  return document.toJS();
+}
+
+/** Throws an error that says what is wrong with the text, and may quote it. */
+export function parseAs(language: 'json' | 'yaml', text: string): unknown {
+  const value: unknown = language === 'json' ? JSON.parse(text) : parseYaml(text);
+  if (isNestedBeyond(value, MAX_DEPTH))
+    throw new Error(`it nests more than ${MAX_DEPTH} levels deep`);
+  return value;
+}
+
+/** Reads JSON, or else YAML. Gives nothing for text that is neither. */
+export function parseStructured(text: string): unknown {
+  for (const language of ['json', 'yaml'] as const) {
+    try {
+      return parseAs(language, text);
+    } catch {
+      // The parameter is then rejected for its type, which is the clearer message.
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,66 @@
+/** A program's `--help` and `--subcommands`. */
+import type { MethodManifest } from '../../src/manifest/manifest.types.js';
+import {
+  dedent,
+  outcomeSections,
+  relationSections,
+  type Section,
+  summaryOf,
+} from '../../src/manual/sections.js';
+import { writeSection } from '../../src/manual/text.js';
+import { Page, type PageOptions } from '../../src/text/page.js';
+import { optionTable } from '../arguments/command-line.js';
+import type { OptionTable } from '../arguments/option-table.js';
+import { type Command, leavesOf } from '../program/commands.js';
+import type { Program } from '../program/program.js';
+import { commonRows, paramRows, type Row, usageOf } from './options.js';
+
+export function subcommandRows({ defaultCommand }: Program, group: Command): Row[] {
+  return leavesOf(group).map((command) => [
+    command.path.slice(group.path.length).join(' '),
+    `${summaryOf(command.description)}${command === defaultCommand ? ' (default)' : ''}`.trim(),
+  ]);
+}
+
+function methodSections(method: MethodManifest, table: OptionTable): Section[] {
+  const flag = (name: string): string => table.flagOfParam(name);
+  const ways = (method.signatures ?? []).map(({ params }, index) => ({
+    title: index === 0 ? 'Give either' : 'Or',
+    text:
+      params.map(({ name, required }) => (required ? flag(name) : `[${flag(name)}]`)).join(' ') ||
+      'none of these',
+  }));
+  const outcome = outcomeSections(method).filter(
+    ({ title }) => !['Marks', 'Meta', 'Tags'].includes(title),
+  );
+  return [...ways, ...relationSections(method, flag), ...outcome];
+}
+
+function writeRows(page: Page, title: string, rows: readonly Row[]): void {
+  if (rows.length === 0) return;
+  page.gap();
+  page.line(0, title, 'heading');
+  page.columns(2, rows);
+}
+
+export function helpText(program: Program, command: Command, appearance: PageOptions): string {
+  const method = command.method === undefined ? undefined : program.endpoint.method(command.method);
+  const table = optionTable(program, method);
+  const page = new Page(appearance);
+  page.line(0, 'Usage:', 'heading', usageOf(program, command, table));
+  page.gap();
+  if (command.description) page.paragraph(0, dedent(command.description));
+  if (method?.deprecated !== undefined) page.line(0, 'Deprecated:', 'label', method.deprecated);
+  writeRows(page, 'Subcommands:', subcommandRows(program, command));
+  writeRows(page, 'Options:', paramRows(table, command));
+  page.gap();
+  for (const section of method ? methodSections(method, table) : []) writeSection(page, 0, section);
+  writeRows(page, 'Common options:', commonRows(program, table, method));
+  return String(page);
+}
+
+export function subcommandsText(program: Program, group: Command, appearance: PageOptions): string {
+  const page = new Page(appearance);
+  page.columns(0, subcommandRows(program, group));
+  return String(page);
+}

@@ -1,0 +1,92 @@
+/** The tree of a program's subcommands. */
+import { checkKeys, refuse } from '../../src/errors/declaring.js';
+import { didYouMean, nearMiss } from '../../src/errors/near-miss.js';
+import type { Manifest, TopicManifest } from '../../src/manifest/manifest.types.js';
+import { kebabCase } from '../../src/text/case.js';
+import type { CliOptions, Subcommand } from './options.types.js';
+
+/** One that calls a method, or else a group of others. */
+export interface Command extends Subcommand {
+  /** The words that lead to it. */
+  readonly path: readonly string[];
+  readonly description?: string | undefined;
+  readonly key?: string | undefined;
+  readonly children: Map<string, Command>;
+}
+
+function groupOf(
+  path: readonly string[],
+  topic: Pick<TopicManifest, 'topics' | 'description'> & Partial<TopicManifest>,
+): Command {
+  const children = new Map<string, Command>();
+  for (const { name, fullName: method, description } of topic.methods ?? []) {
+    children.set(name, { path: [...path, name], method, description, children: new Map() });
+  }
+  for (const inner of topic.topics) children.set(inner.name, groupOf([...path, inner.name], inner));
+  return { path, key: topic.key, description: topic.description, children };
+}
+
+/** The names in a word such as `math.add`. */
+export function partsOf(word: string, separator: string): string[] {
+  return word.split(separator).flatMap((part) => part.split('.'));
+}
+
+/** Also by its name in kebab-case, or by a topic's key, such as `Math`. */
+export function childOf({ children }: Command, name: string): Command | undefined {
+  return (
+    children.get(name) ??
+    [...children].find(([own, { key }]) => key === name || kebabCase(own) === name)?.[1]
+  );
+}
+
+/** Words may be apart, or joined by a dot or the separator. */
+export function commandAt(root: Command, name: string, separator: string): Command | undefined {
+  const parts = name
+    .trim()
+    .split(/\s+/)
+    .flatMap((word) => partsOf(word, separator));
+  return parts.reduce<Command | undefined>((group, part) => group && childOf(group, part), root);
+}
+
+/** Every command under a group that calls a method. */
+export function leavesOf(group: Command, { withHidden = false } = {}): Command[] {
+  return [...group.children.values()]
+    .filter((child) => withHidden || !child.hidden)
+    .flatMap((child) => (child.method ? child : leavesOf(child, { withHidden })));
+}
+
+/** A command that the program's author named. */
+export function declaredCommand(root: Command, name: string, separator: string): Command {
+  const command = commandAt(root, name, separator);
+  if (command?.method) return command;
+  const names = leavesOf(root).map(({ path }) => path.join(separator));
+  return refuse('runCli', `there is no method ${name}.${didYouMean(nearMiss(name, names))}`);
+}
+
+function addSubcommand(root: Command, name: string, own: Subcommand, separator: string): void {
+  checkKeys(`Subcommand ${name}`, 'key', own, ['method', 'params', 'summary', 'hidden']);
+  const base =
+    (own.method === undefined && commandAt(root, name, separator)) ||
+    declaredCommand(root, own.method ?? name, separator);
+  const path = own.method === undefined ? base.path : partsOf(name, separator);
+  let group = root;
+  for (const [depth, part] of path.slice(0, -1).entries()) {
+    const inner: Command = group.children.get(part) ?? {
+      path: path.slice(0, depth + 1),
+      children: new Map(),
+    };
+    if (inner.method)
+      refuse(`Subcommand ${name}`, `${part} is a method, so nothing can be under it.`);
+    group.children.set(part, inner);
+    group = inner;
+  }
+  const { hidden = false, params = {}, summary = base.description } = own;
+  group.children.set(path.at(-1) ?? name, { ...base, path, hidden, params, description: summary });
+}
+
+export function commandTree(outline: Manifest, { method, subcommands = {} }: CliOptions): Command {
+  const { separator } = outline;
+  const root = groupOf([], outline);
+  for (const [name, own] of Object.entries(subcommands)) addSubcommand(root, name, own, separator);
+  return method === undefined ? root : { ...declaredCommand(root, method, separator), path: [] };
+}

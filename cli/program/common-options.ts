@@ -1,0 +1,79 @@
+/** The options that every subcommand takes. */
+import { FORMATS } from '../../src/declare/formats.js';
+import { LOG_LEVELS } from '../../src/dispatch/call.js';
+import { checkKeys, refuse } from '../../src/errors/declaring.js';
+import type { CliOptions, CommonOptionChange } from './options.types.js';
+
+export interface CommonOption extends CommonOptionChange {
+  /** Its name in code, which stays when it is renamed. */
+  readonly key: string;
+  readonly name: string;
+  /** A flag that is short for a value of another option. */
+  readonly sets?: readonly [key: string, value: string];
+  /** It makes sense only for one run, so a config file cannot give it. */
+  readonly isOneOff?: boolean;
+  /** A subcommand's help leaves it out. */
+  readonly isTopLevel?: boolean;
+}
+
+export type Definitions = Readonly<Record<string, Omit<CommonOption, 'key' | 'name'>>>;
+
+const BUILT_IN: Definitions = {
+  help: { aliases: ['h', '?'], summary: 'Shows this help.', isOneOff: true },
+  version: { summary: 'Shows the version.', isOneOff: true, isTopLevel: true },
+  subcommands: { summary: 'Lists the subcommands.', isOneOff: true, isTopLevel: true },
+  format: { value: 'format', choices: FORMATS, summary: 'How to print the result.' },
+  json: { sets: ['format', 'json'], summary: 'Prints [status, message, result, meta] as JSON.' },
+  'naked-res': { summary: 'Prints only the result, in JSON and YAML.' },
+  'page-result': { summary: 'Shows the result in $PAGER.' },
+  'view-result': { summary: 'Opens the result in $VIEWER.' },
+  'dry-run': { summary: 'Changes nothing, or refuses to run.' },
+  'config-path': { value: 'file', summary: 'Reads this config file instead.', isOneOff: true },
+  'config-profile': {
+    value: 'name',
+    summary: 'Also uses the sections of this profile.',
+    isOneOff: true,
+  },
+  'no-config': { summary: 'Reads no config file.', isOneOff: true },
+  'log-level': {
+    value: 'level',
+    choices: ['off', ...LOG_LEVELS],
+    summary: 'What to log; by default, warnings and errors.',
+  },
+  quiet: { sets: ['log-level', 'error'], summary: 'Logs only errors, and shows no progress.' },
+  verbose: { sets: ['log-level', 'info'], summary: 'Logs info too.' },
+  debug: { sets: ['log-level', 'debug'], summary: 'Logs debug too, and shows stack traces.' },
+  trace: { sets: ['log-level', 'trace'], summary: 'Logs everything.' },
+};
+
+export function flagOf(name: string): string {
+  return [...name].length === 1 ? `-${name}` : `--${name}`;
+}
+
+export function flagsOf({ name, aliases = [] }: CommonOption): string[] {
+  return [name, ...aliases].map(flagOf);
+}
+
+/** The built-in options, those that suit this program, and its author's changes. */
+export function commonOptions(
+  added: Definitions,
+  changes: CliOptions['commonOptions'] = {},
+): CommonOption[] {
+  const known = new Map(Object.entries({ ...BUILT_IN, ...added }));
+  const options = [...new Set([...known.keys(), ...Object.keys(changes)])].flatMap((key) => {
+    const change = Object.hasOwn(changes, key) ? changes[key] : {};
+    if (change === false) return [];
+    checkKeys(`Common option ${key}`, 'key', change, [
+      'name',
+      'aliases',
+      'summary',
+      'value',
+      'choices',
+    ]);
+    return { key, name: key, ...known.get(key), ...change };
+  });
+  const flags = options.flatMap(flagsOf);
+  const twice = flags.find((flag, index) => flags.indexOf(flag) !== index);
+  if (twice) refuse('runCli', `two common options are called ${twice}.`);
+  return options;
+}

@@ -1,0 +1,45 @@
+import type { Endpoint } from '../../src/endpoint/endpoint.types.js';
+import { kebabCase } from '../../src/text/case.js';
+import { type Command, commandTree, declaredCommand } from './commands.js';
+import { type CommonOption, commonOptions } from './common-options.js';
+import type { CliOptions } from './options.types.js';
+
+/** An API as a command line offers it. */
+export interface Program {
+  /** What the user typed to start it, such as `mcbain call MyAPI`. */
+  readonly title: string;
+  /** PROG, in the names of its files and variables. Without one, it has none of them. */
+  readonly name: string | undefined;
+  readonly endpoint: Endpoint;
+  readonly root: Command;
+  readonly defaultCommand: Command | undefined;
+  readonly common: readonly CommonOption[];
+  readonly options: CliOptions;
+}
+
+export function createProgram(endpoint: Endpoint, options: CliOptions, title?: string): Program {
+  const { outline, isRemote } = endpoint;
+  const { defaultSubcommand } = options;
+  // A server must not choose which of the user's files are read.
+  const name =
+    options.name ?? (isRemote ? undefined : kebabCase(outline.name).replace(/[\s/\\]+/g, '-'));
+  const root = commandTree(outline, options);
+  const unused = root.method ? { subcommands: false as const } : {};
+  return {
+    title: title ?? name ?? outline.name,
+    name,
+    endpoint,
+    root,
+    defaultCommand:
+      defaultSubcommand === undefined
+        ? undefined
+        : declaredCommand(root, defaultSubcommand, outline.separator),
+    common: commonOptions({}, { ...unused, ...options.commonOptions }),
+    options,
+  };
+}
+
+/** Such as `FILE_TOOL_OPT`. */
+export function variableOf({ name }: Program, suffix: string): string | undefined {
+  return name && `${name.toUpperCase().replace(/[^A-Z\d]/g, '_')}_${suffix}`;
+}

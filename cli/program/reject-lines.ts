@@ -1,0 +1,42 @@
+/** A call's rejects, each named as the user typed it. */
+import type { Issue } from '../../src/errors/rejects.types.js';
+import { ruleMessage } from '../../src/validate/rule-messages.js';
+import { ruleLabel } from '../../src/validate/rule-names.js';
+import type { CommandLine } from '../arguments/command-line.js';
+import type { Field } from '../arguments/fields.js';
+import type { Gathered } from '../arguments/gather.js';
+import { placeholderOf } from '../arguments/positionals.js';
+
+export type RejectLine = (issue: Issue) => string;
+
+function leadsTo({ steps }: Field, path: Issue['path']): boolean {
+  return steps.every((step, index) =>
+    step === null ? typeof path[index] === 'number' : step === path[index],
+  );
+}
+
+export function rejectLine(
+  { table, method }: CommandLine,
+  { labels, advice }: Gathered,
+): RejectLine {
+  const usual = (field: Field): string | undefined =>
+    table.positional.includes(field) ? placeholderOf(field) : table.flagsOf(field)[0];
+
+  return ({ path, rule, message }) => {
+    const relation = method?.relations?.find((one) => ruleLabel(one.rule, one.names) === rule);
+    if (relation)
+      return ruleMessage(
+        relation.rule,
+        relation.names.map((name) => table.flagOfParam(name)),
+        '',
+      );
+    const around = table.fields.filter((field) => leadsTo(field, path));
+    const field = around.findLast((one) => labels.has(one)) ?? around.findLast(usual);
+    const label = field && (labels.get(field) ?? usual(field));
+    const rest = path.filter((_, index) => (field?.steps[index] ?? null) === null);
+    const place =
+      label && rest.length > 0 ? `${label} (at ${rest.join('.')})` : (label ?? path.join('.'));
+    const text = advice.get(path.join('.')) ?? message;
+    return place ? `${place}: ${text}` : text;
+  };
+}

@@ -1,0 +1,47 @@
+import { readBoolean } from '../../src/codec/scalars.js';
+import { BadRequest } from '../../src/errors/errors.js';
+import { didYouMean, nearMiss } from '../../src/errors/near-miss.js';
+import type { CommonOption } from './common-options.js';
+
+/** The values that the common options were given, lowest precedence first. */
+export class Settings {
+  #given: (readonly [key: string, value: string | boolean])[] = [];
+
+  /** `label` says where the text came from. */
+  add({ key, value, choices, sets }: CommonOption, text: string, label: string): void {
+    if (value === undefined) {
+      const isOn = readBoolean(text);
+      if (isOn === undefined) throw new BadRequest(`${label} must be true or false.`);
+      this.#given.push(sets && isOn ? sets : [key, isOn]);
+      return;
+    }
+    const choice = choices ? choices.find((one) => one.toLowerCase() === text.toLowerCase()) : text;
+    if (choice === undefined) {
+      throw new BadRequest(
+        `${label} must be one of ${choices?.join(', ')}.${didYouMean(nearMiss(text, choices ?? []))}`,
+      );
+    }
+    this.#given.push([key, choice]);
+  }
+
+  /** Takes in the values of a source with lower precedence. */
+  fallBackOn(lower: Settings): void {
+    this.#given = [...lower.#given, ...this.#given];
+  }
+
+  texts(key: string): string[] {
+    return this.#given.filter(([given]) => given === key).map(([, value]) => String(value));
+  }
+
+  text(key: string): string | undefined {
+    return this.texts(key).at(-1);
+  }
+
+  flag(key: string): boolean {
+    return this.text(key) === 'true';
+  }
+
+  toObject(): Record<string, string | boolean> {
+    return Object.fromEntries(this.#given);
+  }
+}

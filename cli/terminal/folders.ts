@@ -1,0 +1,12 @@
+import { isAbsolute, join } from 'node:path';
+import type { Environment } from './io.js';
+
+/** The folder in an XDG variable, else its default under the home folder. With no variable, the home. */
+export function baseFolder(env: Environment, variable = '', fallback = ''): string {
+  const given = env[variable];
+  if (given && isAbsolute(given)) return given;
+  return join(
+    env.HOME || env.USERPROFILE || process.getBuiltinModule('node:os').homedir(),
+    fallback,
+  );
+}

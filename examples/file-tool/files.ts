@@ -1,0 +1,101 @@
+import { createHash } from 'node:crypto';
+import { createReadStream, existsSync } from 'node:fs';
+import { readdir, rename, stat } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { provide, topic } from 'mcbain';
+import { path, table } from 'mcbain/schemas';
+import * as v from 'valibot';
+
+const folder = v.optional(path({ isDir: true }), '.');
+const files = v.pipe(v.array(path({ isFile: true })), v.nonEmpty());
+
+const list = provide('list')
+  .description('Lists the files in a folder.')
+  .param('folder', folder, { position: 0 })
+  .param('sortBy', { one_of: ['name', 'size'], default: 'name' }, { aliases: ['s'] })
+  .param('since', { date: true }, { description: 'Only files changed after this.' })
+  .param(
+    'all',
+    { boolean: true, default: false },
+    { aliases: ['a'], description: 'Hidden files too.' },
+  )
+  .returns(
+    table({
+      fields: {
+        name: 'string',
+        size: { spec: 'integer', description: 'In bytes.' },
+        changed: 'date',
+      },
+    }),
+  )
+  .readonly()
+  .callback(async ({ folder, sortBy, since = new Date(0), all }) => {
+    const rows = [];
+    for (const name of (await readdir(folder)).sort()) {
+      const stats = await stat(join(folder, name));
+      if (!stats.isFile() || stats.mtime < since || (name.startsWith('.') && !all)) continue;
+      rows.push({ name, size: stats.size, changed: stats.mtime });
+    }
+    return sortBy === 'size' ? rows.sort((left, right) => right.size - left.size) : rows;
+  });
+
+const find = provide('find')
+  .description('Prints each path under a folder whose name holds some text.')
+  .param('text', 'string', { position: 0 })
+  .param('folder', folder, { position: 1 })
+  .returns('string')
+  .readonly()
+  .callback(async function* ({ text, folder }, call) {
+    const folders = [folder];
+    call.setExitCode(1); // as grep does, until something is found
+    for (const current of folders) {
+      call.log.debug(`reading ${current}`);
+      for (const entry of await readdir(current, { withFileTypes: true })) {
+        if (entry.isDirectory()) folders.push(join(current, entry.name));
+        if (!entry.name.includes(text)) continue;
+        call.setExitCode(0);
+        yield join(current, entry.name);
+      }
+    }
+  });
+
+const hash = provide('hash')
+  .description('Prints the checksum of each file.')
+  .param('files', files, { position: 0, greedy: true })
+  .param('algorithm', { one_of: ['md5', 'sha1', 'sha256'], default: 'sha256' })
+  .returns(table({ fields: { checksum: 'string', file: 'string' } }))
+  .readonly()
+  .callback(async ({ files, algorithm }, { progress, signal }) => {
+    const rows = [];
+    for (const file of files) {
+      const sum = createHash(algorithm);
+      for await (const chunk of createReadStream(file, { signal })) sum.update(chunk);
+      rows.push({ checksum: sum.digest('hex'), file });
+      progress({ done: rows.length, total: files.length, message: file });
+    }
+    return rows;
+  });
+
+const renameAll = provide('rename')
+  .description('Replaces some text in the names of files.')
+  .param('old', { min_length: 1, required: true }, { position: 0 })
+  .param('new', { matches: /^[^/]*$/, required: true }, { position: 1 })
+  .param('files', files, { position: 2, greedy: true })
+  .returns(table({ fields: { from: 'string', to: 'string' } }))
+  .throws('Taken', { status: 409, description: 'A new name is taken.', data: 'string' })
+  .dryRun()
+  .callback(async (params, call) => {
+    const moves = params.files
+      .map((from) => ({
+        from,
+        to: join(dirname(from), basename(from).split(params.old).join(params.new)),
+      }))
+      .filter(({ from, to }) => basename(from) !== basename(to));
+    for (const move of moves) {
+      if (existsSync(move.to)) return call.fail('Taken', move.to);
+      if (!call.dryRun) await rename(move.from, move.to);
+    }
+    return moves;
+  });
+
+export default topic({ description: 'Works on files.', methods: [list, find, hash, renameAll] });

@@ -1,0 +1,44 @@
+/** A method's parameters as one JSON Schema. */
+import { compact, unlessEmpty } from './compact.js';
+import type { JsonSchema, MethodManifest, ParamManifest } from './manifest.types.js';
+import { rewriteRefs } from './schema-reading.js';
+
+export function paramsOf({ params, signatures = [] }: MethodManifest): ParamManifest[] {
+  return [params, ...signatures.map((signature) => signature.params)].flat();
+}
+
+/** Moves a schema's definitions into a shared place, which references reach by `base`. */
+export function hoist(
+  schema: JsonSchema,
+  prefix: string,
+  shared: Record<string, JsonSchema>,
+  base = '#/$defs/',
+): JsonSchema {
+  if (!schema.$defs) return schema;
+  const { $defs = {}, ...rest } = rewriteRefs(schema, (ref) =>
+    ref.replace('#/$defs/', () => base + prefix),
+  );
+  for (const [name, definition] of Object.entries($defs)) shared[prefix + name] = definition;
+  return rest;
+}
+
+/** Has a key for each parameter of any signature, with its options as a nested key would have them. */
+export function paramsSchema(method: MethodManifest): JsonSchema {
+  const $defs: Record<string, JsonSchema> = {};
+  const properties = new Map<string, JsonSchema>();
+  for (const [index, { name, required, description, schema, ...options }] of paramsOf(
+    method,
+  ).entries()) {
+    const own = hoist(schema, `${index}.`, $defs);
+    const earlier = properties.get(name);
+    properties.set(name, {
+      ...(earlier ? { anyOf: [earlier, own] } : own),
+      ...compact({ description: earlier?.description ?? description }),
+      'x-options': { ...options, ...earlier?.['x-options'] },
+    });
+  }
+  const required = unlessEmpty(
+    method.params.filter((param) => param.required).map(({ name }) => name),
+  );
+  return compact({ type: 'object', properties: Object.fromEntries(properties), required, $defs });
+}
