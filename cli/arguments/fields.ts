@@ -1,6 +1,6 @@
 /** The parameters and nested keys that can be given as options. */
 import type { JsonSchema, OptionsManifest } from '../../src/manifest/manifest.types.js';
-import { alternativesOf, restOf, typeOf } from '../../src/manifest/schema-reading.js';
+import { elementShapes, presentShapes, typeOf } from '../../src/manifest/schema-reading.js';
 
 /** How often an option may be given, and what each time adds. */
 export type Shape = 'flag' | 'scalar' | 'list' | 'hash';
@@ -19,17 +19,6 @@ export interface Field extends OptionsManifest {
 /** Deeper keys, and those of a hash that would go past the count, are given as JSON. */
 const MAX_KEY_DEPTH = 4;
 const MAX_FIELDS = 1000;
-
-/** The shapes of a value that is there. */
-export function presentShapes(schema: JsonSchema | undefined, root: JsonSchema): JsonSchema[] {
-  const all = schema ? alternativesOf(schema, root) : [{}];
-  return all.filter((one) => !['null', 'undefined'].includes(typeOf(one)));
-}
-
-export function elementShapes({ schema, root }: Pick<Field, 'schema' | 'root'>): JsonSchema[] {
-  const lists = presentShapes(schema, root).filter(({ type }) => type === 'array');
-  return lists.flatMap((list) => presentShapes(restOf(list), root));
-}
 
 function shapeOf(schema: JsonSchema, root: JsonSchema): Shape {
   const types = new Set(presentShapes(schema, root).map(({ type }) => type));

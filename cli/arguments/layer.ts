@@ -4,9 +4,9 @@ import { Text } from '../../src/codec/decode.js';
 import { readBoolean } from '../../src/codec/scalars.js';
 import { BadRequest } from '../../src/errors/errors.js';
 import { holdsSecret } from '../../src/manifest/options.js';
-import { ownValue, typeOf } from '../../src/manifest/schema-reading.js';
+import { elementShapes, ownValue, typeOf } from '../../src/manifest/schema-reading.js';
 import { TYPE_TESTS } from '../../src/spec/rule-table.js';
-import { elementShapes, type Field } from './fields.js';
+import type { Field } from './fields.js';
 import type { Reading } from './option-table.js';
 import { parseAs, parseStructured } from './structured.js';
 
@@ -46,7 +46,12 @@ function keysIn(text: string): unknown {
   return isHash(hash) ? hash : new Text(text);
 }
 
-function parsed(language: 'json' | 'yaml', text: string, field: Field, label: string): unknown {
+export function parsed(
+  language: 'json' | 'yaml',
+  text: string,
+  field: Field,
+  label: string,
+): unknown {
   try {
     return parseAs(language, text);
   } catch (cause) {

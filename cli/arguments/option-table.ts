@@ -31,7 +31,12 @@ export class OptionTable {
   /** Where two things would have the same name, the one that is entered first keeps it. */
   constructor(common: readonly CommonOption[], fields: readonly Field[] = []) {
     this.fields = fields;
-    const reserved = new Set(common.flatMap(flagsOf).filter((flag) => flag.startsWith('--')));
+    const reserved = new Set(
+      common
+        .filter(({ givesWay }) => !givesWay)
+        .flatMap(flagsOf)
+        .filter((flag) => flag.startsWith('--')),
+    );
     const free = (name: string): string =>
       reserved.has(`--${asKebab(name)}`) ? `${name}-arg` : name;
     const names = (field: Field, spell: typeof asKebab): string[] =>

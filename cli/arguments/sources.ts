@@ -3,18 +3,20 @@ import { createReadStream } from 'node:fs';
 import { resolve } from 'node:path';
 import { Text } from '../../src/codec/decode.js';
 import { BadRequest } from '../../src/errors/errors.js';
-import { typeOf } from '../../src/manifest/schema-reading.js';
+import { presentShapes, typeOf } from '../../src/manifest/schema-reading.js';
 import { decodeFile } from '../../src/text/decode-file.js';
 import type { Io } from '../terminal/io.js';
 import { unreadable } from '../terminal/unreadable.js';
-import { type Field, presentShapes } from './fields.js';
-import { isHash, Source } from './layer.js';
+import type { Field } from './fields.js';
+import { isHash, parsed, Source } from './layer.js';
 import { parseStructured } from './structured.js';
 
 const MAX_MEBIBYTES = 256;
 
+const nameOf = (source: string): string => (source === '-' ? 'standard input' : source);
+
 async function readText(name: string, io: Io): Promise<string> {
-  const shown = name === '-' ? 'standard input' : name;
+  const shown = nameOf(name);
   const chunks: Buffer[] = [];
   let size = 0;
   try {
@@ -30,7 +32,12 @@ async function readText(name: string, io: Io): Promise<string> {
 }
 
 /** A string is the whole text, and a list is JSON or else its lines. */
-function valueIn(text: string, { shape, schema, root, secret }: Field): unknown {
+function valueIn(text: string, field: Field, name: string): unknown {
+  const { shape, schema, root, secret } = field;
+  if (shape === 'hash')
+    return (
+      parseStructured(text) ?? parsed(/^\s*[{/]/.test(text) ? 'json' : 'yaml', text, field, name)
+    );
   if (shape === 'list') {
     const list = /^\s*\[/.test(text) ? parseStructured(text) : undefined;
     const lines = text.split(/\r\n?|\n/).filter((line) => line.trim() !== '');
@@ -57,7 +64,11 @@ export async function readSources(
         if (value.source === '-' && reader)
           throw new BadRequest('Only one parameter can read standard input.');
         if (value.source === '-') reader = value.field;
-        container[key] = valueIn(await readText(value.source, io), value.field);
+        container[key] = valueIn(
+          await readText(value.source, io),
+          value.field,
+          nameOf(value.source),
+        );
       } else if (isHash(value) || Array.isArray(value)) {
         await fill(Object(value));
       }
@@ -72,5 +83,6 @@ export async function readSources(
   );
   if (!field || reader || (io.stdin.isTTY && (!field.required || field.secret))) return;
   const text = await readText('-', io);
-  if (text !== '' || field.required) params[field.keys[0] ?? ''] = valueIn(text, field);
+  if (text !== '' || field.required)
+    params[field.keys[0] ?? ''] = valueIn(text, field, nameOf('-'));
 }

@@ -7,7 +7,7 @@ import { isNestedBeyond } from '../../src/spec/nesting.js';
 /** A bare scalar stays text until its declared type is known: `007` and `no` may be strings. */
 function parseYaml(text: string): unknown {
   const { parseDocument, visit }: typeof import('yaml') = createRequire(import.meta.url)('yaml');
-  const document = parseDocument(text, {
+  const document = parseDocument(text.replace(/\r\n?/g, '\n'), {
     logLevel: 'silent',
     stringKeys: true,
     prettyErrors: false,

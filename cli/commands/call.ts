@@ -1,10 +1,10 @@
-import { localEndpoint } from '../../src/endpoint/local.js';
 import { BadRequest } from '../../src/errors/errors.js';
-import { findApi } from '../locate/find-api.js';
+import { openEndpoint } from '../locate/open.js';
 import { parseTarget } from '../locate/target.js';
 import type { Invocation } from '../mcbain/commands.js';
 import { createProgram, type Program } from '../program/program.js';
 import { runProgram } from '../program/run.js';
+import { headersIn } from '../remote/headers.js';
 import type { Io } from '../terminal/io.js';
 
 /** Takes `--api <module>` from the front of some words. Further on, it would be a method's option. */
@@ -15,17 +15,30 @@ function takeModule(words: string[]): string | undefined {
   return words.splice(0, 2)[1];
 }
 
+function takeHeaders(words: string[]): string[] {
+  const count = words[0] === '--header' ? 2 : words[0]?.startsWith('--header=') ? 1 : 0;
+  return count === 0 ? [] : [...words.splice(0, count), ...takeHeaders(words)];
+}
+
 /** The program that the first words name, and the words that are left for it. */
 export async function programIn(given: readonly string[], io: Io): Promise<[Program, string[]]> {
   const words = [...given];
+  const leading = takeHeaders(words);
   let module = takeModule(words);
   const name = module === undefined && !words[0]?.startsWith('-') ? words.shift() : undefined;
   module ??= takeModule(words);
-  const title = ['mcbain call', ...given.slice(0, given.length - words.length)].join(' ');
-  const target = parseTarget(name, module);
-  const endpoint = localEndpoint(await findApi(target, io.cwd));
+  const title = ['mcbain call', ...given.slice(leading.length, given.length - words.length)].join(
+    ' ',
+  );
+  const target = parseTarget(name, module, io.cwd);
+  const endpoint = await openEndpoint(target, io.cwd, () =>
+    headersIn([...leading, ...words], {}, io),
+  );
   if (words[0] === endpoint.outline.name && name === undefined) words.shift();
-  return [createProgram(endpoint, {}, title), target.part ? [target.part, ...words] : words];
+  return [
+    createProgram(endpoint, {}, title),
+    [...leading, ...(target.part ? [target.part] : []), ...words],
+  ];
 }
 
 export async function run({ words }: Invocation, io: Io): Promise<number> {

@@ -11,8 +11,7 @@ import {
   type Sources,
   sourcesOf,
 } from '../compile/validators-module.js';
-import { findApi } from '../locate/find-api.js';
-import { parseTarget } from '../locate/target.js';
+import { findWholeApi } from '../locate/target.js';
 import type { Invocation } from '../mcbain/commands.js';
 import { type Io, write } from '../terminal/io.js';
 
@@ -47,9 +46,7 @@ export async function run({ words, option, flag }: Invocation, io: Io): Promise<
   if (text?.trim() && !text.includes(HEADER)) {
     throw new BadRequest(`${out} was not written by mcbain compile, so it is left alone.`);
   }
-  const target = parseTarget(words[0], option('api'));
-  if (target.part) throw new BadRequest(`Name a whole API, such as ${target.name}.`);
-  const load = (): Promise<AnyApi> => findApi(target, io.cwd);
+  const load = (): Promise<AnyApi> => findWholeApi(words[0], option('api'), io.cwd);
 
   if (flag('check')) {
     const problem =

@@ -2,10 +2,15 @@
 
 import { toJson } from '../../src/codec/encode.js';
 import type { MethodManifest } from '../../src/manifest/manifest.types.js';
-import { choicesOf, typeOf } from '../../src/manifest/schema-reading.js';
+import {
+  choicesOf,
+  elementShapes,
+  presentShapes,
+  typeOf,
+} from '../../src/manifest/schema-reading.js';
 import { factsOf, showValue } from '../../src/manual/facts.js';
 import { dedent } from '../../src/manual/sections.js';
-import { elementShapes, type Field, presentShapes } from '../arguments/fields.js';
+import type { Field } from '../arguments/fields.js';
 import type { OptionTable } from '../arguments/option-table.js';
 import { openPositions, placeholderOf } from '../arguments/positionals.js';
 import type { Command } from '../program/commands.js';

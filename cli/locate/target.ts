@@ -1,6 +1,8 @@
+import type { AnyApi } from '../../src/dispatch/api.types.js';
 import { BadRequest } from '../../src/errors/errors.js';
 import type { Manifest } from '../../src/manifest/manifest.types.js';
-import { isPath } from './find-api.js';
+import { serverUrl } from '../remote/address.js';
+import { findApi, isPath } from './find-api.js';
 
 /** What a word like `MyAPI.Math.add` and the `--api` option ask for. */
 export interface Target {
@@ -10,13 +12,18 @@ export interface Target {
   readonly part: string;
 }
 
-export function parseTarget(word: string | undefined, module: string | undefined): Target {
+export function parseTarget(
+  word: string | undefined,
+  module: string | undefined,
+  cwd: string,
+): Target {
   if (word === undefined) {
     if (module === undefined)
-      throw new BadRequest('Name an API, such as MyAPI, or give --api <file or package>.');
+      throw new BadRequest('Name an API, such as MyAPI, or give --api <file, package or URL>.');
     return { module, part: '' };
   }
-  if (module === undefined && isPath(word)) return { module: word, part: '' };
+  if (module === undefined && (isPath(word) || serverUrl(word, cwd)))
+    return { module: word, part: '' };
   const [name = '', ...parts] = word.split(/::|\./);
   if ([name, ...parts].includes('')) throw new BadRequest(`Illegal namespace ${word}`);
   return { name, module, part: parts.join('.') };
@@ -29,4 +36,17 @@ export function partOf({ name, module, part }: Target, manifest: Manifest): stri
     name !== manifest.name &&
     manifest.topics.some((topic) => topic.key === name || topic.name === name);
   return isTopic ? [name, part].filter(Boolean).join('.') : part;
+}
+
+/** For a command that needs the code of an API, and all of it. */
+export function findWholeApi(
+  word: string | undefined,
+  module: string | undefined,
+  cwd: string,
+): Promise<AnyApi> {
+  const target = parseTarget(word, module, cwd);
+  if (target.part) throw new BadRequest(`Name a whole API, such as ${target.name}.`);
+  if (serverUrl(target.module ?? '', cwd))
+    throw new BadRequest("This command needs the API's module, not a server.");
+  return findApi(target, cwd);
 }

@@ -14,6 +14,8 @@ export interface Invocation {
   readonly words: readonly string[];
   /** The last value of an option. */
   option(name: string): string | undefined;
+  options(name: string): readonly string[];
+  /** Whether it was given at all. */
   flag(name: string): boolean;
 }
 
@@ -34,6 +36,15 @@ const API: CommandOption = {
   value: 'module',
   summary: 'The file or package that exports the API.',
 };
+const ANY_API: CommandOption = {
+  ...API,
+  summary: 'The file or package that exports the API, or the URL or socket of its server.',
+};
+const HEADER: CommandOption = {
+  name: 'header',
+  value: 'header',
+  summary: "Sends 'Name: value' to the server.",
+};
 
 export const COMMANDS: readonly Command[] = [
   {
@@ -41,7 +52,8 @@ export const COMMANDS: readonly Command[] = [
     words: '[target]',
     summary: 'Prints the manual of an API, a topic or a method: MyAPI, MyAPI.Math, MyAPI.Math.add.',
     options: [
-      API,
+      ANY_API,
+      HEADER,
       { name: 'format', value: 'format', summary: 'What to print.', choices: ['text', 'json'] },
     ],
     load: () => import('../commands/describe.js'),
@@ -50,9 +62,25 @@ export const COMMANDS: readonly Command[] = [
     name: 'call',
     words: '<api> <method> [arguments]',
     summary: 'Calls a method. Put --help after the API or the method to see what it takes.',
-    options: [API],
+    options: [ANY_API, HEADER],
     isRaw: true,
     load: () => import('../commands/call.js'),
+  },
+  {
+    name: 'serve',
+    words: '[api]',
+    summary: 'Serves an API over HTTP, and prints its URL.',
+    options: [
+      API,
+      { name: 'port', value: 'port', summary: 'By default 3000; 0 picks a free one.' },
+      { name: 'host', value: 'address', summary: 'By default 127.0.0.1.' },
+      { name: 'socket', value: 'file', summary: 'Listens on an owner-only Unix socket instead.' },
+      { name: 'cors', value: 'origin', summary: 'Lets the pages of this origin call.' },
+      { name: 'allow-host', value: 'name', summary: 'Accepts this name in the Host header.' },
+      { name: 'allow-filesystem', summary: "Lets callers name this machine's files." },
+      { name: 'hide-docs', summary: 'Serves no reference page, manifest or OpenAPI document.' },
+    ],
+    load: () => import('../commands/serve.js'),
   },
   {
     name: 'compile',

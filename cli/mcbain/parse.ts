@@ -42,7 +42,8 @@ function textsOf({ name, value, choices }: CommandOption, given: unknown): strin
 }
 
 export function parse(command: Command, argv: readonly string[]): Invocation {
-  if (command.isRaw) return { words: argv, option: () => undefined, flag: () => false };
+  if (command.isRaw)
+    return { words: argv, option: () => undefined, options: () => [], flag: () => false };
   const marked = mark(argv);
   checkNames(command, marked);
   const parser = cac();
@@ -69,6 +70,7 @@ export function parse(command: Command, argv: readonly string[]): Invocation {
   return {
     words,
     option: (name) => given.get(name)?.at(-1),
+    options: (name) => given.get(name) ?? [],
     flag: (name) => Boolean(given.get(name)?.length),
   };
 }

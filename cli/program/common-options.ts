@@ -2,6 +2,7 @@
 import { FORMATS } from '../../src/declare/formats.js';
 import { LOG_LEVELS } from '../../src/dispatch/call.js';
 import { checkKeys, refuse } from '../../src/errors/declaring.js';
+import { HEADER, HEADER_ADVICE } from '../remote/address.js';
 import type { CliOptions, CommonOptionChange } from './options.types.js';
 
 export interface CommonOption extends CommonOptionChange {
@@ -14,6 +15,10 @@ export interface CommonOption extends CommonOptionChange {
   readonly isOneOff?: boolean;
   /** A subcommand's help leaves it out. */
   readonly isTopLevel?: boolean;
+  /** A parameter of the same name keeps it. */
+  readonly givesWay?: boolean;
+  /** What its value must match, and what to say otherwise. */
+  readonly form?: readonly [pattern: RegExp, advice: string];
 }
 
 export type Definitions = Readonly<Record<string, Omit<CommonOption, 'key' | 'name'>>>;
@@ -44,6 +49,17 @@ const BUILT_IN: Definitions = {
   verbose: { sets: ['log-level', 'info'], summary: 'Logs info too.' },
   debug: { sets: ['log-level', 'debug'], summary: 'Logs debug too, and shows stack traces.' },
   trace: { sets: ['log-level', 'trace'], summary: 'Logs everything.' },
+};
+
+/** Only a remote program has it, and its methods must take the same options as the local ones. */
+export const REMOTE: Definitions = {
+  header: {
+    value: 'header',
+    summary: "Sends 'Name: value' to the server.",
+    form: [HEADER, HEADER_ADVICE],
+    isTopLevel: true,
+    givesWay: true,
+  },
 };
 
 export function flagOf(name: string): string {

@@ -1,7 +1,7 @@
 import type { Endpoint } from '../../src/endpoint/endpoint.types.js';
 import { kebabCase } from '../../src/text/case.js';
 import { type Command, commandTree, declaredCommand } from './commands.js';
-import { type CommonOption, commonOptions } from './common-options.js';
+import { type CommonOption, commonOptions, REMOTE } from './common-options.js';
 import type { CliOptions } from './options.types.js';
 
 /** An API as a command line offers it. */
@@ -34,7 +34,7 @@ export function createProgram(endpoint: Endpoint, options: CliOptions, title?: s
       defaultSubcommand === undefined
         ? undefined
         : declaredCommand(root, defaultSubcommand, outline.separator),
-    common: commonOptions({}, { ...unused, ...options.commonOptions }),
+    common: commonOptions(isRemote ? REMOTE : {}, { ...unused, ...options.commonOptions }),
     options,
   };
 }

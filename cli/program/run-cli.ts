@@ -1,8 +1,13 @@
 import type { AnyApi } from '../../src/dispatch/api.types.js';
 import { isApi } from '../../src/dispatch/create-api.js';
+import type { Endpoint } from '../../src/endpoint/endpoint.types.js';
 import { localEndpoint } from '../../src/endpoint/local.js';
+import { isForCaller } from '../../src/errors/blame.js';
 import { checkKeys, refuse } from '../../src/errors/declaring.js';
-import { processIo } from '../terminal/io.js';
+import { serverUrl } from '../remote/address.js';
+import { headersIn } from '../remote/headers.js';
+import { reportFailure } from '../terminal/failure.js';
+import { type Io, processIo } from '../terminal/io.js';
 import type { CliOptions } from './options.types.js';
 import { createProgram } from './program.js';
 import { runProgram } from './run.js';
@@ -13,6 +18,47 @@ const OPTIONS = [
 ];
 const HOOKS = ['beforeParse', 'afterParse', 'beforeOutput', 'afterOutput'];
 
+/** An API, the URL or socket of its server, or a function that loads it. */
+export type ApiSource = AnyApi | string | URL | (() => Promise<AnyApi | { default: AnyApi }>);
+
+async function open(
+  source: ApiSource,
+  argv: readonly string[],
+  options: CliOptions,
+  io: Io,
+): Promise<Endpoint> {
+  if (typeof source === 'string' || source instanceof URL) {
+    const url =
+      serverUrl(String(source), io.cwd) ??
+      refuse('runCli', `${source} is not a URL like http://127.0.0.1:3000 or unix:/run/api.sock.`);
+    return (await import('../remote/endpoint.js')).remoteEndpoint(
+      url,
+      headersIn(argv, options, io),
+    );
+  }
+  const loaded = typeof source === 'function' ? await source() : source;
+  const api = [loaded, Object(loaded).default].find(isApi);
+  return localEndpoint(
+    api ??
+      refuse(
+        'runCli',
+        'the first argument must be an API, a URL, or a function that loads an API.',
+      ),
+  );
+}
+
+async function run(source: ApiSource, options: CliOptions, io: Io): Promise<number> {
+  const argv = options.argv ?? process.argv.slice(2);
+  let endpoint: Endpoint;
+  try {
+    endpoint = await open(source, argv, options, io);
+  } catch (error) {
+    if (!isForCaller(error)) throw error;
+    return reportFailure(error, io);
+  }
+  return runProgram(createProgram(endpoint, options), argv, io);
+}
+
 /**
  * Runs an API as a command-line program, and resolves to the exit code. Unless you pass `stdout`,
  * it also sets `process.exitCode`.
@@ -20,12 +66,10 @@ const HOOKS = ['beforeParse', 'afterParse', 'beforeOutput', 'afterOutput'];
  * @example
  * await runCli(api, { name: 'calc', version: '1.0.0' }); // calc math add --one 1 --two 4
  */
-export async function runCli(api: AnyApi, options: CliOptions = {}): Promise<number> {
+export async function runCli(api: ApiSource, options: CliOptions = {}): Promise<number> {
   checkKeys('runCli', 'option', options, OPTIONS);
   checkKeys('runCli', 'hook', options.hooks ?? {}, HOOKS);
-  if (!isApi(api)) refuse('runCli', 'the first argument must be an API.');
-  const program = createProgram(localEndpoint(api), options);
-  const code = await runProgram(program, options.argv ?? process.argv.slice(2), processIo(options));
+  const code = await run(api, options, processIo(options));
   if (!options.stdout) process.exitCode = code;
   return code;
 }

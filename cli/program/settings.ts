@@ -8,13 +8,14 @@ export class Settings {
   #given: (readonly [key: string, value: string | boolean])[] = [];
 
   /** `label` says where the text came from. */
-  add({ key, value, choices, sets }: CommonOption, text: string, label: string): void {
+  add({ key, value, choices, sets, form }: CommonOption, text: string, label: string): void {
     if (value === undefined) {
       const isOn = readBoolean(text);
       if (isOn === undefined) throw new BadRequest(`${label} must be true or false.`);
       this.#given.push(sets && isOn ? sets : [key, isOn]);
       return;
     }
+    if (form && !form[0].test(text)) throw new BadRequest(`${label} ${form[1]}.`);
     const choice = choices ? choices.find((one) => one.toLowerCase() === text.toLowerCase()) : text;
     if (choice === undefined) {
       throw new BadRequest(

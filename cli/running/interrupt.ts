@@ -34,6 +34,7 @@ export class Interruption {
 
   /** A listener would keep Ctrl-C from ending a synchronous loop, so such a method runs without. */
   during(call: () => unknown, isAsync: boolean): unknown {
+    this.#given?.throwIfAborted();
     if (isAsync) this.#listen();
     const result = call();
     if (!isAsync && isThenable(result)) this.#listen();

@@ -4,8 +4,12 @@ import { refuse } from '../errors/declaring.js';
 const NAME = /^[\p{L}\p{N}_$][\p{L}\p{M}\p{N}_$-]*$/u;
 const ASCII_NAME = /^[\w$][\w$-]*$/;
 
+export function isName(text: string): boolean {
+  return ASCII_NAME.test(text) || NAME.test(text);
+}
+
 export function checkName(kind: string, name: unknown, where = ''): asserts name is string {
-  if (typeof name === 'string' && (ASCII_NAME.test(name) || NAME.test(name))) return;
+  if (typeof name === 'string' && isName(name)) return;
   const shown = typeof name === 'string' ? JSON.stringify(name) : `of type ${typeof name}`;
   refuse(
     `Illegal ${kind} name ${shown}${where && ` in ${where}`}`,

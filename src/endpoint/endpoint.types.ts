@@ -6,6 +6,7 @@ export interface Endpoint {
   readonly isRemote: boolean;
   /** The manifest, in which a method may lack its specs. A large API is slow to describe whole. */
   readonly outline: Manifest;
+  manifest(): Manifest;
   /** One method of the outline, whole. */
   method(fullName: string): MethodManifest;
   /** The result may be a promise, and that of a stream is an async iterable. */

@@ -1,14 +1,16 @@
 import type { AnyApi } from '../dispatch/api.types.js';
-import { findRoute } from '../dispatch/dispatch.js';
+import { findRoute, runnerOf } from '../dispatch/dispatch.js';
 import { methodManifest, methodOutline } from '../manifest/method-manifest.js';
-import { buildManifest } from '../manifest/to-manifest.js';
+import { buildManifest, toManifest } from '../manifest/to-manifest.js';
 import type { Endpoint } from './endpoint.types.js';
 
 export function localEndpoint(api: AnyApi): Endpoint {
   return {
     isRemote: false,
     outline: buildManifest(api, methodOutline),
+    manifest: () => toManifest(api),
     method: (name) => methodManifest(findRoute(api['~api'], name)),
-    call: api.dispatch,
+    // Unlike `api.call`, this does not look at the signal first, which a server makes only on demand.
+    call: (name, params, options) => runnerOf(findRoute(api['~api'], name))(params, options),
   };
 }

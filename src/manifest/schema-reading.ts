@@ -74,6 +74,24 @@ export function restOf(schema: JsonSchema): JsonSchema | undefined {
   return typeof rest === 'object' ? rest : undefined;
 }
 
+/** The shapes of a value that is there. */
+export function presentShapes(schema: JsonSchema | undefined, root: JsonSchema): JsonSchema[] {
+  const all = schema ? alternativesOf(schema, root) : [{}];
+  return all.filter((one) => !['null', 'undefined'].includes(typeOf(one)));
+}
+
+/** The same for the elements of an array. */
+export function elementShapes({
+  schema,
+  root,
+}: {
+  schema: JsonSchema;
+  root: JsonSchema;
+}): JsonSchema[] {
+  const lists = presentShapes(schema, root).filter(({ type }) => type === 'array');
+  return lists.flatMap((list) => presentShapes(restOf(list), root));
+}
+
 /** The values allowed, if the schema lists them. */
 export function choicesOf(schema: JsonSchema): JsonSchema['enum'] {
   if (schema.const !== undefined) return [schema.const];

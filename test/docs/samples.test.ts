@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { BIN, node, projectWith, ROOT, shell, TSC } from '../support/projects.js';
 
 const PAGES = ['README.md', ...readdirSync(`${ROOT}/docs`).map((name) => `docs/${name}`)];
-const PACKAGES = ['zod', 'arktype'];
+const PACKAGES = ['zod', 'arktype', 'hono', 'express', '@types/express', 'vitest'];
 const JITI = `${ROOT}/node_modules/jiti/lib/jiti-cli.mjs`;
 
 function samplesOf(page) {

@@ -1,0 +1,36 @@
+import { resolve } from 'node:path';
+import { inspect } from 'node:util';
+import { BadRequest } from '../../src/errors/errors.js';
+import { serve } from '../../src/http/node/serve.js';
+import { printable } from '../../src/text/printable.js';
+import { findWholeApi } from '../locate/target.js';
+import type { Invocation } from '../mcbain/commands.js';
+import { type Io, write } from '../terminal/io.js';
+
+export async function run({ words, option, options, flag }: Invocation, io: Io): Promise<number> {
+  const [port, host, socket] = ['port', 'host', 'socket'].map(option);
+  if (port !== undefined && !(/^\d+$/.test(port) && Number(port) <= 65_535))
+    throw new BadRequest('--port must be a number from 0 to 65535.');
+  if (socket !== undefined && (port ?? host) !== undefined)
+    throw new BadRequest('--socket goes without --port and --host.');
+  const say = (text: string): void => void write(io.stderr, printable(`${text}\n`)).catch(() => {});
+  const { url } = await serve(await findWholeApi(words[0], option('api'), io.cwd), {
+    port: port === undefined ? undefined : Number(port),
+    host,
+    socket: socket && resolve(io.cwd, socket),
+    ...(flag('cors') && { cors: options('cors') }),
+    ...(flag('allow-host') && { hosts: options('allow-host') }),
+    allowFilesystem: flag('allow-filesystem'),
+    docs: !flag('hide-docs'),
+    log: {
+      error: (message) => say(`error: ${message}`),
+      warn: (message) => say(`warn: ${message}`),
+    },
+    onError: (error, request) =>
+      say(`${request.method} ${request.url?.split('?')[0]}: ${inspect(error)}`),
+    signals: ['SIGTERM', 'SIGINT'],
+  });
+  await write(io.stdout, `${url}\n`);
+  // Once the server has closed on a signal, it is the one to end the process.
+  return new Promise(() => {});
+}

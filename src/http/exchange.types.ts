@@ -1,0 +1,24 @@
+import type { Limits } from './options.js';
+
+/** A request as the service sees it, whichever adapter it came through. */
+export interface Exchange<TRequest = unknown> {
+  readonly request: TRequest;
+  readonly method: string;
+  /** The path and the query. */
+  readonly url: string;
+  /** Whether the server is known to listen on loopback alone. */
+  readonly isLoopback: boolean;
+  /** Aborts when the caller disconnects. It is made on first use, which is costly. */
+  readonly signal: AbortSignal;
+  /** What the method passed to `call.setExitCode`. */
+  exitCode: number | undefined;
+  header(name: string): string | undefined;
+  /** Rejects with a refusal when a limit is passed. */
+  readBody(limits: Limits): Promise<Uint8Array>;
+}
+
+export interface Reply {
+  readonly status: number;
+  readonly headers: Record<string, string | number>;
+  readonly body: string | AsyncGenerator<string> | undefined;
+}

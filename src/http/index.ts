@@ -1,0 +1,4 @@
+export { createHandler } from './fetch-handler.js';
+export { createListener } from './node/listener.js';
+export { type ServeOptions, type Server, serve } from './node/serve.js';
+export type { HttpOptions, Limits } from './options.js';

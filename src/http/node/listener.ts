@@ -1,0 +1,67 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Server } from 'node:net';
+import type { AnyApi } from '../../dispatch/api.types.js';
+import type { Reply } from '../exchange.types.js';
+import { checkOptions, type HttpOptions } from '../options.js';
+import { Service } from '../service.js';
+import { NodeExchange } from './exchange.js';
+
+export function isLoopback(server: Server | undefined): boolean {
+  return /^(::1$|(::ffff:)?127\.)/.test(Object(server?.address()).address);
+}
+
+function drained(response: ServerResponse): Promise<void> {
+  return new Promise((resolve) => {
+    const done = (): void => {
+      response.off('drain', done).off('close', done);
+      resolve();
+    };
+    response.on('drain', done).on('close', done);
+  });
+}
+
+async function sendLines(lines: AsyncGenerator<string>, response: ServerResponse): Promise<void> {
+  response.flushHeaders();
+  for await (const line of lines) {
+    if (!response.destroyed && !response.write(line)) await drained(response);
+    if (response.destroyed) return;
+  }
+  response.end();
+}
+
+/** Returns a promise only for a stream. */
+export function send(
+  { status, headers, body }: Reply,
+  response: ServerResponse,
+): Promise<void> | undefined {
+  if (typeof body === 'string') headers['content-length'] = Buffer.byteLength(body);
+  if (status === 408 && !response.req.complete) headers.connection = 'close';
+  response.writeHead(status, headers);
+  if (typeof body === 'object' && response.req.method !== 'HEAD') return sendLines(body, response);
+  // A response that is ended after a disconnect would hide it from the method's signal.
+  if (!response.destroyed) response.end(typeof body === 'string' ? body : undefined);
+  return undefined;
+}
+
+/**
+ * An API as a listener for `node:http`, Express and the like.
+ *
+ * @example
+ * app.use('/api', createListener(api));
+ */
+export function createListener<TRequest extends IncomingMessage = IncomingMessage>(
+  api: AnyApi,
+  options: HttpOptions<TRequest> = {},
+): (request: TRequest, response: ServerResponse) => Promise<void> {
+  checkOptions('createListener', options);
+  const service = new Service(api, options as HttpOptions<IncomingMessage>); // it is given only TRequest
+  const known = new WeakMap<object, boolean>();
+  return async (request, response) => {
+    const { socket } = request;
+    const isLocal = known.get(socket) ?? isLoopback(Object(socket).server);
+    known.set(socket, isLocal);
+    const reply = await service.answer(new NodeExchange(request, response, isLocal));
+    // Other middleware, such as a timeout, may have answered meanwhile.
+    if (!response.headersSent) await send(reply, response);
+  };
+}

@@ -1,0 +1,126 @@
+/** Checks a manifest that comes from a file or a server. Fields that it does not know are kept. */
+import * as v from 'valibot';
+import { isName } from '../declare/names.js';
+import { BadRequest } from '../errors/errors.js';
+import { MAX_DEPTH } from '../spec/limits.js';
+import { isNestedBeyond } from '../spec/nesting.js';
+import { TYPE_TESTS } from '../spec/rule-table.js';
+import { topicPaths } from './lookup.js';
+import { MANIFEST_VERSION, type Manifest } from './manifest.types.js';
+
+const text = v.string();
+const texts = v.array(text);
+const flag = v.boolean();
+const name = v.pipe(text, v.check(isName));
+const hash = v.custom(TYPE_TESTS.hash);
+
+function fields(required: v.ObjectEntries, optional: v.ObjectEntries): v.GenericSchema {
+  const rest = Object.entries(optional).map(([key, schema]) => [key, v.optional(schema)]);
+  return v.pipe(hash, v.looseObject({ ...required, ...Object.fromEntries(rest) }));
+}
+
+const each = (keys: string, schema: v.GenericSchema): v.ObjectEntries =>
+  Object.fromEntries(keys.split(' ').map((key) => [key, schema]));
+
+/** `v.record` would skip a key named `constructor`. */
+const recordOf = (schema: v.GenericSchema): v.GenericSchema =>
+  v.pipe(
+    hash,
+    v.transform((value) => Object.values(Object(value))),
+    v.array(schema),
+  );
+
+const OPTIONS = {
+  ...each('secret greedy completes', flag),
+  position: v.number(),
+  aliases: v.array(name),
+  source: v.picklist(['stdin', 'file']),
+};
+
+const schema: v.GenericSchema = v.lazy((value) => (typeof value === 'boolean' ? flag : keywords));
+const keywords = fields(
+  {},
+  {
+    ...each('$ref description format pattern x-type x-default x-filesystem', text),
+    ...each(
+      'minLength maxLength minimum maximum exclusiveMinimum exclusiveMaximum multipleOf minItems maxItems minProperties maxProperties',
+      v.number(),
+    ),
+    ...each('items additionalProperties propertyNames not', schema),
+    ...each('prefixItems anyOf oneOf allOf x-then', v.array(schema)),
+    ...each('properties $defs', recordOf(schema)),
+    type: v.union([text, texts]),
+    enum: v.array(v.unknown()),
+    required: texts,
+    'x-rules': v.array(fields(each('rule text', text), {})),
+    'x-options': fields({}, OPTIONS),
+    'x-table': fields({ columns: texts }, {}),
+  },
+);
+
+const params = v.array(
+  fields({ name, required: flag, schema: keywords }, { description: text, ...OPTIONS }),
+);
+
+const method = fields(
+  { name, fullName: text, async: flag, params },
+  {
+    ...each('description deprecated format', text),
+    ...each('stream middleware readonly dryRun', flag),
+    ...each('checks tags', texts),
+    signatures: v.array(fields({ params, set: hash }, {})),
+    relations: v.array(fields({ rule: text, names: texts }, {})),
+    errors: v.array(
+      fields({ code: text, status: v.number(), description: text }, { data: keywords }),
+    ),
+    returns: keywords,
+    meta: hash,
+  },
+);
+
+const topics: v.GenericSchema = v.array(v.lazy(() => topic));
+const topic = fields(
+  { key: text, name, fullName: text, methods: v.array(method), topics },
+  { description: text },
+);
+
+const root = fields(
+  {
+    name: text,
+    separator: v.pipe(text, v.nonEmpty()),
+    unknownParams: v.picklist(['reject', 'strip', 'keep']),
+    topics,
+  },
+  each('version description', text),
+);
+
+/** A full name becomes a path, so a false one could send a call to another method. */
+function falseName(manifest: Manifest): string | undefined {
+  for (const path of topicPaths(manifest)) {
+    const prefix = path.map((one) => one.name + manifest.separator).join('');
+    const odd = path.at(-1)?.methods.find((one) => one.fullName !== prefix + one.name);
+    if (odd) return odd.fullName;
+  }
+  return undefined;
+}
+
+/** `source` names the file or the server, for messages. */
+export function readManifest(value: unknown, source: string): Manifest {
+  const problem = (what: string): BadRequest => new BadRequest(`${source} ${what}.`);
+  const version = Object(value).manifestVersion;
+  if (Number.isInteger(version) && version > MANIFEST_VERSION) {
+    throw problem(
+      `has manifest format ${version}, which is newer than this mcbain reads (${MANIFEST_VERSION}). Upgrade mcbain`,
+    );
+  }
+  if (version !== MANIFEST_VERSION)
+    throw problem(`is not a manifest: its manifestVersion is not ${MANIFEST_VERSION}`);
+  if (isNestedBeyond(value, MAX_DEPTH)) throw problem(`nests more than ${MAX_DEPTH} levels deep`);
+  const [issue] = v.safeParse(root, value, { abortEarly: true }).issues ?? [];
+  if (issue) throw problem(`is a damaged manifest: ${v.getDotPath(issue)} is missing or wrong`);
+  const manifest = value as Manifest; // checked above
+  const odd = falseName(manifest);
+  if (odd !== undefined)
+    throw problem(`is a damaged manifest: the full name ${odd} does not fit its topic`);
+  return manifest;
+}

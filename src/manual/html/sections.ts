@@ -1,0 +1,40 @@
+import type { Entry } from '../entries.js';
+import { type ProseWriter, writeProse } from '../prose.js';
+import type { Section } from '../sections.js';
+import { type Content, html, type Markup } from './markup.js';
+
+const WRITER: ProseWriter<Markup> = {
+  text: (text) => html`${text}`,
+  code: (text) => html`<code>${text}</code>`,
+  strong: (inner) => html`<strong>${inner}</strong>`,
+  emphasis: (inner) => html`<em>${inner}</em>`,
+  link: (url, inner) => html`<a href="${url}" rel="noreferrer">${inner}</a>`,
+  paragraph: (inner) => html`<p>${inner}</p>`,
+  codeBlock: (text) => html`<pre><code>${text}</code></pre>`,
+  quote: (blocks) => html`<blockquote>${blocks}</blockquote>`,
+  list(items, start) {
+    const inner = items.map((item) => html`<li>${item}</li>`);
+    return start === undefined ? html`<ul>${inner}</ul>` : html`<ol start="${start}">${inner}</ol>`;
+  },
+  table([header = [], ...rows]) {
+    const body = rows.map((row) => html`<tr>${row.map((cell) => html`<td>${cell}</td>`)}</tr>`);
+    return html`<table><tr>${header.map((cell) => html`<th>${cell}</th>`)}</tr>${body}</table>`;
+  },
+};
+
+export function proseHtml(markdown: string | undefined): Content {
+  return markdown && writeProse(markdown, WRITER);
+}
+
+function entriesHtml(entries: readonly Entry[] = []): Content {
+  const items = entries.map(
+    ({ term, facts, description, entries: inner }) =>
+      html`<li><code class="term">${term}</code> <span class="facts">${facts}</span>${proseHtml(description)}${entriesHtml(inner)}</li>`,
+  );
+  return items.length > 0 && html`<ul class="entries">${items}</ul>`;
+}
+
+export function sectionHtml({ title, text, markdown, entries }: Section): Markup {
+  const heading = title !== 'Description' && html`<h4>${title}</h4>`;
+  return html`${heading}${text && html`<p class="facts">${text}</p>`}${proseHtml(markdown)}${entriesHtml(entries)}\n`;
+}
