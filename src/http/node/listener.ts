@@ -39,7 +39,13 @@ export function send(
   response.writeHead(status, headers);
   if (typeof body === 'object' && response.req.method !== 'HEAD') return sendLines(body, response);
   // A response that is ended after a disconnect would hide it from the method's signal.
-  if (!response.destroyed) response.end(typeof body === 'string' ? body : undefined);
+  if (response.destroyed) return undefined;
+  if (typeof body === 'string') {
+    // `end(body)` would queue an empty chunk after the body, and so take Node's slower, vectored write.
+    response.write(body);
+    response.socket?.uncork();
+  }
+  response.end();
   return undefined;
 }
 

@@ -63,7 +63,7 @@ async function rateRows(work, workload, servers) {
     assert.equal(answer.result?.data ?? answer, workload.callback(input));
     await sample(server);
   }
-  const rates = await interleave(servers, sample, 11);
+  const rates = await interleave(servers, sample, 21);
   const row = (peer, figures, atLeast) => ({
     work: `HTTP, ${work}`,
     figures,
