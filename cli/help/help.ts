@@ -11,8 +11,9 @@ import { writeSection } from '../../src/manual/text.js';
 import { Page, type PageOptions } from '../../src/text/page.js';
 import { optionTable } from '../arguments/command-line.js';
 import type { OptionTable } from '../arguments/option-table.js';
+import { SHELLS } from '../completion/request.js';
 import { type Command, leavesOf } from '../program/commands.js';
-import type { Program } from '../program/program.js';
+import { offersScripts, type Program } from '../program/program.js';
 import { commonRows, paramRows, type Row, usageOf } from './options.js';
 
 export function subcommandRows({ defaultCommand }: Program, group: Command): Row[] {
@@ -56,6 +57,12 @@ export function helpText(program: Program, command: Command, appearance: PageOpt
   page.gap();
   for (const section of method ? methodSections(method, table) : []) writeSection(page, 0, section);
   writeRows(page, 'Common options:', commonRows(program, table, method));
+  page.gap();
+  if (command === program.root && offersScripts(program))
+    page.paragraph(
+      0,
+      `For tab completion, ${program.title} completion ${SHELLS.join('|')} prints a script.`,
+    );
   return String(page);
 }
 

@@ -14,7 +14,7 @@ import type { Field } from '../arguments/fields.js';
 import type { OptionTable } from '../arguments/option-table.js';
 import { openPositions, placeholderOf } from '../arguments/positionals.js';
 import type { Command } from '../program/commands.js';
-import type { Program } from '../program/program.js';
+import { commonFor, type Program } from '../program/program.js';
 
 export type Row = readonly [name: string, text: string];
 
@@ -67,14 +67,8 @@ export function paramRows(table: OptionTable, { params }: Command): Row[] {
     .map((field) => fieldRow(field, table, params));
 }
 
-export function commonRows(
-  { common, root }: Program,
-  table: OptionTable,
-  method?: MethodManifest,
-): Row[] {
-  return common
-    .filter(({ isTopLevel }) => !isTopLevel || !method || root.method)
-    .filter(({ key }) => key !== 'dry-run' || !method || method.dryRun)
+export function commonRows(program: Program, table: OptionTable, method?: MethodManifest): Row[] {
+  return commonFor(program, method)
     .filter((option) => table.flagsOfCommon(option).length > 0)
     .map((option): Row => {
       const { value, summary = '', choices } = option;

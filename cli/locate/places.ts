@@ -1,8 +1,9 @@
 /** Where the module of an API may be. */
-import { readdirSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { dirname, extname, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { BadRequest } from '../../src/errors/errors.js';
+import { foldersUpFrom, namesIn } from '../../src/load/folders.js';
 import { loader, MODULE_EXTENSIONS } from '../../src/load/import-module.js';
 import { readJson } from './read-json.js';
 
@@ -21,10 +22,6 @@ export function moduleAt(path: string): string | undefined {
   const stems = [path.replace(/\.[cm]?js$/, ''), join(path, 'index')];
   const files = stems.flatMap((stem) => MODULE_EXTENSIONS.map((extension) => stem + extension));
   return [...(extname(path) ? [path] : []), ...files].find(isFile);
-}
-
-function foldersUpFrom(folder: string): string[] {
-  return dirname(folder) === folder ? [folder] : [folder, ...foldersUpFrom(dirname(folder))];
 }
 
 /** The entry module of a package that is installed for this folder. */
@@ -80,12 +77,6 @@ export function searchFolders(cwd: string, project: Project | undefined): string
 
 /** The names under which the modules in a folder could be asked for. */
 export function moduleNamesIn(folder: string): string[] {
-  try {
-    const names = readdirSync(folder).map((name) => name.replace(/\.[cm]?[jt]s$/, ''));
-    return [...new Set(names)].filter(
-      (name) => !name.includes('.') && moduleAt(join(folder, name)),
-    );
-  } catch {
-    return []; // most projects lack some of the folders
-  }
+  const names = namesIn(folder).map((name) => name.replace(/\.[cm]?[jt]s$/, ''));
+  return [...new Set(names)].filter((name) => !name.includes('.') && moduleAt(join(folder, name)));
 }

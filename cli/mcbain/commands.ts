@@ -1,5 +1,5 @@
-/** The commands of `mcbain`. Each is loaded only when it is run. */
-import type { Io } from '../terminal/io.js';
+/** The commands of `mcbain`. */
+import { SHELLS } from '../completion/request.js';
 
 export interface CommandOption {
   readonly name: string;
@@ -19,16 +19,20 @@ export interface Invocation {
   flag(name: string): boolean;
 }
 
+export type CommandName = 'describe' | 'call' | 'serve' | 'compile' | 'completion';
+
 export interface Command {
-  readonly name: string;
+  readonly name: CommandName;
   /** `<required>` and `[optional]` words. */
   readonly words: string;
   readonly summary: string;
   readonly options: readonly CommandOption[];
   /** Its words are a program's, and are passed on unparsed. */
   readonly isRaw?: boolean;
-  /** Resolves to the exit code. */
-  load(): Promise<{ run(invocation: Invocation, io: Io): Promise<number> }>;
+  /** Its word may name a topic or a method of an API. */
+  readonly takesPart?: boolean;
+  /** What its word may be, if that is not an API. */
+  readonly choices?: readonly string[];
 }
 
 const API: CommandOption = {
@@ -50,13 +54,13 @@ export const COMMANDS: readonly Command[] = [
   {
     name: 'describe',
     words: '[target]',
+    takesPart: true,
     summary: 'Prints the manual of an API, a topic or a method: MyAPI, MyAPI.Math, MyAPI.Math.add.',
     options: [
       ANY_API,
       HEADER,
       { name: 'format', value: 'format', summary: 'What to print.', choices: ['text', 'json'] },
     ],
-    load: () => import('../commands/describe.js'),
   },
   {
     name: 'call',
@@ -64,7 +68,6 @@ export const COMMANDS: readonly Command[] = [
     summary: 'Calls a method. Put --help after the API or the method to see what it takes.',
     options: [ANY_API, HEADER],
     isRaw: true,
-    load: () => import('../commands/call.js'),
   },
   {
     name: 'serve',
@@ -80,7 +83,6 @@ export const COMMANDS: readonly Command[] = [
       { name: 'allow-filesystem', summary: "Lets callers name this machine's files." },
       { name: 'hide-docs', summary: 'Serves no reference page, manifest or OpenAPI document.' },
     ],
-    load: () => import('../commands/serve.js'),
   },
   {
     name: 'compile',
@@ -91,6 +93,12 @@ export const COMMANDS: readonly Command[] = [
       { name: 'out', value: 'file', summary: 'The module to write.' },
       { name: 'check', summary: 'Writes nothing, and exits with 1 if the module is stale.' },
     ],
-    load: () => import('../commands/compile.js'),
+  },
+  {
+    name: 'completion',
+    words: '<shell>',
+    summary: 'Prints the script for tab completion in bash, zsh, fish or tcsh.',
+    options: [],
+    choices: SHELLS,
   },
 ];

@@ -1,14 +1,27 @@
 import packageJson from '../../package.json' with { type: 'json' };
 import { BadRequest } from '../../src/errors/errors.js';
 import { didYouMean, nearMiss } from '../../src/errors/near-miss.js';
+import { isCompleting } from '../completion/request.js';
 import { appearanceOf } from '../terminal/appearance.js';
 import { reportFailure } from '../terminal/failure.js';
 import { type Io, write } from '../terminal/io.js';
-import { COMMANDS } from './commands.js';
+import { COMMANDS, type CommandName, type Invocation } from './commands.js';
 import { commandHelp, mainHelp } from './help.js';
 import { parse } from './parse.js';
 
 const HELP = ['--help', '-h', '-?'];
+
+/** `run` resolves to the exit code. */
+const LOADERS: Record<
+  CommandName,
+  () => Promise<{ run(invocation: Invocation, io: Io): Promise<number> }>
+> = {
+  describe: () => import('../commands/describe.js'),
+  call: () => import('../commands/call.js'),
+  serve: () => import('../commands/serve.js'),
+  compile: () => import('../commands/compile.js'),
+  completion: () => import('../commands/completion.js'),
+};
 
 async function print(io: Io, text: string): Promise<number> {
   await write(io.stdout, text);
@@ -33,10 +46,11 @@ async function runCommand([name = '--help', ...argv]: readonly string[], io: Io)
     return print(io, commandHelp(command, await appearanceOf(io.stdout, io.env)));
   }
   const invocation = parse(command, argv);
-  return (await command.load()).run(invocation, io);
+  return (await LOADERS[command.name]()).run(invocation, io);
 }
 
 /** Runs the `mcbain` command, and resolves to its exit code. */
-export function main(argv: readonly string[], io: Io): Promise<number> {
+export async function main(argv: readonly string[], io: Io): Promise<number> {
+  if (isCompleting(argv, io.env)) return (await import('./complete.js')).completeMcbain(argv, io);
   return runCommand(argv, io).catch((error) => reportFailure(error, io));
 }

@@ -58,6 +58,8 @@ export interface CliOptions extends Partial<Io> {
   /** Makes `call.context`. */
   readonly context?: (call: CliCall) => Awaitable<object>;
   readonly hooks?: CliHooks;
+  /** The URL or socket of a server of this API, which completes words without the API being loaded. It needs `name`. */
+  readonly completionServer?: string | URL;
   /** By default, the process's arguments. */
   readonly argv?: readonly string[];
   /** Interrupts the method, in place of Ctrl-C. */

@@ -1,5 +1,7 @@
 import type { Endpoint } from '../../src/endpoint/endpoint.types.js';
+import type { MethodManifest } from '../../src/manifest/manifest.types.js';
 import { kebabCase } from '../../src/text/case.js';
+import { SHELLS } from '../completion/request.js';
 import { type Command, commandTree, declaredCommand } from './commands.js';
 import { type CommonOption, commonOptions, REMOTE } from './common-options.js';
 import type { CliOptions } from './options.types.js';
@@ -42,4 +44,31 @@ export function createProgram(endpoint: Endpoint, options: CliOptions, title?: s
 /** Such as `FILE_TOOL_OPT`. */
 export function variableOf({ name }: Program, suffix: string): string | undefined {
   return name && `${name.toUpperCase().replace(/[^A-Z\d]/g, '_')}_${suffix}`;
+}
+
+/** The common options worth showing for a method, or for a group of them. */
+export function commonFor(
+  { common, root }: Program,
+  method: MethodManifest | undefined,
+): CommonOption[] {
+  return common
+    .filter(({ isTopLevel }) => !isTopLevel || !method || root.method)
+    .filter(({ key }) => key !== 'dry-run' || !method || method.dryRun);
+}
+
+/** Whether `completion` prints a script. It does not under `mcbain call`, nor in place of the API's own topic. */
+export function offersScripts({ root, title, name }: Program): boolean {
+  return title === name && !root.children.has('completion');
+}
+
+/** Where `completion` could also be an argument, only a shell's name after it makes it the command. */
+export function asksForScript(
+  program: Program,
+  [first, shell, ...rest]: readonly string[],
+): boolean {
+  if (first !== 'completion' || !offersScripts(program)) return false;
+  return (
+    !(program.root.method || program.defaultCommand) ||
+    (rest.length === 0 && SHELLS.some((known) => known === shell))
+  );
 }

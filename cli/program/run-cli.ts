@@ -4,6 +4,7 @@ import type { Endpoint } from '../../src/endpoint/endpoint.types.js';
 import { localEndpoint } from '../../src/endpoint/local.js';
 import { isForCaller } from '../../src/errors/blame.js';
 import { checkKeys, refuse } from '../../src/errors/declaring.js';
+import { isCompleting } from '../completion/request.js';
 import { serverUrl } from '../remote/address.js';
 import { headersIn } from '../remote/headers.js';
 import { reportFailure } from '../terminal/failure.js';
@@ -14,7 +15,18 @@ import { runProgram } from './run.js';
 
 const OPTIONS = [
   ...['name', 'version', 'method', 'defaultSubcommand', 'subcommands', 'commonOptions'],
-  ...['context', 'hooks', 'argv', 'signal', 'env', 'cwd', 'stdin', 'stdout', 'stderr'],
+  ...[
+    'context',
+    'hooks',
+    'completionServer',
+    'argv',
+    'signal',
+    'env',
+    'cwd',
+    'stdin',
+    'stdout',
+    'stderr',
+  ],
 ];
 const HOOKS = ['beforeParse', 'afterParse', 'beforeOutput', 'afterOutput'];
 
@@ -49,6 +61,10 @@ async function open(
 
 async function run(source: ApiSource, options: CliOptions, io: Io): Promise<number> {
   const argv = options.argv ?? process.argv.slice(2);
+  if (isCompleting(argv, io.env)) {
+    const { completeProgram } = await import('../completion/program.js');
+    return completeProgram((words) => open(source, words, options, io), argv, options, io);
+  }
   let endpoint: Endpoint;
   try {
     endpoint = await open(source, argv, options, io);
@@ -69,6 +85,7 @@ async function run(source: ApiSource, options: CliOptions, io: Io): Promise<numb
 export async function runCli(api: ApiSource, options: CliOptions = {}): Promise<number> {
   checkKeys('runCli', 'option', options, OPTIONS);
   checkKeys('runCli', 'hook', options.hooks ?? {}, HOOKS);
+  if (options.completionServer && !options.name) refuse('runCli', 'completionServer needs a name.');
   const code = await run(api, options, processIo(options));
   if (!options.stdout) process.exitCode = code;
   return code;

@@ -15,7 +15,7 @@ import { createReporter } from '../running/reporter.js';
 import { appearanceOf } from '../terminal/appearance.js';
 import { type Io, isClosedPipe, write } from '../terminal/io.js';
 import type { CliCall } from './options.types.js';
-import type { Program } from './program.js';
+import { asksForScript, type Program } from './program.js';
 import { rejectLine } from './reject-lines.js';
 import { plainRejectLine, type Reporting, reportError } from './report-error.js';
 
@@ -80,6 +80,10 @@ class Run {
   }
 
   async #start(argv: readonly string[]): Promise<void> {
+    if (asksForScript(this.#program, argv)) {
+      const { printScript } = await import('../completion/scripts/program-script.js');
+      return printScript(this.#program, argv[1], this.#io).catch(noteClosed);
+    }
     const line = new CommandLine(this.#program, argv);
     this.#line = line;
     const about = await this.#about(line);

@@ -1,9 +1,10 @@
 import { request } from '../../src/client/request.js';
+import { PATIENCE_MS, toAnswer } from '../../src/complete/answer.js';
 import type { Endpoint } from '../../src/endpoint/endpoint.types.js';
 import { BadRequest, McBainError, NotFound } from '../../src/errors/errors.js';
 import { allMethods } from '../../src/manifest/lookup.js';
 import { readManifest } from '../../src/manifest/read-manifest.js';
-import { pathOf } from '../../src/wire/protocol.js';
+import { COMPLETE_PATH, pathOf } from '../../src/wire/protocol.js';
 import { HEADER, HEADER_ADVICE } from './address.js';
 import { nodeFetch } from './node-fetch.js';
 
@@ -54,6 +55,15 @@ export async function remoteEndpoint(
       if (method) return method;
       throw new NotFound(`${manifest.name} has no method ${name}`);
     },
+    complete: async (params) =>
+      toAnswer(
+        await request(url + COMPLETE_PATH, {
+          fetch: nodeFetch(url, MAX_MANIFEST_BYTES),
+          headers,
+          params,
+          timeout: PATIENCE_MS,
+        }),
+      ),
     call: (name, params, { signal, dryRun, setExitCode }) =>
       request(`${url}/${pathOf(name, manifest.separator)}`, {
         fetch,

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { createReadStream, existsSync } from 'node:fs';
 import { readdir, rename, stat } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, extname, join } from 'node:path';
 import { provide, topic } from 'mcbain';
 import { path, table } from 'mcbain/schemas';
 import * as v from 'valibot';
@@ -41,7 +41,7 @@ const list = provide('list')
 
 const find = provide('find')
   .description('Prints each path under a folder whose name holds some text.')
-  .param('text', 'string', { position: 0 })
+  .param('text', 'string', { position: 0, complete: async () => (await readdir('.')).map(extname) })
   .param('folder', folder, { position: 1 })
   .returns('string')
   .readonly()

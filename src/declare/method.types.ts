@@ -1,17 +1,7 @@
+import type { Completer } from '../complete/completion.types.js';
 import type { AnyMiddleware } from '../dispatch/middleware.types.js';
 import type { Spec } from '../spec/spec.types.js';
 import type { Format } from './formats.js';
-
-/** One suggestion for a word being typed. */
-export interface CompletionWord {
-  readonly word: string;
-  readonly summary?: string | undefined;
-}
-
-/** What a completer returns. `static` promises that the words never change. */
-export type Completion =
-  | readonly (string | CompletionWord)[]
-  | { readonly words: readonly (string | CompletionWord)[]; readonly static?: boolean };
 
 /** How a parameter is documented, and how a command line gives it. */
 export interface ParamOptions {
@@ -27,10 +17,7 @@ export interface ParamOptions {
   /** Where a command line reads the value: standard input, or the file that the argument names. */
   readonly source?: 'stdin' | 'file';
   /** Suggests values when the user presses Tab. */
-  readonly complete?: (
-    word: string,
-    paramsSoFar: Readonly<Record<string, unknown>>,
-  ) => Completion | Promise<Completion>;
+  readonly complete?: Completer;
 }
 
 export interface ParamDefinition {

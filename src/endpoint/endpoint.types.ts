@@ -1,3 +1,4 @@
+import type { Answer, Question } from '../complete/completion.types.js';
 import type { CallOptions } from '../dispatch/call.types.js';
 import type { Manifest, MethodManifest } from '../manifest/manifest.types.js';
 
@@ -11,4 +12,6 @@ export interface Endpoint {
   method(fullName: string): MethodManifest;
   /** The result may be a promise, and that of a stream is an async iterable. */
   call(fullName: string, params: unknown, options: CallOptions): unknown;
+  /** Asks a parameter's own completer. */
+  complete(question: Question, options: CallOptions): Promise<Answer>;
 }

@@ -3,6 +3,7 @@ import { findRoute, runnerOf } from '../dispatch/dispatch.js';
 import { methodManifest, methodOutline } from '../manifest/method-manifest.js';
 import { buildManifest, toManifest } from '../manifest/to-manifest.js';
 import type { Endpoint } from './endpoint.types.js';
+import { runCompleter } from './run-completer.js';
 
 export function localEndpoint(api: AnyApi): Endpoint {
   return {
@@ -12,5 +13,7 @@ export function localEndpoint(api: AnyApi): Endpoint {
     method: (name) => methodManifest(findRoute(api['~api'], name)),
     // Unlike `api.call`, this does not look at the signal first, which a server makes only on demand.
     call: (name, params, options) => runnerOf(findRoute(api['~api'], name))(params, options),
+    complete: (question, options) =>
+      runCompleter(findRoute(api['~api'], question.method), question, options),
   };
 }

@@ -9,9 +9,10 @@ import type { Endpoint } from '../endpoint/endpoint.types.js';
 import { localEndpoint } from '../endpoint/local.js';
 import { refuse } from '../errors/declaring.js';
 import { BadRequest, NotFound } from '../errors/errors.js';
+import { paramsSchema } from '../manifest/params-schema.js';
 import { ownValue } from '../manifest/schema-reading.js';
 import { isThenable } from '../spec/node.js';
-import { DRY_RUN, EXIT_CODE, type Problem } from '../wire/protocol.js';
+import { COMPLETE_PATH, DRY_RUN, EXIT_CODE, type Problem } from '../wire/protocol.js';
 import { addCors, hostCheck, preflightReply } from './access.js';
 import { checkBodyHeaders, parseBody } from './body.js';
 import { documentsOf } from './documents.js';
@@ -19,6 +20,7 @@ import type { Exchange, Reply } from './exchange.types.js';
 import { type HttpOptions, type Limits, limitsOf } from './options.js';
 import { BARE_500, problemOf, refusal } from './problem.js';
 import { parseQuery, splitQuery } from './query.js';
+import { readQuestion } from './question.js';
 import { problemReply, resultReply, streamReply } from './replies.js';
 import { checkExposure, type Target, targetFinder } from './targets.js';
 
@@ -108,6 +110,8 @@ export class Service<TRequest> {
     const isRead = method === 'GET' || method === 'HEAD';
     const document = this.#documents.get(path);
     if (document) return isRead ? this.#guard(exchange).then(document) : notAllowed('GET, HEAD');
+    if (path === COMPLETE_PATH && this.#options.docs !== false)
+      return method === 'POST' ? this.#complete(exchange) : notAllowed('POST');
     const target = this.#findTarget(path, method === 'POST');
     if (method === 'POST' || (isRead && target.method.readonly))
       return this.#call(exchange, target, query);
@@ -156,6 +160,15 @@ export class Service<TRequest> {
     return streamReply(result as AsyncIterable<unknown>, exchange, (error) =>
       this.#explain(error, exchange),
     );
+  }
+
+  async #complete(exchange: Exchange<TRequest>): Promise<Reply> {
+    await this.#guard(exchange);
+    checkBodyHeaders(exchange, this.#limits);
+    const body = parseBody(await exchange.readBody(this.#limits), exchange, this.#limits);
+    const question = readQuestion(body, (name) => paramsSchema(this.#endpoint.method(name)));
+    const options = new ServedCall(exchange, await this.#contextOf(exchange), this.#options.log);
+    return resultReply(await this.#endpoint.complete(question, options));
   }
 
   /** What the caller is told of an error. The rest goes to `onError`. */

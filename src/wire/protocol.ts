@@ -5,6 +5,9 @@ export const JSON_TYPE = 'application/json';
 export const LINES_TYPE = 'application/jsonl';
 export const PROBLEM_TYPE = 'application/problem+json';
 
+/** No method's path has a dot in it. */
+export const COMPLETE_PATH = '/complete.json';
+
 export const DRY_RUN = 'mcbain-dry-run';
 export const EXIT_CODE = 'mcbain-exit-code';
 /** Asks for a last line that shows a stream to be whole. A proxy can hide that one was cut. */

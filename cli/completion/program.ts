@@ -1,0 +1,44 @@
+/** Completion for a `runCli` program. */
+import type { Endpoint } from '../../src/endpoint/endpoint.types.js';
+import type { CliOptions } from '../program/options.types.js';
+import { createProgram } from '../program/program.js';
+import { serverUrl } from '../remote/address.js';
+import { headersIn } from '../remote/headers.js';
+import type { Io } from '../terminal/io.js';
+import { respond } from './respond.js';
+import { suggest } from './suggest.js';
+
+/** A server that takes longer than this to describe itself counts as down. */
+const SERVER_MS = 1000;
+
+async function serverOf(
+  options: CliOptions,
+  before: readonly string[],
+  io: Io,
+): Promise<Endpoint | undefined> {
+  const url = options.completionServer && serverUrl(String(options.completionServer), io.cwd);
+  if (!url) return undefined;
+  const { remoteEndpoint } = await import('../remote/endpoint.js');
+  // The program itself stays local, and so takes no `--header`.
+  return remoteEndpoint(url, headersIn(before, options, io), SERVER_MS).then(
+    (endpoint) => ({ ...endpoint, isRemote: false }),
+    () => undefined,
+  );
+}
+
+/** `open` loads the API, given the arguments. */
+export function completeProgram(
+  open: (argv: readonly string[]) => Promise<Endpoint>,
+  argv: readonly string[],
+  options: CliOptions,
+  io: Io,
+): Promise<number> {
+  const suggestions = async (
+    before: readonly string[],
+    word: string,
+  ): ReturnType<typeof suggest> => {
+    const endpoint = (await serverOf(options, before, io)) ?? (await open(before));
+    return suggest(createProgram(endpoint, options), before, word, io);
+  };
+  return respond(argv, io, suggestions, !options.stdout);
+}

@@ -1,0 +1,88 @@
+/** Answers a shell that asks for completion. Whatever goes wrong, the answer is no words. */
+import { Script } from 'node:vm';
+import { inTime, NO_ANSWER, PATIENCE_MS } from '../../src/complete/answer.js';
+import type { Answer, CompletionWord } from '../../src/complete/completion.types.js';
+import { completeFiles } from '../../src/complete/files.js';
+import { printableLine } from '../../src/text/printable.js';
+import { type Io, write } from '../terminal/io.js';
+import { bashReply, isUnfinished } from './bash-reply.js';
+import { type Line, readLine } from './line.js';
+
+export type Suggest = (
+  before: readonly string[],
+  word: string,
+) => Promise<readonly CompletionWord[]>;
+
+/** Loading an API takes its time, before its completer has even started. */
+const LOADING_MS = 8000;
+
+/** Only a script can be stopped in the middle of a loop. */
+export function interruptibly<TResult>(action: () => TResult): TResult {
+  const key = Symbol.for('mcbain.action');
+  Reflect.set(globalThis, key, action);
+  return new Script("globalThis[Symbol.for('mcbain.action')]()").runInThisContext({
+    timeout: PATIENCE_MS,
+  });
+}
+
+/** Keeps what an author's code prints, or throws later, out of the prompt. Returns the way back. */
+export function silence(): () => void {
+  const ignore = (): boolean => true;
+  const streams = [process.stdout, process.stderr];
+  process.on('uncaughtException', ignore);
+  for (const stream of streams) Reflect.set(stream, 'write', ignore);
+  return () => {
+    for (const stream of streams) Reflect.deleteProperty(stream, 'write');
+  };
+}
+
+/** tcsh splits a reply at blanks and expands its braces, so such a word is completed only up to there. */
+function tcshReply(words: readonly string[]): string[] {
+  const starts = [...new Set(words.map((word) => word.replace(/[\s{}].*/s, '')))].filter(Boolean);
+  // Given two words, tcsh inserts what they share, and no space.
+  return starts.flatMap((start) =>
+    !words.includes(start) || (starts.length === 1 && isUnfinished(start))
+      ? [start, `${start}...`]
+      : start,
+  );
+}
+
+function replyTo(line: Line, words: readonly CompletionWord[], argv: readonly string[]): string[] {
+  const plain = words.map(({ word }) => word);
+  if (line.shell === 'bash') return bashReply(plain, line, argv[1]);
+  if (line.shell === 'tcsh') return tcshReply(plain);
+  return words.map(({ word, summary }) => (summary ? `${word}\t${printableLine(summary)}` : word));
+}
+
+/** `ownsProcess` says that the process is there only for this, and so ends with it. */
+export async function respond(
+  argv: readonly string[],
+  io: Io,
+  suggest: Suggest,
+  ownsProcess: boolean,
+): Promise<number> {
+  const line = readLine(argv, io.env);
+  const { before, word } = line;
+  // A completer may run this very program.
+  if (ownsProcess)
+    for (const name of ['COMP_LINE', 'COMP_POINT', 'COMP_SHELL', 'COMMAND_LINE'])
+      delete process.env[name];
+  const restore = ownsProcess ? silence() : undefined;
+  const isRedirection = /^[\d&]?(>>?|<)$/.test(before.at(-1) ?? '');
+  const ask = async (): Promise<Answer> => ({
+    words: isRedirection ? completeFiles(word, io).words : await suggest(before, word),
+  });
+  const { words } = await inTime(ask(), LOADING_MS).catch(() => NO_ANSWER);
+  restore?.();
+  const insertable = words.filter(
+    (item) => item.word !== '' && printableLine(item.word) === item.word,
+  );
+  await write(
+    io.stdout,
+    replyTo(line, insertable, argv)
+      .map((reply) => `${reply}\n`)
+      .join(''),
+  ).catch(() => {});
+  // The shell waits for the process, which an open connection would keep alive.
+  return ownsProcess ? process.exit(0) : 0;
+}

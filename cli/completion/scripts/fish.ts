@@ -1,0 +1,88 @@
+import type { Tables } from './grammar.js';
+
+const quoted = (text: string): string => `'${text.replace(/['\\]/g, '\\$&')}'`;
+
+function data(id: string, { tables, lists }: Tables): string {
+  const variable = (name: string, items: readonly string[]): string =>
+    `set -g ${id}_${name} ${items.map(quoted).join(' ')}`;
+  return [
+    ...tables.flatMap((entries, number) => [
+      variable(
+        `keys${number}`,
+        entries.map(([key]) => key),
+      ),
+      variable(
+        `values${number}`,
+        entries.map(([, value]) => value),
+      ),
+    ]),
+    ...lists.map((items, number) => variable(`list${number}`, items)),
+  ].join('\n');
+}
+
+export function fishScript(name: string, id: string, tables: Tables): string {
+  return `${data(id, tables)}
+
+function ${id}_find --no-scope-shadowing --argument-names number key
+    set -l keys ${id}_keys$number
+    set -l values ${id}_values$number
+    if set -l index (contains --index -- $key $$keys)
+        set found $$values[1][$index]
+        return 0
+    end
+    test "$key" != ' more'; and ${id}_find $number ' more'; and ${id}_find $found $key
+end
+
+# Takes the word, then the arguments before it. Fails where only the program knows the answer.
+function ${id}_known --argument-names word
+    set -l table ${tables.root}
+    set -l position 0
+    set -l wanted
+    set -l found
+    set -l lead ''
+    for earlier in $argv[2..]
+        if set -q wanted[1]
+            set wanted
+        else if string match -qr -- '^-.' $earlier
+            set -l parts (string split -m1 -- = $earlier)
+            ${id}_find $table $parts[1]; or return
+            test $found = flag; or set -q parts[2]; or set wanted $found
+        else if ${id}_find $table ' dotted'
+            string match -q -- ' *' $earlier; and return 1
+            ${id}_find $table $earlier; or return
+            set table $found
+        else
+            set position (math $position + 1)
+        end
+    end
+    if set -q wanted[1]
+        set found $wanted
+    else if set -l parts (string match -r -- '^(--[^=]+)=' $word)
+        set lead $parts[1]
+        ${id}_find $table $parts[2]; or return
+    else if string match -q -- '-*' $word
+        ${id}_find $table ' options'
+    else if not string match -qr -- '[./:]' $word; or not ${id}_find $table ' dotted'
+        ${id}_find $table " $position"; or ${id}_find $table ' rest'; or return
+    end
+    string match -qr '[a-z]' $found; and return 1
+    for list in ${id}_list(string split ' ' $found)
+        string join \\n -- $lead$$list
+    end
+    return 0
+end
+
+function ${id}
+    set -l words (commandline -opc)
+    set -l word (commandline -ct | string collect --allow-empty)
+    ${id}_known $word $words[2..]; and return
+    set -l program $words[1]
+    command -q -- $program; or set program ${quoted(name)}
+    set words "'"(string replace -a -- "'" "'\\\\''" $words)"'"
+    COMP_SHELL=fish COMP_POINT=0 COMP_LINE="$words $word" command $program 2>/dev/null </dev/null
+end
+
+complete --erase --command ${quoted(name)}
+complete --command ${quoted(name)} --no-files --arguments '(${id})'
+`;
+}

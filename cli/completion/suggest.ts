@@ -1,0 +1,115 @@
+/** The suggestions for one word of a program's command line. */
+import { decode } from '../../src/codec/decode.js';
+import type { Completion, CompletionWord } from '../../src/complete/completion.types.js';
+import { splitOption, withPrefix, wordsFor } from '../../src/complete/resolve.js';
+import { CommandLine } from '../arguments/command-line.js';
+import type { Field } from '../arguments/fields.js';
+import { readEnvironment } from '../arguments/gather.js';
+import { merged } from '../arguments/layer.js';
+import { parseStructured } from '../arguments/structured.js';
+import { readConfig } from '../config/apply.js';
+import { readSections } from '../config/files.js';
+import { commandAt, partsOf } from '../program/commands.js';
+import { offersScripts, type Program } from '../program/program.js';
+import type { Io } from '../terminal/io.js';
+import { SHELLS } from './request.js';
+import { interruptibly } from './respond.js';
+import {
+  commandWords,
+  commonWords,
+  fieldValues,
+  optionValues,
+  paramWords,
+  type Values,
+} from './vocabulary.js';
+
+/** No file is read for a parameter, and nothing is prompted for. */
+function paramsSoFar(
+  program: Program,
+  line: CommandLine,
+  { root }: Field,
+  io: Io,
+): Record<string, unknown> {
+  const environment = readEnvironment(program, line, io);
+  const lower = [...readConfig(program, line, io), environment].map(({ params }) => params);
+  line.placePositionals();
+  const given = [...lower, line.command.params ?? {}, line.layer.params].reduce(merged, {});
+  return Object(decode(given, root, { root, parse: parseStructured }));
+}
+
+async function completionOf(
+  values: Values,
+  word: string,
+  program: Program,
+  line: CommandLine,
+  io: Io,
+): Promise<Completion> {
+  if (values === 'profiles')
+    return readSections(program, line.settings, io).flatMap(({ profile }) => profile ?? []);
+  if (Array.isArray(values)) return values;
+  if ('files' in values) return { words: [], ...values };
+  const call = {
+    method: line.command.method ?? '',
+    params: paramsSoFar(program, line, values.field, io),
+  };
+  const context = await program.options.context?.({
+    ...call,
+    options: line.settings.toObject(),
+    env: io.env,
+  });
+  return interruptibly(() =>
+    program.endpoint.complete({ ...call, keys: values.field.keys, word }, { context }),
+  );
+}
+
+/** Also for a word such as `math.a`. */
+function subcommandsFor(
+  word: string,
+  { endpoint }: Program,
+  { named }: CommandLine,
+): CompletionWord[] {
+  const { separator } = endpoint.outline;
+  const start = word.slice(0, word.length - (partsOf(word, separator).at(-1) ?? '').length);
+  if (start === '') return commandWords(named);
+  const joiner = start.endsWith(separator) ? separator : '.';
+  const group = commandAt(named, start.slice(0, -joiner.length), separator);
+  return group ? withPrefix(start, commandWords(group, joiner)) : [];
+}
+
+export async function suggest(
+  program: Program,
+  before: readonly string[],
+  word: string,
+  io: Io,
+): Promise<readonly CompletionWord[]> {
+  if (
+    before.length === 1 &&
+    before[0] === 'completion' &&
+    offersScripts(program) &&
+    !program.root.method
+  )
+    return wordsFor(word, SHELLS, io);
+  const line = new CommandLine(program, before);
+  const { last, table, scanner, positionals } = line;
+  const from = async (values: Values, typed = word): Promise<readonly CompletionWord[]> =>
+    wordsFor(typed, await completionOf(values, typed, program, line, io), io);
+  const options = (): CompletionWord[] => [
+    ...paramWords(table),
+    ...commonWords(program, table, line.method),
+  ];
+
+  if (line.problem?.status === 404) return [];
+  if (last?.kind === 'option' && last.text === undefined) return from(optionValues(last.option));
+  if (word.startsWith('-') && !scanner.hasEnded) {
+    const [flag, value] = splitOption(word) ?? [];
+    if (flag === undefined) return from(options());
+    const option = table.options.get(flag);
+    return option ? withPrefix(`${flag}=`, await from(optionValues(option), value)) : [];
+  }
+  const open = line.openPositions;
+  const field = open[positionals.length] ?? open.find(({ greedy }) => greedy);
+  const values = field ? await from(fieldValues(field)) : [];
+  if (!line.named.method && positionals.length === 0)
+    return [...(await from(subcommandsFor(word, program, line))), ...values];
+  return field || scanner.hasEnded ? values : from(options());
+}

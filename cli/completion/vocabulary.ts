@@ -1,0 +1,69 @@
+/** The words that a program's declaration fixes. Both its scripts and its live answers use them. */
+import type { CompletionWord, FileFilter } from '../../src/complete/completion.types.js';
+import type { MethodManifest } from '../../src/manifest/manifest.types.js';
+import { choicesOf, elementShapes, presentShapes } from '../../src/manifest/schema-reading.js';
+import { summaryOf } from '../../src/manual/sections.js';
+import type { Field } from '../arguments/fields.js';
+import type { Option, OptionTable } from '../arguments/option-table.js';
+import type { Command } from '../program/commands.js';
+import { commonFor, type Program } from '../program/program.js';
+
+/** Where the values of an option come from. */
+export type Values =
+  CompletionWord[] | { readonly files: FileFilter } | { readonly field: Field } | 'profiles';
+
+const plain = (words: readonly unknown[]): CompletionWord[] =>
+  words.map((word) => ({ word: String(word) }));
+
+export function fieldValues(field: Field): Values {
+  const shapes = [...presentShapes(field.schema, field.root), ...elementShapes(field)];
+  if (field.completes || shapes.some((shape) => shape['x-options']?.completes)) return { field };
+  const places = shapes.flatMap((shape) => shape['x-filesystem'] ?? []);
+  if (field.source === 'file' || places.length > 0)
+    return { files: { onlyFolders: places.length > 0 && !places.includes('path') } };
+  if (field.secret) return [];
+  return plain(
+    shapes.flatMap((shape) => choicesOf(shape) ?? (shape.type === 'boolean' ? [true, false] : [])),
+  );
+}
+
+export function optionValues(option: Option): Values {
+  if (!option.common) return option.reading === 'text' ? fieldValues(option.field) : [];
+  const { key, value, choices = [] } = option.common;
+  if (key === 'config-profile') return 'profiles';
+  if (value === 'file' || value === 'folder') return { files: { onlyFolders: value === 'folder' } };
+  return plain(choices);
+}
+
+export function paramWords(table: OptionTable): CompletionWord[] {
+  return table.fields.flatMap((field) => {
+    const negation = field.schema.default === false ? undefined : table.negationOf(field);
+    return [...table.flagsOf(field), ...(negation ? [negation] : [])].map((word) => ({
+      word,
+      summary: summaryOf(field.schema.description),
+    }));
+  });
+}
+
+export function commonWords(
+  program: Program,
+  table: OptionTable,
+  method: MethodManifest | undefined,
+): CompletionWord[] {
+  return commonFor(program, method).flatMap((option) =>
+    table
+      .flagsOfCommon(option)
+      .filter((flag) => flag.startsWith('--'))
+      .map((word) => ({ word, summary: option.summary })),
+  );
+}
+
+/** The subcommands of a group. One that has its own ends in `joiner`. */
+export function commandWords({ children }: Command, joiner = ''): CompletionWord[] {
+  return [...children]
+    .filter(([, child]) => !child.hidden)
+    .map(([name, child]) => ({
+      word: child.method ? name : name + joiner,
+      summary: summaryOf(child.description),
+    }));
+}

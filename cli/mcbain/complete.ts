@@ -1,0 +1,98 @@
+/** Completion for `mcbain` itself. */
+import type { Completion, CompletionWord } from '../../src/complete/completion.types.js';
+import { completeOptions, type OptionsTable } from '../../src/complete/options-table.js';
+import { withPrefix, wordsFor } from '../../src/complete/resolve.js';
+import { MODULE_EXTENSIONS } from '../../src/load/import-module.js';
+import { select, splitTarget } from '../../src/manifest/lookup.js';
+import type { Manifest } from '../../src/manifest/manifest.types.js';
+import { summaryOf } from '../../src/manual/sections.js';
+import { programIn } from '../commands/call.js';
+import { respond } from '../completion/respond.js';
+import { suggest } from '../completion/suggest.js';
+import { apiNames } from '../locate/api-names.js';
+import { openEndpoint } from '../locate/open.js';
+import { parseTarget, partOf } from '../locate/target.js';
+import type { Io } from '../terminal/io.js';
+import { COMMANDS, type Command } from './commands.js';
+import { COMMAND_WORDS, MAIN_OPTIONS, takesPath } from './grammar.js';
+
+type Given = Readonly<Record<string, string>>;
+
+const FILES: Completion = { words: [], files: {} };
+const API_FILES: Completion = {
+  words: [],
+  files: { extensions: [...MODULE_EXTENSIONS, '.json', '.sock'] },
+};
+
+function partsUnder(manifest: Manifest, part: string, joiner: string): CompletionWord[] {
+  const topic = select(manifest, splitTarget(part, manifest.separator)).topics.at(-1);
+  return [
+    ...(topic ?? manifest).topics.map(({ key, description }) => ({
+      word: key + joiner,
+      summary: summaryOf(description),
+    })),
+    ...(topic?.methods ?? []).map(({ name, description }) => ({
+      word: name,
+      summary: summaryOf(description),
+    })),
+  ];
+}
+
+/** Walks `MyAPI.Math.add`. A command that takes only a whole API stops at its name. */
+async function targets(
+  word: string,
+  { takesPart }: Command,
+  { '--api': module, '--header': header }: Given,
+  io: Io,
+): Promise<Completion> {
+  if (/^[.~]|\//.test(word)) return API_FILES;
+  const [, above] = /^(.+)\.[^.]*$/.exec(word) ?? [];
+  if (above === undefined && module === undefined) {
+    const names = wordsFor(
+      word,
+      apiNames(io.cwd).map((name) => (takesPart ? `${name}.` : name)),
+      io,
+    );
+    return names.length > 0 ? names : API_FILES;
+  }
+  const target = parseTarget(above, module, io.cwd);
+  const { outline } = await openEndpoint(target, io.cwd, () => (header ? [header] : []));
+  const parts = partsUnder(outline, partOf(target, outline), '.');
+  return above === undefined ? [`${outline.name}.`, ...parts] : withPrefix(`${above}.`, parts);
+}
+
+function tableOf(command: Command, io: Io): OptionsTable {
+  const options = command.options.map((option) => {
+    const values =
+      option.value === undefined ? undefined : takesPath(option) ? FILES : (option.choices ?? []);
+    return [`--${option.name}`, { summary: option.summary, values }];
+  });
+  return {
+    options: { ...Object.fromEntries(options), '--help': {} },
+    positionals: (word, { options: given, positionals }) =>
+      positionals.length >= command.words.split(' ').length
+        ? []
+        : (command.choices ?? targets(word, command, given, io)),
+  };
+}
+
+async function suggestions(
+  [name, ...before]: readonly string[],
+  word: string,
+  io: Io,
+): Promise<readonly CompletionWord[]> {
+  if (name === undefined)
+    return wordsFor(word, word.startsWith('-') ? MAIN_OPTIONS : COMMAND_WORDS, io);
+  const command = COMMANDS.find((candidate) => candidate.name === name);
+  if (!command) return [];
+  const opened =
+    command.isRaw && before.at(-1) !== '--api'
+      ? await programIn(before, io).catch(() => undefined)
+      : undefined;
+  if (opened) return suggest(...opened, word, io);
+  return (await completeOptions([...before, word], tableOf(command, io), io)).words;
+}
+
+export function completeMcbain(argv: readonly string[], io: Io): Promise<number> {
+  return respond(argv, io, (before, word) => suggestions(before, word, io), true);
+}

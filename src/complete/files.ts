@@ -1,0 +1,79 @@
+import { type Dirent, readdirSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import type { Answer, CompletionWord, FileFilter } from './completion.types.js';
+import { isOn, type MatchOptions, matcher } from './match.js';
+
+export interface FileOptions extends FileFilter, MatchOptions {
+  /** What a relative path starts from. By default, the working folder. */
+  readonly cwd?: string;
+}
+
+/** A shortened path that fits more folders than this is no help, and would be slow. */
+const MAX_FOLDERS = 200;
+
+function pathOf(typed: string, { cwd = '.', env = process.env }: FileOptions): string {
+  return resolve(
+    cwd,
+    typed.replace(/^~(?=\/)/, () => env.HOME ?? '~'),
+  );
+}
+
+function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+/** What a folder holds that fits a name, as paths. That of a folder ends in a slash. */
+function entriesOf(folder: string, name: string, options: FileOptions): string[] {
+  let entries: Dirent[];
+  try {
+    entries = readdirSync(pathOf(folder, options), { withFileTypes: true });
+  } catch {
+    return []; // it is not there, or may not be read
+  }
+  const fits = matcher(name, options);
+  return entries
+    .filter((entry) => fits(entry.name) && (name.startsWith('.') || !entry.name.startsWith('.')))
+    .map((entry) => {
+      const path = folder + entry.name;
+      return entry.isDirectory() || (entry.isSymbolicLink() && isFolder(pathOf(path, options)))
+        ? `${path}/`
+        : path;
+    });
+}
+
+function pathsFor(word: string, options: FileOptions): string[] {
+  const start = word.lastIndexOf('/') + 1;
+  const folder = word.slice(0, start);
+  const mayExpand =
+    isOn('EXP_IM_PATH', options) && folder !== '' && !isFolder(pathOf(folder, options));
+  const folders = mayExpand
+    ? pathsFor(folder.slice(0, -1), options).filter((path) => path.endsWith('/'))
+    : [folder];
+  return folders.slice(0, MAX_FOLDERS).flatMap((one) => entriesOf(one, word.slice(start), options));
+}
+
+/**
+ * The files and folders that fit the word. A completer that returns this answer as it is has them
+ * listed on the user's machine, even when it runs on a server.
+ */
+export function completeFiles(word: string, options: FileOptions = {}): Answer {
+  const { onlyFolders, extensions } = options;
+  const isWanted = (path: string): boolean =>
+    path.endsWith('/') ||
+    (!onlyFolders &&
+      (extensions?.some((end) => path.toLowerCase().endsWith(end.toLowerCase())) ?? true));
+  return {
+    files: { onlyFolders, extensions },
+    get words(): CompletionWord[] {
+      const paths = /(^|\/)\.\.$|^~$/.test(word) ? [`${word}/`] : pathsFor(word, options);
+      return paths
+        .filter(isWanted)
+        .sort()
+        .map((path) => ({ word: path }));
+    },
+  };
+}

@@ -1,0 +1,69 @@
+/** Finds a parameter's completer, and runs it behind the method's middleware. */
+import { inTime, NO_ANSWER, toAnswer } from '../complete/answer.js';
+import type { Answer, Completer, Question } from '../complete/completion.types.js';
+import type { CallOptions } from '../dispatch/call.types.js';
+import { withMiddleware } from '../dispatch/middleware.js';
+import type { Route } from '../dispatch/route.types.js';
+import { allParams, paramNode } from '../dispatch/schemas.js';
+import { ownValue } from '../manifest/schema-reading.js';
+import { childrenOf, type Node } from '../spec/node.js';
+
+/** Unions and lazy schemas may nest for ever. */
+const MAX_LAYERS = 16;
+
+/** A node and those that stand for the same value, or for its elements. */
+function layersOf(node: Node, depth = 0): Node[] {
+  if (depth > MAX_LAYERS || (node.entries && !node.pipe)) return [node];
+  const inner =
+    node.getter && !node.pipe && !node.options ? [node.getter(undefined)] : childrenOf(node);
+  return [...inner.flatMap((child) => layersOf(child, depth + 1)), node];
+}
+
+function completerOf(route: Route, [name, ...keys]: Question['keys']): Completer | undefined {
+  for (const { spec, options } of allParams(route.method).filter((param) => param.name === name)) {
+    const layers = keys.reduce(
+      (outer, key) =>
+        outer
+          .flatMap(({ entries }) => ownValue(entries, key) ?? [])
+          .flatMap((node) => layersOf(node)),
+      layersOf(paramNode(route, spec)),
+    );
+    const found = [
+      ...layers.map(({ metadata }) => metadata?.complete),
+      keys.length === 0 && options.complete,
+    ];
+    const completer = found.findLast((one) => typeof one === 'function');
+    if (completer) return completer as Completer; // metadata has no type
+  }
+  return undefined;
+}
+
+export async function runCompleter(
+  route: Route,
+  { keys, word, params }: Question,
+  options: CallOptions,
+): Promise<Answer> {
+  const completer = completerOf(route, keys);
+  if (!completer) return NO_ANSWER;
+  const ask = async (): Promise<Answer> => toAnswer(await completer(word, params));
+  let answer: Promise<Answer> | undefined;
+  // `next()` rejects, so that middleware can never take suggestions for a result, and cache them.
+  const stop = async (): Promise<never> => {
+    answer = ask();
+    await answer;
+    throw Object.assign(new Error('The call only completed a word'), { name: 'AbortError' });
+  };
+  const run = withMiddleware(
+    route,
+    [...route.topic.use, ...route.method.use],
+    stop,
+    () => undefined,
+  );
+  const passed = Promise.resolve(run(params, options));
+  return inTime(
+    passed.then(
+      () => answer ?? NO_ANSWER,
+      (refusal) => answer ?? Promise.reject(refusal),
+    ),
+  );
+}

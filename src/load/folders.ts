@@ -1,0 +1,15 @@
+import { readdirSync } from 'node:fs';
+import { dirname } from 'node:path';
+
+export function foldersUpFrom(folder: string): string[] {
+  return dirname(folder) === folder ? [folder] : [folder, ...foldersUpFrom(dirname(folder))];
+}
+
+/** What a folder holds. One that is missing or unreadable holds nothing. */
+export function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
