@@ -13,6 +13,7 @@ export {
   McBainError,
   MethodError,
   NotFound,
+  RollbackError,
 } from './errors/errors.js';
 export type { Issue, Rejects } from './errors/rejects.types.js';
 export type { Rules, Spec } from './spec/spec.types.js';

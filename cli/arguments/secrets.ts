@@ -30,15 +30,24 @@ export async function withPrompted(
   return merged(params, typed.params);
 }
 
-function textsIn(value: unknown): string[] {
+/** Each scalar in a value, as text. */
+export function textsIn(value: unknown): string[] {
+  if (value instanceof Date) return [value.toJSON()];
+  if (value instanceof Set || value instanceof Map) return textsIn([...value]);
   if (typeof value === 'object' && value !== null) return Object.values(value).flatMap(textsIn);
-  return typeof value === 'boolean' || value === null || value === '' ? [] : [String(value)];
+  return typeof value === 'boolean' || value === null || value === undefined || value === ''
+    ? []
+    : [String(value)];
+}
+
+export function secretsIn(params: unknown, fields: readonly Field[]): string[] {
+  return fields
+    .filter(({ secret }) => secret)
+    .flatMap(({ steps }) => textsIn(valuesAt(params, steps)));
 }
 
 export function redactor(params: unknown, fields: readonly Field[]): (text: string) => string {
-  const secrets = fields
-    .filter(({ secret }) => secret)
-    .flatMap(({ steps }) => textsIn(valuesAt(params, steps)))
+  const secrets = secretsIn(params, fields)
     .flatMap((secret) => [secret, JSON.stringify(secret).slice(1, -1)])
     .sort((left, right) => right.length - left.length);
   return (text) => secrets.reduce((safe, secret) => safe.replaceAll(secret, '***'), text);

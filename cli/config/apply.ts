@@ -96,7 +96,11 @@ export function readConfig(program: Program, line: CommandLine, io: Io): Layer[]
     (section.profile ? 1000 : 0) + scopeOf(program, section).path.length;
   const applying = sections
     .filter((section) => section.profile === undefined || isOfProfile(section))
-    .filter((section) => commandsIn(scopeOf(program, section)).includes(line.command))
+    .filter(
+      (section) =>
+        commandsIn(scopeOf(program, section)).includes(line.command) ||
+        scopeOf(program, section) === program.root,
+    )
     .sort((left, right) => rank(left) - rank(right));
   const settings = new Settings();
   const layers = applying.map(({ file, entries }) => {

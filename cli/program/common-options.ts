@@ -62,6 +62,15 @@ export const REMOTE: Definitions = {
   },
 };
 
+const ON_HISTORY = { isOneOff: true, isTopLevel: true, givesWay: true };
+
+export const UNDO: Definitions = {
+  undo: { summary: 'Takes back the last command that changed something.', ...ON_HISTORY },
+  redo: { summary: 'Does again what was last undone.', ...ON_HISTORY },
+  history: { summary: 'Lists what can be undone and redone.', ...ON_HISTORY },
+  'clear-history': { summary: 'Forgets all that.', ...ON_HISTORY },
+};
+
 export function flagOf(name: string): string {
   return [...name].length === 1 ? `-${name}` : `--${name}`;
 }

@@ -1,9 +1,10 @@
 import type { Endpoint } from '../../src/endpoint/endpoint.types.js';
+import { allMethods } from '../../src/manifest/lookup.js';
 import type { MethodManifest } from '../../src/manifest/manifest.types.js';
 import { kebabCase } from '../../src/text/case.js';
 import { SHELLS } from '../completion/request.js';
 import { type Command, commandTree, declaredCommand } from './commands.js';
-import { type CommonOption, commonOptions, REMOTE } from './common-options.js';
+import { type CommonOption, commonOptions, REMOTE, UNDO } from './common-options.js';
 import type { CliOptions } from './options.types.js';
 
 /** An API as a command line offers it. */
@@ -17,6 +18,8 @@ export interface Program {
   readonly defaultCommand: Command | undefined;
   readonly common: readonly CommonOption[];
   readonly options: CliOptions;
+  /** It keeps a journal, and takes `--undo`. */
+  readonly hasHistory: boolean;
 }
 
 export function createProgram(endpoint: Endpoint, options: CliOptions, title?: string): Program {
@@ -27,7 +30,9 @@ export function createProgram(endpoint: Endpoint, options: CliOptions, title?: s
     options.name ?? (isRemote ? undefined : kebabCase(outline.name).replace(/[\s/\\]+/g, '-'));
   const root = commandTree(outline, options);
   const unused = root.method ? { subcommands: false as const } : {};
+  const hasHistory = !isRemote && allMethods(outline).some(({ undoable }) => undoable);
   return {
+    hasHistory,
     title: title ?? name ?? outline.name,
     name,
     endpoint,
@@ -36,7 +41,10 @@ export function createProgram(endpoint: Endpoint, options: CliOptions, title?: s
       defaultSubcommand === undefined
         ? undefined
         : declaredCommand(root, defaultSubcommand, outline.separator),
-    common: commonOptions(isRemote ? REMOTE : {}, { ...unused, ...options.commonOptions }),
+    common: commonOptions(isRemote ? REMOTE : hasHistory ? UNDO : {}, {
+      ...unused,
+      ...options.commonOptions,
+    }),
     options,
   };
 }

@@ -8,6 +8,8 @@ const GRACE_MS = 3000;
 
 /** Aborts a signal on Ctrl-C, or on a signal that was passed in. */
 export class Interruption {
+  /** Whether there are changes to roll back, for which there is no time limit. */
+  mustWait = (): boolean => false;
   readonly #given: AbortSignal | undefined;
   #controller: AbortController | undefined;
   #timer: NodeJS.Timeout | undefined;
@@ -29,7 +31,10 @@ export class Interruption {
     if (this.hasHappened) process.exit(INTERRUPTED);
     this.#controller ??= new AbortController();
     this.#controller.abort();
-    this.#timer = setTimeout(() => process.exit(INTERRUPTED), GRACE_MS);
+    this.#timer = setTimeout(
+      () => (this.mustWait() ? this.#timer?.refresh() : process.exit(INTERRUPTED)),
+      GRACE_MS,
+    );
   };
 
   /** A listener would keep Ctrl-C from ending a synchronous loop, so such a method runs without. */
@@ -48,5 +53,6 @@ export class Interruption {
   close(): void {
     process.off('SIGINT', this.#onSignal);
     this.#timer?.unref();
+    this.mustWait = () => false;
   }
 }

@@ -1,10 +1,11 @@
 import { createHash } from 'node:crypto';
-import { createReadStream, existsSync } from 'node:fs';
-import { readdir, rename, stat } from 'node:fs/promises';
-import { basename, dirname, extname, join } from 'node:path';
+import { createReadStream } from 'node:fs';
+import { readdir, stat } from 'node:fs/promises';
+import { extname, join } from 'node:path';
 import { provide, topic } from 'mcbain';
 import { path, table } from 'mcbain/schemas';
 import * as v from 'valibot';
+import { move, renameAll } from './rename.js';
 
 const folder = v.optional(path({ isDir: true }), '.');
 const files = v.pipe(v.array(path({ isFile: true })), v.nonEmpty());
@@ -76,26 +77,7 @@ const hash = provide('hash')
     return rows;
   });
 
-const renameAll = provide('rename')
-  .description('Replaces some text in the names of files.')
-  .param('old', { min_length: 1, required: true }, { position: 0 })
-  .param('new', { matches: /^[^/]*$/, required: true }, { position: 1 })
-  .param('files', files, { position: 2, greedy: true })
-  .returns(table({ fields: { from: 'string', to: 'string' } }))
-  .throws('Taken', { status: 409, description: 'A new name is taken.', data: 'string' })
-  .dryRun()
-  .callback(async (params, call) => {
-    const moves = params.files
-      .map((from) => ({
-        from,
-        to: join(dirname(from), basename(from).split(params.old).join(params.new)),
-      }))
-      .filter(({ from, to }) => basename(from) !== basename(to));
-    for (const move of moves) {
-      if (existsSync(move.to)) return call.fail('Taken', move.to);
-      if (!call.dryRun) await rename(move.from, move.to);
-    }
-    return moves;
-  });
-
-export default topic({ description: 'Works on files.', methods: [list, find, hash, renameAll] });
+export default topic({
+  description: 'Works on files.',
+  methods: [list, find, hash, renameAll, move],
+});

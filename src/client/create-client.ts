@@ -27,7 +27,8 @@ export function createClient<TApi extends Typed = Untyped>(
     own?: ClientCallOptions,
   ): Promise<unknown> =>
     request(base + pathOf(name, separator), {
-      ...own,
+      signal: own?.signal,
+      dryRun: own?.dryRun,
       fetch: async (target, init) => (options.fetch ?? fetch)(target, init),
       headers: Object.fromEntries(
         new Headers(typeof headers === 'function' ? await headers() : headers),

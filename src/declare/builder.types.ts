@@ -1,5 +1,6 @@
 import type { Call } from '../dispatch/call.types.js';
 import type { AddedBy, MiddlewareCall, Next, Without } from '../dispatch/middleware.types.js';
+import type { RollbackError } from '../errors/errors.js';
 import type { Entry, Flat, Infer, Spec } from '../spec/spec.types.js';
 import type {
   Contract,
@@ -174,6 +175,13 @@ export interface MethodBuilder<
   readonly(): this;
   /** Promises that the method changes nothing while `call.dryRun` is true. */
   dryRun(): this;
+  /** Promises that the callback awaits `call.onUndo()` before each change. If it fails, they are rolled back. */
+  undoable(): MethodBuilder<
+    TName,
+    TInput,
+    TOutput,
+    With<TContract, { errors: TContract['errors'] | RollbackError }>
+  >;
   /** Says what to use instead. */
   deprecated(text: string): this;
   /** How a command line prints the result, unless the user gives `--format`. */

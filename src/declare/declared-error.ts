@@ -9,6 +9,7 @@ const RESERVED = [
   'BadRequest',
   'BadResult',
   'DefinitionError',
+  'RollbackError',
   'TransportError',
   'InternalError',
 ];

@@ -62,6 +62,7 @@ export interface Draft {
   readonly use: readonly AnyMiddleware[];
   readonly readonly: boolean;
   readonly dryRun: boolean;
+  readonly undoable: boolean;
   readonly deprecated: string | undefined;
   readonly format: Format | undefined;
   readonly tags: readonly string[];

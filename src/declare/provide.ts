@@ -99,6 +99,10 @@ class Builder {
     return this.#with({ dryRun: true });
   }
 
+  undoable(): Builder {
+    return this.#with({ undoable: true });
+  }
+
   deprecated(deprecated: string): Builder {
     checkType(this.#where, 'the advice of deprecated()', deprecated, 'string');
     return this.#with({ deprecated });
@@ -123,6 +127,8 @@ class Builder {
   callback(callback: MethodDefinition['callback']): Omit<AnyMethod, '~types'> {
     const draft = this.#draft;
     checkType(this.#where, 'the callback', callback, 'function');
+    if (draft.readonly && draft.undoable)
+      refuse(this.#where, 'it cannot be both readonly and undoable.');
     checkSignatures(draft);
     return { name: draft.name, '~method': { ...draft, callback } };
   }
@@ -140,6 +146,7 @@ const BLANK: Draft = {
   use: [],
   readonly: false,
   dryRun: false,
+  undoable: false,
   deprecated: undefined,
   format: undefined,
   tags: [],

@@ -64,6 +64,14 @@ export class ActiveCall {
     };
   }
 
+  get onUndo(): (target: string | AnyMethod, params?: unknown) => Promise<void> {
+    const route = this.#route;
+    return (target, params) =>
+      (route.method.undoable &&
+        route.api.transactions?.onUndo(route, target, params, this.#options)) ||
+      refuse(`Method ${route.name}`, 'it calls onUndo, so mark it .undoable().');
+  }
+
   get call(): (target: string | AnyMethod, params?: unknown) => unknown {
     const route = this.#route;
     return (target, params) => route.api.callSibling(route, target, params, this.#options);

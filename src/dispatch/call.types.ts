@@ -1,4 +1,5 @@
 import type { AnyMethod } from '../declare/method.types.js';
+import type { UndoOptions } from '../undo/undo.types.js';
 
 /** The context of a method that has not said what it needs. */
 export type Context = Readonly<Record<string, unknown>>;
@@ -16,7 +17,7 @@ export interface Progress {
 }
 
 /** What a caller may pass after the parameters. */
-export interface CallOptions<TContext = object> {
+export interface CallOptions<TContext = object> extends UndoOptions {
   /** Reaches the callback as `call.context`. */
   readonly context?: TContext | undefined;
   /** Reaches the callback as `call.signal`. If it is already aborted, the method does not run. */
@@ -71,6 +72,20 @@ export interface Call<TContext = unknown, TErrors = unknown> {
     code: TCode,
     ...data: DataArgument<TErrors[TCode]>
   ) => never;
+  /**
+   * In an `.undoable()` method, names the call that reverses the next change. Await it first.
+   * That call must be safe to run when the change never happened.
+   *
+   * @example
+   * await call.onUndo('files.move', { from: to, to: from });
+   */
+  readonly onUndo: {
+    <TMethod extends AnyMethod>(
+      method: TMethod,
+      ...params: ParamsArgument<TMethod['~types']['params']>
+    ): Promise<void>;
+    (name: string, params?: object): Promise<void>;
+  };
   /** Calls another method of the API with the same context and options. */
   readonly call: {
     <TMethod extends AnyMethod>(

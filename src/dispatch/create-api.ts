@@ -2,6 +2,7 @@ import type { Validators } from '../compile/precompiled.js';
 import { checkTopics, checkUse, type Topics } from '../declare/topic.js';
 import { checkKeys, checkType, refuse } from '../errors/declaring.js';
 import type { UnknownParams } from '../spec/to-node.js';
+import { TRANSACTIONS } from '../undo/transactions.js';
 import type { AnyApi, Api, Lenient, NamedMethods } from './api.types.js';
 import type { CallOptions } from './call.types.js';
 import { findRoute, runRoute } from './dispatch.js';
@@ -78,10 +79,13 @@ function define(options: ApiOptions): ApiDefinition {
     use,
     validators,
     callSibling,
+    transactions: undefined,
     topics: [],
     routes: new Map(),
   };
   api.topics.push(...mount(api, options.topics));
+  for (const { method } of api.routes.values())
+    if (method.undoable) api.transactions = TRANSACTIONS;
   return api;
 }
 

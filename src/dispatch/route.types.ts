@@ -33,7 +33,20 @@ export interface MountedTopic {
   readonly topics: MountedTopic[];
 }
 
+export interface Transactions {
+  onUndo(
+    caller: Route,
+    target: string | AnyMethod,
+    params: unknown,
+    options: CallOptions | undefined,
+  ): Promise<void>;
+  /** Rolls back what `run` records, if it fails. Inside the middleware, each step is a sibling call. */
+  scoped(route: Route, run: Runner, isInsideMiddleware: boolean): Runner;
+}
+
 export interface ApiDefinition {
+  /** Only an API with an undoable method pays for them. */
+  transactions: Transactions | undefined;
   readonly name: string;
   readonly version: string | undefined;
   readonly description: string | undefined;

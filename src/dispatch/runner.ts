@@ -17,7 +17,8 @@ type Check = (result: unknown) => unknown;
 
 const unchecked: Check = (result) => result;
 
-function paramsValidator({ api, method }: Route, nodes: readonly Node[]): Validator {
+export function paramsValidator(route: Route, nodes = paramsNodes(route)): Validator {
+  const { api, method } = route;
   const [common, ...own] = nodes.map(
     (node): Part => ({
       names: Object.keys(node.entries ?? {}),
@@ -66,7 +67,7 @@ function ownRunner(route: Route, checkResult: Check): Runner {
       throw new BadRequest(`Method ${route.name} does not support a dry run`);
     }
     const result = callback(acceptedParams(dataset), new ActiveCall(route, options));
-    if (streams) return checkedStream(result as AsyncGenerator, checkResult, options?.signal);
+    if (streams) return checkedStream(result as AsyncGenerator, checkResult, options);
     return isThenable(result) ? Promise.resolve(result).then(checkResult) : checkResult(result);
   }
 
@@ -81,10 +82,12 @@ function ownRunner(route: Route, checkResult: Check): Runner {
 export function createRunner(route: Route, passed: number): Runner {
   const node = resultNode(route);
   const checkResult = resultCheck(route, node);
-  const run = ownRunner(route, checkResult);
+  const scoped = (runner: Runner, isInside: boolean): Runner =>
+    route.api.transactions?.scoped(route, runner, isInside) ?? runner;
+  const run = scoped(ownRunner(route, checkResult), true);
   const layers = [...route.topic.use.slice(passed), ...route.method.use];
   if (layers.length === 0) return run;
   // What middleware returns is an output, which a spec that reshapes its input would not recognise.
   const fitsOutput = node && !reshapes(node) && !isStream(route.method);
-  return withMiddleware(route, layers, run, fitsOutput ? checkResult : unchecked);
+  return scoped(withMiddleware(route, layers, run, fitsOutput ? checkResult : unchecked), false);
 }

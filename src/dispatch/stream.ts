@@ -1,3 +1,5 @@
+import type { CallOptions } from './call.types.js';
+
 /**
  * A callback's generator as its caller sees it: each item is checked, nothing is pulled before it
  * is asked for, and an abort closes the generator even while no one is pulling.
@@ -5,8 +7,9 @@
 export async function* checkedStream(
   source: AsyncGenerator<unknown>,
   check: (item: unknown) => unknown,
-  signal: AbortSignal | undefined,
+  options: CallOptions | undefined,
 ): AsyncGenerator<unknown, void, undefined> {
+  const signal = options?.signal;
   let interrupt: ((reason: unknown) => void) | undefined;
   const close = (): void => {
     interrupt?.(signal?.reason);
@@ -25,6 +28,7 @@ export async function* checkedStream(
     for (let step = await pull(); !step.done; step = await pull()) yield check(step.value);
   } finally {
     signal?.removeEventListener('abort', close);
-    if (!signal?.aborted) await source.return(undefined);
+    // A rollback must not start while the generator is still making a change.
+    if (!signal?.aborted || options?.['~transaction']?.hasSteps) await source.return(undefined);
   }
 }

@@ -1,5 +1,12 @@
 /** Whose fault an error is, which decides what a front end may say about it. */
-import { BadRequest, BadResult, DefinitionError, McBainError, NotFound } from './errors.js';
+import {
+  BadRequest,
+  BadResult,
+  DefinitionError,
+  McBainError,
+  NotFound,
+  RollbackError,
+} from './errors.js';
 
 const FROM_SIBLING = Symbol.for('mcbain.fromSibling');
 
@@ -15,6 +22,11 @@ export function blameMethod(error: unknown): never {
 export function isForCaller(error: unknown): error is McBainError {
   return (
     error instanceof McBainError &&
-    !(error instanceof BadResult || error instanceof DefinitionError || FROM_SIBLING in error)
+    !(
+      error instanceof BadResult ||
+      error instanceof DefinitionError ||
+      error instanceof RollbackError ||
+      FROM_SIBLING in error
+    )
   );
 }

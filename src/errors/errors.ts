@@ -97,6 +97,24 @@ export class DefinitionError extends McBainError<'DefinitionError'> {
   }
 }
 
+const messageOf = (error: unknown): string => String(Object(error).message ?? error);
+
+/** A method failed, and then so did the rollback of its changes (500). `cause` is the first error. */
+export class RollbackError extends McBainError<'RollbackError'> {
+  /** The method's error, and the rollback's. */
+  declare readonly errors: readonly [original: unknown, rollback: unknown];
+  /** Runs the steps that are left. It rejects with a new `RollbackError` if one fails again. */
+  declare readonly retry: () => Promise<void>;
+
+  constructor(cause: unknown, failure: unknown, retry: () => Promise<void>) {
+    super(`${messageOf(cause)}\nThe rollback failed too: ${messageOf(failure)}`, {
+      code: 'RollbackError',
+      cause,
+    });
+    Object.defineProperties(this, { errors: { value: [cause, failure] }, retry: { value: retry } });
+  }
+}
+
 /** Names a class, and lets every installed copy of the package recognise its instances. */
 export function brand(errorClass: { prototype: object }, name: string): void {
   const symbol = Symbol.for(`mcbain.${name}`);
@@ -107,7 +125,15 @@ export function brand(errorClass: { prototype: object }, name: string): void {
   });
 }
 
-const BUILT_IN = { McBainError, NotFound, BadRequest, BadResult, MethodError, DefinitionError };
+const BUILT_IN = {
+  McBainError,
+  NotFound,
+  BadRequest,
+  BadResult,
+  MethodError,
+  DefinitionError,
+  RollbackError,
+};
 for (const [name, errorClass] of Object.entries(BUILT_IN)) brand(errorClass, name);
 
 // Defined outside the class, so that TypeScript still narrows `instanceof` by the class alone.

@@ -116,6 +116,7 @@ export interface MethodManifest {
   middleware?: true;
   readonly?: true;
   dryRun?: true;
+  undoable?: true;
   deprecated?: string;
   /** How a command line prints the result by default. */
   format?: string;

@@ -52,6 +52,7 @@ export function methodOutline({ name: fullName, method }: Route): MethodManifest
   const { name, description } = method;
   const outline: MethodManifest = { name, fullName, async: false, params: [] };
   if (description !== undefined) outline.description = description;
+  if (method.undoable) outline.undoable = true;
   return outline;
 }
 
@@ -78,6 +79,7 @@ export function methodManifest(route: Route): MethodManifest {
     middleware: hasMiddleware(route) || undefined,
     readonly: method.readonly || undefined,
     dryRun: method.dryRun || undefined,
+    undoable: method.undoable || undefined,
     deprecated: method.deprecated,
     format: method.format,
     tags: unlessEmpty(method.tags),

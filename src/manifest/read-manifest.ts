@@ -66,7 +66,7 @@ const method = fields(
   { name, fullName: text, async: flag, params },
   {
     ...each('description deprecated format', text),
-    ...each('stream middleware readonly dryRun', flag),
+    ...each('stream middleware readonly dryRun undoable', flag),
     ...each('checks tags', texts),
     signatures: v.array(fields({ params, set: hash }, {})),
     relations: v.array(fields({ rule: text, names: texts }, {})),

@@ -66,10 +66,11 @@ function errorEntry({ code, status, description, data }: ErrorManifest): Entry {
   return { term: code, facts, description, entries: data ? keyEntries(data) : [] };
 }
 
-function marks({ readonly, dryRun, middleware }: MethodManifest): string {
+function marks({ readonly, dryRun, undoable, middleware }: MethodManifest): string {
   const said = [
     readonly && 'read-only',
     dryRun && 'supports a dry run',
+    undoable && 'can be undone',
     middleware && 'runs behind middleware',
   ];
   return said.filter(Boolean).join(', ');

@@ -66,8 +66,9 @@ function ${id}_known --argument-names word
         ${id}_find $table " $position"; or ${id}_find $table ' rest'; or return
     end
     string match -qr '[a-z]' $found; and return 1
+    set -l start (string match -r '^[A-Za-z0-9]*' -- $word)
     for list in ${id}_list(string split ' ' $found)
-        string join \\n -- $lead$$list
+        string match -i -- "$start*" $lead$$list
     end
     return 0
 end

@@ -6,6 +6,7 @@ export function zshScript(name: string, id: string, tables: Tables): string {
   return `${posixCore(id, tables)}
 
 ${id}() {
+  setopt local_options extended_glob
   local word=$PREFIX lead='' program=\${(Q)words[1]} loosely='' item entry
   local -a items finished unfinished
   if ${id}_known "\${(@Q)words[2,CURRENT-1]}"; then
@@ -17,6 +18,8 @@ ${id}() {
     compset -P 1 '--[^=]##=' || compset -P 1 '\\~/'
     items=(\${items#"$IPREFIX"})
   fi
+  # A rough sifting first, since the loop is slow.
+  items=(\${(M)items:#(#i)\${PREFIX%%[^A-Za-z0-9]*}*})
   for item in $items; do
     entry=\${\${\${item//\\\\/\\\\\\\\}//:/\\\\:}/$'\\t'/:}
     if [[ \${item%%$'\\t'*} == *[/=.] ]]; then unfinished+=($entry); else finished+=($entry); fi

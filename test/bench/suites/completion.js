@@ -64,7 +64,11 @@ export default async function completion() {
     target,
   });
   return sizes.flatMap(([size, { cwd }]) => [
-    row(`Tab on a method, ${size}`, staticTimes(cwd, 'math ad', 'add'), { under: 0.25 }),
+    row(
+      `Tab on a method, ${size}`,
+      staticTimes(cwd, ...(size === '2 methods' ? ['math ad', 'add'] : ['math m99', 'm999'])),
+      { under: 0.25 },
+    ),
     row(`Tab on a completer, ${size}`, { mcbain: times[size] }, { atMost: 1.8 }),
   ]);
 }

@@ -1,0 +1,92 @@
+import { FORMATS } from '../../src/declare/formats.js';
+import type { CallOptions, LogLevel } from '../../src/dispatch/call.types.js';
+import type { MethodManifest } from '../../src/manifest/manifest.types.js';
+import type { CommandLine } from '../arguments/command-line.js';
+import { printResult } from '../output/print-result.js';
+import type { Style } from '../output/style.js';
+import { Interruption } from '../running/interrupt.js';
+import { createReporter, type Reporter } from '../running/reporter.js';
+import { type Io, isClosedPipe } from '../terminal/io.js';
+import type { Undoer } from '../undo/undoer.js';
+import type { CliCall } from './options.types.js';
+import type { Program } from './program.js';
+import { plainRejectLine } from './report-error.js';
+
+/** A broken pipe of the method's own is a failure, but one that the output meets is not. */
+export class OutputClosed {}
+
+export function noteClosed(error: unknown): never {
+  throw isClosedPipe(error) ? new OutputClosed() : error;
+}
+
+/** What the steps of one run share. Each fills in what it has learnt. */
+export class Session {
+  readonly program: Program;
+  readonly io: Io;
+  readonly interruption: Interruption;
+  line: CommandLine | undefined;
+  undoer: Undoer | undefined;
+  redact = (text: string): string => text;
+  rejectLine = plainRejectLine;
+  exitCode: number | undefined;
+  #reporter: Reporter | undefined;
+  readonly #warned = new Set<string>();
+
+  constructor(program: Program, io: Io) {
+    this.program = program;
+    this.io = io;
+    this.interruption = new Interruption(program.options.signal);
+  }
+
+  get logLevel(): LogLevel | 'off' {
+    return (this.line?.settings.text('log-level') ?? 'warn') as LogLevel | 'off'; // one of its choices
+  }
+
+  get reporter(): Reporter {
+    this.#reporter ??= createReporter(this.io, this.logLevel, (text) => this.redact(text));
+    return this.#reporter;
+  }
+
+  get style(): Style {
+    const { settings, method } = this.line ?? {};
+    const format =
+      FORMATS.find((known) => known === (settings?.text('format') ?? method?.format)) ?? 'text';
+    const via = settings?.flag('view-result')
+      ? 'viewer'
+      : settings?.flag('page-result')
+        ? 'pager'
+        : undefined;
+    return { format, naked: settings?.flag('naked-res') ?? false, via };
+  }
+
+  callOf(method: string, params: CliCall['params']): CliCall {
+    return { method, params, options: this.line?.settings.toObject() ?? {}, env: this.io.env };
+  }
+
+  async optionsFor(call: CliCall): Promise<CallOptions> {
+    const { log, progress } = this.reporter;
+    const setExitCode = (code: number): void => {
+      this.exitCode = code;
+    };
+    const context = await this.program.options.context?.(call);
+    return {
+      context,
+      signal: this.interruption.signal,
+      dryRun: this.line?.settings.flag('dry-run'),
+      log,
+      progress,
+      setExitCode,
+    };
+  }
+
+  print(result: unknown, shape: Pick<MethodManifest, 'returns' | 'stream'> = {}): Promise<void> {
+    return printResult(result, shape, this.style, this.io, this.reporter.clear).catch(noteClosed);
+  }
+
+  warnOfUnfinished(): void {
+    for (const warning of this.undoer?.warnings() ?? []) {
+      if (!this.#warned.has(warning)) this.reporter.log.warn(warning);
+      this.#warned.add(warning);
+    }
+  }
+}

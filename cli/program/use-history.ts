@@ -1,0 +1,46 @@
+import { BadRequest } from '../../src/errors/errors.js';
+import type { Step } from '../../src/undo/undo.types.js';
+import type { CommandLine } from '../arguments/command-line.js';
+import { readEnvironment } from '../arguments/gather.js';
+import { readConfig } from '../config/apply.js';
+import type { Undoer } from '../undo/undoer.js';
+import { UNDO } from './common-options.js';
+import type { Session } from './session.js';
+
+/** Which of `--undo` and its kin was given, if any. */
+export function historyAction({ program }: Session, line: CommandLine): string | undefined {
+  const [action, other] = Object.keys(UNDO).filter((key) => line.settings.flag(key));
+  const isAlone =
+    !other && line.named === program.root && line.positionals.length + line.layer.labels.size === 0;
+  if (action && !isAlone)
+    throw new BadRequest(`--${action} goes alone, without a subcommand or arguments.`);
+  return action;
+}
+
+export async function useHistory(
+  session: Session,
+  line: CommandLine,
+  undoer: Undoer,
+  action: string,
+): Promise<void> {
+  const { program, io, interruption } = session;
+  readEnvironment(program, line, io);
+  readConfig(program, line, io);
+  const isDryRun = line.settings.flag('dry-run');
+  if (action !== 'undo' && action !== 'redo') {
+    if (action === 'clear-history' && !isDryRun) undoer.clear();
+    const rows = action === 'history' ? undoer.list() : undefined;
+    session.warnOfUnfinished();
+    return session.print(rows);
+  }
+  if (isDryRun) return session.print(undoer.preview(action));
+  const optionsFor = ({ method, params }: Step): ReturnType<Session['optionsFor']> =>
+    session.optionsFor(session.callOf(method, Object(params)));
+  interruption.mustWait = () => true;
+  const said = await interruption.during(
+    () => undoer.replay(action, { endpoint: program.endpoint, optionsFor }, interruption.signal),
+    true,
+  );
+  session.warnOfUnfinished();
+  return session.print(said);
+}
