@@ -1,8 +1,3 @@
-export type {
-  CliCall,
-  CliHooks,
-  CliOptions,
-  CommonOptionChange,
-  Subcommand,
-} from './program/options.types.js';
+export type { CommonOptionChange, Subcommand } from '../src/argv/options.types.js';
+export type { CliCall, CliHooks, CliOptions } from './program/options.types.js';
 export { runCli } from './program/run-cli.js';

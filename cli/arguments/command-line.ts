@@ -1,21 +1,18 @@
 /** Reads a program's words as far as it can. A mistake is kept for later, since `--help` overrides it. */
+
+import { type Command, childOf, partsOf } from '../../src/argv/commands.js';
+import { optionTable } from '../../src/argv/layout.js';
+import type { OptionTable } from '../../src/argv/option-table.js';
+import { openPositions } from '../../src/argv/positions.js';
 import { BadRequest, type McBainError, NotFound } from '../../src/errors/errors.js';
 import { nearMiss } from '../../src/errors/near-miss.js';
 import type { MethodManifest } from '../../src/manifest/manifest.types.js';
 import { holdsSecret } from '../../src/manifest/options.js';
-import { paramsSchema } from '../../src/manifest/params-schema.js';
-import { type Command, childOf, partsOf } from '../program/commands.js';
 import type { Program } from '../program/program.js';
 import { Settings } from '../program/settings.js';
-import { fieldsOf } from './fields.js';
 import { Layer } from './layer.js';
-import { OptionTable } from './option-table.js';
-import { fillPositions, openPositions } from './positionals.js';
+import { fillPositions } from './positionals.js';
 import { Scanner, type Token, unknownOption } from './scanner.js';
-
-export function optionTable({ common }: Program, method: MethodManifest | undefined): OptionTable {
-  return new OptionTable(common, method && fieldsOf(paramsSchema(method)));
-}
 
 export class CommandLine {
   /** The command that the words name, which may be a group. */

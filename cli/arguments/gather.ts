@@ -1,13 +1,15 @@
 /** Merges the sources of a call's parameters, and decodes them. */
+
+import type { Field } from '../../src/argv/fields.js';
+import { variableOf } from '../../src/argv/layout.js';
 import { decode, type Path } from '../../src/codec/decode.js';
 import { BadRequest } from '../../src/errors/errors.js';
-import { type Program, variableOf } from '../program/program.js';
+import { splitWords } from '../../src/text/shell-words.js';
+import type { Program } from '../program/program.js';
 import type { Io } from '../terminal/io.js';
 import { CommandLine } from './command-line.js';
-import type { Field } from './fields.js';
 import { type Layer, merged } from './layer.js';
 import { withPrompted } from './secrets.js';
-import { splitWords } from './shell-words.js';
 import { readSources } from './sources.js';
 import { parseStructured } from './structured.js';
 

@@ -1,13 +1,13 @@
 /** The parameters that one source gives: a config section, the environment, or the arguments. */
 
+import type { Field } from '../../src/argv/fields.js';
+import type { Reading } from '../../src/argv/option-table.js';
 import { Text } from '../../src/codec/decode.js';
 import { readBoolean } from '../../src/codec/scalars.js';
 import { BadRequest } from '../../src/errors/errors.js';
 import { holdsSecret } from '../../src/manifest/options.js';
 import { elementShapes, ownValue, typeOf } from '../../src/manifest/schema-reading.js';
 import { TYPE_TESTS } from '../../src/spec/rule-table.js';
-import type { Field } from './fields.js';
-import type { Reading } from './option-table.js';
 import { parseAs, parseStructured } from './structured.js';
 
 type Hash = Record<string, unknown>;

@@ -1,24 +1,7 @@
+import type { Field } from '../../src/argv/fields.js';
+import { placeholderOf } from '../../src/argv/positions.js';
 import { Text } from '../../src/codec/decode.js';
-import { kebabCase } from '../../src/text/case.js';
-import type { Field } from './fields.js';
 import type { Layer } from './layer.js';
-import type { OptionTable } from './option-table.js';
-
-/** Such as `<from>`. */
-export function placeholderOf({ keys }: Field): string {
-  return `<${kebabCase(keys.join('-'))}>`;
-}
-
-/** The positions that neither an option nor a preset has filled. Signatures may share a position. */
-export function openPositions(table: OptionTable, filled: object): Field[] {
-  const taken = table.positional
-    .filter(({ keys: [name = ''] }) => Object.hasOwn(filled, name))
-    .map(({ position }) => position);
-  return table.positional.filter(
-    ({ position }, index, all) =>
-      !taken.includes(position) && all[index - 1]?.position !== position,
-  );
-}
 
 /** Returns the words for which no position is left. */
 export function fillPositions(

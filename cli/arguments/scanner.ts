@@ -1,6 +1,7 @@
 /** Splits words into options, their values, and the rest. */
+
+import { type Option, type OptionTable, takesValue } from '../../src/argv/option-table.js';
 import { didYouMean, nearMiss } from '../../src/errors/near-miss.js';
-import { type Option, type OptionTable, takesValue } from './option-table.js';
 
 export type Token =
   | { readonly kind: 'word'; readonly text: string }

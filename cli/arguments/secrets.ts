@@ -1,7 +1,8 @@
 /** Asks for the secrets that are missing, and keeps all of them out of messages. */
+
+import type { Field } from '../../src/argv/fields.js';
 import { Text } from '../../src/codec/decode.js';
 import type { Io } from '../terminal/io.js';
-import type { Field } from './fields.js';
 import { Layer, merged } from './layer.js';
 
 function valuesAt(value: unknown, [step, ...rest]: Field['steps']): unknown[] {

@@ -1,13 +1,13 @@
 /** Values that come from a file, from standard input, or from a prompt. */
 import { createReadStream } from 'node:fs';
 import { resolve } from 'node:path';
+import type { Field } from '../../src/argv/fields.js';
 import { Text } from '../../src/codec/decode.js';
 import { BadRequest } from '../../src/errors/errors.js';
 import { presentShapes, typeOf } from '../../src/manifest/schema-reading.js';
 import { decodeFile } from '../../src/text/decode-file.js';
 import type { Io } from '../terminal/io.js';
 import { unreadable } from '../terminal/unreadable.js';
-import type { Field } from './fields.js';
 import { isHash, parsed, Source } from './layer.js';
 import { parseStructured } from './structured.js';
 

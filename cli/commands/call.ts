@@ -4,6 +4,7 @@ import { parseTarget } from '../locate/target.js';
 import type { Invocation } from '../mcbain/commands.js';
 import { createProgram, type Program } from '../program/program.js';
 import { runProgram } from '../program/run.js';
+import { shownWord } from '../remote/address.js';
 import { headersIn } from '../remote/headers.js';
 import type { Io } from '../terminal/io.js';
 
@@ -27,9 +28,10 @@ export async function programIn(given: readonly string[], io: Io): Promise<[Prog
   let module = takeModule(words);
   const name = module === undefined && !words[0]?.startsWith('-') ? words.shift() : undefined;
   module ??= takeModule(words);
-  const title = ['mcbain call', ...given.slice(leading.length, given.length - words.length)].join(
-    ' ',
-  );
+  const title = [
+    'mcbain call',
+    ...given.slice(leading.length, given.length - words.length).map(shownWord),
+  ].join(' ');
   const target = parseTarget(name, module, io.cwd);
   const endpoint = await openEndpoint(target, io.cwd, () =>
     headersIn([...leading, ...words], {}, io),

@@ -1,5 +1,5 @@
 /** bash inserts a reply as it stands, in place of the end of the word. So the quoting is done here. */
-import { splitWords } from '../arguments/shell-words.js';
+import { splitWords } from '../../src/text/shell-words.js';
 import type { Line } from './line.js';
 
 export const isUnfinished = (word: string): boolean => /[/=.]$/.test(word);

@@ -1,5 +1,5 @@
 /** The line that a shell wants completed. */
-import { splitWords } from '../arguments/shell-words.js';
+import { splitWords } from '../../src/text/shell-words.js';
 import type { Environment } from '../terminal/io.js';
 import type { Shell } from './request.js';
 

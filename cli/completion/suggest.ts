@@ -1,16 +1,18 @@
 /** The suggestions for one word of a program's command line. */
+
+import { commandAt, partsOf } from '../../src/argv/commands.js';
+import type { Field } from '../../src/argv/fields.js';
+import { offersScripts } from '../../src/argv/layout.js';
 import { decode } from '../../src/codec/decode.js';
 import type { Completion, CompletionWord } from '../../src/complete/completion.types.js';
 import { splitOption, withPrefix, wordsFor } from '../../src/complete/resolve.js';
 import { CommandLine } from '../arguments/command-line.js';
-import type { Field } from '../arguments/fields.js';
 import { readEnvironment } from '../arguments/gather.js';
 import { merged } from '../arguments/layer.js';
 import { parseStructured } from '../arguments/structured.js';
 import { readConfig } from '../config/apply.js';
 import { readSections } from '../config/files.js';
-import { commandAt, partsOf } from '../program/commands.js';
-import { offersScripts, type Program } from '../program/program.js';
+import type { Program } from '../program/program.js';
 import type { Io } from '../terminal/io.js';
 import { SHELLS } from './request.js';
 import { interruptibly } from './respond.js';

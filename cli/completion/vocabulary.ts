@@ -1,12 +1,14 @@
 /** The words that a program's declaration fixes. Both its scripts and its live answers use them. */
+
+import type { Command } from '../../src/argv/commands.js';
+import type { Field } from '../../src/argv/fields.js';
+import { commonFor } from '../../src/argv/layout.js';
+import type { Option, OptionTable } from '../../src/argv/option-table.js';
 import type { CompletionWord, FileFilter } from '../../src/complete/completion.types.js';
 import type { MethodManifest } from '../../src/manifest/manifest.types.js';
 import { choicesOf, elementShapes, presentShapes } from '../../src/manifest/schema-reading.js';
 import { summaryOf } from '../../src/manual/sections.js';
-import type { Field } from '../arguments/fields.js';
-import type { Option, OptionTable } from '../arguments/option-table.js';
-import type { Command } from '../program/commands.js';
-import { commonFor, type Program } from '../program/program.js';
+import type { Program } from '../program/program.js';
 
 /** Where the values of an option come from. */
 export type Values =

@@ -1,10 +1,12 @@
 /** Turns the sections of config files into parameters and settings. */
+
+import { type Command, commandAt, leavesOf } from '../../src/argv/commands.js';
+import { optionTable } from '../../src/argv/layout.js';
+import type { Option, OptionTable } from '../../src/argv/option-table.js';
 import { BadRequest } from '../../src/errors/errors.js';
 import { didYouMean, nearMiss } from '../../src/errors/near-miss.js';
-import { type CommandLine, optionTable } from '../arguments/command-line.js';
+import type { CommandLine } from '../arguments/command-line.js';
 import { Layer } from '../arguments/layer.js';
-import type { Option, OptionTable } from '../arguments/option-table.js';
-import { type Command, commandAt, leavesOf } from '../program/commands.js';
 import type { Program } from '../program/program.js';
 import { Settings } from '../program/settings.js';
 import type { Io } from '../terminal/io.js';

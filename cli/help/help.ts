@@ -1,40 +1,20 @@
 /** A program's `--help` and `--subcommands`. */
-import type { MethodManifest } from '../../src/manifest/manifest.types.js';
-import {
-  dedent,
-  outcomeSections,
-  relationSections,
-  type Section,
-  summaryOf,
-} from '../../src/manual/sections.js';
+
+import { type Command, leavesOf } from '../../src/argv/commands.js';
+import { offersScripts, optionTable } from '../../src/argv/layout.js';
+import { commonRows, paramRows, type Row, usageOf } from '../../src/argv/usage.js';
+import { commandSections } from '../../src/manual/command-sections.js';
+import { dedent, summaryOf } from '../../src/manual/sections.js';
 import { writeSection } from '../../src/manual/text.js';
 import { Page, type PageOptions } from '../../src/text/page.js';
-import { optionTable } from '../arguments/command-line.js';
-import type { OptionTable } from '../arguments/option-table.js';
 import { SHELLS } from '../completion/request.js';
-import { type Command, leavesOf } from '../program/commands.js';
-import { offersScripts, type Program } from '../program/program.js';
-import { commonRows, paramRows, type Row, usageOf } from './options.js';
+import type { Program } from '../program/program.js';
 
 export function subcommandRows({ defaultCommand }: Program, group: Command): Row[] {
   return leavesOf(group).map((command) => [
     command.path.slice(group.path.length).join(' '),
     `${summaryOf(command.description)}${command === defaultCommand ? ' (default)' : ''}`.trim(),
   ]);
-}
-
-function methodSections(method: MethodManifest, table: OptionTable): Section[] {
-  const flag = (name: string): string => table.flagOfParam(name);
-  const ways = (method.signatures ?? []).map(({ params }, index) => ({
-    title: index === 0 ? 'Give either' : 'Or',
-    text:
-      params.map(({ name, required }) => (required ? flag(name) : `[${flag(name)}]`)).join(' ') ||
-      'none of these',
-  }));
-  const outcome = outcomeSections(method).filter(
-    ({ title }) => !['Marks', 'Meta', 'Tags'].includes(title),
-  );
-  return [...ways, ...relationSections(method, flag), ...outcome];
 }
 
 function writeRows(page: Page, title: string, rows: readonly Row[]): void {
@@ -55,7 +35,8 @@ export function helpText(program: Program, command: Command, appearance: PageOpt
   writeRows(page, 'Subcommands:', subcommandRows(program, command));
   writeRows(page, 'Options:', paramRows(table, command));
   page.gap();
-  for (const section of method ? methodSections(method, table) : []) writeSection(page, 0, section);
+  for (const section of method ? commandSections(method, program, command) : [])
+    writeSection(page, 0, section);
   writeRows(page, 'Common options:', commonRows(program, table, method));
   page.gap();
   if (command === program.root && offersScripts(program))

@@ -1,9 +1,16 @@
 import { readFileSync } from 'node:fs';
 import { BadRequest } from '../../src/errors/errors.js';
 import { decodeFile } from '../../src/text/decode-file.js';
+import { unreadable } from '../terminal/unreadable.js';
 
 export function readJson(file: string): unknown {
-  const text = decodeFile(readFileSync(file), file);
+  let bytes: Uint8Array;
+  try {
+    bytes = readFileSync(file);
+  } catch (cause) {
+    throw unreadable(file, cause);
+  }
+  const text = decodeFile(bytes, file);
   try {
     return JSON.parse(text);
   } catch (cause) {

@@ -19,7 +19,8 @@ export interface Invocation {
   flag(name: string): boolean;
 }
 
-export type CommandName = 'describe' | 'call' | 'serve' | 'compile' | 'completion';
+export type CommandName =
+  'describe' | 'call' | 'test' | 'diff' | 'serve' | 'compile' | 'completion';
 
 export interface Command {
   readonly name: CommandName;
@@ -59,7 +60,19 @@ export const COMMANDS: readonly Command[] = [
     options: [
       ANY_API,
       HEADER,
-      { name: 'format', value: 'format', summary: 'What to print.', choices: ['text', 'json'] },
+      {
+        name: 'format',
+        value: 'format',
+        summary: 'By default text, or what suits the name in --out.',
+        choices: ['text', 'markdown', 'man', 'html', 'json', 'openapi'],
+      },
+      { name: 'out', value: 'file', summary: 'Writes this file instead.' },
+      { name: 'search', value: 'words', summary: 'Keeps only the methods that mention each word.' },
+      {
+        name: 'program',
+        value: 'name',
+        summary: 'Shows the command lines of this runCli program.',
+      },
     ],
   },
   {
@@ -68,6 +81,27 @@ export const COMMANDS: readonly Command[] = [
     summary: 'Calls a method. Put --help after the API or the method to see what it takes.',
     options: [ANY_API, HEADER],
     isRaw: true,
+  },
+  {
+    name: 'test',
+    words: '[target]',
+    takesPart: true,
+    summary: 'Runs the examples of an API, a topic or a method, and exits with 1 if one fails.',
+    options: [
+      ANY_API,
+      HEADER,
+      { name: 'all', summary: 'On a server, also runs methods that are not readonly.' },
+      { name: 'context', value: 'json', summary: 'The context of each local call.' },
+    ],
+  },
+  {
+    name: 'diff',
+    words: '<old> <new>',
+    summary: 'Compares two manifests, APIs or servers, and exits with 1 on a breaking change.',
+    options: [
+      HEADER,
+      { name: 'format', value: 'format', summary: 'What to print.', choices: ['text', 'json'] },
+    ],
   },
   {
     name: 'serve',

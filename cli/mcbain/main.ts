@@ -18,6 +18,8 @@ const LOADERS: Record<
 > = {
   describe: () => import('../commands/describe.js'),
   call: () => import('../commands/call.js'),
+  test: () => import('../commands/test.js'),
+  diff: () => import('../commands/diff.js'),
   serve: () => import('../commands/serve.js'),
   compile: () => import('../commands/compile.js'),
   completion: () => import('../commands/completion.js'),

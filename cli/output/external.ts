@@ -5,7 +5,7 @@ import { createWriteStream, existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { BadRequest } from '../../src/errors/errors.js';
-import { quoteWord } from '../arguments/shell-words.js';
+import { quoteWord } from '../../src/text/shell-words.js';
 import { type Io, isClosedPipe, type Output, write } from '../terminal/io.js';
 
 type Print = (output: Output) => Promise<void>;

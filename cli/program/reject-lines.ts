@@ -1,11 +1,12 @@
 /** A call's rejects, each named as the user typed it. */
+
+import type { Field } from '../../src/argv/fields.js';
+import { placeholderOf } from '../../src/argv/positions.js';
 import type { Issue } from '../../src/errors/rejects.types.js';
 import { ruleMessage } from '../../src/validate/rule-messages.js';
 import { ruleLabel } from '../../src/validate/rule-names.js';
 import type { CommandLine } from '../arguments/command-line.js';
-import type { Field } from '../arguments/fields.js';
 import type { Gathered } from '../arguments/gather.js';
-import { placeholderOf } from '../arguments/positionals.js';
 
 export type RejectLine = (issue: Issue) => string;
 

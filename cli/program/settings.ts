@@ -1,7 +1,7 @@
+import type { CommonOption } from '../../src/argv/common-options.js';
 import { readBoolean } from '../../src/codec/scalars.js';
 import { BadRequest } from '../../src/errors/errors.js';
 import { didYouMean, nearMiss } from '../../src/errors/near-miss.js';
-import type { CommonOption } from './common-options.js';
 
 /** The values that the common options were given, lowest precedence first. */
 export class Settings {

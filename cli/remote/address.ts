@@ -1,5 +1,7 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { quoteWord } from '../../src/text/shell-words.js';
+import { withoutCredentials } from '../../src/wire/protocol.js';
 
 /** The URL of the server that a word names, if it names one: `http://…`, `unix:path`, or a socket's path. */
 export function serverUrl(word: string, cwd: string): string | undefined {
@@ -14,6 +16,7 @@ export function serverUrl(word: string, cwd: string): string | undefined {
   }
 }
 
-/** `Name: value`, as `--header` takes it. */
-export const HEADER = /^([\w!#$%&'*+.^`|~-]+):([\t -~\x80-\xff]*)$/;
-export const HEADER_ADVICE = "must look like 'Name: value'";
+/** A word that names an API, fit to be printed in a command: quoted, and without a URL's password. */
+export function shownWord(word: string): string {
+  return quoteWord(withoutCredentials(word));
+}

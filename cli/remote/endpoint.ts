@@ -1,11 +1,11 @@
+import { HEADER, HEADER_ADVICE } from '../../src/argv/common-options.js';
 import { request } from '../../src/client/request.js';
 import { PATIENCE_MS, toAnswer } from '../../src/complete/answer.js';
 import type { Endpoint } from '../../src/endpoint/endpoint.types.js';
 import { BadRequest, McBainError, NotFound } from '../../src/errors/errors.js';
 import { allMethods } from '../../src/manifest/lookup.js';
 import { readManifest } from '../../src/manifest/read-manifest.js';
-import { COMPLETE_PATH, pathOf } from '../../src/wire/protocol.js';
-import { HEADER, HEADER_ADVICE } from './address.js';
+import { COMPLETE_PATH, pathOf, withoutCredentials } from '../../src/wire/protocol.js';
 import { nodeFetch } from './node-fetch.js';
 
 const MAX_MANIFEST_BYTES = 64 * 2 ** 20;
@@ -27,7 +27,7 @@ export async function remoteEndpoint(
   headerLines: readonly string[],
   timeout = MANIFEST_TIMEOUT_MS,
 ): Promise<Endpoint> {
-  const shown = url.replace(/\/\/[^/]*@/, '//');
+  const shown = withoutCredentials(url);
   if (!URL.canParse(url) || /^http.*[?#]/i.test(url))
     throw new BadRequest(`${shown} is not the URL of a server, like http://127.0.0.1:3000.`);
   const headers = headersOf(headerLines);

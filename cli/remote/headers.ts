@@ -1,9 +1,10 @@
+import { variableOf } from '../../src/argv/layout.js';
 import type { Endpoint } from '../../src/endpoint/endpoint.types.js';
+import { splitWords } from '../../src/text/shell-words.js';
 import { CommandLine } from '../arguments/command-line.js';
-import { splitWords } from '../arguments/shell-words.js';
 import { readSections } from '../config/files.js';
 import type { CliOptions } from '../program/options.types.js';
-import { createProgram, variableOf } from '../program/program.js';
+import { createProgram } from '../program/program.js';
 import type { Io } from '../terminal/io.js';
 
 /** Stands in for a server that has not been asked yet. With no topics, nothing else of it is used. */

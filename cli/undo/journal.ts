@@ -1,8 +1,8 @@
+import { type Field, fieldsOf } from '../../src/argv/fields.js';
 import type { Endpoint } from '../../src/endpoint/endpoint.types.js';
 import { DefinitionError, McBainError } from '../../src/errors/errors.js';
 import { paramsSchema } from '../../src/manifest/params-schema.js';
 import type { Journal, Step } from '../../src/undo/undo.types.js';
-import { type Field, fieldsOf } from '../arguments/fields.js';
 import { secretsIn, textsIn } from '../arguments/secrets.js';
 import type { Claim } from './claim.js';
 import type { Placed } from './format.js';

@@ -1,10 +1,10 @@
 /** A program's `--undo`, `--redo`, `--history` and `--clear-history`, and the recording of its commands. */
 import { join } from 'node:path';
+import type { Field } from '../../src/argv/fields.js';
 import { stringify } from '../../src/codec/encode.js';
 import { McBainError } from '../../src/errors/errors.js';
 import { holdsSecret } from '../../src/manifest/options.js';
 import { ownValue } from '../../src/manifest/schema-reading.js';
-import type { Field } from '../arguments/fields.js';
 import { redactor, secretsIn } from '../arguments/secrets.js';
 import type { CliCall } from '../program/options.types.js';
 import type { Program } from '../program/program.js';

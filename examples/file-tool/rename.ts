@@ -33,6 +33,7 @@ export const renameAll = provide('rename')
   .returns(table({ fields: { from: 'string', to: 'string' } }))
   .dryRun()
   .undoable()
+  .example({ params: { old: '.jpeg', new: '.jpg', files: ['a.jpeg', 'b.jpeg'] }, test: false })
   .callback(async (params, { call }) => {
     const moves = params.files
       .map((from) => ({

@@ -22,6 +22,8 @@ const quote = provide('quote')
   .description('Prices a list of lines, in cents.')
   .param('lines', v.pipe(v.array(Line), v.minLength(1)))
   .returns('integer')
+  .readonly()
+  .example({ params: { lines: [{ sku: 'TEA-001', quantity: 2 }] }, result: 900 })
   .callback(({ lines }) =>
     lines.reduce((total, { sku, quantity }) => {
       const price = PRICES_IN_CENTS.get(sku);

@@ -7,6 +7,7 @@ import {
   LINES_TYPE,
   MARK_END,
   PROBLEM_TYPE,
+  withoutCredentials,
 } from '../wire/protocol.js';
 import { type Answer, errorOf, itemsOf, linesOf } from './answer.js';
 import { TransportError } from './transport-error.js';
@@ -45,7 +46,7 @@ export async function request(url: string, options: RequestOptions): Promise<unk
   signal?.throwIfAborted();
   const clock = new AbortController();
   const timer = timeout && timeout < 2 ** 31 ? setTimeout(() => clock.abort(), timeout) : undefined;
-  const shown = url.replace(/\/\/[^/]*@/, '//');
+  const shown = withoutCredentials(url);
 
   const lost = (cause: unknown): unknown => {
     if (signal?.aborted) return signal.reason;

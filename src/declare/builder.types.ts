@@ -14,7 +14,7 @@ import type {
   WithSpec,
 } from './contract.types.js';
 import type { Format } from './formats.js';
-import type { ErrorOptions, Method, ParamOptions } from './method.types.js';
+import type { ErrorOptions, Example, Method, ParamOptions } from './method.types.js';
 
 // The variance of the builders is stated, since working it out sends the compiler through every spec.
 
@@ -186,6 +186,19 @@ export interface MethodBuilder<
   deprecated(text: string): this;
   /** How a command line prints the result, unless the user gives `--format`. */
   format(format: Format): this;
+  /**
+   * Adds a call to the manual, which `mcbain test` runs. It is typed by the steps before it.
+   *
+   * @example
+   * .example({ params: { one: 1, two: 4 }, result: 5 })
+   */
+  example(
+    example: Example<
+      Input<TInput, TContract>,
+      TContract['returns'] extends { output: infer TResult } ? TResult : unknown,
+      keyof TContract['failures'] | 'BadRequest' | 'NotFound'
+    >,
+  ): this;
   tags(...tags: string[]): this;
   /** Keys of your own, for middleware and for readers of the manifest. */
   meta(meta: Readonly<Record<string, unknown>>): this;

@@ -49,6 +49,36 @@ export interface ErrorDefinition extends ErrorOptions {
   readonly code: string;
 }
 
+/** What an example expects of an error. Only the fields that it gives are compared. */
+export interface ExpectedError<TCode = string> {
+  readonly code?: TCode;
+  readonly status?: number;
+  readonly rejects?: object;
+  readonly data?: unknown;
+}
+
+/** A call that the manual shows and `mcbain test` runs. With neither result nor error, it must only succeed. */
+export type Example<TParams = unknown, TResult = unknown, TCode = string> = {
+  readonly summary?: string;
+  /** `false` has it shown, but never run. */
+  readonly test?: boolean;
+} & (
+  | ({
+      /** For a stream, the list of its items. */
+      readonly result?: TResult | readonly TResult[];
+      readonly error?: undefined;
+    } & (Record<never, never> extends TParams
+      ? { readonly params?: TParams }
+      : { readonly params: TParams }))
+  | {
+      /** A code, or some fields. */
+      readonly error: TCode | ExpectedError<TCode>;
+      /** These may be wrong on purpose. */
+      readonly params?: object;
+      readonly result?: undefined;
+    }
+);
+
 /** What a builder has been told so far. */
 export interface Draft {
   readonly name: string;
@@ -65,6 +95,7 @@ export interface Draft {
   readonly undoable: boolean;
   readonly deprecated: string | undefined;
   readonly format: Format | undefined;
+  readonly examples: readonly Example[];
   readonly tags: readonly string[];
   readonly meta: Readonly<Record<string, unknown>>;
 }

@@ -4,11 +4,13 @@ import { TYPE_TESTS } from '../spec/rule-table.js';
 import type { MethodBuilder } from './builder.types.js';
 import { checkSpec, isAsyncFunction } from './check-spec.js';
 import { declareError } from './declared-error.js';
+import { checkExample } from './example.js';
 import { FORMATS, type Format } from './formats.js';
 import type {
   AnyMethod,
   Draft,
   ErrorOptions,
+  Example,
   MethodDefinition,
   ParamOptions,
   Relation,
@@ -114,6 +116,11 @@ class Builder {
     return this.#with({ format });
   }
 
+  example(example: Example): Builder {
+    checkExample(this.#draft.name, example);
+    return this.#with({ examples: [...this.#draft.examples, example] });
+  }
+
   tags(...tags: string[]): Builder {
     for (const tag of tags) checkType(this.#where, 'a tag', tag, 'string');
     return this.#with({ tags: [...new Set([...this.#draft.tags, ...tags])] });
@@ -149,6 +156,7 @@ const BLANK: Draft = {
   undoable: false,
   deprecated: undefined,
   format: undefined,
+  examples: [],
   tags: [],
   meta: Object.freeze({}),
 };

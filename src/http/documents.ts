@@ -12,6 +12,8 @@ const PAGE_HEADERS = {
   'content-security-policy': "frame-ancestors 'none'",
 };
 
+const REMOTE = { command: 'mcbain call URL' };
+
 function documentOf(headers: Reply['headers'], make: () => string | Promise<string>): Document {
   let body: string | Promise<string> | undefined;
   return async () => {
@@ -22,14 +24,14 @@ function documentOf(headers: Reply['headers'], make: () => string | Promise<stri
 
 export function documentsOf(manifest: Manifest): Map<string, Document> {
   const page = async (): Promise<string> =>
-    (await import('../manual/html/page.js')).renderHtml(manifest);
+    (await import('../manual/html/page.js')).renderHtml(manifest, REMOTE);
   return new Map([
     ['/', documentOf(PAGE_HEADERS, page)],
     ['/manifest.json', documentOf(JSON_HEADERS, () => JSON.stringify(manifest))],
     // Only the address of the document itself tells where a proxy or a framework has mounted the API.
     [
       '/openapi.json',
-      documentOf(JSON_HEADERS, () => JSON.stringify(toOpenAPI(manifest, { url: '.' }))),
+      documentOf(JSON_HEADERS, () => JSON.stringify(toOpenAPI(manifest, { url: '.', ...REMOTE }))),
     ],
   ]);
 }

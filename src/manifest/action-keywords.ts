@@ -1,6 +1,7 @@
 /** What one action of a pipe adds to a JSON Schema. */
 import { toJsonSchema } from '@valibot/to-json-schema';
 import { toJson } from '../codec/encode.js';
+import { fingerprint } from '../compile/precompiled.js';
 import { KEYWORDS, type Node } from '../spec/node.js';
 import { ruleMessage, unitOf } from '../validate/rule-messages.js';
 import { ruleLabel, ruleOfType } from '../validate/rule-names.js';
@@ -85,13 +86,27 @@ export function withRule(schema: JsonSchema, rule: ExtraRule): JsonSchema {
   return { ...schema, 'x-rules': [...(schema['x-rules'] ?? []), rule] };
 }
 
+/** Layout and quotes are left out, since compilers change them. It is too short to give the text away. */
+export function fingerprintOf(code: unknown): string {
+  return fingerprint(String(code).replace(/[\s;()'"`]/g, '')).slice(0, 4);
+}
+
+/** The fingerprint of a node that runs a function of the author's. */
+export function authorsCode(node: Node): Pick<ExtraRule, 'fingerprint'> {
+  const { type, requirement, operation, check } = Object(node);
+  return /^validate$|check|custom|transform|_items?$/.test(type)
+    ? { fingerprint: fingerprintOf(operation ?? check ?? requirement) }
+    : {};
+}
+
 /** A check in words, for when it has no keywords. */
-export function extraRule({ type, requirement, message }: Node, schemaType: unknown): ExtraRule {
+export function extraRule(node: Node, schemaType: unknown): ExtraRule {
+  const { type, requirement, message } = node;
   const rule = ruleOfType(type);
   const isCustom =
     typeof message === 'string' && ['function', 'undefined'].includes(typeof requirement);
   const text = isCustom ? message : ruleMessage(rule, requirement, unitOf(schemaType));
-  return { rule: ruleLabel(rule, requirement), text };
+  return { rule: ruleLabel(rule, requirement), text, ...authorsCode(node) };
 }
 
 export function withCheck(schema: JsonSchema, action: Node): JsonSchema {

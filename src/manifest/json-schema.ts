@@ -9,7 +9,7 @@ import type { Standard } from '../spec/foreign.js';
 import { flatPipe, isNode, isOptional, type Node } from '../spec/node.js';
 import { presenceRule } from '../spec/rule-nodes.js';
 import type { Side } from '../spec/spec.types.js';
-import { extraRule, withCheck, withMetadata, withRule } from './action-keywords.js';
+import { authorsCode, extraRule, withCheck, withMetadata, withRule } from './action-keywords.js';
 import { compact, unlessEmpty } from './compact.js';
 import { acceptsUndefined, foreignSchema } from './foreign-schema.js';
 import { leafSchema, schemaOfType } from './leaf-schemas.js';
@@ -82,6 +82,8 @@ function wrapperSchema(node: Node, wrapped: Node, walk: Walk): JsonSchema {
     const { description, 'x-options': options, ...value } = schema;
     schema = compact({ anyOf: [value, { type: 'null' }], description, 'x-options': options });
   }
+  if (node.reference === presenceRule && isOptional(node) && walk.side === 'input')
+    schema = { ...schema, 'x-nullish': true };
   if (node.default === undefined || walk.side === 'output') return schema;
   const value = typeof node.default === 'function' ? undefined : toJson(node.default);
   return value === undefined
@@ -119,10 +121,11 @@ function lazyTarget(getter: (input: unknown) => Node): Node | undefined {
   }
 }
 
-function withTransformation(schema: JsonSchema, { type }: Node, side: Side): JsonSchema {
+function withTransformation(schema: JsonSchema, node: Node, side: Side): JsonSchema {
+  const { type } = node;
   if (side === 'output')
     return KEEPS_TYPE.test(type) ? compact({ type: schema.type }) : madeBy(type);
-  return withRule(schema, { rule: `${type}(1)`, text: '' });
+  return withRule(schema, { rule: `${type}(1)`, text: '', transforms: true, ...authorsCode(node) });
 }
 
 function madeBy(transformation: string): JsonSchema {
@@ -140,7 +143,11 @@ function pipeSchema(node: Node, walk: Walk): JsonSchema {
     if (isBeyond && item.kind === 'schema') {
       schema = { ...schema, 'x-then': [...(schema['x-then'] ?? []), convert(item, walk)] };
     } else if (isBeyond) {
-      schema = withRule(schema, { rule: extraRule(item, undefined).rule, text: '' });
+      schema = withRule(schema, {
+        ...extraRule(item, undefined),
+        text: '',
+        ...(item.kind === 'transformation' && { transforms: true }),
+      });
     } else if (item.kind === 'validation') {
       schema = withCheck(schema, item);
     } else if (item.kind === 'schema') {

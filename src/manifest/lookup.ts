@@ -20,6 +20,10 @@ export function topicPaths(
   ]);
 }
 
+export function allTopics(root: Pick<Manifest, 'topics'>): TopicManifest[] {
+  return root.topics.flatMap((topic) => [topic, ...allTopics(topic)]);
+}
+
 export function allMethods(root: Pick<Manifest, 'topics'>): MethodManifest[] {
   return root.topics.flatMap((topic) => [...topic.methods, ...allMethods(topic)]);
 }

@@ -10,6 +10,10 @@ export interface ExtraRule {
   rule: string;
   /** The same in plain words. Empty for a step that a caller need not know about. */
   text: string;
+  /** It changes the value, rather than checks it. */
+  transforms?: true;
+  /** It is the author's own function. This changes when the function's text does. */
+  fingerprint?: string;
 }
 
 /** A parameter's options. A nested key has them too, under `x-options`. */
@@ -62,6 +66,8 @@ export interface JsonSchema {
   'x-rules'?: ExtraRule[];
   /** The default comes from a function, or is kept back because it is secret. */
   'x-default'?: 'computed' | 'secret';
+  /** `null` is taken for a missing value. */
+  'x-nullish'?: true;
   'x-options'?: OptionsManifest;
   /** What the value must fit after a transformation. */
   'x-then'?: JsonSchema[];
@@ -96,6 +102,15 @@ export interface ErrorManifest {
   data?: JsonSchema;
 }
 
+export interface ExampleManifest {
+  summary?: string;
+  params: Record<string, Json>;
+  result?: Json;
+  error?: { code?: string; status?: number; rejects?: Json; data?: Json };
+  /** It is only shown. */
+  test?: false;
+}
+
 export interface MethodManifest {
   name: string;
   /** The name in a call, such as `math.add`. */
@@ -107,8 +122,8 @@ export interface MethodManifest {
   params: ParamManifest[];
   signatures?: SignatureManifest[];
   relations?: RelationManifest[];
-  /** The message of each check across parameters. */
-  checks?: string[];
+  /** The checks across parameters. */
+  checks?: ExtraRule[];
   /** The result, or each item of a stream. */
   returns?: JsonSchema;
   stream?: true;
@@ -120,6 +135,7 @@ export interface MethodManifest {
   deprecated?: string;
   /** How a command line prints the result by default. */
   format?: string;
+  examples?: ExampleManifest[];
   tags?: string[];
   meta?: Record<string, Json>;
 }

@@ -1,12 +1,14 @@
 import { toJson } from '../codec/encode.js';
-import type { ErrorDefinition, ParamDefinition } from '../declare/method.types.js';
+import type { ErrorDefinition, Example, ParamDefinition } from '../declare/method.types.js';
 import type { Route } from '../dispatch/route.types.js';
 import { hasMiddleware, isAsync, isStream, paramNode, resultNode } from '../dispatch/schemas.js';
 import { toNode } from '../spec/to-node.js';
+import { fingerprintOf } from './action-keywords.js';
 import { compact, unlessEmpty } from './compact.js';
 import { isRequired, jsonSchemaOf } from './json-schema.js';
 import type {
   ErrorManifest,
+  ExampleManifest,
   Json,
   JsonSchema,
   MethodManifest,
@@ -41,6 +43,21 @@ function errorManifest({ code, status, description, data }: ErrorDefinition): Er
   return compact({ code, status, description, data: schema });
 }
 
+function exampleManifest({ summary, params = {}, result, error, test }: Example): ExampleManifest {
+  const expected =
+    error === undefined
+      ? undefined
+      : Object(toJson(typeof error === 'string' ? { code: error } : error));
+  return compact({
+    summary,
+    params: toJson(params) as ExampleManifest['params'], // it was checked to be a hash
+
+    result: toJson(result),
+    error: expected,
+    test: test === false ? test : undefined,
+  });
+}
+
 /** The keys of `.meta()` that JSON can hold. */
 function metaManifest(meta: object): Record<string, Json> | undefined {
   const entries = Object.entries(meta).map(([key, value]) => [key, toJson(value)]);
@@ -72,7 +89,13 @@ export function methodManifest(route: Route): MethodManifest {
     relations: unlessEmpty(
       method.relations.map(({ rule, names }) => ({ rule, names: [...names] })),
     ),
-    checks: unlessEmpty(method.checks.map(({ message }) => message)),
+    checks: unlessEmpty(
+      method.checks.map(({ check, message }) => ({
+        rule: 'validate',
+        text: message,
+        fingerprint: fingerprintOf(check),
+      })),
+    ),
     returns: resultSchema(route),
     stream: isStream(method) || undefined,
     errors: unlessEmpty(method.errors.map(errorManifest)),
@@ -82,6 +105,7 @@ export function methodManifest(route: Route): MethodManifest {
     undoable: method.undoable || undefined,
     deprecated: method.deprecated,
     format: method.format,
+    examples: unlessEmpty(method.examples.map(exampleManifest)),
     tags: unlessEmpty(method.tags),
     meta: metaManifest(method.meta),
   });

@@ -37,6 +37,8 @@ const OPTIONS = {
   source: v.picklist(['stdin', 'file']),
 };
 
+const rules = v.array(fields(each('rule text', text), {}));
+
 const schema: v.GenericSchema = v.lazy((value) => (typeof value === 'boolean' ? flag : keywords));
 const keywords = fields(
   {},
@@ -52,7 +54,7 @@ const keywords = fields(
     type: v.union([text, texts]),
     enum: v.array(v.unknown()),
     required: texts,
-    'x-rules': v.array(fields(each('rule text', text), {})),
+    'x-rules': rules,
     'x-options': fields({}, OPTIONS),
     'x-table': fields({ columns: texts }, {}),
   },
@@ -67,7 +69,14 @@ const method = fields(
   {
     ...each('description deprecated format', text),
     ...each('stream middleware readonly dryRun undoable', flag),
-    ...each('checks tags', texts),
+    tags: texts,
+    checks: rules,
+    examples: v.array(
+      fields(
+        { params: hash },
+        { summary: text, error: fields({}, { code: text, status: v.number() }), test: flag },
+      ),
+    ),
     signatures: v.array(fields({ params, set: hash }, {})),
     relations: v.array(fields({ rule: text, names: texts }, {})),
     errors: v.array(

@@ -16,6 +16,8 @@ export interface Section {
   /** An author's Markdown. */
   readonly markdown?: string | undefined;
   readonly entries?: readonly Entry[];
+  /** Lines to show exactly as they are. */
+  readonly samples?: readonly { readonly language: 'ts' | 'sh'; readonly code: string }[];
 }
 
 /** The first line of a description. */
@@ -56,7 +58,7 @@ export function relationSections(
 ): Section[] {
   const texts = [
     ...relations.map(({ rule, names }) => ruleMessage(rule, names.map(nameOf), '')),
-    ...checks,
+    ...checks.map(({ text }) => text),
   ];
   return texts.map((text) => ({ title: 'Rule', text }));
 }

@@ -1,13 +1,11 @@
 import { select, splitTarget, topicPaths } from '../manifest/lookup.js';
-import type { Manifest, MethodManifest, TopicManifest } from '../manifest/manifest.types.js';
+import type { Manifest, TopicManifest } from '../manifest/manifest.types.js';
 import { Page, type PageOptions } from '../text/page.js';
 import type { Entry } from './entries.js';
-import { dedent, methodSections, type Section, summaryOf } from './sections.js';
+import { type Manual, type ManualOptions, manualOf } from './manual.js';
+import { dedent, type Section, summaryOf } from './sections.js';
 
-export interface TextOptions extends PageOptions {
-  /** The topic or method to show, such as `Math` or `Math.add`. By default, the whole API in brief. */
-  readonly target?: string | undefined;
-}
+export interface TextOptions extends ManualOptions, PageOptions {}
 
 function writeEntries(page: Page, indent: number, entries: readonly Entry[] = []): void {
   for (const { term, facts, description, entries: inner } of entries) {
@@ -18,14 +16,12 @@ function writeEntries(page: Page, indent: number, entries: readonly Entry[] = []
 }
 
 export function writeSection(page: Page, indent: number, section: Section): void {
-  const { title, text, markdown, entries } = section;
+  const { title, text, markdown, entries, samples = [] } = section;
   page.line(indent, `${title}:`, 'label', text ?? markdown);
   if (text && markdown) page.paragraph(indent + 2, markdown);
   writeEntries(page, indent + 2, entries);
-}
-
-function writeMethod(page: Page, indent: number, method: MethodManifest): void {
-  for (const section of methodSections(method)) writeSection(page, indent, section);
+  for (const { language, code } of samples)
+    page.verbatim(indent + 2, language === 'sh' ? `$ ${code}` : code);
 }
 
 /** One line for each topic, and under it one for each method. */
@@ -43,26 +39,28 @@ function writeOutline(page: Page, title: string, root: Pick<Manifest, 'topics'>)
   }
 }
 
-function writeTopic(page: Page, title: string, topic: TopicManifest): void {
+function writeTopic(page: Page, title: string, topic: TopicManifest, manual: Manual): void {
   page.gap();
   if (topic.methods.length > 0 || topic.topics.length === 0) {
     page.line(0, 'Provided methods:', 'heading', topic.methods.length > 0 ? '' : 'none');
   }
   for (const method of topic.methods) {
     page.line(2, `* ${method.name}`, 'heading');
-    writeMethod(page, 4, method);
+    for (const section of manual.sectionsOf(method)) writeSection(page, 4, section);
     page.gap();
   }
   if (topic.topics.length > 0) writeOutline(page, title, topic);
 }
 
 /** Such as `MyAPI.Math`. */
-export function titleOf(root: string, topics: readonly TopicManifest[]): string {
+function titleOf(root: string, topics: readonly TopicManifest[]): string {
   return [root, ...topics.map((topic) => topic.key)].join('.');
 }
 
 /** The manual as text for a terminal, as `mcbain describe` prints it. */
-export function renderText(manifest: Manifest, options: TextOptions = {}): string {
+export function renderText(whole: Manifest, options: TextOptions = {}): string {
+  const manual = manualOf(whole, options);
+  const { manifest } = manual;
   const { topics, method } = select(
     manifest,
     splitTarget(options.target ?? '', manifest.separator),
@@ -78,12 +76,12 @@ export function renderText(manifest: Manifest, options: TextOptions = {}): strin
   );
   page.gap();
   if (method) {
-    writeMethod(page, 0, method);
+    for (const section of manual.sectionsOf(method)) writeSection(page, 0, section);
     return String(page);
   }
   const { description } = topic ?? manifest;
   if (description) page.paragraph(0, dedent(description));
-  if (topic) writeTopic(page, title, topic);
+  if (topic) writeTopic(page, title, topic, manual);
   else writeOutline(page, title, manifest);
   return String(page);
 }

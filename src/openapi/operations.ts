@@ -1,6 +1,6 @@
 /** The operations of one method. */
 
-import { compact } from '../manifest/compact.js';
+import { compact, unlessEmpty } from '../manifest/compact.js';
 import type {
   JsonSchema,
   Manifest,
@@ -10,9 +10,10 @@ import type {
 import { holdsSecret } from '../manifest/options.js';
 import { hoist, paramsOf, paramsSchema } from '../manifest/params-schema.js';
 import { elementShapes, presentShapes } from '../manifest/schema-reading.js';
+import type { Manual } from '../manual/manual.js';
 import { dedent, relationSections, summaryOf } from '../manual/sections.js';
 import { DRY_RUN, JSON_TYPE } from '../wire/protocol.js';
-import { responsesOf, type Share } from './responses.js';
+import { examplesOf, responsesOf, type Share } from './responses.js';
 
 /** Moves each schema's definitions among the document's, under names that no other has taken. */
 function sharer({ fullName }: MethodManifest, schemas: Record<string, JsonSchema>): Share {
@@ -66,7 +67,7 @@ function queryParameters(method: MethodManifest, share: Share): object[] {
 
 export function pathItem(
   method: MethodManifest,
-  manifest: Manifest,
+  { manifest, sectionsOf }: Manual,
   schemas: Record<string, JsonSchema>,
 ): object {
   const { name, fullName, deprecated } = method;
@@ -85,15 +86,27 @@ export function pathItem(
     deprecated: deprecated !== undefined || undefined,
     responses: responsesOf(method, share),
   };
+  const samples = sectionsOf(method).flatMap((section) => section.samples ?? []);
   const post = {
     operationId: fullName,
     ...common,
+    'x-codeSamples': unlessEmpty(
+      samples.map(({ language, code }) => ({
+        lang: language === 'ts' ? 'TypeScript' : 'Shell',
+        source: code,
+      })),
+    ),
     parameters: method.dryRun && [
       { name: DRY_RUN, in: 'header', description: 'Change nothing.', schema: { type: 'boolean' } },
     ],
     requestBody: {
       required: paramsOf(method).some(({ required }) => required),
-      content: { [JSON_TYPE]: { schema: bodySchema(method, manifest, share) } },
+      content: {
+        [JSON_TYPE]: {
+          schema: bodySchema(method, manifest, share),
+          examples: examplesOf(method, 'params'),
+        },
+      },
     },
   };
   // A query ends up in logs, so the document does not invite a secret there.

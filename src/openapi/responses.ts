@@ -75,10 +75,22 @@ function errorResponses(errors: readonly ErrorManifest[], share: Share): [number
   });
 }
 
-export function responsesOf(
-  { returns, stream, errors = [] }: MethodManifest,
-  share: Share,
-): object {
+/** An example that fails on purpose is left out, since tools check each against the schema. */
+export function examplesOf(
+  { examples = [] }: MethodManifest,
+  part: 'params' | 'result',
+): object | undefined {
+  const entries = examples.flatMap((example, index) =>
+    example.error || example[part] === undefined
+      ? []
+      : [[`example${index + 1}`, { summary: example.summary, value: example[part] }]],
+  );
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}
+
+export function responsesOf(method: MethodManifest, share: Share): object {
+  const { returns, stream, errors = [] } = method;
+  const examples = stream ? undefined : examplesOf(method, 'result');
   const result = returns ? share(returns) : {};
   const shapes = result.anyOf ?? [result];
   const present = shapes.filter((shape) => typeOf(shape) !== 'undefined');
@@ -86,7 +98,7 @@ export function responsesOf(
   const description = result.description ?? (stream ? 'One item on each line.' : 'The result.');
   return {
     ...(present.length > 0 && {
-      200: { description, content: { [stream ? LINES_TYPE : JSON_TYPE]: { schema } } },
+      200: { description, content: { [stream ? LINES_TYPE : JSON_TYPE]: { schema, examples } } },
     }),
     ...(!stream &&
       (!returns || present.length < shapes.length) && { 204: { description: 'No result.' } }),

@@ -1,27 +1,29 @@
 import { compact } from '../manifest/compact.js';
-import { allMethods, topicPaths } from '../manifest/lookup.js';
+import { allMethods, allTopics } from '../manifest/lookup.js';
 import type { Json, JsonSchema, Manifest } from '../manifest/manifest.types.js';
+import { type ManualOptions, manualOf } from '../manual/manual.js';
 import { dedent } from '../manual/sections.js';
 import { pathOf } from '../wire/protocol.js';
 import { pathItem } from './operations.js';
 import { PROBLEM_SCHEMA } from './responses.js';
 
-export interface OpenAPIOptions {
+export interface OpenAPIOptions extends ManualOptions {
   /** Where the API is served. */
   readonly url?: string | undefined;
 }
 
 /** The API as an OpenAPI 3.1 document. */
-export function toOpenAPI(manifest: Manifest, { url }: OpenAPIOptions = {}): Record<string, Json> {
+export function toOpenAPI(whole: Manifest, options: OpenAPIOptions = {}): Record<string, Json> {
+  const { url } = options;
+  const manual = manualOf(whole, options);
+  const { manifest } = manual;
   const { name: title, version = '0.0.0', description, separator } = manifest;
   const schemas: Record<string, JsonSchema> = { Problem: PROBLEM_SCHEMA };
   const paths = allMethods(manifest).map((method) => [
     `/${pathOf(method.fullName, separator)}`,
-    pathItem(method, manifest, schemas),
+    pathItem(method, manual, schemas),
   ]);
-  const topics = topicPaths(manifest)
-    .flatMap((path) => path.slice(-1))
-    .filter(({ methods }) => methods.length > 0);
+  const topics = allTopics(manifest).filter(({ methods }) => methods.length > 0);
   const document = {
     openapi: '3.1.0',
     info: compact({ title, version, description: description && dedent(description) }),

@@ -49,6 +49,11 @@ export class Page {
     this.#flow(' '.repeat(indent), indent, text, indent);
   }
 
+  /** Code, which is never wrapped. */
+  verbatim(indent: number, line: string): void {
+    this.#lines.push(' '.repeat(indent) + printableLine(line));
+  }
+
   /** Names in one column, and text beside them. */
   columns(indent: number, rows: readonly (readonly [name: string, text: string])[]): void {
     const widths = rows.map(([name]) => widthOf(name)).filter((width) => width <= MAX_COLUMN);

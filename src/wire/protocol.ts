@@ -41,3 +41,8 @@ export interface Control {
 export function pathOf(fullName: string, separator: string | RegExp): string {
   return fullName.split(separator).map(encodeURIComponent).join('/');
 }
+
+/** A URL as a message may show it. */
+export function withoutCredentials(url: string): string {
+  return url.replace(/:\/\/[^/]*@/, '://');
+}

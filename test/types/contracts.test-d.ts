@@ -131,3 +131,34 @@ test('wrap', () => {
   });
   expectTypeOf(size).toEqualTypeOf<(this: string[]) => Promise<number>>();
 });
+
+test('an example is typed from its method', () => {
+  const method = provide('m')
+    .param('n', 'integer')
+    .returns('string')
+    .throws('Odd', { status: 422, description: 'It is odd.' });
+  method
+    .example({ params: { n: 1 }, result: 'one' })
+    .example({ params: { n: 'x' }, error: 'BadRequest' });
+  // @ts-expect-error a parameter of the wrong type
+  method.example({ params: { n: '1' }, result: 'one' });
+  // @ts-expect-error a result of the wrong type
+  method.example({ params: { n: 1 }, result: 1 });
+  // @ts-expect-error an undeclared error
+  method.example({ params: { n: 1 }, error: 'Even' });
+  // @ts-expect-error the parameters are missing
+  method.example({ result: 'one' });
+});
+
+test('an undo step is typed when it is given the method', () => {
+  const set = provide('set')
+    .param('n', 'integer')
+    .callback(() => {});
+  provide('m')
+    .undoable()
+    .callback(async (_, call) => {
+      await call.onUndo(set, { n: 1 });
+      // @ts-expect-error a parameter of the wrong type
+      await call.onUndo(set, { n: '1' });
+    });
+});

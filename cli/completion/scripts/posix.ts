@@ -1,5 +1,5 @@
 /** The part of a script that bash and zsh share. Its functions set variables of their caller. */
-import { quoteWord } from '../../arguments/shell-words.js';
+import { quoteWord } from '../../../src/text/shell-words.js';
 import type { Tables } from './grammar.js';
 
 /** zsh would expand a word that starts with `=`, which `quoteWord` therefore quotes too. */

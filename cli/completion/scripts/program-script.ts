@@ -1,12 +1,13 @@
 /** `prog completion <shell>`. */
+
+import type { Command } from '../../../src/argv/commands.js';
+import { optionTable } from '../../../src/argv/layout.js';
+import { type Option, type OptionTable, takesValue } from '../../../src/argv/option-table.js';
+import { openPositions } from '../../../src/argv/positions.js';
 import { inTime, NO_ANSWER } from '../../../src/complete/answer.js';
 import type { CompletionWord } from '../../../src/complete/completion.types.js';
 import { withPrefix } from '../../../src/complete/resolve.js';
 import type { MethodManifest } from '../../../src/manifest/manifest.types.js';
-import { optionTable } from '../../arguments/command-line.js';
-import { type Option, type OptionTable, takesValue } from '../../arguments/option-table.js';
-import { openPositions } from '../../arguments/positionals.js';
-import type { Command } from '../../program/commands.js';
 import type { Program } from '../../program/program.js';
 import { type Io, write } from '../../terminal/io.js';
 import { interruptibly, silence } from '../respond.js';

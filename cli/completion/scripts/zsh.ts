@@ -1,4 +1,4 @@
-import { quoteWord } from '../../arguments/shell-words.js';
+import { quoteWord } from '../../../src/text/shell-words.js';
 import type { Tables } from './grammar.js';
 import { posixCore } from './posix.js';
 

@@ -1,5 +1,7 @@
 /** HTML in which text stays text: whatever is put into a template is escaped, unless it is markup. */
 
+import { printable } from '../../text/printable.js';
+
 export class Markup {
   readonly source: string;
 
@@ -14,7 +16,10 @@ function sourceOf(content: Content): string {
   if (content instanceof Markup) return content.source;
   if (Array.isArray(content)) return content.map(sourceOf).join('');
   if (content === false || content === undefined) return '';
-  return String(content).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+  return printable(String(content)).replace(
+    /[&<>"']/g,
+    (character) => `&#${character.charCodeAt(0)};`,
+  );
 }
 
 export function html(parts: TemplateStringsArray, ...contents: Content[]): Markup {

@@ -1,7 +1,7 @@
-import { narrow, select, splitTarget, topicPaths } from '../../manifest/lookup.js';
+import { allTopics } from '../../manifest/lookup.js';
 import type { Manifest, MethodManifest, TopicManifest } from '../../manifest/manifest.types.js';
 import { pathOf } from '../../wire/protocol.js';
-import { methodSections } from '../sections.js';
+import { type Manual, type ManualOptions, manualOf } from '../manual.js';
 import { formHtml } from './form.js';
 import { html, Markup } from './markup.js';
 import { SCRIPT } from './script.js';
@@ -11,12 +11,12 @@ import { STYLE } from './style.js';
 const POLICY =
   "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:; connect-src *; form-action 'none'; base-uri 'none'";
 
-function methodHtml(method: MethodManifest, { separator }: Manifest): Markup {
+function methodHtml(method: MethodManifest, { manifest, sectionsOf }: Manual): Markup {
   const { fullName, readonly } = method;
-  const path = pathOf(fullName, separator);
+  const path = pathOf(fullName, manifest.separator);
   return html`<article id="${fullName}">
 <header><h3><a href="#${fullName}">${fullName}</a></h3><code class="route">${readonly ? 'GET or POST' : 'POST'} /${path}</code></header>
-<div class="manual">${methodSections(method).map(sectionHtml)}</div>
+<div class="manual">${sectionsOf(method).map(sectionHtml)}</div>
 ${formHtml(method, path)}
 </article>\n`;
 }
@@ -27,16 +27,14 @@ function linksHtml({ fullName, methods }: TopicManifest): Markup {
 }
 
 /** The reference page: one file, with search and a form to try each method. */
-export function renderHtml(
-  whole: Manifest,
-  { target = '' }: { readonly target?: string | undefined } = {},
-): string {
-  const manifest = narrow(whole, select(whole, splitTarget(target, whole.separator)));
+export function renderHtml(whole: Manifest, options: ManualOptions = {}): string {
+  const manual = manualOf(whole, options);
+  const { manifest } = manual;
   const { name, version, description } = manifest;
-  const topics = topicPaths(manifest).flatMap((path) => path.slice(-1));
+  const topics = allTopics(manifest);
   const sections = topics.map(
     (topic) =>
-      html`<section class="topic"><h2>${topic.fullName}</h2>${proseHtml(topic.description)}\n${topic.methods.map((method) => methodHtml(method, manifest))}</section>\n`,
+      html`<section class="topic"><h2>${topic.fullName}</h2>${proseHtml(topic.description)}\n${topic.methods.map((method) => methodHtml(method, manual))}</section>\n`,
   );
   return html`<!doctype html>
 <html lang="en">

@@ -93,6 +93,11 @@ ${ANSWER}
 
 if (location.protocol.startsWith('http')) server.value = location.origin + location.pathname.replace(/[^/]*\\.html?$/, '');
 
+// A server does not know its public address, so its page is told here what a command should call.
+for (const command of /^https?:[\\w:/.-]+$/.test(server.value) ? all('pre.sh') : []) {
+  command.textContent = command.textContent.replace(/^mcbain call URL/, 'mcbain call ' + server.value);
+}
+
 for (const form of all('form')) {
   const button = form.querySelector('button');
   let running;

@@ -34,7 +34,8 @@ function entriesHtml(entries: readonly Entry[] = []): Content {
   return items.length > 0 && html`<ul class="entries">${items}</ul>`;
 }
 
-export function sectionHtml({ title, text, markdown, entries }: Section): Markup {
+export function sectionHtml({ title, text, markdown, entries, samples = [] }: Section): Markup {
+  const code = samples.map(({ language, code }) => html`<pre class="${language}">${code}</pre>`);
   const heading = title !== 'Description' && html`<h4>${title}</h4>`;
-  return html`${heading}${text && html`<p class="facts">${text}</p>`}${proseHtml(markdown)}${entriesHtml(entries)}\n`;
+  return html`${heading}${text && html`<p class="facts">${text}</p>`}${proseHtml(markdown)}${entriesHtml(entries)}${code}\n`;
 }

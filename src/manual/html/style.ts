@@ -9,6 +9,7 @@ body { margin: 0; display: grid; grid-template-columns: 15rem minmax(0, 1fr); ba
 a { color: var(--accent); }
 code, pre, h3, textarea, [data-param] { font-family: ui-monospace, Menlo, Consolas, monospace; font-size: 0.92em; }
 pre { margin: 0.5rem 0; padding: 0.7rem; overflow: auto; border: 1px solid var(--line); border-radius: 6px; background: var(--panel); }
+pre.ts, pre.sh { white-space: pre-wrap; }
 pre code { font-size: inherit; }
 p { margin: 0.4rem 0; }
 small, .facts, .route, summary { color: var(--soft); font-weight: 400; }

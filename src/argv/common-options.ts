@@ -1,9 +1,8 @@
 /** The options that every subcommand takes. */
-import { FORMATS } from '../../src/declare/formats.js';
-import { LOG_LEVELS } from '../../src/dispatch/call.js';
-import { checkKeys, refuse } from '../../src/errors/declaring.js';
-import { HEADER, HEADER_ADVICE } from '../remote/address.js';
-import type { CliOptions, CommonOptionChange } from './options.types.js';
+import { FORMATS } from '../declare/formats.js';
+import { LOG_LEVELS } from '../dispatch/call.js';
+import { checkKeys, refuse } from '../errors/declaring.js';
+import type { CommonOptionChange, ProgramOptions } from './options.types.js';
 
 export interface CommonOption extends CommonOptionChange {
   /** Its name in code, which stays when it is renamed. */
@@ -51,6 +50,10 @@ const BUILT_IN: Definitions = {
   trace: { sets: ['log-level', 'trace'], summary: 'Logs everything.' },
 };
 
+/** `Name: value`, as `--header` takes it. */
+export const HEADER = /^([\w!#$%&'*+.^`|~-]+):([\t -~\x80-\xff]*)$/;
+export const HEADER_ADVICE = "must look like 'Name: value'";
+
 /** Only a remote program has it, and its methods must take the same options as the local ones. */
 export const REMOTE: Definitions = {
   header: {
@@ -82,7 +85,7 @@ export function flagsOf({ name, aliases = [] }: CommonOption): string[] {
 /** The built-in options, those that suit this program, and its author's changes. */
 export function commonOptions(
   added: Definitions,
-  changes: CliOptions['commonOptions'] = {},
+  changes: ProgramOptions['commonOptions'] = {},
 ): CommonOption[] {
   const known = new Map(Object.entries({ ...BUILT_IN, ...added }));
   const options = [...new Set([...known.keys(), ...Object.keys(changes)])].flatMap((key) => {

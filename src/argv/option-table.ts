@@ -1,6 +1,6 @@
 /** What each option of a command is called. */
-import { kebabCase } from '../../src/text/case.js';
-import { type CommonOption, flagOf, flagsOf } from '../program/common-options.js';
+import { kebabCase } from '../text/case.js';
+import { type CommonOption, flagOf, flagsOf } from './common-options.js';
 import type { Field } from './fields.js';
 
 export type Reading = 'text' | 'negated' | 'json' | 'yaml';

@@ -1,20 +1,15 @@
 /** What help and the man page say of a command's options. */
 
-import { toJson } from '../../src/codec/encode.js';
-import type { MethodManifest } from '../../src/manifest/manifest.types.js';
-import {
-  choicesOf,
-  elementShapes,
-  presentShapes,
-  typeOf,
-} from '../../src/manifest/schema-reading.js';
-import { factsOf, showValue } from '../../src/manual/facts.js';
-import { dedent } from '../../src/manual/sections.js';
-import type { Field } from '../arguments/fields.js';
-import type { OptionTable } from '../arguments/option-table.js';
-import { openPositions, placeholderOf } from '../arguments/positionals.js';
-import type { Command } from '../program/commands.js';
-import { commonFor, type Program } from '../program/program.js';
+import { toJson } from '../codec/encode.js';
+import type { MethodManifest } from '../manifest/manifest.types.js';
+import { choicesOf, elementShapes, presentShapes, typeOf } from '../manifest/schema-reading.js';
+import { factsOf, showValue } from '../manual/facts.js';
+import { dedent } from '../manual/sections.js';
+import type { Command } from './commands.js';
+import type { Field } from './fields.js';
+import { commonFor, type Layout } from './layout.js';
+import type { OptionTable } from './option-table.js';
+import { openPositions, placeholderOf } from './positions.js';
 
 export type Row = readonly [name: string, text: string];
 
@@ -67,8 +62,8 @@ export function paramRows(table: OptionTable, { params }: Command): Row[] {
     .map((field) => fieldRow(field, table, params));
 }
 
-export function commonRows(program: Program, table: OptionTable, method?: MethodManifest): Row[] {
-  return commonFor(program, method)
+export function commonRows(layout: Layout, table: OptionTable, method?: MethodManifest): Row[] {
+  return commonFor(layout, method)
     .filter((option) => table.flagsOfCommon(option).length > 0)
     .map((option): Row => {
       const { value, summary = '', choices } = option;
@@ -82,7 +77,7 @@ export function commonRows(program: Program, table: OptionTable, method?: Method
 
 /** Such as `prog files move [options] <from> [<to>]`. */
 export function usageOf(
-  { title, defaultCommand, root }: Program,
+  { title, defaultCommand, root }: Layout,
   command: Command,
   table: OptionTable,
 ): string {

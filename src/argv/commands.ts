@@ -1,9 +1,9 @@
 /** The tree of a program's subcommands. */
-import { checkKeys, refuse } from '../../src/errors/declaring.js';
-import { didYouMean, nearMiss } from '../../src/errors/near-miss.js';
-import type { Manifest, TopicManifest } from '../../src/manifest/manifest.types.js';
-import { kebabCase } from '../../src/text/case.js';
-import type { CliOptions, Subcommand } from './options.types.js';
+import { checkKeys, refuse } from '../errors/declaring.js';
+import { didYouMean, nearMiss } from '../errors/near-miss.js';
+import type { Manifest, TopicManifest } from '../manifest/manifest.types.js';
+import { kebabCase } from '../text/case.js';
+import type { ProgramOptions, Subcommand } from './options.types.js';
 
 /** One that calls a method, or else a group of others. */
 export interface Command extends Subcommand {
@@ -84,7 +84,10 @@ function addSubcommand(root: Command, name: string, own: Subcommand, separator: 
   group.children.set(path.at(-1) ?? name, { ...base, path, hidden, params, description: summary });
 }
 
-export function commandTree(outline: Manifest, { method, subcommands = {} }: CliOptions): Command {
+export function commandTree(
+  outline: Manifest,
+  { method, subcommands = {} }: ProgramOptions,
+): Command {
   const { separator } = outline;
   const root = groupOf([], outline);
   for (const [name, own] of Object.entries(subcommands)) addSubcommand(root, name, own, separator);

@@ -1,6 +1,6 @@
 /** The parameters and nested keys that can be given as options. */
-import type { JsonSchema, OptionsManifest } from '../../src/manifest/manifest.types.js';
-import { elementShapes, presentShapes, typeOf } from '../../src/manifest/schema-reading.js';
+import type { JsonSchema, OptionsManifest } from '../manifest/manifest.types.js';
+import { elementShapes, presentShapes, typeOf } from '../manifest/schema-reading.js';
 
 /** How often an option may be given, and what each time adds. */
 export type Shape = 'flag' | 'scalar' | 'list' | 'hash';

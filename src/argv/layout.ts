@@ -1,0 +1,75 @@
+import { allMethods } from '../manifest/lookup.js';
+import type { Manifest, MethodManifest } from '../manifest/manifest.types.js';
+import { paramsSchema } from '../manifest/params-schema.js';
+import { kebabCase } from '../text/case.js';
+import { quoteWord } from '../text/shell-words.js';
+import { type Command, commandTree, declaredCommand } from './commands.js';
+import { type CommonOption, commonOptions, REMOTE, UNDO } from './common-options.js';
+import { fieldsOf } from './fields.js';
+import { OptionTable } from './option-table.js';
+import type { ProgramOptions } from './options.types.js';
+
+/** The subcommands and options of a program. The program reads its words by this, and its manuals describe it. */
+export interface Layout {
+  /** What the user types to start it, such as `mcbain call MyAPI`. */
+  readonly title: string;
+  /** PROG, in the names of its files and variables. Without one, it has none of them. */
+  readonly name: string | undefined;
+  readonly root: Command;
+  readonly defaultCommand: Command | undefined;
+  readonly common: readonly CommonOption[];
+  /** It keeps a journal, and takes `--undo`. */
+  readonly hasHistory: boolean;
+}
+
+export function layoutOf(
+  outline: Manifest,
+  options: ProgramOptions,
+  { title, isRemote }: { title?: string | undefined; isRemote?: boolean | undefined },
+): Layout {
+  const { defaultSubcommand } = options;
+  // A server must not choose which of the user's files are read.
+  const name =
+    options.name ?? (isRemote ? undefined : kebabCase(outline.name).replace(/[\s/\\]+/g, '-'));
+  const root = commandTree(outline, options);
+  const unused = root.method ? { subcommands: false as const } : {};
+  const hasHistory = !isRemote && allMethods(outline).some(({ undoable }) => undoable);
+  return {
+    title: title ?? name ?? quoteWord(outline.name),
+    name,
+    root,
+    defaultCommand:
+      defaultSubcommand === undefined
+        ? undefined
+        : declaredCommand(root, defaultSubcommand, outline.separator),
+    common: commonOptions(isRemote ? REMOTE : hasHistory ? UNDO : {}, {
+      ...unused,
+      ...options.commonOptions,
+    }),
+    hasHistory,
+  };
+}
+
+export function optionTable({ common }: Layout, method: MethodManifest | undefined): OptionTable {
+  return new OptionTable(common, method && fieldsOf(paramsSchema(method)));
+}
+
+/** The common options worth showing for a method, or for a group of them. */
+export function commonFor(
+  { common, root }: Layout,
+  method: MethodManifest | undefined,
+): CommonOption[] {
+  return common
+    .filter(({ isTopLevel }) => !isTopLevel || !method || root.method)
+    .filter(({ key }) => key !== 'dry-run' || !method || method.dryRun);
+}
+
+/** Such as `FILE_TOOL_OPT`. */
+export function variableOf({ name }: Layout, suffix: string): string | undefined {
+  return name && `${name.toUpperCase().replace(/[^A-Z\d]/g, '_')}_${suffix}`;
+}
+
+/** Whether `completion` prints a script. It does not under `mcbain call`, nor in place of the API's own topic. */
+export function offersScripts({ root, title, name }: Layout): boolean {
+  return title === name && !root.children.has('completion');
+}

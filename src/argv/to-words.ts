@@ -1,0 +1,74 @@
+/** The way back from parameters to the arguments that give them. */
+import { decode, Text } from '../codec/decode.js';
+import { stringify } from '../codec/encode.js';
+import type { Json, JsonSchema } from '../manifest/manifest.types.js';
+import { elementShapes, ownValue } from '../manifest/schema-reading.js';
+import { printableLine } from '../text/printable.js';
+import type { Command } from './commands.js';
+import type { Field } from './fields.js';
+import type { OptionTable } from './option-table.js';
+import { openPositions } from './positions.js';
+
+/** The value as one plain word, if it would be read back the same. */
+function wordFor(
+  value: Json | undefined,
+  schema: JsonSchema,
+  { root, source }: Field,
+): string | undefined {
+  const word = String(value);
+  if (source || typeof value === 'object' || printableLine(word) !== word || word.startsWith('['))
+    return undefined;
+  return stringify(decode(new Text(word), schema, { root })) === stringify(value)
+    ? word
+    : undefined;
+}
+
+/** One word for a scalar, and one for each element of a list. */
+function wordsFor(value: Json | undefined, field: Field): string[] | undefined {
+  const isList = field.shape === 'list' && Array.isArray(value) && value.length > 0;
+  const words = isList
+    ? value.map((item) => wordFor(item, { anyOf: elementShapes(field) }, field))
+    : [wordFor(value, field.schema, field)];
+  const fits = isList || field.shape === 'scalar' || field.shape === 'flag';
+  return fits && words.every((word) => word !== undefined) ? words : undefined;
+}
+
+function optionWords(name: string, value: Json, table: OptionTable): string[] {
+  const field = table.fields.find(({ keys }) => keys.length === 1 && keys[0] === name);
+  const [flag] = field ? table.flagsOf(field) : [];
+  const words = field && wordsFor(value, field);
+  if (flag && field?.shape === 'flag' && words)
+    return [value ? flag : (table.negationOf(field) ?? `${flag}=false`)];
+  if (flag && words) return words.flatMap((word) => [flag, word]);
+  const flags = [...table.options]
+    .filter(([, option]) => option.field && option.field === field && option.reading === 'json')
+    .map(([known]) => known);
+  return [flags[0] ?? `--${name}-json`, printableLine(JSON.stringify(value))];
+}
+
+/** Gives nothing if the command's presets stand for other parameters than these. */
+export function toWords(
+  params: Readonly<Record<string, Json>>,
+  table: OptionTable,
+  { params: presets = {} }: Command,
+): string[] | undefined {
+  if (
+    Object.entries(presets).some(
+      ([name, value]) => stringify(value) !== stringify(ownValue(params, name)),
+    )
+  )
+    return undefined;
+  const left = new Map(Object.entries(params).filter(([name]) => !Object.hasOwn(presets, name)));
+  const positionals: string[] = [];
+  for (const field of openPositions(table, presets)) {
+    const name = field.keys[0] ?? '';
+    const words =
+      left.has(name) && (field.greedy || field.shape !== 'list')
+        ? wordsFor(left.get(name), field)
+        : undefined;
+    if (!words || words.some((word) => word.startsWith('-'))) break;
+    positionals.push(...words);
+    left.delete(name);
+  }
+  return [...positionals, ...[...left].flatMap(([name, value]) => optionWords(name, value, table))];
+}

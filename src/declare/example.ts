@@ -1,0 +1,17 @@
+import { checkKeys, checkType, refuse } from '../errors/declaring.js';
+import { TYPE_TESTS } from '../spec/rule-table.js';
+import type { Example } from './method.types.js';
+
+/** Checks only its form. Whether it tells the truth is for `mcbain test` to find. */
+export function checkExample(method: string, example: Example): void {
+  const where = `An example of method ${method}`;
+  checkKeys(where, 'key', example, ['summary', 'params', 'result', 'error', 'test']);
+  const { summary = '', params = {}, result, error, test = true } = example;
+  checkType(where, 'summary', summary, 'string');
+  checkType(where, 'test', test, 'boolean');
+  if (!TYPE_TESTS.hash(params)) refuse(where, 'params must be an object.');
+  if (error === undefined) return;
+  if (result !== undefined) refuse(where, 'give a result or an error, not both.');
+  if (typeof error !== 'string')
+    checkKeys(where, 'error field', error, ['code', 'status', 'rejects', 'data']);
+}
