@@ -29,6 +29,15 @@ function changed(drifts: readonly Drift[], before: Shape, after: Shape): Delta[]
   return [...new Set(drifts)].map((drift) => delta(drift, text));
 }
 
+/** An option of a union that has no counterpart. */
+function alone(shape: Shape, drift: Drift): Delta[] {
+  const keys = Object.entries(shape.schema.properties ?? {}).map(([key, { const: tag }]) =>
+    tag === undefined ? key : `${key} = ${showValue(tag)}`,
+  );
+  const words = `${wordsFor(shape)}${keys.length > 0 ? ` with ${keys.join(', ')}` : ''}`;
+  return [delta(drift, `${drift === 'narrowed' ? 'can no longer' : 'can now'} be (${words})`)];
+}
+
 function defaultOf({ default: value, 'x-default': kind }: JsonSchema): string {
   return value === undefined ? (kind ?? 'none') : showValue(value);
 }
@@ -82,17 +91,14 @@ export class Comparison {
             ),
           )
           .sort((left, right) => weight(left) - weight(right));
-        // Keys that went or came are told from the side of the callers' own values.
-        const isTold = (one: Delta): boolean =>
-          one.effect === drift || (drift === 'narrowed') === this.#isInput;
-        return (
-          best?.filter(isTold) ?? [
-            delta(
-              drift,
-              `${drift === 'narrowed' ? 'can no longer' : 'can now'} be (${wordsFor(shape)})`,
-            ),
-          ]
-        );
+        if (!best) return alone(shape, drift);
+        if ((drift === 'narrowed') === this.#isInput) return best;
+        // Keys that went or came are told from the other side, which is that of the callers' own values.
+        const isOther =
+          !isOnly &&
+          this.#isInput &&
+          best.some(({ effect, path }) => effect === 'removed' && path.length === 1);
+        return isOther ? alone(shape, drift) : best.filter(({ effect }) => effect === drift);
       });
     const all = [...judge(olds, news, 'narrowed'), ...judge(news, olds, 'widened')];
     return [...new Map(all.map((one) => [JSON.stringify(one), one])).values()];

@@ -25,19 +25,19 @@ const rules = (...names) => names.map((rule) => expect.objectContaining({ rule }
 test.each([
   [
     { length_between: [3, 9], min_length: 4 },
-    { type: 'string', minLength: 4, maxLength: 9 },
+    { type: 'string', minLength: 4, maxLength: 9, 'x-nullish': true },
   ],
   [
     { values: 'string', max_length: 2 },
-    { type: 'array', items: { type: 'string' }, maxItems: 2 },
+    { type: 'array', items: { type: 'string' }, maxItems: 2, 'x-nullish': true },
   ],
   [
     { integer: true, value_between: [1, 5], default: 2 },
-    { type: 'integer', minimum: 1, maximum: 5, default: 2 },
+    { type: 'integer', minimum: 1, maximum: 5, default: 2, 'x-nullish': true },
   ],
   [
     { min_digits: 1, matches: /a/i },
-    { type: 'string', 'x-rules': rules('matches(/a/i)', 'min_digits(1)') },
+    { type: 'string', 'x-rules': rules('matches(/a/i)', 'min_digits(1)'), 'x-nullish': true },
   ],
   [
     v.pipe(v.string(), v.regex(/a/), v.regex(/b/)),
