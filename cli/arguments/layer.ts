@@ -26,7 +26,7 @@ export function isHash(value: unknown): value is Hash {
   return TYPE_TESTS.hash(value) && !(value instanceof Text);
 }
 
-export function namesSource({ source }: Field, text: string): boolean {
+function namesSource({ source }: Field, text: string): boolean {
   return source === 'file' || (source === 'stdin' && text === '-');
 }
 

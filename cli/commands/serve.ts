@@ -7,6 +7,17 @@ import { findWholeApi } from '../locate/target.js';
 import type { Invocation } from '../mcbain/commands.js';
 import { type Io, write } from '../terminal/io.js';
 
+/** It then stops listening, so that a second signal ends the process at once. */
+function nextSignal(): Promise<void> {
+  return new Promise((resolve) => {
+    const stop = (): void => {
+      process.off('SIGTERM', stop).off('SIGINT', stop);
+      resolve();
+    };
+    process.on('SIGTERM', stop).on('SIGINT', stop);
+  });
+}
+
 export async function run({ words, option, options, flag }: Invocation, io: Io): Promise<number> {
   const [port, host, socket] = ['port', 'host', 'socket'].map(option);
   if (port !== undefined && !(/^\d+$/.test(port) && Number(port) <= 65_535))
@@ -14,7 +25,7 @@ export async function run({ words, option, options, flag }: Invocation, io: Io):
   if (socket !== undefined && (port ?? host) !== undefined)
     throw new BadRequest('--socket goes without --port and --host.');
   const say = (text: string): void => void write(io.stderr, printable(`${text}\n`)).catch(() => {});
-  const { url } = await serve(await findWholeApi(words[0], option('api'), io.cwd), {
+  const { url, close } = await serve(await findWholeApi(words[0], option('api'), io.cwd), {
     port: port === undefined ? undefined : Number(port),
     host,
     socket: socket && resolve(io.cwd, socket),
@@ -28,9 +39,11 @@ export async function run({ words, option, options, flag }: Invocation, io: Io):
     },
     onError: (error, request) =>
       say(`${request.method} ${request.url?.split('?')[0]}: ${inspect(error)}`),
-    signals: ['SIGTERM', 'SIGINT'],
+    signals: [],
   });
+  const stopped = nextSignal();
   await write(io.stdout, `${url}\n`);
-  // Once the server has closed on a signal, it is the one to end the process.
-  return new Promise(() => {});
+  await stopped;
+  await close();
+  return 0;
 }

@@ -10,7 +10,7 @@ import { Page, type PageOptions } from '../../src/text/page.js';
 import { SHELLS } from '../completion/request.js';
 import type { Program } from '../program/program.js';
 
-export function subcommandRows({ defaultCommand }: Program, group: Command): Row[] {
+function subcommandRows({ defaultCommand }: Program, group: Command): Row[] {
   return leavesOf(group).map((command) => [
     command.path.slice(group.path.length).join(' '),
     `${summaryOf(command.description)}${command === defaultCommand ? ' (default)' : ''}`.trim(),

@@ -7,7 +7,7 @@ import { foldersUpFrom, namesIn } from '../../src/load/folders.js';
 import { loader, MODULE_EXTENSIONS } from '../../src/load/import-module.js';
 import { readJson } from './read-json.js';
 
-export const SOURCE_FOLDERS = ['.', 'src', 'lib'];
+const SOURCE_FOLDERS = ['.', 'src', 'lib'];
 
 export function isFile(path: string): boolean {
   try {

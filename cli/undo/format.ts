@@ -3,7 +3,7 @@ import { McBainError } from '../../src/errors/errors.js';
 import type { Step } from '../../src/undo/undo.types.js';
 import { pack, unpack } from './values.js';
 
-export const JOURNAL_VERSION = 1;
+const JOURNAL_VERSION = 1;
 
 export interface Header {
   readonly time: string;

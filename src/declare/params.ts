@@ -14,9 +14,9 @@ const NO_OPTIONS: ParamOptions = {};
 
 function checkOptions(where: string, options: ParamOptions): void {
   checkKeys(where, 'option', options, OPTIONS);
-  for (const [name, type] of Object.entries(OPTION_TYPES)) {
-    const value = options[name as keyof ParamOptions];
-    if (value !== undefined) checkType(where, name, value, type);
+  for (const name in options) {
+    const [value, type] = [Reflect.get(options, name), Reflect.get(OPTION_TYPES, name)];
+    if (type && value !== undefined) checkType(where, name, value, type);
   }
   const { position, greedy, aliases = [], source } = options;
   if (position !== undefined && !(Number.isInteger(position) && position >= 0)) {
@@ -49,7 +49,8 @@ export function withParam(
 
 /** Checks that the positions and aliases of a full list of parameters fit together. */
 export function checkParamList(method: string, params: readonly ParamDefinition[]): void {
-  if (params.every((param) => param.options === NO_OPTIONS)) return;
+  if (params.every((param) => !param.options.aliases && param.options.position === undefined))
+    return;
   const where = `Method ${method}`;
   const taken = firstDuplicate(
     params.flatMap(({ name, options }) => [name, ...(options.aliases ?? [])]),

@@ -1,16 +1,27 @@
 import type { ParamOptions } from '../declare/method.types.js';
+import { isName } from '../declare/names.js';
 import { compact, unlessEmpty } from './compact.js';
 import type { JsonSchema, OptionsManifest } from './manifest.types.js';
 import { anywhere } from './schema-reading.js';
 
-export function optionsManifest(options: ParamOptions): OptionsManifest {
+/** `v.metadata()` may use the same keys for something else, such as `source: 'database'`. Those are left out. */
+export function optionsManifest({
+  secret,
+  position,
+  greedy,
+  aliases,
+  source,
+  complete,
+}: ParamOptions): OptionsManifest {
+  const areNames =
+    Array.isArray(aliases) && aliases.every((alias) => typeof alias === 'string' && isName(alias));
   return compact({
-    secret: options.secret || undefined,
-    position: options.position,
-    greedy: options.greedy || undefined,
-    aliases: unlessEmpty(options.aliases),
-    source: options.source,
-    completes: options.complete && (true as const),
+    secret: secret ? (true as const) : undefined,
+    position: Number.isInteger(position) ? position : undefined,
+    greedy: greedy === true || undefined,
+    aliases: areNames ? unlessEmpty(aliases) : undefined,
+    source: source === 'stdin' || source === 'file' ? source : undefined,
+    completes: typeof complete === 'function' || undefined,
   });
 }
 

@@ -67,16 +67,20 @@ test('the example signs its callers in', async () => {
 });
 
 const cwd = projectWith({
+  'main.js': `import { serve } from 'mcbain/http';
+    import api from './slow.js';
+    console.log((await serve(api, { port: 0, log: console })).url);`,
   'slow.js': `import { createApi, provide, topic } from 'mcbain';
     setInterval(() => {}, 1000);
     const wait = provide('wait').callback(async (_, { log }) => { log.warn('started'); await new Promise((done) => setTimeout(done, 500)); return 'done'; });
     export default createApi({ name: 'Slow', topics: { T: topic({ methods: [wait] }) } });`,
 });
 
-test('mcbain serve finishes a call on SIGTERM, then exits', async () => {
-  const { url, child, output, done } = await serverProcess([BIN, 'serve', 'Slow', '--port', '0'], {
-    cwd,
-  });
+test.each([
+  ['mcbain serve', [BIN, 'serve', 'Slow', '--port', '0']],
+  ['serve()', ['main.js']],
+])('%s finishes a call on SIGTERM, then exits', async (_, args) => {
+  const { url, child, output, done } = await serverProcess(args, { cwd });
   expect(url).toMatch(/^http:\/\/127\.0\.0\.1:\d+$/);
   const pending = createClient(url).call('t.wait');
   await vi.waitUntil(() => output.stderr.includes('started'), 10_000);

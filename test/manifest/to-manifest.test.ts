@@ -108,3 +108,13 @@ test('no spec makes the manifest or the manual throw', () => {
   expect(JSON.parse(JSON.stringify(manifest))).toStrictEqual(manifest);
   expect(renderText(manifest, { target: 'T' }).match(/\* m\d/g)).toHaveLength(specs.length);
 });
+
+test("metadata of the author's own is not taken for options", () => {
+  const spec = v.pipe(
+    v.string(),
+    v.metadata({ source: 'database', position: 'top', aliases: ['a b'], complete: true }),
+  );
+  expect(toManifest(apiOf(echo({ x: spec }))).topics[0].methods[0].params).toEqual([
+    { name: 'x', required: true, schema: { type: 'string' } },
+  ]);
+});

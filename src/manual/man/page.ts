@@ -124,7 +124,7 @@ export function renderMan(whole: Manifest, options: ManOptions = {}): string {
     return method ? commandBlocks(command, method, layout) : [];
   });
   return joined([
-    `.TH "${plain(name.toUpperCase().replace(/\p{Cc}/gu, ''))}" 1 ${date} "${plain(`${name} ${manifest.version ?? ''}`.trim())}"`,
+    `.TH "${plain(name.toUpperCase().replace(/[^\w.+-]+/g, '_'))}" 1 ${date} "${plain(`${name} ${manifest.version ?? ''}`.trim())}"`,
     '.SH NAME',
     filled(plain(`${name} - ${summaryOf(root.description) || `the ${manifest.name} API`}`)),
     '.SH SYNOPSIS',
