@@ -1,9 +1,11 @@
+import { resolve } from 'node:path';
 import { type Change, diffManifests } from '../../src/diff/diff-manifests.js';
 import { narrow, select, splitTarget } from '../../src/manifest/lookup.js';
 import type { Manifest } from '../../src/manifest/manifest.types.js';
 import { Page, type PageOptions } from '../../src/text/page.js';
 import { printableLine } from '../../src/text/printable.js';
 import { loadManifest } from '../locate/load-manifest.js';
+import { isFile } from '../locate/places.js';
 import { parseTarget } from '../locate/target.js';
 import type { Invocation } from '../mcbain/commands.js';
 import { jsonText } from '../output/data.js';
@@ -27,7 +29,11 @@ function changesText(changes: readonly Change[], appearance: PageOptions): strin
 
 export async function run({ words, option, options }: Invocation, io: Io): Promise<number> {
   async function load(word: string | undefined): Promise<Manifest> {
-    const target = parseTarget(word, undefined, io.cwd);
+    const target = parseTarget(
+      word && isFile(resolve(io.cwd, word)) ? resolve(io.cwd, word) : word,
+      undefined,
+      io.cwd,
+    );
     const manifest = await loadManifest(target, io.cwd, options('header'));
     return narrow(manifest, select(manifest, splitTarget(target.part, manifest.separator)));
   }

@@ -40,6 +40,12 @@ export async function run({ words, option, options, flag }: Invocation, io: Io):
     onError: (error, request) =>
       say(`${request.method} ${request.url?.split('?')[0]}: ${inspect(error)}`),
     signals: [],
+  }).catch((cause) => {
+    if (Object(cause).code !== 'EADDRINUSE') throw cause;
+    throw new BadRequest(
+      `${socket ?? `Port ${cause.port}`} is already in use. Choose another with ${socket ? '--socket' : '--port'}.`,
+      { cause },
+    );
   });
   const stopped = nextSignal();
   await write(io.stdout, `${url}\n`);

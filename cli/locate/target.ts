@@ -24,6 +24,7 @@ export function parseTarget(
   }
   if (module === undefined && (isPath(word) || serverUrl(word, cwd)))
     return { module: word, part: '' };
+  if (/^[\w.-]+:\d+(\/|$)/.test(word)) throw new BadRequest(`For a server, write http://${word}.`);
   const [name = '', ...parts] = word.replace(/\.$/, '').split(/::|\./); // completion leaves a dot
   if ([name, ...parts].includes('')) throw new BadRequest(`Illegal namespace ${word}`);
   return { name, module, part: parts.join('.') };

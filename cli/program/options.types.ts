@@ -22,11 +22,11 @@ export interface CliHooks {
   afterOutput?(result: unknown, call: CliCall): Awaitable<unknown>;
 }
 
-export interface CliOptions extends ProgramOptions, Partial<Io> {
+export interface CliOptions<TContext = unknown> extends ProgramOptions, Partial<Io> {
   /** By default, the API's. */
   readonly version?: string;
   /** Makes `call.context`. */
-  readonly context?: (call: CliCall) => Awaitable<object>;
+  readonly context?: (call: CliCall) => Awaitable<TContext & object>;
   readonly hooks?: CliHooks;
   /** The URL or socket of a server of this API, which completes words without the API being loaded. It needs `name`. */
   readonly completionServer?: string | URL;

@@ -1,4 +1,4 @@
-import type { AnyApi } from '../../src/dispatch/api.types.js';
+import type { AnyApi, ContextOf } from '../../src/dispatch/api.types.js';
 import { isApi } from '../../src/dispatch/create-api.js';
 import type { Endpoint } from '../../src/endpoint/endpoint.types.js';
 import { localEndpoint } from '../../src/endpoint/local.js';
@@ -82,7 +82,10 @@ async function run(source: ApiSource, options: CliOptions, io: Io): Promise<numb
  * @example
  * await runCli(api, { name: 'calc', version: '1.0.0' }); // calc math add --one 1 --two 4
  */
-export async function runCli(api: ApiSource, options: CliOptions = {}): Promise<number> {
+export async function runCli<TApi extends ApiSource>(
+  api: TApi,
+  options: CliOptions<ContextOf<TApi>> = {},
+): Promise<number> {
   checkKeys('runCli', 'option', options, OPTIONS);
   checkKeys('runCli', 'hook', options.hooks ?? {}, HOOKS);
   if (options.completionServer && !options.name) refuse('runCli', 'completionServer needs a name.');

@@ -1,5 +1,7 @@
 /** One request to a server. Nothing is ever sent twice. */
 import { stringify } from '../codec/encode.js';
+import { findUnwritable } from '../codec/json-form.js';
+import { BadRequest } from '../errors/errors.js';
 import {
   DRY_RUN,
   EXIT_CODE,
@@ -34,6 +36,18 @@ export interface RequestOptions {
   readonly setExitCode?: ((code: number) => void) | undefined;
 }
 
+/** Rules take `null` for a missing value, so the call would go through without it. */
+function refuseUnwritable(params: unknown): void {
+  const [path, type] = findUnwritable(params) ?? [];
+  if (!path) return;
+  const rule = `${type}(1)`;
+  const rejects = Object(path.reduceRight<object>((inner, key) => ({ [key]: inner }), [rule]));
+  throw new BadRequest('Parameters failed validation', {
+    rejects,
+    issues: [{ path, rule, message: `must be a ${type}` }],
+  });
+}
+
 export async function request(url: string, options: RequestOptions): Promise<unknown> {
   const { fetch, params, timeout, signal, setExitCode } = options;
   const body = params === undefined ? undefined : { method: 'POST', body: stringify(params) };
@@ -43,6 +57,7 @@ export async function request(url: string, options: RequestOptions): Promise<unk
     [MARK_END]: 'true',
     ...(options.dryRun && { [DRY_RUN]: 'true' }),
   };
+  refuseUnwritable(params);
   signal?.throwIfAborted();
   const clock = new AbortController();
   const timer = timeout && timeout < 2 ** 31 ? setTimeout(() => clock.abort(), timeout) : undefined;

@@ -61,9 +61,13 @@ export class Comparison {
   values(before: Shape, after: Shape): Delta[] {
     const [was, now] = [defaultOf(before.schema), defaultOf(after.schema)];
     const defaults =
-      was === now || was === 'none'
+      was === now
         ? []
-        : [delta('unsure', `had the default ${was}, and now has ${now}`)];
+        : [
+            was === 'none'
+              ? delta('added', `now has the default ${now}`)
+              : delta('unsure', `had the default ${was}, and now has ${now}`),
+          ];
     return [...this.unions(shapesOf(before), shapesOf(after)), ...defaults];
   }
 

@@ -156,11 +156,7 @@ const MARKS: readonly [has: (method: MethodManifest) => unknown, gained: Finding
       ['compatible', 'is now undoable'],
       ['breaking', 'is no longer undoable'],
     ],
-    [
-      (method) => method.middleware,
-      ['review', 'now runs behind middleware'],
-      ['compatible', 'no longer runs behind middleware'],
-    ],
+
     [
       (method) => method.deprecated !== undefined,
       ['compatible', 'is deprecated'],
@@ -177,6 +173,9 @@ export function diffMethod(before: MethodManifest, after: MethodManifest): Findi
     ...findingsOf(new Comparison('input').unions(waysOf(before), waysOf(after)), 'input', (path) =>
       path ? `parameter ${path}` : 'the call',
     ),
+    ...((after.middleware ?? 0) > (before.middleware ?? 0)
+      ? [['review', 'runs behind more middleware'] as const]
+      : []),
     ...commandLineFindings(before, after),
     ...relationFindings(before, after),
     ...outputFindings(before.returns, after.returns, 'the result'),

@@ -111,3 +111,14 @@ export interface Api<TMethods = unknown> {
 
 /** Any API, for code that does not call its methods by name. */
 export type AnyApi = Pick<Api, 'name' | 'dispatch' | '~api'>;
+
+/** What the methods of an API, all together, ask of their caller's context. */
+export type ContextOf<TApi> = TApi extends { readonly '~types': { methods: infer TMethods } }
+  ? {
+      [TName in keyof TMethods]: (
+        context: TMethods[TName] extends Typed ? TMethods[TName]['~types']['context'] : unknown,
+      ) => void;
+    }[keyof TMethods] extends (context: infer TContext) => void
+    ? TContext
+    : unknown
+  : unknown;

@@ -20,7 +20,7 @@ export function isAsyncItself(method: MethodDefinition): boolean {
   return isAsyncFunction(method.callback) || specs.some((spec) => isNode(spec) && spec.async);
 }
 
-export function hasMiddleware({ method, topic }: Route): boolean {
+function hasMiddleware({ method, topic }: Route): boolean {
   return topic.use.length + method.use.length > 0;
 }
 

@@ -67,7 +67,7 @@ async function detailsOf(
       return [
         `expected the error ${example.error.code ?? stringify(example.error)}, but the call succeeded`,
       ];
-    return example.result === undefined
+    return example.result === undefined && !example.noResult
       ? []
       : differences('result', example.result, toJson(result));
   }

@@ -1,5 +1,6 @@
-import type { AnyApi } from '../dispatch/api.types.js';
+import type { AnyApi, ContextOf } from '../dispatch/api.types.js';
 import type { Exchange } from './exchange.types.js';
+import type { OptionsArgument } from './options.js';
 import { checkOptions, type HttpOptions, type Limits } from './options.js';
 import { cutOff, tooLarge, tooSlow } from './problem.js';
 import { Service } from './service.js';
@@ -111,6 +112,10 @@ function streamOf(
  * const handler = createHandler(api, { basePath: '/api' });
  * app.all('/api/*', (c) => handler(c.req.raw));
  */
+export function createHandler<TApi extends AnyApi>(
+  api: TApi,
+  ...options: OptionsArgument<HttpOptions<Request>, Request, ContextOf<TApi>>
+): (request: Request) => Promise<Response>;
 export function createHandler(
   api: AnyApi,
   options: HttpOptions<Request> = {},

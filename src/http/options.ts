@@ -36,6 +36,15 @@ export interface HttpOptions<TRequest> {
   readonly limits?: Partial<Limits>;
 }
 
+type Maker<TRequest, TContext> = ((request: TRequest) => TContext | Promise<TContext>) | TContext;
+
+/** The options, with a `context` that gives what the API's methods ask for. */
+export type OptionsArgument<TOptions, TRequest, TContext> = unknown extends TContext
+  ? [options?: TOptions]
+  : Record<never, never> extends TContext
+    ? [options?: Omit<TOptions, 'context'> & { readonly context?: Maker<TRequest, TContext> }]
+    : [options: Omit<TOptions, 'context'> & { readonly context: Maker<TRequest, TContext> }];
+
 const DEFAULTS: Limits = { body: 2 ** 20, nesting: 64, timeout: 30_000 };
 const HIGHEST: Limits = { body: 2 ** 28, nesting: MAX_DEPTH, timeout: 2 ** 31 - 1 };
 const TYPES = {

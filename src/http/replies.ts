@@ -13,6 +13,7 @@ import type { Exchange, Reply } from './exchange.types.js';
 
 /** A stream that never waits, read by a fast client, would otherwise keep the server from all else. */
 const TURN_MS = 10;
+const FIRST_ITEM_MS = 500;
 
 /** Whether `JSON.stringify` alone writes it rightly, which is three times as fast as with a replacer. */
 function isPlain(value: unknown, depth: number): boolean {
@@ -63,6 +64,21 @@ async function* linesOf(
     return;
   }
   if (exchange.header(MARK_END)) yield last({ $end: true });
+}
+
+/** Waits a moment for the first item, so that an early error has its real status. A quiet stream starts without. */
+export async function started(stream: AsyncGenerator<unknown>): Promise<AsyncIterable<unknown>> {
+  let first: Promise<IteratorResult<unknown>> | undefined = stream.next();
+  await new Promise((resolve, reject) => {
+    const timer = setTimeout(resolve, FIRST_ITEM_MS);
+    first?.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
+  const next = (): Promise<IteratorResult<unknown>> => {
+    const step = first ?? stream.next();
+    first = undefined;
+    return step;
+  };
+  return { [Symbol.asyncIterator]: () => ({ next, return: () => stream.return(undefined) }) };
 }
 
 export function streamReply(

@@ -21,7 +21,7 @@ import { type HttpOptions, type Limits, limitsOf } from './options.js';
 import { BARE_500, problemOf, refusal } from './problem.js';
 import { parseQuery, splitQuery } from './query.js';
 import { readQuestion } from './question.js';
-import { problemReply, resultReply, streamReply } from './replies.js';
+import { problemReply, resultReply, started, streamReply } from './replies.js';
 import { checkExposure, type Target, targetFinder } from './targets.js';
 
 /** The options of one call. Its signal is made only if the method asks for it. */
@@ -157,8 +157,11 @@ export class Service<TRequest> {
     const returned = this.#endpoint.call(method.fullName, params, options);
     const result = isThenable(returned) ? await returned : returned;
     if (!method.stream) return resultReply(result);
-    return streamReply(result as AsyncIterable<unknown>, exchange, (error) =>
-      this.#explain(error, exchange),
+    const stream = result as AsyncGenerator<unknown>;
+    return streamReply(
+      exchange.method === 'HEAD' ? stream : await started(stream),
+      exchange,
+      (error) => this.#explain(error, exchange),
     );
   }
 

@@ -46,7 +46,10 @@ function readable(path: string): string {
 function missing(manifest: Manifest, path: string, isCall: boolean): Error {
   const { separator } = manifest;
   const parts = path.split('/').slice(1);
-  if (parts.some((part) => part.includes(separator)) || (parts.length < 2 && !isCall)) {
+  if (
+    parts.some((part) => part.includes(separator)) ||
+    ((parts.length < 2 || parts.includes('')) && !isCall)
+  ) {
     return new NotFound(`Nothing is at ${path}. The path of a method is /topic/method.`);
   }
   return missingMethod(

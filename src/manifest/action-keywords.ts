@@ -41,6 +41,8 @@ function convertible(action: Partial<Node>): Partial<Node> | undefined {
   const { type, requirement } = action;
   // These take no seconds or zone, unlike the formats of the same names.
   if (type === 'iso_date_time' || type === 'iso_time') return undefined;
+  // It would share the format of `email`, which allows less.
+  if (type === 'rfc_email') return undefined;
   if (!(requirement instanceof RegExp) || type === 'email' || type === 'uuid') return action;
   // A JSON Schema pattern has no flags. `g`, `d` and `u` are the ones that it does not miss.
   if (/[^gdu]/.test(requirement.flags)) return undefined;

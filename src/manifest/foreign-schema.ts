@@ -2,39 +2,25 @@
 import { toJson } from '../codec/encode.js';
 import type { Standard } from '../spec/foreign.js';
 import type { Side } from '../spec/spec.types.js';
-import { withRule } from './action-keywords.js';
+import { fingerprintOf, withRule } from './action-keywords.js';
 import { schemaOfType } from './leaf-schemas.js';
 import type { JsonSchema } from './manifest.types.js';
 import { rewriteRefs } from './schema-reading.js';
+import { zodOptions } from './zod.js';
 
-interface ZodNode {
-  readonly zodSchema: { readonly _zod: { readonly def: { readonly type: string } } };
-  readonly jsonSchema: object;
-}
+/** Without this, a date makes ArkType forget the type. */
+const ARKTYPE_OPTIONS = {
+  fallback: { date: () => schemaOfType('date'), default: ({ base }: { base: object }) => base },
+};
 
-/** Without these, a single date makes Zod refuse the whole schema, and ArkType forget the type. */
-const LIBRARY_OPTIONS: ReadonlyMap<string, object> = new Map<string, object>([
-  [
-    'zod',
-    {
-      unrepresentable: 'any',
-      override({ zodSchema, jsonSchema }: ZodNode): void {
-        const { type } = zodSchema._zod.def;
-        if (type === 'date' || type === 'bigint') Object.assign(jsonSchema, schemaOfType(type));
-      },
-    },
-  ],
-  [
-    'arktype',
-    {
-      fallback: { date: () => schemaOfType('date'), default: ({ base }: { base: object }) => base },
-    },
-  ],
-]);
-
-function published({ jsonSchema, vendor }: Standard, side: Side): JsonSchema | undefined {
+function published(
+  { jsonSchema, vendor }: Standard,
+  side: Side,
+  hidden: Set<string>,
+): JsonSchema | undefined {
   try {
-    const libraryOptions = LIBRARY_OPTIONS.get(vendor) ?? {};
+    const libraryOptions =
+      vendor === 'zod' ? zodOptions(hidden) : vendor === 'arktype' ? ARKTYPE_OPTIONS : {};
     const { $schema, ...schema } = Object(
       toJson(jsonSchema?.[side]({ target: 'draft-2020-12', libraryOptions })),
     );
@@ -61,14 +47,20 @@ export function foreignSchema(
   definitions: Record<string, JsonSchema>,
 ): JsonSchema {
   const prefix = `shape${Object.keys(definitions).length + 1}`;
+  const hidden = new Set<string>();
   let refersToItself = false;
-  const { $defs = {}, ...schema } = rewriteRefs(published(standard, side) ?? {}, (ref) => {
+  const { $defs = {}, ...schema } = rewriteRefs(published(standard, side, hidden) ?? {}, (ref) => {
     refersToItself ||= ref === '#';
     return ref === '#' ? `#/$defs/${prefix}` : ref.replace('#/$defs/', `#/$defs/${prefix}_`);
   });
   for (const [name, definition] of Object.entries($defs))
     definitions[`${prefix}_${name}`] = definition;
   if (refersToItself) definitions[prefix] = schema;
-  // It may check more than it published.
-  return withRule(schema, { rule: 'validate', text: '' });
+  // It may check, and change, more than it published.
+  return withRule(schema, {
+    rule: 'validate',
+    text: '',
+    transforms: true,
+    fingerprint: fingerprintOf([...hidden].sort()),
+  });
 }

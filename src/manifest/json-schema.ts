@@ -9,7 +9,14 @@ import type { Standard } from '../spec/foreign.js';
 import { flatPipe, isNode, isOptional, type Node } from '../spec/node.js';
 import { presenceRule } from '../spec/rule-nodes.js';
 import type { Side } from '../spec/spec.types.js';
-import { authorsCode, extraRule, withCheck, withMetadata, withRule } from './action-keywords.js';
+import {
+  authorsCode,
+  extraRule,
+  fingerprintOf,
+  withCheck,
+  withMetadata,
+  withRule,
+} from './action-keywords.js';
 import { compact, unlessEmpty } from './compact.js';
 import { acceptsUndefined, foreignSchema } from './foreign-schema.js';
 import { leafSchema, schemaOfType } from './leaf-schemas.js';
@@ -49,13 +56,21 @@ function objectSchema(node: Node, walk: Walk): JsonSchema {
   });
 }
 
+/** JSON writes a missing element as `null`. */
+function elementSchema(node: Node, walk: Walk): JsonSchema {
+  const schema = convert(node, walk);
+  return walk.side === 'output' && !isRequired(node, 'output')
+    ? { anyOf: [schema, { type: 'null' }] }
+    : schema;
+}
+
 function tupleSchema(node: Node, walk: Walk): JsonSchema {
   const items = node.items ?? [];
   const isClosed =
     node.type === 'strict_tuple' || (node.type === 'tuple' && walk.side === 'output');
   return compact({
     type: 'array',
-    prefixItems: unlessEmpty(items.map((item) => convert(item, walk))),
+    prefixItems: unlessEmpty(items.map((item) => elementSchema(item, walk))),
     minItems: items.findLastIndex((item) => isRequired(item, walk.side)) + 1,
     items: isClosed ? false : node.rest && convert(node.rest, walk),
   });
@@ -123,9 +138,21 @@ function lazyTarget(getter: (input: unknown) => Node): Node | undefined {
 
 function withTransformation(schema: JsonSchema, node: Node, side: Side): JsonSchema {
   const { type } = node;
-  if (side === 'output')
-    return KEEPS_TYPE.test(type) ? compact({ type: schema.type }) : madeBy(type);
-  return withRule(schema, { rule: `${type}(1)`, text: '', transforms: true, ...authorsCode(node) });
+  const rule = { rule: `${type}(1)`, text: '', transforms: true as const, ...authorsCode(node) };
+  if (side === 'output') {
+    const made = KEEPS_TYPE.test(type) ? compact({ type: schema.type }) : madeBy(type);
+    return rule.fingerprint ? withRule(made, rule) : made;
+  }
+  // Keywords do not say whether they hold before this step or after it.
+  const earlier = Object.keys(schema).filter(
+    (keyword) => keyword !== 'type' && !keyword.startsWith('x-'),
+  );
+  return withRule(
+    schema,
+    earlier.length > 0
+      ? { ...rule, fingerprint: fingerprintOf([rule.fingerprint, earlier.sort()]) }
+      : rule,
+  );
 }
 
 function madeBy(transformation: string): JsonSchema {
@@ -168,7 +195,7 @@ function structure(node: Node, walk: Walk): JsonSchema {
   if (node.wrapped) return wrapperSchema(node, node.wrapped, walk);
   if (node.entries) return objectSchema(node, walk);
   if (node.items) return tupleSchema(node, walk);
-  if (node.item) return { type: 'array', items: convert(node.item, walk) };
+  if (node.item) return { type: 'array', items: elementSchema(node.item, walk) };
   if (node.getter && !node.options) return lazySchema(node.getter, walk);
   if (isNode(node.key)) return keyedSchema(node, node.key, walk);
   if (node.value) return { type: 'array', items: convert(node.value, walk), 'x-type': 'set' };

@@ -36,6 +36,11 @@ function choicesSchema(choices: readonly unknown[]): JsonSchema {
 
 export function leafSchema(node: Node): JsonSchema {
   if (node.type === 'picklist' || node.type === 'enum') return choicesSchema(node.options ?? []);
+  if (node.type === 'instance')
+    return withRule(schemaOfType(node.type), {
+      rule: `instance(${node.expects})`,
+      text: `of ${node.expects}`,
+    });
   if (node.type === 'custom') return withRule({}, extraRule(node, undefined));
   if (node.type !== 'literal') return schemaOfType(node.type);
   const { enum: [value = null] = [], ...base } = choicesSchema([node.literal]);

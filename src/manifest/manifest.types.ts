@@ -12,7 +12,7 @@ export interface ExtraRule {
   text: string;
   /** It changes the value, rather than checks it. */
   transforms?: true;
-  /** It is the author's own function. This changes when the function's text does. */
+  /** It has a part that cannot be described, such as the author's own function. This changes when that does. */
   fingerprint?: string;
 }
 
@@ -106,6 +106,8 @@ export interface ExampleManifest {
   summary?: string;
   params: Record<string, Json>;
   result?: Json;
+  /** The result is `undefined`. */
+  noResult?: true;
   error?: { code?: string; status?: number; rejects?: Json; data?: Json };
   /** It is only shown. */
   test?: false;
@@ -128,7 +130,8 @@ export interface MethodManifest {
   returns?: JsonSchema;
   stream?: true;
   errors?: ErrorManifest[];
-  middleware?: true;
+  /** How many layers of it the method runs behind. */
+  middleware?: number;
   readonly?: true;
   dryRun?: true;
   undoable?: true;

@@ -1,7 +1,7 @@
 import { toJson } from '../codec/encode.js';
 import type { ErrorDefinition, Example, ParamDefinition } from '../declare/method.types.js';
 import type { Route } from '../dispatch/route.types.js';
-import { hasMiddleware, isAsync, isStream, paramNode, resultNode } from '../dispatch/schemas.js';
+import { isAsync, isStream, paramNode, resultNode } from '../dispatch/schemas.js';
 import { toNode } from '../spec/to-node.js';
 import { fingerprintOf } from './action-keywords.js';
 import { compact, unlessEmpty } from './compact.js';
@@ -43,7 +43,8 @@ function errorManifest({ code, status, description, data }: ErrorDefinition): Er
   return compact({ code, status, description, data: schema });
 }
 
-function exampleManifest({ summary, params = {}, result, error, test }: Example): ExampleManifest {
+function exampleManifest(example: Example): ExampleManifest {
+  const { summary, params = {}, result, error, test } = example;
   const expected =
     error === undefined
       ? undefined
@@ -53,6 +54,7 @@ function exampleManifest({ summary, params = {}, result, error, test }: Example)
     params: toJson(params) as ExampleManifest['params'], // it was checked to be a hash
 
     result: toJson(result),
+    noResult: ('result' in example && result === undefined && error === undefined) || undefined,
     error: expected,
     test: test === false ? test : undefined,
   });
@@ -99,7 +101,7 @@ export function methodManifest(route: Route): MethodManifest {
     returns: resultSchema(route),
     stream: isStream(method) || undefined,
     errors: unlessEmpty(method.errors.map(errorManifest)),
-    middleware: hasMiddleware(route) || undefined,
+    middleware: route.topic.use.length + method.use.length || undefined,
     readonly: method.readonly || undefined,
     dryRun: method.dryRun || undefined,
     undoable: method.undoable || undefined,

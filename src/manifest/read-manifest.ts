@@ -68,7 +68,8 @@ const method = fields(
   { name, fullName: text, async: flag, params },
   {
     ...each('description deprecated format', text),
-    ...each('stream middleware readonly dryRun undoable', flag),
+    ...each('stream readonly dryRun undoable', flag),
+    middleware: v.number(),
     tags: texts,
     checks: rules,
     examples: v.array(
@@ -122,6 +123,8 @@ export function readManifest(value: unknown, source: string): Manifest {
       `has manifest format ${version}, which is newer than this mcbain reads (${MANIFEST_VERSION}). Upgrade mcbain`,
     );
   }
+  if (Object(value).openapi)
+    throw problem('is an OpenAPI document. Save a manifest with mcbain describe --format json');
   if (version !== MANIFEST_VERSION)
     throw problem(`is not a manifest: its manifestVersion is not ${MANIFEST_VERSION}`);
   if (isNestedBeyond(value, MAX_DEPTH)) throw problem(`nests more than ${MAX_DEPTH} levels deep`);

@@ -124,6 +124,42 @@ test.each([
   expect(diff(before, after)).toEqual([line]);
 });
 
+test.each([
+  [z.date(), z.date().min(new Date(5))],
+  [z.bigint().min(1n), z.bigint().min(5n)],
+  [z.set(z.string()), z.set(z.number())],
+  [z.string().regex(/^abc$/i), z.string().regex(/^abc$/)],
+  [z.url(), z.url({ protocol: /^https$/ })],
+  [z.coerce.number(), z.number()],
+  [z.string().trim().max(1), z.string().max(1)],
+  [z.object({ a: z.string() }), z.object({ a: z.string().refine((a) => a.length > 3) })],
+  [v.pipe(v.string(), v.rfcEmail()), v.pipe(v.string(), v.email())],
+  [v.pipe(v.string(), v.minLength(3), v.trim()), v.pipe(v.string(), v.trim(), v.minLength(3))],
+  [v.instance(URL), v.instance(RegExp)],
+])('a narrowing that JSON Schema cannot show is not let through (%#)', (wide, narrow) => {
+  expect(levels(param(wide), param(narrow))).toMatch(/breaking|review/);
+});
+
+test("a result's transformation, its optional elements, and more middleware", () => {
+  const made = (change) => returns(v.pipe(v.number(), v.transform(change)));
+  const pass = (_, next) => next();
+  expect(
+    levels(
+      made((n) => n / 100),
+      made((n) => `$${n}`),
+    ),
+  ).toBe('review');
+  expect(levels(returns(v.array(v.string())), returns(v.array(v.optional(v.string()))))).toBe(
+    'breaking',
+  );
+  expect(
+    levels(
+      (method) => method.use(pass),
+      (method) => method.use(pass).use(pass),
+    ),
+  ).toBe('review');
+});
+
 test('signatures are compared as ways to call', () => {
   const either = (method) =>
     method.signature((s) => s.param('x', 'string')).signature((s) => s.param('id', 'integer'));

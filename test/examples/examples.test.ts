@@ -33,6 +33,7 @@ test.each([
     { params: { n: 2 }, result: { half: '1', at: [] } },
     "result.half: expected '1', got 1\n  result.at[0]: expected nothing, got '1970",
   ],
+  [{ params: { n: 2 }, result: undefined }, 'result: expected nothing, got { half: 1'],
   [{ params: { n: -1 } }, 'threw BadRequest: Parameters failed validation (n must be at least 0)'],
   [{ params: { n: 2 }, error: 'Odd' }, 'expected the error Odd, but the call succeeded'],
   [{ params: { n: 3 }, error: { code: 'Odd', data: 4 } }, 'error.data: expected 4, got 3'],
@@ -57,6 +58,7 @@ test('a stream that goes on, and a call that hangs, fail', async () => {
 test('a malformed example is refused when it is declared', () => {
   expect(() => provide('m').example({ parms: {} })).toThrow('Did you mean params?');
   expect(() => provide('m').example({ result: 1, error: 'X' })).toThrow('not both');
+  expect(() => provide('m').example({ params: { n: Number.NaN } })).toThrow('holds it as JSON');
 });
 
 test('against a URL, only readonly methods run unless asked', async () => {

@@ -77,6 +77,7 @@ describe.each(Object.entries(ADAPTERS))('%s', (_, open) => {
       '/math/add',
       { headers: { 'content-length': 2 ** 20 + 1 }, body: [null] },
     ],
+    [410, 'It tore', '/t/count', { body: '{"to":0,"fail":true}' }],
     [413, 'over 1048576 bytes', '/math/add', { body: [' '.repeat(2 ** 20), '{}', null] }],
     [
       415,
@@ -190,6 +191,18 @@ describe.each(Object.entries(ADAPTERS))('%s', (_, open) => {
     await expect(pending).rejects.toThrow('given up');
     await vi.waitUntil(() => signals[1].aborted);
     expect([signals[0].aborted, faults]).toEqual([false, []]);
+  });
+
+  test('a quiet stream starts before its first item', async () => {
+    let release = () => {};
+    const quiet = provide('quiet').callback(async function* () {
+      yield await new Promise((resolve) => {
+        release = resolve;
+      });
+    });
+    const items = await createClient(await open(apiOf(quiet), {})).call('t.quiet');
+    release('now');
+    expect((await items.next()).value).toBe('now');
   });
 
   test('a stream waits for its reader, and ends when the reader leaves', async () => {

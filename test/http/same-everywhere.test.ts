@@ -66,6 +66,17 @@ describe.each(Object.keys(ADAPTERS))('over %s', (adapter) => {
   });
 });
 
+test('what JSON would turn into null is rejected as it is in code', async () => {
+  const client = createClient(await served(api));
+  const params = { when: new Date('typo') };
+  expect((await client.safeCall('t.types', params)).error.rejects).toEqual(
+    api.safeCall('t.types', params).error.rejects,
+  );
+  expect((await client.safeCall('t.types', { list: [1, Number.NaN] })).error.rejects).toEqual({
+    list: { 1: ['number(1)'] },
+  });
+});
+
 test('help, exit codes and dry runs are the same through a socket', async () => {
   const url = await served(api, { socket: `${folderWith()}/api.sock` });
   for (const words of [

@@ -1,5 +1,8 @@
+import type { IncomingMessage } from 'node:http';
 import { createApi, provide, topic } from 'mcbain';
+import { runCli } from 'mcbain/cli';
 import { createClient } from 'mcbain/client';
+import { createHandler, createListener, serve } from 'mcbain/http';
 import { expectTypeOf, test } from 'vitest';
 
 const methods = [
@@ -48,4 +51,18 @@ test('names, parameters and errors are checked', async () => {
   if (error?.code === 'Late') expectTypeOf(error.data).toEqualTypeOf<string>();
   if (error?.code === 'TransportError')
     expectTypeOf(error.responseStatus).toEqualTypeOf<number | undefined>();
+});
+
+test('a server must make the context that the methods ask for', () => {
+  serve(api, { context: (request) => ({ user: request.headers.host ?? '' }) });
+  createHandler(api, { context: async (request) => ({ user: request.url }) });
+  createListener(api, {
+    context: (request: IncomingMessage & { user: string }) => ({ user: request.user }),
+  });
+  // @ts-expect-error there is none
+  serve(api, { port: 0 });
+  // @ts-expect-error it has the wrong key
+  createHandler(api, { context: () => ({ usr: '' }) });
+  // @ts-expect-error it has the wrong key
+  runCli(api, { context: () => ({ usr: '' }) });
 });

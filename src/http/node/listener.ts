@@ -1,7 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Server } from 'node:net';
-import type { AnyApi } from '../../dispatch/api.types.js';
+import type { AnyApi, ContextOf } from '../../dispatch/api.types.js';
 import type { Reply } from '../exchange.types.js';
+import type { OptionsArgument } from '../options.js';
 import { checkOptions, type HttpOptions } from '../options.js';
 import { Service } from '../service.js';
 import { NodeExchange } from './exchange.js';
@@ -55,12 +56,19 @@ export function send(
  * @example
  * app.use('/api', createListener(api));
  */
-export function createListener<TRequest extends IncomingMessage = IncomingMessage>(
+export function createListener<
+  TApi extends AnyApi,
+  TRequest extends IncomingMessage = IncomingMessage,
+>(
+  api: TApi,
+  ...options: OptionsArgument<HttpOptions<TRequest>, TRequest, ContextOf<TApi>>
+): (request: TRequest, response: ServerResponse) => Promise<void>;
+export function createListener(
   api: AnyApi,
-  options: HttpOptions<TRequest> = {},
-): (request: TRequest, response: ServerResponse) => Promise<void> {
+  options: HttpOptions<IncomingMessage> = {},
+): (request: IncomingMessage, response: ServerResponse) => Promise<void> {
   checkOptions('createListener', options);
-  const service = new Service(api, options as HttpOptions<IncomingMessage>); // it is given only TRequest
+  const service = new Service(api, options);
   const known = new WeakMap<object, boolean>();
   return async (request, response) => {
     const { socket } = request;

@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
-import type { AnyApi } from '../../dispatch/api.types.js';
+import type { AnyApi, ContextOf } from '../../dispatch/api.types.js';
 import { refuse } from '../../errors/declaring.js';
+import type { OptionsArgument } from '../options.js';
 import { checkOptions, HTTP_OPTIONS, type HttpOptions, limitsOf } from '../options.js';
 import { basePathOf, Service } from '../service.js';
 import { NodeExchange } from './exchange.js';
@@ -36,6 +37,10 @@ const KEEP_ALIVE_MS = 72_000;
  * @example
  * const { url, close } = await serve(api, { port: 3000 }); // POST /math/add
  */
+export function serve<TApi extends AnyApi>(
+  api: TApi,
+  ...options: OptionsArgument<ServeOptions, IncomingMessage, ContextOf<TApi>>
+): Promise<Server>;
 export async function serve(api: AnyApi, options: ServeOptions = {}): Promise<Server> {
   checkOptions('serve', options, [
     ...HTTP_OPTIONS,
