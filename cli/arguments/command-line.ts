@@ -110,7 +110,7 @@ export class CommandLine {
       else if (token.text === undefined)
         throw new BadRequest(`${prefix}${token.flag} needs a value.`);
       else if (token.option.common)
-        this.settings.add(token.option.common, token.text, prefix + token.flag);
+        this.settings.add(token.option, token.text, prefix + token.flag);
       else
         this.layer.read(token.option.field, token.option.reading, token.text, prefix + token.flag);
     } catch (error) {

@@ -8,6 +8,7 @@ import { splitWords } from '../../src/text/shell-words.js';
 import type { Program } from '../program/program.js';
 import type { Io } from '../terminal/io.js';
 import { CommandLine } from './command-line.js';
+import { expandHome } from './home.js';
 import { type Layer, merged } from './layer.js';
 import { withPrompted } from './secrets.js';
 import { readSources } from './sources.js';
@@ -42,6 +43,7 @@ export function readEnvironment(program: Program, line: CommandLine, { env }: Io
 
 /** Resolves to nothing if the user gives up at a prompt. `lower` goes from the lowest precedence up. */
 export async function gatherParams(
+  { endpoint }: Program,
   line: CommandLine,
   lower: readonly Layer[],
   io: Io,
@@ -52,7 +54,9 @@ export async function gatherParams(
     line.command.params ?? {},
     line.layer.params,
   ];
-  const given = Object(sources.reduce(merged, {}));
+  const all = sources.reduce(merged, {});
+  // A path for a server is not under this user's home.
+  const given = Object(endpoint.isRemote ? all : expandHome(all, fields, io.env));
   await readSources(given, fields, io);
   const whole = await withPrompted(given, fields, io);
   if (whole === undefined) return undefined;

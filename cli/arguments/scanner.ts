@@ -80,5 +80,7 @@ export function unknownOption(flag: string, table: OptionTable): string {
     flag.replace(/^-+/, ''),
     flags.map((known) => known.slice(2)),
   );
-  return `Unknown option ${flag}.${didYouMean(near && `--${near}`)}`;
+  const mayBeArgument = table.positional.length > 0 && !flag.startsWith('--');
+  const hint = mayBeArgument ? ' Put -- before an argument that starts with a dash.' : '';
+  return `Unknown option ${flag}.${(flag.length > 2 && didYouMean(near && `--${near}`)) || hint}`;
 }

@@ -6,6 +6,7 @@ import { Text } from '../../src/codec/decode.js';
 import { BadRequest } from '../../src/errors/errors.js';
 import { presentShapes, typeOf } from '../../src/manifest/schema-reading.js';
 import { decodeFile } from '../../src/text/decode-file.js';
+import { withHome } from '../terminal/folders.js';
 import type { Io } from '../terminal/io.js';
 import { unreadable } from '../terminal/unreadable.js';
 import { isHash, parsed, Source } from './layer.js';
@@ -20,7 +21,9 @@ async function readText(name: string, io: Io): Promise<string> {
   const chunks: Buffer[] = [];
   let size = 0;
   try {
-    for await (const chunk of name === '-' ? io.stdin : createReadStream(resolve(io.cwd, name))) {
+    for await (const chunk of name === '-'
+      ? io.stdin
+      : createReadStream(resolve(io.cwd, withHome(name, io.env)))) {
       chunks.push(Buffer.from(chunk));
       size += chunk.length;
       if (size > MAX_MEBIBYTES * 2 ** 20) throw new Error(`it is over ${MAX_MEBIBYTES} MiB`);

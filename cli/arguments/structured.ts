@@ -4,6 +4,20 @@ import { Text } from '../../src/codec/decode.js';
 import { MAX_DEPTH } from '../../src/spec/limits.js';
 import { isNestedBeyond } from '../../src/spec/nesting.js';
 
+const isInexact = (text: string): boolean =>
+  /^[+-]?\d+$/.test(text) && !Number.isSafeInteger(Number(text));
+
+/** An integer that a number would round stays digits, which suit a bigint and are refused for a number. */
+function parseJson(text: string): unknown {
+  const value: unknown = JSON.parse(text);
+  if (!/\d{16}/.test(text)) return value;
+  return JSON.parse(
+    text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|[\d.eE+-]+/g, (token) =>
+      isInexact(token) ? `"${token}"` : token,
+    ),
+  );
+}
+
 /** A bare scalar stays text until its declared type is known: `007` and `no` may be strings. */
 function parseYaml(text: string): unknown {
   const { parseDocument, visit }: typeof import('yaml') = createRequire(import.meta.url)('yaml');
@@ -16,7 +30,10 @@ function parseYaml(text: string): unknown {
   visit(document, {
     Scalar(place, node) {
       if (place === 'key' || node.type !== 'PLAIN' || node.tag || node.value === null) return;
-      node.value = new Text(String(node.source), node.value);
+      node.value = new Text(
+        String(node.source),
+        isInexact(String(node.source)) ? node.source : node.value,
+      );
     },
   });
   return document.toJS();
@@ -24,7 +41,7 @@ function parseYaml(text: string): unknown {
 
 /** Throws an error that says what is wrong with the text, and may quote it. */
 export function parseAs(language: 'json' | 'yaml', text: string): unknown {
-  const value: unknown = language === 'json' ? JSON.parse(text) : parseYaml(text);
+  const value: unknown = language === 'json' ? parseJson(text) : parseYaml(text);
   if (isNestedBeyond(value, MAX_DEPTH))
     throw new Error(`it nests more than ${MAX_DEPTH} levels deep`);
   return value;

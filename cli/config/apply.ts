@@ -95,14 +95,17 @@ export function readConfig(program: Program, line: CommandLine, io: Io): Layer[]
   checkKeys(program, line, sections);
 
   const rank = (section: ConfigSection): number =>
-    (section.profile ? 1000 : 0) + scopeOf(program, section).path.length;
+    (section.profile ? 1000 : 0) +
+    (scopeOf(program, section) === line.command ? 999 : scopeOf(program, section).path.length);
+  // A method's own section also serves the subcommands that preset it.
+  const isOwn = (command: Command): boolean =>
+    command === line.command ||
+    (command.method === line.command.method && Object.keys(command.params ?? {}).length === 0);
+  const covers = (scope: Command): boolean =>
+    scope === program.root || commandsIn(scope).some(isOwn);
   const applying = sections
     .filter((section) => section.profile === undefined || isOfProfile(section))
-    .filter(
-      (section) =>
-        commandsIn(scopeOf(program, section)).includes(line.command) ||
-        scopeOf(program, section) === program.root,
-    )
+    .filter((section) => covers(scopeOf(program, section)))
     .sort((left, right) => rank(left) - rank(right));
   const settings = new Settings();
   const layers = applying.map(({ file, entries }) => {
@@ -110,7 +113,7 @@ export function readConfig(program: Program, line: CommandLine, io: Io): Layer[]
     for (const { key, value, line: number } of entries) {
       const option = optionFor(key, line.table);
       const label = `${file}:${number}: ${key}`;
-      if (option?.common) settings.add(option.common, value, label);
+      if (option?.common) settings.add(option, value, label);
       else if (option) layer.read(option.field, option.reading, value, label, true);
     }
     return layer;

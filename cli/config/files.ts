@@ -5,7 +5,7 @@ import { BadRequest } from '../../src/errors/errors.js';
 import { decodeFile } from '../../src/text/decode-file.js';
 import type { Program } from '../program/program.js';
 import type { Settings } from '../program/settings.js';
-import { baseFolder } from '../terminal/folders.js';
+import { baseFolder, withHome } from '../terminal/folders.js';
 import type { Io } from '../terminal/io.js';
 import { unreadable } from '../terminal/unreadable.js';
 import { type IniSection, parseIni } from './ini.js';
@@ -19,7 +19,7 @@ export interface ConfigSection extends IniSection {
 /** The later ones win. */
 export function configFiles({ name }: Program, settings: Settings, { env, cwd }: Io): string[] {
   if (settings.flag('no-config')) return [];
-  const named = settings.texts('config-path').map((path) => resolve(cwd, path));
+  const named = settings.texts('config-path').map((path) => resolve(cwd, withHome(path, env)));
   if (named.length > 0 || name === undefined) return named;
   const folders = ['/etc', baseFolder(env), baseFolder(env, 'XDG_CONFIG_HOME', '.config')];
   return [...new Set(folders.map((folder) => join(folder, `${name}.conf`)))];

@@ -22,7 +22,12 @@ async function prepare(
 ): Promise<CliCall | undefined> {
   const { program, io } = session;
   const environment = readEnvironment(program, line, io);
-  const gathered = await gatherParams(line, [...readConfig(program, line, io), environment], io);
+  const gathered = await gatherParams(
+    program,
+    line,
+    [...readConfig(program, line, io), environment],
+    io,
+  );
   if (!gathered) return undefined;
   session.redact = redactor(gathered.params, line.table.fields);
   session.rejectLine = rejectLine(line, gathered);
@@ -68,7 +73,10 @@ export async function callMethod(
     finish(true);
     await hooks.afterOutput?.(result, call);
   } catch (error) {
-    finish(error instanceof OutputClosed);
+    if (error instanceof OutputClosed && method.stream && journal?.claim && !journal.hasSteps) {
+      session.reporter.log.warn('The output was closed midway, so the changes were rolled back.');
+    }
+    finish(false);
     throw error;
   }
 }

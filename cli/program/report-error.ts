@@ -12,6 +12,8 @@ import type { RejectLine } from './reject-lines.js';
 export interface Reporting {
   style: Style;
   showsStack: boolean;
+  /** Items may have been printed, so the error must be one more line or document. */
+  isStream: boolean;
   redact: (text: string) => string;
   rejectLine: RejectLine;
 }
@@ -35,7 +37,7 @@ function stackOf(error: unknown, depth = 0): string[] {
 /** Returns the exit code. */
 export async function reportError(
   error: unknown,
-  { style, showsStack, redact, rejectLine }: Reporting,
+  { style, showsStack, isStream, redact, rejectLine }: Reporting,
   io: Io,
 ): Promise<number> {
   const isOwn = isForCaller(error);
@@ -54,7 +56,8 @@ export async function reportError(
     const meta = isOwn ? [toJson({ code, ...found, suggestion, data })] : [];
     await write(
       io.stdout,
-      dataText([status, message, null, ...meta], format, Boolean(io.stdout.isTTY)),
+      (isStream && format === 'yaml' ? '---\n' : '') +
+        dataText([status, message, null, ...meta], format, Boolean(io.stdout.isTTY) && !isStream),
     ).catch(ignore);
     if (stack.length > 0) await write(io.stderr, printable(`${stack.join('\n')}\n`)).catch(ignore);
     return exitCodeOf(status);

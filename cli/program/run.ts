@@ -2,7 +2,6 @@
 import { BadRequest } from '../../src/errors/errors.js';
 import { printable } from '../../src/text/printable.js';
 import { CommandLine } from '../arguments/command-line.js';
-import { INTERRUPTED } from '../running/interrupt.js';
 import { appearanceOf } from '../terminal/appearance.js';
 import { type Io, write } from '../terminal/io.js';
 import { callMethod, hooked } from './call-method.js';
@@ -55,7 +54,10 @@ async function start(session: Session, argv: readonly string[]): Promise<void> {
 }
 
 async function fail(session: Session, error: unknown): Promise<number> {
-  if (error instanceof OutputClosed) return 0;
+  if (error instanceof OutputClosed) {
+    session.warnOfUnfinished();
+    return 0;
+  }
   const { style, redact, rejectLine, logLevel, interruption } = session;
   session.reporter.clear();
   const isQuiet = interruption.hasHappened && Object(error).name === 'AbortError';
@@ -63,7 +65,13 @@ async function fail(session: Session, error: unknown): Promise<number> {
     ? 0
     : await reportError(
         error,
-        { style, redact, rejectLine, showsStack: logLevel === 'debug' || logLevel === 'trace' },
+        {
+          style,
+          redact,
+          rejectLine,
+          isStream: Boolean(session.line?.method?.stream),
+          showsStack: logLevel === 'debug' || logLevel === 'trace',
+        },
         session.io,
       );
   session.warnOfUnfinished();
@@ -87,5 +95,5 @@ export async function runProgram(
   } finally {
     session.interruption.close();
   }
-  return session.interruption.hasHappened ? INTERRUPTED : code;
+  return session.interruption.hasHappened ? session.interruption.exitCode : code;
 }

@@ -35,7 +35,7 @@ export class Session {
   constructor(program: Program, io: Io) {
     this.program = program;
     this.io = io;
-    this.interruption = new Interruption(program.options.signal);
+    this.interruption = new Interruption(program.options.signal, program.hasHistory);
   }
 
   get logLevel(): LogLevel | 'off' {

@@ -1,4 +1,5 @@
 import type { CommonOption } from '../../src/argv/common-options.js';
+import type { Option } from '../../src/argv/option-table.js';
 import { readBoolean } from '../../src/codec/scalars.js';
 import { BadRequest } from '../../src/errors/errors.js';
 import { didYouMean, nearMiss } from '../../src/errors/near-miss.js';
@@ -8,11 +9,13 @@ export class Settings {
   #given: (readonly [key: string, value: string | boolean])[] = [];
 
   /** `label` says where the text came from. */
-  add({ key, value, choices, sets, form }: CommonOption, text: string, label: string): void {
+  add({ common, reading }: Option & { common: CommonOption }, text: string, label: string): void {
+    const { key, value, choices, sets, form } = common;
     if (value === undefined) {
-      const isOn = readBoolean(text);
-      if (isOn === undefined) throw new BadRequest(`${label} must be true or false.`);
-      this.#given.push(sets && isOn ? sets : [key, isOn]);
+      const said = readBoolean(text);
+      if (said === undefined) throw new BadRequest(`${label} must be true or false.`);
+      const isOn = said !== (reading === 'negated');
+      this.#given.push(sets && isOn ? sets : [sets?.[0] ?? key, isOn]);
       return;
     }
     if (form && !form[0].test(text)) throw new BadRequest(`${label} ${form[1]}.`);
@@ -35,7 +38,8 @@ export class Settings {
   }
 
   text(key: string): string | undefined {
-    return this.texts(key).at(-1);
+    const [, value = false] = this.#given.findLast(([given]) => given === key) ?? [];
+    return value === false ? undefined : String(value);
   }
 
   flag(key: string): boolean {

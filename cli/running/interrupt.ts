@@ -3,6 +3,9 @@ import { isThenable } from '../../src/spec/node.js';
 
 export const INTERRUPTED = 130;
 
+const EXIT_CODES = { SIGINT: INTERRUPTED, SIGTERM: 143, SIGHUP: 129 };
+type Ending = keyof typeof EXIT_CODES;
+
 /** How long a method has to clean up after the signal. A second Ctrl-C ends it at once. */
 const GRACE_MS = 3000;
 
@@ -12,10 +15,15 @@ export class Interruption {
   mustWait = (): boolean => false;
   readonly #given: AbortSignal | undefined;
   #controller: AbortController | undefined;
+  readonly #signals: readonly Ending[];
+  /** What to exit with, once it has happened. */
+  exitCode = INTERRUPTED;
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(given: AbortSignal | undefined) {
+  /** A program that can roll back does so on a plain `kill`, and when its terminal closes. */
+  constructor(given: AbortSignal | undefined, canRollBack: boolean) {
     this.#given = given;
+    this.#signals = canRollBack ? ['SIGINT', 'SIGTERM', 'SIGHUP'] : ['SIGINT'];
   }
 
   get signal(): AbortSignal {
@@ -27,12 +35,15 @@ export class Interruption {
     return Boolean((this.#given ?? this.#controller?.signal)?.aborted);
   }
 
-  readonly #onSignal = (): void => {
-    if (this.hasHappened) process.exit(INTERRUPTED);
+  readonly #onSignal = (name: Ending): void => {
+    this.exitCode = EXIT_CODES[name];
+    // A terminal that closes may say so twice.
+    if (this.hasHappened && name === 'SIGHUP') return;
+    if (this.hasHappened) process.exit(this.exitCode);
     this.#controller ??= new AbortController();
     this.#controller.abort();
     this.#timer = setTimeout(
-      () => (this.mustWait() ? this.#timer?.refresh() : process.exit(INTERRUPTED)),
+      () => (this.mustWait() ? this.#timer?.refresh() : process.exit(this.exitCode)),
       GRACE_MS,
     );
   };
@@ -47,11 +58,11 @@ export class Interruption {
   }
 
   #listen(): void {
-    if (!this.#given) process.on('SIGINT', this.#onSignal);
+    for (const name of this.#given ? [] : this.#signals) process.on(name, this.#onSignal);
   }
 
   close(): void {
-    process.off('SIGINT', this.#onSignal);
+    for (const name of this.#signals) process.off(name, this.#onSignal);
     this.#timer?.unref();
     this.mustWait = () => false;
   }

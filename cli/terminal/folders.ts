@@ -10,3 +10,7 @@ export function baseFolder(env: Environment, variable = '', fallback = ''): stri
     fallback,
   );
 }
+
+export function withHome(path: string, env: Environment): string {
+  return path.startsWith('~/') ? baseFolder(env) + path.slice(1) : path;
+}

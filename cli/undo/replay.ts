@@ -25,11 +25,14 @@ async function run(
   try {
     process.chdir(step.cwd);
   } catch (cause) {
-    throw new McBainError(`Cannot enter ${step.cwd}, where the change was made`, {
-      status: 409,
-      code: 'FolderGone',
-      cause,
-    });
+    throw new McBainError(
+      `Cannot enter ${step.cwd}, where the change was made. Make that folder again, even empty.`,
+      {
+        status: 409,
+        code: 'FolderGone',
+        cause,
+      },
+    );
   }
   try {
     await endpoint.call(step.method, step.params, options);

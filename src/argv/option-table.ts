@@ -6,7 +6,7 @@ import type { Field } from './fields.js';
 export type Reading = 'text' | 'negated' | 'json' | 'yaml';
 
 export type Option =
-  | { readonly common: CommonOption; readonly field?: undefined }
+  | { readonly common: CommonOption; readonly reading?: 'negated'; readonly field?: undefined }
   | { readonly field: Field; readonly reading: Reading; readonly common?: undefined };
 
 export function takesValue(option: Option): boolean {
@@ -58,6 +58,10 @@ export class OptionTable {
       );
       this.#flags.set(field, (preferred.length > 0 ? preferred : declared).map(flagOf));
       for (const name of [...preferred, ...declared]) this.#derive(name, field);
+    }
+    // What config can turn on, an argument must be able to turn off.
+    for (const option of common.filter(({ value, isOneOff }) => value === undefined && !isOneOff)) {
+      this.#enter(`--no-${option.name}`, { common: option, reading: 'negated' });
     }
   }
 

@@ -40,9 +40,14 @@ export function readIsoDate(text: string): Date | undefined {
   return Number.isNaN(date.getTime()) ? undefined : date;
 }
 
-/** Also epoch seconds, but not digits that may be milliseconds or a day such as 20240304. */
+/** Also epoch seconds, but not digits that may be milliseconds or a year, month or day such as 20240304. */
 export function readDate(text: string): Date | undefined {
   if (!/^-?\d{1,11}(\.\d+)?$/.test(text)) return readIsoDate(text);
-  const mayBeDay = readIsoDate(text.replace(/^(19\d\d|20\d\d)(\d\d)(\d\d)$/, '$1-$2-$3'));
+  const mayBeDay = readIsoDate(
+    text.replace(
+      /^(19\d\d|20\d\d)(\d\d)?(\d\d)?$/,
+      (_, year, month = '01', day = '01') => `${year}-${month}-${day}`,
+    ),
+  );
   return mayBeDay ? undefined : new Date(Math.round(Number(text) * 1000));
 }

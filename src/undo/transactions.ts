@@ -82,16 +82,20 @@ const scoped: Transactions['scoped'] = (route, run, isInsideMiddleware) => (para
   const failIfInterrupted = (): Promise<never> | undefined =>
     scope.hasSteps && options?.signal?.aborted ? fail(options.signal.reason) : undefined;
 
+  /** A reader that leaves early interrupts the method too. */
   async function* guarded(items: AsyncIterable<unknown>): AsyncGenerator<unknown> {
-    let hasFailed = false;
+    let hasEnded = false;
     try {
       yield* items;
+      hasEnded = true;
     } catch (error) {
-      hasFailed = true;
+      hasEnded = true;
       await fail(error);
     } finally {
-      if (!hasFailed) await failIfInterrupted();
+      const left = new Error('The stream was left before its end');
+      if (!hasEnded) await fail(left).catch((error) => error === left || Promise.reject(error));
     }
+    await failIfInterrupted();
   }
   const succeed = (result: unknown): unknown =>
     isStream(route.method) ? guarded(Object(result)) : (failIfInterrupted() ?? result);

@@ -1,5 +1,7 @@
 import { createApi, provide, topic } from 'mcbain';
+import { path } from 'mcbain/schemas';
 import { expect, test } from 'vitest';
+import { apiOf } from '../support/apis.js';
 import { cli } from '../support/cli.js';
 import { folderWith } from '../support/projects.js';
 
@@ -109,4 +111,27 @@ test('a mistake in the variable names it', async () => {
   expect(await outcome({}, ['x'], { PROG_OPT: '--tea "a' })).toContain(
     'PROG_OPT has a " that is never closed.',
   );
+});
+
+test("a flag from config can be turned off, and a method's section serves its presets", async () => {
+  const HOME = folderWith({ 'prog.conf': 'json\n[subcommand=pot.brew]\ncups = 2' });
+  const subcommands = { green: { method: 'pot.brew', params: { tea: 'green' } } };
+  expect((await cli(api, ['green', '--no-json'], { env: { HOME }, subcommands })).stdout).toBe(
+    'tea\tgreen\ncups\t2\n',
+  );
+});
+
+test('~/ is the home folder in a path, and nowhere else', async () => {
+  const HOME = folderWith({ 'own.conf': 'files = ~/own.conf', note: 'hi' });
+  const method = provide('m')
+    .param('files', { values: path({ isFile: true }) })
+    .param('text', 'string')
+    .param('body', 'string', { source: 'file' })
+    .callback((params) => params);
+  const { stdout } = await cli(
+    apiOf(method),
+    ['t.m', '--config-path=~/own.conf', '--text=~/a', '--body=~/note', '--json'],
+    { env: { HOME } },
+  );
+  expect(JSON.parse(stdout)[2]).toEqual({ files: [`${HOME}/own.conf`], text: '~/a', body: 'hi' });
 });

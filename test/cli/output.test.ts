@@ -100,6 +100,9 @@ test('a stream prints an item a line, and an error midway last', async () => {
     code: 200,
     stdout: '{"a":1}\n{"a":2}\n[500,"torn",null]\n',
   });
+  expect((await streamed([1, new Error('torn')], '--format=yaml')).stdout).toBe(
+    '---\n1\n---\n- 500\n- torn\n- null\n',
+  );
   expect((await streamed([...items, { b: 1 }], '--format=csv')).stderr).toContain(
     'the key b, which the CSV header lacks',
   );

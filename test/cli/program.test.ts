@@ -176,3 +176,19 @@ test('a relation names options', async () => {
     'give at most one of --by-id, --by-name',
   );
 });
+
+test('digits are neither rounded nor taken for a moment in 1970', async () => {
+  const api = apiOf(
+    provide('m')
+      .param('any', {})
+      .param('when', { date: true })
+      .callback(({ any }) => any.id),
+  );
+  for (const flag of ['--any-json', '--any-yaml']) {
+    expect((await cli(api, ['t.m', flag, '{"id": 12345678901234567890}'])).stdout).toBe(
+      '12345678901234567890\n',
+    );
+  }
+  for (const when of ['2025', '202403'])
+    expect((await cli(api, ['t.m', '--when', when])).stderr).toContain('must be a date');
+});

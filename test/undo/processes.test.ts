@@ -50,18 +50,21 @@ test('a journal that cannot grow stops the method before its change', async () =
   ]);
 });
 
-test('Ctrl-C midway rolls back', async () => {
+test.each([
+  ['SIGINT', 130],
+  ['SIGTERM', 143],
+])('%s midway rolls back', async (signal, code) => {
   const place = fileTool({
     ...filesNamed(['a.txt', 'b.txt', 'c.txt']),
     'interrupt.cjs': `const { promises } = require('fs'), { rename } = promises;
       promises.rename = async (from, to) => {
         await rename(from, to);
-        if (from.endsWith('b.txt')) await new Promise((done) => setTimeout(done, 200, process.kill(process.pid, 'SIGINT')));
+        if (from.endsWith('b.txt')) await new Promise((done) => setTimeout(done, 200, process.kill(process.pid, '${signal}')));
       };`,
   });
   expect(
     await shell('node -r ./interrupt.cjs bin/file-tool files rename .txt .md d/*', place),
-  ).toEqual({ code: 130, stdout: '', stderr: '' });
+  ).toEqual({ code, stdout: '', stderr: '' });
   expect([namesIn(place), readFileSync(`${place.cwd}/d/a.txt`, 'utf8')]).toEqual([
     'a.txt b.txt c.txt',
     'a.txt',

@@ -79,6 +79,15 @@ test('a stream that fails rolls back', async () => {
   expect(state.seen).toEqual([1, 0]);
 });
 
+test('a stream that is left early rolls back, and one read to its end does not', async () => {
+  const { state, run } = counter(async function* (_, call) {
+    for (const value of [1, 2]) yield await to(call, value);
+  });
+  for await (const _ of run()) break;
+  for await (const _ of run());
+  expect(state.seen).toEqual([1, 0, 1, 2]);
+});
+
 test('a rollback that fails reports both errors, and can be tried again', async () => {
   const { state, run } = counter(twoThenFail);
   state.refused = [0];
