@@ -2,17 +2,22 @@ import type { Tables } from './grammar.js';
 
 const quoted = (text: string): string => `'${text.replace(/['\\]/g, '\\$&')}'`;
 
+/** fish copies all of a list to search it, so a table's own keys are kept apart from its many commands. */
 function data(id: string, { tables, lists }: Tables): string {
   const variable = (name: string, items: readonly string[]): string =>
     `set -g ${id}_${name} ${items.map(quoted).join(' ')}`;
+  const parts = tables.flatMap((entries, number) => [
+    { part: `${number}own`, entries: entries.filter(([key]) => key.startsWith(' ')) },
+    { part: `${number}`, entries: entries.filter(([key]) => !key.startsWith(' ')) },
+  ]);
   return [
-    ...tables.flatMap((entries, number) => [
+    ...parts.flatMap(({ part, entries }) => [
       variable(
-        `keys${number}`,
+        `keys${part}`,
         entries.map(([key]) => key),
       ),
       variable(
-        `values${number}`,
+        `values${part}`,
         entries.map(([, value]) => value),
       ),
     ]),
@@ -24,8 +29,10 @@ export function fishScript(name: string, id: string, tables: Tables): string {
   return `${data(id, tables)}
 
 function ${id}_find --no-scope-shadowing --argument-names number key
-    set -l keys ${id}_keys$number
-    set -l values ${id}_values$number
+    set -l part $number
+    string match -q -- ' *' $key; and set part {$number}own
+    set -l keys ${id}_keys$part
+    set -l values ${id}_values$part
     if set -l index (contains --index -- $key $$keys)
         set found $$values[1][$index]
         return 0
