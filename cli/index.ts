@@ -1,3 +1,3 @@
 export type { CommonOptionChange, Subcommand } from '../src/argv/options.types.js';
 export type { CliCall, CliHooks, CliOptions } from './program/options.types.js';
-export { runCli } from './program/run-cli.js';
+export { runCli } from './run-cli.js';

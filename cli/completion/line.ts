@@ -1,7 +1,7 @@
 /** The line that a shell wants completed. */
 import { splitWords } from '../../src/text/shell-words.js';
 import type { Environment } from '../terminal/io.js';
-import type { Shell } from './request.js';
+import type { Shell } from '../terminal/shells.js';
 
 export interface Line {
   readonly shell: Shell;

@@ -2,8 +2,8 @@
 import type { Endpoint } from '../../src/endpoint/endpoint.types.js';
 import type { CliOptions } from '../program/options.types.js';
 import { createProgram } from '../program/program.js';
-import { serverUrl } from '../remote/address.js';
-import { headersIn } from '../remote/headers.js';
+import { serverUrl } from '../program/remote/address.js';
+import { headersIn } from '../program/remote/headers.js';
 import type { Io } from '../terminal/io.js';
 import { respond } from './respond.js';
 import { suggest } from './suggest.js';
@@ -18,7 +18,7 @@ async function serverOf(
 ): Promise<Endpoint | undefined> {
   const url = options.completionServer && serverUrl(String(options.completionServer), io.cwd);
   if (!url) return undefined;
-  const { remoteEndpoint } = await import('../remote/endpoint.js');
+  const { remoteEndpoint } = await import('../program/remote/endpoint.js');
   // The program itself stays local, and so takes no `--header`.
   return remoteEndpoint(url, headersIn(before, options, io), SERVER_MS).then(
     (endpoint) => ({ ...endpoint, isRemote: false }),

@@ -1,8 +1,8 @@
 /** Answers a shell that asks for completion. Whatever goes wrong, the answer is no words. */
 import { Script } from 'node:vm';
 import { inTime, NO_ANSWER, PATIENCE_MS } from '../../src/complete/answer.js';
-import type { Answer, CompletionWord } from '../../src/complete/completion.types.js';
 import { completeFiles } from '../../src/complete/files.js';
+import type { Answer, CompletionWord } from '../../src/core/declare/completion.types.js';
 import { printableLine } from '../../src/text/printable.js';
 import { type Io, write } from '../terminal/io.js';
 import { bashReply, isUnfinished } from './bash-reply.js';

@@ -3,18 +3,18 @@
 import { commandAt, partsOf } from '../../src/argv/commands.js';
 import type { Field } from '../../src/argv/fields.js';
 import { offersScripts } from '../../src/argv/layout.js';
-import { decode } from '../../src/codec/decode.js';
-import type { Completion, CompletionWord } from '../../src/complete/completion.types.js';
 import { splitOption, withPrefix, wordsFor } from '../../src/complete/resolve.js';
-import { CommandLine } from '../arguments/command-line.js';
-import { readEnvironment } from '../arguments/gather.js';
-import { merged } from '../arguments/layer.js';
-import { parseStructured } from '../arguments/structured.js';
-import { readConfig } from '../config/apply.js';
-import { readSections } from '../config/files.js';
+import type { Completion, CompletionWord } from '../../src/core/declare/completion.types.js';
+import { decode } from '../../src/manifest/values/decode.js';
+import { CommandLine } from '../program/input/command-line.js';
+import { readConfig } from '../program/input/config/apply.js';
+import { readSections } from '../program/input/config/files.js';
+import { readEnvironment } from '../program/input/gather.js';
+import { merged } from '../program/input/layer.js';
+import { parseStructured } from '../program/input/structured.js';
 import type { Program } from '../program/program.js';
 import type { Io } from '../terminal/io.js';
-import { SHELLS } from './request.js';
+import { SHELLS } from '../terminal/shells.js';
 import { interruptibly } from './respond.js';
 import {
   commandWords,

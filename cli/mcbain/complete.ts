@@ -1,20 +1,21 @@
 /** Completion for `mcbain` itself. */
-import type { Completion, CompletionWord } from '../../src/complete/completion.types.js';
+
 import { completeOptions, type OptionsTable } from '../../src/complete/options-table.js';
 import { withPrefix, wordsFor } from '../../src/complete/resolve.js';
+import type { Completion, CompletionWord } from '../../src/core/declare/completion.types.js';
+import { summaryOf } from '../../src/describe/manual/sections.js';
 import { MODULE_EXTENSIONS } from '../../src/load/import-module.js';
 import { select, splitTarget } from '../../src/manifest/lookup.js';
 import type { Manifest } from '../../src/manifest/manifest.types.js';
-import { summaryOf } from '../../src/manual/sections.js';
-import { programIn } from '../commands/call.js';
 import { respond } from '../completion/respond.js';
 import { suggest } from '../completion/suggest.js';
-import { apiNames } from '../locate/api-names.js';
-import { openEndpoint } from '../locate/open.js';
-import { parseTarget, partOf } from '../locate/target.js';
 import type { Io } from '../terminal/io.js';
-import { COMMANDS, type Command } from './commands.js';
+import { COMMANDS, type Command } from './command-table.js';
+import { programIn } from './commands/call.js';
 import { COMMAND_WORDS, MAIN_OPTIONS, takesPath } from './grammar.js';
+import { apiNames } from './locate/api-names.js';
+import { openEndpoint } from './locate/open.js';
+import { parseTarget, partOf } from './locate/target.js';
 
 type Given = Readonly<Record<string, string>>;
 

@@ -1,7 +1,7 @@
 /** What completion knows of mcbain's own commands without looking at a project. */
-import type { CompletionWord } from '../../src/complete/completion.types.js';
+import type { CompletionWord } from '../../src/core/declare/completion.types.js';
 import type { Grammar, Known } from '../completion/scripts/grammar.js';
-import { COMMANDS, type Command, type CommandOption } from './commands.js';
+import { COMMANDS, type Command, type CommandOption } from './command-table.js';
 
 const HELP = { word: '--help', summary: 'Shows help.' };
 

@@ -1,5 +1,5 @@
 import { Page, type PageOptions } from '../../src/text/page.js';
-import { COMMANDS, type Command } from './commands.js';
+import { COMMANDS, type Command } from './command-table.js';
 import { usageOf } from './parse.js';
 
 export function mainHelp(appearance: PageOptions): string {

@@ -1,11 +1,11 @@
 import packageJson from '../../package.json' with { type: 'json' };
-import { BadRequest } from '../../src/errors/errors.js';
-import { didYouMean, nearMiss } from '../../src/errors/near-miss.js';
-import { isCompleting } from '../completion/request.js';
+import { BadRequest } from '../../src/core/errors/errors.js';
+import { didYouMean, nearMiss } from '../../src/core/errors/near-miss.js';
 import { appearanceOf } from '../terminal/appearance.js';
 import { reportFailure } from '../terminal/failure.js';
 import { type Io, write } from '../terminal/io.js';
-import { COMMANDS, type CommandName, type Invocation } from './commands.js';
+import { isCompleting } from '../terminal/shells.js';
+import { COMMANDS, type CommandName, type Invocation } from './command-table.js';
 import { commandHelp, mainHelp } from './help.js';
 import { parse } from './parse.js';
 
@@ -16,13 +16,13 @@ const LOADERS: Record<
   CommandName,
   () => Promise<{ run(invocation: Invocation, io: Io): Promise<number> }>
 > = {
-  describe: () => import('../commands/describe.js'),
-  call: () => import('../commands/call.js'),
-  test: () => import('../commands/test.js'),
-  diff: () => import('../commands/diff.js'),
-  serve: () => import('../commands/serve.js'),
-  compile: () => import('../commands/compile.js'),
-  completion: () => import('../commands/completion.js'),
+  describe: () => import('./commands/describe.js'),
+  call: () => import('./commands/call.js'),
+  test: () => import('./commands/test.js'),
+  diff: () => import('./commands/diff.js'),
+  serve: () => import('./commands/serve.js'),
+  compile: () => import('./commands/compile.js'),
+  completion: () => import('./commands/completion.js'),
 };
 
 async function print(io: Io, text: string): Promise<number> {

@@ -1,7 +1,7 @@
 import { cac } from 'cac';
-import { BadRequest } from '../../src/errors/errors.js';
-import { didYouMean, nearMiss } from '../../src/errors/near-miss.js';
-import type { Command, CommandOption, Invocation } from './commands.js';
+import { BadRequest } from '../../src/core/errors/errors.js';
+import { didYouMean, nearMiss } from '../../src/core/errors/near-miss.js';
+import type { Command, CommandOption, Invocation } from './command-table.js';
 
 /** cac turns `007` into 7 and `''` into 0. Behind this mark, which no argument can hold, text stays text. */
 const MARK = '\0';

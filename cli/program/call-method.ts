@@ -1,9 +1,9 @@
 import type { MethodManifest } from '../../src/manifest/manifest.types.js';
-import type { CommandLine } from '../arguments/command-line.js';
-import { gatherParams, readEnvironment } from '../arguments/gather.js';
-import { redactor } from '../arguments/secrets.js';
-import { readConfig } from '../config/apply.js';
-import { INTERRUPTED } from '../running/interrupt.js';
+import type { CommandLine } from './input/command-line.js';
+import { readConfig } from './input/config/apply.js';
+import { gatherParams, readEnvironment } from './input/gather.js';
+import { redactor } from './input/secrets.js';
+import { INTERRUPTED } from './interrupt.js';
 import type { CliCall } from './options.types.js';
 import { rejectLine } from './reject-lines.js';
 import { OutputClosed, type Session } from './session.js';

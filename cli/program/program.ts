@@ -1,6 +1,6 @@
 import { type Layout, layoutOf, offersScripts } from '../../src/argv/layout.js';
 import type { Endpoint } from '../../src/endpoint/endpoint.types.js';
-import { SHELLS } from '../completion/request.js';
+import { SHELLS } from '../terminal/shells.js';
 import type { CliOptions } from './options.types.js';
 
 /** An API as a command line offers it. */

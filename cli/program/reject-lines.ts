@@ -2,11 +2,11 @@
 
 import type { Field } from '../../src/argv/fields.js';
 import { placeholderOf } from '../../src/argv/positions.js';
-import type { Issue } from '../../src/errors/rejects.types.js';
-import { ruleMessage } from '../../src/validate/rule-messages.js';
-import { ruleLabel } from '../../src/validate/rule-names.js';
-import type { CommandLine } from '../arguments/command-line.js';
-import type { Gathered } from '../arguments/gather.js';
+import type { Issue } from '../../src/core/errors/rejects.types.js';
+import { ruleMessage } from '../../src/core/validate/rule-messages.js';
+import { ruleLabel } from '../../src/core/validate/rule-names.js';
+import type { CommandLine } from './input/command-line.js';
+import type { Gathered } from './input/gather.js';
 
 export type RejectLine = (issue: Issue) => string;
 

@@ -1,12 +1,13 @@
 /** How a program reports a failure. */
-import { toJson } from '../../src/codec/encode.js';
-import { isForCaller } from '../../src/errors/blame.js';
-import type { Issue } from '../../src/errors/rejects.types.js';
+
+import { isForCaller } from '../../src/core/errors/blame.js';
+import type { Issue } from '../../src/core/errors/rejects.types.js';
+import { toJson } from '../../src/manifest/values/encode.js';
 import { printable, printableLine } from '../../src/text/printable.js';
-import { dataText } from '../output/data.js';
-import type { Style } from '../output/style.js';
 import { exitCodeOf, messageOf } from '../terminal/failure.js';
 import { type Io, write } from '../terminal/io.js';
+import { dataText } from './output/data.js';
+import type { Style } from './output/style.js';
 import type { RejectLine } from './reject-lines.js';
 
 export interface Reporting {

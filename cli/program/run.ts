@@ -1,10 +1,10 @@
 /** One run of a program, from its words to its exit code. */
-import { BadRequest } from '../../src/errors/errors.js';
+import { BadRequest } from '../../src/core/errors/errors.js';
 import { printable } from '../../src/text/printable.js';
-import { CommandLine } from '../arguments/command-line.js';
 import { appearanceOf } from '../terminal/appearance.js';
 import { type Io, write } from '../terminal/io.js';
 import { callMethod, hooked } from './call-method.js';
+import { CommandLine } from './input/command-line.js';
 import { asksForScript, type Program } from './program.js';
 import { reportError } from './report-error.js';
 import { noteClosed, OutputClosed, Session } from './session.js';
@@ -21,7 +21,7 @@ async function about(
   }
   if (problem?.status === 404 || !(settings.flag('help') || settings.flag('subcommands')))
     return undefined;
-  const { helpText, subcommandsText } = await import('../help/help.js');
+  const { helpText, subcommandsText } = await import('./help.js');
   const appearance = await appearanceOf(io.stdout, io.env);
   if (settings.flag('help')) return helpText(program, named, appearance);
   return subcommandsText(program, named.method ? program.root : named, appearance);
@@ -41,12 +41,12 @@ async function start(session: Session, argv: readonly string[]): Promise<void> {
   if (line.problem) throw line.problem;
 
   if (program.hasHistory) {
-    session.undoer = new (await import('../undo/undoer.js')).Undoer(program, io.env);
+    session.undoer = new (await import('./history/undoer.js')).Undoer(program, io.env);
     const action = historyAction(session, line);
     if (action) return useHistory(session, line, session.undoer, action);
   }
   if (line.method) return callMethod(session, line, line.method);
-  const { subcommandsText } = await import('../help/help.js');
+  const { subcommandsText } = await import('./help.js');
   const list = subcommandsText(program, line.named, {}).trimEnd().replace(/^/gm, '  ');
   throw new BadRequest(
     `Name a subcommand of ${[program.title, ...line.named.path].join(' ')}:\n${list}`,

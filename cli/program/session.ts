@@ -1,14 +1,14 @@
-import { FORMATS } from '../../src/declare/formats.js';
-import type { CallOptions, LogLevel } from '../../src/dispatch/call.types.js';
+import type { CallOptions, LogLevel } from '../../src/core/declare/call.types.js';
+import { FORMATS } from '../../src/core/declare/formats.js';
 import type { MethodManifest } from '../../src/manifest/manifest.types.js';
-import type { CommandLine } from '../arguments/command-line.js';
-import { printResult } from '../output/print-result.js';
-import type { Style } from '../output/style.js';
-import { Interruption } from '../running/interrupt.js';
-import { createReporter, type Reporter } from '../running/reporter.js';
 import { type Io, isClosedPipe } from '../terminal/io.js';
-import type { Undoer } from '../undo/undoer.js';
+import type { Undoer } from './history/undoer.js';
+import type { CommandLine } from './input/command-line.js';
+import { Interruption } from './interrupt.js';
 import type { CliCall } from './options.types.js';
+import { printResult } from './output/print-result.js';
+import { createReporter, type Reporter } from './output/reporter.js';
+import type { Style } from './output/style.js';
 import type { Program } from './program.js';
 import { plainRejectLine } from './report-error.js';
 

@@ -1,10 +1,10 @@
 import { UNDO } from '../../src/argv/common-options.js';
-import { BadRequest } from '../../src/errors/errors.js';
-import type { Step } from '../../src/undo/undo.types.js';
-import type { CommandLine } from '../arguments/command-line.js';
-import { readEnvironment } from '../arguments/gather.js';
-import { readConfig } from '../config/apply.js';
-import type { Undoer } from '../undo/undoer.js';
+import { BadRequest } from '../../src/core/errors/errors.js';
+import type { Step } from '../../src/core/undo/undo.types.js';
+import type { Undoer } from './history/undoer.js';
+import type { CommandLine } from './input/command-line.js';
+import { readConfig } from './input/config/apply.js';
+import { readEnvironment } from './input/gather.js';
 import type { Session } from './session.js';
 
 /** Which of `--undo` and its kin was given, if any. */

@@ -1,6 +1,6 @@
 /** How a command ends when it fails. */
-import { McBainError, NotFound } from '../../src/errors/errors.js';
-import { didYouMean } from '../../src/errors/near-miss.js';
+import { McBainError, NotFound } from '../../src/core/errors/errors.js';
+import { didYouMean } from '../../src/core/errors/near-miss.js';
 import { printable } from '../../src/text/printable.js';
 import { type Io, isClosedPipe, write } from './io.js';
 

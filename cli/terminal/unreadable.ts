@@ -1,4 +1,4 @@
-import { BadRequest } from '../../src/errors/errors.js';
+import { BadRequest } from '../../src/core/errors/errors.js';
 
 /** The error for a file that the user named and the system will not give. */
 export function unreadable(name: string, cause: unknown): BadRequest {

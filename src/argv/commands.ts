@@ -1,6 +1,6 @@
 /** The tree of a program's subcommands. */
-import { checkKeys, refuse } from '../errors/declaring.js';
-import { didYouMean, nearMiss } from '../errors/near-miss.js';
+import { checkKeys, refuse } from '../core/errors/declaring.js';
+import { didYouMean, nearMiss } from '../core/errors/near-miss.js';
 import type { Manifest, TopicManifest } from '../manifest/manifest.types.js';
 import { kebabCase } from '../text/case.js';
 import type { ProgramOptions, Subcommand } from './options.types.js';

@@ -1,7 +1,7 @@
 /** The options that every subcommand takes. */
-import { FORMATS } from '../declare/formats.js';
-import { LOG_LEVELS } from '../dispatch/call.js';
-import { checkKeys, refuse } from '../errors/declaring.js';
+import { FORMATS } from '../core/declare/formats.js';
+import { LOG_LEVELS } from '../core/dispatch/call.js';
+import { checkKeys, refuse } from '../core/errors/declaring.js';
 import type { CommonOptionChange, ProgramOptions } from './options.types.js';
 
 export interface CommonOption extends CommonOptionChange {

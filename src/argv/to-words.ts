@@ -1,8 +1,9 @@
 /** The way back from parameters to the arguments that give them. */
-import { decode, Text } from '../codec/decode.js';
-import { stringify } from '../codec/encode.js';
+
 import type { Json, JsonSchema } from '../manifest/manifest.types.js';
 import { elementShapes, ownValue } from '../manifest/schema-reading.js';
+import { decode, Text } from '../manifest/values/decode.js';
+import { stringify } from '../manifest/values/encode.js';
 import { printableLine } from '../text/printable.js';
 import type { Command } from './commands.js';
 import type { Field } from './fields.js';

@@ -1,4 +1,4 @@
-import type { Answer, CompletionWord } from './completion.types.js';
+import type { Answer, CompletionWord } from '../core/declare/completion.types.js';
 
 /** How long a user is kept waiting at the prompt. */
 export const PATIENCE_MS = 2000;

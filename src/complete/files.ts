@@ -1,6 +1,6 @@
 import { type Dirent, readdirSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { Answer, CompletionWord, FileFilter } from './completion.types.js';
+import type { Answer, CompletionWord, FileFilter } from '../core/declare/completion.types.js';
 import { isOn, type MatchOptions, matcher } from './match.js';
 
 export interface FileOptions extends FileFilter, MatchOptions {

@@ -1,4 +1,4 @@
-export type { Completer, Completion, CompletionWord } from './completion.types.js';
+export type { Completer, Completion, CompletionWord } from '../core/declare/completion.types.js';
 export { completeFiles, type FileOptions } from './files.js';
 export { completeEnv, completeList, type MatchOptions } from './match.js';
 export { completeModules, type ModuleOptions } from './modules.js';

@@ -1,7 +1,8 @@
 /** Which suggestions fit the word being typed. */
-import { readBoolean } from '../codec/scalars.js';
+
+import type { Answer, CompletionWord } from '../core/declare/completion.types.js';
+import { readBoolean } from '../manifest/values/scalars.js';
 import { toAnswer } from './answer.js';
-import type { Answer, CompletionWord } from './completion.types.js';
 
 export interface MatchOptions {
   /** Where the `COMPLETE_OPT_…` variables are read. By default, the process's environment. */

@@ -1,7 +1,7 @@
 import { join, resolve } from 'node:path';
+import type { Answer } from '../core/declare/completion.types.js';
 import { foldersUpFrom, namesIn } from '../load/folders.js';
 import { folderPath, listModules } from '../load/list-modules.js';
-import type { Answer } from './completion.types.js';
 import { completeList, type MatchOptions } from './match.js';
 
 export interface ModuleOptions extends MatchOptions {

@@ -1,4 +1,4 @@
-import type { Answer, Completion } from './completion.types.js';
+import type { Answer, Completion } from '../core/declare/completion.types.js';
 import type { FileOptions } from './files.js';
 import { splitOption, withPrefix, wordsFor } from './resolve.js';
 

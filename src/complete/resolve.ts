@@ -1,5 +1,5 @@
+import type { Completion, CompletionWord } from '../core/declare/completion.types.js';
 import { toAnswer } from './answer.js';
-import type { Completion, CompletionWord } from './completion.types.js';
 import { completeFiles, type FileOptions } from './files.js';
 import { completeList } from './match.js';
 

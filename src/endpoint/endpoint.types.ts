@@ -1,5 +1,5 @@
-import type { Answer, Question } from '../complete/completion.types.js';
-import type { CallOptions } from '../dispatch/call.types.js';
+import type { CallOptions } from '../core/declare/call.types.js';
+import type { Answer, Question } from '../core/declare/completion.types.js';
 import type { Manifest, MethodManifest } from '../manifest/manifest.types.js';
 
 /** All that a front end knows of an API, whether it is in this process or behind a server. */

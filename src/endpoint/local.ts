@@ -1,5 +1,5 @@
-import type { AnyApi } from '../dispatch/api.types.js';
-import { findRoute, runnerOf } from '../dispatch/dispatch.js';
+import type { AnyApi } from '../core/dispatch/api.types.js';
+import { findRoute, runnerOf } from '../core/dispatch/dispatch.js';
 import { methodManifest, methodOutline } from '../manifest/method-manifest.js';
 import { buildManifest, toManifest } from '../manifest/to-manifest.js';
 import type { Endpoint } from './endpoint.types.js';

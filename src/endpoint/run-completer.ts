@@ -1,12 +1,12 @@
 /** Finds a parameter's completer, and runs it behind the method's middleware. */
 import { inTime, NO_ANSWER, toAnswer } from '../complete/answer.js';
-import type { Answer, Completer, Question } from '../complete/completion.types.js';
-import type { CallOptions } from '../dispatch/call.types.js';
-import { withMiddleware } from '../dispatch/middleware.js';
-import type { Route } from '../dispatch/route.types.js';
-import { allParams, paramNode } from '../dispatch/schemas.js';
+import type { CallOptions } from '../core/declare/call.types.js';
+import type { Answer, Completer, Question } from '../core/declare/completion.types.js';
+import { withMiddleware } from '../core/dispatch/middleware.js';
+import type { Route } from '../core/dispatch/mounted.types.js';
+import { allParams, paramNode } from '../core/dispatch/schemas.js';
+import { childrenOf, type Node } from '../core/specs/node.js';
 import { ownValue } from '../manifest/schema-reading.js';
-import { childrenOf, type Node } from '../spec/node.js';
 
 /** Unions and lazy schemas may nest for ever. */
 const MAX_LAYERS = 16;

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import type { Jiti } from 'jiti';
-import { DefinitionError } from '../errors/errors.js';
+import { DefinitionError } from '../core/errors/errors.js';
 
 /** In order of preference: where a source file and its build lie side by side, the source wins. */
 export const MODULE_EXTENSIONS: readonly string[] = ['.ts', '.mts', '.cts', '.js', '.mjs', '.cjs'];

@@ -1,6 +1,6 @@
 /** Finds topics and methods in a manifest. */
-import { NotFound } from '../errors/errors.js';
-import { nearMiss } from '../errors/near-miss.js';
+import { NotFound } from '../core/errors/errors.js';
+import { nearMiss } from '../core/errors/near-miss.js';
 import type { Manifest, MethodManifest, TopicManifest } from './manifest.types.js';
 
 /** A part of an API: all of it when `topics` is empty, else the last topic or one of its methods. */

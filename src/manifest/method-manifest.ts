@@ -1,11 +1,10 @@
-import { toJson } from '../codec/encode.js';
-import type { ErrorDefinition, Example, ParamDefinition } from '../declare/method.types.js';
-import type { Route } from '../dispatch/route.types.js';
-import { isAsync, isStream, paramNode, resultNode } from '../dispatch/schemas.js';
-import { toNode } from '../spec/to-node.js';
-import { fingerprintOf } from './action-keywords.js';
+import type { ErrorDefinition, Example, ParamDefinition } from '../core/declare/method.types.js';
+import type { Route } from '../core/dispatch/mounted.types.js';
+import { isAsync, isStream, paramNode, resultNode } from '../core/dispatch/schemas.js';
+import { toNode } from '../core/specs/to-node.js';
 import { compact, unlessEmpty } from './compact.js';
-import { isRequired, jsonSchemaOf } from './json-schema.js';
+import { fingerprintOf } from './json-schema/action-keywords.js';
+import { isRequired, jsonSchemaOf } from './json-schema/convert.js';
 import type {
   ErrorManifest,
   ExampleManifest,
@@ -15,6 +14,7 @@ import type {
   ParamManifest,
 } from './manifest.types.js';
 import { optionsManifest, withoutSecretDefault } from './options.js';
+import { toJson } from './values/encode.js';
 
 function paramManifest(route: Route, { name, spec, options }: ParamDefinition): ParamManifest {
   const node = paramNode(route, spec);

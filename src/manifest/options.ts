@@ -1,5 +1,5 @@
-import type { ParamOptions } from '../declare/method.types.js';
-import { isName } from '../declare/names.js';
+import type { ParamOptions } from '../core/declare/method.types.js';
+import { isName } from '../core/declare/names.js';
 import { compact, unlessEmpty } from './compact.js';
 import type { JsonSchema, OptionsManifest } from './manifest.types.js';
 import { anywhere } from './schema-reading.js';

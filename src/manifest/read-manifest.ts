@@ -1,10 +1,10 @@
 /** Checks a manifest that comes from a file or a server. Fields that it does not know are kept. */
 import * as v from 'valibot';
-import { isName } from '../declare/names.js';
-import { BadRequest } from '../errors/errors.js';
-import { MAX_DEPTH } from '../spec/limits.js';
-import { isNestedBeyond } from '../spec/nesting.js';
-import { TYPE_TESTS } from '../spec/rule-table.js';
+import { isName } from '../core/declare/names.js';
+import { BadRequest } from '../core/errors/errors.js';
+import { MAX_DEPTH } from '../core/specs/limits.js';
+import { isNestedBeyond } from '../core/specs/nesting.js';
+import { TYPE_TESTS } from '../core/specs/rule-table.js';
 import { topicPaths } from './lookup.js';
 import { MANIFEST_VERSION, type Manifest } from './manifest.types.js';
 

@@ -1,5 +1,5 @@
-import type { AnyApi } from '../dispatch/api.types.js';
-import type { MountedTopic, Route } from '../dispatch/route.types.js';
+import type { AnyApi } from '../core/dispatch/api.types.js';
+import type { MountedTopic, Route } from '../core/dispatch/mounted.types.js';
 import { compact } from './compact.js';
 import {
   MANIFEST_VERSION,

@@ -1,9 +1,9 @@
 import * as v from 'valibot';
-import { checkSyncSpec } from '../declare/check-spec.js';
-import { asNode, pipeOf } from '../spec/node.js';
-import { typeRule } from '../spec/rule-nodes.js';
-import type { Infer, Spec } from '../spec/spec.types.js';
-import { toNode } from '../spec/to-node.js';
+import { checkSyncSpec } from '../core/declare/check-spec.js';
+import { asNode, pipeOf } from '../core/specs/node.js';
+import { typeRule } from '../core/specs/rule-nodes.js';
+import type { Infer, Spec } from '../core/specs/spec.types.js';
+import { toNode } from '../core/specs/to-node.js';
 import { oneShapeOf } from './parts.js';
 
 /** A hash, or JSON text of one. `spec` says what the hash must hold. */

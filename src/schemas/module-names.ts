@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import * as v from 'valibot';
-import { checkKeys, refuse } from '../errors/declaring.js';
+import { checkKeys, refuse } from '../core/errors/declaring.js';
 import { folderPath, listModules } from '../load/list-modules.js';
 import { keywords, rule } from './parts.js';
 

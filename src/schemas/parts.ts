@@ -1,7 +1,7 @@
 /** What the ready-made specs are built from. */
 import * as v from 'valibot';
+import { asNode, KEYWORDS, type Node } from '../core/specs/node.js';
 import type { JsonSchema } from '../manifest/manifest.types.js';
-import { asNode, KEYWORDS, type Node } from '../spec/node.js';
 
 /** A check that `rejects` lists under a name of its own, such as `is_file(1)`. */
 export function rule<TValue>(

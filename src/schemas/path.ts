@@ -1,6 +1,6 @@
 import { type Stats, statSync } from 'node:fs';
 import * as v from 'valibot';
-import { checkKeys, refuse } from '../errors/declaring.js';
+import { checkKeys, refuse } from '../core/errors/declaring.js';
 import { keywords, rule } from './parts.js';
 
 export interface PathOptions {

@@ -1,13 +1,13 @@
 import * as v from 'valibot';
-import { stringify } from '../codec/encode.js';
-import { checkSyncSpec } from '../declare/check-spec.js';
-import { checkKeys, refuse } from '../errors/declaring.js';
-import { MAX_ISSUES } from '../spec/limits.js';
-import { addIssue, asNode, type Dataset, type Node, pipeOf } from '../spec/node.js';
-import { cellOf } from '../spec/rows.js';
-import { TYPE_TESTS } from '../spec/rule-table.js';
-import type { Infer, InferKeys, Side, Spec } from '../spec/spec.types.js';
-import { toNode } from '../spec/to-node.js';
+import { checkSyncSpec } from '../core/declare/check-spec.js';
+import { checkKeys, refuse } from '../core/errors/declaring.js';
+import { MAX_ISSUES } from '../core/specs/limits.js';
+import { addIssue, asNode, type Dataset, type Node, pipeOf } from '../core/specs/node.js';
+import { cellOf } from '../core/specs/rows.js';
+import { TYPE_TESTS } from '../core/specs/rule-table.js';
+import type { Infer, InferKeys, Side, Spec } from '../core/specs/spec.types.js';
+import { toNode } from '../core/specs/to-node.js';
+import { stringify } from '../manifest/values/encode.js';
 import { keywords, oneShapeOf } from './parts.js';
 
 /** A column's spec, alone or with a description. */

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { asNode, pipeOf } from '../spec/node.js';
+import { asNode, pipeOf } from '../core/specs/node.js';
 import { keywords, oneShapeOf } from './parts.js';
 
 type Code = (...args: unknown[]) => unknown;

@@ -1,4 +1,4 @@
-import { BadRequest } from '../errors/errors.js';
+import { BadRequest } from '../core/errors/errors.js';
 
 function encodingOf([first, second]: Uint8Array): string {
   if (first === 0xff && second === 0xfe) return 'utf-16le';

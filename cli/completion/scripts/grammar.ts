@@ -1,5 +1,5 @@
 /** A command line, reduced to what a script can answer by itself. */
-import type { CompletionWord } from '../../../src/complete/completion.types.js';
+import type { CompletionWord } from '../../../src/core/declare/completion.types.js';
 import { printableLine } from '../../../src/text/printable.js';
 
 /** A fixed list. For files, and for what is not known, the program is asked. */

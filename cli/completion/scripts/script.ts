@@ -1,5 +1,5 @@
-import { BadRequest } from '../../../src/errors/errors.js';
-import { SHELLS } from '../request.js';
+import { BadRequest } from '../../../src/core/errors/errors.js';
+import { SHELLS } from '../../terminal/shells.js';
 import { bashScript } from './bash.js';
 import { fishScript } from './fish.js';
 import { type Grammar, tablesOf } from './grammar.js';

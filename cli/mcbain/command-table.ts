@@ -1,0 +1,138 @@
+/** The commands of `mcbain`. */
+import { SHELLS } from '../terminal/shells.js';
+
+export interface CommandOption {
+  readonly name: string;
+  /** What its value is called. A flag has none. */
+  readonly value?: string;
+  readonly summary: string;
+  readonly choices?: readonly string[];
+}
+
+/** A command line after parsing. */
+export interface Invocation {
+  readonly words: readonly string[];
+  /** The last value of an option. */
+  option(name: string): string | undefined;
+  options(name: string): readonly string[];
+  /** Whether it was given at all. */
+  flag(name: string): boolean;
+}
+
+export type CommandName =
+  'describe' | 'call' | 'test' | 'diff' | 'serve' | 'compile' | 'completion';
+
+export interface Command {
+  readonly name: CommandName;
+  /** `<required>` and `[optional]` words. */
+  readonly words: string;
+  readonly summary: string;
+  readonly options: readonly CommandOption[];
+  /** Its words are a program's, and are passed on unparsed. */
+  readonly isRaw?: boolean;
+  /** Its word may name a topic or a method of an API. */
+  readonly takesPart?: boolean;
+  /** What its word may be, if that is not an API. */
+  readonly choices?: readonly string[];
+}
+
+const API: CommandOption = {
+  name: 'api',
+  value: 'module',
+  summary: 'The file or package that exports the API.',
+};
+const ANY_API: CommandOption = {
+  ...API,
+  summary: 'The file or package that exports the API, or the URL or socket of its server.',
+};
+const HEADER: CommandOption = {
+  name: 'header',
+  value: 'header',
+  summary: "Sends 'Name: value' to the server.",
+};
+
+export const COMMANDS: readonly Command[] = [
+  {
+    name: 'describe',
+    words: '[target]',
+    takesPart: true,
+    summary: 'Prints the manual of an API, a topic or a method: MyAPI, MyAPI.Math, MyAPI.Math.add.',
+    options: [
+      ANY_API,
+      HEADER,
+      {
+        name: 'format',
+        value: 'format',
+        summary: 'By default text, or what suits the name in --out.',
+        choices: ['text', 'markdown', 'man', 'html', 'json', 'openapi'],
+      },
+      { name: 'out', value: 'file', summary: 'Writes this file instead.' },
+      { name: 'search', value: 'words', summary: 'Keeps only the methods that mention each word.' },
+      {
+        name: 'program',
+        value: 'name',
+        summary: 'Shows the command lines of this runCli program.',
+      },
+    ],
+  },
+  {
+    name: 'call',
+    words: '<api> <method> [arguments]',
+    summary: 'Calls a method. Put --help after the API or the method to see what it takes.',
+    options: [ANY_API, HEADER],
+    isRaw: true,
+  },
+  {
+    name: 'test',
+    words: '[target]',
+    takesPart: true,
+    summary: 'Runs the examples of an API, a topic or a method, and exits with 1 if one fails.',
+    options: [
+      ANY_API,
+      HEADER,
+      { name: 'all', summary: 'On a server, also runs methods that are not readonly.' },
+      { name: 'context', value: 'json', summary: 'The context of each local call.' },
+    ],
+  },
+  {
+    name: 'diff',
+    words: '<old> <new>',
+    summary: 'Compares two manifests, APIs or servers, and exits with 1 on a breaking change.',
+    options: [
+      HEADER,
+      { name: 'format', value: 'format', summary: 'What to print.', choices: ['text', 'json'] },
+    ],
+  },
+  {
+    name: 'serve',
+    words: '[api]',
+    summary: 'Serves an API over HTTP, and prints its URL.',
+    options: [
+      API,
+      { name: 'port', value: 'port', summary: 'By default 3000; 0 picks a free one.' },
+      { name: 'host', value: 'address', summary: 'By default 127.0.0.1.' },
+      { name: 'socket', value: 'file', summary: 'Listens on an owner-only Unix socket instead.' },
+      { name: 'cors', value: 'origin', summary: 'Lets the pages of this origin call.' },
+      { name: 'allow-host', value: 'name', summary: 'Accepts this name in the Host header.' },
+      { name: 'allow-filesystem', summary: "Lets callers name this machine's files." },
+      { name: 'hide-docs', summary: 'Serves no reference page, manifest or OpenAPI document.' },
+    ],
+  },
+  {
+    name: 'compile',
+    words: '[api]',
+    summary: "Writes an API's validators as an ES module, for createApi({ validators }).",
+    options: [
+      API,
+      { name: 'out', value: 'file', summary: 'The module to write.' },
+      { name: 'check', summary: 'Writes nothing, and exits with 1 if the module is stale.' },
+    ],
+  },
+  {
+    name: 'completion',
+    words: '<shell>',
+    summary: 'Prints the script for tab completion in bash, zsh, fish or tcsh.',
+    options: [],
+    choices: SHELLS,
+  },
+];

@@ -1,0 +1,116 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { BadRequest, NotFound } from '../../../src/core/errors/errors.js';
+import { type ManualOptions, search } from '../../../src/describe/manual/manual.js';
+import { summaryOf } from '../../../src/describe/manual/sections.js';
+import { renderText, type TextOptions } from '../../../src/describe/manual/text.js';
+import { withoutCredentials } from '../../../src/endpoint/wire-format.js';
+import { allMethods, narrow, select, splitTarget } from '../../../src/manifest/lookup.js';
+import type { Manifest } from '../../../src/manifest/manifest.types.js';
+import { Page } from '../../../src/text/page.js';
+import { jsonText } from '../../program/output/data.js';
+import { serverUrl, shownWord } from '../../program/remote/address.js';
+import { appearanceOf } from '../../terminal/appearance.js';
+import { type Io, write } from '../../terminal/io.js';
+import type { Invocation } from '../command-table.js';
+import { isSaved, loadManifest } from '../locate/load-manifest.js';
+import { parseTarget, partOf } from '../locate/target.js';
+
+type Options = TextOptions & { readonly date: Date | undefined; readonly url: string | undefined };
+
+/** Each format, and the names of the files that it is the default for. */
+const FORMATS: Readonly<
+  Record<string, [RegExp, (manifest: Manifest, options: Options) => string | Promise<string>]>
+> = {
+  markdown: [
+    /\.(md|markdown)$/i,
+    async (...given) =>
+      (await import('../../../src/describe/manual/markdown.js')).renderMarkdown(...given),
+  ],
+  man: [
+    /\.(1|man)$/i,
+    async (...given) =>
+      (await import('../../../src/describe/manual/man/page.js')).renderMan(...given),
+  ],
+  html: [
+    /\.html?$/i,
+    async (...given) =>
+      (await import('../../../src/describe/manual/html/page.js')).renderHtml(...given),
+  ],
+  openapi: [
+    /openapi\.json$/i,
+    async (...given) =>
+      jsonText(
+        (await import('../../../src/describe/openapi/to-openapi.js')).toOpenAPI(...given),
+        true,
+      ),
+  ],
+  json: [/\.json$/i, (manifest, options) => jsonText(narrowed(manifest, options), true)],
+};
+
+function narrowed(manifest: Manifest, { target = '' }: ManualOptions): Manifest {
+  return narrow(manifest, select(manifest, splitTarget(target, manifest.separator)));
+}
+
+function matchesText(manifest: Manifest, options: TextOptions): string {
+  const page = new Page(options);
+  page.columns(
+    0,
+    allMethods(manifest).map(({ fullName, description }) => [fullName, summaryOf(description)]),
+  );
+  return String(page);
+}
+
+async function show(text: string, io: Io): Promise<void> {
+  const { isTTY, rows } = io.stdout;
+  if (!isTTY || !rows || text.split('\n').length <= rows) return write(io.stdout, text);
+  return (await import('../../program/output/external.js')).withPager(io, (output) =>
+    write(output, text),
+  );
+}
+
+function save(text: string, file: string): void {
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, text);
+  } catch (cause) {
+    throw new BadRequest(`Cannot write ${file}: ${Object(cause).message}`, { cause });
+  }
+}
+
+export async function run({ words, option, options: every }: Invocation, io: Io): Promise<number> {
+  const [out, wanted, name] = ['out', 'search', 'program'].map(option);
+  const located = parseTarget(words[0], option('api'), io.cwd);
+  const { module } = located;
+  const whole = await loadManifest(located, io.cwd, every('header'));
+  const target = partOf(located, whole);
+  const manifest = wanted === undefined ? whole : search(narrowed(whole, { target }), wanted);
+  if (wanted !== undefined && manifest.topics.length === 0)
+    throw new NotFound(`No method of ${whole.name} mentions ${wanted}`);
+
+  const url = module && /^https?:/i.test(module) ? serverUrl(module, io.cwd) : undefined;
+  const { SOURCE_DATE_EPOCH: epoch = '' } = io.env;
+  const options: Options = {
+    target,
+    program: name === undefined ? undefined : { name },
+    // An example must run as it is shown, so it names the API as the user did.
+    command:
+      module === undefined || name !== undefined || isSaved(located, io.cwd)
+        ? undefined
+        : `mcbain call ${url ? '' : '--api '}${shownWord(module)}`,
+    date: /^\d{1,11}$/.test(epoch) ? new Date(Number(epoch) * 1000) : undefined,
+    url: url && withoutCredentials(url),
+    ...(out === undefined && (await appearanceOf(io.stdout, io.env))),
+  };
+  const format =
+    option('format') ??
+    Object.entries(FORMATS).find(([, [names]]) => names.test(out ?? ''))?.[0] ??
+    'text';
+  const text = await (FORMATS[format]?.[1] ?? (wanted === undefined ? renderText : matchesText))(
+    manifest,
+    options,
+  );
+  if (out === undefined) await show(text, io);
+  else save(text, resolve(io.cwd, out));
+  return 0;
+}

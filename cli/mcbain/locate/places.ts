@@ -1,0 +1,82 @@
+/** Where the module of an API may be. */
+import { statSync } from 'node:fs';
+import { dirname, extname, join, resolve } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { BadRequest } from '../../../src/core/errors/errors.js';
+import { foldersUpFrom, namesIn } from '../../../src/load/folders.js';
+import { loader, MODULE_EXTENSIONS } from '../../../src/load/import-module.js';
+import { readJson } from './read-json.js';
+
+const SOURCE_FOLDERS = ['.', 'src', 'lib'];
+
+export function isFile(path: string): boolean {
+  try {
+    return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
+  } catch {
+    return false; // a part of the path is a file, or may not be entered
+  }
+}
+
+/** The module at a path, which may leave out its extension or name a folder with an index. */
+export function moduleAt(path: string): string | undefined {
+  const stems = [path.replace(/\.[cm]?js$/, ''), join(path, 'index')];
+  const files = stems.flatMap((stem) => MODULE_EXTENSIONS.map((extension) => stem + extension));
+  return [...(extname(path) ? [path] : []), ...files].find(isFile);
+}
+
+/** The entry module of a package that is installed for this folder. */
+export function packageModule(name: string, cwd: string): string | undefined {
+  const [root = name] = /^(@[^/]+\/)?[^/]+/.exec(name) ?? [];
+  const manifests = foldersUpFrom(cwd).map((folder) =>
+    join(folder, 'node_modules', root, 'package.json'),
+  );
+  if (!manifests.some(isFile)) return undefined;
+  const parentURL = pathToFileURL(join(cwd, 'package.json'));
+  const url = loader().esmResolve(name, { parentURL, try: true });
+  return url?.startsWith('file:') ? fileURLToPath(url) : url;
+}
+
+/** The module that a path or the name of a package stands for. */
+export function moduleNamed(name: string, cwd: string): string | undefined {
+  return (
+    moduleAt(resolve(cwd, name)) ?? (/^[./]/.test(name) ? undefined : packageModule(name, cwd))
+  );
+}
+
+export interface Project {
+  /** The nearest package.json. */
+  readonly file: string;
+  /** Its `"mcbain"` field: the module of each API. */
+  readonly apis: ReadonlyMap<string, string>;
+}
+
+export function nearestProject(cwd: string): Project | undefined {
+  const file = foldersUpFrom(cwd)
+    .map((folder) => join(folder, 'package.json'))
+    .find(isFile);
+  if (!file) return undefined;
+  const { mcbain = {} } = Object(readJson(file));
+  const entries = Object.entries(Object(mcbain));
+  if (
+    typeof mcbain !== 'object' ||
+    Array.isArray(mcbain) ||
+    entries.some(([, path]) => typeof path !== 'string')
+  ) {
+    throw new BadRequest(
+      `"mcbain" in ${file} must map names to paths, like { "MyAPI": "./src/api.ts" }.`,
+    );
+  }
+  return { file, apis: new Map(entries as [string, string][]) };
+}
+
+/** The folders to search by name: those of the working folder, then those of its project. */
+export function searchFolders(cwd: string, project: Project | undefined): string[] {
+  const roots = project ? [cwd, dirname(project.file)] : [cwd];
+  return [...new Set(roots.flatMap((root) => SOURCE_FOLDERS.map((folder) => join(root, folder))))];
+}
+
+/** The names under which the modules in a folder could be asked for. */
+export function moduleNamesIn(folder: string): string[] {
+  const names = namesIn(folder).map((name) => name.replace(/\.[cm]?[jt]s$/, ''));
+  return [...new Set(names)].filter((name) => !name.includes('.') && moduleAt(join(folder, name)));
+}

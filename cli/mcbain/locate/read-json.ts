@@ -1,0 +1,19 @@
+import { readFileSync } from 'node:fs';
+import { BadRequest } from '../../../src/core/errors/errors.js';
+import { decodeFile } from '../../../src/text/decode-file.js';
+import { unreadable } from '../../terminal/unreadable.js';
+
+export function readJson(file: string): unknown {
+  let bytes: Uint8Array;
+  try {
+    bytes = readFileSync(file);
+  } catch (cause) {
+    throw unreadable(file, cause);
+  }
+  const text = decodeFile(bytes, file);
+  try {
+    return JSON.parse(text);
+  } catch (cause) {
+    throw new BadRequest(`${file} is not valid JSON: ${Object(cause).message}`, { cause });
+  }
+}

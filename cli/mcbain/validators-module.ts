@@ -1,0 +1,46 @@
+/** The text of the module that `createApi({ validators })` takes. */
+import { programOf } from '../../src/core/compile/emit.js';
+import { fingerprint, VALIDATORS_VERSION } from '../../src/core/compile/precompiled.js';
+import type { AnyApi } from '../../src/core/dispatch/api.types.js';
+import { paramsNodes, resultNode } from '../../src/core/dispatch/schemas.js';
+
+/** Each validator's source and the methods that use it, by fingerprint. */
+export type Sources = ReadonlyMap<string, { readonly source: string; readonly methods: string[] }>;
+
+export const HEADER = '// Written by mcbain compile. Do not edit.';
+
+export function sourcesOf({ '~api': api }: AnyApi): Sources {
+  const sources = new Map<string, { source: string; methods: string[] }>();
+  for (const route of api.routes.values()) {
+    for (const node of [...paramsNodes(route), resultNode(route)]) {
+      const source = node && programOf(node)?.toString();
+      if (!source) continue;
+      const key = fingerprint(source);
+      if (!sources.has(key)) sources.set(key, { source, methods: [] });
+      sources.get(key)?.methods.push(route.name);
+    }
+  }
+  return sources;
+}
+
+export function moduleText(sources: Sources): string {
+  const factories = Array.from(
+    sources,
+    ([key, { source }]) => `factories["${key}"] = (refs, explain) => {\n${source}\n};\n`,
+  );
+  return [
+    HEADER,
+    '// @ts-nocheck',
+    '/* eslint-disable */',
+    '// biome-ignore-all lint: generated code',
+    'const factories = {};\n',
+    ...factories,
+    `export default { version: ${VALIDATORS_VERSION}, factories };\n`,
+  ].join('\n');
+}
+
+/** Finds them also after a formatter has been over the file. */
+export function fingerprintsIn(text: string): Set<string> {
+  const keys = text.matchAll(/^\s*factories(?:\[["']|\.)([\da-f]{16})\b/gm);
+  return new Set(Array.from(keys, ([, key = '']) => key));
+}

@@ -1,0 +1,110 @@
+import {
+  closeSync,
+  fsyncSync,
+  ftruncateSync,
+  openSync,
+  renameSync,
+  rmSync,
+  writeSync,
+} from 'node:fs';
+import { McBainError } from '../../../src/core/errors/errors.js';
+import {
+  type Entry,
+  FINAL_LINE,
+  headerLine,
+  OPEN_AT,
+  type Phase,
+  type Placed,
+  phaseLine,
+  type StoredStep,
+  stepLine,
+} from './format.js';
+
+export const UNFINISHED = 'unfinished';
+
+/** The file of a transaction. Its name says which process holds it, or that it was left unfinished. */
+export function fileOf(stem: string, holder: string | undefined): string {
+  return `${stem}${holder ? `.${holder}` : ''}.jsonl`;
+}
+
+export function unwritable(file: string, cause: unknown): McBainError {
+  return new McBainError(`Cannot write the journal ${file}: ${Object(cause).message}`, {
+    code: 'BadJournal',
+    cause,
+  });
+}
+
+/** A transaction that this process alone may write. Each write is durable when it returns. */
+export class Claim {
+  readonly entry: Entry;
+  readonly #stem: string;
+  readonly #file: string;
+  #descriptor: number | undefined;
+
+  constructor(stem: string, file: string, entry: Entry) {
+    this.entry = entry;
+    this.#stem = stem;
+    this.#file = file;
+    this.#descriptor = openSync(file, 'r+');
+    ftruncateSync(this.#descriptor, entry.size);
+  }
+
+  #write(text: string, position: number): void {
+    const descriptor = this.#descriptor;
+    if (descriptor === undefined) throw new Error('the command has ended');
+    const bytes = Buffer.from(text);
+    for (let done = 0; done < bytes.length; )
+      done += writeSync(descriptor, bytes, done, bytes.length - done, position + done);
+    fsyncSync(descriptor);
+  }
+
+  #append(line: string): void {
+    try {
+      this.#write(line, this.entry.size);
+      this.entry.size += Buffer.byteLength(line);
+    } catch (cause) {
+      if (this.#descriptor !== undefined) ftruncateSync(this.#descriptor, this.entry.size);
+      throw unwritable(this.#file, cause);
+    }
+  }
+
+  add(step: StoredStep): Placed {
+    const line = stepLine(step);
+    if (this.entry.size === 0) this.#append(headerLine(this.entry.header));
+    const placed = { ...step, offset: this.entry.size };
+    this.#append(line);
+    this.entry.add(placed);
+    return placed;
+  }
+
+  strike(step: Placed): void {
+    try {
+      this.#write('0', step.offset + OPEN_AT);
+    } catch {
+      // To finish a rollback matters more than to note how far it has come.
+    }
+    this.entry.undo.delete(step);
+    this.entry.redo.delete(step);
+  }
+
+  enter(phase: Phase): void {
+    this.#append(phaseLine(phase));
+    this.entry.enter(phase);
+  }
+
+  /** Notes that a step was taken back by a call that cannot be reversed. */
+  markFinal(): void {
+    if (!this.entry.isFinal) this.#append(FINAL_LINE);
+    this.entry.isFinal = true;
+  }
+
+  /** Gives the file back, or removes one that is not to be kept. */
+  release(isKept = this.entry.state !== undefined): void {
+    if (this.#descriptor === undefined) return;
+    closeSync(this.#descriptor);
+    this.#descriptor = undefined;
+    if (isKept)
+      renameSync(this.#file, fileOf(this.#stem, this.entry.isUnfinished ? UNFINISHED : undefined));
+    else rmSync(this.#file);
+  }
+}

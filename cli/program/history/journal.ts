@@ -1,0 +1,61 @@
+import { type Field, fieldsOf } from '../../../src/argv/fields.js';
+import { DefinitionError, McBainError } from '../../../src/core/errors/errors.js';
+import type { Journal, Step } from '../../../src/core/undo/undo.types.js';
+import type { Endpoint } from '../../../src/endpoint/endpoint.types.js';
+import { paramsSchema } from '../../../src/manifest/params-schema.js';
+import { secretsIn, textsIn } from '../input/secrets.js';
+import type { Claim } from './claim.js';
+import type { Placed } from './format.js';
+
+/** A secret this long is not part of another text by chance. */
+const TELLING_LENGTH = 8;
+
+/** Writes a call's steps to a transaction, which is taken when the first of them comes. */
+export class FileJournal implements Journal {
+  claim: Claim | undefined;
+  readonly #open: () => Claim;
+  readonly #endpoint: Endpoint;
+  readonly #secrets: readonly string[];
+  readonly #fields = new Map<string, Field[]>();
+  readonly #placed = new Map<Step, Placed>();
+
+  /** `secrets` are those that the command was given. */
+  constructor(open: () => Claim, endpoint: Endpoint, secrets: readonly string[] = []) {
+    this.#open = open;
+    this.#endpoint = endpoint;
+    this.#secrets = secrets;
+  }
+
+  get hasSteps(): boolean {
+    return this.#placed.size > 0;
+  }
+
+  #holdsSecret({ method, params }: Step): boolean {
+    const fields =
+      this.#fields.get(method) ?? fieldsOf(paramsSchema(this.#endpoint.method(method)));
+    this.#fields.set(method, fields);
+    const isCopy = (text: string): boolean =>
+      this.#secrets.some((secret) =>
+        secret.length < TELLING_LENGTH ? text === secret : text.includes(secret),
+      );
+    return secretsIn(params, fields).length > 0 || textsIn(params).some(isCopy);
+  }
+
+  record(step: Step): void {
+    const refusal = (why: string): Error =>
+      new DefinitionError(`The undo step ${step.method} cannot be stored: ${why}.`);
+    if (this.#holdsSecret(step)) throw refusal('it holds a secret. Pass that in the context');
+    this.claim ??= this.#open();
+    try {
+      this.#placed.set(step, this.claim.add({ ...step, cwd: process.cwd() }));
+    } catch (error) {
+      throw error instanceof McBainError ? error : refusal(Object(error).message);
+    }
+  }
+
+  forget(step: Step): void {
+    const placed = this.#placed.get(step);
+    if (placed) this.claim?.strike(placed);
+    this.#placed.delete(step);
+  }
+}

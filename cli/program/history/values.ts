@@ -1,0 +1,47 @@
+/** Parameters as JSON that keeps their types. What JSON lacks is written `{ "$type": …, "value": … }`. */
+import type { Json } from '../../../src/manifest/manifest.types.js';
+
+const tagged = ($type: string, value: Json): Json => ({ $type, value });
+
+/** Throws for a value that would not come back the same. */
+export function pack(value: unknown): Json {
+  if (value === undefined) return tagged('undefined', null);
+  if (typeof value === 'bigint') return tagged('bigint', String(value));
+  if (typeof value === 'number')
+    return Number.isFinite(value) ? value : tagged('number', String(value));
+  if (value === null || typeof value === 'string' || typeof value === 'boolean') return value;
+  if (Array.isArray(value)) return Array.from(value, pack);
+  if (value instanceof Date) return tagged('date', value.toISOString());
+  if (value instanceof Set) return tagged('set', pack([...value]));
+  if (value instanceof Map) return tagged('map', pack([...value]));
+  if (value instanceof Uint8Array) return tagged('bytes', Buffer.from(value).toString('base64'));
+  if (![Object.prototype, null].includes(Object.getPrototypeOf(value)))
+    throw new Error(`it holds a ${Object(value).constructor?.name}`);
+  const entries = Object.entries(value);
+  return '$type' in Object(value)
+    ? tagged('hash', pack(entries))
+    : Object.fromEntries(entries.map(([key, item]) => [key, pack(item)]));
+}
+
+const listOf = (value: unknown): never[] => unpack(value) as never[]; // a constructor refuses anything else
+
+const READERS = new Map<unknown, (value: unknown) => unknown>([
+  ['undefined', () => undefined],
+  ['bigint', (value) => BigInt(String(value))],
+  ['number', Number],
+  ['date', (value) => new Date(String(value))],
+  ['set', (value) => new Set(listOf(value))],
+  ['map', (value) => new Map(listOf(value))],
+  ['bytes', (value) => Buffer.from(String(value), 'base64')],
+  ['hash', (value) => Object.fromEntries(listOf(value))],
+]);
+
+export function unpack(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map(unpack);
+  if (!('$type' in value))
+    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, unpack(item)]));
+  const read = READERS.get(value.$type);
+  if (!read) throw new Error('unknown type');
+  return read(Object(value).value);
+}

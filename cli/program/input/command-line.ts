@@ -1,0 +1,135 @@
+/** Reads a program's words as far as it can. A mistake is kept for later, since `--help` overrides it. */
+
+import { type Command, childOf, partsOf } from '../../../src/argv/commands.js';
+import { optionTable } from '../../../src/argv/layout.js';
+import type { OptionTable } from '../../../src/argv/option-table.js';
+import { openPositions } from '../../../src/argv/positions.js';
+import { BadRequest, type McBainError, NotFound } from '../../../src/core/errors/errors.js';
+import { nearMiss } from '../../../src/core/errors/near-miss.js';
+import type { MethodManifest } from '../../../src/manifest/manifest.types.js';
+import { holdsSecret } from '../../../src/manifest/options.js';
+import type { Program } from '../program.js';
+import { Layer } from './layer.js';
+import { fillPositions } from './positionals.js';
+import { Scanner, type Token, unknownOption } from './scanner.js';
+import { Settings } from './settings.js';
+
+export class CommandLine {
+  /** The command that the words name, which may be a group. */
+  named: Command;
+  /** The same, or else the default subcommand. */
+  command: Command;
+  method: MethodManifest | undefined;
+  table: OptionTable;
+  problem: McBainError | undefined;
+  /** The last token that was read. */
+  last: Token | undefined;
+  readonly settings = new Settings();
+  readonly layer = new Layer();
+  readonly positionals: string[] = [];
+  readonly scanner: Scanner;
+  readonly #program: Program;
+
+  /** With `outer`, the words are further options for the command that it found. */
+  constructor(
+    program: Program,
+    words: readonly string[],
+    outer?: { line: CommandLine; label: string },
+  ) {
+    this.#program = program;
+    this.scanner = new Scanner(words);
+    this.named = outer?.line.named ?? program.root;
+    this.table = outer?.line.table ?? optionTable(program, undefined);
+    if (!outer) this.#findCommand();
+    this.command = (this.named === program.root && program.defaultCommand) || this.named;
+    if (!outer && this.command.method) {
+      this.method = program.endpoint.method(this.command.method);
+      this.table = optionTable(program, this.method);
+    }
+    while (!this.scanner.isDone) {
+      for (const token of this.scanner.next(this.table)) this.#take(token, outer?.label ?? '');
+    }
+  }
+
+  #findCommand(): void {
+    const { root, defaultCommand, endpoint } = this.#program;
+    while (!this.named.method && !this.scanner.isDone && !this.problem) {
+      const tokens = this.scanner.next(this.table);
+      const [first] = tokens;
+      const parts = first?.kind === 'word' ? partsOf(first.text, endpoint.outline.separator) : [];
+      const isForDefault =
+        first?.kind === 'word'
+          ? this.scanner.hasEnded || !this.#leadsOn(parts)
+          : first?.kind === 'unknown';
+      if (isForDefault && defaultCommand && this.named === root) {
+        this.scanner.back();
+        return;
+      }
+      if (first?.kind === 'word') this.#descend(parts, first.text);
+      else for (const token of tokens) this.#take(token, '');
+    }
+  }
+
+  #leadsOn(parts: readonly string[]): boolean {
+    return (
+      parts.reduce<Command | undefined>(
+        (group, part) => group && childOf(group, part),
+        this.named,
+      ) !== undefined
+    );
+  }
+
+  #descend(parts: readonly string[], word: string): void {
+    this.last = undefined;
+    if (parts.includes('')) this.problem = new BadRequest(`Illegal namespace ${word}`);
+    for (const part of parts) {
+      const child = childOf(this.named, part);
+      if (!child) this.problem ??= this.#missing(part);
+      if (this.problem || !child) return;
+      this.named = child;
+    }
+  }
+
+  #missing(name: string): NotFound {
+    const { path, children, method } = this.named;
+    if (method) return new NotFound(`${method} is a method, so nothing is under it`);
+    const shown = [...children].filter(([, child]) => !child.hidden).map(([own]) => own);
+    const topic = path.join(this.#program.endpoint.outline.separator);
+    const message = topic
+      ? `Topic ${topic} does not provide a method named ${name}`
+      : `Topic ${name} does not exist`;
+    return new NotFound(message, { suggestion: nearMiss(name, shown) });
+  }
+
+  #take(token: Token, prefix: string): void {
+    this.last = token;
+    try {
+      if (token.kind === 'word') this.positionals.push(token.text);
+      else if (token.kind === 'unknown')
+        throw new BadRequest(prefix + unknownOption(token.flag, this.table));
+      else if (token.text === undefined)
+        throw new BadRequest(`${prefix}${token.flag} needs a value.`);
+      else if (token.option.common)
+        this.settings.add(token.option, token.text, prefix + token.flag);
+      else
+        this.layer.read(token.option.field, token.option.reading, token.text, prefix + token.flag);
+    } catch (error) {
+      if (!(error instanceof BadRequest)) throw error;
+      this.problem ??= error;
+    }
+  }
+
+  get openPositions(): ReturnType<typeof openPositions> {
+    return openPositions(this.table, { ...this.command.params, ...this.layer.params });
+  }
+
+  /** Gives the positional words to their parameters. */
+  placePositionals(): void {
+    const [extra] = fillPositions(this.layer, this.openPositions, this.positionals);
+    if (extra === undefined) return;
+    const mayBeSecret = this.table.fields.some(({ schema }) => holdsSecret(schema));
+    this.problem ??= new BadRequest(
+      mayBeSecret ? 'Too many arguments.' : `Unexpected argument ${extra}.`,
+    );
+  }
+}

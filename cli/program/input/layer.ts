@@ -1,0 +1,124 @@
+/** The parameters that one source gives: a config section, the environment, or the arguments. */
+
+import type { Field } from '../../../src/argv/fields.js';
+import type { Reading } from '../../../src/argv/option-table.js';
+import { BadRequest } from '../../../src/core/errors/errors.js';
+import { TYPE_TESTS } from '../../../src/core/specs/rule-table.js';
+import { holdsSecret } from '../../../src/manifest/options.js';
+import { elementShapes, ownValue, typeOf } from '../../../src/manifest/schema-reading.js';
+import { Text } from '../../../src/manifest/values/decode.js';
+import { readBoolean } from '../../../src/manifest/values/scalars.js';
+import { parseAs, parseStructured } from './structured.js';
+
+type Hash = Record<string, unknown>;
+
+/** The name of a file, or `-` for standard input, that holds the value. */
+export class Source extends Text {
+  readonly field: Field;
+
+  constructor(name: string, field: Field) {
+    super(name);
+    this.field = field;
+  }
+}
+
+export function isHash(value: unknown): value is Hash {
+  return TYPE_TESTS.hash(value) && !(value instanceof Text);
+}
+
+function namesSource({ source }: Field, text: string): boolean {
+  return source === 'file' || (source === 'stdin' && text === '-');
+}
+
+/** One element, or a whole list in brackets. An option for a list of strings never holds a list. */
+function elementsIn(text: string, field: Field, mayBeList: boolean): unknown[] {
+  const shapes = elementShapes(field);
+  const isLiteral = !mayBeList && shapes.some((shape) => typeOf(shape) === 'string');
+  const list = !isLiteral && /^\s*\[/.test(text) ? parseStructured(text) : undefined;
+  if (!Array.isArray(list)) return [new Text(text)];
+  const isOneRow = shapes.every(({ type }) => type === 'array') && !list.every(Array.isArray);
+  return isOneRow ? [list] : list;
+}
+
+function keysIn(text: string): unknown {
+  const [, key, value = ''] = /^(?![\s{]|[^=]*: )([^=]+)=(.*)$/s.exec(text) ?? [];
+  const hash = key === undefined ? parseStructured(text) : { [key]: new Text(value) };
+  return isHash(hash) ? hash : new Text(text);
+}
+
+export function parsed(
+  language: 'json' | 'yaml',
+  text: string,
+  field: Field,
+  label: string,
+): unknown {
+  try {
+    return parseAs(language, text);
+  } catch (cause) {
+    const reason = holdsSecret(field.root) ? '.' : `: ${Object(cause).message}`;
+    throw new BadRequest(`${label} is not valid ${language.toUpperCase()}${reason}`);
+  }
+}
+
+/** Adds to what an earlier option gave, where the field's shape allows it. */
+function combined(earlier: unknown, value: unknown, { shape }: Field): unknown {
+  if (shape === 'list' && Array.isArray(earlier) && Array.isArray(value)) {
+    for (const item of value) earlier.push(item);
+    return earlier;
+  }
+  if (!(shape === 'hash' && isHash(earlier) && isHash(value))) return value;
+  return Object.defineProperties(earlier, Object.getOwnPropertyDescriptors(value));
+}
+
+function holds(value: unknown, steps: Field['steps']): boolean {
+  const inner = (hash: unknown, step: string | null): unknown =>
+    isHash(hash) && step !== null ? ownValue(hash, step) : undefined;
+  return steps.reduce(inner, value) !== undefined;
+}
+
+function placed(container: unknown, steps: Field['steps'], value: unknown, field: Field): unknown {
+  const [step, ...rest] = steps;
+  if (step === undefined) return combined(container, value, field);
+  if (step !== null) {
+    const hash = isHash(container) ? container : {};
+    hash[step] = placed(ownValue(hash, step), rest, value, field);
+    return hash;
+  }
+  const list: unknown[] = Array.isArray(container) ? container : [];
+  const isRepeat = (field.shape === 'scalar' || field.shape === 'flag') && holds(list.at(-1), rest);
+  list.push(placed(isRepeat || !isHash(list.at(-1)) ? undefined : list.pop(), rest, value, field));
+  return list;
+}
+
+export class Layer {
+  readonly params: Hash = {};
+  /** What the user called each field, for messages. */
+  readonly labels = new Map<Field, string>();
+
+  set(field: Field, value: unknown, label: string): void {
+    placed(this.params, field.steps, value, field);
+    this.labels.set(field, label);
+  }
+
+  /** `mayBeList` is for a place that cannot be repeated as easily as an option. */
+  read(field: Field, reading: Reading, text: string, label: string, mayBeList = false): void {
+    let value: unknown = new Text(text);
+    if (reading === 'json' || reading === 'yaml') value = parsed(reading, text, field, label);
+    else if (reading === 'negated')
+      value = readBoolean(text) === undefined ? value : !readBoolean(text);
+    else if (namesSource(field, text)) value = new Source(text, field);
+    else if (field.shape === 'list') value = elementsIn(text, field, mayBeList);
+    else if (field.shape === 'hash') value = keysIn(text);
+    this.set(field, value, label);
+  }
+}
+
+/** Hashes are merged key by key. Anything else, an array too, is replaced by the higher source. */
+export function merged(lower: unknown, higher: unknown): unknown {
+  if (!isHash(lower) || !isHash(higher)) return higher;
+  const own = Object.entries(higher).map(([key, value]) => [
+    key,
+    merged(ownValue(lower, key), value),
+  ]);
+  return Object.fromEntries([...Object.entries(lower), ...own]);
+}

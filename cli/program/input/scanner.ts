@@ -1,0 +1,86 @@
+/** Splits words into options, their values, and the rest. */
+
+import { type Option, type OptionTable, takesValue } from '../../../src/argv/option-table.js';
+import { didYouMean, nearMiss } from '../../../src/core/errors/near-miss.js';
+
+export type Token =
+  | { readonly kind: 'word'; readonly text: string }
+  /** `text` is missing only where the words end before the value. */
+  | {
+      readonly kind: 'option';
+      readonly flag: string;
+      readonly option: Option;
+      readonly text: string | undefined;
+    }
+  | { readonly kind: 'unknown'; readonly flag: string };
+
+export class Scanner {
+  /** Whether `--` has been passed. */
+  hasEnded = false;
+  readonly #words: readonly string[];
+  #index = 0;
+  #previous = 0;
+
+  constructor(words: readonly string[]) {
+    this.#words = words;
+  }
+
+  get isDone(): boolean {
+    return this.#index >= this.#words.length;
+  }
+
+  /** The tokens of the next word: several for a bundle, and none for `--`. */
+  next(table: OptionTable): Token[] {
+    this.#previous = this.#index;
+    const word = this.#words[this.#index++] ?? '';
+    const isNumber = /^-\.?\d/.test(word) && !table.options.has(word.slice(0, 2));
+    if (this.hasEnded || isNumber || !/^-./s.test(word)) return [{ kind: 'word', text: word }];
+    this.hasEnded = word === '--';
+    if (this.hasEnded) return [];
+    if (!word.startsWith('--')) return this.#bundle(word, table);
+    const [flag = word] = word.split('=', 1);
+    return [this.#option(flag, flag === word ? undefined : word.slice(flag.length + 1), table)];
+  }
+
+  /** Takes back the last `next`. */
+  back(): void {
+    this.#index = this.#previous;
+  }
+
+  #option(flag: string, attached: string | undefined, table: OptionTable): Token {
+    const option = table.options.get(flag);
+    if (!option) return { kind: 'unknown', flag };
+    const text = attached ?? (takesValue(option) ? this.#words[this.#index++] : 'true');
+    return { kind: 'option', flag, option, text };
+  }
+
+  #bundle(word: string, table: OptionTable): Token[] {
+    const tokens: Token[] = [];
+    let end = 1;
+    for (const letter of word.slice(1)) {
+      end += letter.length;
+      const option = table.options.get(`-${letter}`);
+      if (!option) {
+        const [name = ''] = word.split('=', 1);
+        return [{ kind: 'unknown', flag: table.options.has(`-${name}`) ? name : `-${letter}` }];
+      }
+      const hasValue = end < word.length && (word[end] === '=' || takesValue(option));
+      tokens.push(
+        this.#option(`-${letter}`, hasValue ? word.slice(end).replace(/^=/, '') : undefined, table),
+      );
+      if (hasValue) break;
+    }
+    return tokens;
+  }
+}
+
+export function unknownOption(flag: string, table: OptionTable): string {
+  const flags = [...table.options.keys()].filter((known) => known.startsWith('--'));
+  const near = nearMiss(
+    flag.replace(/^-+/, ''),
+    flags.map((known) => known.slice(2)),
+  );
+  const mayBeArgument = table.positional.length > 0 && !flag.startsWith('--');
+  const hint = mayBeArgument ? ' Put -- before an argument that starts with a dash.' : '';
+  return `Unknown option ${flag}.${(flag.length > 2 && didYouMean(near && `--${near}`)) || hint}`;
+}

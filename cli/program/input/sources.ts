@@ -1,0 +1,91 @@
+/** Values that come from a file, from standard input, or from a prompt. */
+import { createReadStream } from 'node:fs';
+import { resolve } from 'node:path';
+import type { Field } from '../../../src/argv/fields.js';
+import { BadRequest } from '../../../src/core/errors/errors.js';
+import { presentShapes, typeOf } from '../../../src/manifest/schema-reading.js';
+import { Text } from '../../../src/manifest/values/decode.js';
+import { decodeFile } from '../../../src/text/decode-file.js';
+import { withHome } from '../../terminal/folders.js';
+import type { Io } from '../../terminal/io.js';
+import { unreadable } from '../../terminal/unreadable.js';
+import { isHash, parsed, Source } from './layer.js';
+import { parseStructured } from './structured.js';
+
+const MAX_MEBIBYTES = 256;
+
+const nameOf = (source: string): string => (source === '-' ? 'standard input' : source);
+
+async function readText(name: string, io: Io): Promise<string> {
+  const shown = nameOf(name);
+  const chunks: Buffer[] = [];
+  let size = 0;
+  try {
+    for await (const chunk of name === '-'
+      ? io.stdin
+      : createReadStream(resolve(io.cwd, withHome(name, io.env)))) {
+      chunks.push(Buffer.from(chunk));
+      size += chunk.length;
+      if (size > MAX_MEBIBYTES * 2 ** 20) throw new Error(`it is over ${MAX_MEBIBYTES} MiB`);
+    }
+  } catch (cause) {
+    throw unreadable(shown, cause);
+  }
+  return decodeFile(Buffer.concat(chunks), shown);
+}
+
+/** A string is the whole text, and a list is JSON or else its lines. */
+function valueIn(text: string, field: Field, name: string): unknown {
+  const { shape, schema, root, secret } = field;
+  if (shape === 'hash')
+    return (
+      parseStructured(text) ?? parsed(/^\s*[{/]/.test(text) ? 'json' : 'yaml', text, field, name)
+    );
+  if (shape === 'list') {
+    const list = /^\s*\[/.test(text) ? parseStructured(text) : undefined;
+    const lines = text.split(/\r\n?|\n/).filter((line) => line.trim() !== '');
+    return Array.isArray(list) ? list : lines.map((line) => new Text(line));
+  }
+  const isText = presentShapes(schema, root).every((one) =>
+    ['string', 'any'].includes(typeOf(one)),
+  );
+  if (!isText) return new Text(text.trim());
+  return new Text(secret ? text.replace(/\r?\n$/, '') : text);
+}
+
+/** Replaces the name of each source with what it holds, and reads standard input where it is implied. */
+export async function readSources(
+  params: Record<string, unknown>,
+  fields: readonly Field[],
+  io: Io,
+): Promise<void> {
+  let reader: Field | undefined;
+
+  async function fill(container: Record<string, unknown>): Promise<void> {
+    for (const [key, value] of Object.entries(container)) {
+      if (value instanceof Source) {
+        if (value.source === '-' && reader)
+          throw new BadRequest('Only one parameter can read standard input.');
+        if (value.source === '-') reader = value.field;
+        container[key] = valueIn(
+          await readText(value.source, io),
+          value.field,
+          nameOf(value.source),
+        );
+      } else if (isHash(value) || Array.isArray(value)) {
+        await fill(Object(value));
+      }
+    }
+  }
+
+  if (!fields.some(({ source }) => source)) return;
+  await fill(params);
+  const field = fields.find(
+    ({ source, keys: [name = '', inner] }) =>
+      source === 'stdin' && !inner && !Object.hasOwn(params, name),
+  );
+  if (!field || reader || (io.stdin.isTTY && (!field.required || field.secret))) return;
+  const text = await readText('-', io);
+  if (text !== '' || field.required)
+    params[field.keys[0] ?? ''] = valueIn(text, field, nameOf('-'));
+}

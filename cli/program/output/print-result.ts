@@ -1,0 +1,75 @@
+import type { Json, MethodManifest } from '../../../src/manifest/manifest.types.js';
+import { stringify } from '../../../src/manifest/values/encode.js';
+import { type Io, type Output, write } from '../../terminal/io.js';
+import { declaredColumns } from './columns.js';
+import { csvText } from './csv.js';
+import { dataText, jsonText, yamlText } from './data.js';
+import type { Style } from './style.js';
+import { itemText, resultText } from './text.js';
+
+type Shape = Pick<MethodManifest, 'returns' | 'stream'>;
+
+/** A stream that never waits would otherwise keep Ctrl-C from being heard. */
+const ITEMS_PER_TURN = 256;
+
+const asJson = (value: unknown): Json => JSON.parse(stringify(value));
+
+function wholeText(
+  result: unknown,
+  columns: string[],
+  { format, naked }: Style,
+  isPretty: boolean,
+): string {
+  if (format === 'json' || format === 'yaml')
+    return dataText(naked ? result : [200, 'OK', result], format, isPretty);
+  if (result === undefined) return '';
+  const value = asJson(result);
+  return format === 'csv'
+    ? csvText(columns)(Array.isArray(value) ? value : [value])
+    : resultText(value, columns, isPretty);
+}
+
+function itemPrinter(
+  columns: string[],
+  { format }: Style,
+  isPretty: boolean,
+): (item: Json) => string {
+  if (format === 'json') return (item) => jsonText(item, false);
+  if (format === 'yaml') return (item) => `---\n${yamlText(item)}`;
+  const records = csvText(columns);
+  return format === 'csv' ? (item) => records([item]) : itemText(columns, isPretty);
+}
+
+/** `makeRoom` is called before each write, for what shares the terminal. */
+export async function printResult(
+  result: unknown,
+  { returns, stream }: Shape,
+  style: Style,
+  io: Io,
+  makeRoom?: () => void,
+): Promise<void> {
+  const { format, via } = style;
+  const isSeen = via === 'viewer' || Boolean(io.stdout.isTTY);
+  const isPretty = format === 'text-pretty' || (format !== 'text-simple' && isSeen);
+  const columns = declaredColumns(returns);
+
+  async function print(output: Output): Promise<void> {
+    makeRoom?.();
+    // A hook may have put something else in the place of the stream.
+    if (!stream || !(Symbol.asyncIterator in Object(result)))
+      return write(output, wholeText(result, columns, style, isPretty));
+    const textOf = itemPrinter(columns, style, isPretty);
+    let count = 0;
+    for await (const item of result as AsyncIterable<unknown>) {
+      makeRoom?.();
+      await write(output, textOf(asJson(item)));
+      if (++count % ITEMS_PER_TURN === 0) await new Promise(setImmediate);
+    }
+  }
+
+  if (!via) return print(io.stdout);
+  const { withPager, withViewer } = await import('./external.js');
+  return via === 'pager'
+    ? withPager(io, print)
+    : withViewer(io, format.replace(/text.*/, 'txt'), print);
+}

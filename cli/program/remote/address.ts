@@ -1,0 +1,22 @@
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { withoutCredentials } from '../../../src/endpoint/wire-format.js';
+import { quoteWord } from '../../../src/text/shell-words.js';
+
+/** The URL of the server that a word names, if it names one: `http://…`, `unix:path`, or a socket's path. */
+export function serverUrl(word: string, cwd: string): string | undefined {
+  if (/^https?:\/\//i.test(word)) return word.replace(/\/(manifest\.json)?$/, '');
+  if (word.startsWith('unix:')) return `unix:${resolve(cwd, word.slice('unix:'.length))}`;
+  try {
+    return statSync(resolve(cwd, word), { throwIfNoEntry: false })?.isSocket()
+      ? `unix:${resolve(cwd, word)}`
+      : undefined;
+  } catch {
+    return undefined; // it is no path at all
+  }
+}
+
+/** A word that names an API, fit to be printed in a command: quoted, and without a URL's password. */
+export function shownWord(word: string): string {
+  return quoteWord(withoutCredentials(word));
+}

@@ -1,0 +1,77 @@
+import { HEADER, HEADER_ADVICE } from '../../../src/argv/common-options.js';
+import { PATIENCE_MS, toAnswer } from '../../../src/complete/answer.js';
+import { BadRequest, McBainError, NotFound } from '../../../src/core/errors/errors.js';
+import type { Endpoint } from '../../../src/endpoint/endpoint.types.js';
+import { COMPLETE_PATH, pathOf, withoutCredentials } from '../../../src/endpoint/wire-format.js';
+import { allMethods } from '../../../src/manifest/lookup.js';
+import { readManifest } from '../../../src/manifest/read-manifest.js';
+import { request } from '../../../src/transports/client/request.js';
+import { nodeFetch } from './node-fetch.js';
+
+const MAX_MANIFEST_BYTES = 64 * 2 ** 20;
+const MANIFEST_TIMEOUT_MS = 30_000;
+
+function headersOf(lines: readonly string[]): Record<string, string> {
+  return Object.fromEntries(
+    lines.map((line) => {
+      const [, name, value = ''] = HEADER.exec(line) ?? [];
+      if (name === undefined) throw new BadRequest(`--header ${HEADER_ADVICE}.`);
+      return [name.toLowerCase(), value.trim()];
+    }),
+  );
+}
+
+/** An API behind a server. Each header is `Name: value`. */
+export async function remoteEndpoint(
+  url: string,
+  headerLines: readonly string[],
+  timeout = MANIFEST_TIMEOUT_MS,
+): Promise<Endpoint> {
+  const shown = withoutCredentials(url);
+  if (!URL.canParse(url) || /^http.*[?#]/i.test(url))
+    throw new BadRequest(`${shown} is not the URL of a server, like http://127.0.0.1:3000.`);
+  const headers = headersOf(headerLines);
+  const given = await request(`${url}/manifest.json`, {
+    fetch: nodeFetch(url, MAX_MANIFEST_BYTES),
+    headers,
+    timeout,
+  }).catch((cause) => {
+    if (!(cause instanceof McBainError) || cause.code === 'TransportError') throw cause;
+    throw new McBainError(`Cannot get the manifest of ${shown}: ${cause.message}`, {
+      status: cause.status,
+      code: cause.code,
+      cause,
+    });
+  });
+  const manifest = readManifest(given, `${shown}/manifest.json`);
+  const methods = new Map(allMethods(manifest).map((method) => [method.fullName, method]));
+  const fetch = nodeFetch(url);
+  return {
+    isRemote: true,
+    outline: manifest,
+    manifest: () => manifest,
+    method(name) {
+      const method = methods.get(name);
+      if (method) return method;
+      throw new NotFound(`${manifest.name} has no method ${name}`);
+    },
+    complete: async (params) =>
+      toAnswer(
+        await request(url + COMPLETE_PATH, {
+          fetch: nodeFetch(url, MAX_MANIFEST_BYTES),
+          headers,
+          params,
+          timeout: PATIENCE_MS,
+        }),
+      ),
+    call: (name, params, { signal, dryRun, setExitCode }) =>
+      request(`${url}/${pathOf(name, manifest.separator)}`, {
+        fetch,
+        headers,
+        params,
+        signal,
+        dryRun,
+        setExitCode,
+      }),
+  };
+}

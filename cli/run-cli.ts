@@ -1,0 +1,95 @@
+import type { AnyApi, ContextOf } from '../src/core/dispatch/api.types.js';
+import { isApi } from '../src/core/dispatch/create-api.js';
+import { isForCaller } from '../src/core/errors/blame.js';
+import { checkKeys, refuse } from '../src/core/errors/declaring.js';
+import type { Endpoint } from '../src/endpoint/endpoint.types.js';
+import { localEndpoint } from '../src/endpoint/local.js';
+import type { CliOptions } from './program/options.types.js';
+import { createProgram } from './program/program.js';
+import { serverUrl } from './program/remote/address.js';
+import { headersIn } from './program/remote/headers.js';
+import { runProgram } from './program/run.js';
+import { reportFailure } from './terminal/failure.js';
+import { type Io, processIo } from './terminal/io.js';
+import { isCompleting } from './terminal/shells.js';
+
+const OPTIONS = [
+  ...['name', 'version', 'method', 'defaultSubcommand', 'subcommands', 'commonOptions'],
+  ...[
+    'context',
+    'hooks',
+    'completionServer',
+    'argv',
+    'signal',
+    'env',
+    'cwd',
+    'stdin',
+    'stdout',
+    'stderr',
+  ],
+];
+const HOOKS = ['beforeParse', 'afterParse', 'beforeOutput', 'afterOutput'];
+
+/** An API, the URL or socket of its server, or a function that loads it. */
+export type ApiSource = AnyApi | string | URL | (() => Promise<AnyApi | { default: AnyApi }>);
+
+async function open(
+  source: ApiSource,
+  argv: readonly string[],
+  options: CliOptions,
+  io: Io,
+): Promise<Endpoint> {
+  if (typeof source === 'string' || source instanceof URL) {
+    const url =
+      serverUrl(String(source), io.cwd) ??
+      refuse('runCli', `${source} is not a URL like http://127.0.0.1:3000 or unix:/run/api.sock.`);
+    return (await import('./program/remote/endpoint.js')).remoteEndpoint(
+      url,
+      headersIn(argv, options, io),
+    );
+  }
+  const loaded = typeof source === 'function' ? await source() : source;
+  const api = [loaded, Object(loaded).default].find(isApi);
+  return localEndpoint(
+    api ??
+      refuse(
+        'runCli',
+        'the first argument must be an API, a URL, or a function that loads an API.',
+      ),
+  );
+}
+
+async function run(source: ApiSource, options: CliOptions, io: Io): Promise<number> {
+  const argv = options.argv ?? process.argv.slice(2);
+  if (isCompleting(argv, io.env)) {
+    const { completeProgram } = await import('./completion/program.js');
+    return completeProgram((words) => open(source, words, options, io), argv, options, io);
+  }
+  let endpoint: Endpoint;
+  try {
+    endpoint = await open(source, argv, options, io);
+  } catch (error) {
+    if (!isForCaller(error)) throw error;
+    return reportFailure(error, io);
+  }
+  return runProgram(createProgram(endpoint, options), argv, io);
+}
+
+/**
+ * Runs an API as a command-line program, and resolves to the exit code. Unless you pass `stdout`,
+ * it also sets `process.exitCode`.
+ *
+ * @example
+ * await runCli(api, { name: 'calc', version: '1.0.0' }); // calc math add --one 1 --two 4
+ */
+export async function runCli<TApi extends ApiSource>(
+  api: TApi,
+  options: CliOptions<ContextOf<TApi>> = {},
+): Promise<number> {
+  checkKeys('runCli', 'option', options, OPTIONS);
+  checkKeys('runCli', 'hook', options.hooks ?? {}, HOOKS);
+  if (options.completionServer && !options.name) refuse('runCli', 'completionServer needs a name.');
+  const code = await run(api, options, processIo(options));
+  if (!options.stdout) process.exitCode = code;
+  return code;
+}

@@ -1,0 +1,37 @@
+/** Conditions that both valibot's nodes and rules need. */
+import { matches } from '../specs/measures.js';
+import type { Node } from '../specs/node.js';
+import type { Emitter, Program } from './program.js';
+
+export type Condition = (value: string, node: Node, program: Program) => string;
+
+/** The emitter of a node that passes its value on unchanged if a condition holds. */
+export function testing(condition: Condition): Emitter {
+  return {
+    emit(node: Node, value: string, program: Program): string {
+      program.require(condition(value, node, program));
+      return value;
+    },
+  };
+}
+
+/** Beyond this many choices, a set is faster than comparing with each. */
+const FEW = 8;
+
+export function isOneOf(value: string, choices: readonly unknown[], program: Program): string {
+  if (choices.length > FEW || choices.includes(Number.NaN)) {
+    return `${program.data(new Set(choices))}.has(${value})`;
+  }
+  return choices.map((choice) => `${value} === ${program.data(choice)}`).join(' || ') || 'false';
+}
+
+export const isMatch: Condition = (value, { requirement }, program) => {
+  const { global, sticky } = requirement as RegExp;
+  return global || sticky
+    ? `${program.data(matches)}(${value}, ${program.data(requirement)})`
+    : `${program.data(requirement)}.test(${value})`;
+};
+
+export function isHash(value: string): string {
+  return `typeof ${value} === "object" && ${value} !== null && !Array.isArray(${value})`;
+}

@@ -1,0 +1,51 @@
+/** Schemas that let a value be missing, and may give it a default. */
+import * as v from 'valibot';
+import { freshCopy, isMutableData } from '../specs/defaults.js';
+import type { Node } from '../specs/node.js';
+import { RUN_CONFIG } from '../validate/guard.js';
+import type { Emitter, Emitters, Program } from './program.js';
+
+/** An expression for a node's default. `args` are for a default that is a function. */
+export function defaultOf(node: Node, program: Program, args = ''): string {
+  const given = program.data(node.default);
+  if (typeof node.default === 'function') return program.effect(`${given}(${args})`);
+  return isMutableData(node.default) ? `${program.data(freshCopy)}(${given})` : given;
+}
+
+/** Gives `instead` where the value is missing, and else the output of the wrapped schema. */
+export function emitUnless(
+  isMissing: string,
+  instead: string,
+  { wrapped }: Node,
+  value: string,
+  program: Program,
+): string {
+  const output = program.variable(instead);
+  program.block(`if (!(${isMissing}))`, () => {
+    program.line(`${output} = ${program.emit(wrapped as Node, value)};`);
+  });
+  return output;
+}
+
+const missingWhen = (comparison: string): Emitter => ({
+  emit(node: Node, input: string, program: Program): string {
+    const value = program.variable(input);
+    const isMissing = `${value} ${comparison}`;
+    if (node.default !== undefined) {
+      const isComputed = typeof node.default === 'function';
+      const args = isComputed ? `{ value: ${value} }, ${program.data(RUN_CONFIG)}` : '';
+      program.block(`if (${isMissing})`, () => {
+        program.line(`${value} = ${defaultOf(node, program, args)};`);
+      });
+    }
+    return emitUnless(isMissing, value, node, value, program);
+  },
+});
+
+export const WRAPPERS: Emitters = [
+  [v.optional, missingWhen('=== undefined')],
+  [v.undefinedable, missingWhen('=== undefined')],
+  [v.nullable, missingWhen('=== null')],
+  [v.nullish, missingWhen('== null')],
+  [v.exactOptional, { emit: (node, value, program) => program.emit(node.wrapped as Node, value) }],
+];

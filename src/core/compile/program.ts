@@ -1,0 +1,109 @@
+/** The source of one validator while it is being written. */
+import type { Node } from '../specs/node.js';
+
+/** Writes the checks of a node on the variable `value`, and returns an expression for the output. */
+export type Emit = (node: Node, value: string, program: Program) => string;
+
+export interface Emitter {
+  readonly emit: Emit;
+  /** Says which nodes of its kind it can compile, if not all. */
+  readonly covers?: (node: Node, isPure: (node: Node) => boolean) => boolean;
+}
+
+/** Each emitter, after the function that makes its kind of node. */
+export type Emitters = readonly (readonly [maker: unknown, emitter: Emitter])[];
+
+/** Shared schemas are written out at each use, so a small declaration can stand for a huge one. */
+const MAX_NODES = 10_000;
+
+export class TooLarge {}
+
+export class Program {
+  /** The values that the source names `r0`, `r1` and so on. */
+  readonly refs: unknown[] = [];
+  hasEffects = false;
+  readonly #emit: Emit;
+  readonly #lines: string[] = [];
+  #depth = 2;
+  #names = 0;
+  #nodes = 0;
+  #exit = '';
+
+  constructor(emit: Emit) {
+    this.#emit = emit;
+  }
+
+  emit(node: Node, value: string): string {
+    if (++this.#nodes > MAX_NODES) throw new TooLarge();
+    return this.#emit(node, value, this);
+  }
+
+  /** The only way in which anything from a schema enters the source: as a JSON literal or a ref. */
+  data(value: unknown): string {
+    const isPlainNumber = Number.isFinite(value) && !Object.is(value, -0);
+    if (isPlainNumber || value === null || ['string', 'boolean'].includes(typeof value)) {
+      return JSON.stringify(value);
+    }
+    const index = this.refs.findIndex((ref) => Object.is(ref, value));
+    return `r${index < 0 ? this.refs.push(value) - 1 : index}`;
+  }
+
+  name(): string {
+    return `v${this.#names++}`;
+  }
+
+  line(text: string): void {
+    this.#lines.push('  '.repeat(this.#depth) + text);
+  }
+
+  variable(expression = 'undefined'): string {
+    const name = this.name();
+    this.line(`let ${name} = ${expression};`);
+    return name;
+  }
+
+  block(head: string, body: () => void): void {
+    this.line(`${head} {`);
+    this.#depth++;
+    body();
+    this.#depth--;
+    this.line('}');
+  }
+
+  /** Code that a failed check leaves, to go on after it. */
+  attempt(body: () => void): void {
+    const outer = this.#exit;
+    this.#exit = this.name();
+    this.block(`${this.#exit}:`, body);
+    this.#exit = outer;
+  }
+
+  fail(): void {
+    this.line(`break ${this.#exit};`);
+  }
+
+  require(condition: string): void {
+    this.line(`if (!(${condition})) break ${this.#exit};`);
+  }
+
+  /** Evaluates what may run a user's function, and keeps the result for a replay. */
+  effect(expression: string): string {
+    this.hasEffects = true;
+    const result = this.variable(expression);
+    this.line(`tape.push(${result});`);
+    return result;
+  }
+
+  /** The body of a function of `refs` and `explain` that returns the validator. */
+  toString(): string {
+    const tape = this.hasEffects ? ['    const tape = [];'] : [];
+    return [
+      ...this.refs.map((_, index) => `  const r${index} = refs[${index}];`),
+      '  return (input) => {',
+      ...tape,
+      ...this.#lines,
+      `    return explain(input${this.hasEffects ? ', tape' : ''});`,
+      '  };',
+    ].join('\n');
+  }
+}

@@ -1,0 +1,219 @@
+import type { RollbackError } from '../errors/errors.js';
+import type { Entry, Flat, Infer, Spec } from '../specs/spec.types.js';
+import type { Call } from './call.types.js';
+import type {
+  Contract,
+  EmptyContract,
+  Expected,
+  Params,
+  Result,
+  With,
+  WithError,
+  WithReturns,
+  WithSpec,
+} from './contract.types.js';
+import type { Format } from './formats.js';
+import type { ErrorOptions, Example, Method, ParamOptions } from './method.types.js';
+import type { AddedBy, MiddlewareCall, Next, Without } from './middleware.types.js';
+
+// The variance of the builders is stated, since working it out sends the compiler through every spec.
+
+/** Declares one of the ways in which a method can be called. */
+export interface SignatureBuilder<
+  in out TInput = unknown,
+  in out TOutput = unknown,
+  in out TSpecs = never,
+> {
+  /** Adds a parameter that only this signature has. */
+  param<TKey extends string, const TSpec extends Spec>(
+    name: TKey,
+    spec: TSpec,
+    options?: ParamOptions,
+  ): SignatureBuilder<
+    TInput & Entry<TKey, TSpec, 'input'>,
+    TOutput & Entry<TKey, TSpec, 'output'>,
+    TSpecs | TSpec
+  >;
+
+  /** Gives the callback a value that says which signature fitted. A caller cannot supply it. */
+  set<TKey extends string, const TValue extends string | number | boolean | null>(
+    name: TKey,
+    value: TValue,
+  ): SignatureBuilder<TInput, TOutput & { [_ in TKey]: TValue }, TSpecs>;
+}
+
+type Input<TInput, TContract extends Contract> = Flat<
+  Params<TInput, TContract['signatures'], 'input'>
+>;
+type Output<TOutput, TContract extends Contract> = Flat<
+  Params<TOutput, TContract['signatures'], 'output'>
+>;
+
+type Names<TParams> = TParams extends unknown ? keyof TParams : never;
+type TwoOrMore<TName> = [TName, TName, ...TName[]];
+
+/** Declares a method step by step. Each step returns a new builder, and `.callback()` ends it. */
+export interface MethodBuilder<
+  in out TName extends string,
+  in out TInput = unknown,
+  in out TOutput = unknown,
+  in out TContract extends Contract = EmptyContract,
+> {
+  /** The first line is the summary; the rest is Markdown. */
+  description(text: string): this;
+
+  /**
+   * Adds a named parameter.
+   *
+   * @example
+   * .param('one', { integer: true, required: true })
+   * .param('email', v.pipe(v.string(), v.email()), { description: 'Where to write.' })
+   */
+  param<TKey extends string, const TSpec extends Spec>(
+    name: TKey,
+    spec: TSpec,
+    options?: ParamOptions,
+  ): MethodBuilder<
+    TName,
+    TInput & Entry<TKey, TSpec, 'input'>,
+    TOutput & Entry<TKey, TSpec, 'output'>,
+    WithSpec<TContract, TSpec>
+  >;
+
+  /**
+   * Adds one way to call the method. The first signature that validates wins.
+   *
+   * @example
+   * .signature((s) => s.param('id', 'integer').set('by', 'id'))
+   * .signature((s) => s.param('email', 'string').set('by', 'email'))
+   */
+  signature<TOwnInput, TOwnOutput, TSpecs>(
+    declare: (signature: SignatureBuilder) => SignatureBuilder<TOwnInput, TOwnOutput, TSpecs>,
+  ): MethodBuilder<
+    TName,
+    TInput,
+    TOutput,
+    With<
+      TContract,
+      {
+        signatures: TContract['signatures'] | { input: TOwnInput; output: TOwnOutput };
+        async: [Extract<TSpecs, { async: true }>] extends [never] ? TContract['async'] : true;
+      }
+    >
+  >;
+
+  /** A check across parameters. It runs once all are valid, and is rejected under `_self`. */
+  check(check: (params: Output<TOutput, TContract>) => boolean, message: string): this;
+  /** At most one of these may be given. A default does not count as given. */
+  exclusive(...names: TwoOrMore<Names<Input<TInput, TContract>>>): this;
+  /** Either all of these are given, or none. */
+  together(...names: TwoOrMore<Names<Input<TInput, TContract>>>): this;
+  /** One or more of these must be given. */
+  atLeastOne(...names: TwoOrMore<Names<Input<TInput, TContract>>>): this;
+
+  /** Documents the result, and checks it on every call. For a stream, it describes each item. */
+  returns<const TSpec extends Spec>(
+    spec: TSpec,
+  ): MethodBuilder<TName, TInput, TOutput, WithReturns<TContract, TSpec>>;
+
+  /**
+   * Declares an error, which the callback throws with `call.fail(code, data)`.
+   *
+   * @example
+   * .throws('OutOfStock', { status: 409, description: 'Too few are left.', data: 'integer' })
+   */
+  throws<TCode extends string, const TSpec extends Spec | undefined = undefined>(
+    code: TCode,
+    options: ErrorOptions<TSpec>,
+  ): MethodBuilder<
+    TName,
+    TInput,
+    TOutput,
+    TSpec extends Spec
+      ? WithError<TContract, TCode, Infer<TSpec, 'input'>, Infer<TSpec, 'output'>>
+      : WithError<TContract, TCode, undefined, undefined>
+  >;
+
+  /** Says what the method needs in `call.context`. Callers, or middleware, must then supply it. */
+  context<TNeeds extends object>(): MethodBuilder<
+    TName,
+    TInput,
+    TOutput,
+    With<
+      TContract,
+      {
+        context: TContract['context'] & TNeeds;
+        needs: TContract['needs'] & Without<TNeeds, TContract['added']>;
+      }
+    >
+  >;
+
+  /**
+   * Adds middleware, which runs before validation and makes the method asynchronous.
+   *
+   * @example
+   * .use((call, next) => next({ context: { user: userOf(call.context.token) } }))
+   */
+  use<TReturned, TNeeds = TContract['context']>(
+    middleware: (call: MiddlewareCall<TNeeds, TContract['failures']>, next: Next) => TReturned,
+  ): MethodBuilder<
+    TName,
+    TInput,
+    TOutput,
+    With<
+      TContract,
+      {
+        async: true;
+        context: Without<TContract['context'] & TNeeds, AddedBy<TReturned>> & AddedBy<TReturned>;
+        added: TContract['added'] & AddedBy<TReturned>;
+        needs: TContract['needs'] & Without<TNeeds, TContract['added']>;
+      }
+    >
+  >;
+
+  /** Promises that the method has no side effects. */
+  readonly(): this;
+  /** Promises that the method changes nothing while `call.dryRun` is true. */
+  dryRun(): this;
+  /** Promises that the callback awaits `call.onUndo()` before each change. If it fails, they are rolled back. */
+  undoable(): MethodBuilder<
+    TName,
+    TInput,
+    TOutput,
+    With<TContract, { errors: TContract['errors'] | RollbackError }>
+  >;
+  /** Says what to use instead. */
+  deprecated(text: string): this;
+  /** How a command line prints the result, unless the user gives `--format`. */
+  format(format: Format): this;
+  /**
+   * Adds a call to the manual, which `mcbain test` runs. It is typed by the steps before it.
+   *
+   * @example
+   * .example({ params: { one: 1, two: 4 }, result: 5 })
+   */
+  example(
+    example: Example<
+      Input<TInput, TContract>,
+      TContract['returns'] extends { output: infer TResult } ? TResult : unknown,
+      keyof TContract['failures'] | 'BadRequest' | 'NotFound'
+    >,
+  ): this;
+  tags(...tags: string[]): this;
+  /** Keys of your own, for middleware and for readers of the manifest. */
+  meta(meta: Readonly<Record<string, unknown>>): this;
+
+  /** Gives the method its body, which receives the validated parameters. */
+  callback<TReturned extends Expected<TContract['returns']>>(
+    callback: (
+      params: Output<TOutput, TContract>,
+      call: Call<TContract['context'], TContract['failures']>,
+    ) => TReturned,
+  ): Method<
+    TName,
+    Input<TInput, TContract>,
+    Result<TContract, TReturned>,
+    TContract['errors'],
+    TContract['needs']
+  >;
+}

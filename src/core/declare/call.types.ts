@@ -1,0 +1,97 @@
+import type { UndoOptions } from '../undo/undo.types.js';
+import type { AnyMethod } from './method.types.js';
+
+/** The context of a method that has not said what it needs. */
+export type Context = Readonly<Record<string, unknown>>;
+
+export type LogLevel = 'error' | 'warn' | 'info' | 'debug' | 'trace';
+
+/** `console` is one. */
+export type Logger = { readonly [_ in LogLevel]: (message: string) => void };
+
+/** How far a method has come. */
+export interface Progress {
+  readonly done: number;
+  readonly total?: number | undefined;
+  readonly message?: string | undefined;
+}
+
+/** What a caller may pass after the parameters. */
+export interface CallOptions<TContext = object> extends UndoOptions {
+  /** Reaches the callback as `call.context`. */
+  readonly context?: TContext | undefined;
+  /** Reaches the callback as `call.signal`. If it is already aborted, the method does not run. */
+  readonly signal?: AbortSignal | undefined;
+  /** Asks the method to change nothing. One that cannot promise that refuses the call. */
+  readonly dryRun?: boolean | undefined;
+  /** Receives what the method writes to `call.log`. */
+  readonly log?: Partial<Logger> | undefined;
+  /** Receives what the method passes to `call.progress`. */
+  readonly progress?: ((progress: Progress) => void) | undefined;
+  /** Receives what the method passes to `call.setExitCode`. */
+  readonly setExitCode?: ((code: number) => void) | undefined;
+}
+
+/** An empty object type would accept any key. */
+type Exact<TParams> = TParams extends unknown
+  ? keyof TParams extends never
+    ? Record<string, never>
+    : TParams
+  : never;
+
+export type ParamsArgument<TParams> = unknown extends TParams
+  ? [params?: object]
+  : Record<never, never> extends TParams
+    ? [params?: Exact<TParams>]
+    : [params: TParams];
+
+type DataArgument<TData> = undefined extends TData ? [data?: TData] : [data: TData];
+
+/**
+ * A callback's second argument: the call in progress. Its functions may be destructured.
+ * `TErrors` maps each declared code to its data.
+ */
+export interface Call<TContext = unknown, TErrors = unknown> {
+  /** The full name, such as `math.add`. */
+  readonly method: string;
+  readonly context: unknown extends TContext ? Context : TContext;
+  /** Aborts when the caller gives up. */
+  readonly signal: AbortSignal;
+  /** Whether the method must change nothing. */
+  readonly dryRun: boolean;
+  /** What the method declared with `.meta()`. */
+  readonly meta: Context;
+  /** Does nothing unless the caller supplies a logger. */
+  readonly log: Logger;
+  /** Does nothing unless the caller listens. */
+  readonly progress: (progress: Progress) => void;
+  /** Sets the exit code of a command line, from 0 to 255, whether the method then succeeds or fails. */
+  readonly setExitCode: (code: number) => void;
+  /** Throws an error declared with `.throws()`. Write `return call.fail(…)` to end a branch. */
+  readonly fail: <TCode extends keyof TErrors>(
+    code: TCode,
+    ...data: DataArgument<TErrors[TCode]>
+  ) => never;
+  /**
+   * In an `.undoable()` method, names the call that reverses the next change. Await it first.
+   * That call must be safe to run when the change never happened.
+   *
+   * @example
+   * await call.onUndo('files.move', { from: to, to: from });
+   */
+  readonly onUndo: {
+    <TMethod extends AnyMethod>(
+      method: TMethod,
+      ...params: ParamsArgument<TMethod['~types']['params']>
+    ): Promise<void>;
+    (name: string, params?: object): Promise<void>;
+  };
+  /** Calls another method of the API with the same context and options. */
+  readonly call: {
+    <TMethod extends AnyMethod>(
+      method: TMethod,
+      ...params: ParamsArgument<TMethod['~types']['params']>
+    ): TMethod['~types']['result'];
+    (name: string, params?: object): unknown;
+  };
+}

@@ -1,0 +1,119 @@
+/** What a builder's type remembers, and the types of the method that follow from it. */
+import type { MethodError } from '../errors/errors.js';
+import type { Infer } from '../specs/spec.types.js';
+
+export interface Contract {
+  /** What the callback must give, and what the caller then gets. */
+  returns: { input: unknown; output: unknown; table: boolean } | undefined;
+  async: boolean;
+  /** One member for each signature. */
+  signatures: { input: unknown; output: unknown };
+  /** For each declared code, the data that `fail` takes. */
+  failures: unknown;
+  /** The union of the declared errors. */
+  errors: unknown;
+  /** The context that the callback sees, the part that middleware adds, and the caller's part. */
+  context: unknown;
+  added: unknown;
+  needs: unknown;
+}
+
+export interface EmptyContract {
+  returns: undefined;
+  async: false;
+  signatures: never;
+  failures: unknown;
+  errors: never;
+  context: unknown;
+  added: unknown;
+  needs: unknown;
+}
+
+export type With<TContract extends Contract, TChange> = {
+  [TKey in keyof Contract]: TKey extends keyof TChange ? TChange[TKey] : TContract[TKey];
+} extends infer TChanged extends Contract
+  ? TChanged
+  : never;
+
+export type WithSpec<TContract extends Contract, TSpec> = TSpec extends { async: true }
+  ? With<TContract, { async: true }>
+  : TContract;
+
+/** Nearly every method takes this step, and an interface costs the compiler far less than `With`. */
+export interface WithReturns<TContract extends Contract, TSpec> {
+  returns: {
+    input: Infer<TSpec, 'input'>;
+    output: Infer<TSpec, 'output'>;
+    table: '~table' extends keyof TSpec ? true : false;
+  };
+  async: TSpec extends { async: true } ? true : TContract['async'];
+  signatures: TContract['signatures'];
+  failures: TContract['failures'];
+  errors: TContract['errors'];
+  context: TContract['context'];
+  added: TContract['added'];
+  needs: TContract['needs'];
+}
+
+export type WithError<TContract extends Contract, TCode extends string, TInput, TOutput> = With<
+  TContract,
+  {
+    failures: TContract['failures'] & { [_ in TCode]: TInput };
+    errors: TContract['errors'] | MethodError<TCode, TOutput>;
+  }
+>;
+
+/** The common parameters with those of each signature. */
+export type Params<TCommon, TSignatures, TSide extends 'input' | 'output'> = [TSignatures] extends [
+  never,
+]
+  ? TCommon
+  : TSignatures extends { [_ in TSide]: infer TOwn }
+    ? TCommon & TOwn
+    : never;
+
+/** What a callback may return. */
+export type Expected<TReturns extends Contract['returns']> = TReturns extends object
+  ?
+      | TReturns['input']
+      | PromiseLike<TReturns['input']>
+      | AsyncGenerator<TReturns['input'], unknown, never>
+  : unknown;
+
+/** A table keeps the shape of row that the callback chose. */
+type Rows<TRow, TGiven> = (TGiven extends readonly unknown[]
+  ? Extract<TRow, readonly unknown[]>
+  : TGiven extends Record<string, unknown>
+    ? Extract<TRow, Record<string, unknown>>
+    : Exclude<TRow, readonly unknown[] | Record<string, unknown>>)[];
+
+type Output<TReturns extends Contract['returns'], TReturned> = TReturns extends object
+  ? TReturns['table'] extends false
+    ? TReturns['output']
+    : [TReturns['output'], TReturned] extends [readonly (infer TRow)[], readonly (infer TGiven)[]]
+      ? Rows<TRow, [TGiven] extends [never] ? Record<string, unknown> : TGiven>
+      : TReturns['output']
+  : TReturned;
+
+/** Asking for a key first spares the compiler a comparison with all of a promise or a generator. */
+type Outcome<TReturns extends Contract['returns'], TReturned> = TReturned extends
+  | { then: unknown }
+  | { next: unknown }
+  ? TReturned extends PromiseLike<infer TValue>
+    ? Promise<Output<TReturns, TValue>>
+    : TReturned extends AsyncGenerator<infer TItem, unknown, never>
+      ? AsyncGenerator<Output<TReturns, TItem>, void, undefined>
+      : Output<TReturns, TReturned>
+  : Output<TReturns, TReturned>;
+
+/** `any` and `never` say nothing about how a callback returns. */
+type KnownOutcome<TReturns extends Contract['returns'], TReturned> = 0 extends 1 & TReturned
+  ? Output<TReturns, TReturned>
+  : [TReturned] extends [never]
+    ? Output<TReturns, never>
+    : Outcome<TReturns, TReturned>;
+
+/** What a call returns. */
+export type Result<TContract extends Contract, TReturned> = TContract['async'] extends true
+  ? Promise<Awaited<KnownOutcome<TContract['returns'], TReturned>>>
+  : KnownOutcome<TContract['returns'], TReturned>;

@@ -1,0 +1,34 @@
+import { checkKeys, checkType, refuse } from '../errors/declaring.js';
+import { TYPE_TESTS } from '../specs/rule-table.js';
+import type { Example } from './method.types.js';
+
+function hasJsonForm(value: unknown): boolean {
+  if (typeof value === 'number' || value instanceof Date) return Number.isFinite(Number(value));
+  if (typeof value !== 'object' || value === null)
+    return typeof value !== 'function' && typeof value !== 'symbol';
+  if (Array.isArray(value) || value instanceof Set || value instanceof Map)
+    return [...value].every(hasJsonForm);
+  return (
+    [Object.prototype, null].includes(Object.getPrototypeOf(value)) &&
+    Object.values(value).every(hasJsonForm)
+  );
+}
+
+/** Checks only its form. Whether it tells the truth is for `mcbain test` to find. */
+export function checkExample(method: string, example: Example): void {
+  const where = `An example of method ${method}`;
+  checkKeys(where, 'key', example, ['summary', 'params', 'result', 'error', 'test']);
+  const { summary = '', params = {}, result, error, test = true } = example;
+  checkType(where, 'summary', summary, 'string');
+  checkType(where, 'test', test, 'boolean');
+  if (!TYPE_TESTS.hash(params)) refuse(where, 'params must be an object.');
+  if (!hasJsonForm([params, result]))
+    refuse(
+      where,
+      'the manual holds it as JSON, so it cannot have NaN, Infinity, a function or an instance of a class.',
+    );
+  if (error === undefined) return;
+  if (result !== undefined) refuse(where, 'give a result or an error, not both.');
+  if (typeof error !== 'string')
+    checkKeys(where, 'error field', error, ['code', 'status', 'rejects', 'data']);
+}

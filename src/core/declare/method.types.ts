@@ -1,0 +1,122 @@
+import type { Spec } from '../specs/spec.types.js';
+import type { Completer } from './completion.types.js';
+import type { Format } from './formats.js';
+import type { AnyMiddleware } from './middleware.types.js';
+
+/** How a parameter is documented, and how a command line gives it. */
+export interface ParamOptions {
+  readonly description?: string;
+  /** Never printed, logged or stored. */
+  readonly secret?: boolean;
+  /** Its place among the positional arguments, from 0. */
+  readonly position?: number;
+  /** The last positional parameter takes all remaining arguments. */
+  readonly greedy?: boolean;
+  /** Other option names. One letter gives `-x`. */
+  readonly aliases?: readonly string[];
+  /** Where a command line reads the value: standard input, or the file that the argument names. */
+  readonly source?: 'stdin' | 'file';
+  /** Suggests values when the user presses Tab. */
+  readonly complete?: Completer;
+}
+
+export interface ParamDefinition {
+  readonly name: string;
+  readonly spec: Spec;
+  readonly options: ParamOptions;
+}
+
+export interface SignatureDefinition {
+  readonly params: readonly ParamDefinition[];
+  readonly set: Readonly<Record<string, string | number | boolean | null>>;
+}
+
+export interface Relation {
+  readonly rule: 'exclusive' | 'together' | 'at_least_one';
+  readonly names: readonly string[];
+}
+
+export interface ErrorOptions<TData = Spec | undefined> {
+  /** An HTTP status, from 400 to 599. */
+  readonly status: number;
+  /** When it happens. This is also the error's message. */
+  readonly description: string;
+  /** The spec of the data that goes with it. */
+  readonly data?: TData;
+}
+
+export interface ErrorDefinition extends ErrorOptions {
+  readonly code: string;
+}
+
+/** What an example expects of an error. Only the fields that it gives are compared. */
+export interface ExpectedError<TCode = string> {
+  readonly code?: TCode;
+  readonly status?: number;
+  readonly rejects?: object;
+  readonly data?: unknown;
+}
+
+/** A call that the manual shows and `mcbain test` runs. With neither result nor error, it must only succeed. */
+export type Example<TParams = unknown, TResult = unknown, TCode = string> = {
+  readonly summary?: string;
+  /** `false` has it shown, but never run. */
+  readonly test?: boolean;
+} & (
+  | ({
+      /** For a stream, the list of its items. */
+      readonly result?: TResult | readonly TResult[];
+      readonly error?: undefined;
+    } & (Record<never, never> extends TParams
+      ? { readonly params?: TParams }
+      : { readonly params: TParams }))
+  | {
+      /** A code, or some fields. */
+      readonly error: TCode | ExpectedError<TCode>;
+      /** These may be wrong on purpose. */
+      readonly params?: object;
+      readonly result?: undefined;
+    }
+);
+
+/** What a builder has been told so far. */
+export interface Draft {
+  readonly name: string;
+  readonly description: string | undefined;
+  readonly params: readonly ParamDefinition[];
+  readonly signatures: readonly SignatureDefinition[];
+  readonly relations: readonly Relation[];
+  readonly checks: readonly { check: (params: unknown) => boolean; message: string }[];
+  readonly returns: Spec | undefined;
+  readonly errors: readonly ErrorDefinition[];
+  readonly use: readonly AnyMiddleware[];
+  readonly readonly: boolean;
+  readonly dryRun: boolean;
+  readonly undoable: boolean;
+  readonly deprecated: string | undefined;
+  readonly format: Format | undefined;
+  readonly examples: readonly Example[];
+  readonly tags: readonly string[];
+  readonly meta: Readonly<Record<string, unknown>>;
+}
+
+export interface MethodDefinition extends Draft {
+  readonly callback: (params: unknown, call: unknown) => unknown;
+}
+
+/** A declared method, ready to be listed in a topic. */
+export interface Method<
+  TName extends string = string,
+  TParams = unknown,
+  TResult = unknown,
+  TError = never,
+  TContext = unknown,
+> {
+  readonly name: TName;
+  /** For mcbain's own use. */
+  readonly '~method': MethodDefinition;
+  /** Exists only as a type. */
+  readonly '~types': { params: TParams; result: TResult; error: TError; context: TContext };
+}
+
+export type AnyMethod = Method<string, unknown, unknown, unknown>;

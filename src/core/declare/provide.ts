@@ -1,0 +1,178 @@
+import { checkType, refuse } from '../errors/declaring.js';
+import { TYPE_TESTS } from '../specs/rule-table.js';
+import type { MethodBuilder } from './builder.types.js';
+import { checkSpec, isAsyncFunction } from './check-spec.js';
+import { declareError } from './declared-error.js';
+import { checkExample } from './example.js';
+import { FORMATS, type Format } from './formats.js';
+import type {
+  AnyMethod,
+  Draft,
+  ErrorOptions,
+  Example,
+  MethodDefinition,
+  ParamOptions,
+  Relation,
+} from './method.types.js';
+import type { AnyMiddleware } from './middleware.types.js';
+import { checkName } from './names.js';
+import { withParam } from './params.js';
+import { checkSignatures, declareSignature } from './signature.js';
+
+/** The run-time half of `MethodBuilder`, which has the types and the documentation. */
+class Builder {
+  readonly #draft: Draft;
+
+  constructor(draft: Draft) {
+    this.#draft = draft;
+  }
+
+  get #where(): string {
+    return `Method ${this.#draft.name}`;
+  }
+
+  #with(change: Partial<Draft>): Builder {
+    return new Builder({ ...this.#draft, ...change });
+  }
+
+  description(description: string): Builder {
+    checkType(this.#where, 'the description', description, 'string');
+    return this.#with({ description });
+  }
+
+  param(name: unknown, spec: unknown, options?: ParamOptions): Builder {
+    const draft = this.#draft;
+    return this.#with({ params: withParam(draft.name, draft.params, name, spec, options) });
+  }
+
+  signature(declare: (builder: unknown) => unknown): Builder {
+    const { name, signatures } = this.#draft;
+    return this.#with({ signatures: [...signatures, declareSignature(name, declare)] });
+  }
+
+  check(check: (params: unknown) => boolean, message: string): Builder {
+    checkType(this.#where, 'a check', check, 'function');
+    checkType(this.#where, 'the message of a check', message, 'string');
+    if (isAsyncFunction(check)) refuse(this.#where, 'a check must be synchronous.');
+    return this.#with({ checks: [...this.#draft.checks, { check, message }] });
+  }
+
+  #relate(rule: Relation['rule'], names: string[]): Builder {
+    return this.#with({ relations: [...this.#draft.relations, { rule, names }] });
+  }
+
+  exclusive(...names: string[]): Builder {
+    return this.#relate('exclusive', names);
+  }
+
+  together(...names: string[]): Builder {
+    return this.#relate('together', names);
+  }
+
+  atLeastOne(...names: string[]): Builder {
+    return this.#relate('at_least_one', names);
+  }
+
+  returns(returns: unknown): Builder {
+    if (this.#draft.returns) refuse(this.#where, 'the result is declared twice.');
+    checkSpec(`Result of method ${this.#draft.name}`, returns);
+    return this.#with({ returns });
+  }
+
+  throws(code: unknown, options: ErrorOptions): Builder {
+    const draft = this.#draft;
+    return this.#with({ errors: [...draft.errors, declareError(draft, code, options)] });
+  }
+
+  context(): Builder {
+    return this;
+  }
+
+  use(middleware: AnyMiddleware): Builder {
+    checkType(this.#where, 'middleware', middleware, 'function');
+    return this.#with({ use: [...this.#draft.use, middleware] });
+  }
+
+  readonly(): Builder {
+    return this.#with({ readonly: true });
+  }
+
+  dryRun(): Builder {
+    return this.#with({ dryRun: true });
+  }
+
+  undoable(): Builder {
+    return this.#with({ undoable: true });
+  }
+
+  deprecated(deprecated: string): Builder {
+    checkType(this.#where, 'the advice of deprecated()', deprecated, 'string');
+    return this.#with({ deprecated });
+  }
+
+  format(format: Format): Builder {
+    if (!FORMATS.includes(format))
+      refuse(this.#where, `the format must be one of ${FORMATS.join(', ')}.`);
+    return this.#with({ format });
+  }
+
+  example(example: Example): Builder {
+    checkExample(this.#draft.name, example);
+    return this.#with({ examples: [...this.#draft.examples, example] });
+  }
+
+  tags(...tags: string[]): Builder {
+    for (const tag of tags) checkType(this.#where, 'a tag', tag, 'string');
+    return this.#with({ tags: [...new Set([...this.#draft.tags, ...tags])] });
+  }
+
+  meta(meta: Draft['meta']): Builder {
+    if (!TYPE_TESTS.hash(meta)) refuse(this.#where, 'meta must be an object.');
+    return this.#with({ meta: { ...this.#draft.meta, ...meta } });
+  }
+
+  callback(callback: MethodDefinition['callback']): Omit<AnyMethod, '~types'> {
+    const draft = this.#draft;
+    checkType(this.#where, 'the callback', callback, 'function');
+    if (draft.readonly && draft.undoable)
+      refuse(this.#where, 'it cannot be both readonly and undoable.');
+    checkSignatures(draft);
+    return { name: draft.name, '~method': { ...draft, callback } };
+  }
+}
+
+const BLANK: Draft = {
+  name: '',
+  description: undefined,
+  params: [],
+  signatures: [],
+  relations: [],
+  checks: [],
+  returns: undefined,
+  errors: [],
+  use: [],
+  readonly: false,
+  dryRun: false,
+  undoable: false,
+  deprecated: undefined,
+  format: undefined,
+  examples: [],
+  tags: [],
+  meta: Object.freeze({}),
+};
+
+/**
+ * Starts the declaration of a method.
+ *
+ * @example
+ * provide('add')
+ *   .param('one', 'integer')
+ *   .param('two', 'integer')
+ *   .returns('integer')
+ *   .callback(({ one, two }) => one + two);
+ */
+export function provide<TName extends string>(name: TName): MethodBuilder<TName> {
+  checkName('method', name);
+  // One untyped class serves every instantiation of the interface.
+  return new Builder({ ...BLANK, name }) as never;
+}

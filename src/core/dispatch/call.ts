@@ -1,0 +1,87 @@
+import type { CallOptions, Context, Logger, LogLevel, Progress } from '../declare/call.types.js';
+import type { AnyMethod } from '../declare/method.types.js';
+import { refuse } from '../errors/declaring.js';
+import { declaredError } from './fail.js';
+import type { Route } from './mounted.types.js';
+
+const NO_CONTEXT = Object.freeze({});
+
+export const LOG_LEVELS: readonly LogLevel[] = ['error', 'warn', 'info', 'debug', 'trace'];
+
+/** The run-time half of `Call`. Most callbacks never look at it, so everything is made on demand. */
+export class ActiveCall {
+  readonly #route: Route;
+  readonly #options: CallOptions | undefined;
+  #signal: AbortSignal | undefined;
+
+  constructor(route: Route, options: CallOptions | undefined) {
+    this.#route = route;
+    this.#options = options;
+  }
+
+  get method(): string {
+    return this.#route.name;
+  }
+
+  get meta(): Context {
+    return this.#route.method.meta;
+  }
+
+  get context(): object {
+    return this.#options?.context ?? NO_CONTEXT;
+  }
+
+  get signal(): AbortSignal {
+    // One for each call, since listeners would pile up on a shared one.
+    this.#signal ??= this.#options?.signal ?? new AbortController().signal;
+    return this.#signal;
+  }
+
+  get dryRun(): boolean {
+    return Boolean(this.#options?.dryRun);
+  }
+
+  get log(): Logger {
+    const write = (level: LogLevel) => (message: string) => this.#options?.log?.[level]?.(message);
+    return Object.fromEntries(LOG_LEVELS.map((level) => [level, write(level)])) as Logger;
+  }
+
+  get progress(): (progress: Progress) => void {
+    return (progress) => this.#options?.progress?.(progress);
+  }
+
+  get setExitCode(): (code: number) => void {
+    return (code) => {
+      if (!Number.isInteger(code) || code < 0 || code > 255)
+        refuse(`Method ${this.method}`, 'an exit code is a whole number from 0 to 255.');
+      this.#options?.setExitCode?.(code);
+    };
+  }
+
+  get fail(): (code: unknown, data?: unknown) => never {
+    return (code, data) => {
+      throw declaredError(this.#route, code, data);
+    };
+  }
+
+  get onUndo(): (target: string | AnyMethod, params?: unknown) => Promise<void> {
+    const route = this.#route;
+    return (target, params) =>
+      (route.method.undoable &&
+        route.api.transactions?.onUndo(route, target, params, this.#options)) ||
+      refuse(`Method ${route.name}`, 'it calls onUndo, so mark it .undoable().');
+  }
+
+  get call(): (target: string | AnyMethod, params?: unknown) => unknown {
+    const route = this.#route;
+    return (target, params) => route.api.callSibling(route, target, params, this.#options);
+  }
+}
+
+/** A copy of a caller's options. Any of them may be a getter that is costly to read, as a server's signal is. */
+export function withOptions<TChange extends object>(
+  options: CallOptions | undefined,
+  change: TChange,
+): CallOptions & TChange {
+  return Object.setPrototypeOf({ ...change }, options ?? null);
+}

@@ -1,0 +1,128 @@
+import type { Validators } from '../compile/precompiled.js';
+import type { CallOptions } from '../declare/call.types.js';
+import type { AnyMiddleware, Layers } from '../declare/middleware.types.js';
+import { checkTopics, checkUse, type Topics } from '../declare/topic.js';
+import { checkKeys, checkType, refuse } from '../errors/declaring.js';
+import type { UnknownParams } from '../specs/to-node.js';
+import type { AnyApi, Api, Lenient, NamedMethods } from './api.types.js';
+import { findRoute, runRoute } from './dispatch.js';
+import { mount } from './mount.js';
+import type { ApiDefinition } from './mounted.types.js';
+import { safely } from './safely.js';
+import { callSibling } from './siblings.js';
+import { TRANSACTIONS } from './transactions.js';
+
+export interface ApiOptions<
+  TTopics = Topics,
+  TSeparator extends string = string,
+  TUnknown extends UnknownParams = UnknownParams,
+  TUse = readonly AnyMiddleware[] | undefined,
+> {
+  /** The name that `mcbain describe` shows. */
+  readonly name: string;
+  readonly version?: string;
+  /** The first line is the summary; the rest is Markdown. */
+  readonly description?: string;
+  /** What joins the names of topics and methods. The default is `.`. */
+  readonly separator?: TSeparator;
+  /** What happens to a parameter that a method does not declare. The default is `reject`. */
+  readonly unknownParams?: TUnknown;
+  /** `false` turns result checks off. Parameters are always checked. */
+  readonly checkReturns?: boolean;
+  /** Middleware for every method, outermost first. */
+  readonly use?: TUse;
+  /** The module that `mcbain compile` wrote, for where code cannot be generated at run time. */
+  readonly validators?: Validators;
+  readonly topics: TTopics;
+}
+
+const OPTIONS = [
+  'name',
+  'version',
+  'description',
+  'separator',
+  'unknownParams',
+  'checkReturns',
+  'use',
+  'validators',
+  'topics',
+];
+
+function define(options: ApiOptions): ApiDefinition {
+  checkKeys('createApi', 'option', options, OPTIONS);
+  const { name, version, description, separator = '.', unknownParams = 'reject' } = options;
+  if (typeof name !== 'string' || name === '') refuse('createApi', 'give the API a name.');
+  const where = `API ${name}`;
+  for (const [what, text] of Object.entries({ version, description, separator })) {
+    if (text !== undefined) checkType(where, what, text, 'string');
+  }
+  if (separator === '') refuse(where, 'the separator cannot be empty.');
+  if (!['reject', 'strip', 'keep'].includes(unknownParams)) {
+    refuse(where, "unknownParams must be 'reject', 'strip' or 'keep'.");
+  }
+  if (options.topics instanceof Promise) refuse(where, 'topics is a promise. Await it first.');
+  checkTopics(where, options.topics);
+  const { checkReturns = true, use = [], validators } = options;
+  if (validators !== undefined && typeof validators?.version !== 'number') {
+    refuse(where, 'validators must be the default export of a module that mcbain compile wrote.');
+  }
+  checkType(where, 'checkReturns', checkReturns, 'boolean');
+  checkUse(where, use);
+
+  const api: ApiDefinition = {
+    name,
+    version,
+    description,
+    separator,
+    unknownParams,
+    checkReturns,
+    use,
+    validators,
+    callSibling,
+    transactions: undefined,
+    topics: [],
+    routes: new Map(),
+  };
+  api.topics.push(...mount(api, options.topics));
+  for (const { method } of api.routes.values())
+    if (method.undoable) api.transactions = TRANSACTIONS;
+  return api;
+}
+
+export function isApi(value: unknown): value is AnyApi {
+  return typeof value === 'object' && value !== null && '~api' in value;
+}
+
+/**
+ * Makes the root of an API from its topics.
+ *
+ * @example
+ * export default createApi({ name: 'MyAPI', topics: { Math: math } });
+ */
+export function createApi<
+  TTopics extends Topics,
+  const TSeparator extends string = '.',
+  const TUnknown extends UnknownParams = 'reject',
+  const TUse extends readonly AnyMiddleware[] | undefined = readonly AnyMiddleware[] | undefined,
+>(
+  options: ApiOptions<TTopics, TSeparator, TUnknown, TUse>,
+): Api<{
+  [TNamed in NamedMethods<TTopics, TSeparator, Layers<TUse>> as TNamed extends [
+    infer TName extends string,
+    unknown,
+  ]
+    ? TName
+    : never]: TNamed extends [string, infer TMethod]
+    ? TUnknown extends 'reject'
+      ? TMethod
+      : Lenient<TMethod>
+    : never;
+}> {
+  const api = define(options);
+  const call = (name: unknown, params?: unknown, callOptions?: CallOptions): unknown =>
+    runRoute(findRoute(api, name), params, callOptions);
+  const safeCall = (name: unknown, params?: unknown, callOptions?: CallOptions): unknown =>
+    safely(() => call(name, params, callOptions));
+  // The two functions take any name and check it; the interface narrows that for the compiler.
+  return { name: api.name, call, safeCall, dispatch: call, '~api': api } as never;
+}

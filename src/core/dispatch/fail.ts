@@ -1,0 +1,22 @@
+import { DefinitionError, MethodError } from '../errors/errors.js';
+import { toNode } from '../specs/to-node.js';
+import { acceptedResult } from '../validate/accepted.js';
+import { interpret } from '../validate/validator.js';
+import type { Route } from './mounted.types.js';
+
+/** The error for `call.fail(code, data)`. Its data is checked like a result. */
+export function declaredError({ name, method }: Route, code: unknown, data: unknown): Error {
+  const declared = method.errors.find((error) => error.code === code);
+  if (!declared) {
+    return new DefinitionError(
+      `Method ${name} failed with ${String(code)}, which it does not declare with .throws().`,
+    );
+  }
+  const { status, description: message, data: spec } = declared;
+  const checked = spec && interpret(toNode(spec, { unknown: 'strip' }))(data);
+  return new MethodError(declared.code, {
+    status,
+    message,
+    data: checked && acceptedResult(checked, `The data of ${declared.code} from ${name}`),
+  });
+}

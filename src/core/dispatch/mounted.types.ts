@@ -1,0 +1,67 @@
+import type { Validators } from '../compile/precompiled.js';
+import type { CallOptions } from '../declare/call.types.js';
+import type { AnyMethod, MethodDefinition } from '../declare/method.types.js';
+import type { AnyMiddleware } from '../declare/middleware.types.js';
+import type { UnknownParams } from '../specs/to-node.js';
+
+export type Runner = (params: unknown, options: CallOptions | undefined) => unknown;
+
+/** A method at its place in an API. */
+export interface Route {
+  /** The full name. */
+  readonly name: string;
+  readonly method: MethodDefinition;
+  readonly topic: MountedTopic;
+  readonly api: ApiDefinition;
+  /** Made on the first call, so that an idle method costs little. */
+  run: Runner | undefined;
+  /** For sibling calls, by the number of middleware that the caller has already passed. */
+  innerRunners?: Runner[];
+}
+
+/** A topic at its place in an API. */
+export interface MountedTopic {
+  readonly key: string;
+  readonly name: string;
+  /** The names of the topics around it and its own, joined by the separator. */
+  readonly fullName: string;
+  readonly description: string | undefined;
+  readonly parent: MountedTopic | undefined;
+  /** The middleware of the API, of the topics around this one, and its own. */
+  readonly use: readonly AnyMiddleware[];
+  readonly routes: Route[];
+  readonly topics: MountedTopic[];
+}
+
+export interface Transactions {
+  onUndo(
+    caller: Route,
+    target: string | AnyMethod,
+    params: unknown,
+    options: CallOptions | undefined,
+  ): Promise<void>;
+  /** Rolls back what `run` records, if it fails. Inside the middleware, each step is a sibling call. */
+  scoped(route: Route, run: Runner, isInsideMiddleware: boolean): Runner;
+}
+
+export interface ApiDefinition {
+  /** Only an API with an undoable method pays for them. */
+  transactions: Transactions | undefined;
+  readonly name: string;
+  readonly version: string | undefined;
+  readonly description: string | undefined;
+  readonly separator: string;
+  readonly unknownParams: UnknownParams;
+  readonly topics: MountedTopic[];
+  readonly routes: Map<unknown, Route>;
+  readonly checkReturns: boolean;
+  readonly validators: Validators | undefined;
+  readonly use: readonly AnyMiddleware[];
+  /** Reached through here, because a running method needs it and it in turn runs methods. */
+  readonly callSibling: (
+    caller: Route,
+    target: string | AnyMethod,
+    params: unknown,
+    options: CallOptions | undefined,
+  ) => unknown;
+}

@@ -1,0 +1,93 @@
+/** The path of one call: validate the parameters, run the callback, check the result. */
+import { compile } from '../compile/compile.js';
+import type { CallOptions } from '../declare/call.types.js';
+import { BadRequest } from '../errors/errors.js';
+import { type Dataset, isThenable, type Node } from '../specs/node.js';
+import { acceptedParams, acceptedResult } from '../validate/accepted.js';
+import { withRelations } from '../validate/relations.js';
+import { type Part, signatureValidator } from '../validate/signatures.js';
+import type { Validator } from '../validate/validator.js';
+import { ActiveCall } from './call.js';
+import { withMiddleware } from './middleware.js';
+import type { Route, Runner } from './mounted.types.js';
+import { isAsyncItself, isStream, paramsNodes, reshapes, resultNode } from './schemas.js';
+import { checkedStream } from './stream.js';
+
+type Check = (result: unknown) => unknown;
+
+const unchecked: Check = (result) => result;
+
+export function paramsValidator(route: Route, nodes = paramsNodes(route)): Validator {
+  const { api, method } = route;
+  const [common, ...own] = nodes.map(
+    (node): Part => ({
+      names: Object.keys(node.entries ?? {}),
+      validate: compile(node, api.validators),
+    }),
+  ) as [Part, ...Part[]];
+  const signatures = own.map((part, index) => ({
+    ...part,
+    set: method.signatures[index]?.set ?? {},
+  }));
+  const validate =
+    own.length > 0 ? signatureValidator(common, signatures, api.unknownParams) : common.validate;
+  return withRelations(validate, method);
+}
+
+function resultCheck(route: Route, node: Node | undefined): Check {
+  if (!node || !(route.api.checkReturns || reshapes(node))) return unchecked;
+  const validate = compile(node, route.api.validators);
+  const subject = `${isStream(route.method) ? 'An item' : 'The result'} of ${route.name}`;
+  return node.async
+    ? async (result) => acceptedResult(await validate(result), subject)
+    : (result) => acceptedResult(validate(result), subject);
+}
+
+/** Makes every outcome of `run` a promise, without the extra turns that `async` would take. */
+function promising(run: Runner): Runner {
+  return (params, options) => {
+    try {
+      return Promise.resolve(run(params, options));
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  };
+}
+
+function ownRunner(route: Route, checkResult: Check): Runner {
+  const { method } = route;
+  const { callback } = method;
+  const nodes = paramsNodes(route);
+  const validate = paramsValidator(route, nodes);
+  const allowsDryRun = method.readonly || method.dryRun;
+  const streams = isStream(method);
+
+  function proceed(dataset: Dataset, options: CallOptions | undefined): unknown {
+    if (options?.dryRun && !allowsDryRun) {
+      throw new BadRequest(`Method ${route.name} does not support a dry run`);
+    }
+    const result = callback(acceptedParams(dataset), new ActiveCall(route, options));
+    if (streams) return checkedStream(result as AsyncGenerator, checkResult, options);
+    return isThenable(result) ? Promise.resolve(result).then(checkResult) : checkResult(result);
+  }
+
+  if (nodes.some((node) => node.async)) {
+    return async (params = {}, options) => proceed(await validate(params), options);
+  }
+  const run: Runner = (params = {}, options) => proceed(validate(params), options);
+  return isAsyncItself(method) ? promising(run) : run;
+}
+
+/** Runs a method behind its middleware, less the `passed` outermost layers. */
+export function createRunner(route: Route, passed: number): Runner {
+  const node = resultNode(route);
+  const checkResult = resultCheck(route, node);
+  const scoped = (runner: Runner, isInside: boolean): Runner =>
+    route.api.transactions?.scoped(route, runner, isInside) ?? runner;
+  const run = scoped(ownRunner(route, checkResult), true);
+  const layers = [...route.topic.use.slice(passed), ...route.method.use];
+  if (layers.length === 0) return run;
+  // What middleware returns is an output, which a spec that reshapes its input would not recognise.
+  const fitsOutput = node && !reshapes(node) && !isStream(route.method);
+  return scoped(withMiddleware(route, layers, run, fitsOutput ? checkResult : unchecked), false);
+}

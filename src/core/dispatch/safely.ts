@@ -1,0 +1,25 @@
+import { DefinitionError, McBainError } from '../errors/errors.js';
+import { isThenable } from '../specs/node.js';
+import type { SafeResult } from './api.types.js';
+
+type Outcome = SafeResult<unknown, McBainError>;
+
+const succeed = (value: unknown): Outcome => ({ ok: true, value });
+
+/** A broken declaration is a bug, like any foreign exception, and not an outcome of the call. */
+function fail(error: unknown): Outcome {
+  if (error instanceof McBainError && !(error instanceof DefinitionError)) {
+    return { ok: false, error };
+  }
+  throw error;
+}
+
+/** Runs a call, and returns mcbain's errors as values. */
+export function safely(call: () => unknown): Outcome | PromiseLike<Outcome> {
+  try {
+    const result = call();
+    return isThenable(result) ? result.then(succeed, fail) : succeed(result);
+  } catch (error) {
+    return fail(error);
+  }
+}

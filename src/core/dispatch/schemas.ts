@@ -1,0 +1,63 @@
+/** The valibot schemas that a method's declaration stands for. */
+import { isAsyncFunction } from '../declare/check-spec.js';
+import type { MethodDefinition, ParamDefinition } from '../declare/method.types.js';
+import { childrenOf, isNode, type Node } from '../specs/node.js';
+import type { Spec } from '../specs/spec.types.js';
+import { objectNode, type Reading, toNode } from '../specs/to-node.js';
+import type { Route } from './mounted.types.js';
+
+export function allParams({ params, signatures }: MethodDefinition): ParamDefinition[] {
+  return [params, ...signatures.map((signature) => signature.params)].flat();
+}
+
+export function isStream({ callback }: MethodDefinition): boolean {
+  return Object.prototype.toString.call(callback) === '[object AsyncGeneratorFunction]';
+}
+
+/** Whether the method returns a promise even without middleware. */
+export function isAsyncItself(method: MethodDefinition): boolean {
+  const specs = [...allParams(method).map((param) => param.spec), method.returns];
+  return isAsyncFunction(method.callback) || specs.some((spec) => isNode(spec) && spec.async);
+}
+
+function hasMiddleware({ method, topic }: Route): boolean {
+  return topic.use.length + method.use.length > 0;
+}
+
+/** Whether every call returns a promise. */
+export function isAsync(route: Route): boolean {
+  return hasMiddleware(route) || isAsyncItself(route.method);
+}
+
+function reading({ api, method }: Route): Reading {
+  return { unknown: api.unknownParams, mayAwait: method.use.length > 0 || isAsyncItself(method) };
+}
+
+export function paramNode(route: Route, spec: Spec): Node {
+  return toNode(spec, reading(route));
+}
+
+/** The common parameters, then those of each signature. With signatures, each part ignores the rest. */
+export function paramsNodes(route: Route): Node[] {
+  const { params, signatures } = route.method;
+  const unknown = signatures.length > 0 ? 'strip' : route.api.unknownParams;
+  return [params, ...signatures.map((signature) => signature.params)].map((part) =>
+    objectNode(
+      part.map(({ name, spec }) => [name, spec]),
+      reading(route),
+      unknown,
+    ),
+  );
+}
+
+export function resultNode(route: Route): Node | undefined {
+  const { returns } = route.method;
+  const mayAwait = reading(route).mayAwait || isStream(route.method);
+  return returns === undefined ? undefined : toNode(returns, { unknown: 'strip', mayAwait });
+}
+
+/** Whether a schema makes a different value of what it is given, so that callers depend on it. */
+export function reshapes(node: Node): boolean {
+  const isOwn = node.kind === 'transformation' || (node.default !== undefined && !node.standard);
+  return isOwn || childrenOf(node).some(reshapes);
+}

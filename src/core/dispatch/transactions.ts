@@ -1,0 +1,115 @@
+/** What an API with undoable methods adds to each call. */
+
+import { blameMethod } from '../errors/blame.js';
+import { refuse } from '../errors/declaring.js';
+import { BadRequest } from '../errors/errors.js';
+import { isThenable } from '../specs/node.js';
+import { Scope } from '../undo/scope.js';
+import type { Step } from '../undo/undo.types.js';
+import { acceptedParams } from '../validate/accepted.js';
+import { summarize } from '../validate/findings.js';
+import type { Validator } from '../validate/validator.js';
+import { withOptions } from './call.js';
+import { findRoute, runnerOf } from './dispatch.js';
+import type { Route, Transactions } from './mounted.types.js';
+import { paramsValidator } from './runner.js';
+import { isStream } from './schemas.js';
+import { findSibling } from './siblings.js';
+
+const validators = new WeakMap<Route, Validator>();
+
+async function checkStep(target: Route, params: unknown): Promise<void> {
+  if (isStream(target.method)) refuse(`Method ${target.name}`, 'a stream cannot be an undo step.');
+  const validate = validators.get(target) ?? paramsValidator(target);
+  validators.set(target, validate);
+  const dataset = await validate(params);
+  try {
+    acceptedParams(dataset);
+  } catch (error) {
+    if (!(error instanceof BadRequest)) throw error;
+    throw new BadRequest(
+      `The undo step ${target.name} failed validation: ${summarize(error.issues, 'it')}`,
+      { ...error },
+    );
+  }
+}
+
+/** The change that follows may well alter the very objects that were passed. */
+function snapshot(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(snapshot);
+  if (value instanceof Date || value instanceof Set || value instanceof Map)
+    return structuredClone(value);
+  if (
+    typeof value !== 'object' ||
+    value === null ||
+    Object.getPrototypeOf(value) !== Object.prototype
+  )
+    return value;
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, snapshot(item)]));
+}
+
+const onUndo: Transactions['onUndo'] = async (caller, target, given = {}, options) => {
+  if (options?.['~reverting']) return;
+  const params = snapshot(given);
+  let method: string;
+  try {
+    const route = findSibling(caller, target);
+    await checkStep(route, params);
+    method = route.name;
+  } catch (error) {
+    return blameMethod(error);
+  }
+  options?.signal?.throwIfAborted();
+  if (!options?.dryRun) options?.['~transaction']?.record({ method, params });
+};
+
+const scoped: Transactions['scoped'] = (route, run, isInsideMiddleware) => (params, options) => {
+  if (options?.['~reverting']) return run(params, options);
+  // Only this module puts a transaction there.
+  const scope = new Scope(options?.['~transaction'] as Scope | undefined, options?.['~journal']);
+
+  function revert({ method, params }: Step): unknown {
+    const reverting = withOptions(options, {
+      signal: undefined,
+      '~transaction': undefined,
+      '~reverting': true,
+    });
+    return isInsideMiddleware
+      ? route.api.callSibling(route, method, params, reverting)
+      : runnerOf(findRoute(route.api, method))(params, reverting);
+  }
+  const fail = (error: unknown): Promise<never> => scope.rollBack(error, revert);
+  // A method that heeds its signal may return early, with half of its work done.
+  const failIfInterrupted = (): Promise<never> | undefined =>
+    scope.hasSteps && options?.signal?.aborted ? fail(options.signal.reason) : undefined;
+
+  /** A reader that leaves early interrupts the method too. */
+  async function* guarded(items: AsyncIterable<unknown>): AsyncGenerator<unknown> {
+    let hasEnded = false;
+    try {
+      yield* items;
+      hasEnded = true;
+    } catch (error) {
+      hasEnded = true;
+      await fail(error);
+    } finally {
+      const left = new Error('The stream was left before its end');
+      if (!hasEnded) await fail(left).catch((error) => error === left || Promise.reject(error));
+    }
+    await failIfInterrupted();
+  }
+  const succeed = (result: unknown): unknown =>
+    isStream(route.method) ? guarded(Object(result)) : (failIfInterrupted() ?? result);
+
+  try {
+    const result = run(params, withOptions(options, { '~transaction': scope }));
+    return isThenable(result)
+      ? scope.watch(Promise.resolve(result).then(succeed, fail))
+      : succeed(result);
+  } catch (error) {
+    scope.markFailed(); // recording takes a turn, so nothing is recorded yet
+    throw error;
+  }
+};
+
+export const TRANSACTIONS: Transactions = { onUndo, scoped };

@@ -1,0 +1,46 @@
+/** The checks that span several parameters. */
+import * as v from 'valibot';
+import type { Draft, Relation } from '../declare/method.types.js';
+import { addIssue, after, asNode } from '../specs/node.js';
+import { isStandard } from '../specs/standard-schema.js';
+import { guard, RUN_CONFIG } from './guard.js';
+import { isInheritedByAll } from './guard-object.js';
+import type { Validator } from './validator.js';
+
+const HOLDS: Record<Relation['rule'], (given: number, all: number) => boolean> = {
+  exclusive: (given) => given <= 1,
+  together: (given, all) => given === 0 || given === all,
+  at_least_one: (given) => given >= 1,
+};
+
+export function withRelations(
+  validate: Validator,
+  { params, signatures, relations, checks }: Draft,
+): Validator {
+  if (relations.length + checks.length === 0) return validate;
+  const checkNodes = checks.map(({ check, message }) => guard(asNode(v.check(check, message))));
+  // Under rules null is missing. To a schema it is a value like any other.
+  const takesNull = new Set(
+    [params, ...signatures.map((signature) => signature.params)]
+      .flat()
+      .flatMap(({ name, spec }) => (isStandard(spec) ? name : [])),
+  );
+
+  function isGiven(input: Record<string, unknown>, name: string): boolean {
+    const value = isInheritedByAll(name) && !Object.hasOwn(input, name) ? undefined : input[name];
+    return value !== undefined && (value !== null || takesNull.has(name));
+  }
+
+  return (input) =>
+    after(validate(input), (dataset) => {
+      if (dataset.issues?.some((issue) => !issue.path)) return dataset; // not a hash at all
+      for (const { rule, names } of relations) {
+        const given = names.filter((name) => isGiven(Object(input), name)).length;
+        if (!HOLDS[rule](given, names.length)) {
+          addIssue(dataset, { kind: 'validation', type: rule, requirement: names });
+        }
+      }
+      if (dataset.issues) return dataset;
+      return checkNodes.reduce((checked, node) => node['~run'](checked, RUN_CONFIG), dataset);
+    });
+}

@@ -1,0 +1,30 @@
+import { after, type Dataset, type Node } from '../specs/node.js';
+import { isStackOverflow } from '../specs/standard-schema.js';
+import { guard, RUN_CONFIG } from './guard.js';
+import { hiddenAsync, tooDeep } from './guard-recursion.js';
+
+/** Validates one value. For an async schema it returns a promise of the dataset. */
+export type Validator = (value: unknown) => Dataset;
+
+/** valibot leaves a result untyped, yet without issues, when it mistakes a promise for a dataset. */
+function vouch(dataset: Dataset): Dataset {
+  if (!dataset.issues && dataset.typed !== true) throw hiddenAsync();
+  return dataset;
+}
+
+/** Runs a guarded schema. The last two checks cover what a wrapper such as `v.message` hides. */
+export function runGuarded(guarded: Node, value: unknown): Dataset {
+  try {
+    const dataset = guarded['~run']({ value }, RUN_CONFIG);
+    return guarded.async ? after(dataset, vouch) : vouch(dataset);
+  } catch (error) {
+    if (isStackOverflow(error) && /~run/.test(error.stack ?? '')) return tooDeep(value);
+    throw error;
+  }
+}
+
+/** A validator that leaves all the work to valibot. */
+export function interpret(node: Node): Validator {
+  const guarded = guard(node);
+  return (value) => runGuarded(guarded, value);
+}

@@ -1,0 +1,40 @@
+import type { Infer, IsOptional, Side, Spec } from '../specs/spec.types.js';
+
+/** The arguments that some specs stand for. Optional ones at the end may be left out. */
+export type Arguments<TSpecs, TSide extends Side> = TSpecs extends readonly [
+  ...infer TFirst,
+  infer TLast,
+]
+  ? TSide extends 'input'
+    ? IsOptional<TLast, TSide> extends true
+      ? [...Arguments<TFirst, TSide>, Infer<TLast, TSide>?]
+      : Extract<Infer<TSpecs, TSide>, readonly unknown[]> extends readonly [...infer TAll]
+        ? TAll
+        : never
+    : [...Arguments<TFirst, TSide>, Infer<TLast, TSide>]
+  : [];
+
+type Present = [] | NonNullable<unknown>;
+
+/** Anything that a function may return. Unlike `unknown`, it has a returned list read as a tuple. */
+// biome-ignore lint/suspicious/noConfusingVoidType: a function may return nothing
+export type Returned = Present | PromiseLike<Present> | null | undefined | void;
+
+export type Expected<TReturns> = TReturns extends Spec
+  ? Infer<TReturns, 'input'> | PromiseLike<Infer<TReturns, 'input'>>
+  : unknown;
+
+type Value<TReturns, TReturned> = TReturns extends Spec
+  ? Infer<TReturns, 'output'>
+  : Awaited<TReturned>;
+
+export type Wrapped<TSpecs extends readonly Spec[], TReturns, TReturned> = [
+  Extract<TSpecs[number] | TReturns, { async: true }> | Extract<TReturned, PromiseLike<unknown>>,
+] extends [never]
+  ? Value<TReturns, TReturned>
+  : Promise<Value<TReturns, TReturned>>;
+
+export interface WrapOptions {
+  /** `false` gives back the function itself. The default is true, unless NDEBUG is set. */
+  readonly check?: boolean | undefined;
+}

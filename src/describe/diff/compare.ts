@@ -1,0 +1,216 @@
+/** Finds how the values that fit a schema have changed, at every depth. */
+import type { JsonSchema } from '../../manifest/manifest.types.js';
+import { ownValue, restOf, typeOf } from '../../manifest/schema-reading.js';
+import { constraints, showValue, typeName } from '../manual/facts.js';
+import { constraintDrifts, type Drift, isSame } from './constraints.js';
+import { areAkin, isWithin, type Shape, shapesOf } from './shapes.js';
+
+export interface Delta {
+  /** The keys that lead to it. `*` stands for any element or key. */
+  readonly path: readonly string[];
+  /** A `removed` key breaks callers whichever way it went, and an `added` one does not. */
+  readonly effect: Drift | 'removed' | 'added';
+  readonly text: string;
+}
+
+const ANY: JsonSchema = {};
+const NEVER: JsonSchema = { not: {} };
+
+const delta = (effect: Delta['effect'], text: string): Delta => ({ path: [], effect, text });
+const under = (key: string, deltas: readonly Delta[]): Delta[] =>
+  deltas.map((one) => ({ ...one, path: [key, ...one.path] }));
+const wordsFor = ({ schema, root }: Shape): string =>
+  [typeName(schema, root), ...constraints(schema, root)].join(', ');
+
+function changed(drifts: readonly Drift[], before: Shape, after: Shape): Delta[] {
+  const [was, now] = [wordsFor(before), wordsFor(after)];
+  const text =
+    was === now ? 'has a changed check or transformation' : `was (${was}) and is now (${now})`;
+  return [...new Set(drifts)].map((drift) => delta(drift, text));
+}
+
+/** An option of a union that has no counterpart. */
+function alone(shape: Shape, drift: Drift): Delta[] {
+  const keys = Object.entries(shape.schema.properties ?? {}).map(([key, { const: tag }]) =>
+    tag === undefined ? key : `${key} = ${showValue(tag)}`,
+  );
+  const words = `${wordsFor(shape)}${keys.length > 0 ? ` with ${keys.join(', ')}` : ''}`;
+  return [delta(drift, `${drift === 'narrowed' ? 'can no longer' : 'can now'} be (${words})`)];
+}
+
+function defaultOf({ default: value, 'x-default': kind }: JsonSchema): string {
+  return value === undefined ? (kind ?? 'none') : showValue(value);
+}
+
+/** What the elements beyond the listed ones, or the undeclared keys, must fit. */
+function restSchema(schema: JsonSchema): JsonSchema {
+  return (
+    restOf(schema) ??
+    ((schema.type === 'array' ? schema.items : schema.additionalProperties) === false ? NEVER : ANY)
+  );
+}
+
+export class Comparison {
+  readonly #isInput: boolean;
+  readonly #done = new Map<Shape, Map<Shape, Delta[]>>();
+
+  constructor(side: 'input' | 'output') {
+    this.#isInput = side === 'input';
+  }
+
+  values(before: Shape, after: Shape): Delta[] {
+    const [was, now] = [defaultOf(before.schema), defaultOf(after.schema)];
+    const defaults =
+      was === now
+        ? []
+        : [
+            was === 'none'
+              ? delta('added', `now has the default ${now}`)
+              : delta('unsure', `had the default ${was}, and now has ${now}`),
+          ];
+    return [...this.unions(shapesOf(before), shapesOf(after)), ...defaults];
+  }
+
+  /** Each old shape is judged by the new one that takes it best, and each new one likewise. */
+  unions(olds: readonly Shape[], news: readonly Shape[]): Delta[] {
+    const isOnly = olds.length === 1 && news.length === 1;
+    const judge = (
+      shapes: readonly Shape[],
+      others: readonly Shape[],
+      drift: 'narrowed' | 'widened',
+    ): Delta[] =>
+      shapes.flatMap((shape) => {
+        const counts = (one: Delta): boolean =>
+          one.effect !== (drift === 'narrowed' ? 'widened' : 'narrowed');
+        const weight = (deltas: Delta[]): number =>
+          deltas.reduce(
+            (sum, { effect }) => sum + (effect === 'added' ? 1 : effect === 'unsure' ? 1e3 : 1e6),
+            0,
+          );
+        const [best] = others
+          .filter((other) => isOnly || areAkin(shape, other))
+          .map((other) =>
+            (drift === 'narrowed' ? this.#shapes(shape, other) : this.#shapes(other, shape)).filter(
+              counts,
+            ),
+          )
+          .sort((left, right) => weight(left) - weight(right));
+        if (!best) return alone(shape, drift);
+        if ((drift === 'narrowed') === this.#isInput) return best;
+        // Keys that went or came are told from the other side, which is that of the callers' own values.
+        const isOther =
+          !isOnly &&
+          this.#isInput &&
+          best.some(({ effect, path }) => effect === 'removed' && path.length === 1);
+        return isOther ? alone(shape, drift) : best.filter(({ effect }) => effect === drift);
+      });
+    const all = [...judge(olds, news, 'narrowed'), ...judge(news, olds, 'widened')];
+    return [...new Map(all.map((one) => [JSON.stringify(one), one])).values()];
+  }
+
+  #shapes(before: Shape, after: Shape): Delta[] {
+    const row = this.#done.get(before) ?? new Map<Shape, Delta[]>();
+    this.#done.set(before, row);
+    if (!row.has(after)) {
+      row.set(after, []); // a recursive schema comes back here, and has nothing to add
+      row.set(after, this.#compare(before, after));
+    }
+    return row.get(after) ?? [];
+  }
+
+  #compare(before: Shape, after: Shape): Delta[] {
+    const [was, now] = [before.schema, after.schema];
+    const inner = (old: JsonSchema = ANY, next: JsonSchema = ANY): Delta[] =>
+      this.values({ ...before, schema: old }, { ...after, schema: next });
+    const types: Drift[] = [
+      ...(isWithin(was, now) ? [] : ['narrowed' as const]),
+      ...(isWithin(now, was) ? [] : ['widened' as const]),
+    ];
+    if (types.length === 2) return changed(types, before, after);
+
+    const parts = (['allOf', 'x-then', 'anyOf', 'oneOf'] as const).map(
+      (keyword) => [was[keyword] ?? [], now[keyword] ?? []] as const,
+    );
+    if (parts.some(([olds, news]) => olds.length !== news.length))
+      return changed(['unsure'], before, after);
+    const own = [
+      ...changed([...types, ...constraintDrifts(was, now)], before, after),
+      ...parts.flatMap(([olds, news]) => olds.flatMap((old, index) => inner(old, news[index]))),
+    ];
+    if (typeOf(was) !== typeOf(now)) return own;
+    if (was.type === 'object') return [...own, ...this.#keys(was, now, inner)];
+    if (was.type !== 'array') return own;
+    const length = Math.max(was.prefixItems?.length ?? 0, now.prefixItems?.length ?? 0);
+    const listed = Array.from({ length }, (_, index) =>
+      under(
+        String(index),
+        inner(
+          was.prefixItems?.[index] ?? restSchema(was),
+          now.prefixItems?.[index] ?? restSchema(now),
+        ),
+      ),
+    );
+    const [columns, newColumns] = [was['x-table']?.columns, now['x-table']?.columns];
+    const isMoved = columns && newColumns && !isSame(columns, newColumns.slice(0, columns.length));
+    return [
+      ...own,
+      ...listed.flat(),
+      ...under('*', inner(restSchema(was), restSchema(now))),
+      ...(isMoved ? [delta('removed', 'has its columns in other places')] : []),
+    ];
+  }
+
+  #keys(
+    was: JsonSchema,
+    now: JsonSchema,
+    inner: (old?: JsonSchema, next?: JsonSchema) => Delta[],
+  ): Delta[] {
+    const keys = new Set([
+      ...Object.keys(was.properties ?? {}),
+      ...Object.keys(now.properties ?? {}),
+    ]);
+    const named = [...keys].flatMap((key) => {
+      const [old, next] = [ownValue(was.properties, key), ownValue(now.properties, key)];
+      const [wasRequired, isRequired] = [was, now].map(
+        ({ required }) => required?.includes(key) ?? false,
+      );
+      if (!next && !restOf(now)) return under(key, [delta('removed', 'is removed')]);
+      // A hash that declared no keys promised to take any.
+      const tookIt = restOf(was) || (this.#isInput && !was.properties);
+      if (!old && !tookIt)
+        return under(key, [
+          isRequired && this.#isInput
+            ? delta('narrowed', 'is new and required')
+            : delta('added', 'is new'),
+        ]);
+      const presence =
+        wasRequired === isRequired
+          ? []
+          : [
+              isRequired
+                ? delta('narrowed', 'is now required')
+                : delta('widened', 'is now optional'),
+            ];
+      return under(key, [...presence, ...inner(old ?? restSchema(was), next ?? restSchema(now))]);
+    });
+    const [oldRest, newRest] = [restSchema(was), restSchema(now)];
+    const isOpenness = !restOf(was) && !restOf(now);
+    const openness =
+      oldRest === newRest || !this.#isInput
+        ? []
+        : [
+            newRest === NEVER
+              ? delta('narrowed', 'now refuses undeclared keys')
+              : delta('widened', 'now takes undeclared keys'),
+          ];
+    const names =
+      was.propertyNames || now.propertyNames
+        ? inner(was.propertyNames ?? { type: 'string' }, now.propertyNames ?? { type: 'string' })
+        : [];
+    return [
+      ...named,
+      ...(isOpenness ? openness : under('*', inner(oldRest, newRest))),
+      ...under('(key)', names),
+    ];
+  }
+}

@@ -1,0 +1,193 @@
+/** The changes to one method. */
+import { fieldsOf } from '../../argv/fields.js';
+import { ruleMessage } from '../../core/validate/rule-messages.js';
+import type {
+  JsonSchema,
+  MethodManifest,
+  RelationManifest,
+} from '../../manifest/manifest.types.js';
+import { paramsOf, paramsSchema } from '../../manifest/params-schema.js';
+import { Comparison, type Delta } from './compare.js';
+import { ruleDrifts } from './constraints.js';
+import type { Shape } from './shapes.js';
+
+export type Level = 'breaking' | 'review' | 'compatible';
+export type Finding = readonly [level: Level, message: string];
+
+const whole = (schema: JsonSchema = {}): Shape => ({ schema, root: schema });
+
+function findingsOf(
+  deltas: readonly Delta[],
+  side: 'input' | 'output',
+  subject: (path: string) => string,
+): Finding[] {
+  const levelOf = ({ effect }: Delta): Level => {
+    if (effect === 'unsure') return 'review';
+    return effect === 'removed' || effect === (side === 'input' ? 'narrowed' : 'widened')
+      ? 'breaking'
+      : 'compatible';
+  };
+  return deltas.map((one) => [levelOf(one), `${subject(one.path.join('.'))} ${one.text}`]);
+}
+
+function outputFindings(
+  before: JsonSchema | undefined,
+  after: JsonSchema | undefined,
+  name: string,
+): Finding[] {
+  const deltas = new Comparison('output').values(whole(before), whole(after));
+  return findingsOf(deltas, 'output', (path) => (path ? `field ${path} of ${name}` : name));
+}
+
+/** One hash for each way to call it. */
+function waysOf({ signatures = [{ params: [], set: {} }], ...method }: MethodManifest): Shape[] {
+  return signatures.map(({ params }) =>
+    whole(paramsSchema({ ...method, params: [...method.params, ...params] })),
+  );
+}
+
+function commandLineFindings(before: MethodManifest, after: MethodManifest): Finding[] {
+  const fields = new Map(
+    fieldsOf(paramsSchema(after)).map((field) => [field.keys.join('.'), field]),
+  );
+  return fieldsOf(paramsSchema(before)).flatMap((was) => {
+    const name = was.keys.join('.');
+    const now = fields.get(name);
+    if (!now) return [];
+    const missing = (aliases: string[] = [], others: string[] = []): string[] =>
+      aliases.filter((alias) => !others.includes(alias));
+    const found: (Finding | false | undefined)[] = [
+      ...missing(was.aliases, now.aliases).map(
+        (alias): Finding => ['breaking', `has lost the alias ${alias}`],
+      ),
+      ...missing(now.aliases, was.aliases).map(
+        (alias): Finding => ['compatible', `has the new alias ${alias}`],
+      ),
+      was.position !== now.position && [
+        was.position === undefined ? 'compatible' : 'breaking',
+        `has moved from position ${was.position ?? 'none'} to ${now.position ?? 'none'}`,
+      ],
+      was.greedy && !now.greedy && ['breaking', 'is no longer greedy'],
+      was.source !== now.source && ['breaking', `is now read from ${now.source ?? 'its argument'}`],
+      was.shape === 'flag' &&
+        now.shape !== 'flag' && ['breaking', 'is no longer a flag on a command line'],
+    ];
+    return found.flatMap((one): Finding[] =>
+      one ? [[one[0], `parameter ${name} ${one[1]}`]] : [],
+    );
+  });
+}
+
+function relationFindings(before: MethodManifest, after: MethodManifest): Finding[] {
+  const known = new Set(paramsOf(before).map(({ name }) => name));
+  const said = ({ rule, names }: RelationManifest): string => ruleMessage(rule, names, '');
+  const [olds = [], news = []] = [before.relations, after.relations];
+  function heldAlready({ rule, names }: RelationManifest): boolean {
+    const given = names.filter((name) => known.has(name));
+    const alike = olds.filter((old) => old.rule === rule).map((old) => old.names);
+    if (rule === 'at_least_one')
+      return alike.some((old) => old.every((name) => names.includes(name)));
+    const isImplied = alike.some((old) =>
+      (rule === 'exclusive' ? given : names).every((name) => old.includes(name)),
+    );
+    return isImplied || given.length < (rule === 'exclusive' ? 2 : 1);
+  }
+  const only = (list: RelationManifest[], others: RelationManifest[]): RelationManifest[] =>
+    list.filter((one) => !others.map(said).includes(said(one)));
+  return [
+    ...only(news, olds).map(
+      (one): Finding => [
+        heldAlready(one) ? 'compatible' : 'breaking',
+        `has the new rule: ${said(one)}`,
+      ],
+    ),
+    ...only(olds, news).map(
+      (one): Finding => ['compatible', `no longer has the rule: ${said(one)}`],
+    ),
+    ...ruleDrifts(before.checks, after.checks).map(
+      (drift): Finding =>
+        drift === 'widened'
+          ? ['compatible', 'has lost a check across parameters']
+          : ['review', 'has a new or changed check across parameters'],
+    ),
+  ];
+}
+
+function errorFindings(
+  { errors: olds = [] }: MethodManifest,
+  { errors: news = [] }: MethodManifest,
+): Finding[] {
+  const gone = olds.filter(({ code }) => !news.some((now) => now.code === code));
+  return [
+    ...gone.map(({ code }): Finding => ['compatible', `no longer throws ${code}`]),
+    ...news.flatMap(({ code, status, data }): Finding[] => {
+      const was = olds.find((old) => old.code === code);
+      if (!was) return [['review', `may now throw ${code}`]];
+      const moved: Finding[] =
+        was.status === status
+          ? []
+          : [['breaking', `error ${code} had the status ${was.status}, and now has ${status}`]];
+      return [...moved, ...outputFindings(was.data, data, `the data of ${code}`)];
+    }),
+  ];
+}
+
+/** For each mark, what it means to gain it and to lose it. */
+const MARKS: readonly [has: (method: MethodManifest) => unknown, gained: Finding, lost: Finding][] =
+  [
+    [
+      (method) => method.async,
+      ['breaking', 'is now async'],
+      ['review', 'is no longer async, so a call gives no promise'],
+    ],
+    [
+      (method) => method.stream,
+      ['breaking', 'is now a stream'],
+      ['breaking', 'is no longer a stream'],
+    ],
+    [
+      (method) => method.readonly,
+      ['compatible', 'is now readonly'],
+      ['breaking', 'is no longer readonly'],
+    ],
+    [
+      (method) => method.dryRun || method.readonly,
+      ['compatible', 'now takes a dry run'],
+      ['breaking', 'no longer takes a dry run'],
+    ],
+    [
+      (method) => method.undoable,
+      ['compatible', 'is now undoable'],
+      ['breaking', 'is no longer undoable'],
+    ],
+
+    [
+      (method) => method.deprecated !== undefined,
+      ['compatible', 'is deprecated'],
+      ['compatible', 'is no longer deprecated'],
+    ],
+  ];
+
+export function diffMethod(before: MethodManifest, after: MethodManifest): Finding[] {
+  const [format = 'text', newFormat = 'text'] = [before.format, after.format];
+  return [
+    ...MARKS.flatMap(([has, gained, lost]) =>
+      !has(before) === !has(after) ? [] : [has(after) ? gained : lost],
+    ),
+    ...findingsOf(new Comparison('input').unions(waysOf(before), waysOf(after)), 'input', (path) =>
+      path ? `parameter ${path}` : 'the call',
+    ),
+    ...((after.middleware ?? 0) > (before.middleware ?? 0)
+      ? [['review', 'runs behind more middleware'] as const]
+      : []),
+    ...commandLineFindings(before, after),
+    ...relationFindings(before, after),
+    ...outputFindings(before.returns, after.returns, 'the result'),
+    ...errorFindings(before, after),
+    ...(format === newFormat
+      ? []
+      : [
+          ['breaking', `printed ${format} on a command line, and now prints ${newFormat}`] as const,
+        ]),
+  ];
+}

@@ -1,0 +1,139 @@
+import type { AnyApi } from '../../core/dispatch/api.types.js';
+import { isForCaller } from '../../core/errors/blame.js';
+import { summarize } from '../../core/validate/findings.js';
+import type { Endpoint } from '../../endpoint/endpoint.types.js';
+import { localEndpoint } from '../../endpoint/local.js';
+import { allMethods, narrow, select, splitTarget } from '../../manifest/lookup.js';
+import type { ExampleManifest, MethodManifest } from '../../manifest/manifest.types.js';
+import { stringify, toJson } from '../../manifest/values/encode.js';
+import { differences } from './differences.js';
+import { paramsIn } from './source.js';
+
+export interface ExampleOptions {
+  /** The topic or method to test, such as `Math.add`. By default, the whole API. */
+  readonly target?: string | undefined;
+  readonly context?: object | undefined;
+  /** The milliseconds that each example may take. The default is 30,000. */
+  readonly timeout?: number | undefined;
+}
+
+export interface ExampleOutcome {
+  readonly method: string;
+  /** Its summary, or else its number. */
+  readonly title: string;
+  readonly status: 'passed' | 'failed' | 'skipped';
+  /** What differed, or why it was skipped. */
+  readonly details: readonly string[];
+}
+
+/** How far a stream is read beyond the items that are expected, since it may never end. */
+const FURTHER_ITEMS = 100;
+const MAX_DETAILS = 10;
+
+async function itemsOf(
+  stream: AsyncIterable<unknown>,
+  { result }: ExampleManifest,
+): Promise<unknown[]> {
+  const items: unknown[] = [];
+  const limit = Array.isArray(result) ? result.length + 1 : FURTHER_ITEMS;
+  for await (const item of stream) if (items.push(item) >= limit) break;
+  return items;
+}
+
+function errorDifferences(error: unknown, expected: ExampleManifest['error']): string[] {
+  const { name, code = name, message = error, issues = [] } = Object(error);
+  const said = `${code}: ${message}${issues.length > 0 && isForCaller(error) ? ` (${summarize(issues, 'it')})` : ''}`;
+  if (!expected || !isForCaller(error) || code === 'TransportError') return [`threw ${said}`];
+  const found = Object.entries(expected).flatMap(([key, value]) =>
+    differences(`error.${key}`, value, toJson(Reflect.get(error, key))),
+  );
+  return found.length > 0 ? [...found, `threw ${said}`] : [];
+}
+
+async function detailsOf(
+  example: ExampleManifest,
+  method: MethodManifest,
+  endpoint: Endpoint,
+  { context, timeout = 30_000 }: ExampleOptions,
+): Promise<string[]> {
+  const controller = new AbortController();
+  async function attempt(): Promise<string[]> {
+    const returned = await endpoint.call(method.fullName, paramsIn(example, method), {
+      context,
+      signal: controller.signal,
+    });
+    const result = method.stream ? await itemsOf(Object(returned), example) : returned;
+    if (example.error)
+      return [
+        `expected the error ${example.error.code ?? stringify(example.error)}, but the call succeeded`,
+      ];
+    return example.result === undefined && !example.noResult
+      ? []
+      : differences('result', example.result, toJson(result));
+  }
+  return new Promise((resolve) => {
+    const timer = setTimeout(() => {
+      resolve([`gave no answer in ${timeout} ms`]);
+      controller.abort();
+    }, timeout);
+    attempt()
+      .catch((error) => errorDifferences(error, example.error))
+      .then(resolve)
+      .finally(() => clearTimeout(timer));
+  });
+}
+
+/** Runs the examples one by one, in the order declared. A server may be in real use, so `all` must allow changes there. */
+export async function* outcomesOf(
+  endpoint: Endpoint,
+  options: ExampleOptions & { readonly all?: boolean },
+): AsyncGenerator<ExampleOutcome> {
+  const manifest = endpoint.manifest();
+  for (const method of allMethods(
+    narrow(manifest, select(manifest, splitTarget(options.target ?? '', manifest.separator))),
+  )) {
+    for (const [index, example] of (method.examples ?? []).entries()) {
+      const named = { method: method.fullName, title: example.summary ?? `example ${index + 1}` };
+      const isUnsafe = endpoint.isRemote && !method.readonly && !options.all;
+      if (example.test === false || isUnsafe) {
+        yield {
+          ...named,
+          status: 'skipped',
+          details: [
+            example.test === false ? 'it is only shown' : 'it is not readonly; --all runs it',
+          ],
+        };
+        continue;
+      }
+      const found = await detailsOf(example, method, endpoint, options);
+      const details =
+        found.length > MAX_DETAILS
+          ? [...found.slice(0, MAX_DETAILS), `and ${found.length - MAX_DETAILS} more`]
+          : found;
+      yield { ...named, status: found.length > 0 ? 'failed' : 'passed', details };
+    }
+  }
+}
+
+/**
+ * Runs the examples of an API. If any fails, it rejects with all their differences.
+ *
+ * @example
+ * test('the manual is true', () => runExamples(api));
+ */
+export async function runExamples(
+  api: AnyApi,
+  options: ExampleOptions = {},
+): Promise<ExampleOutcome[]> {
+  const outcomes: ExampleOutcome[] = [];
+  for await (const outcome of outcomesOf(localEndpoint(api), options)) outcomes.push(outcome);
+  const failures = outcomes
+    .filter(({ status }) => status === 'failed')
+    .map(({ method, title, details }) => [`${method}: ${title}`, ...details].join('\n  '));
+  if (failures.length === 0) return outcomes;
+  throw new Error(
+    [`${failures.length} of ${outcomes.length} examples of ${api.name} failed`, ...failures].join(
+      '\n',
+    ),
+  );
+}

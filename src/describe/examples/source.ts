@@ -1,0 +1,61 @@
+/** An example as TypeScript. */
+
+import type { ExampleManifest, JsonSchema, MethodManifest } from '../../manifest/manifest.types.js';
+import { paramsSchema } from '../../manifest/params-schema.js';
+import { decode } from '../../manifest/values/decode.js';
+import { printableLine } from '../../text/printable.js';
+
+function quoted(text: string): string {
+  const inside = JSON.stringify(text)
+    .slice(1, -1)
+    .replace(/\\.|['\u2028\u2029]/g, (match) => {
+      if (match.length === 2) return match === '\\"' ? '"' : match;
+      return match === "'" ? "\\'" : `\\u${match.charCodeAt(0).toString(16)}`;
+    });
+  return `'${printableLine(inside)}'`;
+}
+
+function keyOf(key: string): string {
+  if (key === '__proto__') return "['__proto__']";
+  return /^[A-Za-z_$][\w$]*$/.test(key) ? key : quoted(key);
+}
+
+/** A value as a literal on one line. */
+export function literalOf(value: unknown): string {
+  if (typeof value === 'string') return quoted(value);
+  if (typeof value === 'bigint') return `${value}n`;
+  if (typeof value !== 'object' || value === null) return String(value);
+  if (value instanceof Date) return `new Date('${value.toJSON()}')`;
+  if (value instanceof Set || value instanceof Map)
+    return `new ${value.constructor.name}(${literalOf([...value])})`;
+  if (Array.isArray(value)) return `[${value.map(literalOf).join(', ')}]`;
+  const entries = Object.entries(value).map(([key, item]) => `${keyOf(key)}: ${literalOf(item)}`);
+  return entries.length > 0 ? `{ ${entries.join(', ')} }` : '{}';
+}
+
+const revived = (value: unknown, root: JsonSchema = {}): unknown => decode(value, root, { root });
+
+/** With its dates and bigints, which the manifest holds as text. */
+export function paramsIn({ params }: ExampleManifest, method: MethodManifest): unknown {
+  return revived(params, paramsSchema(method));
+}
+
+function outcomeOf(
+  { result, error }: ExampleManifest,
+  { returns, stream }: MethodManifest,
+): string {
+  if (error) {
+    const { code = 'an error', ...fields } = error;
+    return ` // throws ${quoted(code).slice(1, -1)}${Object.keys(fields).length > 0 ? ` ${literalOf(fields)}` : ''}`;
+  }
+  if (result === undefined) return '';
+  const values = stream && Array.isArray(result) ? result : [result];
+  return ` // ${values.map((value) => literalOf(revived(value, returns))).join(', ') || 'no items'}`;
+}
+
+export function sourceOf(example: ExampleManifest, method: MethodManifest): string {
+  const params =
+    Object.keys(example.params).length > 0 ? `, ${literalOf(paramsIn(example, method))}` : '';
+  const call = `${method.async ? 'await ' : ''}api.call(${quoted(method.fullName)}${params})`;
+  return `${method.stream ? `for await (const item of ${call}) console.log(item)` : call};${outcomeOf(example, method)}`;
+}

@@ -1,0 +1,81 @@
+/** Parameters and their nested keys, as lines of the manual. */
+import type { JsonSchema, OptionsManifest, ParamManifest } from '../../manifest/manifest.types.js';
+import { optionsOf, resolve, restOf, typeOf } from '../../manifest/schema-reading.js';
+import { factsOf } from './facts.js';
+
+/** One line of a list, such as `one: required, integer`, with what belongs under it. */
+export interface Entry {
+  readonly term: string;
+  readonly facts: string;
+  readonly description?: string | undefined;
+  readonly entries?: readonly Entry[];
+}
+
+/** The definitions shown so far. Each is spelt out once, which also ends a recursion. */
+type Shown = Set<string>;
+
+function valueEntry(
+  value: OptionsManifest & Pick<ParamManifest, 'name' | 'required' | 'schema'>,
+  description: string | undefined,
+  root: JsonSchema,
+  shown: Shown,
+): Entry {
+  const { name, required, schema, secret } = value;
+  if (typeOf(schema) === 'never') return { term: name, facts: 'forbidden', description };
+  const facts = [
+    required ? 'required' : 'optional',
+    ...factsOf(schema, root),
+    ...(secret ? ['secret'] : []),
+  ];
+  return {
+    term: name,
+    facts: facts.join(', '),
+    description,
+    entries: keyEntries(schema, root, shown),
+  };
+}
+
+/** The named keys inside a value, looking through arrays, unions and references. */
+export function keyEntries(given: JsonSchema, root = given, shown: Shown = new Set()): Entry[] {
+  if (given.$ref !== undefined) {
+    if (shown.has(given.$ref)) return [{ term: '…', facts: 'the same shape again' }];
+    shown.add(given.$ref);
+  }
+  const schema = resolve(given, root);
+  const inner = (child: JsonSchema | undefined): Entry[] =>
+    child ? keyEntries(child, root, shown) : [];
+  // The first shape of a table's rows is the object, whose keys are its columns.
+  if (schema['x-table']) return inner(restOf(schema)?.anyOf?.[0]);
+  const keys = Object.entries(schema.properties ?? {}).map(([name, key]) => {
+    const required = schema.required?.includes(name) ?? false;
+    return valueEntry(
+      { name, required, schema: key, ...key['x-options'] },
+      key.description,
+      root,
+      shown,
+    );
+  });
+  const labelled = (label: (index: number) => string, children: JsonSchema[] = []): Entry[] =>
+    children
+      .map((child, index) => ({
+        term: label(index),
+        facts: '',
+        description: child.description,
+        entries: inner(child),
+      }))
+      .filter(({ entries, description }) => entries.length > 0 || description);
+  const shapes = labelled(() => 'or', optionsOf(schema));
+  return [
+    ...keys,
+    ...(shapes.length === 1
+      ? (shapes[0]?.entries ?? [])
+      : shapes.map((shape, index) => (index === 0 ? { ...shape, term: 'either' } : shape))),
+    ...labelled((index) => `element ${index}`, schema.prefixItems),
+    ...(schema.allOf ?? []).flatMap(inner),
+    ...inner(restOf(schema)),
+  ];
+}
+
+export function paramEntry(param: ParamManifest): Entry {
+  return valueEntry(param, param.description, param.schema, new Set());
+}

@@ -1,0 +1,117 @@
+/** A JSON Schema in plain words. */
+import type { Json, JsonSchema } from '../../manifest/manifest.types.js';
+import { choicesOf, optionsOf, resolve, restOf, typeOf } from '../../manifest/schema-reading.js';
+
+const FORMATS: ReadonlyMap<string, string> = new Map([
+  ['email', 'an email address'],
+  ['uri', 'a URL'],
+  ['uuid', 'a UUID'],
+  ['date', 'an ISO date'],
+  ['date-time', 'an ISO timestamp'],
+  ['ipv4', 'an IPv4 address'],
+  ['ipv6', 'an IPv6 address'],
+]);
+
+/** A value as the manual shows it: a plain word bare, anything else as JSON. */
+export function showValue(value: Json): string {
+  const isWord = typeof value === 'string' && /^\p{L}[\p{L}\p{N}_.-]*$/u.test(value);
+  return isWord && !['true', 'false', 'null'].includes(value) ? value : JSON.stringify(value);
+}
+
+/** The name of a type, such as `array of string` or `integer or null`. */
+export function typeName(given: JsonSchema, root: JsonSchema, depth = 0): string {
+  const schema = resolve(given, root);
+  const inner = (child: JsonSchema): string => typeName(child, root, depth + 1);
+  if (schema['x-table']) return 'table';
+  const parts = optionsOf(schema) ?? schema.allOf;
+  if (parts && depth > 3) return 'value';
+  if (parts) return [...new Set(parts.map(inner))].join(schema.allOf === parts ? ' and ' : ' or ');
+  const type = typeOf(schema);
+  if (type === 'undefined') return 'nothing';
+  if (schema.prefixItems && depth <= 3) return `[${schema.prefixItems.map(inner).join(', ')}]`;
+  const rest = restOf(schema);
+  const element = rest && !schema.properties && depth <= 3 ? inner(rest) : 'any';
+  if (element === 'any') return type;
+  return `${type} of ${/ (or|and) /.test(element) ? `(${element})` : element}`;
+}
+
+function sizeFact(min: number | undefined, max: number | undefined, unit: string): string[] {
+  const units = (count: number): string => `${count} ${unit}${count === 1 ? '' : 's'}`;
+  if (max === undefined) return min ? [min === 1 ? 'not empty' : `at least ${units(min)}`] : [];
+  if (!min) return [`at most ${units(max)}`];
+  return [min === max ? `exactly ${units(max)}` : `${min} to ${units(max)}`];
+}
+
+function valueFacts(schema: JsonSchema): string[] {
+  // Every integer is a safe one, so these two bounds are no news.
+  const min = schema.minimum === Number.MIN_SAFE_INTEGER ? undefined : schema.minimum;
+  const max = schema.maximum === Number.MAX_SAFE_INTEGER ? undefined : schema.maximum;
+  const isRange = min !== undefined && max !== undefined;
+  const bounds = {
+    from: isRange ? `${min} to ${max}` : undefined,
+    'at least': isRange ? undefined : min,
+    'more than': schema.exclusiveMinimum,
+    'at most': isRange ? undefined : max,
+    'less than': schema.exclusiveMaximum,
+    'a multiple of': schema.multipleOf,
+  };
+  return Object.entries(bounds).flatMap(([words, bound]) =>
+    bound === undefined ? [] : `${words} ${bound}`,
+  );
+}
+
+function choiceFacts(schema: JsonSchema): string[] {
+  const choices = choicesOf(schema)?.map(showValue);
+  const refused = schema.not && choicesOf(schema.not)?.map(showValue);
+  return [
+    ...(choices
+      ? [choices.length > 1 ? `one of ${choices.join(' | ')}` : `always ${choices[0]}`]
+      : []),
+    ...(refused ? [`not ${refused.join(' or ')}`] : []),
+  ];
+}
+
+/** What a schema asks of a value, beyond its type and its keys. */
+export function constraints(given: JsonSchema, root: JsonSchema, depth = 0): string[] {
+  const schema = resolve(given, root);
+  const { format, pattern }: JsonSchema = schema['x-type'] ? {} : schema;
+  const inner = (child: JsonSchema): string[] =>
+    depth > 3 ? [] : constraints(child, root, depth + 1);
+  const aside = (label: string, child: JsonSchema | undefined): string[] => {
+    const facts = child ? inner(child) : [];
+    return facts.length > 0
+      ? [`${label} ${facts.length > 1 ? `(${facts.join(', ')})` : facts[0]}`]
+      : [];
+  };
+  const options = choicesOf(schema) ? [] : (schema.anyOf ?? schema.oneOf ?? []);
+  const present = options.filter((option) => !['null', 'undefined'].includes(typeOf(option)));
+  return [
+    ...choiceFacts(schema),
+    ...sizeFact(schema.minLength, schema.maxLength, 'character'),
+    ...(schema.prefixItems ? [] : sizeFact(schema.minItems, schema.maxItems, 'element')),
+    ...sizeFact(schema.minProperties, schema.maxProperties, 'key'),
+    ...valueFacts(schema),
+    ...(format ? [FORMATS.get(format) ?? `in the format ${format}`] : []),
+    ...(pattern && !format ? [`matching /${pattern}/`] : []),
+    ...(schema['x-rules'] ?? []).map(({ text }) => text).filter(Boolean),
+    ...(schema.allOf ?? []).flatMap(inner),
+    ...present.flatMap((option) =>
+      present.length === 1 ? inner(option) : aside(`if ${typeName(option, root)}`, option),
+    ),
+    ...aside('each key', schema.propertyNames),
+    ...(schema['x-unsafe-code'] ? ['is run as code'] : []),
+    ...(schema['x-table'] ? [] : aside('each', restOf(schema))),
+    ...(schema.prefixItems ?? []).flatMap((item, index) => aside(`element ${index}`, item)),
+  ];
+}
+
+function defaultFacts(schema: JsonSchema): string[] {
+  if (schema.default !== undefined) return [`default ${showValue(schema.default)}`];
+  if (!schema['x-default']) return [];
+  return [schema['x-default'] === 'secret' ? 'has a default' : 'default computed at each call'];
+}
+
+/** The type, the constraints and the default. */
+export function factsOf(schema: JsonSchema, root: JsonSchema = schema): string[] {
+  return [typeName(schema, root), ...constraints(schema, root), ...defaultFacts(schema)];
+}

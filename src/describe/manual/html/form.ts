@@ -1,0 +1,45 @@
+/** The form that tries a method. */
+import type { JsonSchema, MethodManifest } from '../../../manifest/manifest.types.js';
+import { paramsSchema } from '../../../manifest/params-schema.js';
+import { choicesOf, presentShapes, typeOf } from '../../../manifest/schema-reading.js';
+import { showValue, typeName } from '../facts.js';
+import { html, type Markup } from './markup.js';
+
+const TEXT_TYPES = ['string', 'date', 'bigint'];
+
+/** A control that is marked `data-json` holds JSON, and any other holds plain text. */
+function control(name: string, schema: JsonSchema, root: JsonSchema): Markup {
+  const shapes = presentShapes(schema, root);
+  const types = shapes.map(typeOf);
+  const choices =
+    choicesOf(schema) ?? (types.every((type) => type === 'boolean') ? [true, false] : undefined);
+  const hint = schema.default === undefined ? '' : showValue(schema.default);
+  if (choices) {
+    const options = choices.map(
+      (choice) => html`<option value="${JSON.stringify(choice)}">${showValue(choice)}</option>`,
+    );
+    return html`<select data-param="${name}" data-json><option value="">${hint && `(${hint})`}</option>${options}</select>`;
+  }
+  const json = !types.every((type) => TEXT_TYPES.includes(type)) && html` data-json`;
+  const isSecret = schema['x-options']?.secret;
+  if (!isSecret && shapes.some(({ type }) => type === 'array' || type === 'object')) {
+    return html`<textarea data-param="${name}" data-json rows="2" spellcheck="false" placeholder="${hint || 'JSON'}"></textarea>`;
+  }
+  const placeholder = hint || (types.includes('date') ? '2024-03-14T09:30Z' : '');
+  return html`<input data-param="${name}"${json} type="${isSecret ? 'password' : 'text'}" placeholder="${placeholder}">`;
+}
+
+export function formHtml(method: MethodManifest, path: string): Markup {
+  const root = paramsSchema(method);
+  const fields = Object.entries(root.properties ?? {})
+    .filter(([, schema]) => typeOf(schema) !== 'never')
+    .map(([name, schema]) => {
+      const facts = `${typeName(schema, root)}${root.required?.includes(name) ? ', required' : ''}`;
+      return html`<label><span><code>${name}</code> <small>${facts}</small></span>${control(name, schema, root)}<span class="reject" role="alert"></span></label>`;
+    });
+  const dryRun =
+    method.dryRun &&
+    html`<label class="check"><input type="checkbox" class="dry-run"> Dry run</label>`;
+  return html`<form data-path="${path}" autocomplete="off" aria-label="Try ${method.fullName}">${fields}
+<div class="actions"><button>Call</button>${dryRun}<span class="status" role="status"></span></div><pre class="result" hidden></pre></form>`;
+}

@@ -1,0 +1,66 @@
+import { pathOf } from '../../../endpoint/wire-format.js';
+import { allTopics } from '../../../manifest/lookup.js';
+import type { Manifest, MethodManifest, TopicManifest } from '../../../manifest/manifest.types.js';
+import { type Manual, type ManualOptions, manualOf } from '../manual.js';
+import { formHtml } from './form.js';
+import { html, Markup } from './markup.js';
+import { SCRIPT } from './script.js';
+import { proseHtml, sectionHtml } from './sections.js';
+import { STYLE } from './style.js';
+
+const POLICY =
+  "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:; connect-src *; form-action 'none'; base-uri 'none'";
+
+function methodHtml(method: MethodManifest, { manifest, sectionsOf }: Manual): Markup {
+  const { fullName, readonly } = method;
+  const path = pathOf(fullName, manifest.separator);
+  return html`<article id="${fullName}">
+<header><h3><a href="#${fullName}">${fullName}</a></h3><code class="route">${readonly ? 'GET or POST' : 'POST'} /${path}</code></header>
+<div class="manual">${sectionsOf(method).map(sectionHtml)}</div>
+${formHtml(method, path)}
+</article>\n`;
+}
+
+function linksHtml({ fullName, methods }: TopicManifest): Markup {
+  const links = methods.map((method) => html`<a href="#${method.fullName}">${method.name}</a>`);
+  return html`<div class="topic"><strong>${fullName}</strong>${links}</div>\n`;
+}
+
+/** The reference page: one file, with search and a form to try each method. */
+export function renderHtml(whole: Manifest, options: ManualOptions = {}): string {
+  const manual = manualOf(whole, options);
+  const { manifest } = manual;
+  const { name, version, description } = manifest;
+  const topics = allTopics(manifest);
+  const sections = topics.map(
+    (topic) =>
+      html`<section class="topic"><h2>${topic.fullName}</h2>${proseHtml(topic.description)}\n${topic.methods.map((method) => methodHtml(method, manual))}</section>\n`,
+  );
+  return html`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="${POLICY}">
+<link rel="icon" href="data:,">
+<title>${name}</title>
+<style>${new Markup(STYLE)}</style>
+</head>
+<body>
+<nav>
+<input id="search" type="search" placeholder="Search" aria-label="Search the methods">
+${topics.filter(({ methods }) => methods.length > 0).map(linksHtml)}</nav>
+<main>
+<h1>${name} <small>${version}</small></h1>
+${proseHtml(description)}
+<details id="connection"><summary>Server and headers</summary>
+<label><span>Server</span><input id="server" type="url" placeholder="http://127.0.0.1:3000"></label>
+<label><span>Headers, one on each line</span><textarea id="headers" rows="2" spellcheck="false" autocomplete="off" placeholder="Authorization: Bearer …"></textarea></label>
+</details>
+${sections}<p id="nothing" hidden>No method matches.</p>
+</main>
+<script type="module">${new Markup(SCRIPT)}</script>
+</body>
+</html>
+`.source;
+}

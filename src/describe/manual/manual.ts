@@ -1,0 +1,82 @@
+/** What every format of the manual starts from. */
+import { type Command, leavesOf } from '../../argv/commands.js';
+import { type Layout, layoutOf } from '../../argv/layout.js';
+import type { ProgramOptions } from '../../argv/options.types.js';
+import { narrow, select, splitTarget } from '../../manifest/lookup.js';
+import type { Manifest, MethodManifest, TopicManifest } from '../../manifest/manifest.types.js';
+import { quoteWord } from '../../text/shell-words.js';
+import { exampleSections } from './command-sections.js';
+import type { Entry } from './entries.js';
+import { methodSections, type Section } from './sections.js';
+
+export interface ManualOptions {
+  /** The topic or method to show, such as `Math` or `Math.add`. By default, the whole API. */
+  readonly target?: string | undefined;
+  /** What you pass to `runCli`, so that command lines are those of your program. */
+  readonly program?: ProgramOptions | undefined;
+  /** What each command line starts with. By default the program's name, or else `mcbain call MyAPI`. */
+  readonly command?: string | undefined;
+}
+
+export interface Manual {
+  /** Only the target is left in it. */
+  readonly manifest: Manifest;
+  readonly layout: Layout;
+  /** The commands that call a method, in the order of help. */
+  readonly commands: readonly Command[];
+  readonly sectionsOf: (method: MethodManifest) => Section[];
+}
+
+export function manualOf(
+  whole: Manifest,
+  { target = '', program, command }: ManualOptions,
+): Manual {
+  const title = command ?? (program ? undefined : `mcbain call ${quoteWord(whole.name)}`);
+  const layout = layoutOf(whole, program ?? {}, { title });
+  const commands = layout.root.method ? [layout.root] : leavesOf(layout.root);
+  const plain = new Map(
+    commands
+      .filter(({ params = {} }) => Object.keys(params).length === 0)
+      .map((one) => [one.method, one]),
+  );
+  return {
+    manifest: narrow(whole, select(whole, splitTarget(target, whole.separator))),
+    layout,
+    commands,
+    sectionsOf: (method) => [
+      ...methodSections(method),
+      ...exampleSections(method, layout, plain.get(method.fullName)),
+    ],
+  };
+}
+
+const entryTexts = (entries: readonly Entry[] = []): unknown[] =>
+  entries.flatMap(({ term, description, entries: inner }) => [
+    term,
+    description,
+    ...entryTexts(inner),
+  ]);
+
+/** The manifest with only the methods whose name or manual holds each word, in any case. */
+export function search(manifest: Manifest, words: string): Manifest {
+  const fold = (text: string): string => text.toLowerCase().normalize();
+  function matches(method: MethodManifest): boolean {
+    const said = methodSections(method).flatMap(({ markdown, entries }) => [
+      markdown,
+      ...entryTexts(entries),
+    ]);
+    const text = fold([method.fullName, method.tags, method.deprecated, ...said].join('\n'));
+    return fold(words)
+      .split(/\s+/)
+      .every((word) => text.includes(word));
+  }
+  const kept = (topics: readonly TopicManifest[]): TopicManifest[] =>
+    topics
+      .map((topic) => ({
+        ...topic,
+        methods: topic.methods.filter(matches),
+        topics: kept(topic.topics),
+      }))
+      .filter(({ methods, topics: inner }) => methods.length + inner.length > 0);
+  return { ...manifest, topics: kept(manifest.topics) };
+}

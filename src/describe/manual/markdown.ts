@@ -1,0 +1,101 @@
+import { allTopics } from '../../manifest/lookup.js';
+import type { Manifest } from '../../manifest/manifest.types.js';
+import { printable } from '../../text/printable.js';
+import type { Entry } from './entries.js';
+import { type ManualOptions, manualOf } from './manual.js';
+import { type ProseWriter, writeProse } from './prose.js';
+import type { Section } from './sections.js';
+
+/** Text on one line, in which nothing is markup. An underscore inside a word never is. */
+function plain(text: string): string {
+  return text
+    .replace(/\s*[\r\n]\s*/g, ' ')
+    .replace(/[\\`*[\]<>|~#&${}]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|!$/gu, '\\$&');
+}
+
+/** The same for the start of a line, where more characters have a meaning. */
+const opening = (line: string): string => line.trim().replace(/^(\d+(?=[.)])|(?=[-+=]))/, '$1\\');
+
+function fenceFor(text: string, least: number): string {
+  return '`'.repeat(
+    (text.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length + 1), least),
+  );
+}
+
+function code(given: string): string {
+  const text = given.replace(/[\r\n]+/g, ' ');
+  const [fence, pad] = [fenceFor(text, 1), /^$|^`|`$/.test(text) ? ' ' : ''];
+  return fence + pad + text + pad + fence;
+}
+
+const codeBlock = (text: string, language = ''): string =>
+  `${fenceFor(text, 3)}${language}\n${text}\n${fenceFor(text, 3)}`;
+const blocksOf = (blocks: readonly (string | false | undefined)[]): string =>
+  blocks.filter(Boolean).join('\n\n');
+const item = (marker: string, text: string): string =>
+  marker + text.replace(/\n(?=.)/g, `\n${' '.repeat(marker.length)}`);
+
+const WRITER: ProseWriter<string> = {
+  text: plain,
+  code,
+  strong: (inner) => `**${inner.join('')}**`,
+  emphasis: (inner) => `*${inner.join('')}*`,
+  link: (url, inner) => `[${inner.join('')}](<${url.replace(/[<>\\|`]/g, encodeURIComponent)}>)`,
+  paragraph: (inner) => opening(inner.join('')),
+  codeBlock: (text) => codeBlock(text),
+  quote: (blocks) => blocksOf(blocks).replace(/^/gm, '> '),
+  list: (items, start) =>
+    items
+      .map((blocks, index) =>
+        item(start === undefined ? '* ' : `${start + index}. `, blocksOf(blocks)),
+      )
+      .join('\n'),
+  table([header = [], ...rows]) {
+    const line = (cells: string[][]): string =>
+      `| ${cells.map((cell) => cell.join('').replace(/(?<!\\)\|/g, '\\|')).join(' | ')} |`;
+    return [header, header.map(() => ['---']), ...rows].map(line).join('\n');
+  },
+};
+
+const prose = (markdown: string | undefined): string =>
+  blocksOf(markdown ? writeProse(markdown, WRITER) : []);
+
+function entryList(entries: readonly Entry[] = []): string {
+  const items = entries.map(({ term, facts, description, entries: inner }) => {
+    const line = `${code(term)}${facts && `: ${plain(facts)}`}`;
+    return item(
+      '- ',
+      description
+        ? blocksOf([line, prose(description), entryList(inner)])
+        : `${line}\n${entryList(inner)}`.trim(),
+    );
+  });
+  return items.join('\n');
+}
+
+function sectionText({ title, text, markdown, entries, samples = [] }: Section): string {
+  const lead = title !== 'Description' && `**${title}:**${text ? ` ${plain(text)}` : ''}`;
+  return blocksOf([
+    lead,
+    prose(markdown),
+    entryList(entries),
+    ...samples.map((sample) => codeBlock(sample.code, sample.language)),
+  ]);
+}
+
+/** The manual as Markdown. HTML in an author's text is shown, and never passed on. */
+export function renderMarkdown(whole: Manifest, options: ManualOptions = {}): string {
+  const { manifest, sectionsOf } = manualOf(whole, options);
+  const { name, version = '', description } = manifest;
+  const topics = allTopics(manifest).flatMap((topic) => [
+    `## ${plain(topic.fullName)}`,
+    prose(topic.description),
+    ...topic.methods.flatMap((method) => [
+      `### ${plain(method.fullName)}`,
+      ...sectionsOf(method).map(sectionText),
+    ]),
+  ]);
+  return printable(
+    `${blocksOf([`# ${plain(`${name} ${version}`.trim())}`, prose(description), ...topics])}\n`,
+  );
+}

@@ -1,0 +1,112 @@
+/** What the manual says of a method, in no particular format. */
+
+import { ruleMessage } from '../../core/validate/rule-messages.js';
+import type {
+  ErrorManifest,
+  MethodManifest,
+  SignatureManifest,
+} from '../../manifest/manifest.types.js';
+import { type Entry, keyEntries, paramEntry } from './entries.js';
+import { factsOf, showValue } from './facts.js';
+
+export interface Section {
+  readonly title: string;
+  /** Plain text that follows the title. */
+  readonly text?: string | undefined;
+  /** An author's Markdown. */
+  readonly markdown?: string | undefined;
+  readonly entries?: readonly Entry[];
+  /** Lines to show exactly as they are. */
+  readonly samples?: readonly { readonly language: 'ts' | 'sh'; readonly code: string }[];
+}
+
+/** The first line of a description. */
+export function summaryOf(description: string | undefined): string {
+  return description?.trim().split('\n', 1)[0]?.trim() ?? '';
+}
+
+/** A description without the indentation that a template literal gives it. */
+export function dedent(description: string): string {
+  const [first = '', ...rest] = description.trim().split(/\r?\n/);
+  const margins = rest.filter((line) => line.trim()).map((line) => line.search(/\S/));
+  // Text that starts right after the opening quote shows no margin, and may indent on purpose.
+  const own = /^\s*\n([ \t]*)/.exec(description)?.[1]?.length ?? Math.min(...margins);
+  const margin = Math.min(own, ...margins);
+  return [first, ...rest.map((line) => line.slice(margin).trimEnd())].join('\n');
+}
+
+function resultSection({ returns = {}, stream }: MethodManifest): Section {
+  const text = `${stream ? 'stream of ' : ''}${factsOf(returns).join(', ')}`;
+  return {
+    title: 'Return type',
+    text,
+    markdown: returns.description,
+    entries: keyEntries(returns),
+  };
+}
+
+function signatureSection({ params, set }: SignatureManifest, index: number): Section {
+  const values = Object.entries(set).map(([name, value]) => `${name} to ${showValue(value)}`);
+  const text = values.length > 0 ? `sets ${values.join(', ')}` : undefined;
+  return { title: `Signature ${index + 1}`, text, entries: params.map(paramEntry) };
+}
+
+/** `nameOf` lets a command line call each parameter by its option. */
+export function relationSections(
+  { relations = [], checks = [] }: MethodManifest,
+  nameOf = (name: string): string => name,
+): Section[] {
+  const texts = [
+    ...relations.map(({ rule, names }) => ruleMessage(rule, names.map(nameOf), '')),
+    ...checks.map(({ text }) => text),
+  ];
+  return texts.map((text) => ({ title: 'Rule', text }));
+}
+
+function errorEntry({ code, status, description, data }: ErrorManifest): Entry {
+  const facts = `status ${status}${data ? `, data: ${factsOf(data).join(', ')}` : ''}`;
+  return { term: code, facts, description, entries: data ? keyEntries(data) : [] };
+}
+
+function marks({ readonly, dryRun, undoable, middleware }: MethodManifest): string {
+  const said = [
+    readonly && 'read-only',
+    dryRun && 'supports a dry run',
+    undoable && 'can be undone',
+    middleware && 'runs behind middleware',
+  ];
+  return said.filter(Boolean).join(', ');
+}
+
+function present(sections: readonly (Section | false | '' | undefined)[]): Section[] {
+  return sections.filter((section) => typeof section === 'object');
+}
+
+/** What comes after the parameters. */
+export function outcomeSections(method: MethodManifest): Section[] {
+  const { returns, stream, errors, tags, meta } = method;
+  return present([
+    (returns || stream) && resultSection(method),
+    errors && { title: 'Errors', entries: errors.map(errorEntry) },
+    marks(method) && { title: 'Marks', text: marks(method) },
+    tags && { title: 'Tags', text: tags.join(', ') },
+    meta && {
+      title: 'Meta',
+      entries: Object.entries(meta).map(([term, value]) => ({ term, facts: showValue(value) })),
+    },
+  ]);
+}
+
+export function methodSections(method: MethodManifest): Section[] {
+  const { description, deprecated, params, signatures = [] } = method;
+  return present([
+    description && { title: 'Description', markdown: dedent(description) },
+    deprecated !== undefined && { title: 'Deprecated', text: deprecated },
+    params.length > 0
+      ? { title: 'Parameters', entries: params.map(paramEntry) }
+      : signatures.length === 0 && { title: 'Parameters', text: 'none' },
+    ...signatures.map(signatureSection),
+    ...relationSections(method),
+    ...outcomeSections(method),
+  ]);
+}

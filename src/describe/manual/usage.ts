@@ -1,0 +1,105 @@
+/** What help and the man page say of a command's options. */
+
+import type { Command } from '../../argv/commands.js';
+import type { Field } from '../../argv/fields.js';
+import { commonFor, type Layout } from '../../argv/layout.js';
+import type { OptionTable } from '../../argv/option-table.js';
+import { openPositions, placeholderOf } from '../../argv/positions.js';
+import type { MethodManifest } from '../../manifest/manifest.types.js';
+import { choicesOf, elementShapes, presentShapes, typeOf } from '../../manifest/schema-reading.js';
+import { toJson } from '../../manifest/values/encode.js';
+import { factsOf, showValue } from './facts.js';
+import { dedent } from './sections.js';
+
+export type Row = readonly [name: string, text: string];
+
+function valueName(field: Field): string {
+  if (field.source === 'file') return 'file';
+  if (field.shape === 'hash') return 'key=value';
+  const [shape = {}, other] =
+    field.shape === 'list' ? elementShapes(field) : presentShapes(field.schema, field.root);
+  const type = typeOf(shape);
+  return (
+    shape['x-filesystem'] ??
+    (choicesOf(shape) ? 'choice' : other || type === 'any' ? 'value' : type)
+  );
+}
+
+function fieldRow(field: Field, table: OptionTable, presets: Command['params'] = {}): Row {
+  const { schema, root, shape, source, secret, keys } = field;
+  const negation = schema.default === false ? undefined : table.negationOf(field);
+  const flags = [...table.flagsOf(field), ...(negation ? [negation] : [])].join(', ');
+  const preset =
+    keys.length === 1 && Object.hasOwn(presets, keys[0] ?? '') ? presets[keys[0] ?? ''] : undefined;
+  const facts = [
+    field.required && preset === undefined && source !== 'stdin' && 'required',
+    ...factsOf(schema, root),
+    preset !== undefined && (secret ? 'preset' : `preset to ${showValue(toJson(preset) ?? null)}`),
+    shape === 'list' && !source && 'repeatable',
+    source === 'file' && 'read from the file, or from standard input for -',
+    source === 'stdin' && 'read from standard input unless given',
+    secret && 'secret',
+  ];
+  const description = schema.description ? `${dedent(schema.description)} ` : '';
+  return [
+    shape === 'flag' ? flags : `${flags} <${valueName(field)}>`,
+    `${description}(${facts.filter(Boolean).join(', ')})`,
+  ];
+}
+
+/** Each parameter, with its nested keys after it. */
+export function paramRows(table: OptionTable, { params }: Command): Row[] {
+  const under = (keys: readonly string[]): Field[] =>
+    table.fields
+      .filter(
+        (field) =>
+          field.keys.length === keys.length + 1 &&
+          keys.every((key, index) => field.keys[index] === key),
+      )
+      .flatMap((field) => [field, ...under(field.keys)]);
+  return under([])
+    .filter((field) => table.flagsOf(field).length > 0)
+    .map((field) => fieldRow(field, table, params));
+}
+
+export function commonRows(layout: Layout, table: OptionTable, method?: MethodManifest): Row[] {
+  return commonFor(layout, method)
+    .filter((option) => table.flagsOfCommon(option).length > 0)
+    .map((option): Row => {
+      const { value, summary = '', choices } = option;
+      const flags = table.flagsOfCommon(option).join(', ');
+      return [
+        value ? `${flags} <${value}>` : flags,
+        choices ? `${summary} One of ${choices.join(', ')}.`.trim() : summary,
+      ];
+    });
+}
+
+/** Such as `prog files move [options] <from> [<to>]`. */
+export function usageOf(
+  { title, defaultCommand, root }: Layout,
+  command: Command,
+  table: OptionTable,
+): string {
+  const start = [title, ...command.path].join(' ');
+  if (!command.method)
+    return `${start} ${defaultCommand && command === root ? '[<subcommand>]' : '<subcommand>'} [options]`;
+  const presets = command.params ?? {};
+  const isNeeded = ({ required, source, secret, keys: [name = '', inner] }: Field): boolean =>
+    required &&
+    !secret &&
+    source !== 'stdin' &&
+    inner === undefined &&
+    !Object.hasOwn(presets, name);
+  const options = table.fields
+    .filter((field) => isNeeded(field) && field.position === undefined)
+    .map(
+      (field) =>
+        `${table.flagsOf(field)[0]}${field.shape === 'flag' ? '' : ` <${valueName(field)}>`}`,
+    );
+  const positions = openPositions(table, presets).map((field) => {
+    const word = `${placeholderOf(field)}${field.greedy ? '...' : ''}`;
+    return isNeeded(field) ? word : `[${word}]`;
+  });
+  return [start, ...options, '[options]', ...positions].join(' ');
+}

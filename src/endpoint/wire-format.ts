@@ -1,0 +1,48 @@
+/** What a server and its clients agree on. docs/http.md is the reference. */
+import type { Findings } from '../core/errors/errors.js';
+
+export const JSON_TYPE = 'application/json';
+export const LINES_TYPE = 'application/jsonl';
+export const PROBLEM_TYPE = 'application/problem+json';
+
+/** No method's path has a dot in it. */
+export const COMPLETE_PATH = '/complete.json';
+
+export const DRY_RUN = 'mcbain-dry-run';
+export const EXIT_CODE = 'mcbain-exit-code';
+/** Asks for a last line that shows a stream to be whole. A proxy can hide that one was cut. */
+export const MARK_END = 'mcbain-mark-end';
+
+/** An RFC 9457 problem. */
+export interface Problem extends Partial<Findings> {
+  readonly type: 'about:blank';
+  readonly title: string;
+  readonly status: number;
+  readonly detail?: string;
+  /** The class of the error. */
+  readonly name: string;
+  readonly code: string;
+  readonly suggestion?: string;
+  readonly data?: unknown;
+}
+
+/** A line of a stream that starts like this is no bare item, but a `Control`. */
+export const CONTROL_START = '{"$';
+
+export interface Control {
+  /** An item that would itself look like a control line. */
+  readonly $item?: unknown;
+  readonly $error?: Problem;
+  readonly $end?: true;
+  readonly $exitCode?: number | undefined;
+}
+
+/** The path of a method, without a leading slash. */
+export function pathOf(fullName: string, separator: string | RegExp): string {
+  return fullName.split(separator).map(encodeURIComponent).join('/');
+}
+
+/** A URL as a message may show it. */
+export function withoutCredentials(url: string): string {
+  return url.replace(/:\/\/[^/]*@/, '://');
+}

@@ -1,0 +1,136 @@
+/** What one action of a pipe adds to a JSON Schema. */
+import { toJsonSchema } from '@valibot/to-json-schema';
+import { fingerprint } from '../../core/compile/precompiled.js';
+import { KEYWORDS, type Node } from '../../core/specs/node.js';
+import { ruleMessage, unitOf } from '../../core/validate/rule-messages.js';
+import { ruleLabel, ruleOfType } from '../../core/validate/rule-names.js';
+import { compact } from '../compact.js';
+import type { ExtraRule, Json, JsonSchema } from '../manifest.types.js';
+import { optionsManifest } from '../options.js';
+import { toJson } from '../values/encode.js';
+
+/** The valibot actions that say the same as a rule. */
+function equivalents({ type, requirement }: Node, schemaType: string): Partial<Node>[] {
+  const [min, max] = [requirement].flat();
+  const size = schemaType === 'object' ? 'entries' : 'length';
+  const actions: Record<string, [string, unknown][]> = {
+    min_length: [[`min_${size}`, min]],
+    max_length: [[`max_${size}`, min]],
+    exact_length: [[size, min]],
+    length_between: [
+      [`min_${size}`, min],
+      [`max_${size}`, max],
+    ],
+    value_between: [
+      ['min_value', min],
+      ['max_value', max],
+    ],
+    one_of: [['values', requirement]],
+    matches: [['regex', requirement]],
+  };
+  const pairs = Object.hasOwn(actions, type) ? actions[type] : undefined;
+  return (pairs ?? [[type, requirement]]).map(([type, requirement]) => ({
+    kind: 'validation',
+    type,
+    requirement,
+  }));
+}
+
+/** The action as valibot's converter should see it, or nothing if it would change its meaning. */
+function convertible(action: Partial<Node>): Partial<Node> | undefined {
+  const { type, requirement } = action;
+  // These take no seconds or zone, unlike the formats of the same names.
+  if (type === 'iso_date_time' || type === 'iso_time') return undefined;
+  // It would share the format of `email`, which allows less.
+  if (type === 'rfc_email') return undefined;
+  if (!(requirement instanceof RegExp) || type === 'email' || type === 'uuid') return action;
+  // A JSON Schema pattern has no flags. `g`, `d` and `u` are the ones that it does not miss.
+  if (/[^gdu]/.test(requirement.flags)) return undefined;
+  return { ...action, requirement: { source: requirement.source } };
+}
+
+/** The keywords for a check, or nothing when JSON Schema has none. */
+function keywordsOf(action: Node, schema: JsonSchema): JsonSchema | undefined {
+  const type = schema.type === 'integer' ? 'number' : String(schema.type);
+  const actions = equivalents(action, type).map(convertible);
+  if (schema['x-type'] || actions.includes(undefined)) return undefined;
+  try {
+    // The converter picks keywords by the type that it finds, so a stand-in schema supplies that.
+    const base = { kind: 'schema', type: 'any' };
+    const pipe = [base, { kind: 'metadata', type: 'metadata', metadata: { type } }, ...actions];
+    const options = { target: 'draft-2020-12', definitions: {} } as const;
+    const { $schema, ...keywords } = toJsonSchema({ ...base, pipe } as never, options);
+    if (keywords.type === type) delete keywords.type;
+    return toJson(keywords) as JsonSchema;
+  } catch {
+    return undefined;
+  }
+}
+
+const TIGHTER: readonly [RegExp, (left: number, right: number) => number][] = [
+  [/^(min|exclusiveMin)/, Math.max],
+  [/^(max|exclusiveMax)/, Math.min],
+];
+
+/** Both sets of keywords, or nothing when they use one keyword for two things. */
+function merge(schema: JsonSchema, keywords: JsonSchema): JsonSchema | undefined {
+  const merged: Record<string, unknown> = { ...schema };
+  for (const [keyword, value] of Object.entries(keywords)) {
+    const tighter = TIGHTER.find(([bound]) => bound.test(keyword))?.[1];
+    if (!(keyword in merged) || keyword === 'type') merged[keyword] = value;
+    else if (tighter) merged[keyword] = tighter(Number(merged[keyword]), value);
+    else return undefined;
+  }
+  return merged;
+}
+
+export function withRule(schema: JsonSchema, rule: ExtraRule): JsonSchema {
+  return { ...schema, 'x-rules': [...(schema['x-rules'] ?? []), rule] };
+}
+
+/** Layout and quotes are left out, since compilers change them. It is too short to give the text away. */
+export function fingerprintOf(code: unknown): string {
+  return fingerprint(String(code).replace(/[\s;()'"`]/g, '')).slice(0, 4);
+}
+
+/** The fingerprint of a node that runs a function of the author's. */
+export function authorsCode(node: Node): Pick<ExtraRule, 'fingerprint'> {
+  const { type, requirement, operation, check } = Object(node);
+  return /^validate$|check|custom|transform|_items?$/.test(type)
+    ? { fingerprint: fingerprintOf(operation ?? check ?? requirement) }
+    : {};
+}
+
+/** A check in words, for when it has no keywords. */
+export function extraRule(node: Node, schemaType: unknown): ExtraRule {
+  const { type, requirement, message } = node;
+  const rule = ruleOfType(type);
+  const isCustom =
+    typeof message === 'string' && ['function', 'undefined'].includes(typeof requirement);
+  const text = isCustom ? message : ruleMessage(rule, requirement, unitOf(schemaType));
+  return { rule: ruleLabel(rule, requirement), text, ...authorsCode(node) };
+}
+
+export function withCheck(schema: JsonSchema, action: Node): JsonSchema {
+  const keywords = keywordsOf(action, schema);
+  return (keywords && merge(schema, keywords)) ?? withRule(schema, extraRule(action, schema.type));
+}
+
+/** Adds what `v.description`, `v.title`, `v.examples` or `v.metadata` says. */
+export function withMetadata(schema: JsonSchema, action: Node): JsonSchema {
+  const said: Record<string, unknown> = { ...action, ...action.metadata };
+  const text = (key: string): string | undefined =>
+    typeof said[key] === 'string' ? said[key] : undefined;
+  const examples = Array.isArray(said.examples) ? (toJson(said.examples) as Json[]) : undefined;
+  const options = { ...schema['x-options'], ...optionsManifest(action.metadata ?? {}) };
+  return {
+    ...schema,
+    ...structuredClone(Object(said[KEYWORDS])),
+    ...compact({
+      title: text('title'),
+      description: text('description'),
+      examples,
+      'x-options': Object.keys(options).length > 0 ? options : undefined,
+    }),
+  };
+}

@@ -1,0 +1,140 @@
+import type { AnyApi, ContextOf } from '../../core/dispatch/api.types.js';
+import { cutOff, tooLarge, tooSlow } from '../../endpoint/problems.js';
+import type { Exchange } from './exchange.types.js';
+import type { OptionsArgument } from './options.js';
+import { checkOptions, type HttpOptions, type Limits } from './options.js';
+import { Service } from './service.js';
+
+async function readWithin(body: ReadableStream<Uint8Array>, limits: Limits): Promise<Uint8Array> {
+  const reader = body.getReader();
+  let isLate = false;
+  // Releasing the body fails a pending read. Cancelling it could drop the connection before the reply.
+  const timer = setTimeout(() => {
+    isLate = true;
+    reader.releaseLock();
+  }, limits.timeout);
+  const read = (): ReturnType<typeof reader.read> =>
+    reader.read().catch(() => Promise.reject(isLate ? tooSlow(limits) : cutOff()));
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  try {
+    for (let step = await read(); !step.done; step = await read()) {
+      size += step.value.length;
+      if (size > limits.body) throw tooLarge(limits);
+      chunks.push(step.value);
+    }
+  } finally {
+    clearTimeout(timer);
+  }
+  const bytes = new Uint8Array(size);
+  for (const chunk of chunks.reverse()) {
+    size -= chunk.length;
+    bytes.set(chunk, size);
+  }
+  return bytes;
+}
+
+class FetchExchange implements Exchange<Request> {
+  readonly request: Request;
+  readonly method: string;
+  readonly url: string;
+  readonly isLoopback = false;
+  exitCode: number | undefined;
+  readonly #host: string;
+  #controller: AbortController | undefined;
+  #isAnswered = false;
+
+  constructor(request: Request) {
+    const { host, pathname, search } = new URL(request.url);
+    this.request = request;
+    this.method = request.method;
+    this.url = pathname + search;
+    this.#host = host;
+  }
+
+  get signal(): AbortSignal {
+    if (!this.#controller) {
+      this.#controller = new AbortController();
+      const { signal } = this.request;
+      if (signal.aborted) this.disconnect();
+      else signal.addEventListener('abort', () => this.disconnect());
+    }
+    return this.#controller.signal;
+  }
+
+  disconnect(): void {
+    this.#controller ??= new AbortController();
+    if (!this.#isAnswered) this.#controller.abort();
+  }
+
+  /** Some runtimes abort a request's signal once it is answered, which is no disconnect. */
+  finish(): void {
+    this.#isAnswered = true;
+  }
+
+  header(name: string): string | undefined {
+    return this.request.headers.get(name) ?? (name === 'host' ? this.#host : undefined);
+  }
+
+  async readBody(limits: Limits): Promise<Uint8Array> {
+    const { body, bodyUsed } = this.request;
+    if (bodyUsed)
+      throw new Error(
+        'The body was read before the handler. Read it from request.clone() instead.',
+      );
+    return body ? readWithin(body, limits) : new Uint8Array();
+  }
+}
+
+function streamOf(
+  lines: AsyncGenerator<string>,
+  exchange: FetchExchange,
+): ReadableStream<Uint8Array> {
+  const encoder = new TextEncoder();
+  return new ReadableStream({
+    async pull(controller): Promise<void> {
+      const step = await lines.next();
+      if (!step.done) return controller.enqueue(encoder.encode(step.value));
+      exchange.finish();
+      controller.close();
+    },
+    async cancel(): Promise<void> {
+      exchange.disconnect();
+      await lines.return(undefined);
+    },
+  });
+}
+
+/**
+ * An API as a Fetch handler, for Hono, Next.js, Bun, Deno and the like.
+ *
+ * @example
+ * const handler = createHandler(api, { basePath: '/api' });
+ * app.all('/api/*', (c) => handler(c.req.raw));
+ */
+export function createHandler<TApi extends AnyApi>(
+  api: TApi,
+  ...options: OptionsArgument<HttpOptions<Request>, Request, ContextOf<TApi>>
+): (request: Request) => Promise<Response>;
+export function createHandler(
+  api: AnyApi,
+  options: HttpOptions<Request> = {},
+): (request: Request) => Promise<Response> {
+  checkOptions('createHandler', options);
+  const service = new Service(api, options);
+  return async (request) => {
+    const exchange = new FetchExchange(request);
+    const { status, headers, body } = await service.answer(exchange);
+    const init = {
+      status,
+      headers: Object.entries(headers).map(([name, value]): [string, string] => [
+        name,
+        String(value),
+      ]),
+    };
+    const sent = request.method === 'HEAD' ? undefined : body;
+    if (typeof sent === 'object') return new Response(streamOf(sent, exchange), init);
+    exchange.finish();
+    return new Response(sent, init);
+  };
+}

@@ -1,0 +1,96 @@
+import type { IncomingMessage } from 'node:http';
+import type { AnyApi, ContextOf } from '../../../core/dispatch/api.types.js';
+import { refuse } from '../../../core/errors/declaring.js';
+import type { OptionsArgument } from '../options.js';
+import { checkOptions, HTTP_OPTIONS, type HttpOptions, limitsOf } from '../options.js';
+import { basePathOf, Service } from '../service.js';
+import { NodeExchange } from './exchange.js';
+import { isLoopback, send } from './listener.js';
+import { closeOnSignals, Shutdown } from './shutdown.js';
+
+export interface ServeOptions extends HttpOptions<IncomingMessage> {
+  /** The default is 3000, and 0 picks a free one. */
+  readonly port?: number | undefined;
+  /** The default is 127.0.0.1. */
+  readonly host?: string | undefined;
+  /** The path of a Unix socket, in place of a port. Only its owner can use it. */
+  readonly socket?: string | undefined;
+  /** Each closes the server, and then ends the process. The default is `['SIGTERM']`. */
+  readonly signals?: readonly NodeJS.Signals[];
+  /** The milliseconds that closing waits for calls in flight. The default is 30,000. */
+  readonly closeTimeout?: number;
+}
+
+export interface Server {
+  /** Such as `http://127.0.0.1:3000`, or `unix:/run/api.sock`. */
+  readonly url: string;
+  /** Takes no more connections, and resolves once the calls in flight have been answered. */
+  close(): Promise<void>;
+}
+
+/** Longer than the minute of most proxies, so that the proxy is the one to close a connection. */
+const KEEP_ALIVE_MS = 72_000;
+
+/**
+ * Serves an API over HTTP.
+ *
+ * @example
+ * const { url, close } = await serve(api, { port: 3000 }); // POST /math/add
+ */
+export function serve<TApi extends AnyApi>(
+  api: TApi,
+  ...options: OptionsArgument<ServeOptions, IncomingMessage, ContextOf<TApi>>
+): Promise<Server>;
+export async function serve(api: AnyApi, options: ServeOptions = {}): Promise<Server> {
+  checkOptions('serve', options, [
+    ...HTTP_OPTIONS,
+    'port',
+    'host',
+    'socket',
+    'signals',
+    'closeTimeout',
+  ]);
+  const {
+    port = 3000,
+    host = '127.0.0.1',
+    socket,
+    signals = ['SIGTERM'],
+    closeTimeout = 30_000,
+  } = options;
+  if (!Number.isInteger(port) || port < 0 || port > 65_535)
+    refuse('serve', 'port must be a whole number from 0 to 65535.');
+  if (host === '') refuse('serve', 'host is empty. For every address, give 0.0.0.0.');
+  if (socket !== undefined && (options.port ?? options.host ?? options.basePath) !== undefined) {
+    refuse('serve', 'a socket goes without port, host and basePath.');
+  }
+  const service = new Service(api, options);
+  // Loaded only here, so that createHandler runs where Node's modules are absent.
+  const [{ createServer }, { bindPort, bindSocket }] = await Promise.all([
+    import('node:http'),
+    import('./bind.js'),
+  ]);
+
+  // Node's own limit covers headers, and the rest of a refused body. It comes after the service's.
+  const timeout = limitsOf(options).timeout + 1000;
+  const server = createServer({
+    keepAliveTimeout: KEEP_ALIVE_MS,
+    headersTimeout: timeout,
+    requestTimeout: timeout,
+    connectionsCheckingInterval: 1000,
+  });
+  const shutdown = new Shutdown(server, closeTimeout);
+  const url = await (socket === undefined
+    ? bindPort(server, port, host)
+    : bindSocket(server, socket));
+  const isLocal = isLoopback(server);
+  server.on('request', async (request, response) => {
+    shutdown.calls++;
+    const reply = await service.answer(new NodeExchange(request, response, isLocal));
+    if (shutdown.hasBegun) reply.headers.connection = 'close';
+    const streaming = send(reply, response);
+    if (streaming) await streaming;
+    shutdown.calls--;
+  });
+  const forgetSignals = closeOnSignals(signals, shutdown.close);
+  return { url: url + basePathOf(options), close: () => shutdown.close().then(forgetSignals) };
+}

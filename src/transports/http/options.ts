@@ -1,0 +1,89 @@
+import type { Logger } from '../../core/declare/call.types.js';
+import { checkKeys, checkType, refuse } from '../../core/errors/declaring.js';
+import { MAX_DEPTH } from '../../core/specs/limits.js';
+
+export interface Limits {
+  /** The bytes in a request's body. The default is 1 MiB. */
+  readonly body: number;
+  /** How deep arrays and hashes may nest in the parameters. The default is 64. */
+  readonly nesting: number;
+  /** The milliseconds that a request may take to arrive. The default is 30,000. */
+  readonly timeout: number;
+}
+
+/** `TRequest` is a Fetch `Request`, or Node's `IncomingMessage`. */
+export interface HttpOptions<TRequest> {
+  /** What every path starts with, such as `/api`. */
+  readonly basePath?: string;
+  /** Becomes `call.context`. A function may throw one of mcbain's errors to refuse the request. */
+  readonly context?:
+    | ((request: TRequest) => object | Promise<object>)
+    | Readonly<Record<string, unknown>>;
+  /** Receives each fault that the caller sees as a bare 500. By default it goes to `console.error`. */
+  readonly onError?: (error: unknown, request: TRequest) => unknown;
+  /** Receives what methods write to `call.log`. */
+  readonly log?: Partial<Logger>;
+  /** `false` turns off the reference page, the manifest, the OpenAPI document and completion. */
+  readonly docs?: boolean;
+  /** Says who may use those. */
+  readonly guardDocs?: (request: TRequest) => boolean | Promise<boolean>;
+  /** The origins whose pages may call, such as `https://app.example.com`, or `*`. */
+  readonly cors?: readonly string[];
+  /** The names, besides those of loopback, that a Host header may hold. */
+  readonly hosts?: readonly string[];
+  /** Lets callers name this machine's files, through specs such as `path()`. */
+  readonly allowFilesystem?: boolean;
+  readonly limits?: Partial<Limits>;
+}
+
+type Maker<TRequest, TContext> = ((request: TRequest) => TContext | Promise<TContext>) | TContext;
+
+/** The options, with a `context` that gives what the API's methods ask for. */
+export type OptionsArgument<TOptions, TRequest, TContext> = unknown extends TContext
+  ? [options?: TOptions]
+  : Record<never, never> extends TContext
+    ? [options?: Omit<TOptions, 'context'> & { readonly context?: Maker<TRequest, TContext> }]
+    : [options: Omit<TOptions, 'context'> & { readonly context: Maker<TRequest, TContext> }];
+
+const DEFAULTS: Limits = { body: 2 ** 20, nesting: 64, timeout: 30_000 };
+const HIGHEST: Limits = { body: 2 ** 28, nesting: MAX_DEPTH, timeout: 2 ** 31 - 1 };
+const TYPES = {
+  basePath: 'string',
+  onError: 'function',
+  guardDocs: 'function',
+  docs: 'boolean',
+  allowFilesystem: 'boolean',
+} as const;
+
+export const HTTP_OPTIONS = [...Object.keys(TYPES), 'context', 'log', 'cors', 'hosts', 'limits'];
+
+export function checkOptions(
+  where: string,
+  options: HttpOptions<never>,
+  known = HTTP_OPTIONS,
+): void {
+  checkKeys(where, 'option', options, known);
+  for (const [name, type] of Object.entries(TYPES)) {
+    const value: unknown = Reflect.get(options, name);
+    if (value !== undefined) checkType(where, name, value, type);
+  }
+  const { cors = [], hosts = [], limits = {} } = options;
+  for (const [name, list] of Object.entries({ cors, hosts })) {
+    if (!Array.isArray(list) || list.some((item) => typeof item !== 'string'))
+      refuse(where, `${name} must be a list of strings.`);
+  }
+  const odd = cors.find((origin) => !/^(\*|[a-z][\w+.-]*:\/\/[^/*A-Z]+)$/.test(origin));
+  if (odd !== undefined)
+    refuse(where, `${odd} is no origin. Write it like https://app.example.com, with no path.`);
+  checkKeys(where, 'limit', limits, Object.keys(DEFAULTS));
+  for (const [name, value] of Object.entries(limitsOf(options))) {
+    const highest = Reflect.get(HIGHEST, name);
+    if (!Number.isInteger(value) || value < 1 || value > highest)
+      refuse(where, `limits.${name} must be a whole number from 1 to ${highest}.`);
+  }
+}
+
+export function limitsOf({ limits = {} }: HttpOptions<never>): Limits {
+  const { body = DEFAULTS.body, nesting = DEFAULTS.nesting, timeout = DEFAULTS.timeout } = limits;
+  return { body, nesting, timeout };
+}
