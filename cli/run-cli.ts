@@ -72,7 +72,9 @@ async function run(source: ApiSource, options: CliOptions, io: Io): Promise<numb
     if (!isForCaller(error)) throw error;
     return reportFailure(error, io);
   }
-  return runProgram(createProgram(endpoint, options), argv, io);
+  return runProgram(createProgram(endpoint, options), argv, io, async (...given) =>
+    (await import('./completion/scripts/program-script.js')).printScript(...given),
+  );
 }
 
 /**

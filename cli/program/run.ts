@@ -27,12 +27,17 @@ async function about(
   return subcommandsText(program, named.method ? program.root : named, appearance);
 }
 
-async function start(session: Session, argv: readonly string[]): Promise<void> {
+/** Prints the completion script of a program for a shell. */
+type PrintScript = (program: Program, shell: string | undefined, io: Io) => Promise<void>;
+
+async function start(
+  session: Session,
+  argv: readonly string[],
+  printScript: PrintScript | undefined,
+): Promise<void> {
   const { program, io } = session;
-  if (asksForScript(program, argv)) {
-    const { printScript } = await import('../completion/scripts/program-script.js');
+  if (printScript && asksForScript(program, argv))
     return printScript(program, argv[1], io).catch(noteClosed);
-  }
   const line = new CommandLine(program, argv);
   session.line = line;
   const text = await about(session, line);
@@ -83,11 +88,16 @@ export async function runProgram(
   program: Program,
   argv: readonly string[],
   io: Io,
+  printScript?: PrintScript,
 ): Promise<number> {
   const session = new Session(program, io);
   let code: number;
   try {
-    await start(session, await hooked(program.options.hooks?.beforeParse?.(argv), argv));
+    await start(
+      session,
+      await hooked(program.options.hooks?.beforeParse?.(argv), argv),
+      printScript,
+    );
     session.reporter.clear();
     code = session.exitCode ?? 0;
   } catch (error) {

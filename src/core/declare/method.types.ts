@@ -1,4 +1,5 @@
 import type { Spec } from '../specs/spec.types.js';
+import type { CrossCheck, Relation } from '../validate/relations.js';
 import type { Completer } from './completion.types.js';
 import type { Format } from './formats.js';
 import type { AnyMiddleware } from './middleware.types.js';
@@ -29,11 +30,6 @@ export interface ParamDefinition {
 export interface SignatureDefinition {
   readonly params: readonly ParamDefinition[];
   readonly set: Readonly<Record<string, string | number | boolean | null>>;
-}
-
-export interface Relation {
-  readonly rule: 'exclusive' | 'together' | 'at_least_one';
-  readonly names: readonly string[];
 }
 
 export interface ErrorOptions<TData = Spec | undefined> {
@@ -86,7 +82,7 @@ export interface Draft {
   readonly params: readonly ParamDefinition[];
   readonly signatures: readonly SignatureDefinition[];
   readonly relations: readonly Relation[];
-  readonly checks: readonly { check: (params: unknown) => boolean; message: string }[];
+  readonly checks: readonly CrossCheck[];
   readonly returns: Spec | undefined;
   readonly errors: readonly ErrorDefinition[];
   readonly use: readonly AnyMiddleware[];

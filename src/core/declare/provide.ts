@@ -1,5 +1,6 @@
 import { checkType, refuse } from '../errors/declaring.js';
 import { TYPE_TESTS } from '../specs/rule-table.js';
+import type { Relation } from '../validate/relations.js';
 import type { MethodBuilder } from './builder.types.js';
 import { checkSpec, isAsyncFunction } from './check-spec.js';
 import { declareError } from './declared-error.js';
@@ -12,7 +13,6 @@ import type {
   Example,
   MethodDefinition,
   ParamOptions,
-  Relation,
 } from './method.types.js';
 import type { AnyMiddleware } from './middleware.types.js';
 import { checkName } from './names.js';

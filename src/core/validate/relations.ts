@@ -1,11 +1,33 @@
 /** The checks that span several parameters. */
 import * as v from 'valibot';
-import type { Draft, Relation } from '../declare/method.types.js';
 import { addIssue, after, asNode } from '../specs/node.js';
+import type { Spec } from '../specs/spec.types.js';
 import { isStandard } from '../specs/standard-schema.js';
 import { guard, RUN_CONFIG } from './guard.js';
 import { isInheritedByAll } from './guard-object.js';
 import type { Validator } from './validator.js';
+
+/** A rule about which parameters may be given together. */
+export interface Relation {
+  readonly rule: 'exclusive' | 'together' | 'at_least_one';
+  readonly names: readonly string[];
+}
+
+/** A check of the author's, given all the validated parameters. */
+export interface CrossCheck {
+  readonly check: (params: unknown) => boolean;
+  readonly message: string;
+}
+
+type Params = readonly { readonly name: string; readonly spec: Spec }[];
+
+/** The part of a method's declaration that these checks read. */
+interface Declaration {
+  readonly params: Params;
+  readonly signatures: readonly { readonly params: Params }[];
+  readonly relations: readonly Relation[];
+  readonly checks: readonly CrossCheck[];
+}
 
 const HOLDS: Record<Relation['rule'], (given: number, all: number) => boolean> = {
   exclusive: (given) => given <= 1,
@@ -15,7 +37,7 @@ const HOLDS: Record<Relation['rule'], (given: number, all: number) => boolean> =
 
 export function withRelations(
   validate: Validator,
-  { params, signatures, relations, checks }: Draft,
+  { params, signatures, relations, checks }: Declaration,
 ): Validator {
   if (relations.length + checks.length === 0) return validate;
   const checkNodes = checks.map(({ check, message }) => guard(asNode(v.check(check, message))));

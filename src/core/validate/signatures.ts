@@ -1,5 +1,4 @@
 /** Validates parameters against several signatures. The first that fits wins. */
-import type { SignatureDefinition } from '../declare/method.types.js';
 import { MAX_ISSUES } from '../specs/limits.js';
 import { addIssue, after, type Dataset, type NodeIssue } from '../specs/node.js';
 import type { UnknownParams } from '../specs/to-node.js';
@@ -12,7 +11,10 @@ export interface Part {
   readonly validate: Validator;
 }
 
-export type Signature = Part & Pick<SignatureDefinition, 'set'>;
+export interface Signature extends Part {
+  /** The values that tell the callback which signature fitted. */
+  readonly set: Readonly<Record<string, unknown>>;
+}
 
 /** A missing or foreign parameter says more about which signature was meant than a bad value does. */
 function distance(issues: readonly NodeIssue[]): number {
