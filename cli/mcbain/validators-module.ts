@@ -11,13 +11,13 @@ export const HEADER = '// Written by mcbain compile. Do not edit.';
 
 export function sourcesOf({ '~api': api }: AnyApi): Sources {
   const sources = new Map<string, { source: string; methods: string[] }>();
-  for (const route of api.routes.values()) {
-    for (const node of [...paramsNodes(route), resultNode(route)]) {
+  for (const mounted of api.methods.values()) {
+    for (const node of [...paramsNodes(mounted), resultNode(mounted)]) {
       const source = node && programOf(node)?.toString();
       if (!source) continue;
       const key = fingerprint(source);
       if (!sources.has(key)) sources.set(key, { source, methods: [] });
-      sources.get(key)?.methods.push(route.name);
+      sources.get(key)?.methods.push(mounted.name);
     }
   }
   return sources;

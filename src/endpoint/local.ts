@@ -1,5 +1,5 @@
 import type { AnyApi } from '../core/dispatch/api.types.js';
-import { findRoute, runnerOf } from '../core/dispatch/dispatch.js';
+import { findMethod, runnerOf } from '../core/dispatch/dispatch.js';
 import { methodManifest, methodOutline } from '../manifest/method-manifest.js';
 import { buildManifest, toManifest } from '../manifest/to-manifest.js';
 import type { Endpoint } from './endpoint.types.js';
@@ -10,10 +10,10 @@ export function localEndpoint(api: AnyApi): Endpoint {
     isRemote: false,
     outline: buildManifest(api, methodOutline),
     manifest: () => toManifest(api),
-    method: (name) => methodManifest(findRoute(api['~api'], name)),
+    method: (name) => methodManifest(findMethod(api['~api'], name)),
     // Unlike `api.call`, this does not look at the signal first, which a server makes only on demand.
-    call: (name, params, options) => runnerOf(findRoute(api['~api'], name))(params, options),
+    call: (name, params, options) => runnerOf(findMethod(api['~api'], name))(params, options),
     complete: (question, options) =>
-      runCompleter(findRoute(api['~api'], question.method), question, options),
+      runCompleter(findMethod(api['~api'], question.method), question, options),
   };
 }

@@ -3,7 +3,7 @@ import { inTime, NO_ANSWER, toAnswer } from '../complete/answer.js';
 import type { CallOptions } from '../core/declare/call.types.js';
 import type { Answer, Completer, Question } from '../core/declare/completion.types.js';
 import { withMiddleware } from '../core/dispatch/middleware.js';
-import type { Route } from '../core/dispatch/mounted.types.js';
+import type { MountedMethod } from '../core/dispatch/mounted.types.js';
 import { allParams, paramNode } from '../core/dispatch/schemas.js';
 import { childrenOf, type Node } from '../core/specs/node.js';
 import { ownValue } from '../manifest/schema-reading.js';
@@ -19,14 +19,19 @@ function layersOf(node: Node, depth = 0): Node[] {
   return [...inner.flatMap((child) => layersOf(child, depth + 1)), node];
 }
 
-function completerOf(route: Route, [name, ...keys]: Question['keys']): Completer | undefined {
-  for (const { spec, options } of allParams(route.method).filter((param) => param.name === name)) {
+function completerOf(
+  mounted: MountedMethod,
+  [name, ...keys]: Question['keys'],
+): Completer | undefined {
+  for (const { spec, options } of allParams(mounted.method).filter(
+    (param) => param.name === name,
+  )) {
     const layers = keys.reduce(
       (outer, key) =>
         outer
           .flatMap(({ entries }) => ownValue(entries, key) ?? [])
           .flatMap((node) => layersOf(node)),
-      layersOf(paramNode(route, spec)),
+      layersOf(paramNode(mounted, spec)),
     );
     const found = [
       ...layers.map(({ metadata }) => metadata?.complete),
@@ -39,11 +44,11 @@ function completerOf(route: Route, [name, ...keys]: Question['keys']): Completer
 }
 
 export async function runCompleter(
-  route: Route,
+  mounted: MountedMethod,
   { keys, word, params }: Question,
   options: CallOptions,
 ): Promise<Answer> {
-  const completer = completerOf(route, keys);
+  const completer = completerOf(mounted, keys);
   if (!completer) return NO_ANSWER;
   const ask = async (): Promise<Answer> => toAnswer(await completer(word, params));
   let answer: Promise<Answer> | undefined;
@@ -54,8 +59,8 @@ export async function runCompleter(
     throw Object.assign(new Error('The call only completed a word'), { name: 'AbortError' });
   };
   const run = withMiddleware(
-    route,
-    [...route.topic.use, ...route.method.use],
+    mounted,
+    [...mounted.topic.use, ...mounted.method.use],
     stop,
     () => undefined,
   );

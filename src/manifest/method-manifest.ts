@@ -1,5 +1,5 @@
 import type { ErrorDefinition, Example, ParamDefinition } from '../core/declare/method.types.js';
-import type { Route } from '../core/dispatch/mounted.types.js';
+import type { MountedMethod } from '../core/dispatch/mounted.types.js';
 import { isAsync, isStream, paramNode, resultNode } from '../core/dispatch/schemas.js';
 import { toNode } from '../core/specs/to-node.js';
 import { compact, unlessEmpty } from './compact.js';
@@ -16,8 +16,11 @@ import type {
 import { optionsManifest, withoutSecretDefault } from './options.js';
 import { toJson } from './values/encode.js';
 
-function paramManifest(route: Route, { name, spec, options }: ParamDefinition): ParamManifest {
-  const node = paramNode(route, spec);
+function paramManifest(
+  mounted: MountedMethod,
+  { name, spec, options }: ParamDefinition,
+): ParamManifest {
+  const node = paramNode(mounted, spec);
   const { description, 'x-options': ownOptions, ...schema } = jsonSchemaOf(node, 'input');
   return compact({
     name,
@@ -29,8 +32,8 @@ function paramManifest(route: Route, { name, spec, options }: ParamDefinition): 
   });
 }
 
-function resultSchema(route: Route): JsonSchema | undefined {
-  const node = resultNode(route);
+function resultSchema(mounted: MountedMethod): JsonSchema | undefined {
+  const node = resultNode(mounted);
   if (!node) return undefined;
   const schema = jsonSchemaOf(node, 'output');
   if (isRequired(node, 'output')) return schema;
@@ -67,7 +70,7 @@ function metaManifest(meta: object): Record<string, Json> | undefined {
 }
 
 /** What a list of methods needs. */
-export function methodOutline({ name: fullName, method }: Route): MethodManifest {
+export function methodOutline({ name: fullName, method }: MountedMethod): MethodManifest {
   const { name, description } = method;
   const outline: MethodManifest = { name, fullName, async: false, params: [] };
   if (description !== undefined) outline.description = description;
@@ -75,15 +78,15 @@ export function methodOutline({ name: fullName, method }: Route): MethodManifest
   return outline;
 }
 
-export function methodManifest(route: Route): MethodManifest {
-  const { method } = route;
+export function methodManifest(mounted: MountedMethod): MethodManifest {
+  const { method } = mounted;
   const describe = (params: readonly ParamDefinition[]): ParamManifest[] =>
-    params.map((param) => paramManifest(route, param));
+    params.map((param) => paramManifest(mounted, param));
   return compact({
     name: method.name,
-    fullName: route.name,
+    fullName: mounted.name,
     description: method.description,
-    async: isAsync(route),
+    async: isAsync(mounted),
     params: describe(method.params),
     signatures: unlessEmpty(
       method.signatures.map(({ params, set }) => ({ params: describe(params), set: { ...set } })),
@@ -98,10 +101,10 @@ export function methodManifest(route: Route): MethodManifest {
         fingerprint: fingerprintOf(check),
       })),
     ),
-    returns: resultSchema(route),
+    returns: resultSchema(mounted),
     stream: isStream(method) || undefined,
     errors: unlessEmpty(method.errors.map(errorManifest)),
-    middleware: route.topic.use.length + method.use.length || undefined,
+    middleware: mounted.topic.use.length + method.use.length || undefined,
     readonly: method.readonly || undefined,
     dryRun: method.dryRun || undefined,
     undoable: method.undoable || undefined,

@@ -1,5 +1,5 @@
 import type { AnyApi } from '../core/dispatch/api.types.js';
-import type { MountedTopic, Route } from '../core/dispatch/mounted.types.js';
+import type { MountedMethod, MountedTopic } from '../core/dispatch/mounted.types.js';
 import { compact } from './compact.js';
 import {
   MANIFEST_VERSION,
@@ -9,11 +9,11 @@ import {
 } from './manifest.types.js';
 import { methodManifest } from './method-manifest.js';
 
-type DescribeMethod = (route: Route) => MethodManifest;
+type DescribeMethod = (mounted: MountedMethod) => MethodManifest;
 
 function topicManifest(topic: MountedTopic, describe: DescribeMethod): TopicManifest {
   const { key, name, fullName, description } = topic;
-  const methods = topic.routes.map((route) => describe(route));
+  const methods = topic.methods.map((mounted) => describe(mounted));
   const topics = topic.topics.map((inner) => topicManifest(inner, describe));
   return compact({ key, name, fullName, description, methods, topics });
 }

@@ -2,7 +2,7 @@ import type { CallOptions, Context, Logger, LogLevel, Progress } from '../declar
 import type { AnyMethod } from '../declare/method.types.js';
 import { refuse } from '../errors/declaring.js';
 import { declaredError } from './fail.js';
-import type { Route } from './mounted.types.js';
+import type { MountedMethod } from './mounted.types.js';
 
 const NO_CONTEXT = Object.freeze({});
 
@@ -10,21 +10,21 @@ export const LOG_LEVELS: readonly LogLevel[] = ['error', 'warn', 'info', 'debug'
 
 /** The run-time half of `Call`. Most callbacks never look at it, so everything is made on demand. */
 export class ActiveCall {
-  readonly #route: Route;
+  readonly #mounted: MountedMethod;
   readonly #options: CallOptions | undefined;
   #signal: AbortSignal | undefined;
 
-  constructor(route: Route, options: CallOptions | undefined) {
-    this.#route = route;
+  constructor(mounted: MountedMethod, options: CallOptions | undefined) {
+    this.#mounted = mounted;
     this.#options = options;
   }
 
   get method(): string {
-    return this.#route.name;
+    return this.#mounted.name;
   }
 
   get meta(): Context {
-    return this.#route.method.meta;
+    return this.#mounted.method.meta;
   }
 
   get context(): object {
@@ -60,21 +60,21 @@ export class ActiveCall {
 
   get fail(): (code: unknown, data?: unknown) => never {
     return (code, data) => {
-      throw declaredError(this.#route, code, data);
+      throw declaredError(this.#mounted, code, data);
     };
   }
 
   get onUndo(): (target: string | AnyMethod, params?: unknown) => Promise<void> {
-    const route = this.#route;
+    const mounted = this.#mounted;
     return (target, params) =>
-      (route.method.undoable &&
-        route.api.transactions?.onUndo(route, target, params, this.#options)) ||
-      refuse(`Method ${route.name}`, 'it calls onUndo, so mark it .undoable().');
+      (mounted.method.undoable &&
+        mounted.api.transactions?.onUndo(mounted, target, params, this.#options)) ||
+      refuse(`Method ${mounted.name}`, 'it calls onUndo, so mark it .undoable().');
   }
 
   get call(): (target: string | AnyMethod, params?: unknown) => unknown {
-    const route = this.#route;
-    return (target, params) => route.api.callSibling(route, target, params, this.#options);
+    const mounted = this.#mounted;
+    return (target, params) => mounted.api.callSibling(mounted, target, params, this.#options);
   }
 }
 

@@ -5,7 +5,7 @@ import { checkTopics, checkUse, type Topics } from '../declare/topic.js';
 import { checkKeys, checkType, refuse } from '../errors/declaring.js';
 import type { UnknownParams } from '../specs/to-node.js';
 import type { AnyApi, Api, Lenient, NamedMethods } from './api.types.js';
-import { findRoute, runRoute } from './dispatch.js';
+import { findMethod, runMethod } from './dispatch.js';
 import { mount } from './mount.js';
 import type { ApiDefinition } from './mounted.types.js';
 import { safely } from './safely.js';
@@ -81,10 +81,10 @@ function define(options: ApiOptions): ApiDefinition {
     callSibling,
     transactions: undefined,
     topics: [],
-    routes: new Map(),
+    methods: new Map(),
   };
   api.topics.push(...mount(api, options.topics));
-  for (const { method } of api.routes.values())
+  for (const { method } of api.methods.values())
     if (method.undoable) api.transactions = TRANSACTIONS;
   return api;
 }
@@ -120,7 +120,7 @@ export function createApi<
 }> {
   const api = define(options);
   const call = (name: unknown, params?: unknown, callOptions?: CallOptions): unknown =>
-    runRoute(findRoute(api, name), params, callOptions);
+    runMethod(findMethod(api, name), params, callOptions);
   const safeCall = (name: unknown, params?: unknown, callOptions?: CallOptions): unknown =>
     safely(() => call(name, params, callOptions));
   // The two functions take any name and check it; the interface narrows that for the compiler.

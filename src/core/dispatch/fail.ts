@@ -2,10 +2,14 @@ import { DefinitionError, MethodError } from '../errors/errors.js';
 import { toNode } from '../specs/to-node.js';
 import { acceptedResult } from '../validate/accepted.js';
 import { interpret } from '../validate/validator.js';
-import type { Route } from './mounted.types.js';
+import type { MountedMethod } from './mounted.types.js';
 
 /** The error for `call.fail(code, data)`. Its data is checked like a result. */
-export function declaredError({ name, method }: Route, code: unknown, data: unknown): Error {
+export function declaredError(
+  { name, method }: MountedMethod,
+  code: unknown,
+  data: unknown,
+): Error {
   const declared = method.errors.find((error) => error.code === code);
   if (!declared) {
     return new DefinitionError(

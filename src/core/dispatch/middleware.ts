@@ -2,14 +2,14 @@ import type { CallOptions } from '../declare/call.types.js';
 import type { AnyMiddleware } from '../declare/middleware.types.js';
 import { DefinitionError } from '../errors/errors.js';
 import { ActiveCall, withOptions } from './call.js';
-import type { Route, Runner } from './mounted.types.js';
+import type { MountedMethod, Runner } from './mounted.types.js';
 
 /**
  * Runs a method inside its middleware, outermost first. A result that middleware puts in the place
  * of the method's own goes through `checkSubstitute`.
  */
 export function withMiddleware(
-  route: Route,
+  mounted: MountedMethod,
   layers: readonly AnyMiddleware[],
   run: Runner,
   checkSubstitute: (result: unknown) => unknown,
@@ -25,14 +25,14 @@ export function withMiddleware(
       }
       let isUsed = false;
       const next = ({ context }: CallOptions = {}): Promise<unknown> => {
-        if (isUsed) throw new DefinitionError(`Middleware of ${route.name} called next() twice.`);
+        if (isUsed) throw new DefinitionError(`Middleware of ${mounted.name} called next() twice.`);
         isUsed = true;
         const added = context && { context: extended(options?.context, context) };
         return enter(depth + 1, added ? withOptions(options, added) : options);
       };
       // The class and the closure are the untyped halves of MiddlewareCall and Next.
       return middleware(
-        Object.assign(new ActiveCall(route, options), { params }) as never,
+        Object.assign(new ActiveCall(mounted, options), { params }) as never,
         next as never,
       );
     }

@@ -1,6 +1,6 @@
 import { nameOfTopic, type Topics } from '../declare/topic.js';
 import { refuse } from '../errors/declaring.js';
-import type { ApiDefinition, MountedTopic, Route } from './mounted.types.js';
+import type { ApiDefinition, MountedMethod, MountedTopic } from './mounted.types.js';
 
 function join(api: ApiDefinition, parent: MountedTopic | undefined, name: string): string {
   const fullName = parent ? `${parent.fullName}${api.separator}${name}` : name;
@@ -11,35 +11,35 @@ function join(api: ApiDefinition, parent: MountedTopic | undefined, name: string
   return fullName;
 }
 
-/** Gives each topic and method its full name, and enters the methods in the API's routes. */
+/** Gives each topic and method its full name, and indexes the methods by it. */
 export function mount(api: ApiDefinition, topics: Topics, parent?: MountedTopic): MountedTopic[] {
   return Object.entries(topics).map(([key, topic]) => {
     const { description, methods, topics: inner, use: own } = topic['~topic'];
     const name = nameOfTopic(key, topic);
     const fullName = join(api, parent, name);
     const use = [...(parent ?? api).use, ...own];
-    const mounted: MountedTopic = {
+    const placed: MountedTopic = {
       key,
       name,
       fullName,
       description,
       parent,
       use,
-      routes: [],
+      methods: [],
       topics: [],
     };
     for (const { '~method': method } of methods) {
-      const name = join(api, mounted, method.name);
-      const route: Route = { name, method, topic: mounted, api, run: undefined };
-      mounted.routes.push(route);
-      api.routes.set(name, route);
+      const name = join(api, placed, method.name);
+      const mounted: MountedMethod = { name, method, topic: placed, api, run: undefined };
+      placed.methods.push(mounted);
+      api.methods.set(name, mounted);
     }
-    mounted.topics.push(...mount(api, inner, mounted));
-    for (const { fullName } of mounted.topics) {
-      if (api.routes.has(fullName)) {
+    placed.topics.push(...mount(api, inner, placed));
+    for (const { fullName } of placed.topics) {
+      if (api.methods.has(fullName)) {
         refuse(`API ${api.name}`, `${fullName} is the name of both a topic and a method.`);
       }
     }
-    return mounted;
+    return placed;
   });
 }

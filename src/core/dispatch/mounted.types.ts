@@ -7,7 +7,7 @@ import type { UnknownParams } from '../specs/to-node.js';
 export type Runner = (params: unknown, options: CallOptions | undefined) => unknown;
 
 /** A method at its place in an API. */
-export interface Route {
+export interface MountedMethod {
   /** The full name. */
   readonly name: string;
   readonly method: MethodDefinition;
@@ -29,19 +29,19 @@ export interface MountedTopic {
   readonly parent: MountedTopic | undefined;
   /** The middleware of the API, of the topics around this one, and its own. */
   readonly use: readonly AnyMiddleware[];
-  readonly routes: Route[];
+  readonly methods: MountedMethod[];
   readonly topics: MountedTopic[];
 }
 
 export interface Transactions {
   onUndo(
-    caller: Route,
+    caller: MountedMethod,
     target: string | AnyMethod,
     params: unknown,
     options: CallOptions | undefined,
   ): Promise<void>;
   /** Rolls back what `run` records, if it fails. Inside the middleware, each step is a sibling call. */
-  scoped(route: Route, run: Runner, isInsideMiddleware: boolean): Runner;
+  scoped(mounted: MountedMethod, run: Runner, isInsideMiddleware: boolean): Runner;
 }
 
 export interface ApiDefinition {
@@ -53,13 +53,13 @@ export interface ApiDefinition {
   readonly separator: string;
   readonly unknownParams: UnknownParams;
   readonly topics: MountedTopic[];
-  readonly routes: Map<unknown, Route>;
+  readonly methods: Map<unknown, MountedMethod>;
   readonly checkReturns: boolean;
   readonly validators: Validators | undefined;
   readonly use: readonly AnyMiddleware[];
   /** Reached through here, because a running method needs it and it in turn runs methods. */
   readonly callSibling: (
-    caller: Route,
+    caller: MountedMethod,
     target: string | AnyMethod,
     params: unknown,
     options: CallOptions | undefined,

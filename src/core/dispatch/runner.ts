@@ -9,7 +9,7 @@ import { type Part, signatureValidator } from '../validate/signatures.js';
 import type { Validator } from '../validate/validator.js';
 import { ActiveCall } from './call.js';
 import { withMiddleware } from './middleware.js';
-import type { Route, Runner } from './mounted.types.js';
+import type { MountedMethod, Runner } from './mounted.types.js';
 import { isAsyncItself, isStream, paramsNodes, reshapes, resultNode } from './schemas.js';
 import { checkedStream } from './stream.js';
 
@@ -17,8 +17,8 @@ type Check = (result: unknown) => unknown;
 
 const unchecked: Check = (result) => result;
 
-export function paramsValidator(route: Route, nodes = paramsNodes(route)): Validator {
-  const { api, method } = route;
+export function paramsValidator(mounted: MountedMethod, nodes = paramsNodes(mounted)): Validator {
+  const { api, method } = mounted;
   const [common, ...own] = nodes.map(
     (node): Part => ({
       names: Object.keys(node.entries ?? {}),
@@ -34,10 +34,10 @@ export function paramsValidator(route: Route, nodes = paramsNodes(route)): Valid
   return withRelations(validate, method);
 }
 
-function resultCheck(route: Route, node: Node | undefined): Check {
-  if (!node || !(route.api.checkReturns || reshapes(node))) return unchecked;
-  const validate = compile(node, route.api.validators);
-  const subject = `${isStream(route.method) ? 'An item' : 'The result'} of ${route.name}`;
+function resultCheck(mounted: MountedMethod, node: Node | undefined): Check {
+  if (!node || !(mounted.api.checkReturns || reshapes(node))) return unchecked;
+  const validate = compile(node, mounted.api.validators);
+  const subject = `${isStream(mounted.method) ? 'An item' : 'The result'} of ${mounted.name}`;
   return node.async
     ? async (result) => acceptedResult(await validate(result), subject)
     : (result) => acceptedResult(validate(result), subject);
@@ -54,19 +54,19 @@ function promising(run: Runner): Runner {
   };
 }
 
-function ownRunner(route: Route, checkResult: Check): Runner {
-  const { method } = route;
+function ownRunner(mounted: MountedMethod, checkResult: Check): Runner {
+  const { method } = mounted;
   const { callback } = method;
-  const nodes = paramsNodes(route);
-  const validate = paramsValidator(route, nodes);
+  const nodes = paramsNodes(mounted);
+  const validate = paramsValidator(mounted, nodes);
   const allowsDryRun = method.readonly || method.dryRun;
   const streams = isStream(method);
 
   function proceed(dataset: Dataset, options: CallOptions | undefined): unknown {
     if (options?.dryRun && !allowsDryRun) {
-      throw new BadRequest(`Method ${route.name} does not support a dry run`);
+      throw new BadRequest(`Method ${mounted.name} does not support a dry run`);
     }
-    const result = callback(acceptedParams(dataset), new ActiveCall(route, options));
+    const result = callback(acceptedParams(dataset), new ActiveCall(mounted, options));
     if (streams) return checkedStream(result as AsyncGenerator, checkResult, options);
     return isThenable(result) ? Promise.resolve(result).then(checkResult) : checkResult(result);
   }
@@ -79,15 +79,15 @@ function ownRunner(route: Route, checkResult: Check): Runner {
 }
 
 /** Runs a method behind its middleware, less the `passed` outermost layers. */
-export function createRunner(route: Route, passed: number): Runner {
-  const node = resultNode(route);
-  const checkResult = resultCheck(route, node);
+export function createRunner(mounted: MountedMethod, passed: number): Runner {
+  const node = resultNode(mounted);
+  const checkResult = resultCheck(mounted, node);
   const scoped = (runner: Runner, isInside: boolean): Runner =>
-    route.api.transactions?.scoped(route, runner, isInside) ?? runner;
-  const run = scoped(ownRunner(route, checkResult), true);
-  const layers = [...route.topic.use.slice(passed), ...route.method.use];
+    mounted.api.transactions?.scoped(mounted, runner, isInside) ?? runner;
+  const run = scoped(ownRunner(mounted, checkResult), true);
+  const layers = [...mounted.topic.use.slice(passed), ...mounted.method.use];
   if (layers.length === 0) return run;
   // What middleware returns is an output, which a spec that reshapes its input would not recognise.
-  const fitsOutput = node && !reshapes(node) && !isStream(route.method);
-  return scoped(withMiddleware(route, layers, run, fitsOutput ? checkResult : unchecked), false);
+  const fitsOutput = node && !reshapes(node) && !isStream(mounted.method);
+  return scoped(withMiddleware(mounted, layers, run, fitsOutput ? checkResult : unchecked), false);
 }

@@ -4,7 +4,7 @@ import type { MethodDefinition, ParamDefinition } from '../declare/method.types.
 import { childrenOf, isNode, type Node } from '../specs/node.js';
 import type { Spec } from '../specs/spec.types.js';
 import { objectNode, type Reading, toNode } from '../specs/to-node.js';
-import type { Route } from './mounted.types.js';
+import type { MountedMethod } from './mounted.types.js';
 
 export function allParams({ params, signatures }: MethodDefinition): ParamDefinition[] {
   return [params, ...signatures.map((signature) => signature.params)].flat();
@@ -20,39 +20,39 @@ export function isAsyncItself(method: MethodDefinition): boolean {
   return isAsyncFunction(method.callback) || specs.some((spec) => isNode(spec) && spec.async);
 }
 
-function hasMiddleware({ method, topic }: Route): boolean {
+function hasMiddleware({ method, topic }: MountedMethod): boolean {
   return topic.use.length + method.use.length > 0;
 }
 
 /** Whether every call returns a promise. */
-export function isAsync(route: Route): boolean {
-  return hasMiddleware(route) || isAsyncItself(route.method);
+export function isAsync(mounted: MountedMethod): boolean {
+  return hasMiddleware(mounted) || isAsyncItself(mounted.method);
 }
 
-function reading({ api, method }: Route): Reading {
+function reading({ api, method }: MountedMethod): Reading {
   return { unknown: api.unknownParams, mayAwait: method.use.length > 0 || isAsyncItself(method) };
 }
 
-export function paramNode(route: Route, spec: Spec): Node {
-  return toNode(spec, reading(route));
+export function paramNode(mounted: MountedMethod, spec: Spec): Node {
+  return toNode(spec, reading(mounted));
 }
 
 /** The common parameters, then those of each signature. With signatures, each part ignores the rest. */
-export function paramsNodes(route: Route): Node[] {
-  const { params, signatures } = route.method;
-  const unknown = signatures.length > 0 ? 'strip' : route.api.unknownParams;
+export function paramsNodes(mounted: MountedMethod): Node[] {
+  const { params, signatures } = mounted.method;
+  const unknown = signatures.length > 0 ? 'strip' : mounted.api.unknownParams;
   return [params, ...signatures.map((signature) => signature.params)].map((part) =>
     objectNode(
       part.map(({ name, spec }) => [name, spec]),
-      reading(route),
+      reading(mounted),
       unknown,
     ),
   );
 }
 
-export function resultNode(route: Route): Node | undefined {
-  const { returns } = route.method;
-  const mayAwait = reading(route).mayAwait || isStream(route.method);
+export function resultNode(mounted: MountedMethod): Node | undefined {
+  const { returns } = mounted.method;
+  const mayAwait = reading(mounted).mayAwait || isStream(mounted.method);
   return returns === undefined ? undefined : toNode(returns, { unknown: 'strip', mayAwait });
 }
 

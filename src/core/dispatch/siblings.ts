@@ -3,31 +3,31 @@ import type { AnyMethod } from '../declare/method.types.js';
 import { blameMethod } from '../errors/blame.js';
 import { NotFound } from '../errors/errors.js';
 import { isThenable } from '../specs/node.js';
-import { findRoute, runnerOf } from './dispatch.js';
-import type { ApiDefinition, MountedTopic, Route, Runner } from './mounted.types.js';
+import { findMethod, runnerOf } from './dispatch.js';
+import type { ApiDefinition, MountedMethod, MountedTopic, Runner } from './mounted.types.js';
 import { createRunner } from './runner.js';
 
-const routesByMethod = new WeakMap<ApiDefinition, Map<unknown, Route[]>>();
+const mountsByMethod = new WeakMap<ApiDefinition, Map<unknown, MountedMethod[]>>();
 
 /** A method listed in several topics is reached in the caller's own, if it is there. */
-function routeOfMethod(caller: Route, { name, '~method': method }: AnyMethod): Route {
-  let index = routesByMethod.get(caller.api);
+function findMount(caller: MountedMethod, { name, '~method': method }: AnyMethod): MountedMethod {
+  let index = mountsByMethod.get(caller.api);
   if (!index) {
     index = new Map();
-    for (const route of caller.api.routes.values()) {
-      index.set(route.method, [...(index.get(route.method) ?? []), route]);
+    for (const mounted of caller.api.methods.values()) {
+      index.set(mounted.method, [...(index.get(mounted.method) ?? []), mounted]);
     }
-    routesByMethod.set(caller.api, index);
+    mountsByMethod.set(caller.api, index);
   }
-  const routes = index.get(method);
-  const route = routes?.find(({ topic }) => topic === caller.topic) ?? routes?.[0];
-  if (route) return route;
+  const mounts = index.get(method);
+  const mounted = mounts?.find(({ topic }) => topic === caller.topic) ?? mounts?.[0];
+  if (mounted) return mounted;
   throw new NotFound(`No topic of ${caller.api.name} lists this method named ${name}`);
 }
 
-export function findSibling(caller: Route, target: string | AnyMethod): Route {
+export function findSibling(caller: MountedMethod, target: string | AnyMethod): MountedMethod {
   const isMethod = typeof target === 'object' && target !== null && '~method' in target;
-  return isMethod ? routeOfMethod(caller, target) : findRoute(caller.api, target);
+  return isMethod ? findMount(caller, target) : findMethod(caller.api, target);
 }
 
 function lineage(topic: MountedTopic | undefined): MountedTopic[] {
@@ -35,7 +35,7 @@ function lineage(topic: MountedTopic | undefined): MountedTopic[] {
 }
 
 /** The caller is already inside the middleware of the API, and of the topics that the two share. */
-function siblingRunner(caller: Route, sibling: Route): Runner {
+function siblingRunner(caller: MountedMethod, sibling: MountedMethod): Runner {
   const around = lineage(caller.topic);
   const shared = lineage(sibling.topic).find((topic) => around.includes(topic)) ?? sibling.api;
   const passed = shared.use.length;

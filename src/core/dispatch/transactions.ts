@@ -10,15 +10,15 @@ import { acceptedParams } from '../validate/accepted.js';
 import { summarize } from '../validate/findings.js';
 import type { Validator } from '../validate/validator.js';
 import { withOptions } from './call.js';
-import { findRoute, runnerOf } from './dispatch.js';
-import type { Route, Transactions } from './mounted.types.js';
+import { findMethod, runnerOf } from './dispatch.js';
+import type { MountedMethod, Transactions } from './mounted.types.js';
 import { paramsValidator } from './runner.js';
 import { isStream } from './schemas.js';
 import { findSibling } from './siblings.js';
 
-const validators = new WeakMap<Route, Validator>();
+const validators = new WeakMap<MountedMethod, Validator>();
 
-async function checkStep(target: Route, params: unknown): Promise<void> {
+async function checkStep(target: MountedMethod, params: unknown): Promise<void> {
   if (isStream(target.method)) refuse(`Method ${target.name}`, 'a stream cannot be an undo step.');
   const validate = validators.get(target) ?? paramsValidator(target);
   validators.set(target, validate);
@@ -53,9 +53,9 @@ const onUndo: Transactions['onUndo'] = async (caller, target, given = {}, option
   const params = snapshot(given);
   let method: string;
   try {
-    const route = findSibling(caller, target);
-    await checkStep(route, params);
-    method = route.name;
+    const mounted = findSibling(caller, target);
+    await checkStep(mounted, params);
+    method = mounted.name;
   } catch (error) {
     return blameMethod(error);
   }
@@ -63,7 +63,7 @@ const onUndo: Transactions['onUndo'] = async (caller, target, given = {}, option
   if (!options?.dryRun) options?.['~transaction']?.record({ method, params });
 };
 
-const scoped: Transactions['scoped'] = (route, run, isInsideMiddleware) => (params, options) => {
+const scoped: Transactions['scoped'] = (mounted, run, isInsideMiddleware) => (params, options) => {
   if (options?.['~reverting']) return run(params, options);
   // Only this module puts a transaction there.
   const scope = new Scope(options?.['~transaction'] as Scope | undefined, options?.['~journal']);
@@ -75,8 +75,8 @@ const scoped: Transactions['scoped'] = (route, run, isInsideMiddleware) => (para
       '~reverting': true,
     });
     return isInsideMiddleware
-      ? route.api.callSibling(route, method, params, reverting)
-      : runnerOf(findRoute(route.api, method))(params, reverting);
+      ? mounted.api.callSibling(mounted, method, params, reverting)
+      : runnerOf(findMethod(mounted.api, method))(params, reverting);
   }
   const fail = (error: unknown): Promise<never> => scope.rollBack(error, revert);
   // A method that heeds its signal may return early, with half of its work done.
@@ -99,7 +99,7 @@ const scoped: Transactions['scoped'] = (route, run, isInsideMiddleware) => (para
     await failIfInterrupted();
   }
   const succeed = (result: unknown): unknown =>
-    isStream(route.method) ? guarded(Object(result)) : (failIfInterrupted() ?? result);
+    isStream(mounted.method) ? guarded(Object(result)) : (failIfInterrupted() ?? result);
 
   try {
     const result = run(params, withOptions(options, { '~transaction': scope }));
