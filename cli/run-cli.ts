@@ -1,7 +1,7 @@
 import type { AnyApi, ContextOf } from '../src/core/dispatch/api.types.js';
 import { isApi } from '../src/core/dispatch/create-api.js';
 import { isForCaller } from '../src/core/errors/blame.js';
-import { checkKeys, refuse } from '../src/core/errors/declaring.js';
+import { checkKeys, throwDefinitionError } from '../src/core/errors/declaring.js';
 import type { Endpoint } from '../src/endpoint/endpoint.types.js';
 import { localEndpoint } from '../src/endpoint/local.js';
 import type { CliOptions } from './program/options.types.js';
@@ -42,7 +42,10 @@ async function open(
   if (typeof source === 'string' || source instanceof URL) {
     const url =
       serverUrl(String(source), io.cwd) ??
-      refuse('runCli', `${source} is not a URL like http://127.0.0.1:3000 or unix:/run/api.sock.`);
+      throwDefinitionError(
+        'runCli',
+        `${source} is not a URL like http://127.0.0.1:3000 or unix:/run/api.sock.`,
+      );
     return (await import('./program/remote/endpoint.js')).remoteEndpoint(
       url,
       headersIn(argv, options, io),
@@ -52,7 +55,7 @@ async function open(
   const api = [loaded, Object(loaded).default].find(isApi);
   return localEndpoint(
     api ??
-      refuse(
+      throwDefinitionError(
         'runCli',
         'the first argument must be an API, a URL, or a function that loads an API.',
       ),
@@ -90,7 +93,8 @@ export async function runCli<TApi extends ApiSource>(
 ): Promise<number> {
   checkKeys('runCli', 'option', options, OPTIONS);
   checkKeys('runCli', 'hook', options.hooks ?? {}, HOOKS);
-  if (options.completionServer && !options.name) refuse('runCli', 'completionServer needs a name.');
+  if (options.completionServer && !options.name)
+    throwDefinitionError('runCli', 'completionServer needs a name.');
   const code = await run(api, options, processIo(options));
   if (!options.stdout) process.exitCode = code;
   return code;

@@ -1,5 +1,5 @@
 /** The tree of a program's subcommands. */
-import { checkKeys, refuse } from '../core/errors/declaring.js';
+import { checkKeys, throwDefinitionError } from '../core/errors/declaring.js';
 import { didYouMean, nearMiss } from '../core/errors/near-miss.js';
 import type { Manifest, TopicManifest } from '../manifest/manifest.types.js';
 import { kebabCase } from '../text/case.js';
@@ -60,7 +60,10 @@ export function declaredCommand(root: Command, name: string, separator: string):
   const command = commandAt(root, name, separator);
   if (command?.method) return command;
   const names = leavesOf(root).map(({ path }) => path.join(separator));
-  return refuse('runCli', `there is no method ${name}.${didYouMean(nearMiss(name, names))}`);
+  return throwDefinitionError(
+    'runCli',
+    `there is no method ${name}.${didYouMean(nearMiss(name, names))}`,
+  );
 }
 
 function addSubcommand(root: Command, name: string, own: Subcommand, separator: string): void {
@@ -76,7 +79,10 @@ function addSubcommand(root: Command, name: string, own: Subcommand, separator: 
       children: new Map(),
     };
     if (inner.method)
-      refuse(`Subcommand ${name}`, `${part} is a method, so nothing can be under it.`);
+      throwDefinitionError(
+        `Subcommand ${name}`,
+        `${part} is a method, so nothing can be under it.`,
+      );
     group.children.set(part, inner);
     group = inner;
   }

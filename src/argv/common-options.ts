@@ -1,7 +1,7 @@
 /** The options that every subcommand takes. */
 import { FORMATS } from '../core/declare/formats.js';
 import { LOG_LEVELS } from '../core/dispatch/call.js';
-import { checkKeys, refuse } from '../core/errors/declaring.js';
+import { checkKeys, throwDefinitionError } from '../core/errors/declaring.js';
 import type { CommonOptionChange, ProgramOptions } from './options.types.js';
 
 export interface CommonOption extends CommonOptionChange {
@@ -102,6 +102,6 @@ export function commonOptions(
   });
   const flags = options.flatMap(flagsOf);
   const twice = flags.find((flag, index) => flags.indexOf(flag) !== index);
-  if (twice) refuse('runCli', `two common options are called ${twice}.`);
+  if (twice) throwDefinitionError('runCli', `two common options are called ${twice}.`);
   return options;
 }

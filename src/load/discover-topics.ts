@@ -1,7 +1,7 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { extname, join } from 'node:path';
 import { isTopic, type Topic, topic } from '../core/declare/topic.js';
-import { refuse } from '../core/errors/declaring.js';
+import { throwDefinitionError } from '../core/errors/declaring.js';
 import { exported, importModule, MODULE_EXTENSIONS } from './import-module.js';
 import { folderPath, IGNORED } from './list-modules.js';
 
@@ -33,7 +33,10 @@ async function loadTopic(file: string): Promise<Topic> {
   const found = exported(await importModule(file), 'default').find(isTopic);
   return (
     found ??
-    refuse(file, 'its default export is not a topic. Start its name with _ to leave it out.')
+    throwDefinitionError(
+      file,
+      'its default export is not a topic. Start its name with _ to leave it out.',
+    )
   );
 }
 
@@ -44,7 +47,7 @@ async function topicFrom(
 ): Promise<Topic | undefined> {
   if (!folder) return file ? loadTopic(file) : undefined;
   const index = sourcesIn(folder).get('index')?.file;
-  if (file && index) refuse(file, `${index} declares the same topic.`);
+  if (file && index) throwDefinitionError(file, `${index} declares the same topic.`);
   const main = file ?? index;
   const own = main ? (await loadTopic(main))['~topic'] : undefined;
   const found = await topicsIn(folder, above);
@@ -61,7 +64,8 @@ async function topicFrom(
 
 async function topicsIn(folder: string, above: readonly string[]): Promise<Record<string, Topic>> {
   const real = realpathSync(folder);
-  if (above.includes(real)) refuse(folder, 'this link leads back to a folder that holds it.');
+  if (above.includes(real))
+    throwDefinitionError(folder, 'this link leads back to a folder that holds it.');
   const topics: [string, Topic][] = [];
   for (const [key, source] of sourcesIn(folder)) {
     if (key === 'index') delete source.file;
@@ -82,7 +86,7 @@ async function topicsIn(folder: string, above: readonly string[]): Promise<Recor
 export async function discoverTopics(folder: string | URL): Promise<Record<string, Topic>> {
   const path = folderPath(folder);
   if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
-    refuse('discoverTopics', `${path} is not a folder.`);
+    throwDefinitionError('discoverTopics', `${path} is not a folder.`);
   }
   return topicsIn(path, []);
 }

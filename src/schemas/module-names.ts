@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import * as v from 'valibot';
-import { checkKeys, refuse } from '../core/errors/declaring.js';
+import { checkKeys, throwDefinitionError } from '../core/errors/declaring.js';
 import { folderPath, listModules } from '../load/list-modules.js';
 import { keywords, rule } from './parts.js';
 
@@ -45,7 +45,7 @@ export function moduleNames(options: {
   readonly from: string | URL;
 }): v.GenericSchema<readonly string[], ModuleName[]> {
   checkKeys('moduleNames()', 'option', options, ['from']);
-  if (!options.from) refuse('moduleNames()', 'name a folder in `from`.');
+  if (!options.from) throwDefinitionError('moduleNames()', 'name a folder in `from`.');
   const folder = folderPath(options.from);
   const expandAll = v.rawTransform<string[], ModuleName[]>(
     ({ dataset: { value: input }, addIssue }) => {

@@ -1,6 +1,6 @@
 import { type Stats, statSync } from 'node:fs';
 import * as v from 'valibot';
-import { checkKeys, refuse } from '../core/errors/declaring.js';
+import { checkKeys, throwDefinitionError } from '../core/errors/declaring.js';
 import { keywords, rule } from './parts.js';
 
 export interface PathOptions {
@@ -29,7 +29,7 @@ export function path(options: PathOptions = {}): v.GenericSchema<string> {
   checkKeys('path()', 'option', options, ['exists', 'isFile', 'isDir']);
   const { exists, isFile, isDir } = options;
   if ([exists === false, isFile, isDir].filter(Boolean).length > 1) {
-    refuse('path()', 'choose one of isFile, isDir and exists: false.');
+    throwDefinitionError('path()', 'choose one of isFile, isDir and exists: false.');
   }
   const check = isFile
     ? rule('is_file', (given: string) => stat(given)?.isFile() ?? false, 'must be a file')

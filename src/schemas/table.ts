@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { checkSyncSpec } from '../core/declare/check-spec.js';
-import { checkKeys, refuse } from '../core/errors/declaring.js';
+import { checkKeys, throwDefinitionError } from '../core/errors/declaring.js';
 import { MAX_ISSUES } from '../core/specs/limits.js';
 import { addIssue, asNode, type Dataset, type Node, pipeOf } from '../core/specs/node.js';
 import { cellOf } from '../core/specs/rows.js';
@@ -131,11 +131,12 @@ export function table<const TFields extends Fields>(
   ]);
   const fields = TYPE_TESTS.hash(options.fields) ? Object.entries(options.fields) : [];
   if (fields.length === 0)
-    refuse('table()', 'fields must be an object with a spec for each column.');
+    throwDefinitionError('table()', 'fields must be an object with a spec for each column.');
   const names = fields.map(([name]) => name);
   const primaryKey: string[] = [options.primaryKey ?? []].flat();
   const stranger = primaryKey.find((name) => !names.includes(name));
-  if (stranger !== undefined) refuse('table()', `the primary key ${stranger} is not a field.`);
+  if (stranger !== undefined)
+    throwDefinitionError('table()', `the primary key ${stranger} is not a field.`);
 
   const columns = Object.fromEntries(
     fields.map(([name, field]) => [name, columnNode(name, field)]),

@@ -1,7 +1,7 @@
 import type { Dataset, Node } from '../specs/node.js';
 import { interpret, runGuarded, type Validator } from '../validate/validator.js';
 import { programOf } from './emit.js';
-import { explainer, type Quick } from './explain.js';
+import { type CompileFastCheck, createExplainer } from './explain.js';
 import { fingerprint, VALIDATORS_VERSION, type Validators } from './precompiled.js';
 
 type Factory = <TFailed>(
@@ -15,7 +15,7 @@ const MAX_FACTORIES = 2000;
 
 let mayGenerate = true;
 
-function generated(source: string): Factory | undefined {
+function generateFactory(source: string): Factory | undefined {
   if (!mayGenerate || factories.has(source)) return factories.get(source);
   try {
     const factory = new Function('refs', 'explain', `"use strict";\n${source}`) as Factory;
@@ -30,23 +30,23 @@ function generated(source: string): Factory | undefined {
   }
 }
 
-function precompiled(source: string, validators: Validators | undefined): Factory | undefined {
+function findPrecompiled(source: string, validators: Validators | undefined): Factory | undefined {
   if (validators?.version !== VALIDATORS_VERSION) return undefined;
   return validators.factories[fingerprint(source)] as Factory | undefined;
 }
 
-const quick: Quick = (node) => {
+const compileFastCheck: CompileFastCheck = (node) => {
   const program = mayGenerate ? programOf(node) : undefined;
-  return program && generated(String(program))?.(program.refs, () => undefined);
+  return program && generateFactory(String(program))?.(program.refs, () => undefined);
 };
 
 /** The fastest validator to be had: written ahead of time, else generated now, else valibot itself. */
 export function compile(node: Node, validators?: Validators): Validator {
   const program = programOf(node);
   const source = String(program);
-  const factory = program && (precompiled(source, validators) ?? generated(source));
+  const factory = program && (findPrecompiled(source, validators) ?? generateFactory(source));
   if (!program || !factory) return interpret(node);
-  const validate = factory(program.refs, explainer(node, quick));
+  const validate = factory(program.refs, createExplainer(node, compileFastCheck));
   if (!program.hasEffects) return validate;
   // The nodes that are left to valibot need the same watch as a whole schema does.
   const root: Node = { ...node, '~run': ({ value }) => validate(value) };

@@ -6,7 +6,7 @@ import type { Emitter, Program } from './program.js';
 export type Condition = (value: string, node: Node, program: Program) => string;
 
 /** The emitter of a node that passes its value on unchanged if a condition holds. */
-export function testing(condition: Condition): Emitter {
+export function conditionEmitter(condition: Condition): Emitter {
   return {
     emit(node: Node, value: string, program: Program): string {
       program.require(condition(value, node, program));
@@ -16,10 +16,10 @@ export function testing(condition: Condition): Emitter {
 }
 
 /** Beyond this many choices, a set is faster than comparing with each. */
-const FEW = 8;
+const MAX_INLINE_CHOICES = 8;
 
 export function isOneOf(value: string, choices: readonly unknown[], program: Program): string {
-  if (choices.length > FEW || choices.includes(Number.NaN)) {
+  if (choices.length > MAX_INLINE_CHOICES || choices.includes(Number.NaN)) {
     return `${program.data(new Set(choices))}.has(${value})`;
   }
   return choices.map((choice) => `${value} === ${program.data(choice)}`).join(' || ') || 'false';

@@ -1,18 +1,20 @@
 /** The common actions of a pipe. Each condition is valibot's own, so that NaN fares the same. */
 import * as v from 'valibot';
-import { isMatch, testing } from './conditions.js';
+import { conditionEmitter, isMatch } from './conditions.js';
 import type { Emitter, Emitters } from './program.js';
 
-const against = (condition: (value: string, requirement: string) => string): Emitter =>
-  testing((value, { requirement }, program) => condition(value, program.data(requirement)));
+const requirementEmitter = (condition: (value: string, requirement: string) => string): Emitter =>
+  conditionEmitter((value, { requirement }, program) =>
+    condition(value, program.data(requirement)),
+  );
 
-const calling = (method: string): Emitter => ({
+const methodCallEmitter = (method: string): Emitter => ({
   emit: (_, value, program) => program.variable(`${value}.${method}()`),
 });
 
 const typeOnly: Emitter = { emit: (_, value) => value };
-const predicate = against((value, test) => `${test}(${value})`);
-const pattern = testing(isMatch);
+const predicate = requirementEmitter((value, test) => `${test}(${value})`);
+const pattern = conditionEmitter(isMatch);
 
 const PREDICATES = [v.url, v.creditCard];
 const PATTERNS = [
@@ -22,24 +24,24 @@ const PATTERNS = [
 ];
 
 export const ACTIONS: Emitters = [
-  [v.integer, testing((value) => `Number.isInteger(${value})`)],
-  [v.safeInteger, testing((value) => `Number.isSafeInteger(${value})`)],
-  [v.finite, testing((value) => `Number.isFinite(${value})`)],
-  [v.minValue, against((value, min) => `${value} >= ${min}`)],
-  [v.maxValue, against((value, max) => `${value} <= ${max}`)],
-  [v.gtValue, against((value, bound) => `${value} > ${bound}`)],
-  [v.ltValue, against((value, bound) => `${value} < ${bound}`)],
-  [v.multipleOf, against((value, step) => `${value} % ${step} == 0`)],
-  [v.minLength, against((value, min) => `!(${value}.length < ${min})`)],
-  [v.maxLength, against((value, max) => `!(${value}.length > ${max})`)],
-  [v.length, against((value, length) => `${value}.length === ${length}`)],
-  [v.nonEmpty, testing((value) => `${value}.length !== 0`)],
-  [v.startsWith, against((value, text) => `${value}.startsWith(${text})`)],
-  [v.endsWith, against((value, text) => `${value}.endsWith(${text})`)],
-  [v.includes, against((value, part) => `${value}.includes(${part})`)],
-  [v.trim, calling('trim')],
-  [v.toLowerCase, calling('toLowerCase')],
-  [v.toUpperCase, calling('toUpperCase')],
+  [v.integer, conditionEmitter((value) => `Number.isInteger(${value})`)],
+  [v.safeInteger, conditionEmitter((value) => `Number.isSafeInteger(${value})`)],
+  [v.finite, conditionEmitter((value) => `Number.isFinite(${value})`)],
+  [v.minValue, requirementEmitter((value, min) => `${value} >= ${min}`)],
+  [v.maxValue, requirementEmitter((value, max) => `${value} <= ${max}`)],
+  [v.gtValue, requirementEmitter((value, bound) => `${value} > ${bound}`)],
+  [v.ltValue, requirementEmitter((value, bound) => `${value} < ${bound}`)],
+  [v.multipleOf, requirementEmitter((value, step) => `${value} % ${step} == 0`)],
+  [v.minLength, requirementEmitter((value, min) => `!(${value}.length < ${min})`)],
+  [v.maxLength, requirementEmitter((value, max) => `!(${value}.length > ${max})`)],
+  [v.length, requirementEmitter((value, length) => `${value}.length === ${length}`)],
+  [v.nonEmpty, conditionEmitter((value) => `${value}.length !== 0`)],
+  [v.startsWith, requirementEmitter((value, text) => `${value}.startsWith(${text})`)],
+  [v.endsWith, requirementEmitter((value, text) => `${value}.endsWith(${text})`)],
+  [v.includes, requirementEmitter((value, part) => `${value}.includes(${part})`)],
+  [v.trim, methodCallEmitter('trim')],
+  [v.toLowerCase, methodCallEmitter('toLowerCase')],
+  [v.toUpperCase, methodCallEmitter('toUpperCase')],
   [v.brand, typeOnly],
   [v.flavor, typeOnly],
   [v.readonly, typeOnly],

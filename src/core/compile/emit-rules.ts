@@ -2,7 +2,7 @@
 import type { Node } from '../specs/node.js';
 import { constraintRule, presenceRule, typeRule } from '../specs/rule-nodes.js';
 import { CONSTRAINTS, TYPE_TESTS, type ValueType } from '../specs/rule-table.js';
-import { type Condition, isMatch, isOneOf, testing } from './conditions.js';
+import { type Condition, conditionEmitter, isMatch, isOneOf } from './conditions.js';
 import { defaultOf, emitUnless } from './emit-wrappers.js';
 import type { Emitters, Program } from './program.js';
 
@@ -22,18 +22,23 @@ function boundsOf({ type, requirement }: Node): readonly unknown[] {
   return type.startsWith('min') ? [requirement, undefined] : [undefined, requirement];
 }
 
-function within(measure: string, [min, max]: readonly unknown[], program: Program): string {
+function boundsCondition(
+  measure: string,
+  [min, max]: readonly unknown[],
+  program: Program,
+): string {
   const above = min === undefined ? [] : [`${measure} >= ${program.data(min)}`];
   const below = max === undefined ? [] : [`${measure} <= ${program.data(max)}`];
   return [...above, ...below].join(' && ');
 }
 
-const isInRange: Condition = (value, node, program) => within(value, boundsOf(node), program);
+const isInRange: Condition = (value, node, program) =>
+  boundsCondition(value, boundsOf(node), program);
 
 /** A character takes one or two units of a string's length, so most strings need no counting. */
 const hasSize: Condition = (value, node, program) => {
   const [min, max] = boundsOf(node);
-  const surely = within(`${value}.length`, [min && 2 * Number(min) - 1, max], program);
+  const surely = boundsCondition(`${value}.length`, [min && 2 * Number(min) - 1, max], program);
   return `(typeof ${value} === "string" && ${surely}) || ${passesOwnTest(value, node, program)}`;
 };
 
@@ -63,12 +68,12 @@ function emitPresence(node: Node, input: string, program: Program): string {
 }
 
 export const RULES: Emitters = [
-  [typeRule, testing(hasType)],
+  [typeRule, conditionEmitter(hasType)],
   [presenceRule, { emit: emitPresence }],
   [
     constraintRule,
     {
-      ...testing((value, node, program) =>
+      ...conditionEmitter((value, node, program) =>
         (SHORTCUTS[node.type] ?? passesOwnTest)(value, node, program),
       ),
       covers: ({ type }) => type !== 'validate',

@@ -50,7 +50,7 @@ function emitVariant(node: Node, value: string, program: Program): string {
 }
 
 /** Whether the discriminator alone decides which option runs. */
-function isDecisive(node: Node, isPure: (node: Node) => boolean): boolean {
+function hasUniqueTags(node: Node, isPure: (node: Node) => boolean): boolean {
   const options = childrenOf(node);
   const tags = options.flatMap((option) => tagsOf(node, option));
   const isListed = (option: Node): boolean =>
@@ -61,5 +61,5 @@ function isDecisive(node: Node, isPure: (node: Node) => boolean): boolean {
 export const UNIONS: Emitters = [
   // valibot goes on through an option after its first failure, and may run a user's function there.
   [v.union, { emit: emitUnion, covers: (node, isPure) => childrenOf(node).every(isPure) }],
-  [v.variant, { emit: emitVariant, covers: isDecisive }],
+  [v.variant, { emit: emitVariant, covers: hasUniqueTags }],
 ];

@@ -27,7 +27,7 @@ export function emitUnless(
   return output;
 }
 
-const missingWhen = (comparison: string): Emitter => ({
+const wrapperEmitter = (comparison: string): Emitter => ({
   emit(node: Node, input: string, program: Program): string {
     const value = program.variable(input);
     const isMissing = `${value} ${comparison}`;
@@ -43,9 +43,9 @@ const missingWhen = (comparison: string): Emitter => ({
 });
 
 export const WRAPPERS: Emitters = [
-  [v.optional, missingWhen('=== undefined')],
-  [v.undefinedable, missingWhen('=== undefined')],
-  [v.nullable, missingWhen('=== null')],
-  [v.nullish, missingWhen('== null')],
+  [v.optional, wrapperEmitter('=== undefined')],
+  [v.undefinedable, wrapperEmitter('=== undefined')],
+  [v.nullable, wrapperEmitter('=== null')],
+  [v.nullish, wrapperEmitter('== null')],
   [v.exactOptional, { emit: (node, value, program) => program.emit(node.wrapped as Node, value) }],
 ];

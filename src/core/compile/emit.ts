@@ -13,7 +13,7 @@ import { type Emitter, Program, TooLarge } from './program.js';
 let emitters: Map<string, Emitter> | undefined;
 
 /** Makers are told apart by their text, which is the same in valibot's ESM and CommonJS builds. */
-function emitterByMaker({ reference }: Node): Emitter | undefined {
+function emitterByFactory({ reference }: Node): Emitter | undefined {
   emitters ??= new Map(
     [LEAVES, ACTIONS, RULES, WRAPPERS, HASHES, LISTS, UNIONS]
       .flat()
@@ -31,7 +31,7 @@ const METADATA: Emitter = { emit: (_, value) => value };
 export function emitterOf(node: Node): Emitter | undefined {
   if (node.kind === 'metadata') return METADATA;
   if (node.async || !isTransparent(node)) return undefined;
-  const emitter = node.pipe ? PIPE : emitterByMaker(node);
+  const emitter = node.pipe ? PIPE : emitterByFactory(node);
   return emitter?.covers?.(node, isPure) === false ? undefined : emitter;
 }
 

@@ -11,12 +11,14 @@ import { emitterOf, isPure } from './emit.js';
 export type Explain = (value: unknown, tape?: readonly unknown[]) => Dataset;
 
 /** Compiled code for a part of the schema. It gives nothing for a bad value. */
-export type Quick = (node: Node) => ((value: unknown) => Dataset | undefined) | undefined;
+export type CompileFastCheck = (
+  node: Node,
+) => ((value: unknown) => Dataset | undefined) | undefined;
 
-function replayer(root: Node, quick: Quick): Explain {
+function createReplayer(root: Node, quick: CompileFastCheck): Explain {
   let tape: Iterator<unknown> | undefined;
 
-  function replaying<TArgs extends unknown[], TResult>(
+  function withReplay<TArgs extends unknown[], TResult>(
     run: (...args: TArgs) => TResult,
   ): typeof run {
     return (...args) => {
@@ -26,7 +28,7 @@ function replayer(root: Node, quick: Quick): Explain {
   }
 
   /** Most of a bad value is good, and valibot need not go through those parts. */
-  function skippingGood(node: Node, guarded: Node): Node {
+  function withFastCheck(node: Node, guarded: Node): Node {
     const accept = node !== root && node.entries && isPure(node) && quick(node);
     if (!accept) return guarded;
     return {
@@ -35,20 +37,21 @@ function replayer(root: Node, quick: Quick): Explain {
     };
   }
 
-  function taped(node: Node): Node {
+  function toReplayNode(node: Node): Node {
     const given = node.default;
     const fallback =
-      typeof given === 'function' ? { default: replaying((...args) => given(...args)) } : {};
-    if (emitterOf(node)) return skippingGood(node, guardWith({ ...node, ...fallback }, taped));
+      typeof given === 'function' ? { default: withReplay((...args) => given(...args)) } : {};
+    if (emitterOf(node))
+      return withFastCheck(node, guardWith({ ...node, ...fallback }, toReplayNode));
     const own = guard(node);
     return {
       ...own,
       ...fallback,
-      '~run': replaying((dataset, config) => own['~run'](dataset, config)),
+      '~run': withReplay((dataset, config) => own['~run'](dataset, config)),
     };
   }
 
-  const tree = taped(root);
+  const tree = toReplayNode(root);
   return (value, results) => {
     // A user's function may call the same method again.
     const outer = tape;
@@ -61,10 +64,10 @@ function replayer(root: Node, quick: Quick): Explain {
   };
 }
 
-export function explainer(root: Node, quick: Quick): Explain {
+export function createExplainer(root: Node, quick: CompileFastCheck): Explain {
   let replay: Explain | undefined;
   return (value, tape) => {
-    replay ??= replayer(root, quick);
+    replay ??= createReplayer(root, quick);
     return replay(value, tape);
   };
 }

@@ -1,6 +1,6 @@
 /** Finds the mistakes in a spec when it is declared, rather than when it is first used. */
 
-import { refuse } from '../errors/declaring.js';
+import { throwDefinitionError } from '../errors/declaring.js';
 import { didYouMean, nearMiss } from '../errors/near-miss.js';
 import { childrenOf, isNode, KEYWORDS, type Node } from '../specs/node.js';
 import { checkRules, TYPE_RULES } from '../specs/read-rules.js';
@@ -21,27 +21,35 @@ export function checkSpec(where: string, spec: unknown): asserts spec is Spec {
   if (typeof spec === 'string') {
     if (TYPE_NAMES.includes(spec)) return;
     const hint = didYouMean(nearMiss(spec, TYPE_NAMES)) || ` Use ${TYPE_NAMES.join(', ')}.`;
-    refuse(where, `unknown type name ${spec}.${hint}`);
+    throwDefinitionError(where, `unknown type name ${spec}.${hint}`);
   }
   if (isNode(spec) && spec.kind === 'schema') checkNode(where, spec);
   else if (isStandard(spec)) return;
   else if (Array.isArray(spec))
     for (const [index, item] of spec.entries()) checkSpec(`${where}, position ${index}`, item);
   else if (TYPE_TESTS.hash(spec) && !isNode(spec)) checkRulesDeeply(where, spec as Rules);
-  else refuse(where, 'a spec is a schema such as v.string(), a type name or a rules object.');
+  else
+    throwDefinitionError(
+      where,
+      'a spec is a schema such as v.string(), a type name or a rules object.',
+    );
 }
 
 function checkRulesDeeply(where: string, rules: Rules): void {
   checkRules(where, rules);
   if (rules.values !== undefined) checkSyncSpec(`${where}, values`, rules.values);
   if (rules.keys !== undefined) {
-    if (!TYPE_TESTS.hash(rules.keys)) refuse(where, 'rule keys takes an object of specs.');
+    if (!TYPE_TESTS.hash(rules.keys))
+      throwDefinitionError(where, 'rule keys takes an object of specs.');
     checkKeyNames(where, rules.keys);
     for (const [key, spec] of Object.entries(rules.keys))
       checkSyncSpec(`${where}, key ${key}`, spec);
   }
   if (isAsyncFunction(rules.validate) || isAsyncFunction(rules.default)) {
-    refuse(where, 'rules are synchronous. Use a schema with v.checkAsync or v.optionalAsync.');
+    throwDefinitionError(
+      where,
+      'rules are synchronous. Use a schema with v.checkAsync or v.optionalAsync.',
+    );
   }
   if (rules.default != null) checkDefault(where, toNode(rules, { unknown: 'keep' }));
 }
@@ -49,7 +57,7 @@ function checkRulesDeeply(where: string, rules: Rules): void {
 export function checkSyncSpec(where: string, spec: unknown): asserts spec is Spec {
   checkSpec(where, spec);
   if ([spec].flat().some((item) => isNode(item) && item.async)) {
-    refuse(
+    throwDefinitionError(
       where,
       'an async schema cannot stand here. Use v.arrayAsync or v.objectAsync around it.',
     );
@@ -60,40 +68,46 @@ function checkKeyNames(where: string, keys: object): void {
   const prototype = Object.getPrototypeOf(keys);
   // `{ __proto__: spec }` makes the spec the prototype, so the key would vanish unnoticed.
   if (Object.hasOwn(keys, '__proto__') || (prototype && !Object.hasOwn(prototype, 'constructor'))) {
-    refuse(where, 'a key cannot be named __proto__.');
+    throwDefinitionError(where, 'a key cannot be named __proto__.');
   }
 }
 
-const checked = new WeakSet<Node>();
+const checkedNodes = new WeakSet<Node>();
 
 function checkNode(where: string, node: Node): void {
-  if (node.kind !== 'schema' || checked.has(node)) return;
+  if (node.kind !== 'schema' || checkedNodes.has(node)) return;
   for (const child of childrenOf(node)) {
     if (child.async && !node.async) {
       const outer = node.pipe ? 'pipe' : node.type;
-      refuse(where, `an async ${child.type} is inside a synchronous ${outer}. Use its async form.`);
+      throwDefinitionError(
+        where,
+        `an async ${child.type} is inside a synchronous ${outer}. Use its async form.`,
+      );
     }
     checkNode(where, child);
   }
   if (node.entries) checkKeyNames(where, node.entries);
   if (!node.pipe) checkDefault(where, node);
-  checked.add(node);
+  checkedNodes.add(node);
 }
 
 /**
  * `v.lazy` may name a constant that is not yet defined, a default function runs only in calls, and
  * the files that a ready-made spec looks for may not be there yet.
  */
-function runsOnItsOwn(node: Node): boolean {
+function canValidateAtDeclaration(node: Node): boolean {
   const mustWait =
     node.getter || node.async || typeof node.default === 'function' || node.metadata?.[KEYWORDS];
-  return !mustWait && childrenOf(node).every(runsOnItsOwn);
+  return !mustWait && childrenOf(node).every(canValidateAtDeclaration);
 }
 
 function checkDefault(where: string, node: Node): void {
-  if (node.default == null || !node.wrapped || !runsOnItsOwn(node)) return;
+  if (node.default == null || !node.wrapped || !canValidateAtDeclaration(node)) return;
   const { issues } = interpret(node.wrapped)(node.default);
   if (issues) {
-    refuse(where, `the default fails its own spec: ${summarize(toFindings(issues).issues, 'it')}.`);
+    throwDefinitionError(
+      where,
+      `the default fails its own spec: ${summarize(toFindings(issues).issues, 'it')}.`,
+    );
   }
 }

@@ -1,4 +1,4 @@
-import { checkKeys, checkType, refuse } from '../errors/declaring.js';
+import { checkKeys, checkType, throwDefinitionError } from '../errors/declaring.js';
 import { checkSyncSpec } from './check-spec.js';
 import type { Draft, ErrorDefinition, ErrorOptions } from './method.types.js';
 import { checkName } from './names.js';
@@ -17,12 +17,14 @@ const RESERVED = [
 export function declareError(draft: Draft, code: unknown, options: ErrorOptions): ErrorDefinition {
   checkName('error', code, `method ${draft.name}`);
   const where = `Error ${code} of method ${draft.name}`;
-  if (RESERVED.includes(code)) refuse(where, "that is the code of one of mcbain's own errors.");
-  if (draft.errors.some((error) => error.code === code)) refuse(where, 'it is declared twice.');
+  if (RESERVED.includes(code))
+    throwDefinitionError(where, "that is the code of one of mcbain's own errors.");
+  if (draft.errors.some((error) => error.code === code))
+    throwDefinitionError(where, 'it is declared twice.');
   checkKeys(where, 'option', options, ['status', 'description', 'data']);
   const { status, description, data } = options;
   if (!Number.isInteger(status) || status < 400 || status > 599) {
-    refuse(where, 'status must be an integer from 400 to 599.');
+    throwDefinitionError(where, 'status must be an integer from 400 to 599.');
   }
   checkType(where, 'the description', description, 'string');
   if (data !== undefined) checkSyncSpec(where, data);

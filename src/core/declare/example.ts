@@ -1,4 +1,4 @@
-import { checkKeys, checkType, refuse } from '../errors/declaring.js';
+import { checkKeys, checkType, throwDefinitionError } from '../errors/declaring.js';
 import { TYPE_TESTS } from '../specs/rule-table.js';
 import type { Example } from './method.types.js';
 
@@ -21,14 +21,14 @@ export function checkExample(method: string, example: Example): void {
   const { summary = '', params = {}, result, error, test = true } = example;
   checkType(where, 'summary', summary, 'string');
   checkType(where, 'test', test, 'boolean');
-  if (!TYPE_TESTS.hash(params)) refuse(where, 'params must be an object.');
+  if (!TYPE_TESTS.hash(params)) throwDefinitionError(where, 'params must be an object.');
   if (!hasJsonForm([params, result]))
-    refuse(
+    throwDefinitionError(
       where,
       'the manual holds it as JSON, so it cannot have NaN, Infinity, a function or an instance of a class.',
     );
   if (error === undefined) return;
-  if (result !== undefined) refuse(where, 'give a result or an error, not both.');
+  if (result !== undefined) throwDefinitionError(where, 'give a result or an error, not both.');
   if (typeof error !== 'string')
     checkKeys(where, 'error field', error, ['code', 'status', 'rejects', 'data']);
 }

@@ -1,4 +1,4 @@
-import { refuse } from '../errors/declaring.js';
+import { throwDefinitionError } from '../errors/declaring.js';
 
 /** A name must also work as a word on a command line and as a segment of a URL. */
 const NAME = /^[\p{L}\p{N}_$][\p{L}\p{M}\p{N}_$-]*$/u;
@@ -11,7 +11,7 @@ export function isName(text: string): boolean {
 export function checkName(kind: string, name: unknown, where = ''): asserts name is string {
   if (typeof name === 'string' && isName(name)) return;
   const shown = typeof name === 'string' ? JSON.stringify(name) : `of type ${typeof name}`;
-  refuse(
+  throwDefinitionError(
     `Illegal ${kind} name ${shown}${where && ` in ${where}`}`,
     'use letters, digits, _, $ and -, and do not start with -.',
   );

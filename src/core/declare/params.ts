@@ -1,4 +1,4 @@
-import { checkKeys, checkType, refuse } from '../errors/declaring.js';
+import { checkKeys, checkType, throwDefinitionError } from '../errors/declaring.js';
 import { checkSpec } from './check-spec.js';
 import type { ParamDefinition, ParamOptions } from './method.types.js';
 import { checkName, firstDuplicate } from './names.js';
@@ -20,13 +20,14 @@ function checkOptions(where: string, options: ParamOptions): void {
   }
   const { position, greedy, aliases = [], source } = options;
   if (position !== undefined && !(Number.isInteger(position) && position >= 0)) {
-    refuse(where, 'position must be a whole number from 0.');
+    throwDefinitionError(where, 'position must be a whole number from 0.');
   }
-  if (greedy && position === undefined) refuse(where, 'a greedy parameter needs a position.');
+  if (greedy && position === undefined)
+    throwDefinitionError(where, 'a greedy parameter needs a position.');
   if (source !== undefined && source !== 'stdin' && source !== 'file') {
-    refuse(where, "source must be 'stdin' or 'file'.");
+    throwDefinitionError(where, "source must be 'stdin' or 'file'.");
   }
-  if (!Array.isArray(aliases)) refuse(where, 'aliases must be a list of names.');
+  if (!Array.isArray(aliases)) throwDefinitionError(where, 'aliases must be a list of names.');
   for (const alias of aliases) checkName('alias', alias, where);
 }
 
@@ -40,8 +41,10 @@ export function withParam(
 ): ParamDefinition[] {
   checkName('parameter', name, `method ${method}`);
   const where = `Parameter ${name} of method ${method}`;
-  if (name === '__proto__' || name === '_self') refuse(where, 'this name is reserved.');
-  if (params.some((param) => param.name === name)) refuse(where, 'it is declared twice.');
+  if (name === '__proto__' || name === '_self')
+    throwDefinitionError(where, 'this name is reserved.');
+  if (params.some((param) => param.name === name))
+    throwDefinitionError(where, 'it is declared twice.');
   checkSpec(where, spec);
   if (options !== NO_OPTIONS) checkOptions(where, options);
   return [...params, { name, spec, options }];
@@ -55,20 +58,21 @@ export function checkParamList(method: string, params: readonly ParamDefinition[
   const taken = firstDuplicate(
     params.flatMap(({ name, options }) => [name, ...(options.aliases ?? [])]),
   );
-  if (taken) refuse(where, `the alias ${taken} is already the name or alias of a parameter.`);
+  if (taken)
+    throwDefinitionError(where, `the alias ${taken} is already the name or alias of a parameter.`);
 
   const positional = params
     .filter(({ options }) => options.position !== undefined)
     .sort((left, right) => Number(left.options.position) - Number(right.options.position));
   positional.forEach(({ name, options }, index) => {
     if (options.position !== index) {
-      refuse(
+      throwDefinitionError(
         where,
         `positions must count up from 0, but ${name} has ${options.position} where ${index} is next.`,
       );
     }
     if (options.greedy && index < positional.length - 1) {
-      refuse(where, `${name} is greedy, so it must have the last position.`);
+      throwDefinitionError(where, `${name} is greedy, so it must have the last position.`);
     }
   });
 }

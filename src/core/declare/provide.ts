@@ -1,4 +1,4 @@
-import { checkType, refuse } from '../errors/declaring.js';
+import { checkType, throwDefinitionError } from '../errors/declaring.js';
 import { TYPE_TESTS } from '../specs/rule-table.js';
 import type { Relation } from '../validate/relations.js';
 import type { MethodBuilder } from './builder.types.js';
@@ -53,7 +53,7 @@ class Builder {
   check(check: (params: unknown) => boolean, message: string): Builder {
     checkType(this.#where, 'a check', check, 'function');
     checkType(this.#where, 'the message of a check', message, 'string');
-    if (isAsyncFunction(check)) refuse(this.#where, 'a check must be synchronous.');
+    if (isAsyncFunction(check)) throwDefinitionError(this.#where, 'a check must be synchronous.');
     return this.#with({ checks: [...this.#draft.checks, { check, message }] });
   }
 
@@ -74,7 +74,7 @@ class Builder {
   }
 
   returns(returns: unknown): Builder {
-    if (this.#draft.returns) refuse(this.#where, 'the result is declared twice.');
+    if (this.#draft.returns) throwDefinitionError(this.#where, 'the result is declared twice.');
     checkSpec(`Result of method ${this.#draft.name}`, returns);
     return this.#with({ returns });
   }
@@ -112,7 +112,7 @@ class Builder {
 
   format(format: Format): Builder {
     if (!FORMATS.includes(format))
-      refuse(this.#where, `the format must be one of ${FORMATS.join(', ')}.`);
+      throwDefinitionError(this.#where, `the format must be one of ${FORMATS.join(', ')}.`);
     return this.#with({ format });
   }
 
@@ -127,7 +127,7 @@ class Builder {
   }
 
   meta(meta: Draft['meta']): Builder {
-    if (!TYPE_TESTS.hash(meta)) refuse(this.#where, 'meta must be an object.');
+    if (!TYPE_TESTS.hash(meta)) throwDefinitionError(this.#where, 'meta must be an object.');
     return this.#with({ meta: { ...this.#draft.meta, ...meta } });
   }
 
@@ -135,7 +135,7 @@ class Builder {
     const draft = this.#draft;
     checkType(this.#where, 'the callback', callback, 'function');
     if (draft.readonly && draft.undoable)
-      refuse(this.#where, 'it cannot be both readonly and undoable.');
+      throwDefinitionError(this.#where, 'it cannot be both readonly and undoable.');
     checkSignatures(draft);
     return { name: draft.name, '~method': { ...draft, callback } };
   }

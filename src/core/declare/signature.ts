@@ -1,4 +1,4 @@
-import { checkType, refuse } from '../errors/declaring.js';
+import { checkType, throwDefinitionError } from '../errors/declaring.js';
 import type { Draft, ParamOptions, SignatureDefinition } from './method.types.js';
 import { checkName, firstDuplicate } from './names.js';
 import { checkParamList, withParam } from './params.js';
@@ -21,13 +21,17 @@ class Builder {
   set(name: unknown, value: SignatureDefinition['set'][string]): Builder {
     const where = `Method ${this.#method}`;
     checkName('parameter', name, `method ${this.#method}`);
-    if (name === '__proto__' || name === '_self') refuse(where, `the name ${name} is reserved.`);
+    if (name === '__proto__' || name === '_self')
+      throwDefinitionError(where, `the name ${name} is reserved.`);
     if (
       value !== null &&
       !['string', 'boolean'].includes(typeof value) &&
       !Number.isFinite(value)
     ) {
-      refuse(where, `${name} can be set only to a string, a number, a boolean or null.`);
+      throwDefinitionError(
+        where,
+        `${name} can be set only to a string, a number, a boolean or null.`,
+      );
     }
     const set = { ...this.definition.set, [name]: value };
     return new Builder(this.#method, { ...this.definition, set });
@@ -41,7 +45,10 @@ export function declareSignature(
   checkType(`Method ${method}`, 'a signature', declare, 'function');
   const built = declare(new Builder(method, { params: [], set: {} }));
   if (built instanceof Builder) return built.definition;
-  refuse(`Method ${method}`, 'a signature must return its builder, as in (s) => s.param(…).');
+  throwDefinitionError(
+    `Method ${method}`,
+    'a signature must return its builder, as in (s) => s.param(…).',
+  );
 }
 
 /** Checks that the signatures, the common parameters and the relations fit together. */
@@ -58,13 +65,17 @@ export function checkSignatures({ name: method, params, signatures, relations }:
       firstDuplicate(all.map(({ name }) => name)) ??
       Object.keys(signature.set).find((name) => known.has(name));
     if (twice)
-      refuse(where, `a signature declares or sets ${twice}, which is already a parameter.`);
+      throwDefinitionError(
+        where,
+        `a signature declares or sets ${twice}, which is already a parameter.`,
+      );
     checkParamList(method, all);
   }
   for (const { rule, names } of relations) {
     const stranger = names.find((name) => !known.has(name));
     if (stranger !== undefined)
-      refuse(where, `${rule} names ${stranger}, which is not a parameter.`);
-    if (new Set(names).size < 2) refuse(where, `${rule} needs two or more different parameters.`);
+      throwDefinitionError(where, `${rule} names ${stranger}, which is not a parameter.`);
+    if (new Set(names).size < 2)
+      throwDefinitionError(where, `${rule} needs two or more different parameters.`);
   }
 }

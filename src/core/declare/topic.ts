@@ -1,4 +1,4 @@
-import { checkKeys, checkType, refuse } from '../errors/declaring.js';
+import { checkKeys, checkType, throwDefinitionError } from '../errors/declaring.js';
 import type { AnyMethod } from './method.types.js';
 import type { AnyMiddleware, Layers } from './middleware.types.js';
 import { checkName, firstDuplicate } from './names.js';
@@ -54,36 +54,39 @@ export function nameOfTopic(key: string, topic: Topic): string {
 
 export function checkTopics(where: string, topics: Topics): void {
   if (typeof topics !== 'object' || topics === null || Array.isArray(topics)) {
-    refuse(where, 'topics must be an object, such as { Math: math }.');
+    throwDefinitionError(where, 'topics must be an object, such as { Math: math }.');
   }
   if (isTopic(topics)) {
-    refuse(
+    throwDefinitionError(
       where,
       "topics must give each topic a key, and __proto__ must be written ['__proto__'].",
     );
   }
   const names = Object.entries(topics).map(([key, topic]) => {
-    if (!isTopic(topic)) refuse(where, `topics.${key} was not made by topic().`);
+    if (!isTopic(topic)) throwDefinitionError(where, `topics.${key} was not made by topic().`);
     checkName('topic', key, where);
     return nameOfTopic(key, topic);
   });
   const duplicate = firstDuplicate(names);
-  if (duplicate) refuse(where, `two topics are named ${duplicate}.`);
+  if (duplicate) throwDefinitionError(where, `two topics are named ${duplicate}.`);
 }
 
 export function checkUse(where: string, use: readonly unknown[]): void {
-  if (!Array.isArray(use)) refuse(where, 'use must be a list of middleware.');
+  if (!Array.isArray(use)) throwDefinitionError(where, 'use must be a list of middleware.');
   for (const middleware of use) checkType(where, 'middleware', middleware, 'function');
 }
 
 function checkMethods(where: string, methods: readonly AnyMethod[]): void {
-  if (!Array.isArray(methods)) refuse(where, 'methods must be a list.');
+  if (!Array.isArray(methods)) throwDefinitionError(where, 'methods must be a list.');
   const index = methods.findIndex((method) => !hasKey(method, '~method'));
   if (index !== -1) {
-    refuse(where, `methods[${index}] is not a method. End each provide() with .callback().`);
+    throwDefinitionError(
+      where,
+      `methods[${index}] is not a method. End each provide() with .callback().`,
+    );
   }
   const duplicate = firstDuplicate(methods.map((method) => method.name));
-  if (duplicate) refuse(where, `two methods are named ${duplicate}.`);
+  if (duplicate) throwDefinitionError(where, `two methods are named ${duplicate}.`);
 }
 
 /**

@@ -1,7 +1,7 @@
 import type { CallOptions, Context, Logger, LogLevel, Progress } from '../declare/call.types.js';
 import type { AnyMethod } from '../declare/method.types.js';
-import { refuse } from '../errors/declaring.js';
-import { declaredError } from './fail.js';
+import { throwDefinitionError } from '../errors/declaring.js';
+import { createDeclaredError } from './fail.js';
 import type { MountedMethod } from './mounted.types.js';
 
 const NO_CONTEXT = Object.freeze({});
@@ -53,14 +53,17 @@ export class ActiveCall {
   get setExitCode(): (code: number) => void {
     return (code) => {
       if (!Number.isInteger(code) || code < 0 || code > 255)
-        refuse(`Method ${this.method}`, 'an exit code is a whole number from 0 to 255.');
+        throwDefinitionError(
+          `Method ${this.method}`,
+          'an exit code is a whole number from 0 to 255.',
+        );
       this.#options?.setExitCode?.(code);
     };
   }
 
   get fail(): (code: unknown, data?: unknown) => never {
     return (code, data) => {
-      throw declaredError(this.#mounted, code, data);
+      throw createDeclaredError(this.#mounted, code, data);
     };
   }
 
@@ -69,7 +72,7 @@ export class ActiveCall {
     return (target, params) =>
       (mounted.method.undoable &&
         mounted.api.transactions?.onUndo(mounted, target, params, this.#options)) ||
-      refuse(`Method ${mounted.name}`, 'it calls onUndo, so mark it .undoable().');
+      throwDefinitionError(`Method ${mounted.name}`, 'it calls onUndo, so mark it .undoable().');
   }
 
   get call(): (target: string | AnyMethod, params?: unknown) => unknown {

@@ -2,13 +2,13 @@ import type { Validators } from '../compile/precompiled.js';
 import type { CallOptions } from '../declare/call.types.js';
 import type { AnyMiddleware, Layers } from '../declare/middleware.types.js';
 import { checkTopics, checkUse, type Topics } from '../declare/topic.js';
-import { checkKeys, checkType, refuse } from '../errors/declaring.js';
+import { checkKeys, checkType, throwDefinitionError } from '../errors/declaring.js';
 import type { UnknownParams } from '../specs/to-node.js';
 import type { AnyApi, Api, Lenient, NamedMethods } from './api.types.js';
 import { findMethod, runMethod } from './dispatch.js';
 import { mount } from './mount.js';
 import type { ApiDefinition } from './mounted.types.js';
-import { safely } from './safely.js';
+import { toSafeResult } from './safely.js';
 import { callSibling } from './siblings.js';
 import { TRANSACTIONS } from './transactions.js';
 
@@ -48,23 +48,28 @@ const OPTIONS = [
   'topics',
 ];
 
-function define(options: ApiOptions): ApiDefinition {
+function defineApi(options: ApiOptions): ApiDefinition {
   checkKeys('createApi', 'option', options, OPTIONS);
   const { name, version, description, separator = '.', unknownParams = 'reject' } = options;
-  if (typeof name !== 'string' || name === '') refuse('createApi', 'give the API a name.');
+  if (typeof name !== 'string' || name === '')
+    throwDefinitionError('createApi', 'give the API a name.');
   const where = `API ${name}`;
   for (const [what, text] of Object.entries({ version, description, separator })) {
     if (text !== undefined) checkType(where, what, text, 'string');
   }
-  if (separator === '') refuse(where, 'the separator cannot be empty.');
+  if (separator === '') throwDefinitionError(where, 'the separator cannot be empty.');
   if (!['reject', 'strip', 'keep'].includes(unknownParams)) {
-    refuse(where, "unknownParams must be 'reject', 'strip' or 'keep'.");
+    throwDefinitionError(where, "unknownParams must be 'reject', 'strip' or 'keep'.");
   }
-  if (options.topics instanceof Promise) refuse(where, 'topics is a promise. Await it first.');
+  if (options.topics instanceof Promise)
+    throwDefinitionError(where, 'topics is a promise. Await it first.');
   checkTopics(where, options.topics);
   const { checkReturns = true, use = [], validators } = options;
   if (validators !== undefined && typeof validators?.version !== 'number') {
-    refuse(where, 'validators must be the default export of a module that mcbain compile wrote.');
+    throwDefinitionError(
+      where,
+      'validators must be the default export of a module that mcbain compile wrote.',
+    );
   }
   checkType(where, 'checkReturns', checkReturns, 'boolean');
   checkUse(where, use);
@@ -118,11 +123,11 @@ export function createApi<
       : Lenient<TMethod>
     : never;
 }> {
-  const api = define(options);
+  const api = defineApi(options);
   const call = (name: unknown, params?: unknown, callOptions?: CallOptions): unknown =>
     runMethod(findMethod(api, name), params, callOptions);
   const safeCall = (name: unknown, params?: unknown, callOptions?: CallOptions): unknown =>
-    safely(() => call(name, params, callOptions));
+    toSafeResult(() => call(name, params, callOptions));
   // The two functions take any name and check it; the interface narrows that for the compiler.
   return { name: api.name, call, safeCall, dispatch: call, '~api': api } as never;
 }

@@ -1,11 +1,11 @@
 import { DefinitionError, MethodError } from '../errors/errors.js';
 import { toNode } from '../specs/to-node.js';
-import { acceptedResult } from '../validate/accepted.js';
+import { resultOrThrow } from '../validate/accepted.js';
 import { interpret } from '../validate/validator.js';
 import type { MountedMethod } from './mounted.types.js';
 
 /** The error for `call.fail(code, data)`. Its data is checked like a result. */
-export function declaredError(
+export function createDeclaredError(
   { name, method }: MountedMethod,
   code: unknown,
   data: unknown,
@@ -21,6 +21,6 @@ export function declaredError(
   return new MethodError(declared.code, {
     status,
     message,
-    data: checked && acceptedResult(checked, `The data of ${declared.code} from ${name}`),
+    data: checked && resultOrThrow(checked, `The data of ${declared.code} from ${name}`),
   });
 }

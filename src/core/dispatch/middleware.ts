@@ -27,7 +27,7 @@ export function withMiddleware(
       const next = ({ context }: CallOptions = {}): Promise<unknown> => {
         if (isUsed) throw new DefinitionError(`Middleware of ${mounted.name} called next() twice.`);
         isUsed = true;
-        const added = context && { context: extended(options?.context, context) };
+        const added = context && { context: extendContext(options?.context, context) };
         return enter(depth + 1, added ? withOptions(options, added) : options);
       };
       // The class and the closure are the untyped halves of MiddlewareCall and Next.
@@ -43,6 +43,6 @@ export function withMiddleware(
 }
 
 /** A new context with more keys. A context that is an instance of a class keeps its methods. */
-function extended(context: object = {}, added: object): object {
+function extendContext(context: object = {}, added: object): object {
   return Object.setPrototypeOf({ ...context, ...added }, Object.getPrototypeOf(context ?? {}));
 }

@@ -1,12 +1,15 @@
 import { nameOfTopic, type Topics } from '../declare/topic.js';
-import { refuse } from '../errors/declaring.js';
+import { throwDefinitionError } from '../errors/declaring.js';
 import type { ApiDefinition, MountedMethod, MountedTopic } from './mounted.types.js';
 
-function join(api: ApiDefinition, parent: MountedTopic | undefined, name: string): string {
+function joinName(api: ApiDefinition, parent: MountedTopic | undefined, name: string): string {
   const fullName = parent ? `${parent.fullName}${api.separator}${name}` : name;
   // Splitting also finds a separator that forms only where two names meet, as in a_ + __ + b.
   if (fullName.split(api.separator).at(-1) !== name) {
-    refuse(`API ${api.name}`, `the name ${name} clashes with the separator ${api.separator}.`);
+    throwDefinitionError(
+      `API ${api.name}`,
+      `the name ${name} clashes with the separator ${api.separator}.`,
+    );
   }
   return fullName;
 }
@@ -16,7 +19,7 @@ export function mount(api: ApiDefinition, topics: Topics, parent?: MountedTopic)
   return Object.entries(topics).map(([key, topic]) => {
     const { description, methods, topics: inner, use: own } = topic['~topic'];
     const name = nameOfTopic(key, topic);
-    const fullName = join(api, parent, name);
+    const fullName = joinName(api, parent, name);
     const use = [...(parent ?? api).use, ...own];
     const placed: MountedTopic = {
       key,
@@ -29,7 +32,7 @@ export function mount(api: ApiDefinition, topics: Topics, parent?: MountedTopic)
       topics: [],
     };
     for (const { '~method': method } of methods) {
-      const name = join(api, placed, method.name);
+      const name = joinName(api, placed, method.name);
       const mounted: MountedMethod = { name, method, topic: placed, api, run: undefined };
       placed.methods.push(mounted);
       api.methods.set(name, mounted);
@@ -37,7 +40,10 @@ export function mount(api: ApiDefinition, topics: Topics, parent?: MountedTopic)
     placed.topics.push(...mount(api, inner, placed));
     for (const { fullName } of placed.topics) {
       if (api.methods.has(fullName)) {
-        refuse(`API ${api.name}`, `${fullName} is the name of both a topic and a method.`);
+        throwDefinitionError(
+          `API ${api.name}`,
+          `${fullName} is the name of both a topic and a method.`,
+        );
       }
     }
     return placed;

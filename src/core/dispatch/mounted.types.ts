@@ -41,7 +41,7 @@ export interface Transactions {
     options: CallOptions | undefined,
   ): Promise<void>;
   /** Rolls back what `run` records, if it fails. Inside the middleware, each step is a sibling call. */
-  scoped(mounted: MountedMethod, run: Runner, isInsideMiddleware: boolean): Runner;
+  withRollback(mounted: MountedMethod, run: Runner, isInsideMiddleware: boolean): Runner;
 }
 
 export interface ApiDefinition {

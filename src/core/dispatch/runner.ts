@@ -3,15 +3,15 @@ import { compile } from '../compile/compile.js';
 import type { CallOptions } from '../declare/call.types.js';
 import { BadRequest } from '../errors/errors.js';
 import { type Dataset, isThenable, type Node } from '../specs/node.js';
-import { acceptedParams, acceptedResult } from '../validate/accepted.js';
+import { paramsOrThrow, resultOrThrow } from '../validate/accepted.js';
 import { withRelations } from '../validate/relations.js';
 import { type Part, signatureValidator } from '../validate/signatures.js';
 import type { Validator } from '../validate/validator.js';
 import { ActiveCall } from './call.js';
 import { withMiddleware } from './middleware.js';
 import type { MountedMethod, Runner } from './mounted.types.js';
-import { isAsyncItself, isStream, paramsNodes, reshapes, resultNode } from './schemas.js';
-import { checkedStream } from './stream.js';
+import { isAsyncItself, isStream, paramsNodes, resultNode, transformsValue } from './schemas.js';
+import { withItemChecks } from './stream.js';
 
 type Check = (result: unknown) => unknown;
 
@@ -34,17 +34,17 @@ export function paramsValidator(mounted: MountedMethod, nodes = paramsNodes(moun
   return withRelations(validate, method);
 }
 
-function resultCheck(mounted: MountedMethod, node: Node | undefined): Check {
-  if (!node || !(mounted.api.checkReturns || reshapes(node))) return unchecked;
+function createResultCheck(mounted: MountedMethod, node: Node | undefined): Check {
+  if (!node || !(mounted.api.checkReturns || transformsValue(node))) return unchecked;
   const validate = compile(node, mounted.api.validators);
   const subject = `${isStream(mounted.method) ? 'An item' : 'The result'} of ${mounted.name}`;
   return node.async
-    ? async (result) => acceptedResult(await validate(result), subject)
-    : (result) => acceptedResult(validate(result), subject);
+    ? async (result) => resultOrThrow(await validate(result), subject)
+    : (result) => resultOrThrow(validate(result), subject);
 }
 
 /** Makes every outcome of `run` a promise, without the extra turns that `async` would take. */
-function promising(run: Runner): Runner {
+function alwaysAsync(run: Runner): Runner {
   return (params, options) => {
     try {
       return Promise.resolve(run(params, options));
@@ -54,7 +54,7 @@ function promising(run: Runner): Runner {
   };
 }
 
-function ownRunner(mounted: MountedMethod, checkResult: Check): Runner {
+function createCallbackRunner(mounted: MountedMethod, checkResult: Check): Runner {
   const { method } = mounted;
   const { callback } = method;
   const nodes = paramsNodes(mounted);
@@ -62,32 +62,35 @@ function ownRunner(mounted: MountedMethod, checkResult: Check): Runner {
   const allowsDryRun = method.readonly || method.dryRun;
   const streams = isStream(method);
 
-  function proceed(dataset: Dataset, options: CallOptions | undefined): unknown {
+  function runCallback(dataset: Dataset, options: CallOptions | undefined): unknown {
     if (options?.dryRun && !allowsDryRun) {
       throw new BadRequest(`Method ${mounted.name} does not support a dry run`);
     }
-    const result = callback(acceptedParams(dataset), new ActiveCall(mounted, options));
-    if (streams) return checkedStream(result as AsyncGenerator, checkResult, options);
+    const result = callback(paramsOrThrow(dataset), new ActiveCall(mounted, options));
+    if (streams) return withItemChecks(result as AsyncGenerator, checkResult, options);
     return isThenable(result) ? Promise.resolve(result).then(checkResult) : checkResult(result);
   }
 
   if (nodes.some((node) => node.async)) {
-    return async (params = {}, options) => proceed(await validate(params), options);
+    return async (params = {}, options) => runCallback(await validate(params), options);
   }
-  const run: Runner = (params = {}, options) => proceed(validate(params), options);
-  return isAsyncItself(method) ? promising(run) : run;
+  const run: Runner = (params = {}, options) => runCallback(validate(params), options);
+  return isAsyncItself(method) ? alwaysAsync(run) : run;
 }
 
 /** Runs a method behind its middleware, less the `passed` outermost layers. */
 export function createRunner(mounted: MountedMethod, passed: number): Runner {
   const node = resultNode(mounted);
-  const checkResult = resultCheck(mounted, node);
-  const scoped = (runner: Runner, isInside: boolean): Runner =>
-    mounted.api.transactions?.scoped(mounted, runner, isInside) ?? runner;
-  const run = scoped(ownRunner(mounted, checkResult), true);
+  const checkResult = createResultCheck(mounted, node);
+  const withRollback = (runner: Runner, isInside: boolean): Runner =>
+    mounted.api.transactions?.withRollback(mounted, runner, isInside) ?? runner;
+  const run = withRollback(createCallbackRunner(mounted, checkResult), true);
   const layers = [...mounted.topic.use.slice(passed), ...mounted.method.use];
   if (layers.length === 0) return run;
   // What middleware returns is an output, which a spec that reshapes its input would not recognise.
-  const fitsOutput = node && !reshapes(node) && !isStream(mounted.method);
-  return scoped(withMiddleware(mounted, layers, run, fitsOutput ? checkResult : unchecked), false);
+  const fitsOutput = node && !transformsValue(node) && !isStream(mounted.method);
+  return withRollback(
+    withMiddleware(mounted, layers, run, fitsOutput ? checkResult : unchecked),
+    false,
+  );
 }

@@ -15,7 +15,7 @@ function fail(error: unknown): Outcome {
 }
 
 /** Runs a call, and returns mcbain's errors as values. */
-export function safely(call: () => unknown): Outcome | PromiseLike<Outcome> {
+export function toSafeResult(call: () => unknown): Outcome | PromiseLike<Outcome> {
   try {
     const result = call();
     return isThenable(result) ? result.then(succeed, fail) : succeed(result);

@@ -3,7 +3,7 @@ import { isAsyncFunction } from '../declare/check-spec.js';
 import type { MethodDefinition, ParamDefinition } from '../declare/method.types.js';
 import { childrenOf, isNode, type Node } from '../specs/node.js';
 import type { Spec } from '../specs/spec.types.js';
-import { objectNode, type Reading, toNode } from '../specs/to-node.js';
+import { type NodeOptions, objectNode, toNode } from '../specs/to-node.js';
 import type { MountedMethod } from './mounted.types.js';
 
 export function allParams({ params, signatures }: MethodDefinition): ParamDefinition[] {
@@ -29,12 +29,12 @@ export function isAsync(mounted: MountedMethod): boolean {
   return hasMiddleware(mounted) || isAsyncItself(mounted.method);
 }
 
-function reading({ api, method }: MountedMethod): Reading {
+function nodeOptionsOf({ api, method }: MountedMethod): NodeOptions {
   return { unknown: api.unknownParams, mayAwait: method.use.length > 0 || isAsyncItself(method) };
 }
 
 export function paramNode(mounted: MountedMethod, spec: Spec): Node {
-  return toNode(spec, reading(mounted));
+  return toNode(spec, nodeOptionsOf(mounted));
 }
 
 /** The common parameters, then those of each signature. With signatures, each part ignores the rest. */
@@ -44,7 +44,7 @@ export function paramsNodes(mounted: MountedMethod): Node[] {
   return [params, ...signatures.map((signature) => signature.params)].map((part) =>
     objectNode(
       part.map(({ name, spec }) => [name, spec]),
-      reading(mounted),
+      nodeOptionsOf(mounted),
       unknown,
     ),
   );
@@ -52,12 +52,12 @@ export function paramsNodes(mounted: MountedMethod): Node[] {
 
 export function resultNode(mounted: MountedMethod): Node | undefined {
   const { returns } = mounted.method;
-  const mayAwait = reading(mounted).mayAwait || isStream(mounted.method);
+  const mayAwait = nodeOptionsOf(mounted).mayAwait || isStream(mounted.method);
   return returns === undefined ? undefined : toNode(returns, { unknown: 'strip', mayAwait });
 }
 
 /** Whether a schema makes a different value of what it is given, so that callers depend on it. */
-export function reshapes(node: Node): boolean {
+export function transformsValue(node: Node): boolean {
   const isOwn = node.kind === 'transformation' || (node.default !== undefined && !node.standard);
-  return isOwn || childrenOf(node).some(reshapes);
+  return isOwn || childrenOf(node).some(transformsValue);
 }

@@ -1,6 +1,6 @@
 /** Calls from one method to another. */
 import type { AnyMethod } from '../declare/method.types.js';
-import { blameMethod } from '../errors/blame.js';
+import { rethrowAsMethodFault } from '../errors/blame.js';
 import { NotFound } from '../errors/errors.js';
 import { isThenable } from '../specs/node.js';
 import { findMethod, runnerOf } from './dispatch.js';
@@ -30,14 +30,15 @@ export function findSibling(caller: MountedMethod, target: string | AnyMethod): 
   return isMethod ? findMount(caller, target) : findMethod(caller.api, target);
 }
 
-function lineage(topic: MountedTopic | undefined): MountedTopic[] {
-  return topic ? [topic, ...lineage(topic.parent)] : [];
+function topicAndAncestors(topic: MountedTopic | undefined): MountedTopic[] {
+  return topic ? [topic, ...topicAndAncestors(topic.parent)] : [];
 }
 
 /** The caller is already inside the middleware of the API, and of the topics that the two share. */
 function siblingRunner(caller: MountedMethod, sibling: MountedMethod): Runner {
-  const around = lineage(caller.topic);
-  const shared = lineage(sibling.topic).find((topic) => around.includes(topic)) ?? sibling.api;
+  const around = topicAndAncestors(caller.topic);
+  const shared =
+    topicAndAncestors(sibling.topic).find((topic) => around.includes(topic)) ?? sibling.api;
   const passed = shared.use.length;
   if (passed === 0) return runnerOf(sibling);
   sibling.innerRunners ??= [];
@@ -49,8 +50,8 @@ export const callSibling: ApiDefinition['callSibling'] = (caller, target, params
   try {
     options?.signal?.throwIfAborted();
     const result = siblingRunner(caller, findSibling(caller, target))(params, options);
-    return isThenable(result) ? result.then(undefined, blameMethod) : result;
+    return isThenable(result) ? result.then(undefined, rethrowAsMethodFault) : result;
   } catch (error) {
-    return blameMethod(error);
+    return rethrowAsMethodFault(error);
   }
 };

@@ -4,7 +4,7 @@ import type { CallOptions } from '../declare/call.types.js';
  * A callback's generator as its caller sees it: each item is checked, nothing is pulled before it
  * is asked for, and an abort closes the generator even while no one is pulling.
  */
-export async function* checkedStream(
+export async function* withItemChecks(
   source: AsyncGenerator<unknown>,
   check: (item: unknown) => unknown,
   options: CallOptions | undefined,

@@ -1,12 +1,12 @@
 /** What an API with undoable methods adds to each call. */
 
-import { blameMethod } from '../errors/blame.js';
-import { refuse } from '../errors/declaring.js';
+import { rethrowAsMethodFault } from '../errors/blame.js';
+import { throwDefinitionError } from '../errors/declaring.js';
 import { BadRequest } from '../errors/errors.js';
 import { isThenable } from '../specs/node.js';
 import { Scope } from '../undo/scope.js';
 import type { Step } from '../undo/undo.types.js';
-import { acceptedParams } from '../validate/accepted.js';
+import { paramsOrThrow } from '../validate/accepted.js';
 import { summarize } from '../validate/findings.js';
 import type { Validator } from '../validate/validator.js';
 import { withOptions } from './call.js';
@@ -19,12 +19,13 @@ import { findSibling } from './siblings.js';
 const validators = new WeakMap<MountedMethod, Validator>();
 
 async function checkStep(target: MountedMethod, params: unknown): Promise<void> {
-  if (isStream(target.method)) refuse(`Method ${target.name}`, 'a stream cannot be an undo step.');
+  if (isStream(target.method))
+    throwDefinitionError(`Method ${target.name}`, 'a stream cannot be an undo step.');
   const validate = validators.get(target) ?? paramsValidator(target);
   validators.set(target, validate);
   const dataset = await validate(params);
   try {
-    acceptedParams(dataset);
+    paramsOrThrow(dataset);
   } catch (error) {
     if (!(error instanceof BadRequest)) throw error;
     throw new BadRequest(
@@ -57,59 +58,62 @@ const onUndo: Transactions['onUndo'] = async (caller, target, given = {}, option
     await checkStep(mounted, params);
     method = mounted.name;
   } catch (error) {
-    return blameMethod(error);
+    return rethrowAsMethodFault(error);
   }
   options?.signal?.throwIfAborted();
   if (!options?.dryRun) options?.['~transaction']?.record({ method, params });
 };
 
-const scoped: Transactions['scoped'] = (mounted, run, isInsideMiddleware) => (params, options) => {
-  if (options?.['~reverting']) return run(params, options);
-  // Only this module puts a transaction there.
-  const scope = new Scope(options?.['~transaction'] as Scope | undefined, options?.['~journal']);
+const withRollback: Transactions['withRollback'] =
+  (mounted, run, isInsideMiddleware) => (params, options) => {
+    if (options?.['~reverting']) return run(params, options);
+    // Only this module puts a transaction there.
+    const scope = new Scope(options?.['~transaction'] as Scope | undefined, options?.['~journal']);
 
-  function revert({ method, params }: Step): unknown {
-    const reverting = withOptions(options, {
-      signal: undefined,
-      '~transaction': undefined,
-      '~reverting': true,
-    });
-    return isInsideMiddleware
-      ? mounted.api.callSibling(mounted, method, params, reverting)
-      : runnerOf(findMethod(mounted.api, method))(params, reverting);
-  }
-  const fail = (error: unknown): Promise<never> => scope.rollBack(error, revert);
-  // A method that heeds its signal may return early, with half of its work done.
-  const failIfInterrupted = (): Promise<never> | undefined =>
-    scope.hasSteps && options?.signal?.aborted ? fail(options.signal.reason) : undefined;
-
-  /** A reader that leaves early interrupts the method too. */
-  async function* guarded(items: AsyncIterable<unknown>): AsyncGenerator<unknown> {
-    let hasEnded = false;
-    try {
-      yield* items;
-      hasEnded = true;
-    } catch (error) {
-      hasEnded = true;
-      await fail(error);
-    } finally {
-      const left = new Error('The stream was left before its end');
-      if (!hasEnded) await fail(left).catch((error) => error === left || Promise.reject(error));
+    function revert({ method, params }: Step): unknown {
+      const reverting = withOptions(options, {
+        signal: undefined,
+        '~transaction': undefined,
+        '~reverting': true,
+      });
+      return isInsideMiddleware
+        ? mounted.api.callSibling(mounted, method, params, reverting)
+        : runnerOf(findMethod(mounted.api, method))(params, reverting);
     }
-    await failIfInterrupted();
-  }
-  const succeed = (result: unknown): unknown =>
-    isStream(mounted.method) ? guarded(Object(result)) : (failIfInterrupted() ?? result);
+    const fail = (error: unknown): Promise<never> => scope.rollBack(error, revert);
+    // A method that heeds its signal may return early, with half of its work done.
+    const failIfInterrupted = (): Promise<never> | undefined =>
+      scope.hasSteps && options?.signal?.aborted ? fail(options.signal.reason) : undefined;
 
-  try {
-    const result = run(params, withOptions(options, { '~transaction': scope }));
-    return isThenable(result)
-      ? scope.watch(Promise.resolve(result).then(succeed, fail))
-      : succeed(result);
-  } catch (error) {
-    scope.markFailed(); // recording takes a turn, so nothing is recorded yet
-    throw error;
-  }
-};
+    /** A reader that leaves early interrupts the method too. */
+    async function* streamWithRollback(items: AsyncIterable<unknown>): AsyncGenerator<unknown> {
+      let hasEnded = false;
+      try {
+        yield* items;
+        hasEnded = true;
+      } catch (error) {
+        hasEnded = true;
+        await fail(error);
+      } finally {
+        const left = new Error('The stream was left before its end');
+        if (!hasEnded) await fail(left).catch((error) => error === left || Promise.reject(error));
+      }
+      await failIfInterrupted();
+    }
+    const succeed = (result: unknown): unknown =>
+      isStream(mounted.method)
+        ? streamWithRollback(Object(result))
+        : (failIfInterrupted() ?? result);
 
-export const TRANSACTIONS: Transactions = { onUndo, scoped };
+    try {
+      const result = run(params, withOptions(options, { '~transaction': scope }));
+      return isThenable(result)
+        ? scope.watch(Promise.resolve(result).then(succeed, fail))
+        : succeed(result);
+    } catch (error) {
+      scope.markFailed(); // recording takes a turn, so nothing is recorded yet
+      throw error;
+    }
+  };
+
+export const TRANSACTIONS: Transactions = { onUndo, withRollback };

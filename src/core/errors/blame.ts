@@ -11,7 +11,7 @@ import {
 const FROM_SIBLING = Symbol.for('mcbain.fromSibling');
 
 /** Rethrows an error from a sibling call, noting that the outer caller did nothing wrong. */
-export function blameMethod(error: unknown): never {
+export function rethrowAsMethodFault(error: unknown): never {
   if (error instanceof NotFound || error instanceof BadRequest) {
     Reflect.defineProperty(error, FROM_SIBLING, { value: true });
   }

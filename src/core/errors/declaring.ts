@@ -2,7 +2,7 @@ import { DefinitionError } from './errors.js';
 import { didYouMean, nearMiss } from './near-miss.js';
 
 /** Refuses a declaration. `where` reads like `Parameter one of method add`. */
-export function refuse(where: string, problem: string): never {
+export function throwDefinitionError(where: string, problem: string): never {
   throw new DefinitionError(`${where}: ${problem}`);
 }
 
@@ -14,11 +14,11 @@ export function checkKeys(
   known: readonly string[],
 ): void {
   if (typeof given !== 'object' || given === null || Array.isArray(given)) {
-    refuse(where, `expected an object of ${noun}s (${known.join(', ')}).`);
+    throwDefinitionError(where, `expected an object of ${noun}s (${known.join(', ')}).`);
   }
   for (const key in given) {
     if (!known.includes(key)) {
-      refuse(where, `unknown ${noun} ${key}.${didYouMean(nearMiss(key, known))}`);
+      throwDefinitionError(where, `unknown ${noun} ${key}.${didYouMean(nearMiss(key, known))}`);
     }
   }
 }
@@ -30,5 +30,5 @@ export function checkType(
   value: unknown,
   type: 'string' | 'function' | 'boolean',
 ): void {
-  if (typeof value !== type) refuse(where, `${what} must be a ${type}.`);
+  if (typeof value !== type) throwDefinitionError(where, `${what} must be a ${type}.`);
 }

@@ -2,7 +2,7 @@
 const LONGEST_WORD = 200;
 
 /** Edits between two words; swapping two neighbours counts as one. */
-function distance(left: string, right: string): number {
+function editDistance(left: string, right: string): number {
   let before: number[] = [];
   let above = Array.from({ length: right.length + 1 }, (_, column) => column);
   for (let row = 1; row <= left.length; row++) {
@@ -32,7 +32,7 @@ export function nearMiss(word: string, candidates: Iterable<string>): string | u
     const name = candidate.toLowerCase();
     if (typed.length > 1 && name.startsWith(typed)) abbreviated ??= candidate;
     if (Math.abs(name.length - typed.length) > allowed) continue;
-    const edits = distance(typed, name);
+    const edits = editDistance(typed, name);
     if (edits <= allowed) [best, allowed] = [candidate, edits - 1];
   }
   return best ?? abbreviated;

@@ -153,7 +153,7 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
 }
 
 /** Applies `next` to a dataset, or to the promise of one that an async node returned. */
-export function after<TNext>(dataset: Dataset, next: (dataset: Dataset) => TNext): TNext {
+export function mapDataset<TNext>(dataset: Dataset, next: (dataset: Dataset) => TNext): TNext {
   // The promise poses as a dataset, as it does throughout valibot's own `~run` protocol.
   return dataset instanceof Promise ? (dataset.then(next) as never) : next(dataset);
 }

@@ -1,4 +1,4 @@
-import { refuse } from '../errors/declaring.js';
+import { throwDefinitionError } from '../errors/declaring.js';
 import { didYouMean, nearMiss } from '../errors/near-miss.js';
 import { CONSTRAINTS, FLAG, TYPE_TESTS, type ValueType } from './rule-table.js';
 import type { Rules } from './spec.types.js';
@@ -31,43 +31,44 @@ export function checkRules(where: string, rules: Rules): void {
   for (const name in rules) {
     const argument = rules[name as keyof Rules];
     const takes = FLAGS.has(name) ? FLAG : CONSTRAINTS.get(name)?.argument;
-    if (!takes && !NESTED.has(name)) refuseUnknown(where, name);
+    if (!takes && !NESTED.has(name)) throwUnknownRule(where, name);
     if (argument === undefined) continue;
-    if (takes && !takes.accepts(argument)) refuse(where, `rule ${name} takes ${takes.expected}.`);
+    if (takes && !takes.accepts(argument))
+      throwDefinitionError(where, `rule ${name} takes ${takes.expected}.`);
     if (takes !== FLAG) onlyFlags = false;
     if (argument && Object.hasOwn(TYPE_TESTS, name)) {
-      if (typeRule) refuse(where, `a value cannot be both ${typeRule} and ${name}.`);
+      if (typeRule) throwDefinitionError(where, `a value cannot be both ${typeRule} and ${name}.`);
       typeRule = name;
     }
   }
   if (rules.forbidden && (rules.required || rules.default !== undefined)) {
-    refuse(where, 'a forbidden value cannot be required or have a default.');
+    throwDefinitionError(where, 'a forbidden value cannot be required or have a default.');
   }
-  if (!onlyFlags) checkFit(where, rules);
+  if (!onlyFlags) checkRulesSuitType(where, rules);
 }
 
-function refuseUnknown(where: string, name: string): never {
+function throwUnknownRule(where: string, name: string): never {
   const hint =
     name === 'description'
       ? ' A description is an option: .param(name, spec, { description }).'
       : didYouMean(nearMiss(name, [...FLAGS, ...NESTED, ...CONSTRAINTS.keys()]));
-  refuse(where, `unknown rule ${name}.${hint}`);
+  throwDefinitionError(where, `unknown rule ${name}.${hint}`);
 }
 
-function checkFit(where: string, rules: Rules): void {
+function checkRulesSuitType(where: string, rules: Rules): void {
   const type = typeOfRules(rules);
   for (const [name, argument] of Object.entries(rules)) {
     const suited = name === 'values' ? ['array'] : name === 'keys' ? ['hash'] : undefined;
     const types = suited ?? CONSTRAINTS.get(name)?.types;
     if (argument === undefined || !type || !types) continue;
     if (!types.includes(type)) {
-      refuse(where, `rule ${name} applies to ${types.join(' or ')}, not to ${type}.`);
+      throwDefinitionError(where, `rule ${name} applies to ${types.join(' or ')}, not to ${type}.`);
     }
     if (type !== 'date' && [argument].flat()[0] instanceof Date) {
-      refuse(where, `rule ${name} has a date as its bound, so add the rule date.`);
+      throwDefinitionError(where, `rule ${name} has a date as its bound, so add the rule date.`);
     }
   }
   if (type && rules.one_of?.some((choice) => !TYPE_TESTS[type](choice))) {
-    refuse(where, `rule one_of lists a choice that is not of type ${type}.`);
+    throwDefinitionError(where, `rule one_of lists a choice that is not of type ${type}.`);
   }
 }

@@ -34,7 +34,7 @@ const TOO_DEEP: Verdict = {
   issues: [{ code: 'max_depth', message: 'must not be cyclic or nested so deeply' }],
 };
 
-function addForeignIssue(dataset: Dataset, issue: ForeignIssue): void {
+function addStandardIssue(dataset: Dataset, issue: ForeignIssue): void {
   let input = dataset.value;
   const path = Array.from(issue.path ?? [], (segment): PathItem => {
     const key = typeof segment === 'object' ? segment.key : segment;
@@ -58,15 +58,15 @@ function addForeignIssue(dataset: Dataset, issue: ForeignIssue): void {
   }
 }
 
-function settle(dataset: Dataset, { value, issues }: Verdict): Dataset {
+function resultToDataset(dataset: Dataset, { value, issues }: Verdict): Dataset {
   if (!issues) return { typed: true, value };
-  for (const issue of Array.from(issues).slice(0, MAX_ISSUES + 1)) addForeignIssue(dataset, issue);
+  for (const issue of Array.from(issues).slice(0, MAX_ISSUES + 1)) addStandardIssue(dataset, issue);
   dataset.typed = false;
   return dataset;
 }
 
 /** A foreign schema shows that it is async only when it runs, so the caller says if it may be. */
-export function foreignNode(spec: Schema, async: boolean): Node {
+export function standardSchemaNode(spec: Schema, async: boolean): Node {
   const standard = spec['~standard'] as Standard;
   return {
     kind: 'schema',
@@ -80,13 +80,16 @@ export function foreignNode(spec: Schema, async: boolean): Node {
       try {
         verdict = standard.validate(dataset.value);
       } catch (error) {
-        verdict = overflowed(error);
+        verdict = overflowToIssue(error);
       }
-      if (!(verdict instanceof Promise)) return settle(dataset, verdict);
-      if (async) return verdict.catch(overflowed).then((found) => settle(dataset, found)) as never;
+      if (!(verdict instanceof Promise)) return resultToDataset(dataset, verdict);
+      if (async)
+        return verdict
+          .catch(overflowToIssue)
+          .then((found) => resultToDataset(dataset, found)) as never;
       verdict.catch(() => {});
       // Zod answers any exception, a stack overflow too, by trying again asynchronously.
-      if (isNestedBeyond(dataset.value, MAX_DEPTH)) return settle(dataset, TOO_DEEP);
+      if (isNestedBeyond(dataset.value, MAX_DEPTH)) return resultToDataset(dataset, TOO_DEEP);
       throw new DefinitionError(
         `A ${standard.vendor} schema answered with a promise. Make the callback async, and give the schema as a whole parameter or result.`,
       );
@@ -98,7 +101,7 @@ export function isStackOverflow(error: unknown): error is RangeError {
   return error instanceof RangeError && /call stack/.test(error.message);
 }
 
-function overflowed(error: unknown): Verdict {
+function overflowToIssue(error: unknown): Verdict {
   if (!isStackOverflow(error)) throw error;
   return TOO_DEEP;
 }

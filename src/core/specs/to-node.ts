@@ -4,12 +4,12 @@ import { typeOfRules } from './read-rules.js';
 import { constraintRule, presenceRule, typeRule } from './rule-nodes.js';
 import { CONSTRAINTS } from './rule-table.js';
 import type { Rules, Spec } from './spec.types.js';
-import { foreignNode, isStandard } from './standard-schema.js';
+import { isStandard, standardSchemaNode } from './standard-schema.js';
 
 /** What happens to a key that no spec names. */
 export type UnknownParams = 'reject' | 'strip' | 'keep';
 
-export interface Reading {
+export interface NodeOptions {
   /** Applies to the parameters, and to every hash whose `keys` are given as rules. */
   readonly unknown: UnknownParams;
   /** Whether another library's schema may answer with a promise. */
@@ -17,12 +17,12 @@ export interface Reading {
 }
 
 /** Turns a spec that `checkSpec` has accepted into a valibot schema. */
-export function toNode(spec: Spec, reading: Reading): Node {
+export function toNode(spec: Spec, reading: NodeOptions): Node {
   if (isNode(spec)) return spec;
   if (typeof spec === 'string') {
     return presenceRule(spec === 'any' ? asNode(v.any()) : typeRule(spec), true);
   }
-  if (isStandard(spec)) return foreignNode(spec, reading.mayAwait ?? false);
+  if (isStandard(spec)) return standardSchemaNode(spec, reading.mayAwait ?? false);
   if (!Array.isArray(spec)) return rulesNode(spec as Rules, { unknown: reading.unknown });
   const items = spec.map((item) => toNode(item, reading));
   const tuple = items.some((item) => item.async) ? v.strictTupleAsync : v.strictTuple;
@@ -38,7 +38,7 @@ const OBJECTS = {
 /** The schema of an object with the given keys. */
 export function objectNode(
   keys: Iterable<readonly [string, Spec]>,
-  reading: Reading,
+  reading: NodeOptions,
   unknown = reading.unknown,
 ): Node {
   const entries = Array.from(keys, ([key, spec]) => [key, toNode(spec, reading)] as const);
@@ -46,7 +46,7 @@ export function objectNode(
   return Reflect.apply(object, undefined, [Object.fromEntries(entries)]);
 }
 
-function rulesNode(rules: Rules, reading: Reading): Node {
+function rulesNode(rules: Rules, reading: NodeOptions): Node {
   if (rules.forbidden) return presenceRule(asNode(v.never()), false);
   const items = [baseNode(rules, reading)];
   for (const [name, constraint] of CONSTRAINTS) {
@@ -59,7 +59,7 @@ function rulesNode(rules: Rules, reading: Reading): Node {
   return presenceRule(value, Boolean(rules.required) && fallback === undefined, fallback);
 }
 
-function baseNode(rules: Rules, reading: Reading): Node {
+function baseNode(rules: Rules, reading: NodeOptions): Node {
   if (rules.keys) return objectNode(Object.entries(rules.keys), reading);
   if (rules.values) return Reflect.apply(v.array, undefined, [toNode(rules.values, reading)]);
   const type = typeOfRules(rules);

@@ -3,13 +3,13 @@ import { BadRequest, BadResult } from '../errors/errors.js';
 import type { Dataset } from '../specs/node.js';
 import { summarize, toFindings } from './findings.js';
 
-export function acceptedParams(dataset: Dataset): unknown {
+export function paramsOrThrow(dataset: Dataset): unknown {
   if (!dataset.issues) return dataset.value;
   throw new BadRequest('Parameters failed validation', toFindings(dataset.issues));
 }
 
 /** `subject` reads like `The result of math.add`. */
-export function acceptedResult(dataset: Dataset, subject: string): unknown {
+export function resultOrThrow(dataset: Dataset, subject: string): unknown {
   if (!dataset.issues) return dataset.value;
   const findings = toFindings(dataset.issues);
   throw new BadResult(

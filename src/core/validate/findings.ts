@@ -50,12 +50,12 @@ function branchAt(root: Branch, path: Issue['path']): Branch {
 
 const DATA_PROPERTY = { enumerable: true, writable: true, configurable: true };
 
-function render({ rules, children }: Branch): AnyRejects {
+function toRejects({ rules, children }: Branch): AnyRejects {
   if (!children) return rules;
   const hash: Record<string, AnyRejects> = {};
   for (const [key, child] of children) {
-    if (key !== '__proto__') hash[key] = render(child);
-    else Object.defineProperty(hash, key, { ...DATA_PROPERTY, value: render(child) });
+    if (key !== '__proto__') hash[key] = toRejects(child);
+    else Object.defineProperty(hash, key, { ...DATA_PROPERTY, value: toRejects(child) });
   }
   const own = rules.concat(children.get('_self')?.rules ?? []);
   if (own.length > 0) hash._self = own;
@@ -72,7 +72,7 @@ export function toFindings(found: readonly NodeIssue[]): Findings {
     if (belongsToCollection(nodeIssue, rule)) branch.children ??= new Map();
     return issue;
   });
-  const rejects = render(root) as Findings['rejects']; // the root has children, so it is a hash
+  const rejects = toRejects(root) as Findings['rejects']; // the root has children, so it is a hash
   return found.length > MAX_ISSUES ? { rejects, issues, truncated: true } : { rejects, issues };
 }
 

@@ -1,7 +1,7 @@
 /** valibot records every bad element of a collection, however many there are. */
 
 import { MAX_ISSUES } from '../specs/limits.js';
-import { after, type Dataset, isNode, type Node, type RunConfig } from '../specs/node.js';
+import { type Dataset, isNode, mapDataset, type Node, type RunConfig } from '../specs/node.js';
 
 /** Elements of an async collection that are checked at the same time. */
 const BATCH_SIZE = 1000;
@@ -18,7 +18,7 @@ interface Tally extends RunConfig {
 
 function runElement(element: Node, dataset: Dataset, tally: Tally): Dataset {
   if (tally.issueCount > MAX_ISSUES) return dataset;
-  return after(element['~run'](dataset, tally.outer), (result) => {
+  return mapDataset(element['~run'](dataset, tally.outer), (result) => {
     tally.issueCount += result.issues?.length ?? 0;
     if (tally.issueCount > MAX_ISSUES && tally.canBreak) tally.abortEarly = true;
     return result;
@@ -38,7 +38,7 @@ function queueElement(element: Node, dataset: Dataset, tally: Tally): Promise<Da
   return result;
 }
 
-function counted(element: Node): Node {
+function withIssueCount(element: Node): Node {
   const run = element.async ? queueElement : runElement;
   // The collection hands its own config, which is the tally, to each element.
   return {
@@ -51,7 +51,7 @@ export function guardCollection(node: Node): Node {
   const inner = { ...node };
   for (const property of ['item', 'rest', 'key', 'value'] as const) {
     const element = node[property];
-    if (isNode(element)) inner[property] = counted(element);
+    if (isNode(element)) inner[property] = withIssueCount(element);
   }
   return {
     ...node,

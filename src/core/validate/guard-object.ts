@@ -4,7 +4,7 @@
  */
 
 import { MAX_ISSUES } from '../specs/limits.js';
-import { addIssue, after, type Dataset, type Node, type RunConfig } from '../specs/node.js';
+import { addIssue, type Dataset, mapDataset, type Node, type RunConfig } from '../specs/node.js';
 
 /** Whether every object seems to have this key. Such a key counts only when it is the object's own. */
 export function isInheritedByAll(key: string): boolean {
@@ -45,7 +45,7 @@ export function guardObject(node: Node): Node {
       if (hidesInherited) dataset.value = withoutInherited(input, declared);
       const result = node['~run'](dataset, config);
       if (node.type !== 'strict_object') return result;
-      return after(result, (settled) => addOtherUnknownKeys(node, input, settled));
+      return mapDataset(result, (settled) => addOtherUnknownKeys(node, input, settled));
     },
   };
 }

@@ -4,9 +4,9 @@
  */
 import { DefinitionError } from '../errors/errors.js';
 import { MAX_DEPTH } from '../specs/limits.js';
-import { addIssue, after, type Dataset, type Node, type RunConfig } from '../specs/node.js';
+import { addIssue, type Dataset, mapDataset, type Node, type RunConfig } from '../specs/node.js';
 
-interface Descent extends RunConfig {
+interface RecursionConfig extends RunConfig {
   depth?: number;
   /** What each lazy node made of each object, for as long as the outermost one runs. */
   seen?: Map<Node, Map<unknown, Dataset>>;
@@ -15,37 +15,37 @@ interface Descent extends RunConfig {
 /** Thrown past every level at once: retrying a cyclic value branch by branch would never end. */
 class TooDeep {}
 
-export function tooDeep(value: unknown): Dataset {
+export function maxDepthFailure(value: unknown): Dataset {
   return addIssue({ value }, { kind: 'schema', type: 'max_depth', requirement: MAX_DEPTH });
 }
 
-export function hiddenAsync(): DefinitionError {
+export function hiddenAsyncError(): DefinitionError {
   return new DefinitionError(
     'An async schema is hidden inside a synchronous one. Use v.lazyAsync, and the async form of each schema around it.',
   );
 }
 
 /** Parents add to the paths of the issues that they receive, so each needs its own. */
-function copy(dataset: Dataset): Dataset {
+function copyDataset(dataset: Dataset): Dataset {
   const issues = dataset.issues?.map((issue) => ({ ...issue, path: issue.path?.slice() }));
   return { ...dataset, issues };
 }
 
 export function guardRecursion(node: Node, guard: (node: Node) => Node): Node {
-  function descend(dataset: Dataset, config: Descent): Dataset {
+  function descend(dataset: Dataset, config: RecursionConfig): Dataset {
     const { depth = 0, seen = new Map<Node, Map<unknown, Dataset>>() } = config;
     const { value } = dataset;
     if (depth >= MAX_DEPTH) throw new TooDeep();
     const results = seen.get(node) ?? new Map<unknown, Dataset>();
     seen.set(node, results);
     const known = results.get(value);
-    if (known) return copy(known);
+    if (known) return copyDataset(known);
 
     const enter = (target: Node): Dataset => {
-      if (target.async && !node.async) throw hiddenAsync();
-      const deeper: Descent = { ...config, depth: depth + 1, seen };
-      return after(guard(target)['~run'](dataset, deeper), (result) => {
-        if (typeof value === 'object') results.set(value, copy(result));
+      if (target.async && !node.async) throw hiddenAsyncError();
+      const deeper: RecursionConfig = { ...config, depth: depth + 1, seen };
+      return mapDataset(guard(target)['~run'](dataset, deeper), (result) => {
+        if (typeof value === 'object') results.set(value, copyDataset(result));
         return result;
       });
     };
@@ -55,11 +55,11 @@ export function guardRecursion(node: Node, guard: (node: Node) => Node): Node {
 
   return {
     ...node,
-    '~run'(dataset: Dataset, config: Descent): Dataset {
+    '~run'(dataset: Dataset, config: RecursionConfig): Dataset {
       if (config.depth) return descend(dataset, config);
       const { value } = dataset;
       const recover = (error: unknown): Dataset => {
-        if (error instanceof TooDeep) return tooDeep(value);
+        if (error instanceof TooDeep) return maxDepthFailure(value);
         throw error;
       };
       try {

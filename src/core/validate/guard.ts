@@ -6,11 +6,11 @@ import { DefinitionError } from '../errors/errors.js';
 import { freshCopy, isMutableData } from '../specs/defaults.js';
 import { matches } from '../specs/measures.js';
 import {
-  after,
   type Dataset,
   isThenable,
   isTransparent,
   mapChildren,
+  mapDataset,
   type Node,
   type RunConfig,
 } from '../specs/node.js';
@@ -21,7 +21,7 @@ import { guardRecursion } from './guard-recursion.js';
 type Guard = (node: Node) => Node;
 
 /** valibot's issue for a choice does not say what the choices were. */
-function nameChoices(node: Node): Node {
+function addChoicesToIssues(node: Node): Node {
   const requirement = node.options ?? node.literal;
   const name = (dataset: Dataset): Dataset => {
     for (const issue of dataset.issues ?? []) {
@@ -29,11 +29,11 @@ function nameChoices(node: Node): Node {
     }
     return dataset;
   };
-  return { ...node, '~run': (dataset, config) => after(node['~run'](dataset, config), name) };
+  return { ...node, '~run': (dataset, config) => mapDataset(node['~run'](dataset, config), name) };
 }
 
 /** A promise is truthy, so a check that returns one would pass everything. */
-function refusePromise(node: Node): Node {
+function throwOnPromise(node: Node): Node {
   const check = node.requirement;
   if (node.async || typeof check !== 'function') return node;
   const requirement = (...args: unknown[]): unknown => {
@@ -46,7 +46,7 @@ function refusePromise(node: Node): Node {
 }
 
 /** A pattern with the `g` or `y` flag would start each test where the last one ended. */
-function forgetPosition(node: Node): Node {
+function ignoreLastIndex(node: Node): Node {
   const pattern = node.requirement;
   if (!(pattern instanceof RegExp) || !(pattern.global || pattern.sticky)) return node;
   const test = (text: string): boolean => matches(text, pattern);
@@ -67,9 +67,9 @@ const INNER: ReadonlyMap<string, Guard> = new Map([
   ),
   ...['check', 'partial_check', 'check_items', 'validate'].map((type): [string, Guard] => [
     type,
-    refusePromise,
+    throwOnPromise,
   ]),
-  ['regex', forgetPosition],
+  ['regex', ignoreLastIndex],
   ['lazy', guardLazy],
 ]);
 
@@ -77,7 +77,7 @@ const OUTER: ReadonlyMap<string, Guard> = new Map([
   ...['object', 'loose_object', 'strict_object', 'object_with_rest', 'record', 'variant'].map(
     (type): [string, Guard] => [type, guardObject],
   ),
-  ...['picklist', 'enum', 'literal'].map((type): [string, Guard] => [type, nameChoices]),
+  ...['picklist', 'enum', 'literal'].map((type): [string, Guard] => [type, addChoicesToIssues]),
 ]);
 
 /** Guards one node, and leaves the nodes inside it to `guardChild`. */

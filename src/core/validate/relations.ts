@@ -1,6 +1,6 @@
 /** The checks that span several parameters. */
 import * as v from 'valibot';
-import { addIssue, after, asNode } from '../specs/node.js';
+import { addIssue, asNode, mapDataset } from '../specs/node.js';
 import type { Spec } from '../specs/spec.types.js';
 import { isStandard } from '../specs/standard-schema.js';
 import { guard, RUN_CONFIG } from './guard.js';
@@ -54,7 +54,7 @@ export function withRelations(
   }
 
   return (input) =>
-    after(validate(input), (dataset) => {
+    mapDataset(validate(input), (dataset) => {
       if (dataset.issues?.some((issue) => !issue.path)) return dataset; // not a hash at all
       for (const { rule, names } of relations) {
         const given = names.filter((name) => isGiven(Object(input), name)).length;

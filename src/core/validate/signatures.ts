@@ -1,6 +1,6 @@
 /** Validates parameters against several signatures. The first that fits wins. */
 import { MAX_ISSUES } from '../specs/limits.js';
-import { addIssue, after, type Dataset, type NodeIssue } from '../specs/node.js';
+import { addIssue, type Dataset, mapDataset, type NodeIssue } from '../specs/node.js';
 import type { UnknownParams } from '../specs/to-node.js';
 import { ruleOfIssue } from './rule-names.js';
 import type { Validator } from './validator.js';
@@ -17,7 +17,7 @@ export interface Signature extends Part {
 }
 
 /** A missing or foreign parameter says more about which signature was meant than a bad value does. */
-function distance(issues: readonly NodeIssue[]): number {
+function mismatchScore(issues: readonly NodeIssue[]): number {
   const worstByParam = new Map<unknown, number>();
   for (const issue of issues) {
     const isTop = issue.path?.length === 1;
@@ -54,21 +54,22 @@ export function signatureValidator(
     return dataset;
   }
 
-  function firstFit(input: object, index: number, closest?: Dataset): Dataset {
+  function firstMatchingSignature(input: object, index: number, closest?: Dataset): Dataset {
     const signature = signatures[index];
     if (!signature) return closest as Dataset; // there is at least one signature
-    return after(signature.validate(input), (own) => {
+    return mapDataset(signature.validate(input), (own) => {
       const fit = withOtherKeys(input, signature, own);
       if (!fit.issues) return { value: { ...Object(fit.value), ...signature.set } };
-      const isCloser = !closest?.issues || distance(fit.issues) < distance(closest.issues);
-      return firstFit(input, index + 1, isCloser ? fit : closest);
+      const isCloser =
+        !closest?.issues || mismatchScore(fit.issues) < mismatchScore(closest.issues);
+      return firstMatchingSignature(input, index + 1, isCloser ? fit : closest);
     });
   }
 
   return (input) =>
-    after(common.validate(input), (shared) => {
+    mapDataset(common.validate(input), (shared) => {
       if (shared.issues?.some((issue) => !issue.path)) return shared; // not a hash at all
-      return after(firstFit(input as object, 0), (own) => {
+      return mapDataset(firstMatchingSignature(input as object, 0), (own) => {
         const issues = [...(shared.issues ?? []), ...(own.issues ?? [])];
         const value = { ...Object(shared.value), ...Object(own.value) };
         return issues.length > 0 ? { value, issues } : { value, typed: true };

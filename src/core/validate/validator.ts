@@ -1,14 +1,14 @@
-import { after, type Dataset, type Node } from '../specs/node.js';
+import { type Dataset, mapDataset, type Node } from '../specs/node.js';
 import { isStackOverflow } from '../specs/standard-schema.js';
 import { guard, RUN_CONFIG } from './guard.js';
-import { hiddenAsync, tooDeep } from './guard-recursion.js';
+import { hiddenAsyncError, maxDepthFailure } from './guard-recursion.js';
 
 /** Validates one value. For an async schema it returns a promise of the dataset. */
 export type Validator = (value: unknown) => Dataset;
 
 /** valibot leaves a result untyped, yet without issues, when it mistakes a promise for a dataset. */
-function vouch(dataset: Dataset): Dataset {
-  if (!dataset.issues && dataset.typed !== true) throw hiddenAsync();
+function assertNoHiddenAsync(dataset: Dataset): Dataset {
+  if (!dataset.issues && dataset.typed !== true) throw hiddenAsyncError();
   return dataset;
 }
 
@@ -16,9 +16,9 @@ function vouch(dataset: Dataset): Dataset {
 export function runGuarded(guarded: Node, value: unknown): Dataset {
   try {
     const dataset = guarded['~run']({ value }, RUN_CONFIG);
-    return guarded.async ? after(dataset, vouch) : vouch(dataset);
+    return guarded.async ? mapDataset(dataset, assertNoHiddenAsync) : assertNoHiddenAsync(dataset);
   } catch (error) {
-    if (isStackOverflow(error) && /~run/.test(error.stack ?? '')) return tooDeep(value);
+    if (isStackOverflow(error) && /~run/.test(error.stack ?? '')) return maxDepthFailure(value);
     throw error;
   }
 }

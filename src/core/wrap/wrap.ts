@@ -1,10 +1,10 @@
 import { compile } from '../compile/compile.js';
 import { checkSpec, isAsyncFunction } from '../declare/check-spec.js';
-import { checkType, refuse } from '../errors/declaring.js';
-import { after, isThenable, type Node } from '../specs/node.js';
+import { checkType, throwDefinitionError } from '../errors/declaring.js';
+import { isThenable, mapDataset, type Node } from '../specs/node.js';
 import type { Spec } from '../specs/spec.types.js';
 import { toNode } from '../specs/to-node.js';
-import { acceptedParams, acceptedResult } from '../validate/accepted.js';
+import { paramsOrThrow, resultOrThrow } from '../validate/accepted.js';
 import type { Validator } from '../validate/validator.js';
 import type { Arguments, Expected, Returned, WrapOptions, Wrapped } from './wrap.types.js';
 
@@ -22,7 +22,7 @@ function compileOnFirstUse(node: Node): Validator {
   };
 }
 
-function checked(
+function withValidation(
   specs: readonly Spec[],
   returns: Spec | undefined,
   fn: AnyFunction,
@@ -30,7 +30,7 @@ function checked(
 ): AnyFunction {
   checkType('wrap', 'the third argument', fn, 'function');
   const name = fn.name || 'a wrapped function';
-  if (!Array.isArray(specs)) refuse(`Arguments of ${name}`, 'give a list of specs.');
+  if (!Array.isArray(specs)) throwDefinitionError(`Arguments of ${name}`, 'give a list of specs.');
   checkSpec(`Arguments of ${name}`, specs);
   if (returns !== undefined) checkSpec(`Result of ${name}`, returns);
   if (options.check === false || isNdebug()) return fn;
@@ -42,12 +42,14 @@ function checked(
   const validateResult = resultNode && compileOnFirstUse(resultNode);
   const checkResult = (result: unknown): unknown =>
     validateResult
-      ? after(validateResult(result), (dataset) => acceptedResult(dataset, `The result of ${name}`))
+      ? mapDataset(validateResult(result), (dataset) =>
+          resultOrThrow(dataset, `The result of ${name}`),
+        )
       : result;
 
   function wrapped(this: unknown, ...args: unknown[]): unknown {
-    return after(validate(args), (dataset) => {
-      const result: unknown = Reflect.apply(fn, this, acceptedParams(dataset) as unknown[]);
+    return mapDataset(validate(args), (dataset) => {
+      const result: unknown = Reflect.apply(fn, this, paramsOrThrow(dataset) as unknown[]);
       return isThenable(result) ? result.then(checkResult) : checkResult(result);
     });
   }
@@ -78,7 +80,7 @@ export function wrap<
   fn: (...args: Arguments<TSpecs, 'output'>) => TReturned,
   options: WrapOptions = {},
 ): (...args: Arguments<TSpecs, 'input'>) => Wrapped<TSpecs, TReturns, TReturned> {
-  return checked(specs, returns, fn, options) as never; // validation is what makes the type true
+  return withValidation(specs, returns, fn, options) as never; // validation is what makes the type true
 }
 
 /** Like `wrap`, for a function that uses `this`. */
@@ -93,5 +95,5 @@ export function wrapMethod<
   fn: (this: TThis, ...args: Arguments<TSpecs, 'output'>) => TReturned,
   options: WrapOptions = {},
 ): (this: TThis, ...args: Arguments<TSpecs, 'input'>) => Wrapped<TSpecs, TReturns, TReturned> {
-  return checked(specs, returns, fn, options) as never; // validation is what makes the type true
+  return withValidation(specs, returns, fn, options) as never; // validation is what makes the type true
 }

@@ -1,5 +1,5 @@
 import type { Logger } from '../../core/declare/call.types.js';
-import { checkKeys, checkType, refuse } from '../../core/errors/declaring.js';
+import { checkKeys, checkType, throwDefinitionError } from '../../core/errors/declaring.js';
 import { MAX_DEPTH } from '../../core/specs/limits.js';
 
 export interface Limits {
@@ -70,16 +70,19 @@ export function checkOptions(
   const { cors = [], hosts = [], limits = {} } = options;
   for (const [name, list] of Object.entries({ cors, hosts })) {
     if (!Array.isArray(list) || list.some((item) => typeof item !== 'string'))
-      refuse(where, `${name} must be a list of strings.`);
+      throwDefinitionError(where, `${name} must be a list of strings.`);
   }
   const odd = cors.find((origin) => !/^(\*|[a-z][\w+.-]*:\/\/[^/*A-Z]+)$/.test(origin));
   if (odd !== undefined)
-    refuse(where, `${odd} is no origin. Write it like https://app.example.com, with no path.`);
+    throwDefinitionError(
+      where,
+      `${odd} is no origin. Write it like https://app.example.com, with no path.`,
+    );
   checkKeys(where, 'limit', limits, Object.keys(DEFAULTS));
   for (const [name, value] of Object.entries(limitsOf(options))) {
     const highest = Reflect.get(HIGHEST, name);
     if (!Number.isInteger(value) || value < 1 || value > highest)
-      refuse(where, `limits.${name} must be a whole number from 1 to ${highest}.`);
+      throwDefinitionError(where, `limits.${name} must be a whole number from 1 to ${highest}.`);
   }
 }
 

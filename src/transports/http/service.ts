@@ -3,7 +3,7 @@
 import type { CallOptions } from '../../core/declare/call.types.js';
 import type { AnyApi } from '../../core/dispatch/api.types.js';
 import { isApi } from '../../core/dispatch/create-api.js';
-import { refuse } from '../../core/errors/declaring.js';
+import { throwDefinitionError } from '../../core/errors/declaring.js';
 import { BadRequest, NotFound } from '../../core/errors/errors.js';
 import { isThenable } from '../../core/specs/node.js';
 import type { Endpoint } from '../../endpoint/endpoint.types.js';
@@ -74,7 +74,7 @@ export class Service<TRequest> {
   readonly #documents: ReturnType<typeof documentsOf>;
 
   constructor(api: AnyApi, options: HttpOptions<TRequest>) {
-    if (!isApi(api)) refuse('Cannot serve', 'the first argument must be an API.');
+    if (!isApi(api)) throwDefinitionError('Cannot serve', 'the first argument must be an API.');
     this.#endpoint = localEndpoint(api);
     const manifest = this.#endpoint.manifest();
     checkExposure(manifest, options.allowFilesystem ?? false);

@@ -1,6 +1,6 @@
 /** The methods that a server offers, by path. */
 import { missingMethod } from '../../core/dispatch/missing.js';
-import { refuse } from '../../core/errors/declaring.js';
+import { throwDefinitionError } from '../../core/errors/declaring.js';
 import { NotFound } from '../../core/errors/errors.js';
 import { allMethods } from '../../manifest/lookup.js';
 import type { JsonSchema, Manifest, MethodManifest } from '../../manifest/manifest.types.js';
@@ -20,12 +20,12 @@ export function checkExposure(manifest: Manifest, allowsFilesystem: boolean): vo
     for (const { name, schema } of paramsOf(method)) {
       const where = `Cannot serve ${method.fullName}`;
       if (anywhere(schema, (part) => part['x-unsafe-code']))
-        refuse(
+        throwDefinitionError(
           where,
           `its parameter ${name} is unsafeCode(), which would let callers run any code.`,
         );
       if (!allowsFilesystem && anywhere(schema, (part) => part['x-filesystem'])) {
-        refuse(
+        throwDefinitionError(
           where,
           `its parameter ${name} names this machine's files. If callers may reach them, set allowFilesystem (--allow-filesystem).`,
         );

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import type { AnyApi, ContextOf } from '../../../core/dispatch/api.types.js';
-import { refuse } from '../../../core/errors/declaring.js';
+import { throwDefinitionError } from '../../../core/errors/declaring.js';
 import type { OptionsArgument } from '../options.js';
 import { checkOptions, HTTP_OPTIONS, type HttpOptions, limitsOf } from '../options.js';
 import { basePathOf, Service } from '../service.js';
@@ -58,10 +58,10 @@ export async function serve(api: AnyApi, options: ServeOptions = {}): Promise<Se
     closeTimeout = 30_000,
   } = options;
   if (!Number.isInteger(port) || port < 0 || port > 65_535)
-    refuse('serve', 'port must be a whole number from 0 to 65535.');
-  if (host === '') refuse('serve', 'host is empty. For every address, give 0.0.0.0.');
+    throwDefinitionError('serve', 'port must be a whole number from 0 to 65535.');
+  if (host === '') throwDefinitionError('serve', 'host is empty. For every address, give 0.0.0.0.');
   if (socket !== undefined && (options.port ?? options.host ?? options.basePath) !== undefined) {
-    refuse('serve', 'a socket goes without port, host and basePath.');
+    throwDefinitionError('serve', 'a socket goes without port, host and basePath.');
   }
   const service = new Service(api, options);
   // Loaded only here, so that createHandler runs where Node's modules are absent.
