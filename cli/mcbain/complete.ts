@@ -5,7 +5,7 @@ import { withPrefix, wordsFor } from '../../src/complete/resolve.js';
 import type { Completion, CompletionWord } from '../../src/core/declare/completion.types.js';
 import { summaryOf } from '../../src/describe/manual/sections.js';
 import { MODULE_EXTENSIONS } from '../../src/load/import-module.js';
-import { select, splitTarget } from '../../src/manifest/lookup.js';
+import { selectTarget } from '../../src/manifest/lookup.js';
 import type { Manifest } from '../../src/manifest/manifest.types.js';
 import { respond } from '../completion/respond.js';
 import { suggest } from '../completion/suggest.js';
@@ -26,7 +26,7 @@ const API_FILES: Completion = {
 };
 
 function partsUnder(manifest: Manifest, part: string, joiner: string): CompletionWord[] {
-  const topic = select(manifest, splitTarget(part, manifest.separator)).topics.at(-1);
+  const topic = selectTarget(manifest, part).topics.at(-1);
   return [
     ...(topic ?? manifest).topics.map(({ key, description }) => ({
       word: key + joiner,

@@ -1,4 +1,5 @@
 /** The tree of a program's subcommands. */
+import { type Descent, descend } from '../core/dispatch/name-tree.js';
 import { checkKeys, throwDefinitionError } from '../core/errors/declaring.js';
 import { didYouMean, nearMiss } from '../core/errors/near-miss.js';
 import type { Manifest, TopicManifest } from '../manifest/manifest.types.js';
@@ -32,11 +33,16 @@ export function partsOf(word: string, separator: string): string[] {
 }
 
 /** Also by its name in kebab-case, or by a topic's key, such as `Math`. */
-export function childOf({ children }: Command, name: string): Command | undefined {
+function childOf({ children }: Command, name: string): Command | undefined {
   return (
     children.get(name) ??
     [...children].find(([own, { key }]) => key === name || kebabCase(own) === name)?.[1]
   );
+}
+
+/** Follows names down from a group, as far as they lead. */
+export function followNames(group: Command, names: readonly string[]): Descent<Command> {
+  return descend(group, names, childOf);
 }
 
 /** Words may be apart, or joined by a dot or the separator. */
@@ -45,7 +51,8 @@ export function commandAt(root: Command, name: string, separator: string): Comma
     .trim()
     .split(/\s+/)
     .flatMap((word) => partsOf(word, separator));
-  return parts.reduce<Command | undefined>((group, part) => group && childOf(group, part), root);
+  const { node, missing } = followNames(root, parts);
+  return missing === undefined ? node : undefined;
 }
 
 /** Every command under a group that calls a method. */

@@ -1,5 +1,6 @@
 /** Finds topics and methods in a manifest. */
-import { NotFound } from '../core/errors/errors.js';
+import { descend, nameNotFound } from '../core/dispatch/name-tree.js';
+import type { NotFound } from '../core/errors/errors.js';
 import { nearMiss } from '../core/errors/near-miss.js';
 import type { Manifest, MethodManifest, TopicManifest } from './manifest.types.js';
 
@@ -33,36 +34,60 @@ export function splitTarget(target: string, separator = '.'): string[] {
   return target === '' ? [] : target.split(/::|\./).flatMap((part) => part.split(separator));
 }
 
-function miss(manifest: Manifest, parent: TopicManifest | undefined, part: string): NotFound {
-  const { topics, methods = [] }: Partial<TopicManifest> & Pick<Manifest, 'topics'> =
-    parent ?? manifest;
-  const names = [...topics.map((topic) => topic.key), ...methods.map((method) => method.name)];
-  const message = parent
-    ? `Topic ${parent.fullName} does not provide a method${topics.length > 0 ? ' or topic' : ''} named ${part}`
-    : `Topic ${part} does not exist`;
-  const suggestion = nearMiss(part, [...names, ...topics.map((topic) => topic.name)]);
-  const listed = `${names.slice(0, 12).join(', ')}${names.length > 12 ? ', …' : ''}`;
-  const hint =
-    suggestion || names.length === 0 ? '' : `. ${parent ? 'It' : manifest.name} has ${listed}`;
-  return new NotFound(message + hint, { suggestion });
+/** A topic matches by its key or its name. A method of the same name wins only at the end of the path. */
+function selectChild(
+  manifest: Manifest,
+  { topics, method: reached }: Selection,
+  name: string,
+  isLast: boolean,
+): Selection | undefined {
+  if (reached) return undefined;
+  const parent = topics.at(-1);
+  const method = parent?.methods.find((candidate) => candidate.name === name);
+  const candidates = (parent ?? manifest).topics;
+  const topic =
+    candidates.find(({ key }) => key === name) ??
+    candidates.find((candidate) => candidate.name === name);
+  if (method && (isLast || !topic)) return { topics, method };
+  return topic && { topics: [...topics, topic] };
 }
 
-/** Follows topics, each by its key or its name, and perhaps a method after them. */
+/** How many of the existing names an error lists. */
+const MAX_LISTED = 12;
+
+function notFoundIn(manifest: Manifest, reached: Selection, name: string): NotFound {
+  const parent = reached.topics.at(-1);
+  const { topics } = parent ?? manifest;
+  const names = [
+    ...topics.map(({ key }) => key),
+    ...(parent?.methods ?? []).map((method) => method.name),
+  ];
+  const suggestion = nearMiss(name, [...names, ...topics.map((topic) => topic.name)]);
+  const listed = `${names.slice(0, MAX_LISTED).join(', ')}${names.length > MAX_LISTED ? ', …' : ''}`;
+  return nameNotFound(name, {
+    topic: parent?.fullName,
+    method: reached.method?.fullName,
+    expected: topics.length > 0 ? 'method or topic' : 'method',
+    suggestion,
+    hint:
+      suggestion || names.length === 0
+        ? undefined
+        : `${parent ? 'It' : manifest.name} has ${listed}`,
+  });
+}
+
+/** Finds the topic or method at a path of names. Throws `NotFound` if there is none. */
 export function select(manifest: Manifest, parts: readonly string[]): Selection {
-  const topics: TopicManifest[] = [];
-  for (const [index, part] of parts.entries()) {
-    const parent = topics.at(-1);
-    const method = parent?.methods.find(({ name }) => name === part);
-    if (method && index === parts.length - 1) return { topics, method };
-    const candidates = (parent ?? manifest).topics;
-    const topic =
-      candidates.find(({ key }) => key === part) ?? candidates.find(({ name }) => name === part);
-    if (method && !topic)
-      throw new NotFound(`${method.fullName} is a method, so nothing is under it`);
-    if (!topic) throw miss(manifest, parent, part);
-    topics.push(topic);
-  }
-  return { topics };
+  const { node, missing } = descend<Selection>({ topics: [] }, parts, (parent, name, isLast) =>
+    selectChild(manifest, parent, name, isLast),
+  );
+  if (missing !== undefined) throw notFoundIn(manifest, node, missing);
+  return node;
+}
+
+/** `select` for a target such as `Math.add`. An empty target selects the whole API. */
+export function selectTarget(manifest: Manifest, target = ''): Selection {
+  return select(manifest, splitTarget(target, manifest.separator));
 }
 
 /** The manifest with only the selected part left in it. */
@@ -74,4 +99,9 @@ export function narrow(manifest: Manifest, { topics, method }: Selection): Manif
     method ? { ...last, methods: [method], topics: [] } : last,
   );
   return { ...manifest, topics: [kept] };
+}
+
+/** The manifest with only the topic or method that `target` names. */
+export function narrowToTarget(manifest: Manifest, target = ''): Manifest {
+  return narrow(manifest, selectTarget(manifest, target));
 }

@@ -23,22 +23,60 @@ export function ownValue<TValue>(
   return record && Object.hasOwn(record, key) ? record[key] : undefined;
 }
 
-/** The options of a union, if the schema is one. */
+/** The options that a union lists under `anyOf` or `oneOf`. */
+export function branchesOf({ anyOf, oneOf }: JsonSchema): JsonSchema[] | undefined {
+  return anyOf ?? oneOf;
+}
+
+/** The direct options of a union, which may also be a list of types. Undefined for any other schema. */
 export function optionsOf(schema: JsonSchema): JsonSchema[] | undefined {
-  const { anyOf, oneOf, type } = schema;
+  const { type } = schema;
   return (
-    anyOf ??
-    oneOf ??
+    branchesOf(schema) ??
     (Array.isArray(type) ? type.map((one) => ({ ...schema, type: one })) : undefined)
   );
 }
 
-/** Far more than a real union has, and it ends one that refers to itself. */
+export interface Flattening {
+  /** Prepares each schema before it is looked at, such as by following its reference. */
+  readonly prepare?: (schema: JsonSchema) => JsonSchema;
+  /** Whether to keep a schema whole, even if it is a union. */
+  readonly stopsAt?: (schema: JsonSchema, depth: number) => boolean;
+  /** What a schema that is not split contributes. By default, itself. */
+  readonly leaf?: (schema: JsonSchema) => JsonSchema[];
+  /** What a union contributes, given its flattened members. By default, those members. */
+  readonly join?: (members: JsonSchema[], union: JsonSchema) => JsonSchema[];
+  /** How many schemas to visit. The rest are left out. */
+  readonly maxVisits?: number;
+}
+
+/** Flattens nested unions into one list of their members, in order. */
+export function flattenUnion(
+  start: JsonSchema,
+  { prepare, stopsAt, leaf, join, maxVisits = Infinity }: Flattening,
+): JsonSchema[] {
+  let visits = 0;
+  function visit(given: JsonSchema, depth: number): JsonSchema[] {
+    visits++;
+    const schema = prepare ? prepare(given) : given;
+    const options = stopsAt?.(schema, depth) ? undefined : optionsOf(schema);
+    if (!options) return leaf ? leaf(schema) : [schema];
+    const members: JsonSchema[] = [];
+    for (const option of options) {
+      if (visits >= maxVisits) break;
+      for (const member of visit(option, depth + 1)) members.push(member);
+    }
+    return join ? join(members, schema) : members;
+  }
+  return visit(start, 0);
+}
+
+/** Far more than a real union has. The limit ends the walk of a union that refers to itself. */
 const MAX_ALTERNATIVES = 1000;
 
 const flattened = new WeakMap<JsonSchema, JsonSchema[]>();
 
-function intersection({ allOf, ...own }: JsonSchema, root: JsonSchema): JsonSchema {
+function mergeAllOf({ allOf, ...own }: JsonSchema, root: JsonSchema): JsonSchema {
   if (!allOf) return own;
   const parts = [own, ...allOf.map((part) => resolve(part, root))];
   const keys = parts.flatMap(({ properties = {} }) => Object.entries(properties));
@@ -49,14 +87,10 @@ function intersection({ allOf, ...own }: JsonSchema, root: JsonSchema): JsonSche
 export function alternativesOf(schema: JsonSchema, root: JsonSchema): JsonSchema[] {
   const known = flattened.get(schema);
   if (known) return known;
-  const found: JsonSchema[] = [];
-  const pending = [schema];
-  for (let step = 0; pending.length > 0 && step < MAX_ALTERNATIVES; step++) {
-    const next = intersection(resolve(pending.pop() ?? {}, root), root);
-    const options = optionsOf(next);
-    if (options) pending.push(...options.slice(0, MAX_ALTERNATIVES).reverse());
-    else found.push(next);
-  }
+  const found = flattenUnion(schema, {
+    prepare: (one) => mergeAllOf(resolve(one, root), root),
+    maxVisits: MAX_ALTERNATIVES,
+  });
   flattened.set(schema, found);
   return found;
 }
@@ -74,10 +108,15 @@ export function restOf(schema: JsonSchema): JsonSchema | undefined {
   return typeof rest === 'object' ? rest : undefined;
 }
 
-/** The shapes of a value that is there. */
+/** Whether a schema describes something other than `null` or `undefined`. */
+export function isPresent(schema: JsonSchema): boolean {
+  return !['null', 'undefined'].includes(typeOf(schema));
+}
+
+/** The alternatives of a schema, without `null` and `undefined`. */
 export function presentShapes(schema: JsonSchema | undefined, root: JsonSchema): JsonSchema[] {
   const all = schema ? alternativesOf(schema, root) : [{}];
-  return all.filter((one) => !['null', 'undefined'].includes(typeOf(one)));
+  return all.filter(isPresent);
 }
 
 /** The same for the elements of an array. */
@@ -92,15 +131,24 @@ export function elementShapes({
   return lists.flatMap((list) => presentShapes(restOf(list), root));
 }
 
-/** The values allowed, if the schema lists them. */
+/** The values that a schema itself lists, with `const` or `enum`. */
+export function listedValues(schema: JsonSchema): JsonSchema['enum'] {
+  return schema.const === undefined ? schema.enum : [schema.const];
+}
+
+const CHOICES: Flattening = {
+  stopsAt: (schema, depth) =>
+    listedValues(schema) !== undefined || (depth > 0 && schema.type === 'null'),
+  join(members) {
+    const present = members.filter(({ type }) => type !== 'null');
+    return present.length > 0 ? present : [{}];
+  },
+};
+
+/** The allowed values, if the schema lists them, or every option of its union but `null` does. */
 export function choicesOf(schema: JsonSchema): JsonSchema['enum'] {
-  if (schema.const !== undefined) return [schema.const];
-  const options = optionsOf(schema)?.filter((option) => option.type !== 'null');
-  const lists = options?.map(choicesOf);
-  return (
-    schema.enum ??
-    (lists?.length && lists.every(Boolean) ? lists.flatMap((list) => list ?? []) : undefined)
-  );
+  const lists = flattenUnion(schema, CHOICES).map(listedValues);
+  return lists.every((list) => list !== undefined) ? lists.flat() : undefined;
 }
 
 /** A copy of a schema with each reference changed. */

@@ -1,11 +1,11 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { BadRequest, NotFound } from '../../../src/core/errors/errors.js';
-import { type ManualOptions, search } from '../../../src/describe/manual/manual.js';
+import { search } from '../../../src/describe/manual/manual.js';
 import { summaryOf } from '../../../src/describe/manual/sections.js';
 import { renderText, type TextOptions } from '../../../src/describe/manual/text.js';
 import { withoutCredentials } from '../../../src/endpoint/wire-format.js';
-import { allMethods, narrow, select, splitTarget } from '../../../src/manifest/lookup.js';
+import { allMethods, narrowToTarget } from '../../../src/manifest/lookup.js';
 import type { Manifest } from '../../../src/manifest/manifest.types.js';
 import { Page } from '../../../src/text/page.js';
 import { jsonText } from '../../program/output/data.js';
@@ -45,12 +45,8 @@ const FORMATS: Readonly<
         true,
       ),
   ],
-  json: [/\.json$/i, (manifest, options) => jsonText(narrowed(manifest, options), true)],
+  json: [/\.json$/i, (manifest, { target }) => jsonText(narrowToTarget(manifest, target), true)],
 };
-
-function narrowed(manifest: Manifest, { target = '' }: ManualOptions): Manifest {
-  return narrow(manifest, select(manifest, splitTarget(target, manifest.separator)));
-}
 
 function matchesText(manifest: Manifest, options: TextOptions): string {
   const page = new Page(options);
@@ -84,7 +80,7 @@ export async function run({ words, option, options: every }: Invocation, io: Io)
   const { module } = located;
   const whole = await loadManifest(located, io.cwd, every('header'));
   const target = partOf(located, whole);
-  const manifest = wanted === undefined ? whole : search(narrowed(whole, { target }), wanted);
+  const manifest = wanted === undefined ? whole : search(narrowToTarget(whole, target), wanted);
   if (wanted !== undefined && manifest.topics.length === 0)
     throw new NotFound(`No method of ${whole.name} mentions ${wanted}`);
 

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { type Change, diffManifests } from '../../../src/describe/diff/diff-manifests.js';
-import { narrow, select, splitTarget } from '../../../src/manifest/lookup.js';
+import { narrowToTarget } from '../../../src/manifest/lookup.js';
 import type { Manifest } from '../../../src/manifest/manifest.types.js';
 import { Page, type PageOptions } from '../../../src/text/page.js';
 import { printableLine } from '../../../src/text/printable.js';
@@ -35,7 +35,7 @@ export async function run({ words, option, options }: Invocation, io: Io): Promi
       io.cwd,
     );
     const manifest = await loadManifest(target, io.cwd, options('header'));
-    return narrow(manifest, select(manifest, splitTarget(target.part, manifest.separator)));
+    return narrowToTarget(manifest, target.part);
   }
   const changes = diffManifests(await load(words[0]), await load(words[1]));
   const text =

@@ -1,10 +1,11 @@
-/** Reads a program's words as far as it can. A mistake is kept for later, since `--help` overrides it. */
+/** Parses a program's arguments. A usage error is stored rather than thrown, since `--help` overrides it. */
 
-import { type Command, childOf, partsOf } from '../../../src/argv/commands.js';
+import { type Command, followNames, partsOf } from '../../../src/argv/commands.js';
 import { optionTable } from '../../../src/argv/layout.js';
 import type { OptionTable } from '../../../src/argv/option-table.js';
 import { openPositions } from '../../../src/argv/positions.js';
-import { BadRequest, type McBainError, NotFound } from '../../../src/core/errors/errors.js';
+import { illegalNamespace, nameNotFound } from '../../../src/core/dispatch/name-tree.js';
+import { BadRequest, type McBainError, type NotFound } from '../../../src/core/errors/errors.js';
 import { nearMiss } from '../../../src/core/errors/near-miss.js';
 import type { MethodManifest } from '../../../src/manifest/manifest.types.js';
 import { holdsSecret } from '../../../src/manifest/options.js';
@@ -17,7 +18,7 @@ import { Settings } from './settings.js';
 export class CommandLine {
   /** The command that the words name, which may be a group. */
   named: Command;
-  /** The same, or else the default subcommand. */
+  /** The command to run: `named`, or the default subcommand if none was named. */
   command: Command;
   method: MethodManifest | undefined;
   table: OptionTable;
@@ -59,46 +60,33 @@ export class CommandLine {
       const parts = first?.kind === 'word' ? partsOf(first.text, endpoint.outline.separator) : [];
       const isForDefault =
         first?.kind === 'word'
-          ? this.scanner.hasEnded || !this.#leadsOn(parts)
+          ? this.scanner.hasEnded || followNames(this.named, parts).missing !== undefined
           : first?.kind === 'unknown';
       if (isForDefault && defaultCommand && this.named === root) {
         this.scanner.back();
         return;
       }
-      if (first?.kind === 'word') this.#descend(parts, first.text);
+      if (first?.kind === 'word') this.#enterSubcommand(parts, first.text);
       else for (const token of tokens) this.#take(token, '');
     }
   }
 
-  #leadsOn(parts: readonly string[]): boolean {
-    return (
-      parts.reduce<Command | undefined>(
-        (group, part) => group && childOf(group, part),
-        this.named,
-      ) !== undefined
-    );
-  }
-
-  #descend(parts: readonly string[], word: string): void {
+  #enterSubcommand(parts: readonly string[], word: string): void {
     this.last = undefined;
-    if (parts.includes('')) this.problem = new BadRequest(`Illegal namespace ${word}`);
-    for (const part of parts) {
-      const child = childOf(this.named, part);
-      if (!child) this.problem ??= this.#missing(part);
-      if (this.problem || !child) return;
-      this.named = child;
+    if (parts.includes('')) {
+      this.problem = illegalNamespace(word);
+      return;
     }
+    const { node, missing } = followNames(this.named, parts);
+    this.named = node;
+    if (missing !== undefined) this.problem = this.#notFound(missing);
   }
 
-  #missing(name: string): NotFound {
+  #notFound(name: string): NotFound {
     const { path, children, method } = this.named;
-    if (method) return new NotFound(`${method} is a method, so nothing is under it`);
     const shown = [...children].filter(([, child]) => !child.hidden).map(([own]) => own);
-    const topic = path.join(this.#program.endpoint.outline.separator);
-    const message = topic
-      ? `Topic ${topic} does not provide a method named ${name}`
-      : `Topic ${name} does not exist`;
-    return new NotFound(message, { suggestion: nearMiss(name, shown) });
+    const topic = path.join(this.#program.endpoint.outline.separator) || undefined;
+    return nameNotFound(name, { topic, method, suggestion: nearMiss(name, shown) });
   }
 
   #take(token: Token, prefix: string): void {

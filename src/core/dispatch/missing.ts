@@ -1,12 +1,13 @@
-import { BadRequest, NotFound } from '../errors/errors.js';
+import { BadRequest, type NotFound } from '../errors/errors.js';
 import { nearMiss } from '../errors/near-miss.js';
+import { descend, illegalNamespace, nameNotFound } from './name-tree.js';
 
 interface TopicNames {
   readonly name: string;
   readonly topics: readonly this[];
 }
 
-/** The error for a name that is not a method's. It serves an API and a manifest alike. */
+/** The error for a call to a name that no method has. `root` is an API or a manifest. */
 export function missingMethod<TTopic extends TopicNames>(
   root: { readonly separator: string; readonly topics: readonly TTopic[] },
   methodsOf: (topic: TTopic) => readonly string[],
@@ -18,25 +19,22 @@ export function missingMethod<TTopic extends TopicNames>(
     );
   }
   const parts = name.split(root.separator);
-  if (parts.length < 2 || parts.includes('')) return new BadRequest(`Illegal namespace ${name}`);
+  if (parts.length < 2 || parts.includes('')) return illegalNamespace(name);
 
   const method = parts.pop() ?? '';
   const namespace = parts.join(root.separator);
-  let topics = root.topics;
-  let methods: readonly string[] = [];
-  for (const [depth, part] of parts.entries()) {
-    const topic = topics.find((candidate) => candidate.name === part);
-    if (!topic) {
-      const near = nearMiss(
-        part,
-        topics.map((candidate) => candidate.name),
-      );
-      const suggestion = near && [...parts.slice(0, depth), near].join(root.separator);
-      return new NotFound(`Topic ${namespace} does not exist`, { suggestion });
-    }
-    [topics, methods] = [topic.topics, methodsOf(topic)];
+  const topicsIn = (parent: TTopic | undefined): readonly TTopic[] => (parent ?? root).topics;
+  const { node, depth, missing } = descend<TTopic | undefined>(undefined, parts, (parent, part) =>
+    topicsIn(parent).find((topic) => topic.name === part),
+  );
+  if (missing === undefined) {
+    const suggestion = node && nearMiss(method, methodsOf(node));
+    return nameNotFound(method, { topic: namespace, suggestion });
   }
-  return new NotFound(`Topic ${namespace} does not provide a method named ${method}`, {
-    suggestion: nearMiss(method, methods),
-  });
+  const near = nearMiss(
+    missing,
+    topicsIn(node).map((topic) => topic.name),
+  );
+  const suggestion = near && [...parts.slice(0, depth), near].join(root.separator);
+  return nameNotFound(namespace, { suggestion });
 }

@@ -1,5 +1,7 @@
 /** Compares what two schemas ask of a value itself, leaving aside its type and what is inside it. */
+
 import type { ExtraRule, Json, JsonSchema } from '../../manifest/manifest.types.js';
+import { listedValues } from '../../manifest/schema-reading.js';
 
 /** `narrowed`: a value that fitted no longer does. `widened`: the reverse. `unsure`: it cannot be told. */
 export type Drift = 'narrowed' | 'widened' | 'unsure';
@@ -96,9 +98,8 @@ function otherDrifts(before: JsonSchema, after: JsonSchema): Drift[] {
 
 /** All the values that a schema allows, if they are few. */
 export function valuesOf(schema: JsonSchema): Json[] | undefined {
-  if (schema.const !== undefined) return [schema.const];
   return (
-    schema.enum ??
+    listedValues(schema) ??
     (schema.type === 'null' ? [null] : schema.type === 'boolean' ? [true, false] : undefined)
   );
 }

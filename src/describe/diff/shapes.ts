@@ -1,6 +1,12 @@
 /** The shapes that a value may have, each as one schema without a union. */
 import type { Json, JsonSchema } from '../../manifest/manifest.types.js';
-import { optionsOf, ownValue, resolve, typeOf } from '../../manifest/schema-reading.js';
+import {
+  branchesOf,
+  flattenUnion,
+  ownValue,
+  resolve,
+  typeOf,
+} from '../../manifest/schema-reading.js';
 import { isSame, valuesOf } from './constraints.js';
 
 export interface Shape {
@@ -12,42 +18,52 @@ export interface Shape {
 /** A union that refers to itself would have no end. */
 const MAX_NESTING = 8;
 
-const NOTES = /^(description|title|examples|\$defs|default|x-(default|options|nullish))$/;
+const ANNOTATIONS = /^(description|title|examples|\$defs|default|x-(default|options|nullish))$/;
 
 function typeOfValue(value: Json): string {
   if (value === null || Array.isArray(value)) return value ? 'array' : 'null';
   return Number.isInteger(value) ? 'integer' : typeof value;
 }
 
-function spread(given: JsonSchema, root: JsonSchema, depth: number): JsonSchema[] {
-  const schema = resolve(given, root);
-  const { anyOf, oneOf, ...around } = schema;
-  const options = depth < MAX_NESTING ? optionsOf(schema) : undefined;
-  const nullish = schema['x-nullish'] ? [{ type: 'null' }] : [];
-  if (!options) {
-    const values = schema.type === undefined ? valuesOf(schema) : undefined;
-    const typed = values?.map((value) => ({ ...schema, type: typeOfValue(value), enum: [value] }));
-    return [...(typed ?? (typeOf(schema) === 'never' ? [] : [schema])), ...nullish];
-  }
-  // What is asked of the union is asked of each option. Where both use a keyword, both must hold.
-  const asked = Object.fromEntries(
-    Object.entries(anyOf || oneOf ? around : {}).filter(([keyword]) => !NOTES.test(keyword)),
+const nullIfNullish = (schema: JsonSchema): JsonSchema[] =>
+  schema['x-nullish'] ? [{ type: 'null' }] : [];
+
+/** An enum without a type becomes one typed schema for each value, and `never` becomes none. */
+function splitByValue(schema: JsonSchema): JsonSchema[] {
+  const values = schema.type === undefined ? valuesOf(schema) : undefined;
+  const typed = values?.map((value) => ({ ...schema, type: typeOfValue(value), enum: [value] }));
+  return typed ?? (typeOf(schema) === 'never' ? [] : [schema]);
+}
+
+/** A union's own constraints apply to each member. Where both use a keyword, both must hold. */
+function distributeConstraints(members: JsonSchema[], union: JsonSchema): JsonSchema[] {
+  const { anyOf, oneOf, ...siblings } = union;
+  const shared = Object.fromEntries(
+    Object.entries(branchesOf(union) ? siblings : {}).filter(
+      ([keyword]) => !ANNOTATIONS.test(keyword),
+    ),
   );
-  const withAsked = (option: JsonSchema): JsonSchema =>
-    Object.keys(asked).some((keyword) => keyword in option)
-      ? { allOf: [option, asked] }
-      : { ...asked, ...option };
-  return [
-    ...options.flatMap((option) => spread(option, root, depth + 1)).map(withAsked),
-    ...nullish,
-  ];
+  return members.map((member) =>
+    Object.keys(shared).some((keyword) => keyword in member)
+      ? { allOf: [member, shared] }
+      : { ...shared, ...member },
+  );
+}
+
+function membersOf({ schema, root }: Shape): Shape[] {
+  return flattenUnion(schema, {
+    prepare: (one) => resolve(one, root),
+    stopsAt: (_, depth) => depth >= MAX_NESTING,
+    leaf: (one) => [...splitByValue(one), ...nullIfNullish(one)],
+    join: (members, union) => [...distributeConstraints(members, union), ...nullIfNullish(union)],
+  }).map((member) => ({ schema: member, root }));
 }
 
 const known = new WeakMap<JsonSchema, Shape[]>();
 
 /** The same schema always gives the same objects, by which a comparison knows that it has come round. */
 export function shapesOf({ schema, root }: Shape): Shape[] {
-  const shapes = known.get(schema) ?? spread(schema, root, 0).map((one) => ({ schema: one, root }));
+  const shapes = known.get(schema) ?? membersOf({ schema, root });
   known.set(schema, shapes);
   return shapes;
 }

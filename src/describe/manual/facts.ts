@@ -1,6 +1,14 @@
 /** A JSON Schema in plain words. */
 import type { Json, JsonSchema } from '../../manifest/manifest.types.js';
-import { choicesOf, optionsOf, resolve, restOf, typeOf } from '../../manifest/schema-reading.js';
+import {
+  branchesOf,
+  choicesOf,
+  isPresent,
+  optionsOf,
+  resolve,
+  restOf,
+  typeOf,
+} from '../../manifest/schema-reading.js';
 
 const FORMATS: ReadonlyMap<string, string> = new Map([
   ['email', 'an email address'],
@@ -83,8 +91,8 @@ export function constraints(given: JsonSchema, root: JsonSchema, depth = 0): str
       ? [`${label} ${facts.length > 1 ? `(${facts.join(', ')})` : facts[0]}`]
       : [];
   };
-  const options = choicesOf(schema) ? [] : (schema.anyOf ?? schema.oneOf ?? []);
-  const present = options.filter((option) => !['null', 'undefined'].includes(typeOf(option)));
+  const options = choicesOf(schema) ? [] : (branchesOf(schema) ?? []);
+  const present = options.filter(isPresent);
   return [
     ...choiceFacts(schema),
     ...sizeFact(schema.minLength, schema.maxLength, 'character'),

@@ -2,7 +2,7 @@
 import { type Command, leavesOf } from '../../argv/commands.js';
 import { type Layout, layoutOf } from '../../argv/layout.js';
 import type { ProgramOptions } from '../../argv/options.types.js';
-import { narrow, select, splitTarget } from '../../manifest/lookup.js';
+import { narrowToTarget } from '../../manifest/lookup.js';
 import type { Manifest, MethodManifest, TopicManifest } from '../../manifest/manifest.types.js';
 import { quoteWord } from '../../text/shell-words.js';
 import { exampleSections } from './command-sections.js';
@@ -40,7 +40,7 @@ export function manualOf(
       .map((one) => [one.method, one]),
   );
   return {
-    manifest: narrow(whole, select(whole, splitTarget(target, whole.separator))),
+    manifest: narrowToTarget(whole, target),
     layout,
     commands,
     sectionsOf: (method) => [

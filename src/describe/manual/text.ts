@@ -1,4 +1,4 @@
-import { select, splitTarget, topicPaths } from '../../manifest/lookup.js';
+import { selectTarget, topicPaths } from '../../manifest/lookup.js';
 import type { Manifest, TopicManifest } from '../../manifest/manifest.types.js';
 import { Page, type PageOptions } from '../../text/page.js';
 import type { Entry } from './entries.js';
@@ -61,10 +61,7 @@ function titleOf(root: string, topics: readonly TopicManifest[]): string {
 export function renderText(whole: Manifest, options: TextOptions = {}): string {
   const manual = manualOf(whole, options);
   const { manifest } = manual;
-  const { topics, method } = select(
-    manifest,
-    splitTarget(options.target ?? '', manifest.separator),
-  );
+  const { topics, method } = selectTarget(manifest, options.target ?? '');
   const page = new Page(options);
   const title = titleOf(manifest.name, topics);
   const topic = topics.at(-1);
