@@ -2,6 +2,7 @@ import type { AnyApi, ContextOf } from '../src/core/dispatch/api.types.js';
 import { isApi } from '../src/core/dispatch/create-api.js';
 import { isForCaller } from '../src/core/errors/blame.js';
 import { checkKeys, throwDefinitionError } from '../src/core/errors/declaring.js';
+import { propertyOf } from '../src/core/errors/thrown.js';
 import type { Endpoint } from '../src/endpoint/endpoint.types.js';
 import { localEndpoint } from '../src/endpoint/local.js';
 import type { CliOptions } from './program/options.types.js';
@@ -52,13 +53,14 @@ async function open(
     );
   }
   const loaded = typeof source === 'function' ? await source() : source;
-  const api = [loaded, Object(loaded).default].find(isApi);
+  const api = [loaded, propertyOf(loaded, 'default')].find(isApi);
   return localEndpoint(
     api ??
       throwDefinitionError(
         'runCli',
         'the first argument must be an API, a URL, or a function that loads an API.',
       ),
+    { isTrusted: true },
   );
 }
 

@@ -1,11 +1,11 @@
 /** The suggestions for one word of a program's command line. */
 
 import { commandAt, partsOf } from '../../src/argv/commands.js';
-import type { Field } from '../../src/argv/fields.js';
 import { offersScripts } from '../../src/argv/layout.js';
 import { splitOption, withPrefix, wordsFor } from '../../src/complete/resolve.js';
 import type { Completion, CompletionWord } from '../../src/core/declare/completion.types.js';
-import { decode } from '../../src/manifest/values/decode.js';
+import { isHash } from '../../src/core/specs/type-guards.js';
+import type { Input } from '../../src/endpoint/endpoint.types.js';
 import { CommandLine } from '../program/input/command-line.js';
 import { readConfig } from '../program/input/config/apply.js';
 import { readSections } from '../program/input/config/files.js';
@@ -15,7 +15,7 @@ import { parseStructured } from '../program/input/structured.js';
 import type { Program } from '../program/program.js';
 import type { Io } from '../terminal/io.js';
 import { SHELLS } from '../terminal/shells.js';
-import { interruptibly } from './respond.js';
+import { askCompleter } from './ask-completer.js';
 import {
   commandWords,
   commonWords,
@@ -26,17 +26,12 @@ import {
 } from './vocabulary.js';
 
 /** No file is read for a parameter, and nothing is prompted for. */
-function paramsSoFar(
-  program: Program,
-  line: CommandLine,
-  { root }: Field,
-  io: Io,
-): Record<string, unknown> {
+function inputSoFar(program: Program, line: CommandLine, io: Io): Input {
   const environment = readEnvironment(program, line, io);
   const lower = [...readConfig(program, line, io), environment].map(({ params }) => params);
   line.placePositionals();
   const given = [...lower, line.command.params ?? {}, line.layer.params].reduce(merged, {});
-  return Object(decode(given, root, { root, parse: parseStructured }));
+  return { format: 'text', params: given, parse: parseStructured };
 }
 
 async function completionOf(
@@ -50,18 +45,19 @@ async function completionOf(
     return readSections(program, line.settings, io).flatMap(({ profile }) => profile ?? []);
   if (Array.isArray(values)) return values;
   if ('files' in values) return { words: [], ...values };
-  const call = {
-    method: line.command.method ?? '',
-    params: paramsSoFar(program, line, values.field, io),
-  };
-  const context = await program.options.context?.({
-    ...call,
-    options: line.settings.toObject(),
-    env: io.env,
+  const method = line.command.method ?? '';
+  return askCompleter(program.endpoint, {
+    method,
+    input: inputSoFar(program, line, io),
+    completing: { keys: values.field.keys, word },
+    context: (params) =>
+      program.options.context?.({
+        method,
+        params: isHash(params) ? params : {},
+        options: line.settings.toObject(),
+        env: io.env,
+      }),
   });
-  return interruptibly(() =>
-    program.endpoint.complete({ ...call, keys: values.field.keys, word }, { context }),
-  );
 }
 
 /** Also for a word such as `math.a`. */

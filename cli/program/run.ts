@@ -1,17 +1,18 @@
 /** One run of a program, from its words to its exit code. */
 import { BadRequest } from '../../src/core/errors/errors.js';
+import { isAbortError } from '../../src/core/errors/thrown.js';
 import { printable } from '../../src/text/printable.js';
 import { appearanceOf } from '../terminal/appearance.js';
 import { type Io, write } from '../terminal/io.js';
-import { callMethod, hooked } from './call-method.js';
+import { callMethod, hookResult } from './call-method.js';
 import { CommandLine } from './input/command-line.js';
 import { asksForScript, type Program } from './program.js';
 import { reportError } from './report-error.js';
-import { noteClosed, OutputClosed, Session } from './session.js';
+import { isOutputClosed, noteClosed, Session } from './session.js';
 import { historyAction, useHistory } from './use-history.js';
 
-/** The answer to an option that asks about the program. */
-async function about(
+/** What `--version`, `--help` or `--subcommands` prints, if one was given. */
+async function infoText(
   { program, io }: Session,
   { settings, named, problem }: CommandLine,
 ): Promise<string | undefined> {
@@ -40,7 +41,7 @@ async function start(
     return printScript(program, argv[1], io).catch(noteClosed);
   const line = new CommandLine(program, argv);
   session.line = line;
-  const text = await about(session, line);
+  const text = await infoText(session, line);
   if (text !== undefined) return write(io.stdout, text).catch(noteClosed);
   line.placePositionals();
   if (line.problem) throw line.problem;
@@ -59,20 +60,20 @@ async function start(
 }
 
 async function fail(session: Session, error: unknown): Promise<number> {
-  if (error instanceof OutputClosed) {
+  const failure = session.program.endpoint.explain(error, session);
+  if (isOutputClosed(failure)) {
     session.warnOfUnfinished();
     return 0;
   }
-  const { style, redact, rejectLine, logLevel, interruption } = session;
+  const { style, rejectLine, logLevel, interruption } = session;
   session.reporter.clear();
-  const isQuiet = interruption.hasHappened && Object(error).name === 'AbortError';
+  const isQuiet = interruption.hasHappened && isAbortError(failure.error);
   const code = isQuiet
     ? 0
     : await reportError(
-        error,
+        failure,
         {
           style,
-          redact,
           rejectLine,
           isStream: Boolean(session.line?.method?.stream),
           showsStack: logLevel === 'debug' || logLevel === 'trace',
@@ -95,7 +96,7 @@ export async function runProgram(
   try {
     await start(
       session,
-      await hooked(program.options.hooks?.beforeParse?.(argv), argv),
+      await hookResult(program.options.hooks?.beforeParse?.(argv), argv),
       printScript,
     );
     session.reporter.clear();

@@ -1,5 +1,7 @@
 import type { CallOptions, LogLevel } from '../../src/core/declare/call.types.js';
 import { FORMATS } from '../../src/core/declare/formats.js';
+import type { Failure } from '../../src/endpoint/problems.js';
+import { Secrets } from '../../src/endpoint/secrets.js';
 import type { MethodManifest } from '../../src/manifest/manifest.types.js';
 import { type Io, isClosedPipe } from '../terminal/io.js';
 import type { Undoer } from './history/undoer.js';
@@ -12,8 +14,10 @@ import type { Style } from './output/style.js';
 import type { Program } from './program.js';
 import { plainRejectLine } from './report-error.js';
 
-/** A broken pipe of the method's own is a failure, but one that the output meets is not. */
-export class OutputClosed {}
+/** EPIPE on standard output, as after `| head`. Unlike a broken pipe of the method's own, it is no error. */
+class OutputClosed {}
+
+export const isOutputClosed = ({ error }: Failure): boolean => error instanceof OutputClosed;
 
 export function noteClosed(error: unknown): never {
   throw isClosedPipe(error) ? new OutputClosed() : error;
@@ -26,7 +30,7 @@ export class Session {
   readonly interruption: Interruption;
   line: CommandLine | undefined;
   undoer: Undoer | undefined;
-  redact = (text: string): string => text;
+  readonly secrets = new Secrets();
   rejectLine = plainRejectLine;
   exitCode: number | undefined;
   #reporter: Reporter | undefined;
@@ -43,7 +47,7 @@ export class Session {
   }
 
   get reporter(): Reporter {
-    this.#reporter ??= createReporter(this.io, this.logLevel, (text) => this.redact(text));
+    this.#reporter ??= createReporter(this.io, this.logLevel);
     return this.#reporter;
   }
 
@@ -63,20 +67,14 @@ export class Session {
     return { method, params, options: this.line?.settings.toObject() ?? {}, env: this.io.env };
   }
 
-  async optionsFor(call: CliCall): Promise<CallOptions> {
+  /** The options of each call that this run makes, but for its context. */
+  callOptions(): Omit<CallOptions, 'context'> {
     const { log, progress } = this.reporter;
     const setExitCode = (code: number): void => {
       this.exitCode = code;
     };
-    const context = await this.program.options.context?.(call);
-    return {
-      context,
-      signal: this.interruption.signal,
-      dryRun: this.line?.settings.flag('dry-run'),
-      log,
-      progress,
-      setExitCode,
-    };
+    const dryRun = this.line?.settings.flag('dry-run');
+    return { signal: this.interruption.signal, dryRun, log, progress, setExitCode };
   }
 
   print(result: unknown, shape: Pick<MethodManifest, 'returns' | 'stream'> = {}): Promise<void> {

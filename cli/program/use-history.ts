@@ -1,13 +1,14 @@
 import { UNDO } from '../../src/argv/common-options.js';
 import { BadRequest } from '../../src/core/errors/errors.js';
-import type { Step } from '../../src/core/undo/undo.types.js';
+import { isHash } from '../../src/core/specs/type-guards.js';
+import type { Player } from './history/replay.js';
 import type { Undoer } from './history/undoer.js';
 import type { CommandLine } from './input/command-line.js';
 import { readConfig } from './input/config/apply.js';
 import { readEnvironment } from './input/gather.js';
 import type { Session } from './session.js';
 
-/** Which of `--undo` and its kin was given, if any. */
+/** Which of `--undo`, `--redo`, `--history` and `--clear-history` was given, if any. */
 export function historyAction({ program }: Session, line: CommandLine): string | undefined {
   const [action, other] = Object.keys(UNDO).filter((key) => line.settings.flag(key));
   const isAlone =
@@ -34,11 +35,15 @@ export async function useHistory(
     return session.print(rows);
   }
   if (isDryRun) return session.print(undoer.preview(action));
-  const optionsFor = ({ method, params }: Step): ReturnType<Session['optionsFor']> =>
-    session.optionsFor(session.callOf(method, Object(params)));
+  const player: Player = {
+    endpoint: program.endpoint,
+    options: session.callOptions(),
+    contextFor: ({ method, params }) =>
+      program.options.context?.(session.callOf(method, isHash(params) ? params : {})),
+  };
   interruption.mustWait = () => true;
   const said = await interruption.during(
-    () => undoer.replay(action, { endpoint: program.endpoint, optionsFor }, interruption.signal),
+    () => undoer.replay(action, player, interruption.signal),
     true,
   );
   session.warnOfUnfinished();

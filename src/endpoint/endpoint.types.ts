@@ -1,17 +1,90 @@
 import type { CallOptions } from '../core/declare/call.types.js';
 import type { Answer, Question } from '../core/declare/completion.types.js';
 import type { Manifest, MethodManifest } from '../manifest/manifest.types.js';
+import type { Decoding } from '../manifest/values/decode.js';
+import type { Failure } from './problems.js';
+import type { Secrets } from './secrets.js';
 
-/** All that a front end knows of an API, whether it is in this process or behind a server. */
-export interface Endpoint {
+/** What an API says about itself. */
+export interface Description {
   readonly isRemote: boolean;
   /** The manifest, in which a method may lack its specs. A large API is slow to describe whole. */
   readonly outline: Manifest;
   manifest(): Manifest;
-  /** One method of the outline, whole. */
+  /** One method of the outline, whole. It throws for a name that is no method's. */
   method(fullName: string): MethodManifest;
+}
+
+/** What runs the calls: an API in this process, or one behind a server. Only the endpoint uses it. */
+export interface Backend extends Description {
   /** The result may be a promise, and that of a stream is an async iterable. */
   call(fullName: string, params: unknown, options: CallOptions): unknown;
   /** Asks a parameter's own completer. */
   complete(question: Question, options: CallOptions): Promise<Answer>;
+}
+
+/** Who the callers are. By default they are strangers. */
+export interface Policy {
+  /** They run this process, as on a command line. They may call any method, and are shown faults. */
+  readonly isTrusted?: boolean | undefined;
+  /** Strangers may name this machine's files, through specs such as `path()`. */
+  readonly allowFilesystem?: boolean | undefined;
+  /** How deep arrays and hashes may nest in JSON from a caller. */
+  readonly maxNesting?: number | undefined;
+}
+
+/** The parameters, in the form in which the transport received them. */
+export type Input =
+  /** JSON in UTF-8. No bytes stand for no parameters. */
+  | { readonly format: 'bytes'; readonly bytes: Uint8Array }
+  /** JSON that is already parsed. */
+  | { readonly format: 'json'; readonly params: unknown }
+  /** The texts of each name, as in a query string. */
+  | { readonly format: 'fields'; readonly fields: ReadonlyMap<string, readonly string[]> }
+  /** A hash in which any part may be `Text`, as from a command line. */
+  | ({ readonly format: 'text'; readonly params: unknown } & Omit<Decoding, 'root'>)
+  /** Values that already have their types. */
+  | { readonly format: 'values'; readonly params: unknown };
+
+/** What the endpoint needs in order to explain an error. */
+export interface Caller {
+  /** Aborts when the caller gives up. It is read only on demand, so it may be a costly getter. */
+  readonly signal?: AbortSignal | undefined;
+  /** Collects the secrets of the call, for a front end that prints messages of its own. */
+  readonly secrets?: Secrets | undefined;
+  /** Receives each fault that the caller is not shown. */
+  onFault?(error: unknown): unknown;
+}
+
+/** One call from outside. */
+export interface Invocation<TResult = never> extends Caller, Omit<CallOptions, 'context'> {
+  /** The full name. */
+  readonly method: string;
+  readonly input: Input;
+  /** Asks for the completions of this word, and does not run the method. */
+  readonly completing?: Pick<Question, 'keys' | 'word'> | undefined;
+  /** Returns the parameters to use in place of the decoded ones, or a promise of them. */
+  afterDecode?(params: unknown): unknown;
+  /** Returns the front end's context, or a promise of it. */
+  context?(params: unknown): unknown;
+  /** Wraps the start of the method, for a front end that must watch it. */
+  around?(start: () => unknown): unknown;
+  /** Takes the result or the stream as it is, in place of its JSON. If this throws, the call fails. */
+  deliver?(result: unknown): TResult | PromiseLike<TResult>;
+}
+
+/** The JSON of a result, which `undefined` lacks, or of each item of a stream. A failure ends a stream. */
+export type Encoded = string | undefined | AsyncGenerator<string | Failure, void, undefined>;
+
+/** All that a transport knows of an API. */
+export interface Endpoint extends Description {
+  /** The one way in. It never throws or rejects: an error comes back as a `Failure`. */
+  invoke<TResult>(
+    invocation: Invocation<TResult> & Required<Pick<Invocation<TResult>, 'deliver'>>,
+  ): Promise<TResult | Failure>;
+  invoke(invocation: Invocation): Promise<Encoded | Failure>;
+  /** What the caller may know of an error that a transport met outside `invoke`. */
+  explain(error: unknown, caller: Caller): Failure;
+  /** The error for a name that is no method's. */
+  missing(name: string): Error;
 }

@@ -1,9 +1,11 @@
-/** Errors as RFC 9457 problems. */
+/** Turns an error into what the caller may know: an RFC 9457 problem, with secrets redacted. */
 
 import { isForCaller } from '../core/errors/blame.js';
-import { BadRequest, McBainError, MethodError, NotFound } from '../core/errors/errors.js';
-import type { ServerCode } from '../transports/client/client.types.js';
-import type { Limits } from '../transports/http/options.js';
+import { BadRequest, type McBainError, MethodError, NotFound } from '../core/errors/errors.js';
+import { isAbortError, propertyOf } from '../core/errors/thrown.js';
+import { toJson } from '../manifest/values/encode.js';
+import type { Caller, Policy } from './endpoint.types.js';
+import type { Secrets } from './secrets.js';
 import type { Problem } from './wire-format.js';
 
 const TITLES: Readonly<Record<number, string>> = {
@@ -29,16 +31,7 @@ const TITLES: Readonly<Record<number, string>> = {
   504: 'Gateway Timeout',
 };
 
-const STATUSES: Readonly<Record<ServerCode, number>> = {
-  Forbidden: 403,
-  MethodNotAllowed: 405,
-  RequestTimeout: 408,
-  ContentTooLarge: 413,
-  UnsupportedMediaType: 415,
-  InternalError: 500,
-};
-
-export const BARE_500: Problem = {
+const BARE_500: Problem = {
   type: 'about:blank',
   title: 'Internal Server Error',
   status: 500,
@@ -46,21 +39,30 @@ export const BARE_500: Problem = {
   code: 'InternalError',
 };
 
-export function refusal(code: ServerCode, message: string): McBainError {
-  return new McBainError(message, { status: STATUSES[code], code });
+const MAX_CAUSES = 8;
+
+/** How a call from outside ends when it fails. */
+export class Failure {
+  /** What the caller is told. */
+  readonly problem: Problem;
+  /** The API is to blame, and the error was not meant as an answer. */
+  readonly isFault: boolean;
+  /** What was thrown. It may hold secrets, so it is never shown. */
+  readonly error: unknown;
+  /** The stack traces of the error and its causes, for a trusted caller. */
+  readonly stacks: readonly string[];
+
+  constructor(problem: Problem, isFault: boolean, error: unknown, stacks: readonly string[] = []) {
+    this.problem = problem;
+    this.isFault = isFault;
+    this.error = error;
+    this.stacks = stacks;
+  }
 }
 
-export const tooLarge = ({ body }: Limits): McBainError =>
-  refusal('ContentTooLarge', `The body is over ${body} bytes`);
-export const tooSlow = ({ timeout }: Limits): McBainError =>
-  refusal('RequestTimeout', `The request did not arrive in ${timeout} ms`);
-export const cutOff = (): McBainError => new BadRequest('The request was cut off');
-
-/** Gives nothing for an error that the caller must not see. A `TransportError` names an inner address. */
-export function problemOf(error: unknown): Problem | undefined {
-  if (!isForCaller(error) || error.code === 'TransportError') return undefined;
+/** The fields of mcbain's own error classes. */
+function problemOf(error: McBainError): Problem {
   const { status, code, message: detail } = error;
-  if (!Number.isInteger(status) || status < 400 || status > 599) return undefined;
   const problem = {
     type: 'about:blank',
     title: TITLES[status] ?? code,
@@ -81,4 +83,58 @@ export function problemOf(error: unknown): Problem | undefined {
   return error instanceof MethodError
     ? { ...problem, name: 'MethodError', data: error.data }
     : { ...problem, name: 'McBainError' };
+}
+
+/** Codes, paths and `rejects` come from the declaration, and callers depend on them, so they stay. */
+function redactProblem(problem: Problem, secrets: Secrets | undefined): Problem {
+  if (!secrets) return problem;
+  const { detail, issues, data } = problem;
+  return {
+    ...problem,
+    ...(detail && { detail: secrets.redact(detail) }),
+    ...(issues && {
+      issues: issues.map((issue) => ({ ...issue, message: secrets.redact(issue.message) })),
+    }),
+    ...(data !== undefined && { data: secrets.redactJson(toJson(data)) }),
+  };
+}
+
+/** Returns undefined for an error that a stranger must not see. A `TransportError` names an inner address. */
+function publicProblemOf(error: unknown): Problem | undefined {
+  if (!isForCaller(error) || error.code === 'TransportError') return undefined;
+  if (!Number.isInteger(error.status) || error.status < 400 || error.status > 599) return undefined;
+  const problem = problemOf(error);
+  return toJson(problem) ? problem : undefined;
+}
+
+function stacksOf(error: unknown, depth = 0): string[] {
+  if (!(error instanceof Error) || depth > MAX_CAUSES) return [];
+  return [`${depth > 0 ? 'Caused by ' : ''}${error.stack}`, ...stacksOf(error.cause, depth + 1)];
+}
+
+/** A trusted caller also gets a fault's message, the stack, and the `data` of any error class. */
+function explainInFull(error: unknown, secrets: Secrets | undefined): Failure {
+  const problem = isForCaller(error)
+    ? { ...problemOf(error), data: toJson(propertyOf(error, 'data')) }
+    : { ...BARE_500, detail: error instanceof Error ? error.message : String(error) };
+  const stacks = stacksOf(error).map((stack) => secrets?.redact(stack) ?? stack);
+  return new Failure(redactProblem(problem, secrets), !isForCaller(error), error, stacks);
+}
+
+/** A stranger gets a bare 500 for a fault, which goes to `onFault` instead. */
+export function explain(
+  error: unknown,
+  { isTrusted }: Policy,
+  caller: Caller,
+  secrets: Secrets | undefined,
+): Failure {
+  if (error instanceof Failure) return error;
+  if (isTrusted) return explainInFull(error, secrets);
+  const problem = publicProblemOf(error);
+  if (problem) return new Failure(redactProblem(problem, secrets), false, error);
+  if (!(isAbortError(error) && caller.signal?.aborted)) {
+    // A fault in the handler of faults must not become an unhandled rejection.
+    new Promise((resolve) => resolve(caller.onFault?.(error))).catch(console.error);
+  }
+  return new Failure(BARE_500, true, error);
 }

@@ -5,13 +5,22 @@ export const JSON_TYPE = 'application/json';
 export const LINES_TYPE = 'application/jsonl';
 export const PROBLEM_TYPE = 'application/problem+json';
 
-/** No method's path has a dot in it. */
+/** It cannot hide a method, since no method's path has a dot in it. */
 export const COMPLETE_PATH = '/complete.json';
 
 export const DRY_RUN = 'mcbain-dry-run';
 export const EXIT_CODE = 'mcbain-exit-code';
-/** Asks for a last line that shows a stream to be whole. A proxy can hide that one was cut. */
+/** Asks for an end marker, since a proxy can make a truncated stream look complete. */
 export const MARK_END = 'mcbain-mark-end';
+
+/** The codes with which a server refuses a request, or hides a fault of its own. */
+export type ServerCode =
+  | 'Forbidden'
+  | 'MethodNotAllowed'
+  | 'RequestTimeout'
+  | 'ContentTooLarge'
+  | 'UnsupportedMediaType'
+  | 'InternalError';
 
 /** An RFC 9457 problem. */
 export interface Problem extends Partial<Findings> {

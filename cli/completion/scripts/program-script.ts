@@ -10,7 +10,8 @@ import type { CompletionWord } from '../../../src/core/declare/completion.types.
 import type { MethodManifest } from '../../../src/manifest/manifest.types.js';
 import type { Program } from '../../program/program.js';
 import { type Io, write } from '../../terminal/io.js';
-import { interruptibly, silence } from '../respond.js';
+import { askCompleter } from '../ask-completer.js';
+import { silence } from '../respond.js';
 import {
   commandWords,
   commonWords,
@@ -34,13 +35,12 @@ async function knownOf(
   if (values === 'profiles') return undefined;
   if ('files' in values) return values.files.onlyFolders ? 'folders' : 'files';
   if (!method || method.middleware || endpoint.isRemote) return undefined;
-  const question = { method: method.fullName, keys: values.field.keys, word: '', params: {} };
-  const ask = async (): ReturnType<typeof inTime> =>
-    inTime(
-      interruptibly(() => endpoint.complete(question, {})),
-      STATIC_MS,
-    );
-  const answer = await ask().catch(() => NO_ANSWER);
+  const asked = askCompleter(endpoint, {
+    method: method.fullName,
+    input: { format: 'values', params: {} },
+    completing: { keys: values.field.keys, word: '' },
+  });
+  const answer = await inTime(asked, STATIC_MS).catch(() => NO_ANSWER);
   return answer.static ? answer.words : undefined;
 }
 

@@ -1,13 +1,14 @@
 import { resolve } from 'node:path';
 import { inspect } from 'node:util';
 import { BadRequest } from '../../../src/core/errors/errors.js';
+import { hasCode } from '../../../src/core/errors/thrown.js';
 import { printable } from '../../../src/text/printable.js';
 import { serve } from '../../../src/transports/http/node/serve.js';
 import { type Io, write } from '../../terminal/io.js';
 import type { Invocation } from '../command-table.js';
 import { findWholeApi } from '../locate/target.js';
 
-/** It then stops listening, so that a second signal ends the process at once. */
+/** Waits for SIGTERM or SIGINT. It then stops listening, so that a second signal ends the process at once. */
 function nextSignal(): Promise<void> {
   return new Promise((resolve) => {
     const stop = (): void => {
@@ -41,7 +42,7 @@ export async function run({ words, option, options, flag }: Invocation, io: Io):
       say(`${request.method} ${request.url?.split('?')[0]}: ${inspect(error)}`),
     signals: [],
   }).catch((cause) => {
-    if (Object(cause).code !== 'EADDRINUSE') throw cause;
+    if (!hasCode(cause, 'EADDRINUSE')) throw cause;
     throw new BadRequest(
       `${socket ?? `Port ${cause.port}`} is already in use. Choose another with ${socket ? '--socket' : '--port'}.`,
       { cause },

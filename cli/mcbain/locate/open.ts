@@ -11,6 +11,6 @@ export async function openEndpoint(
   headers: () => readonly string[],
 ): Promise<Endpoint> {
   const url = target.module === undefined ? undefined : serverUrl(target.module, cwd);
-  if (url === undefined) return localEndpoint(await findApi(target, cwd));
+  if (url === undefined) return localEndpoint(await findApi(target, cwd), { isTrusted: true });
   return (await import('../../program/remote/endpoint.js')).remoteEndpoint(url, headers());
 }

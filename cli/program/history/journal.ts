@@ -1,9 +1,10 @@
-import { type Field, fieldsOf } from '../../../src/argv/fields.js';
 import { DefinitionError, McBainError } from '../../../src/core/errors/errors.js';
+import { messageOf } from '../../../src/core/errors/thrown.js';
 import type { Journal, Step } from '../../../src/core/undo/undo.types.js';
 import type { Endpoint } from '../../../src/endpoint/endpoint.types.js';
+import { type Secrets, textsIn } from '../../../src/endpoint/secrets.js';
+import type { JsonSchema } from '../../../src/manifest/manifest.types.js';
 import { paramsSchema } from '../../../src/manifest/params-schema.js';
-import { secretsIn, textsIn } from '../input/secrets.js';
 import type { Claim } from './claim.js';
 import type { Placed } from './format.js';
 
@@ -15,12 +16,12 @@ export class FileJournal implements Journal {
   claim: Claim | undefined;
   readonly #open: () => Claim;
   readonly #endpoint: Endpoint;
-  readonly #secrets: readonly string[];
-  readonly #fields = new Map<string, Field[]>();
+  readonly #secrets: Secrets | undefined;
+  readonly #schemas = new Map<string, JsonSchema>();
   readonly #placed = new Map<Step, Placed>();
 
   /** `secrets` are those that the command was given. */
-  constructor(open: () => Claim, endpoint: Endpoint, secrets: readonly string[] = []) {
+  constructor(open: () => Claim, endpoint: Endpoint, secrets?: Secrets) {
     this.#open = open;
     this.#endpoint = endpoint;
     this.#secrets = secrets;
@@ -31,14 +32,13 @@ export class FileJournal implements Journal {
   }
 
   #holdsSecret({ method, params }: Step): boolean {
-    const fields =
-      this.#fields.get(method) ?? fieldsOf(paramsSchema(this.#endpoint.method(method)));
-    this.#fields.set(method, fields);
+    const schema = this.#schemas.get(method) ?? paramsSchema(this.#endpoint.method(method));
+    this.#schemas.set(method, schema);
     const isCopy = (text: string): boolean =>
-      this.#secrets.some((secret) =>
+      [...(this.#secrets?.texts ?? [])].some((secret) =>
         secret.length < TELLING_LENGTH ? text === secret : text.includes(secret),
       );
-    return secretsIn(params, fields).length > 0 || textsIn(params).some(isCopy);
+    return textsIn(params, schema).length > 0 || textsIn(params).some(isCopy);
   }
 
   record(step: Step): void {
@@ -49,7 +49,7 @@ export class FileJournal implements Journal {
     try {
       this.#placed.set(step, this.claim.add({ ...step, cwd: process.cwd() }));
     } catch (error) {
-      throw error instanceof McBainError ? error : refusal(Object(error).message);
+      throw error instanceof McBainError ? error : refusal(messageOf(error));
     }
   }
 

@@ -7,45 +7,53 @@ import type { Claim } from './claim.js';
 import type { Placed } from './format.js';
 import { FileJournal } from './journal.js';
 
+type StepOptions = Omit<CallOptions, 'context'>;
+
+/** How the steps are called. */
 export interface Player {
   readonly endpoint: Endpoint;
-  /** The options for the call of a step. */
-  optionsFor(step: Step): Promise<CallOptions>;
+  /** The options for the call of each step. */
+  readonly options: StepOptions;
+  contextFor(step: Step): unknown;
+}
+
+function enterFolder(folder: string): void {
+  try {
+    process.chdir(folder);
+  } catch (cause) {
+    throw new McBainError(
+      `Cannot enter ${folder}, where the change was made. Make that folder again, even empty.`,
+      { status: 409, code: 'FolderGone', cause },
+    );
+  }
 }
 
 /** Each step runs in the folder where it was recorded. */
-async function run(
-  step: Placed,
-  { endpoint, optionsFor }: Player,
-  own: CallOptions,
-): Promise<void> {
-  const options = { ...(await optionsFor(step)), ...own };
-  options.signal?.throwIfAborted();
+async function run(step: Placed, player: Player, own: StepOptions): Promise<void> {
+  const options = { ...player.options, ...own };
   const before = process.cwd();
+  const outcome = await player.endpoint.invoke({
+    ...options,
+    method: step.method,
+    input: { format: 'values', params: step.params },
+    context: () => player.contextFor(step),
+    around(start) {
+      options.signal?.throwIfAborted();
+      enterFolder(step.cwd);
+      return start();
+    },
+    deliver: () => undefined,
+  });
   try {
-    process.chdir(step.cwd);
-  } catch (cause) {
-    throw new McBainError(
-      `Cannot enter ${step.cwd}, where the change was made. Make that folder again, even empty.`,
-      {
-        status: 409,
-        code: 'FolderGone',
-        cause,
-      },
-    );
+    process.chdir(before);
+  } catch {
+    // The step has removed the folder that the user was in.
   }
-  try {
-    await endpoint.call(step.method, step.params, options);
-  } finally {
-    try {
-      process.chdir(before);
-    } catch {
-      // The step has removed the folder that the user was in.
-    }
-  }
+  // A step holds no secret, and the command's own report redacts the error.
+  if (outcome) throw outcome.error;
 }
 
-async function rollBack(claim: Claim, player: Player, own: CallOptions): Promise<void> {
+async function rollBack(claim: Claim, player: Player, own: StepOptions): Promise<void> {
   for (const step of [...claim.entry.undo].reverse()) {
     await run(step, player, { ...own, '~reverting': true });
     claim.strike(step);

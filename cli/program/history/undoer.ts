@@ -1,13 +1,14 @@
 /** A program's `--undo`, `--redo`, `--history` and `--clear-history`, and the recording of its commands. */
 import { join } from 'node:path';
-import type { Field } from '../../../src/argv/fields.js';
 import { McBainError } from '../../../src/core/errors/errors.js';
+import type { Secrets } from '../../../src/endpoint/secrets.js';
+import type { JsonSchema } from '../../../src/manifest/manifest.types.js';
 import { holdsSecret } from '../../../src/manifest/options.js';
+import { paramsSchema } from '../../../src/manifest/params-schema.js';
 import { ownValue } from '../../../src/manifest/schema-reading.js';
 import { stringify } from '../../../src/manifest/values/encode.js';
 import { baseFolder } from '../../terminal/folders.js';
 import type { Environment } from '../../terminal/io.js';
-import { redactor, secretsIn } from '../input/secrets.js';
 import type { CliCall } from '../options.types.js';
 import type { Program } from '../program.js';
 import { History, type Item } from './history.js';
@@ -42,14 +43,11 @@ function toRedo(items: Item[]): Item {
 }
 
 /** The method and its parameters, less those that may hold a secret. */
-function describe({ method, params }: CliCall, fields: readonly Field[]): string {
-  const isShown = (name: string): boolean =>
-    !holdsSecret(ownValue(fields[0]?.root.properties, name) ?? {});
-  const shown = Object.entries(params).filter(([name]) => isShown(name));
-  const text = redactor(
-    params,
-    fields,
-  )([method, ...shown.map(([name, value]) => `${name}=${stringify(value)}`)].join(' '));
+function describeCall({ method, params }: CliCall, schema: JsonSchema, secrets: Secrets): string {
+  const shown = Object.entries(params)
+    .filter(([name]) => !holdsSecret(ownValue(schema.properties, name) ?? {}))
+    .map(([name, value]) => `${name}=${stringify(value)}`);
+  const text = secrets.redact([method, ...shown].join(' '));
   return text.length > COMMAND_LENGTH ? `${text.slice(0, COMMAND_LENGTH)}…` : text;
 }
 
@@ -79,11 +77,16 @@ export class Undoer {
     }
   }
 
-  journalFor(call: CliCall, fields: readonly Field[]): FileJournal {
+  /** `callOf` is asked when the first step is recorded. */
+  journalFor(callOf: () => CliCall, secrets: Secrets): FileJournal {
+    const { endpoint } = this.#program;
     const cwd = process.cwd();
-    const begin = (): ReturnType<History['begin']> =>
-      this.#history.begin({ time: new Date().toISOString(), command: describe(call, fields), cwd });
-    return new FileJournal(begin, this.#program.endpoint, secretsIn(call.params, fields));
+    const begin = (): ReturnType<History['begin']> => {
+      const call = callOf();
+      const command = describeCall(call, paramsSchema(endpoint.method(call.method)), secrets);
+      return this.#history.begin({ time: new Date().toISOString(), command, cwd });
+    };
+    return new FileJournal(begin, endpoint, secrets);
   }
 
   /** What a failed command could not roll back stays as unfinished. */

@@ -1,9 +1,10 @@
-/** Merges the sources of a call's parameters, and decodes them. */
+/** Merges the sources of a call's parameters. */
 
 import type { Field } from '../../../src/argv/fields.js';
 import { variableOf } from '../../../src/argv/layout.js';
 import { BadRequest } from '../../../src/core/errors/errors.js';
-import { decode, type Path } from '../../../src/manifest/values/decode.js';
+import type { Input } from '../../../src/endpoint/endpoint.types.js';
+import type { Path } from '../../../src/manifest/values/walk.js';
 import { splitWords } from '../../../src/text/shell-words.js';
 import type { Io } from '../../terminal/io.js';
 import type { Program } from '../program.js';
@@ -15,10 +16,10 @@ import { readSources } from './sources.js';
 import { parseStructured } from './structured.js';
 
 export interface Gathered {
-  readonly params: Record<string, unknown>;
+  readonly input: Input;
   /** What the user called each field. */
   readonly labels: ReadonlyMap<Field, string>;
-  /** By path, what to say of text that could not be read, in place of the bare type. */
+  /** By path, what to say of text that could not be read, in place of the bare type. Decoding fills it in. */
   readonly advice: ReadonlyMap<string, string>;
 }
 
@@ -68,9 +69,8 @@ export async function gatherParams(
     const said = isUnsafe ? `must be within ±${Number.MAX_SAFE_INTEGER} to be exact` : ADVICE[type];
     if (typeof said === 'string' && !other) advice.set(path.join('.'), said);
   };
-  const root = fields[0]?.root ?? {};
   return {
-    params: Object(decode(whole, root, { root, parse: parseStructured, onUnreadable })),
+    input: { format: 'text', params: whole, parse: parseStructured, onUnreadable },
     labels: new Map([...lower, line.layer].flatMap(({ labels }) => [...labels])),
     advice,
   };

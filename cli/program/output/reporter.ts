@@ -17,11 +17,7 @@ const REDRAW_MS = 80;
 const RELOG_MS = 1000;
 const ERASE_LINE = '\r\x1b[K';
 
-export function createReporter(
-  io: Io,
-  level: LogLevel | 'off',
-  redact: (text: string) => string,
-): Reporter {
+export function createReporter(io: Io, level: LogLevel | 'off'): Reporter {
   const shown = level === 'off' ? [] : LOG_LEVELS.slice(0, LOG_LEVELS.indexOf(level) + 1);
   const say = (text: string): void => void write(io.stderr, text).catch(() => {});
   let bar = '';
@@ -31,7 +27,7 @@ export function createReporter(
     (name: LogLevel) =>
     (message: string): void => {
       if (shown.includes(name))
-        say(`${bar && ERASE_LINE}${name}: ${printable(redact(String(message)))}\n${bar}`);
+        say(`${bar && ERASE_LINE}${name}: ${printable(String(message))}\n${bar}`);
     };
 
   function progress(given: Progress): void {
@@ -40,7 +36,7 @@ export function createReporter(
     if (given.done !== given.total && Date.now() - reported < (draws ? REDRAW_MS : RELOG_MS))
       return;
     reported = Date.now();
-    const safe = { ...given, message: printableLine(redact(given.message ?? '')) };
+    const safe = { ...given, message: printableLine(given.message ?? '') };
     if (draws) bar = progressBar(safe, io.stderr.columns || 80);
     say(draws ? ERASE_LINE + bar : `progress: ${progressText(safe)}\n`);
   }

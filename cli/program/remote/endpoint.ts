@@ -1,7 +1,8 @@
 import { HEADER, HEADER_ADVICE } from '../../../src/argv/common-options.js';
 import { PATIENCE_MS, toAnswer } from '../../../src/complete/answer.js';
 import { BadRequest, McBainError, NotFound } from '../../../src/core/errors/errors.js';
-import type { Endpoint } from '../../../src/endpoint/endpoint.types.js';
+import { createEndpoint } from '../../../src/endpoint/endpoint.js';
+import type { Backend, Endpoint } from '../../../src/endpoint/endpoint.types.js';
 import { COMPLETE_PATH, pathOf, withoutCredentials } from '../../../src/endpoint/wire-format.js';
 import { allMethods } from '../../../src/manifest/lookup.js';
 import { readManifest } from '../../../src/manifest/read-manifest.js';
@@ -46,7 +47,7 @@ export async function remoteEndpoint(
   const manifest = readManifest(given, `${shown}/manifest.json`);
   const methods = new Map(allMethods(manifest).map((method) => [method.fullName, method]));
   const fetch = nodeFetch(url);
-  return {
+  const backend: Backend = {
     isRemote: true,
     outline: manifest,
     manifest: () => manifest,
@@ -74,4 +75,5 @@ export async function remoteEndpoint(
         setExitCode,
       }),
   };
+  return createEndpoint(backend, { isTrusted: true });
 }

@@ -1,10 +1,9 @@
 import type { Json } from '../../manifest/manifest.types.js';
-import { ownValue } from '../../manifest/schema-reading.js';
 import { literalOf } from './source.js';
 
 const SHOWN_LENGTH = 200;
 
-function shown(value: Json | undefined): string {
+function shorten(value: Json | undefined): string {
   const text = value === undefined ? 'nothing' : literalOf(value);
   return text.length > SHOWN_LENGTH ? `${text.slice(0, SHOWN_LENGTH)}…` : text;
 }
@@ -29,17 +28,19 @@ export function differences(
         ? [...expected, ''].findIndex((_, index) => expected[index] !== actual[index])
         : 0;
     if (start < SHOWN_LENGTH / 2)
-      return [`${path}: expected ${shown(expected)}, got ${shown(actual)}`];
+      return [`${path}: expected ${shorten(expected)}, got ${shorten(actual)}`];
     return [
-      `${path}, from character ${start}: expected ${shown(String(expected).slice(start))}, got ${shown(String(actual).slice(start))}`,
+      `${path}, from character ${start}: expected ${shorten(String(expected).slice(start))}, got ${shorten(String(actual).slice(start))}`,
     ];
   }
-  const keys = new Set([...Object.keys(expected), ...Object.keys(actual)]);
+  const expectedParts = new Map<string, Json>(Object.entries(expected));
+  const actualParts = new Map<string, Json>(Object.entries(actual));
+  const keys = new Set([...expectedParts.keys(), ...actualParts.keys()]);
   return [...keys].flatMap((key) =>
     differences(
       Array.isArray(expected) ? `${path}[${key}]` : `${path}.${key}`,
-      ownValue(Object(expected), key),
-      ownValue(Object(actual), key),
+      expectedParts.get(key),
+      actualParts.get(key),
     ),
   );
 }

@@ -1,13 +1,14 @@
 import type { AnyApi } from '../../core/dispatch/api.types.js';
-import { isForCaller } from '../../core/errors/blame.js';
+import { propertyOf } from '../../core/errors/thrown.js';
+import { isAsyncIterable } from '../../core/specs/type-guards.js';
 import { summarize } from '../../core/validate/findings.js';
 import type { Endpoint } from '../../endpoint/endpoint.types.js';
 import { localEndpoint } from '../../endpoint/local.js';
+import { Failure } from '../../endpoint/problems.js';
 import { allMethods, narrow, select, splitTarget } from '../../manifest/lookup.js';
 import type { ExampleManifest, MethodManifest } from '../../manifest/manifest.types.js';
 import { stringify, toJson } from '../../manifest/values/encode.js';
 import { differences } from './differences.js';
-import { paramsIn } from './source.js';
 
 export interface ExampleOptions {
   /** The topic or method to test, such as `Math.add`. By default, the whole API. */
@@ -40,14 +41,28 @@ async function itemsOf(
   return items;
 }
 
-function errorDifferences(error: unknown, expected: ExampleManifest['error']): string[] {
-  const { name, code = name, message = error, issues = [] } = Object(error);
-  const said = `${code}: ${message}${issues.length > 0 && isForCaller(error) ? ` (${summarize(issues, 'it')})` : ''}`;
-  if (!expected || !isForCaller(error) || code === 'TransportError') return [`threw ${said}`];
+function errorDifferences(
+  { error, problem, isFault }: Failure,
+  expected: ExampleManifest['error'],
+): string[] {
+  const { detail, issues = [] } = problem;
+  const code = propertyOf(error, 'code') ?? propertyOf(error, 'name');
+  const said = `${code}: ${detail}${issues.length > 0 ? ` (${summarize(issues, 'it')})` : ''}`;
+  if (!expected || isFault || code === 'TransportError') return [`threw ${said}`];
   const found = Object.entries(expected).flatMap(([key, value]) =>
-    differences(`error.${key}`, value, toJson(Reflect.get(error, key))),
+    differences(`error.${key}`, value, toJson(propertyOf(error, key))),
   );
   return found.length > 0 ? [...found, `threw ${said}`] : [];
+}
+
+function resultDifferences(result: unknown, example: ExampleManifest): string[] {
+  if (example.error)
+    return [
+      `expected the error ${example.error.code ?? stringify(example.error)}, but the call succeeded`,
+    ];
+  return example.result === undefined && !example.noResult
+    ? []
+    : differences('result', example.result, toJson(result));
 }
 
 async function detailsOf(
@@ -58,27 +73,25 @@ async function detailsOf(
 ): Promise<string[]> {
   const controller = new AbortController();
   async function attempt(): Promise<string[]> {
-    const returned = await endpoint.call(method.fullName, paramsIn(example, method), {
-      context,
+    const outcome = await endpoint.invoke({
+      method: method.fullName,
+      input: { format: 'json', params: structuredClone(example.params) },
       signal: controller.signal,
+      context: () => context,
+      deliver: async (result) =>
+        method.stream && isAsyncIterable(result) ? itemsOf(result, example) : result,
     });
-    const result = method.stream ? await itemsOf(Object(returned), example) : returned;
-    if (example.error)
-      return [
-        `expected the error ${example.error.code ?? stringify(example.error)}, but the call succeeded`,
-      ];
-    return example.result === undefined && !example.noResult
-      ? []
-      : differences('result', example.result, toJson(result));
+    return outcome instanceof Failure
+      ? errorDifferences(outcome, example.error)
+      : resultDifferences(outcome, example);
   }
-  return new Promise((resolve) => {
+  return new Promise((resolve, reject) => {
     const timer = setTimeout(() => {
       resolve([`gave no answer in ${timeout} ms`]);
       controller.abort();
     }, timeout);
     attempt()
-      .catch((error) => errorDifferences(error, example.error))
-      .then(resolve)
+      .then(resolve, reject)
       .finally(() => clearTimeout(timer));
   });
 }
@@ -126,7 +139,8 @@ export async function runExamples(
   options: ExampleOptions = {},
 ): Promise<ExampleOutcome[]> {
   const outcomes: ExampleOutcome[] = [];
-  for await (const outcome of outcomesOf(localEndpoint(api), options)) outcomes.push(outcome);
+  for await (const outcome of outcomesOf(localEndpoint(api, { isTrusted: true }), options))
+    outcomes.push(outcome);
   const failures = outcomes
     .filter(({ status }) => status === 'failed')
     .map(({ method, title, details }) => [`${method}: ${title}`, ...details].join('\n  '));

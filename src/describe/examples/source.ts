@@ -5,7 +5,7 @@ import { paramsSchema } from '../../manifest/params-schema.js';
 import { decode } from '../../manifest/values/decode.js';
 import { printableLine } from '../../text/printable.js';
 
-function quoted(text: string): string {
+function quote(text: string): string {
   const inside = JSON.stringify(text)
     .slice(1, -1)
     .replace(/\\.|['\u2028\u2029]/g, (match) => {
@@ -17,12 +17,12 @@ function quoted(text: string): string {
 
 function keyOf(key: string): string {
   if (key === '__proto__') return "['__proto__']";
-  return /^[A-Za-z_$][\w$]*$/.test(key) ? key : quoted(key);
+  return /^[A-Za-z_$][\w$]*$/.test(key) ? key : quote(key);
 }
 
 /** A value as a literal on one line. */
 export function literalOf(value: unknown): string {
-  if (typeof value === 'string') return quoted(value);
+  if (typeof value === 'string') return quote(value);
   if (typeof value === 'bigint') return `${value}n`;
   if (typeof value !== 'object' || value === null) return String(value);
   if (value instanceof Date) return `new Date('${value.toJSON()}')`;
@@ -33,11 +33,12 @@ export function literalOf(value: unknown): string {
   return entries.length > 0 ? `{ ${entries.join(', ')} }` : '{}';
 }
 
-const revived = (value: unknown, root: JsonSchema = {}): unknown => decode(value, root, { root });
+const decodeJson = (value: unknown, root: JsonSchema = {}): unknown =>
+  decode(value, root, { root });
 
 /** With its dates and bigints, which the manifest holds as text. */
-export function paramsIn({ params }: ExampleManifest, method: MethodManifest): unknown {
-  return revived(params, paramsSchema(method));
+function paramsIn({ params }: ExampleManifest, method: MethodManifest): unknown {
+  return decodeJson(params, paramsSchema(method));
 }
 
 function outcomeOf(
@@ -46,16 +47,16 @@ function outcomeOf(
 ): string {
   if (error) {
     const { code = 'an error', ...fields } = error;
-    return ` // throws ${quoted(code).slice(1, -1)}${Object.keys(fields).length > 0 ? ` ${literalOf(fields)}` : ''}`;
+    return ` // throws ${quote(code).slice(1, -1)}${Object.keys(fields).length > 0 ? ` ${literalOf(fields)}` : ''}`;
   }
   if (result === undefined) return '';
   const values = stream && Array.isArray(result) ? result : [result];
-  return ` // ${values.map((value) => literalOf(revived(value, returns))).join(', ') || 'no items'}`;
+  return ` // ${values.map((value) => literalOf(decodeJson(value, returns))).join(', ') || 'no items'}`;
 }
 
 export function sourceOf(example: ExampleManifest, method: MethodManifest): string {
   const params =
     Object.keys(example.params).length > 0 ? `, ${literalOf(paramsIn(example, method))}` : '';
-  const call = `${method.async ? 'await ' : ''}api.call(${quoted(method.fullName)}${params})`;
+  const call = `${method.async ? 'await ' : ''}api.call(${quote(method.fullName)}${params})`;
   return `${method.stream ? `for await (const item of ${call}) console.log(item)` : call};${outcomeOf(example, method)}`;
 }

@@ -3,10 +3,9 @@
  * What cannot be read is passed on as it came, and validation then rejects it.
  */
 
-import { MAX_DEPTH } from '../../core/specs/limits.js';
-import { TYPE_TESTS } from '../../core/specs/rule-table.js';
+import { isHash } from '../../core/specs/type-guards.js';
 import type { Json, JsonSchema } from '../manifest.types.js';
-import { alternativesOf, ownValue, restOf, typeOf } from '../schema-reading.js';
+import { ownValue, typeOf } from '../schema-reading.js';
 import { toJson } from './encode.js';
 import {
   readBigint,
@@ -16,6 +15,7 @@ import {
   readIsoDate,
   readNumber,
 } from './scalars.js';
+import { type Descend, type Path, walk } from './walk.js';
 
 /** A value that has no type until its schema gives it one. */
 export class Text {
@@ -29,12 +29,10 @@ export class Text {
   }
 }
 
-export type Path = readonly (string | number)[];
-
 export interface Decoding {
   /** The schema that holds the `$defs`. */
   readonly root: JsonSchema;
-  /** Reads text that stands for an array or a hash, and gives nothing if it cannot. */
+  /** Reads text that stands for an array or a hash, and returns undefined if it cannot. */
   readonly parse?: (text: string) => unknown;
   /** Told of each text that is not of the type, or of any of the types, declared. */
   readonly onUnreadable?: (path: Path, types: string[], text: string) => void;
@@ -64,11 +62,11 @@ function readAs(text: Text, schema: JsonSchema, { parse }: Decoding): unknown {
   if (schema.type !== 'array' && schema.type !== 'object')
     return ownValue(READERS, type)?.(text.source);
   const value = parse?.(text.source);
-  return (schema.type === 'array' ? Array.isArray : TYPE_TESTS.hash)(value) ? value : undefined;
+  return (schema.type === 'array' ? Array.isArray : isHash)(value) ? value : undefined;
 }
 
 /** Takes the first alternative that can read the text. Beside a string, `007` is no number. */
-function read(text: Text, alternatives: readonly JsonSchema[], decoding: Decoding): unknown {
+function readText(text: Text, alternatives: readonly JsonSchema[], decoding: Decoding): unknown {
   const takesText = alternatives.some(
     (one) => typeOf(one) === 'string' && isAllowed(text.source, one),
   );
@@ -83,7 +81,7 @@ function read(text: Text, alternatives: readonly JsonSchema[], decoding: Decodin
   return unlisted;
 }
 
-function revive(value: unknown, schema: JsonSchema): unknown {
+function reviveJson(value: unknown, schema: JsonSchema): unknown {
   const type = typeOf(schema);
   if (type === 'date' && typeof value === 'string') return readIsoDate(value);
   if (type === 'bigint' && (typeof value === 'string' || Number.isSafeInteger(value))) {
@@ -95,12 +93,10 @@ function revive(value: unknown, schema: JsonSchema): unknown {
 }
 
 /** Judges by the keys and the discriminators alone, so that the cost stays linear. */
-function suits(value: object, schema: JsonSchema): boolean {
-  if (Array.isArray(value)) return schema.type === 'array';
-  if (schema.type !== 'object' || schema.required?.some((key) => !Object.hasOwn(value, key)))
-    return false;
+function suitsHash(hash: Record<string, unknown>, schema: JsonSchema): boolean {
+  if (schema.required?.some((key) => !Object.hasOwn(hash, key))) return false;
   return Object.entries(schema.properties ?? {}).every(([key, { const: only, enum: choices }]) => {
-    const given = ownValue(Object(value), key);
+    const given = ownValue(hash, key);
     const listed = only === undefined ? choices : [only];
     const isGiven = (choice: Json): boolean =>
       given instanceof Text ? String(choice) === given.source : choice === given;
@@ -108,50 +104,36 @@ function suits(value: object, schema: JsonSchema): boolean {
   });
 }
 
-function decodeInside(
-  value: object,
-  alternatives: readonly JsonSchema[],
-  decoding: Decoding,
-  path: Path,
+function decodeHash(
+  hash: Record<string, unknown>,
+  shapes: readonly JsonSchema[],
+  descend: Descend,
 ): unknown {
-  const type = Array.isArray(value) ? 'array' : 'object';
-  const candidates = alternatives.filter((one) => one.type === type);
-  const schema =
-    (candidates.length > 1 && candidates.find((one) => suits(value, one))) || candidates[0] || {};
-  const inner = (item: unknown, key: string | number, own: JsonSchema | undefined): unknown =>
-    decode(item, own ?? restOf(schema) ?? ANY, decoding, [...path, key]);
-  if (!Array.isArray(value)) {
-    const entries = Object.entries(value);
-    return Object.fromEntries(
-      entries.map(([key, item]) => [key, inner(item, key, ownValue(schema.properties, key))]),
-    );
-  }
-  const items = value.map((item, index) => inner(item, index, schema.prefixItems?.[index]));
-  if (typeOf(schema) === 'set') return new Set(items);
-  const isMap =
-    typeOf(schema) === 'map' && items.every((pair) => Array.isArray(pair) && pair.length === 2);
-  return isMap ? new Map(items as [unknown, unknown][]) : items;
+  const hashes = shapes.filter(({ type }) => type === 'object');
+  const suited = hashes.length > 1 ? hashes.find((one) => suitsHash(hash, one)) : undefined;
+  return descend(hash, suited ? [suited] : hashes.slice(0, 1));
 }
 
-const ANY: JsonSchema = {};
+const isPair = (item: unknown): item is [unknown, unknown] =>
+  Array.isArray(item) && item.length === 2;
+
+function decodeList(list: unknown[], shapes: readonly JsonSchema[], descend: Descend): unknown {
+  const shape = shapes.find(({ type }) => type === 'array') ?? {};
+  const items = descend(list, [shape]) as unknown[]; // the copy of a list is a list
+  if (typeOf(shape) === 'set') return new Set(items);
+  return typeOf(shape) === 'map' && items.every(isPair) ? new Map(items) : items;
+}
 
 /** Decodes JSON, in which any part may still be `Text`. A string in JSON is never a number or a boolean. */
-export function decode(
-  given: unknown,
-  schema: JsonSchema,
-  decoding: Decoding,
-  path: Path = [],
-): unknown {
-  if (path.length > MAX_DEPTH) return given;
-  const alternatives = alternativesOf(schema, decoding.root);
-  const value = given instanceof Text ? read(given, alternatives, decoding) : given;
-  if (Array.isArray(value) || TYPE_TESTS.hash(value)) {
-    return decodeInside(value as object, alternatives, decoding, path);
-  }
-  if (!(given instanceof Text)) {
-    return alternatives.map((one) => revive(value, one)).find((one) => one !== undefined) ?? value;
-  }
-  if (value !== undefined) return value;
-  decoding.onUnreadable?.(path, alternatives.map(typeOf), given.source);
-  return given.source;
+export function decode(input: unknown, schema: JsonSchema, decoding: Decoding): unknown {
+  return walk(input, schema, decoding.root, (given, { shapes, path }, descend) => {
+    const value = given instanceof Text ? readText(given, shapes, decoding) : given;
+    if (Array.isArray(value)) return decodeList(value, shapes, descend);
+    if (isHash(value)) return decodeHash(value, shapes, descend);
+    if (!(given instanceof Text))
+      return shapes.map((one) => reviveJson(value, one)).find((one) => one !== undefined) ?? value;
+    if (value !== undefined) return value;
+    decoding.onUnreadable?.([...path], shapes.map(typeOf), given.source);
+    return given.source;
+  });
 }

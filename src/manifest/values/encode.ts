@@ -11,7 +11,7 @@ export function stringify(value: unknown, indent?: number): string {
   return JSON.stringify(value, replacer, indent) ?? 'null';
 }
 
-/** The JSON form of a value, or nothing when it has none. */
+/** The JSON form of a value, or undefined if it has none. */
 export function toJson(value: unknown): Json | undefined {
   try {
     const text: string | undefined = JSON.stringify(value, replacer);

@@ -1,4 +1,4 @@
-/** Reads one scalar from text. Each reader gives nothing for text that it would have to guess at. */
+/** Reads one scalar from text. Each reader returns undefined for text that it would have to guess at. */
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const DIGITS = /^[+-]?\d+$/;

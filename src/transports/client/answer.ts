@@ -62,7 +62,7 @@ export async function* itemsOf(
 ): AsyncGenerator<unknown, void, undefined> {
   for await (const line of lines) {
     const value = parse(line);
-    const control: Control = line.startsWith(CONTROL_START) ? Object(value) : { $item: value };
+    const control: Control = line.startsWith(CONTROL_START) ? (value as Control) : { $item: value }; // JSON that starts so is an object
     if (!('$item' in control)) return onEnd(control);
     yield control.$item;
   }

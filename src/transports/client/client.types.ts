@@ -2,6 +2,7 @@ import type { ParamsArgument } from '../../core/declare/call.types.js';
 import type { AnyMethod } from '../../core/declare/method.types.js';
 import type { SafeResult } from '../../core/dispatch/api.types.js';
 import type { BadRequest, McBainError, MethodError, NotFound } from '../../core/errors/errors.js';
+import type { ServerCode } from '../../endpoint/wire-format.js';
 import type { TransportError } from './transport-error.js';
 
 type Absent = undefined | symbol | ((...args: never[]) => unknown);
@@ -52,15 +53,6 @@ type ResultOf<TMethod> = TMethod extends AnyMethod
 
 type Declared<TError> =
   TError extends MethodError<infer TCode, infer TData> ? MethodError<TCode, AsJson<TData>> : never;
-
-/** The codes with which a server refuses a request, or hides a fault of its own. */
-export type ServerCode =
-  | 'Forbidden'
-  | 'MethodNotAllowed'
-  | 'RequestTimeout'
-  | 'ContentTooLarge'
-  | 'UnsupportedMediaType'
-  | 'InternalError';
 
 type ErrorOf<TMethod> = TMethod extends AnyMethod
   ?

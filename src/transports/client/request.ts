@@ -1,6 +1,8 @@
-/** One request to a server. Nothing is ever sent twice. */
+/** One request to a server. It is never retried. */
 
 import { BadRequest } from '../../core/errors/errors.js';
+import type { AnyRejects, Rejects } from '../../core/errors/rejects.types.js';
+import { propertyOf } from '../../core/errors/thrown.js';
 import {
   DRY_RUN,
   EXIT_CODE,
@@ -8,6 +10,7 @@ import {
   LINES_TYPE,
   MARK_END,
   PROBLEM_TYPE,
+  type Problem,
   withoutCredentials,
 } from '../../endpoint/wire-format.js';
 import { stringify } from '../../manifest/values/encode.js';
@@ -42,12 +45,18 @@ function refuseUnwritable(params: unknown): void {
   const [path, type] = findUnwritable(params) ?? [];
   if (!path) return;
   const rule = `${type}(1)`;
-  const rejects = Object(path.reduceRight<object>((inner, key) => ({ [key]: inner }), [rule]));
+  const rejects = path.reduceRight<AnyRejects>(
+    (inner, key) => ({ [key]: inner }),
+    [rule],
+  ) as Rejects; // a path starts with a key
   throw new BadRequest('Parameters failed validation', {
     rejects,
     issues: [{ path, rule, message: `must be a ${type}` }],
   });
 }
+
+const isProblem = (value: unknown): value is Problem =>
+  Boolean(propertyOf(value, 'name') && propertyOf(value, 'code'));
 
 export async function request(url: string, options: RequestOptions): Promise<unknown> {
   const { fetch, params, timeout, signal, setExitCode } = options;
@@ -68,11 +77,11 @@ export async function request(url: string, options: RequestOptions): Promise<unk
     if (signal?.aborted) return signal.reason;
     if (clock.signal.aborted)
       return new TransportError(`${shown} did not answer in ${timeout} ms`, { status: 504 });
-    const { message, code } = Object(Object(cause).cause ?? cause);
-    return new TransportError(
-      `The connection to ${shown} failed: ${`${message || code}`.replace(url, shown)}`,
-      { cause },
-    );
+    const root = propertyOf(cause, 'cause') ?? cause;
+    const reason = `${propertyOf(root, 'message') || propertyOf(root, 'code')}`;
+    return new TransportError(`The connection to ${shown} failed: ${reason.replace(url, shown)}`, {
+      cause,
+    });
   };
 
   try {
@@ -85,13 +94,13 @@ export async function request(url: string, options: RequestOptions): Promise<unk
     }).catch((cause) => Promise.reject(lost(cause)));
     const { status } = answer;
     const type = answer.headers.get('content-type')?.split(';')[0];
-    const foreign = (what: string): TransportError =>
+    const unexpected = (what: string): TransportError =>
       new TransportError(`${shown} answered ${status} with ${what}`, { responseStatus: status });
     const parse = (text: string): unknown => {
       try {
         return JSON.parse(text);
       } catch {
-        throw foreign('broken JSON');
+        throw unexpected('broken JSON');
       }
     };
     const noteExit = (code: unknown): void => {
@@ -103,7 +112,9 @@ export async function request(url: string, options: RequestOptions): Promise<unk
       return itemsOf(lines, parse, (control) => {
         noteExit(control?.$exitCode);
         if (!control?.$end)
-          throw control?.$error ? errorOf(control.$error) : foreign('a stream that was cut short');
+          throw control?.$error
+            ? errorOf(control.$error)
+            : unexpected('a stream that was cut short');
       });
     }
     let text = '';
@@ -111,10 +122,10 @@ export async function request(url: string, options: RequestOptions): Promise<unk
     noteExit(answer.headers.get(EXIT_CODE));
     if (status === 204) return undefined;
     if (status === 200 && type === JSON_TYPE) return parse(text);
-    const problem = Object(type === PROBLEM_TYPE && parse(text));
-    throw problem.name && problem.code
+    const problem = type === PROBLEM_TYPE && parse(text);
+    throw isProblem(problem)
       ? errorOf({ ...problem, status })
-      : foreign(`${type ?? 'no content'}, which is not from the API`);
+      : unexpected(`${type ?? 'no content'}, which is not from the API`);
   } finally {
     clearTimeout(timer);
   }

@@ -5,7 +5,7 @@ import { brand, McBainError } from '../../core/errors/errors.js';
  * such as a proxy (502). The method may or may not have run.
  */
 export class TransportError extends McBainError<'TransportError'> {
-  /** The status of the foreign answer, if there was one. */
+  /** The status of the answer that was not the API's, if there was one. */
   declare readonly responseStatus: number | undefined;
 
   constructor(

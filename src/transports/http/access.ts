@@ -1,11 +1,11 @@
-/** Which hosts a server answers as, and which pages may call it. */
+/** The Host check and CORS: which names a server answers to, and which origins may call it. */
 
-import { refusal } from '../../endpoint/problems.js';
 import type { Exchange, Reply } from './exchange.types.js';
+import { refusal } from './refusals.js';
 
 const LOOPBACK = /^(([\w-]+\.)*localhost\.?|127(\.\d{1,3}){3}|\[::1\])$/;
 
-/** A foreign page can point its own name at 127.0.0.1, and then only the Host header gives it away. */
+/** Blocks DNS rebinding: a loopback server answers only to local or listed Host headers. */
 export function hostCheck(hosts: readonly string[] | undefined): (exchange: Exchange) => void {
   const listed = new Set(hosts?.map((host) => host.toLowerCase()));
   let lastAccepted: string | undefined;

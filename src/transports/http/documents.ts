@@ -8,6 +8,7 @@ import type { Reply } from './exchange.types.js';
 type Document = () => Promise<Reply>;
 
 const JSON_HEADERS = { 'content-type': JSON_TYPE };
+/** The policy blocks clickjacking. */
 const PAGE_HEADERS = {
   'content-type': 'text/html; charset=utf-8',
   'content-security-policy': "frame-ancestors 'none'",

@@ -1,8 +1,8 @@
 import type { AnyApi, ContextOf } from '../../core/dispatch/api.types.js';
-import { cutOff, tooLarge, tooSlow } from '../../endpoint/problems.js';
 import type { Exchange } from './exchange.types.js';
 import type { OptionsArgument } from './options.js';
 import { checkOptions, type HttpOptions, type Limits } from './options.js';
+import { bodyTooLarge, requestCutOff, requestTimedOut } from './refusals.js';
 import { Service } from './service.js';
 
 async function readWithin(body: ReadableStream<Uint8Array>, limits: Limits): Promise<Uint8Array> {
@@ -14,13 +14,13 @@ async function readWithin(body: ReadableStream<Uint8Array>, limits: Limits): Pro
     reader.releaseLock();
   }, limits.timeout);
   const read = (): ReturnType<typeof reader.read> =>
-    reader.read().catch(() => Promise.reject(isLate ? tooSlow(limits) : cutOff()));
+    reader.read().catch(() => Promise.reject(isLate ? requestTimedOut(limits) : requestCutOff()));
   const chunks: Uint8Array[] = [];
   let size = 0;
   try {
     for (let step = await read(); !step.done; step = await read()) {
       size += step.value.length;
-      if (size > limits.body) throw tooLarge(limits);
+      if (size > limits.body) throw bodyTooLarge(limits);
       chunks.push(step.value);
     }
   } finally {

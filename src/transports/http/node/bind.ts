@@ -26,7 +26,7 @@ export async function bindSocket(server: Server, socket: string): Promise<string
     );
   if (await isStale(path)) rmSync(path);
   const { isMainThread } = await import('node:worker_threads');
-  // The mask leaves no moment in which another user could connect. A worker cannot set it.
+  // The umask closes the race in which another user could connect. A worker cannot set it.
   const mask = isMainThread ? process.umask(0o077) : undefined;
   try {
     server.listen(path);

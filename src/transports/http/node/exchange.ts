@@ -1,10 +1,10 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { cutOff, tooLarge, tooSlow } from '../../../endpoint/problems.js';
 import type { Exchange } from '../exchange.types.js';
 import type { Limits } from '../options.js';
+import { bodyTooLarge, requestCutOff, requestTimedOut } from '../refusals.js';
 
 /** What a parser such as `express.json()` has left of a body that it read. */
-function parsedBefore({ body = '' }: IncomingMessage & { body?: unknown }): Uint8Array {
+function bodyFromParser({ body = '' }: IncomingMessage & { body?: unknown }): Uint8Array {
   return body instanceof Uint8Array
     ? body
     : Buffer.from(typeof body === 'string' ? body : JSON.stringify(body));
@@ -46,10 +46,10 @@ export class NodeExchange implements Exchange<IncomingMessage> {
   readBody(limits: Limits): Promise<Uint8Array> {
     const { request } = this;
     return new Promise((resolve, reject) => {
-      if (request.readableEnded) return resolve(parsedBefore(request));
+      if (request.readableEnded) return resolve(bodyFromParser(request));
       const chunks: Buffer[] = [];
       let size = 0;
-      const timer = setTimeout(() => stop(tooSlow(limits)), limits.timeout).unref();
+      const timer = setTimeout(() => stop(requestTimedOut(limits)), limits.timeout).unref();
 
       function stop(error: Error): void {
         clearTimeout(timer);
@@ -60,12 +60,12 @@ export class NodeExchange implements Exchange<IncomingMessage> {
 
       function onData(chunk: Buffer): void {
         size += chunk.length;
-        if (size > limits.body) stop(tooLarge(limits));
+        if (size > limits.body) stop(bodyTooLarge(limits));
         else chunks.push(chunk);
       }
 
       request.on('data', onData);
-      request.on('error', () => stop(cutOff()));
+      request.on('error', () => stop(requestCutOff()));
       request.on('end', () => {
         clearTimeout(timer);
         resolve((chunks.length === 1 && chunks[0]) || Buffer.concat(chunks));

@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Server } from 'node:net';
 import type { AnyApi, ContextOf } from '../../../core/dispatch/api.types.js';
+import { propertyOf } from '../../../core/errors/thrown.js';
 import type { Reply } from '../exchange.types.js';
 import type { OptionsArgument } from '../options.js';
 import { checkOptions, type HttpOptions } from '../options.js';
@@ -8,10 +9,11 @@ import { Service } from '../service.js';
 import { NodeExchange } from './exchange.js';
 
 export function isLoopback(server: Server | undefined): boolean {
-  return /^(::1$|(::ffff:)?127\.)/.test(Object(server?.address()).address);
+  return /^(::1$|(::ffff:)?127\.)/.test(String(propertyOf(server?.address(), 'address')));
 }
 
-function drained(response: ServerResponse): Promise<void> {
+/** Backpressure: resolves when the client has taken what was written, or has gone. */
+function waitForDrain(response: ServerResponse): Promise<void> {
   return new Promise((resolve) => {
     const done = (): void => {
       response.off('drain', done).off('close', done);
@@ -24,7 +26,7 @@ function drained(response: ServerResponse): Promise<void> {
 async function sendLines(lines: AsyncGenerator<string>, response: ServerResponse): Promise<void> {
   response.flushHeaders();
   for await (const line of lines) {
-    if (!response.destroyed && !response.write(line)) await drained(response);
+    if (!response.destroyed && !response.write(line)) await waitForDrain(response);
     if (response.destroyed) return;
   }
   response.end();
@@ -72,7 +74,7 @@ export function createListener(
   const known = new WeakMap<object, boolean>();
   return async (request, response) => {
     const { socket } = request;
-    const isLocal = known.get(socket) ?? isLoopback(Object(socket).server);
+    const isLocal = known.get(socket) ?? isLoopback((socket as { server?: Server }).server); // Node sets it, but does not type it
     known.set(socket, isLocal);
     const reply = await service.answer(new NodeExchange(request, response, isLocal));
     // Other middleware, such as a timeout, may have answered meanwhile.

@@ -1,8 +1,8 @@
-/** Ends a server without losing a call. */
+/** Graceful shutdown: stops accepting connections, then waits for calls in flight. */
 import type { Server } from 'node:http';
 import type { Socket } from 'node:net';
 
-/** An open connection gets this long to bring a request that is already on its way. */
+/** An idle keep-alive connection gets this long to deliver a request that is already on its way. */
 const SWEEP_MS = 100;
 
 export class Shutdown {

@@ -1,0 +1,59 @@
+/** JSON from a caller, within the limit on nesting. */
+
+import { BadRequest } from '../core/errors/errors.js';
+import { messageOf } from '../core/errors/thrown.js';
+import { isNestedBeyond } from '../core/specs/nesting.js';
+
+export const DEFAULT_NESTING = 64;
+
+const UTF_8 = new TextDecoder('utf-8', { fatal: true });
+
+/** Counting brackets is much cheaper than walking a value, and clears most bodies. */
+function mayNestBeyond(text: string, limit: number): boolean {
+  let count = 0;
+  for (const bracket of '{[') {
+    for (
+      let at = text.indexOf(bracket);
+      at >= 0 && count <= limit;
+      at = text.indexOf(bracket, at + 1)
+    )
+      count++;
+  }
+  return count > limit;
+}
+
+function checkNesting(text: string, value: unknown, limit = DEFAULT_NESTING): void {
+  if (text.length > limit && mayNestBeyond(text, limit) && isNestedBeyond(value, limit))
+    throw new BadRequest(`The parameters nest more than ${limit} levels deep`);
+}
+
+/** The value of a message's body. An empty one stands for `{}`. */
+export function parseJsonBody(bytes: Uint8Array, maxNesting: number | undefined): unknown {
+  if (bytes.length === 0) return {};
+  let text: string | undefined;
+  let value: unknown;
+  try {
+    text = UTF_8.decode(bytes);
+    value = JSON.parse(text);
+  } catch (cause) {
+    // The parser's own message quotes the body, which may hold a secret.
+    const place = / at position \d+/.exec(messageOf(cause))?.[0] ?? '';
+    throw new BadRequest(
+      text === undefined ? 'The body is not valid UTF-8' : `The body is not valid JSON${place}`,
+    );
+  }
+  checkNesting(text, value, maxNesting);
+  return value;
+}
+
+/** The value of one field. Returns undefined if it is not JSON, and it is then rejected for its type. */
+export function parseJsonField(text: string, maxNesting: number | undefined): unknown {
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+  checkNesting(text, value, maxNesting);
+  return value;
+}

@@ -1,0 +1,31 @@
+import type { JsonSchema, MethodManifest } from '../manifest/manifest.types.js';
+import { holdsSecret } from '../manifest/options.js';
+import { paramsSchema } from '../manifest/params-schema.js';
+import { anywhere } from '../manifest/schema-reading.js';
+import type { Backend } from './endpoint.types.js';
+
+/** What the endpoint works out once for each method that is called. */
+export interface Target {
+  readonly method: MethodManifest;
+  /** All its parameters as one schema. */
+  readonly schema: JsonSchema;
+  /** Some parameter has a type that JSON lacks. */
+  readonly needsDecoding: boolean;
+  readonly hasSecrets: boolean;
+}
+
+/** The function that it returns throws for a name that is no method's. */
+export function targetFinder(backend: Backend): (fullName: string) => Target {
+  const targets = new Map<string, Target>();
+  return (fullName) => {
+    let target = targets.get(fullName);
+    if (!target) {
+      const method = backend.method(fullName);
+      const schema = paramsSchema(method);
+      const needsDecoding = anywhere(schema, (part) => part['x-type']);
+      target = { method, schema, needsDecoding, hasSecrets: holdsSecret(schema) };
+      targets.set(fullName, target);
+    }
+    return target;
+  };
+}
