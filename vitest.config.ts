@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
@@ -16,6 +17,14 @@ export default defineConfig({
   test: {
     testTimeout: 60_000,
     hookTimeout: 180_000,
+    // A worker loads each module once, for all its files. So a test leaves no global state behind.
+    isolate: false,
+    unstubEnvs: true,
+    setupFiles: ['test/support/setup.ts'],
+    // Processes and not threads, since replaying an undo journal changes the working directory.
+    pool: 'forks',
+    maxWorkers: availableParallelism(),
+    maxConcurrency: 3,
     projects: [
       {
         extends: true,
@@ -32,7 +41,7 @@ export default defineConfig({
       },
       {
         extends: true,
-        test: { name: 'system', include: ['test/system/**/*.test.ts'], fileParallelism: false },
+        test: { name: 'system', include: ['test/system/**/*.test.ts'] },
       },
     ],
   },

@@ -2,10 +2,11 @@ import { chmodSync } from 'node:fs';
 import { Readable, Writable } from 'node:stream';
 import { buildSync } from 'esbuild';
 import { runCli } from 'mcbain/cli';
+import { main } from '../../cli/mcbain/main.js';
 import { projectWith, ROOT } from './projects.js';
 
-/** Runs a program in this process. */
-export async function cli(api, argv, { input = '', env = {}, ...options } = {}) {
+/** Gives `run` streams in place of the process's own, and collects what it writes. */
+async function capture(input, run) {
   const output = { stdout: '', stderr: '' };
   const sink = (name) =>
     new Writable({
@@ -14,16 +15,31 @@ export async function cli(api, argv, { input = '', env = {}, ...options } = {}) 
         done();
       },
     });
-  const streams = { stdin: Readable.from([input]), stdout: sink('stdout'), stderr: sink('stderr') };
-  const code = await runCli(api, {
-    name: 'prog',
-    argv,
-    env: { HOME: '/nonexistent', ...env },
-    ...streams,
-    ...options,
+  const code = await run({
+    stdin: Readable.from([input]),
+    stdout: sink('stdout'),
+    stderr: sink('stderr'),
   });
   return { code, ...output };
 }
+
+/** Runs a program in this process. */
+export const cli = (api, argv, { input = '', env = {}, ...options } = {}) =>
+  capture(input, (streams) =>
+    runCli(api, {
+      name: 'prog',
+      argv,
+      env: { HOME: '/nonexistent', ...env },
+      ...streams,
+      ...options,
+    }),
+  );
+
+/** Runs the `mcbain` command in this process. A test of loading, signals or pipes needs a real one. */
+export const mcbainInProcess = (argv, { input = '', env = {}, cwd = ROOT } = {}) =>
+  capture(input, (streams) =>
+    main(argv, { cwd, env: { HOME: '/nonexistent', ...env }, ...streams }),
+  );
 
 /** A project with the file tool built as `bin/file-tool`, and the environment that finds it. */
 export function fileTool(files = {}) {

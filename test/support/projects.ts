@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSyn
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { afterAll } from 'vitest';
+import { afterFile } from './clean-up.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const BIN = join(ROOT, 'dist/bin.js');
@@ -11,11 +11,6 @@ export const TSC = {
   5: join(ROOT, 'node_modules/typescript/bin/tsc'),
   7: join(ROOT, 'node_modules/typescript-7/bin/tsc'),
 };
-
-const folders = [];
-afterAll(() => {
-  for (const folder of folders) rmSync(folder, { recursive: true, force: true });
-});
 
 export function writeFiles(folder, files) {
   for (const [path, content] of Object.entries(files)) {
@@ -29,7 +24,7 @@ export function writeFiles(folder, files) {
 /** A temporary folder that holds these files. */
 export function folderWith(files = {}) {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'mcbain-')));
-  folders.push(folder);
+  afterFile(() => rmSync(folder, { recursive: true, force: true }));
   return writeFiles(folder, files);
 }
 

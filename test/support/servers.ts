@@ -4,17 +4,15 @@ import { getRequestListener } from '@hono/node-server';
 import express from 'express';
 import { Hono } from 'hono';
 import { createHandler, createListener, serve } from 'mcbain/http';
-import { afterAll, vi } from 'vitest';
+import { vi } from 'vitest';
+import { afterFile } from './clean-up.js';
 import { start } from './projects.js';
-
-const closers = [];
-afterAll(() => Promise.all(closers.map((close) => close())));
 
 /** The URL of a plain server on loopback. */
 export async function listening(listener) {
   const server = createServer(listener).listen(0, '127.0.0.1');
   await once(server, 'listening');
-  closers.push(() => server.close().closeAllConnections());
+  afterFile(() => server.close().closeAllConnections());
   return `http://127.0.0.1:${server.address().port}`;
 }
 
@@ -25,7 +23,7 @@ export async function served(api, options = {}) {
     closeTimeout: 500,
     ...options,
   });
-  closers.push(server.close);
+  afterFile(server.close);
   return server.url;
 }
 
@@ -60,7 +58,7 @@ export async function raw(url, { method = 'POST', headers = {}, body = '' } = {}
 /** A server in a process of its own, once it has printed its URL. */
 export async function serverProcess(args, options) {
   const started = start(process.execPath, args, options);
-  closers.push(() => started.child.kill('SIGKILL'));
+  afterFile(() => started.child.kill('SIGKILL'));
   await vi.waitUntil(
     () => started.output.stdout.includes('\n') || started.child.exitCode !== null,
     30_000,

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { mcbain, node, projectWith, TSC, writeFiles } from '../../support/projects.js';
+import { mcbain, node, projectWith, TSC, writeFiles } from '../support/projects.js';
 
 /** Reading the parameter notes whether the generated module is what reads it. */
 const source = (min, validators = "import validators from './made/validators.js';") => `

@@ -12,7 +12,7 @@ const compilerOptions = {
   types: [],
 };
 
-describe.each([5, 7])('TypeScript %i', (version) => {
+describe.concurrent.each([5, 7])('TypeScript %i', (version) => {
   const compile = (cwd) => node([TSC[version]], { cwd });
 
   test.each([

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { fileTool } from '../../../support/cli.js';
-import { shell } from '../../../support/projects.js';
+import { fileTool } from '../support/cli.js';
+import { shell } from '../support/projects.js';
 
 const filesNamed = (names) => Object.fromEntries(names.map((name) => [`d/${name}`, name]));
 const namesIn = ({ cwd }) => readdirSync(`${cwd}/d`).sort().join(' ');

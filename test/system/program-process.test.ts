@@ -1,8 +1,8 @@
 import { existsSync, utimesSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
-import { fileTool } from '../../support/cli.js';
-import { mcbain, projectWith, shell, start } from '../../support/projects.js';
-import { onTerminal } from '../../support/terminal.js';
+import { fileTool } from '../support/cli.js';
+import { mcbain, projectWith, shell, start } from '../support/projects.js';
+import { onTerminal } from '../support/terminal.js';
 
 test('mcbain call', async () => {
   expect(await mcbain(['call', 'MyAPI', 'math.add', '--one', '1', '--two', '4'])).toEqual({

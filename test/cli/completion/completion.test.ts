@@ -1,4 +1,3 @@
-import { existsSync, rmSync } from 'node:fs';
 import { MethodError, provide } from 'mcbain';
 import { completeFiles } from 'mcbain/complete';
 import { moduleNames } from 'mcbain/schemas';
@@ -6,9 +5,8 @@ import { expect, test } from 'vitest';
 import myApi from '../../../examples/my-api/index.js';
 import { apiOf } from '../../support/apis.js';
 import { cli } from '../../support/cli.js';
-import { BIN, folderWith, ROOT, run } from '../../support/projects.js';
-import { raw, served, serverProcess } from '../../support/servers.js';
-import { teaProject } from '../../support/tea.js';
+import { folderWith, ROOT } from '../../support/projects.js';
+import { raw, served } from '../../support/servers.js';
 
 const at = (COMP_LINE) => ({ COMP_LINE, COMP_POINT: String(COMP_LINE.length) });
 const replies = async (api, line, { env, ...options } = {}) =>
@@ -98,29 +96,6 @@ test('a server runs a completer behind middleware, and never lists its files', a
   );
   expect((await ask({ method: 't.m' })).status).toBe(400);
   expect(cached).toEqual([]);
-});
-
-const { cwd, env } = teaProject({ completionServer: 'unix:tea.sock' });
-const tea = (line) => run('tea', [], { cwd, env: { ...env, ...at(`tea ${line}`) } });
-
-test.each(['never', 'spins', 'throws'])('a completer that %s gives nothing', async (name) => {
-  expect(await tea(`pot spill --${name} `)).toEqual({ code: 0, stdout: '', stderr: '' });
-});
-
-test('a slow program asks its server, and loads itself when that is down', async () => {
-  const server = await serverProcess(
-    [BIN, 'serve', 'TeaShop', '--socket=tea.sock', '--allow-filesystem'],
-    { cwd },
-  );
-  rmSync(`${cwd}/started`);
-  const outcome = async () => [
-    (await tea('pot brew black --side ')).stdout,
-    existsSync(`${cwd}/started`),
-  ];
-  expect(await outcome()).toEqual(['black-cake\n', false]);
-  server.child.kill('SIGKILL');
-  await server.done;
-  expect(await outcome()).toEqual(['black-cake\n', true]);
 });
 
 test('completion needs a shell, and gives way to an argument', async () => {

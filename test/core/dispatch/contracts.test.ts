@@ -6,7 +6,7 @@ import { apiOf, thrownBy } from '../../support/apis.js';
 import { shell } from '../../support/projects.js';
 
 test('the library example authenticates, and handles a declared error', async () => {
-  const { stdout } = await shell('npx jiti examples/library/main.ts');
+  const { stdout } = await shell('node_modules/.bin/jiti examples/library/main.ts');
   expect(stdout).toBe('You have Dubliners.\nAsk first for it.\n401: Sign in first.\n');
 });
 

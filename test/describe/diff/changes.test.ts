@@ -6,11 +6,8 @@ import * as v from 'valibot';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
 import library from '../../../examples/library/index.js';
-import myApi from '../../../examples/my-api/index.js';
 import { apiOf } from '../../support/apis.js';
-import { folderWith, mcbain, ROOT } from '../../support/projects.js';
 import servedApi from '../../support/served-api.js';
-import { served } from '../../support/servers.js';
 
 const manifestOf = (step, callback = () => {}) =>
   toManifest(apiOf(step(provide('m')).callback(callback)));
@@ -181,33 +178,4 @@ test('a call turned async', () => {
 test('a manifest of format 1 opens whole', () => {
   const saved = JSON.parse(readFileSync(new URL('manifest-1.json', import.meta.url), 'utf8'));
   expect(diffManifests(saved, toManifest(library))).toEqual([]);
-});
-
-test('mcbain diff takes files as PowerShell saves them, modules and servers', async () => {
-  const manifest = toManifest(myApi);
-  const cwd = folderWith({
-    'old.json': Buffer.from(
-      `\ufeff${JSON.stringify(manifest, null, 2).replaceAll('\n', '\r\n')}`,
-      'utf16le',
-    ),
-    'newer.json': { ...manifest, manifestVersion: 2 },
-    'package.txt': { name: 'other' },
-  });
-  const run = (...args) => mcbain(['diff', ...args], { cwd });
-  expect(await run('old.json', `${ROOT}/examples/my-api`)).toMatchObject({
-    code: 0,
-    stdout: 'No changes.\n',
-  });
-  const { code, stdout } = await run(await served(servedApi), 'old.json', '--format=json');
-  expect([code, JSON.parse(stdout)[0]]).toEqual([
-    1,
-    { level: 'breaking', where: 't', message: 'the topic is removed' },
-  ]);
-  expect((await run('old.json', 'newer.json')).stderr).toContain(
-    'newer.json has manifest format 2, which is newer',
-  );
-  expect((await run('old.json', './package.txt')).stderr).toContain(
-    'package.txt is not a manifest',
-  );
-  expect((await run('gone.json', 'old.json')).stderr).toMatch(/Cannot read .*gone.json/);
 });

@@ -135,16 +135,18 @@ test('when an input change is called compatible, old inputs still pass', () => {
         Object.assign([...dice], Object.fromEntries(changed)),
       ].map((one) => build(one, 0, 0));
       const [before, after] = [old, next].map((x) => apiOf(echo({ x })));
-      const found = diffManifests(toManifest(before), toManifest(after));
+      const manifests = [toManifest(before), toManifest(after)];
+      const found = diffManifests(...manifests);
       if (found.some(({ level }) => level !== 'compatible')) return;
       if (found.length > 0) seen.widened++;
+      const shown = JSON.stringify(manifests);
       for (const x of [...SCALARS, ...fc.sample(inputs, { seed: 9, numRuns: 60 })]) {
         const params = x === undefined ? {} : { x };
         if (!before.safeCall('t.m', params).ok) continue;
         seen.inputs++;
         expect(
           after.safeCall('t.m', params).error,
-          JSON.stringify([x, toManifest(before), toManifest(after)]),
+          `${JSON.stringify(x)} in ${shown}`,
         ).toBeUndefined();
       }
     },

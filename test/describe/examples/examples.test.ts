@@ -6,8 +6,7 @@ import { expect, test } from 'vitest';
 import myApi from '../../../examples/my-api/index.js';
 import { splitWords } from '../../../src/text/shell-words.js';
 import { apiOf } from '../../support/apis.js';
-import { cli } from '../../support/cli.js';
-import { mcbain, ROOT, shell } from '../../support/projects.js';
+import { cli, mcbainInProcess as mcbain } from '../../support/cli.js';
 import { served } from '../../support/servers.js';
 
 const halves = (example, step = (method) => method) =>
@@ -74,16 +73,6 @@ test('against a URL, only readonly methods run unless asked', async () => {
     stdout: expect.stringMatching(/\n1 failed, 1 skipped\n$/),
   });
   expect((await mcbain(['test', await served(myApi)])).stdout).toMatch(/\n1 passed\n$/);
-});
-
-test('the command in the manual, and in help, runs in a shell', async () => {
-  for (const args of [
-    ['describe', 'MyAPI.Orders'],
-    ['call', 'MyAPI', 'orders.quote', '--help'],
-  ]) {
-    const [, command] = /\$ mcbain (.*)/.exec((await mcbain(args)).stdout);
-    expect((await shell(`node ${ROOT}/dist/bin.js ${command}`)).stdout).toBe('900\n');
-  }
 });
 
 test('any example, as code and as a command line, makes the very same call', async () => {

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { Validator } from '@seriousme/openapi-schema-validator';
 import { marked } from 'marked';
 import {
@@ -11,8 +10,6 @@ import {
 } from 'mcbain/describe';
 import { expect, test } from 'vitest';
 import awkward from '../../support/awkward-api.js';
-import { BIN, folderWith, mcbain } from '../../support/projects.js';
-import { onTerminal } from '../../support/terminal.js';
 
 const manifest = toManifest(awkward);
 
@@ -46,50 +43,4 @@ test('OpenAPI holds the examples', async () => {
     [{ text: '```' }, 2],
   );
   expect(await new Validator().validate(document)).toEqual({ valid: true });
-});
-
-test.each([
-  ['a/api.md', '# MyAPI'],
-  ['api.1', '.TH "MY\\-API" 1 1970-01-02'],
-  ['api.html', '<!doctype html>'],
-  ['openapi.json', '{\n  "openapi"'],
-  ['api.json', '{\n  "manifestVersion"'],
-  ['api.txt', 'MyAPI.Orders\n'],
-])('--out %s picks its format, and shows the example', async (name, start) => {
-  const file = `${folderWith()}/${name}`;
-  expect(
-    await mcbain(['describe', 'MyAPI.Orders', '--out', file], {
-      env: { SOURCE_DATE_EPOCH: '86400', FORCE_COLOR: '1' },
-    }),
-  ).toEqual({ code: 0, stdout: '', stderr: '' });
-  const text = readFileSync(file, 'utf8');
-  expect([
-    text.slice(0, start.length),
-    text.includes('900'),
-    text.includes('Receives two'),
-  ]).toEqual([start, true, false]);
-});
-
-test('--search looks at parameters too, and says when nothing matches', async () => {
-  expect((await mcbain(['describe', 'MyAPI', '--search', 'SKU email'])).stdout).toMatch(
-    /^orders.place [^\n]*\n$/,
-  );
-  expect(await mcbain(['describe', 'MyAPI.Math', '--search', 'sku'])).toMatchObject({
-    code: 104,
-    stdout: '',
-  });
-});
-
-test('only what is longer than the terminal is paged', async () => {
-  const shown = async (rows) =>
-    (
-      await onTerminal(`node ${BIN} describe MyAPI.Math`, {
-        rows,
-        env: { PAGER: 'sed s/^/paged:/' },
-      })
-    ).stdout;
-  expect([await shown(5), await shown(50)].map((text) => text.includes('paged:'))).toEqual([
-    true,
-    false,
-  ]);
 });

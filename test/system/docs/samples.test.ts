@@ -3,7 +3,7 @@
 // `expression; // => value` is an assertion. After `<!-- not run -->`, a sample is only type-checked.
 import { chmodSync, cpSync, readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { BIN, node, projectWith, ROOT, shell, TSC } from '../support/projects.js';
+import { BIN, node, projectWith, ROOT, shell, TSC } from '../../support/projects.js';
 
 const PAGES = ['README.md', ...readdirSync(`${ROOT}/docs`).map((name) => `docs/${name}`)];
 const PACKAGES = ['zod', 'arktype', 'hono', 'express', '@types/express', 'vitest'];

@@ -1,6 +1,7 @@
-import { describe, expect, test } from 'vitest';
-import { BIN, mcbain, projectWith, shell } from '../../support/projects.js';
-import { onTerminal } from '../../support/terminal.js';
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { mcbainInProcess as mcbain } from '../../../support/cli.js';
+import { folderWith } from '../../../support/projects.js';
 
 const MATH = `MyAPI.Math
 
@@ -60,92 +61,34 @@ test.each([
   expect(result.stderr).toMatch(message);
 });
 
-const create = "createApi({ name: 'MyAPI', topics: { Found: topic({ methods: [] }) } })";
-const esm = (exporting = 'export default') =>
-  `import { createApi, topic } from 'mcbain'; ${exporting} ${create};`;
-const cjs = (exporting) =>
-  `const { createApi, topic } = require('mcbain'); ${exporting} = ${create};`;
-const mapping = JSON.stringify({ mcbain: { MyAPI: './x/root.js' } });
-
-describe('finding the API', () => {
-  test.each([
-    ['MyAPI.ts', { 'MyAPI.ts': esm() }],
-    ['a folder in src', { 'src/my-api/index.mts': esm('export const MyAPI: unknown =') }],
-    ['JavaScript in lib', { 'lib/my-api.js': esm() }],
-    [
-      'JavaScript that imports TypeScript',
-      { 'my-api.js': "export { default } from './a.ts'", 'a.ts': esm() },
-    ],
-    ['CommonJS', { 'package.json': {}, 'my-api.js': cjs('module.exports') }],
-    ['a named CommonJS export', { 'my-api.cjs': cjs('exports.MyAPI') }],
-    [
-      'TypeScript in a CommonJS project',
-      { 'package.json': { type: 'commonjs' }, 'my-api.ts': esm() },
-    ],
-    [
-      'package.json',
-      { 'package.json': `\ufeff${mapping}\r\n`, 'x/root.ts': esm(), 'my-api.js': 'throw 1' },
-    ],
-    [
-      'package.json in UTF-16',
-      {
-        'sub/package.json': Buffer.from(`\ufeff${mapping.replace('./', '../')}`, 'utf16le'),
-        'x/root.ts': esm(),
-      },
-      'sub',
-    ],
-    [
-      'a package',
-      {
-        'node_modules/my-api/package.json': { type: 'module', exports: { import: './main.js' } },
-        'node_modules/my-api/main.js': esm(),
-      },
-    ],
-    ['a module that leaves a timer open', { 'my-api.js': `setInterval(() => {}, 1000); ${esm()}` }],
-  ])('%s', async (_, files, folder = '.') => {
-    const result = await mcbain(['describe', 'MyAPI'], { cwd: `${projectWith(files)}/${folder}` });
-    expect(result).toEqual({ code: 0, stdout: 'MyAPI\n\nTopics:\n  * MyAPI.Found\n', stderr: '' });
-  });
-
-  test.each([
-    [
-      { 'my-api.ts': 'throw new Error("no database")' },
-      200,
-      /Cannot load .*my-api\.ts: no database/,
-    ],
-    [{ 'my-api.js': 'export default {' }, 200, /Cannot load .*my-api\.js: SyntaxError/],
-    [{ 'my-api.js': 'import "absent"' }, 200, /Cannot load .*my-api\.js: .*absent/],
-    [
-      { 'my-api.js': 'export default 5' },
-      104,
-      /my-api\.js has no API as its default export or as MyAPI/,
-    ],
-    [{ 'package.json': '{' }, 100, /package\.json is not valid JSON/],
-  ])('%j is reported', async (files, code, message) => {
-    const result = await mcbain(['describe', 'MyAPI'], { cwd: projectWith(files) });
-    expect([result.code, result.stderr]).toEqual([code, expect.stringMatching(message)]);
-  });
+test.each([
+  ['a/api.md', '# MyAPI'],
+  ['api.1', '.TH "MY\\-API" 1 1970-01-02'],
+  ['api.html', '<!doctype html>'],
+  ['openapi.json', '{\n  "openapi"'],
+  ['api.json', '{\n  "manifestVersion"'],
+  ['api.txt', 'MyAPI.Orders\n'],
+])('--out %s picks its format, and shows the example', async (name, start) => {
+  const file = `${folderWith()}/${name}`;
+  expect(
+    await mcbain(['describe', 'MyAPI.Orders', '--out', file], {
+      env: { SOURCE_DATE_EPOCH: '86400', FORCE_COLOR: '1' },
+    }),
+  ).toEqual({ code: 0, stdout: '', stderr: '' });
+  const text = readFileSync(file, 'utf8');
+  expect([
+    text.slice(0, start.length),
+    text.includes('900'),
+    text.includes('Receives two'),
+  ]).toEqual([start, true, false]);
 });
 
-test('long output arrives whole through a slow pipe, and ends quietly in a closed one', async () => {
-  const cwd = projectWith({
-    'big.js': `import { createApi, provide, topic } from 'mcbain';
-      const methods = Array.from({ length: 5000 }, (_, i) => provide('m' + i).description('x'.repeat(200)).callback(() => {}));
-      export default createApi({ name: 'Big', topics: { T: topic({ methods }) } });`,
+test('--search looks at parameters too, and says when nothing matches', async () => {
+  expect((await mcbain(['describe', 'MyAPI', '--search', 'SKU email'])).stdout).toMatch(
+    /^orders.place [^\n]*\n$/,
+  );
+  expect(await mcbain(['describe', 'MyAPI.Math', '--search', 'sku'])).toMatchObject({
+    code: 104,
+    stdout: '',
   });
-  const slow = await shell(`node ${BIN} describe Big.T | (sleep 0.5; grep -c Parameters)`, { cwd });
-  expect(slow.stdout).toBe('5000\n');
-  expect(await shell(`node ${BIN} describe Big.T | head -1`, { cwd })).toEqual({
-    code: 0,
-    stdout: 'Big.T\n',
-    stderr: '',
-  });
-});
-
-test('colour and wrapping follow the terminal and the environment', async () => {
-  const command = `node ${BIN} describe MyAPI.Math`;
-  expect((await onTerminal(command)).stdout).toContain('\x1b[1mMyAPI.Math');
-  expect((await shell(command, { env: { FORCE_COLOR: '1' } })).stdout).toContain('\x1b[1m');
-  const { stdout } = await onTerminal(command, { columns: 40, env: { NO_COLOR: '1' } });
-  expect(stdout).toContain('    Description: Receives two integers,\r\n      returns their sum.');
 });

@@ -1,9 +1,9 @@
 import { createApi, provide, topic } from 'mcbain';
 import { path } from 'mcbain/schemas';
 import { expect, test } from 'vitest';
-import { apiOf } from '../../../support/apis.js';
-import { cli } from '../../../support/cli.js';
-import { folderWith } from '../../../support/projects.js';
+import { apiOf } from '../../../../support/apis.js';
+import { cli } from '../../../../support/cli.js';
+import { folderWith } from '../../../../support/projects.js';
 
 const brew = provide('brew')
   .param('tea', 'string', { position: 0 })

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parseIni } from '../../../../cli/program/input/config/ini.js';
+import { parseIni } from '../../../../../cli/program/input/config/ini.js';
 
 test.each([
   ['k = a b  ; note', 'a b'],
