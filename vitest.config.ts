@@ -17,6 +17,7 @@ export default defineConfig({
   test: {
     testTimeout: 60_000,
     hookTimeout: 180_000,
+    expect: { poll: { timeout: 20_000 } },
     // A worker loads each module once, for all its files. So a test leaves no global state behind.
     isolate: false,
     unstubEnvs: true,

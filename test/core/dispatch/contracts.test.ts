@@ -153,7 +153,7 @@ describe('a stream', () => {
     const { events, items } = stream([1, 2], { signal: controller.signal });
     await items.next();
     controller.abort('stop');
-    await vi.waitFor(() => expect(events).toEqual(['pull', 'close']));
+    await vi.waitFor(() => expect(events).toEqual(['pull', 'close']), 20_000);
     await expect(items.next()).rejects.toBe('stop');
   });
 

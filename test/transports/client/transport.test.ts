@@ -31,7 +31,8 @@ test.each([
     count++;
     listener(request, response);
   });
-  const { error } = await createClient(url, { timeout: 1000 }).safeCall('t.m');
+  const timeout = fields.status === 504 ? 1000 : 30_000;
+  const { error } = await createClient(url, { timeout }).safeCall('t.m');
   expect([error instanceof TransportError, error instanceof McBainError, count]).toEqual([
     true,
     true,

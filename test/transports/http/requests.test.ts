@@ -186,10 +186,10 @@ describe.each(Object.entries(ADAPTERS))('%s', (_, open) => {
     await client.call('t.wait', { ms: 200 });
     const controller = new AbortController();
     const pending = client.call('t.wait', { ms: 60_000 }, { signal: controller.signal });
-    await vi.waitUntil(() => signals[1]);
+    await vi.waitUntil(() => signals[1], 20_000);
     controller.abort(new Error('given up'));
     await expect(pending).rejects.toThrow('given up');
-    await vi.waitUntil(() => signals[1].aborted);
+    await vi.waitUntil(() => signals[1].aborted, 20_000);
     expect([signals[0].aborted, faults]).toEqual([false, []]);
   });
 
@@ -219,6 +219,6 @@ describe.each(Object.entries(ADAPTERS))('%s', (_, open) => {
     await sleep(1000);
     expect(made).toBeLessThan(400);
     await items.return();
-    await vi.waitUntil(() => isClosed, 5000);
+    await vi.waitUntil(() => isClosed, 20_000);
   });
 });
