@@ -1,0 +1,120 @@
+import { isBuiltin } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import { describe, expect, test } from 'vitest';
+import { findCycles, parseModules, readSources, siblingFolders } from './support/import-graph.js';
+
+/** Lowest first, as in docs/architecture.md. Folders of one layer may import each other one way. */
+const LAYERS = [
+  ['src/core/', 'src/index.ts'],
+  ['src/text/', 'src/load/'],
+  ['src/manifest/'],
+  ['src/argv/', 'src/complete/', 'src/schemas/'],
+  ['src/endpoint/'],
+  ['src/describe/'],
+  ['src/tracing/'],
+  ['src/transports/'],
+  ['cli/'],
+];
+
+const layerOf = (path) =>
+  LAYERS.findIndex((layer) => layer.some((place) => path.replace(/js$/, 'ts').startsWith(place)));
+
+/** Each rule lists what breaks it. */
+const RULES = {
+  'every file belongs to a layer': (modules) =>
+    modules.map(({ path }) => path).filter((path) => layerOf(path) === -1),
+
+  'no import goes upwards': (modules) =>
+    modules.flatMap(({ path, imports }) =>
+      imports.filter((to) => layerOf(to) > layerOf(path)).map((to) => `${path} -> ${to}`),
+    ),
+
+  // Such an import would be hidden from the other rules.
+  'the package does not import itself by name': (modules) =>
+    modules.flatMap(({ path, packages }) =>
+      packages.filter((name) => /^mcbain($|\/)/.test(name)).map((name) => `${path} -> ${name}`),
+    ),
+
+  'sibling folders form no import cycle'(modules) {
+    const edges = new Map();
+    for (const { path, imports } of modules) {
+      for (const [from, to] of imports.map((to) => siblingFolders(path, to)).filter(Boolean))
+        edges.set(from, (edges.get(from) ?? new Set()).add(to));
+    }
+    return findCycles(edges).map((cycle) => cycle.join(' -> '));
+  },
+
+  'the core imports no Node built-in': (modules) =>
+    modules
+      .filter(({ path }) => layerOf(path) === 0)
+      .flatMap(({ path, packages }) =>
+        packages.filter((name) => isBuiltin(name)).map((name) => `${path} -> ${name}`),
+      ),
+};
+
+describe('the source', () => {
+  const root = fileURLToPath(new URL('..', import.meta.url));
+  const modules = parseModules(readSources(root, ['src', 'cli']));
+
+  test('is read with its imports', () => {
+    const entry = modules.find(({ path }) => path === 'src/index.ts');
+    expect(entry.imports).toContain('src/core/declare/provide.js');
+    expect(modules.map(({ path }) => path)).toContain('cli/index.ts');
+  });
+
+  test.each(Object.keys(RULES))('%s', (rule) => {
+    expect(RULES[rule](modules)).toEqual([]);
+  });
+});
+
+describe('the rules report', () => {
+  const violations = (sources) =>
+    Object.values(RULES).flatMap((rule) => rule(parseModules(sources)));
+
+  test.each([
+    "import { b } from '../endpoint/b.js';",
+    "import '../endpoint/b.js';",
+    "import type { B } from '../endpoint/b.js';",
+    "export { b } from '../endpoint/b.js';",
+    "export type * from '../endpoint/b.js';",
+    "const load = () => import('../endpoint/b.js');",
+    "type B = import('../endpoint/b.js').B;",
+  ])('an upward %s', (source) => {
+    expect(violations({ 'src/text/a.ts': source })).toEqual(['src/text/a.ts -> src/endpoint/b.js']);
+  });
+
+  test('two folders that import each other through different files', () => {
+    expect(
+      violations({
+        'cli/x/a/one.ts': "import '../b/deep/two.js';",
+        'cli/x/b/three.ts': "import type { T } from '../a/four.js';",
+      }),
+    ).toEqual(['cli/x/a -> cli/x/b -> cli/x/a']);
+  });
+
+  test('a longer cycle within one layer', () => {
+    expect(
+      violations({
+        'src/argv/a.ts': "import '../complete/a.js';",
+        'src/complete/b.ts': "import '../schemas/a.js';",
+        'src/schemas/b.ts': "import '../argv/b.js';",
+      }),
+    ).toEqual(['src/argv -> src/complete -> src/schemas -> src/argv']);
+  });
+
+  test.each(['node:fs', 'fs/promises', 'mcbain/http'])('%s in the core', (name) => {
+    expect(violations({ 'src/core/a.ts': `import '${name}';` })).toEqual([
+      `src/core/a.ts -> ${name}`,
+    ]);
+  });
+
+  test('a folder outside the layers', () => {
+    expect(violations({ 'src/corel/a.ts': '' })).toEqual(['src/corel/a.ts']);
+  });
+
+  test('nothing for a downward import, a comment or a string', () => {
+    const source = `import '../core/a.js'; // import '../../cli/a.js'
+      const text = "import '../../cli/a.js'";`;
+    expect(violations({ 'src/text/a.ts': source })).toEqual([]);
+  });
+});
