@@ -9,7 +9,7 @@ type Factory = <TFailed>(
   explain: (value: unknown) => TFailed,
 ) => (value: unknown) => Dataset | TFailed;
 
-/** Schemas of one shape share their code. A program that makes ever new shapes starts afresh. */
+/** Caches generated code by its source. It is cleared when full, to bound its memory. */
 const factories = new Map<string, Factory>();
 const MAX_FACTORIES = 2000;
 
@@ -24,7 +24,8 @@ function generateFactory(source: string): Factory | undefined {
     return factory;
   } catch (error) {
     if (error instanceof SyntaxError) throw error;
-    // Runtimes refuse with different errors, and a browser reports each refusal to its site.
+    // `eval` is forbidden, as by a Content Security Policy (CSP). The error differs by runtime,
+    // and a browser reports each violation, so do not try again.
     mayGenerate = false;
     return undefined;
   }
@@ -40,7 +41,7 @@ const compileFastCheck: CompileFastCheck = (node) => {
   return program && generateFactory(String(program))?.(program.refs, () => undefined);
 };
 
-/** The fastest validator to be had: written ahead of time, else generated now, else valibot itself. */
+/** The fastest validator available: compiled ahead of time, else just in time, else valibot itself. */
 export function compile(node: Node, validators?: Validators): Validator {
   const program = programOf(node);
   const source = String(program);
@@ -48,7 +49,7 @@ export function compile(node: Node, validators?: Validators): Validator {
   if (!program || !factory) return interpret(node);
   const validate = factory(program.refs, createExplainer(node, compileFastCheck));
   if (!program.hasEffects) return validate;
-  // The nodes that are left to valibot need the same watch as a whole schema does.
+  // The nodes that fall back to valibot need the same checks as an interpreted schema.
   const root: Node = { ...node, '~run': ({ value }) => validate(value) };
   return (value) => runGuarded(root, value);
 }

@@ -1,4 +1,4 @@
-/** The common actions of a pipe. Each condition is valibot's own, so that NaN fares the same. */
+/** The common actions of a pipe. Each condition is valibot's own, so that NaN is treated the same. */
 import * as v from 'valibot';
 import { conditionEmitter, isMatch } from './conditions.js';
 import type { Emitter, Emitters } from './program.js';
@@ -45,6 +45,6 @@ export const ACTIONS: Emitters = [
   [v.brand, typeOnly],
   [v.flavor, typeOnly],
   [v.readonly, typeOnly],
-  ...PREDICATES.map((maker) => [maker, predicate] as const),
-  ...PATTERNS.map((maker) => [maker, pattern] as const),
+  ...PREDICATES.map((factory) => [factory, predicate] as const),
+  ...PATTERNS.map((factory) => [factory, pattern] as const),
 ];

@@ -6,7 +6,7 @@ import { isHash, isOneOf } from './conditions.js';
 import { defaultOf } from './emit-wrappers.js';
 import type { Emitters, Program } from './program.js';
 
-/** Keys that valibot never copies, since they lead to a prototype. */
+/** Keys that valibot never copies, to prevent prototype pollution. */
 const UNSAFE_KEYS = ['__proto__', 'prototype', 'constructor'];
 
 function readKey(key: string, input: string, program: Program): [value: string, isAbsent: string] {
@@ -24,7 +24,7 @@ function emitEntry(key: string, entry: Node, input: string, program: Program): s
   return program.emit(entry, value);
 }
 
-/** The keys up to the first that may be absent make a literal, which is the fastest to build. */
+/** The keys before the first optional one go in an object literal, which is fastest to build. */
 function emitEntries({ entries = {} }: Node, input: string, program: Program): string {
   program.require(isHash(input));
   const leading: string[] = [];

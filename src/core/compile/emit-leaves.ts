@@ -1,4 +1,4 @@
-/** Schemas that hold no others. */
+/** Schemas without child schemas. */
 import * as v from 'valibot';
 import { conditionEmitter, isOneOf } from './conditions.js';
 import type { Emitter, Emitters } from './program.js';

@@ -35,7 +35,7 @@ function boundsCondition(
 const isInRange: Condition = (value, node, program) =>
   boundsCondition(value, boundsOf(node), program);
 
-/** A character takes one or two units of a string's length, so most strings need no counting. */
+/** A code point is one or two UTF-16 units, so `length` decides most strings without counting. */
 const hasSize: Condition = (value, node, program) => {
   const [min, max] = boundsOf(node);
   const surely = boundsCondition(`${value}.length`, [min && 2 * Number(min) - 1, max], program);

@@ -4,7 +4,7 @@ import { childrenOf, type Node } from '../specs/node.js';
 import { isHash, isOneOf } from './conditions.js';
 import type { Emitters, Program } from './program.js';
 
-/** Takes the output of the first option that `guard` lets through to its end. */
+/** Emits the options in order, each inside `guard`. The first that passes gives the output. */
 function emitFirst(
   node: Node,
   value: string,

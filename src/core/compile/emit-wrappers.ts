@@ -1,6 +1,6 @@
 /** Schemas that let a value be missing, and may give it a default. */
 import * as v from 'valibot';
-import { freshCopy, isMutableData } from '../specs/defaults.js';
+import { deepCopy, isCopyable } from '../specs/deep-copy.js';
 import type { Node } from '../specs/node.js';
 import { RUN_CONFIG } from '../validate/guard.js';
 import type { Emitter, Emitters, Program } from './program.js';
@@ -9,7 +9,7 @@ import type { Emitter, Emitters, Program } from './program.js';
 export function defaultOf(node: Node, program: Program, args = ''): string {
   const given = program.data(node.default);
   if (typeof node.default === 'function') return program.effect(`${given}(${args})`);
-  return isMutableData(node.default) ? `${program.data(freshCopy)}(${given})` : given;
+  return isCopyable(node.default) ? `${program.data(deepCopy)}(${given})` : given;
 }
 
 /** Gives `instead` where the value is missing, and else the output of the wrapped schema. */

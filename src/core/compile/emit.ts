@@ -1,4 +1,4 @@
-/** Chooses the emitter for each node. A node that has none is left to valibot. */
+/** Chooses the emitter for each node. A node that has none falls back to valibot. */
 import { childrenOf, isTransparent, type Node } from '../specs/node.js';
 import { guard, RUN_CONFIG } from '../validate/guard.js';
 import { ACTIONS } from './emit-actions.js';
@@ -12,12 +12,12 @@ import { type Emitter, Program, TooLarge } from './program.js';
 
 let emitters: Map<string, Emitter> | undefined;
 
-/** Makers are told apart by their text, which is the same in valibot's ESM and CommonJS builds. */
+/** Factories are keyed by their source text, which is the same in valibot's ESM and CommonJS builds. */
 function emitterByFactory({ reference }: Node): Emitter | undefined {
   emitters ??= new Map(
     [LEAVES, ACTIONS, RULES, WRAPPERS, HASHES, LISTS, UNIONS]
       .flat()
-      .map(([maker, emitter]) => [String(maker), emitter]),
+      .map(([factory, emitter]) => [String(factory), emitter]),
   );
   return emitters.get(String(reference));
 }
@@ -37,7 +37,7 @@ export function emitterOf(node: Node): Emitter | undefined {
 
 const purity = new WeakMap<Node, boolean>();
 
-/** Whether checking a value twice cannot be noticed, because no function of the user's runs. */
+/** Whether validating has no side effects, because no function of the user's runs. */
 export function isPure(node: Node): boolean {
   const pure =
     purity.get(node) ??

@@ -1,7 +1,7 @@
 /**
- * Compiled code stops at the first failure and says nothing of it. valibot then checks the value
- * again, so that every reject is its own. Up to that failure it meets the user's functions in the
- * same order, and takes their results from the tape instead of running them a second time.
+ * Compiled code stops at the first failure and builds no issues. valibot then validates the value
+ * again to produce them. The user's functions must not run twice, so compiled code records their
+ * results in order (the tape), and this second pass replays them.
  */
 import type { Dataset, Node } from '../specs/node.js';
 import { guard, guardWith } from '../validate/guard.js';
@@ -10,12 +10,12 @@ import { emitterOf, isPure } from './emit.js';
 
 export type Explain = (value: unknown, tape?: readonly unknown[]) => Dataset;
 
-/** Compiled code for a part of the schema. It gives nothing for a bad value. */
+/** Compiled code for a part of the schema. It returns undefined for an invalid value. */
 export type CompileFastCheck = (
   node: Node,
 ) => ((value: unknown) => Dataset | undefined) | undefined;
 
-function createReplayer(root: Node, quick: CompileFastCheck): Explain {
+function createReplayer(root: Node, compileFastCheck: CompileFastCheck): Explain {
   let tape: Iterator<unknown> | undefined;
 
   function withReplay<TArgs extends unknown[], TResult>(
@@ -27,9 +27,9 @@ function createReplayer(root: Node, quick: CompileFastCheck): Explain {
     };
   }
 
-  /** Most of a bad value is good, and valibot need not go through those parts. */
+  /** Most parts of an invalid value are valid, and compiled code accepts those faster than valibot. */
   function withFastCheck(node: Node, guarded: Node): Node {
-    const accept = node !== root && node.entries && isPure(node) && quick(node);
+    const accept = node !== root && node.entries && isPure(node) && compileFastCheck(node);
     if (!accept) return guarded;
     return {
       ...guarded,
@@ -53,7 +53,7 @@ function createReplayer(root: Node, quick: CompileFastCheck): Explain {
 
   const tree = toReplayNode(root);
   return (value, results) => {
-    // A user's function may call the same method again.
+    // Re-entrancy: a user's function may call the same method again.
     const outer = tape;
     tape = results?.values();
     try {
@@ -64,10 +64,10 @@ function createReplayer(root: Node, quick: CompileFastCheck): Explain {
   };
 }
 
-export function createExplainer(root: Node, quick: CompileFastCheck): Explain {
+export function createExplainer(root: Node, compileFastCheck: CompileFastCheck): Explain {
   let replay: Explain | undefined;
   return (value, tape) => {
-    replay ??= createReplayer(root, quick);
+    replay ??= createReplayer(root, compileFastCheck);
     return replay(value, tape);
   };
 }

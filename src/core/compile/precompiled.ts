@@ -1,4 +1,4 @@
-/** The module that `mcbain compile` writes. A validator is filed under the fingerprint of its source. */
+/** The module that `mcbain compile` writes. A validator is keyed by the fingerprint of its source. */
 
 export const VALIDATORS_VERSION = 1;
 
@@ -8,7 +8,7 @@ export interface Validators {
   readonly factories: Readonly<Record<string, (refs: never, explain: never) => unknown>>;
 }
 
-/** 64 bits, from two multiplicative hashes. It tells sources apart; it is no defence against forgery. */
+/** A 64-bit non-cryptographic hash, made of two multiplicative hashes. */
 export function fingerprint(source: string): string {
   let low = 0x811c9dc5;
   let high = source.length;

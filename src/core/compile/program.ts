@@ -1,4 +1,4 @@
-/** The source of one validator while it is being written. */
+/** Builds the JavaScript source of one validator. */
 import type { Node } from '../specs/node.js';
 
 /** Writes the checks of a node on the variable `value`, and returns an expression for the output. */
@@ -10,10 +10,10 @@ export interface Emitter {
   readonly covers?: (node: Node, isPure: (node: Node) => boolean) => boolean;
 }
 
-/** Each emitter, after the function that makes its kind of node. */
-export type Emitters = readonly (readonly [maker: unknown, emitter: Emitter])[];
+/** Pairs of a node factory, such as `v.string`, and the emitter for its nodes. */
+export type Emitters = readonly (readonly [factory: unknown, emitter: Emitter])[];
 
-/** Shared schemas are written out at each use, so a small declaration can stand for a huge one. */
+/** Shared schemas are inlined at each use, so the code for a small declaration can grow exponentially. */
 const MAX_NODES = 10_000;
 
 export class TooLarge {}
@@ -38,7 +38,7 @@ export class Program {
     return this.#emit(node, value, this);
   }
 
-  /** The only way in which anything from a schema enters the source: as a JSON literal or a ref. */
+  /** Prevents code injection: a schema's data enters the source only here, as a JSON literal or a ref. */
   data(value: unknown): string {
     const isPlainNumber = Number.isFinite(value) && !Object.is(value, -0);
     if (isPlainNumber || value === null || ['string', 'boolean'].includes(typeof value)) {
@@ -70,7 +70,7 @@ export class Program {
     this.line('}');
   }
 
-  /** Code that a failed check leaves, to go on after it. */
+  /** A labelled block. A failed check breaks out of it, and the code after it runs. */
   attempt(body: () => void): void {
     const outer = this.#exit;
     this.#exit = this.name();

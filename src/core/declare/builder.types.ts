@@ -16,7 +16,7 @@ import type { Format } from './formats.js';
 import type { ErrorOptions, Example, Method, ParamOptions } from './method.types.js';
 import type { AddedBy, MiddlewareCall, Next, Without } from './middleware.types.js';
 
-// The variance of the builders is stated, since working it out sends the compiler through every spec.
+// The builders have variance annotations, since inferring variance makes the compiler visit every spec.
 
 /** Declares one of the ways in which a method can be called. */
 export interface SignatureBuilder<
@@ -35,7 +35,7 @@ export interface SignatureBuilder<
     TSpecs | TSpec
   >;
 
-  /** Gives the callback a value that says which signature fitted. A caller cannot supply it. */
+  /** Gives the callback a value that says which signature matched. A caller cannot supply it. */
   set<TKey extends string, const TValue extends string | number | boolean | null>(
     name: TKey,
     value: TValue,

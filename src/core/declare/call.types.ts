@@ -9,7 +9,7 @@ export type LogLevel = 'error' | 'warn' | 'info' | 'debug' | 'trace';
 /** `console` is one. */
 export type Logger = { readonly [_ in LogLevel]: (message: string) => void };
 
-/** How far a method has come. */
+/** A progress report from a running method. */
 export interface Progress {
   readonly done: number;
   readonly total?: number | undefined;
@@ -22,7 +22,7 @@ export interface CallOptions<TContext = object> extends UndoOptions {
   readonly context?: TContext | undefined;
   /** Reaches the callback as `call.signal`. If it is already aborted, the method does not run. */
   readonly signal?: AbortSignal | undefined;
-  /** Asks the method to change nothing. One that cannot promise that refuses the call. */
+  /** Asks the method to change nothing. One without `.dryRun()` or `.readonly()` rejects the call. */
   readonly dryRun?: boolean | undefined;
   /** Receives what the method writes to `call.log`. */
   readonly log?: Partial<Logger> | undefined;
@@ -55,7 +55,7 @@ export interface Call<TContext = unknown, TErrors = unknown> {
   /** The full name, such as `math.add`. */
   readonly method: string;
   readonly context: unknown extends TContext ? Context : TContext;
-  /** Aborts when the caller gives up. */
+  /** Aborts when the caller cancels the call or disconnects. */
   readonly signal: AbortSignal;
   /** Whether the method must change nothing. */
   readonly dryRun: boolean;
@@ -63,7 +63,7 @@ export interface Call<TContext = unknown, TErrors = unknown> {
   readonly meta: Context;
   /** Does nothing unless the caller supplies a logger. */
   readonly log: Logger;
-  /** Does nothing unless the caller listens. */
+  /** Does nothing unless the caller supplies a `progress` callback. */
   readonly progress: (progress: Progress) => void;
   /** Sets the exit code of a command line, from 0 to 255, whether the method then succeeds or fails. */
   readonly setExitCode: (code: number) => void;

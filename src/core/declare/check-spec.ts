@@ -66,7 +66,7 @@ export function checkSyncSpec(where: string, spec: unknown): asserts spec is Spe
 
 function checkKeyNames(where: string, keys: object): void {
   const prototype = Object.getPrototypeOf(keys);
-  // `{ __proto__: spec }` makes the spec the prototype, so the key would vanish unnoticed.
+  // `{ __proto__: spec }` makes the spec the prototype, so the key would be silently lost.
   if (Object.hasOwn(keys, '__proto__') || (prototype && !Object.hasOwn(prototype, 'constructor'))) {
     throwDefinitionError(where, 'a key cannot be named __proto__.');
   }
@@ -92,8 +92,8 @@ function checkNode(where: string, node: Node): void {
 }
 
 /**
- * `v.lazy` may name a constant that is not yet defined, a default function runs only in calls, and
- * the files that a ready-made spec looks for may not be there yet.
+ * False where validation must wait for a call: `v.lazy` may name a constant that is not yet
+ * defined, a default function may have side effects, and `path()` may need files that come later.
  */
 function canValidateAtDeclaration(node: Node): boolean {
   const mustWait =

@@ -13,7 +13,7 @@ export interface FileFilter {
 
 export interface Answer<TWord = CompletionWord> {
   readonly words: readonly TWord[];
-  /** Promises that the words never change, so that a shell's script may hold them. */
+  /** Promises that the words never change, so that a completion script may embed them. */
   readonly static?: boolean | undefined;
   /** In place of the words, the files on the user's machine. `completeFiles` sets it. */
   readonly files?: FileFilter | undefined;
@@ -28,7 +28,7 @@ export type Completer = (
   paramsSoFar: Readonly<Record<string, unknown>>,
 ) => Completion | Promise<Completion>;
 
-/** What a front end asks of a completer. */
+/** A request for completions, from a command line or over HTTP. */
 export interface Question {
   /** The full name. */
   readonly method: string;

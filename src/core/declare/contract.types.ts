@@ -1,4 +1,4 @@
-/** What a builder's type remembers, and the types of the method that follow from it. */
+/** The type-level state of a builder, and the method types that are derived from it. */
 import type { MethodError } from '../errors/errors.js';
 import type { Infer } from '../specs/spec.types.js';
 
@@ -95,7 +95,7 @@ type Output<TReturns extends Contract['returns'], TReturned> = TReturns extends 
       : TReturns['output']
   : TReturned;
 
-/** Asking for a key first spares the compiler a comparison with all of a promise or a generator. */
+/** Testing for one key first spares the compiler a structural comparison with a promise or generator. */
 type Outcome<TReturns extends Contract['returns'], TReturned> = TReturned extends
   | { then: unknown }
   | { next: unknown }

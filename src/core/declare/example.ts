@@ -14,7 +14,7 @@ function hasJsonForm(value: unknown): boolean {
   );
 }
 
-/** Checks only its form. Whether it tells the truth is for `mcbain test` to find. */
+/** Checks only an example's shape. `mcbain test` runs it and compares the result. */
 export function checkExample(method: string, example: Example): void {
   const where = `An example of method ${method}`;
   checkKeys(where, 'key', example, ['summary', 'params', 'result', 'error', 'test']);

@@ -56,7 +56,7 @@ export interface ExpectedError<TCode = string> {
 /** A call that the manual shows and `mcbain test` runs. With neither result nor error, it must only succeed. */
 export type Example<TParams = unknown, TResult = unknown, TCode = string> = {
   readonly summary?: string;
-  /** `false` has it shown, but never run. */
+  /** With `false`, the manual shows it but `mcbain test` skips it. */
   readonly test?: boolean;
 } & (
   | ({
@@ -75,7 +75,7 @@ export type Example<TParams = unknown, TResult = unknown, TCode = string> = {
     }
 );
 
-/** What a builder has been told so far. */
+/** The state of a builder before `.callback()`. */
 export interface Draft {
   readonly name: string;
   readonly description: string | undefined;

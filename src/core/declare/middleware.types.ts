@@ -9,7 +9,7 @@ export interface MiddlewareCall<TContext = unknown, TErrors = unknown>
   readonly params: unknown;
 }
 
-/** The method's result. Its type also remembers what was added to the context on the way. */
+/** The method's result. Its type also carries what middleware added to the context. */
 export interface Passed<TAdded> {
   readonly '~added': TAdded;
 }

@@ -19,7 +19,7 @@ import { checkName } from './names.js';
 import { withParam } from './params.js';
 import { checkSignatures, declareSignature } from './signature.js';
 
-/** The run-time half of `MethodBuilder`, which has the types and the documentation. */
+/** Implements `MethodBuilder`, which has the types and the documentation. */
 class Builder {
   readonly #draft: Draft;
 

@@ -3,7 +3,7 @@ import type { Draft, ParamOptions, SignatureDefinition } from './method.types.js
 import { checkName, firstDuplicate } from './names.js';
 import { checkParamList, withParam } from './params.js';
 
-/** The run-time half of `SignatureBuilder`. */
+/** Implements `SignatureBuilder`. */
 class Builder {
   readonly #method: string;
   readonly definition: SignatureDefinition;
@@ -72,9 +72,9 @@ export function checkSignatures({ name: method, params, signatures, relations }:
     checkParamList(method, all);
   }
   for (const { rule, names } of relations) {
-    const stranger = names.find((name) => !known.has(name));
-    if (stranger !== undefined)
-      throwDefinitionError(where, `${rule} names ${stranger}, which is not a parameter.`);
+    const undeclared = names.find((name) => !known.has(name));
+    if (undeclared !== undefined)
+      throwDefinitionError(where, `${rule} names ${undeclared}, which is not a parameter.`);
     if (new Set(names).size < 2)
       throwDefinitionError(where, `${rule} needs two or more different parameters.`);
   }

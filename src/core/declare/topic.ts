@@ -37,7 +37,7 @@ export interface TopicOptions<TName, TMethods, TTopics, TUse> {
   readonly use?: TUse;
 }
 
-/** Keeps the type that a topic's surroundings expect from being inferred as its own. */
+/** Like `NoInfer`: stops inference from the contextual return type of `topic()`. */
 type Settled<TType> = [TType][TType extends unknown ? 0 : never];
 
 function hasKey(value: unknown, key: string): boolean {

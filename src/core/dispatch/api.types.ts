@@ -5,7 +5,7 @@ import type { Topic } from '../declare/topic.js';
 import type { BadRequest, BadResult, NotFound } from '../errors/errors.js';
 import type { ApiDefinition } from './mounted.types.js';
 
-/** All that a call needs of a method, which is cheaper to compare with than the whole. */
+/** The part of a method that types a call. It is cheaper to type-check than the whole method. */
 type Typed = Pick<AnyMethod, '~types'>;
 
 type Named<TMethod, TPrefix extends string> = TMethod extends { name: infer TName extends string }

@@ -8,7 +8,7 @@ const NO_CONTEXT = Object.freeze({});
 
 export const LOG_LEVELS: readonly LogLevel[] = ['error', 'warn', 'info', 'debug', 'trace'];
 
-/** The run-time half of `Call`. Most callbacks never look at it, so everything is made on demand. */
+/** Implements `Call`. Most callbacks never use it, so its members are lazy getters. */
 export class ActiveCall {
   readonly #mounted: MountedMethod;
   readonly #options: CallOptions | undefined;
@@ -32,7 +32,7 @@ export class ActiveCall {
   }
 
   get signal(): AbortSignal {
-    // One for each call, since listeners would pile up on a shared one.
+    // One for each call, since listeners on a shared signal would be a memory leak.
     this.#signal ??= this.#options?.signal ?? new AbortController().signal;
     return this.#signal;
   }
@@ -81,7 +81,7 @@ export class ActiveCall {
   }
 }
 
-/** A copy of a caller's options. Any of them may be a getter that is costly to read, as a server's signal is. */
+/** Overrides some options. The rest are inherited, so lazy getters such as `signal` stay unread. */
 export function withOptions<TChange extends object>(
   options: CallOptions | undefined,
   change: TChange,

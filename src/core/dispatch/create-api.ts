@@ -31,7 +31,7 @@ export interface ApiOptions<
   readonly checkReturns?: boolean;
   /** Middleware for every method, outermost first. */
   readonly use?: TUse;
-  /** The module that `mcbain compile` wrote, for where code cannot be generated at run time. */
+  /** The module that `mcbain compile` wrote, for runtimes that forbid `eval`, as a strict CSP does. */
   readonly validators?: Validators;
   readonly topics: TTopics;
 }

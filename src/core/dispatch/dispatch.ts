@@ -16,7 +16,7 @@ export function runnerOf(mounted: MountedMethod): Runner {
   return mounted.run;
 }
 
-/** Runs a method unless the caller has already given up. */
+/** Runs a method unless the caller's signal is already aborted. */
 export function runMethod(
   mounted: MountedMethod,
   params: unknown,

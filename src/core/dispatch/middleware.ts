@@ -5,8 +5,8 @@ import { ActiveCall, withOptions } from './call.js';
 import type { MountedMethod, Runner } from './mounted.types.js';
 
 /**
- * Runs a method inside its middleware, outermost first. A result that middleware puts in the place
- * of the method's own goes through `checkSubstitute`.
+ * Runs a method inside its middleware, outermost first. If middleware replaces the method's
+ * result, the replacement goes through `checkSubstitute`.
  */
 export function withMiddleware(
   mounted: MountedMethod,
@@ -30,7 +30,7 @@ export function withMiddleware(
         const added = context && { context: extendContext(options?.context, context) };
         return enter(depth + 1, added ? withOptions(options, added) : options);
       };
-      // The class and the closure are the untyped halves of MiddlewareCall and Next.
+      // The class and the closure are the untyped implementations of MiddlewareCall and Next.
       return middleware(
         Object.assign(new ActiveCall(mounted, options), { params }) as never,
         next as never,

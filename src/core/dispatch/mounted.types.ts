@@ -13,7 +13,7 @@ export interface MountedMethod {
   readonly method: MethodDefinition;
   readonly topic: MountedTopic;
   readonly api: ApiDefinition;
-  /** Made on the first call, so that an idle method costs little. */
+  /** Created lazily on the first call, so that an unused method costs little. */
   run: Runner | undefined;
   /** For sibling calls, by the number of middleware that the caller has already passed. */
   innerRunners?: Runner[];
@@ -45,7 +45,7 @@ export interface Transactions {
 }
 
 export interface ApiDefinition {
-  /** Only an API with an undoable method pays for them. */
+  /** Set only if the API has an undoable method, so that other APIs have no overhead. */
   transactions: Transactions | undefined;
   readonly name: string;
   readonly version: string | undefined;
@@ -57,7 +57,7 @@ export interface ApiDefinition {
   readonly checkReturns: boolean;
   readonly validators: Validators | undefined;
   readonly use: readonly AnyMiddleware[];
-  /** Reached through here, because a running method needs it and it in turn runs methods. */
+  /** Injected to avoid an import cycle: a running method needs it, and it runs methods. */
   readonly callSibling: (
     caller: MountedMethod,
     target: string | AnyMethod,

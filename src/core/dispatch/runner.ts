@@ -43,7 +43,7 @@ function createResultCheck(mounted: MountedMethod, node: Node | undefined): Chec
     : (result) => resultOrThrow(validate(result), subject);
 }
 
-/** Makes every outcome of `run` a promise, without the extra turns that `async` would take. */
+/** Makes `run` always return a promise, without the extra microtasks of an `async` function. */
 function alwaysAsync(run: Runner): Runner {
   return (params, options) => {
     try {
@@ -78,7 +78,7 @@ function createCallbackRunner(mounted: MountedMethod, checkResult: Check): Runne
   return isAsyncItself(method) ? alwaysAsync(run) : run;
 }
 
-/** Runs a method behind its middleware, less the `passed` outermost layers. */
+/** Runs a method inside its middleware, skipping the `passed` outermost layers. */
 export function createRunner(mounted: MountedMethod, passed: number): Runner {
   const node = resultNode(mounted);
   const checkResult = createResultCheck(mounted, node);
@@ -87,7 +87,7 @@ export function createRunner(mounted: MountedMethod, passed: number): Runner {
   const run = withRollback(createCallbackRunner(mounted, checkResult), true);
   const layers = [...mounted.topic.use.slice(passed), ...mounted.method.use];
   if (layers.length === 0) return run;
-  // What middleware returns is an output, which a spec that reshapes its input would not recognise.
+  // Middleware returns an output value, which a spec with a transform would reject as input.
   const fitsOutput = node && !transformsValue(node) && !isStream(mounted.method);
   return withRollback(
     withMiddleware(mounted, layers, run, fitsOutput ? checkResult : unchecked),

@@ -6,7 +6,7 @@ type Outcome = SafeResult<unknown, McBainError>;
 
 const succeed = (value: unknown): Outcome => ({ ok: true, value });
 
-/** A broken declaration is a bug, like any foreign exception, and not an outcome of the call. */
+/** A `DefinitionError` is a bug, like any error that is not mcbain's, so both are rethrown. */
 function fail(error: unknown): Outcome {
   if (error instanceof McBainError && !(error instanceof DefinitionError)) {
     return { ok: false, error };

@@ -1,4 +1,4 @@
-/** The valibot schemas that a method's declaration stands for. */
+/** Builds the valibot schemas for a method's parameters and result. */
 import { isAsyncFunction } from '../declare/check-spec.js';
 import type { MethodDefinition, ParamDefinition } from '../declare/method.types.js';
 import { childrenOf, isNode, type Node } from '../specs/node.js';
@@ -56,7 +56,7 @@ export function resultNode(mounted: MountedMethod): Node | undefined {
   return returns === undefined ? undefined : toNode(returns, { unknown: 'strip', mayAwait });
 }
 
-/** Whether a schema makes a different value of what it is given, so that callers depend on it. */
+/** Whether a schema has a transform or a default, so that skipping it would change the result. */
 export function transformsValue(node: Node): boolean {
   const isOwn = node.kind === 'transformation' || (node.default !== undefined && !node.standard);
   return isOwn || childrenOf(node).some(transformsValue);

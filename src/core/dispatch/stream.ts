@@ -1,8 +1,8 @@
 import type { CallOptions } from '../declare/call.types.js';
 
 /**
- * A callback's generator as its caller sees it: each item is checked, nothing is pulled before it
- * is asked for, and an abort closes the generator even while no one is pulling.
+ * Wraps a callback's generator and checks each item. It keeps backpressure, pulling an item only
+ * when the consumer asks, and an abort closes the generator even while the consumer is idle.
  */
 export async function* withItemChecks(
   source: AsyncGenerator<unknown>,
@@ -13,7 +13,7 @@ export async function* withItemChecks(
   let interrupt: ((reason: unknown) => void) | undefined;
   const close = (): void => {
     interrupt?.(signal?.reason);
-    // The caller has given up, so a failure while closing has no one to go to.
+    // The caller has aborted, so an error while closing would be an unhandled rejection.
     source.return(undefined).catch(() => {});
   };
   const pull = (): Promise<IteratorResult<unknown>> =>

@@ -1,8 +1,9 @@
-/** What an API with undoable methods adds to each call. */
+/** Records undo steps and rolls them back, in an API that has undoable methods. */
 
 import { rethrowAsMethodFault } from '../errors/blame.js';
 import { throwDefinitionError } from '../errors/declaring.js';
 import { BadRequest } from '../errors/errors.js';
+import { deepCopy } from '../specs/deep-copy.js';
 import { isThenable } from '../specs/node.js';
 import { Scope } from '../undo/scope.js';
 import type { Step } from '../undo/undo.types.js';
@@ -35,23 +36,10 @@ async function checkStep(target: MountedMethod, params: unknown): Promise<void> 
   }
 }
 
-/** The change that follows may well alter the very objects that were passed. */
-function snapshot(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(snapshot);
-  if (value instanceof Date || value instanceof Set || value instanceof Map)
-    return structuredClone(value);
-  if (
-    typeof value !== 'object' ||
-    value === null ||
-    Object.getPrototypeOf(value) !== Object.prototype
-  )
-    return value;
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, snapshot(item)]));
-}
-
 const onUndo: Transactions['onUndo'] = async (caller, target, given = {}, options) => {
   if (options?.['~reverting']) return;
-  const params = snapshot(given);
+  // The method may go on to mutate the objects that it passed.
+  const params = deepCopy(given, { subclasses: true });
   let method: string;
   try {
     const mounted = findSibling(caller, target);
@@ -81,11 +69,11 @@ const withRollback: Transactions['withRollback'] =
         : runnerOf(findMethod(mounted.api, method))(params, reverting);
     }
     const fail = (error: unknown): Promise<never> => scope.rollBack(error, revert);
-    // A method that heeds its signal may return early, with half of its work done.
+    // A method that watches its abort signal may return early, with half of its work done.
     const failIfInterrupted = (): Promise<never> | undefined =>
       scope.hasSteps && options?.signal?.aborted ? fail(options.signal.reason) : undefined;
 
-    /** A reader that leaves early interrupts the method too. */
+    /** A consumer that stops iterating early also causes a rollback. */
     async function* streamWithRollback(items: AsyncIterable<unknown>): AsyncGenerator<unknown> {
       let hasEnded = false;
       try {
@@ -102,7 +90,7 @@ const withRollback: Transactions['withRollback'] =
     }
     const succeed = (result: unknown): unknown =>
       isStream(mounted.method)
-        ? streamWithRollback(Object(result))
+        ? streamWithRollback(result as AsyncIterable<unknown>) // what a stream method returns
         : (failIfInterrupted() ?? result);
 
     try {
@@ -111,7 +99,7 @@ const withRollback: Transactions['withRollback'] =
         ? scope.watch(Promise.resolve(result).then(succeed, fail))
         : succeed(result);
     } catch (error) {
-      scope.markFailed(); // recording takes a turn, so nothing is recorded yet
+      scope.markFailed(); // recording is async, so a synchronous throw has no steps to undo
       throw error;
     }
   };

@@ -1,4 +1,4 @@
-/** Whose fault an error is, which decides what a front end may say about it. */
+/** Tells client errors from server faults, which decides what a caller may be told. */
 import {
   BadRequest,
   BadResult,
@@ -10,7 +10,7 @@ import {
 
 const FROM_SIBLING = Symbol.for('mcbain.fromSibling');
 
-/** Rethrows an error from a sibling call, noting that the outer caller did nothing wrong. */
+/** Rethrows an error from a sibling call, marked as the calling method's fault and not its caller's. */
 export function rethrowAsMethodFault(error: unknown): never {
   if (error instanceof NotFound || error instanceof BadRequest) {
     Reflect.defineProperty(error, FROM_SIBLING, { value: true });

@@ -1,12 +1,12 @@
 import { DefinitionError } from './errors.js';
 import { didYouMean, nearMiss } from './near-miss.js';
 
-/** Refuses a declaration. `where` reads like `Parameter one of method add`. */
+/** Reports a mistake in a declaration. `where` reads like `Parameter one of method add`. */
 export function throwDefinitionError(where: string, problem: string): never {
   throw new DefinitionError(`${where}: ${problem}`);
 }
 
-/** Refuses what is not an object, and keys that would otherwise be ignored in silence. */
+/** Throws unless `given` is an object with only known keys, so that a typo is not ignored. */
 export function checkKeys(
   where: string,
   noun: string,
@@ -23,7 +23,7 @@ export function checkKeys(
   }
 }
 
-/** Refuses a value of the wrong JavaScript type. */
+/** Throws unless the value has this `typeof`. */
 export function checkType(
   where: string,
   what: string,

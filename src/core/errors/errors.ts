@@ -1,4 +1,5 @@
 import type { Issue, Rejects } from './rejects.types.js';
+import { messageOf } from './thrown.js';
 
 const BRAND = Symbol.for('mcbain.brand');
 
@@ -67,7 +68,7 @@ export class BadRequest<TParams = unknown> extends ValidationError<'BadRequest',
   }
 }
 
-/** The callback broke its `.returns()` (500). */
+/** The callback's result failed the validation of its `.returns()` spec (500). */
 export class BadResult extends ValidationError<'BadResult', unknown> {
   constructor(message: string, options: Partial<Findings> & { cause?: unknown } = {}) {
     super(message, 500, 'BadResult', options);
@@ -97,8 +98,6 @@ export class DefinitionError extends McBainError<'DefinitionError'> {
   }
 }
 
-const messageOf = (error: unknown): string => String(Object(error).message ?? error);
-
 /** A method failed, and then so did the rollback of its changes (500). `cause` is the first error. */
 export class RollbackError extends McBainError<'RollbackError'> {
   /** The method's error, and the rollback's. */
@@ -115,7 +114,7 @@ export class RollbackError extends McBainError<'RollbackError'> {
   }
 }
 
-/** Names a class, and lets every installed copy of the package recognise its instances. */
+/** Sets a class's `name`, and makes `instanceof` work across installed copies of the package. */
 export function brand(errorClass: { prototype: object }, name: string): void {
   const symbol = Symbol.for(`mcbain.${name}`);
   Object.defineProperties(errorClass.prototype, {

@@ -1,7 +1,7 @@
-/** No name is this long, and comparing costs the product of two lengths. */
+/** Longer words get no suggestion, since edit distance takes quadratic time. */
 const LONGEST_WORD = 200;
 
-/** Edits between two words; swapping two neighbours counts as one. */
+/** Damerau-Levenshtein distance (optimal string alignment): a transposition is one edit. */
 function editDistance(left: string, right: string): number {
   let before: number[] = [];
   let above = Array.from({ length: right.length + 1 }, (_, column) => column);
@@ -38,7 +38,7 @@ export function nearMiss(word: string, candidates: Iterable<string>): string | u
   return best ?? abbreviated;
 }
 
-/** A sentence to append to a message, or nothing when there is no suggestion. */
+/** A sentence to append to a message, or an empty string when there is no suggestion. */
 export function didYouMean(suggestion: string | undefined): string {
   return suggestion === undefined ? '' : ` Did you mean ${suggestion}?`;
 }

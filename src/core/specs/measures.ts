@@ -29,7 +29,7 @@ export function longestRun(text: string, step: 0 | 1): number {
   return longest;
 }
 
-/** Whether a pattern matches, ignoring the position that a `g` or `y` flag remembers. */
+/** Whether a pattern matches, ignoring the `lastIndex` that a `g` or `y` flag keeps. */
 export function matches(text: string, pattern: RegExp): boolean {
   return text.search(pattern) !== -1;
 }

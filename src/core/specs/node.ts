@@ -15,7 +15,7 @@ export interface NodeIssue {
   type: string;
   input: unknown;
   message: string;
-  /** The message is a stand-in, which `issues` replaces with plain English. */
+  /** The message is a placeholder, which `issues` replaces with plain English. */
   generic?: boolean;
   expected?: string | null | undefined;
   requirement?: unknown;
@@ -62,12 +62,12 @@ export interface Node {
   readonly key?: Node | string;
   readonly value?: Node;
   readonly getter?: (input: unknown) => Node;
-  /** Another library's schema, which this node runs. */
+  /** The `~standard` property of the Standard Schema that this node runs. */
   readonly standard?: unknown;
   readonly '~run': Run;
 }
 
-/** The key in `v.metadata()` under which a ready-made spec adds to its own JSON Schema. */
+/** The key in `v.metadata()` under which a spec of `mcbain/schemas` adds JSON Schema keywords. */
 export const KEYWORDS = '~keywords';
 
 export function isNode(value: unknown): value is Node {
@@ -84,7 +84,7 @@ export function pipeOf(items: readonly Node[]): Node {
   return Reflect.apply(pipe, undefined, items);
 }
 
-/** The schema and actions of a pipe in order, with nested pipes spread out. */
+/** The schema and actions of a pipe in order, with nested pipes flattened. */
 export function flatPipe(node: Node): Node[] {
   return node.pipe ? node.pipe.flatMap(flatPipe) : [node];
 }
@@ -96,8 +96,8 @@ export function isOptional({ type }: Node): boolean {
 
 /**
  * Whether the node behaves as its properties say. `v.message`, `v.config`, `v.fallback`, `v.cache`
- * and `v.forward` copy a node's properties but run the original from a closure, and leave no mark
- * of it. Only the text of the run function tells: a node's own is written inside its factory.
+ * and `v.forward` copy a node's properties but run the original from a closure, and set no flag.
+ * So this compares source text: an unwrapped node's `~run` is part of its factory's source.
  */
 export function isTransparent(node: Node): boolean {
   const source = String(node['~run']);
@@ -124,7 +124,7 @@ export function mapChildren(node: Node, replace: (child: Node) => Node): Node {
   return copy;
 }
 
-/** The schemas and actions directly inside a node. Those behind `v.lazy` are out of reach. */
+/** The schemas and actions directly inside a node. It does not follow `v.lazy`. */
 export function childrenOf(node: Node): readonly Node[] {
   if (node.pipe) return node.pipe;
   if (node.kind !== 'schema') return [];
@@ -154,6 +154,6 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
 
 /** Applies `next` to a dataset, or to the promise of one that an async node returned. */
 export function mapDataset<TNext>(dataset: Dataset, next: (dataset: Dataset) => TNext): TNext {
-  // The promise poses as a dataset, as it does throughout valibot's own `~run` protocol.
+  // The promise is typed as a dataset, as it is throughout valibot's own `~run` protocol.
   return dataset instanceof Promise ? (dataset.then(next) as never) : next(dataset);
 }

@@ -24,7 +24,7 @@ export function typeOfRules(rules: Rules): ValueType | undefined {
   return undefined;
 }
 
-/** Refuses unknown, malformed and contradictory rules. Nested specs are left to the caller. */
+/** Throws for unknown, malformed or contradictory rules. Nested specs are left to the caller. */
 export function checkRules(where: string, rules: Rules): void {
   let onlyFlags = true;
   let typeRule: string | undefined;

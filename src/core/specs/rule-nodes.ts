@@ -24,7 +24,7 @@ export function constraintRule(type: string, { test }: Constraint, requirement: 
     reference: constraintRule,
     requirement,
     '~run'(dataset: Dataset): Dataset {
-      // An array with bad elements still has a length, but a user's function is promised its type.
+      // An array with bad elements still has a length, but `validate` runs only on a valid type.
       const applies =
         dataset.typed || (type !== 'validate' && dataset.issues?.every((issue) => issue.path));
       return applies && !Reflect.apply(test, undefined, [dataset.value, this.requirement])

@@ -1,5 +1,6 @@
 /** Every rule: what it takes, which types it suits, and what it tests. */
 import { alphaCount, digitCount, longestRun, matches, signCount, sizeOf } from './measures.js';
+import { isHash } from './type-guards.js';
 
 export type ValueType = 'string' | 'number' | 'integer' | 'boolean' | 'date' | 'array' | 'hash';
 
@@ -10,7 +11,7 @@ export const TYPE_TESTS: Readonly<Record<ValueType, (value: unknown) => boolean>
   boolean: (value) => typeof value === 'boolean',
   date: (value) => value instanceof Date && !Number.isNaN(value.getTime()),
   array: Array.isArray,
-  hash: (value) => Object.prototype.toString.call(value) === '[object Object]',
+  hash: isHash,
 };
 
 export interface Argument {

@@ -1,3 +1,5 @@
+import type { StandardTypedV1 } from '@standard-schema/spec';
+
 /** A rule that is switched on with `true` or `1`. */
 type Flag = boolean | 0 | 1;
 type On = true | 1;
@@ -24,7 +26,7 @@ export interface Rules {
   readonly forbidden?: Flag;
   /** A value that is given must be truthy. */
   readonly is_true?: Flag;
-  /** Stands in for a missing value. A function is called each time. */
+  /** Replaces a missing value. A function is called each time. */
   readonly default?: unknown;
   readonly string?: Flag;
   /** A finite number. */
@@ -68,9 +70,10 @@ export interface Rules {
 
 /** A valibot schema, or any other [Standard Schema](https://standardschema.dev). */
 export interface Schema<TInput = unknown, TOutput = TInput> {
+  // Less than `StandardSchemaV1`: inference needs no more, and each member slows type checking.
   readonly '~standard': {
     readonly vendor: string;
-    readonly types?: { readonly input: TInput; readonly output: TOutput } | undefined;
+    readonly types?: StandardTypedV1.Types<TInput, TOutput> | undefined;
   };
 }
 

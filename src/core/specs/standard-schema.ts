@@ -1,44 +1,39 @@
-/** Lets a schema of another library (Zod, ArkType) stand where a valibot schema does. */
-
+/** Adapts a Standard Schema (Zod, ArkType and others) to a valibot node. */
+import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
 import { DefinitionError } from '../errors/errors.js';
+import { propertyOf } from '../errors/thrown.js';
 import { MAX_DEPTH, MAX_ISSUES } from './limits.js';
 import { isNestedBeyond } from './nesting.js';
 import { addIssue, type Dataset, type Node, type PathItem } from './node.js';
 import type { Schema } from './spec.types.js';
 
-interface ForeignIssue {
-  readonly message: string;
-  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[];
-  /** These three are not in the standard, but the common libraries have them. */
+/** These fields are not in the standard, but the common libraries have them. */
+interface StandardIssue extends StandardSchemaV1.Issue {
   readonly code?: unknown;
   readonly expected?: unknown;
   readonly keys?: unknown;
 }
 
-type Verdict = { readonly value?: unknown; readonly issues?: readonly ForeignIssue[] };
+type Result = StandardSchemaV1.Result<unknown>;
 
-type ToJsonSchema = (options: { target: string; libraryOptions?: object }) => object;
-
-/** The part of https://standardschema.dev that is used here. */
-export interface Standard {
-  readonly vendor: string;
-  validate(value: unknown): Verdict | Promise<Verdict>;
-  readonly jsonSchema?: { readonly input: ToJsonSchema; readonly output: ToJsonSchema };
+/** The `~standard` property of a Standard Schema, which may also offer Standard JSON Schema. */
+export interface Standard extends StandardSchemaV1.Props {
+  readonly jsonSchema?: StandardJSONSchemaV1.Converter;
 }
 
 export function isStandard(spec: unknown): spec is Schema {
-  return typeof Object(spec)['~standard']?.validate === 'function';
+  return typeof propertyOf(propertyOf(spec, '~standard'), 'validate') === 'function';
 }
 
-const TOO_DEEP: Verdict = {
+const TOO_DEEP: { readonly issues: readonly StandardIssue[] } = {
   issues: [{ code: 'max_depth', message: 'must not be cyclic or nested so deeply' }],
 };
 
-function addStandardIssue(dataset: Dataset, issue: ForeignIssue): void {
+function addStandardIssue(dataset: Dataset, issue: StandardIssue): void {
   let input = dataset.value;
   const path = Array.from(issue.path ?? [], (segment): PathItem => {
     const key = typeof segment === 'object' ? segment.key : segment;
-    input = Object(input)[key];
+    input = propertyOf(input, key);
     return { key, value: input };
   });
   const kind = 'validation';
@@ -58,14 +53,15 @@ function addStandardIssue(dataset: Dataset, issue: ForeignIssue): void {
   }
 }
 
-function resultToDataset(dataset: Dataset, { value, issues }: Verdict): Dataset {
-  if (!issues) return { typed: true, value };
-  for (const issue of Array.from(issues).slice(0, MAX_ISSUES + 1)) addStandardIssue(dataset, issue);
+function resultToDataset(dataset: Dataset, result: Result): Dataset {
+  if (!result.issues) return { typed: true, value: result.value };
+  for (const issue of Array.from(result.issues).slice(0, MAX_ISSUES + 1))
+    addStandardIssue(dataset, issue);
   dataset.typed = false;
   return dataset;
 }
 
-/** A foreign schema shows that it is async only when it runs, so the caller says if it may be. */
+/** A Standard Schema does not declare whether it is async, so the caller says if it may be. */
 export function standardSchemaNode(spec: Schema, async: boolean): Node {
   const standard = spec['~standard'] as Standard;
   return {
@@ -76,19 +72,19 @@ export function standardSchemaNode(spec: Schema, async: boolean): Node {
     async,
     standard,
     '~run'(dataset: Dataset): Dataset {
-      let verdict: ReturnType<Standard['validate']>;
+      let result: ReturnType<Standard['validate']>;
       try {
-        verdict = standard.validate(dataset.value);
+        result = standard.validate(dataset.value);
       } catch (error) {
-        verdict = overflowToIssue(error);
+        result = overflowToIssue(error);
       }
-      if (!(verdict instanceof Promise)) return resultToDataset(dataset, verdict);
+      if (!(result instanceof Promise)) return resultToDataset(dataset, result);
       if (async)
-        return verdict
+        return result
           .catch(overflowToIssue)
           .then((found) => resultToDataset(dataset, found)) as never;
-      verdict.catch(() => {});
-      // Zod answers any exception, a stack overflow too, by trying again asynchronously.
+      result.catch(() => {});
+      // After any exception, a stack overflow included, Zod retries asynchronously.
       if (isNestedBeyond(dataset.value, MAX_DEPTH)) return resultToDataset(dataset, TOO_DEEP);
       throw new DefinitionError(
         `A ${standard.vendor} schema answered with a promise. Make the callback async, and give the schema as a whole parameter or result.`,
@@ -101,7 +97,7 @@ export function isStackOverflow(error: unknown): error is RangeError {
   return error instanceof RangeError && /call stack/.test(error.message);
 }
 
-function overflowToIssue(error: unknown): Verdict {
+function overflowToIssue(error: unknown): Result {
   if (!isStackOverflow(error)) throw error;
   return TOO_DEEP;
 }

@@ -12,19 +12,19 @@ export type UnknownParams = 'reject' | 'strip' | 'keep';
 export interface NodeOptions {
   /** Applies to the parameters, and to every hash whose `keys` are given as rules. */
   readonly unknown: UnknownParams;
-  /** Whether another library's schema may answer with a promise. */
+  /** Whether a Standard Schema may return a promise. */
   readonly mayAwait?: boolean | undefined;
 }
 
 /** Turns a spec that `checkSpec` has accepted into a valibot schema. */
-export function toNode(spec: Spec, reading: NodeOptions): Node {
+export function toNode(spec: Spec, options: NodeOptions): Node {
   if (isNode(spec)) return spec;
   if (typeof spec === 'string') {
     return presenceRule(spec === 'any' ? asNode(v.any()) : typeRule(spec), true);
   }
-  if (isStandard(spec)) return standardSchemaNode(spec, reading.mayAwait ?? false);
-  if (!Array.isArray(spec)) return rulesNode(spec as Rules, { unknown: reading.unknown });
-  const items = spec.map((item) => toNode(item, reading));
+  if (isStandard(spec)) return standardSchemaNode(spec, options.mayAwait ?? false);
+  if (!Array.isArray(spec)) return rulesNode(spec as Rules, { unknown: options.unknown });
+  const items = spec.map((item) => toNode(item, options));
   const tuple = items.some((item) => item.async) ? v.strictTupleAsync : v.strictTuple;
   return Reflect.apply(tuple, undefined, [items]);
 }
@@ -38,17 +38,17 @@ const OBJECTS = {
 /** The schema of an object with the given keys. */
 export function objectNode(
   keys: Iterable<readonly [string, Spec]>,
-  reading: NodeOptions,
-  unknown = reading.unknown,
+  options: NodeOptions,
+  unknown = options.unknown,
 ): Node {
-  const entries = Array.from(keys, ([key, spec]) => [key, toNode(spec, reading)] as const);
+  const entries = Array.from(keys, ([key, spec]) => [key, toNode(spec, options)] as const);
   const object = OBJECTS[unknown][entries.some(([, node]) => node.async) ? 1 : 0];
   return Reflect.apply(object, undefined, [Object.fromEntries(entries)]);
 }
 
-function rulesNode(rules: Rules, reading: NodeOptions): Node {
+function rulesNode(rules: Rules, options: NodeOptions): Node {
   if (rules.forbidden) return presenceRule(asNode(v.never()), false);
-  const items = [baseNode(rules, reading)];
+  const items = [baseNode(rules, options)];
   for (const [name, constraint] of CONSTRAINTS) {
     const argument = rules[name as keyof Rules];
     const isOn = name === 'is_true' ? Boolean(argument) : argument !== undefined;
@@ -59,9 +59,9 @@ function rulesNode(rules: Rules, reading: NodeOptions): Node {
   return presenceRule(value, Boolean(rules.required) && fallback === undefined, fallback);
 }
 
-function baseNode(rules: Rules, reading: NodeOptions): Node {
-  if (rules.keys) return objectNode(Object.entries(rules.keys), reading);
-  if (rules.values) return Reflect.apply(v.array, undefined, [toNode(rules.values, reading)]);
+function baseNode(rules: Rules, options: NodeOptions): Node {
+  if (rules.keys) return objectNode(Object.entries(rules.keys), options);
+  if (rules.values) return Reflect.apply(v.array, undefined, [toNode(rules.values, options)]);
   const type = typeOfRules(rules);
   return type ? typeRule(type) : asNode(v.any());
 }

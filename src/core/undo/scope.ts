@@ -1,7 +1,7 @@
 import { RollbackError } from '../errors/errors.js';
 import type { Journal, Step, Transaction } from './undo.types.js';
 
-/** The part of a transaction that one call answers for: its own steps, and those of its siblings. */
+/** A nested transaction: the undo steps of one call, and of the sibling calls that it makes. */
 export class Scope implements Transaction {
   readonly #parent: Scope | undefined;
   readonly #journal: Journal | undefined;
@@ -44,7 +44,7 @@ export class Scope implements Transaction {
     this.#hasFailed = true;
   }
 
-  /** Runs the steps in reverse, and then throws the error that made that necessary. */
+  /** Runs the undo steps in reverse order, then rethrows the error that caused the rollback. */
   async rollBack(error: unknown, run: (step: Step) => unknown): Promise<never> {
     this.markFailed();
     // A sibling that has recorded a step may be in the middle of its change.

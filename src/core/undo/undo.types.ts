@@ -5,11 +5,11 @@ export interface Step {
   readonly params: unknown;
 }
 
-/** Where the steps of a transaction are kept beyond memory. */
+/** A write-ahead log: persistent storage for the steps of a transaction. */
 export interface Journal {
   /** Returns once the step is durable, or throws. */
   record(step: Step): void;
-  /** The step has been run, so its change is gone. */
+  /** Removes a step that a rollback has run. */
   forget(step: Step): void;
 }
 
@@ -23,6 +23,6 @@ export interface Transaction {
 export interface UndoOptions {
   readonly '~journal'?: Journal | undefined;
   readonly '~transaction'?: Transaction | undefined;
-  /** The call is part of a rollback, which records nothing. It could otherwise go on for ever. */
+  /** The call is part of a rollback, which records no steps, or it might never end. */
   readonly '~reverting'?: boolean | undefined;
 }

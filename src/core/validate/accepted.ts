@@ -1,4 +1,4 @@
-/** The value of a dataset, or else the error for its issues. */
+/** Returns the value of a dataset, or throws the error for its issues. */
 import { BadRequest, BadResult } from '../errors/errors.js';
 import type { Dataset } from '../specs/node.js';
 import { summarize, toFindings } from './findings.js';

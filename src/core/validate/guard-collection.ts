@@ -1,4 +1,4 @@
-/** valibot records every bad element of a collection, however many there are. */
+/** Stops validating a collection after `MAX_ISSUES`. valibot has no limit, a denial-of-service risk. */
 
 import { MAX_ISSUES } from '../specs/limits.js';
 import { type Dataset, isNode, mapDataset, type Node, type RunConfig } from '../specs/node.js';
@@ -25,7 +25,7 @@ function runElement(element: Node, dataset: Dataset, tally: Tally): Dataset {
   });
 }
 
-/** An async collection starts all its elements at once, so they wait their turn here. */
+/** An async collection starts all its elements at once, so this limits concurrency with batches. */
 function queueElement(element: Node, dataset: Dataset, tally: Tally): Promise<Dataset> {
   tally.batch ??= [];
   if (tally.batch.length === BATCH_SIZE) {

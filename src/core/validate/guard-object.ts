@@ -1,12 +1,12 @@
 /**
- * valibot's objects accept an array, find `constructor` or `toString` on every input, and name
- * only the first unknown key.
+ * Closes three gaps in valibot's object schemas: they accept an array, read inherited properties
+ * such as `constructor` and `toString`, and report only the first unknown key.
  */
 
 import { MAX_ISSUES } from '../specs/limits.js';
 import { addIssue, type Dataset, mapDataset, type Node, type RunConfig } from '../specs/node.js';
 
-/** Whether every object seems to have this key. Such a key counts only when it is the object's own. */
+/** Whether the key is on `Object.prototype`. Such a key counts as given only as an own property. */
 export function isInheritedByAll(key: string): boolean {
   return key in Object.prototype;
 }

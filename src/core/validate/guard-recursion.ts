@@ -1,6 +1,6 @@
 /**
- * Under `v.lazy`, a cyclic or very deep value overflows the stack, a union checks each level again
- * for every option, and an async schema can hide inside a synchronous one.
+ * Guards `v.lazy` against a stack overflow on a cyclic or very deep value, exponential time in
+ * recursive unions, and an async schema inside a synchronous one.
  */
 import { DefinitionError } from '../errors/errors.js';
 import { MAX_DEPTH } from '../specs/limits.js';
@@ -8,11 +8,11 @@ import { addIssue, type Dataset, mapDataset, type Node, type RunConfig } from '.
 
 interface RecursionConfig extends RunConfig {
   depth?: number;
-  /** What each lazy node made of each object, for as long as the outermost one runs. */
+  /** Memoizes each lazy node's result for each object, until the outermost one returns. */
   seen?: Map<Node, Map<unknown, Dataset>>;
 }
 
-/** Thrown past every level at once: retrying a cyclic value branch by branch would never end. */
+/** Unwinds all levels at once, since trying each union option on a cyclic value takes exponential time. */
 class TooDeep {}
 
 export function maxDepthFailure(value: unknown): Dataset {
@@ -25,7 +25,7 @@ export function hiddenAsyncError(): DefinitionError {
   );
 }
 
-/** Parents add to the paths of the issues that they receive, so each needs its own. */
+/** A parent schema mutates the paths of its children's issues, so a memoized dataset is copied. */
 function copyDataset(dataset: Dataset): Dataset {
   const issues = dataset.issues?.map((issue) => ({ ...issue, path: issue.path?.slice() }));
   return { ...dataset, issues };

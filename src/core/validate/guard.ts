@@ -1,9 +1,9 @@
 /**
- * Makes a valibot schema safe for input from strangers. The guarded copy gives the same output
- * for good input, and closes the gaps that the files beside this one each describe.
+ * Makes a valibot schema safe for untrusted input. The guarded copy gives the same output for
+ * valid input. Each `guard-*.ts` file describes the gaps that it closes.
  */
 import { DefinitionError } from '../errors/errors.js';
-import { freshCopy, isMutableData } from '../specs/defaults.js';
+import { deepCopy, isCopyable } from '../specs/deep-copy.js';
 import { matches } from '../specs/measures.js';
 import {
   type Dataset,
@@ -45,7 +45,7 @@ function throwOnPromise(node: Node): Node {
   return { ...node, requirement };
 }
 
-/** A pattern with the `g` or `y` flag would start each test where the last one ended. */
+/** A pattern with the `g` or `y` flag is stateful: each test would start at its `lastIndex`. */
 function ignoreLastIndex(node: Node): Node {
   const pattern = node.requirement;
   if (!(pattern instanceof RegExp) || !(pattern.global || pattern.sticky)) return node;
@@ -53,14 +53,15 @@ function ignoreLastIndex(node: Node): Node {
   return { ...node, requirement: Object.assign(new RegExp(pattern), { test }) };
 }
 
+/** Each call gets its own copy, so that mutating a default does not affect later calls. */
 function copyDefault(node: Node): Node {
   const value = node.default;
-  return isMutableData(value) ? { ...node, default: (): unknown => freshCopy(value) } : node;
+  return isCopyable(value) ? { ...node, default: (): unknown => deepCopy(value) } : node;
 }
 
 const guardLazy: Guard = (node) => guardRecursion(node, guard);
 
-/** These reach into a node, which has no effect on one that hides behind a wrapper. */
+/** These change a node's properties, so they apply only to a transparent node (see `isTransparent`). */
 const INNER: ReadonlyMap<string, Guard> = new Map([
   ...['array', 'tuple_with_rest', 'object_with_rest', 'record', 'map', 'set'].map(
     (type): [string, Guard] => [type, guardCollection],
@@ -73,6 +74,7 @@ const INNER: ReadonlyMap<string, Guard> = new Map([
   ['lazy', guardLazy],
 ]);
 
+/** These wrap a node's `~run`, so they also apply under a wrapper such as `v.message`. */
 const OUTER: ReadonlyMap<string, Guard> = new Map([
   ...['object', 'loose_object', 'strict_object', 'object_with_rest', 'record', 'variant'].map(
     (type): [string, Guard] => [type, guardObject],
@@ -105,5 +107,5 @@ export function guard(node: Node): Node {
   return result;
 }
 
-/** The empty message marks an issue that has none from its author. */
+/** An empty message marks an issue that has no custom message. */
 export const RUN_CONFIG: RunConfig = { message: '' };

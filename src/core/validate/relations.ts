@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import { addIssue, asNode, mapDataset } from '../specs/node.js';
 import type { Spec } from '../specs/spec.types.js';
 import { isStandard } from '../specs/standard-schema.js';
+import { isObject } from '../specs/type-guards.js';
 import { guard, RUN_CONFIG } from './guard.js';
 import { isInheritedByAll } from './guard-object.js';
 import type { Validator } from './validator.js';
@@ -13,7 +14,7 @@ export interface Relation {
   readonly names: readonly string[];
 }
 
-/** A check of the author's, given all the validated parameters. */
+/** A `.check()`: cross-field validation, given all the validated parameters. */
 export interface CrossCheck {
   readonly check: (params: unknown) => boolean;
   readonly message: string;
@@ -41,7 +42,7 @@ export function withRelations(
 ): Validator {
   if (relations.length + checks.length === 0) return validate;
   const checkNodes = checks.map(({ check, message }) => guard(asNode(v.check(check, message))));
-  // Under rules null is missing. To a schema it is a value like any other.
+  // Rules treat null as missing, whereas a schema treats it as a value.
   const takesNull = new Set(
     [params, ...signatures.map((signature) => signature.params)]
       .flat()
@@ -57,7 +58,7 @@ export function withRelations(
     mapDataset(validate(input), (dataset) => {
       if (dataset.issues?.some((issue) => !issue.path)) return dataset; // not a hash at all
       for (const { rule, names } of relations) {
-        const given = names.filter((name) => isGiven(Object(input), name)).length;
+        const given = names.filter((name) => isObject(input) && isGiven(input, name)).length;
         if (!HOLDS[rule](given, names.length)) {
           addIssue(dataset, { kind: 'validation', type: rule, requirement: names });
         }

@@ -28,7 +28,7 @@ export function ruleOfIssue(issue: NodeIssue): string {
   return rule === 'variant' && issue.expected === 'Object' ? 'hash' : rule;
 }
 
-/** A requirement as text, or nothing when it is code rather than data. */
+/** A requirement as text, or undefined when it is code rather than data. */
 export function showRequirement(rule: string, requirement: unknown): string | undefined {
   if (Array.isArray(requirement)) {
     return requirement.map((item) => showRequirement(rule, item)).join(', ');

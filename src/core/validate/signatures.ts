@@ -1,22 +1,28 @@
-/** Validates parameters against several signatures. The first that fits wins. */
+/** Validates parameters against several signatures. The first that matches wins. */
 import { MAX_ISSUES } from '../specs/limits.js';
 import { addIssue, type Dataset, mapDataset, type NodeIssue } from '../specs/node.js';
 import type { UnknownParams } from '../specs/to-node.js';
+import { isObject } from '../specs/type-guards.js';
 import { ruleOfIssue } from './rule-names.js';
 import type { Validator } from './validator.js';
 
-/** Some parameters, and a validator that passes over all others. */
+/** Some parameters, and a validator that ignores all others. */
 export interface Part {
   readonly names: readonly string[];
   readonly validate: Validator;
 }
 
 export interface Signature extends Part {
-  /** The values that tell the callback which signature fitted. */
+  /** The values that tell the callback which signature matched. */
   readonly set: Readonly<Record<string, unknown>>;
 }
 
-/** A missing or foreign parameter says more about which signature was meant than a bad value does. */
+const asObject = (value: unknown): object => (isObject(value) ? value : {});
+
+/**
+ * Ranks failed signatures, so that the closest one's issues are reported. A missing parameter, or
+ * one of another signature, weighs more than a bad value.
+ */
 function mismatchScore(issues: readonly NodeIssue[]): number {
   const worstByParam = new Map<unknown, number>();
   for (const issue of issues) {
@@ -47,8 +53,9 @@ export function signatureValidator(
       if (setNames.has(key) || declared.has(key) || unknown === 'reject') {
         const type = setNames.has(key) ? 'forbidden' : 'unknown';
         addIssue(dataset, { kind: 'schema', type, input: key, path: [{ key }] });
-      } else if (unknown === 'keep' && key !== '__proto__') {
-        Object(dataset.value)[key] = value;
+      } else if (unknown === 'keep' && key !== '__proto__' && isObject(dataset.value)) {
+        // Assigning `__proto__` would allow prototype pollution.
+        dataset.value[key] = value;
       }
     }
     return dataset;
@@ -59,7 +66,7 @@ export function signatureValidator(
     if (!signature) return closest as Dataset; // there is at least one signature
     return mapDataset(signature.validate(input), (own) => {
       const fit = withOtherKeys(input, signature, own);
-      if (!fit.issues) return { value: { ...Object(fit.value), ...signature.set } };
+      if (!fit.issues) return { value: { ...asObject(fit.value), ...signature.set } };
       const isCloser =
         !closest?.issues || mismatchScore(fit.issues) < mismatchScore(closest.issues);
       return firstMatchingSignature(input, index + 1, isCloser ? fit : closest);
@@ -71,7 +78,7 @@ export function signatureValidator(
       if (shared.issues?.some((issue) => !issue.path)) return shared; // not a hash at all
       return mapDataset(firstMatchingSignature(input as object, 0), (own) => {
         const issues = [...(shared.issues ?? []), ...(own.issues ?? [])];
-        const value = { ...Object(shared.value), ...Object(own.value) };
+        const value = { ...asObject(shared.value), ...asObject(own.value) };
         return issues.length > 0 ? { value, issues } : { value, typed: true };
       });
     });

@@ -12,7 +12,7 @@ function assertNoHiddenAsync(dataset: Dataset): Dataset {
   return dataset;
 }
 
-/** Runs a guarded schema. The last two checks cover what a wrapper such as `v.message` hides. */
+/** Runs a guarded schema. Also catches an async schema or a stack overflow under a wrapper such as `v.message`. */
 export function runGuarded(guarded: Node, value: unknown): Dataset {
   try {
     const dataset = guarded['~run']({ value }, RUN_CONFIG);
@@ -23,7 +23,7 @@ export function runGuarded(guarded: Node, value: unknown): Dataset {
   }
 }
 
-/** A validator that leaves all the work to valibot. */
+/** A validator that runs valibot itself, with no generated code. */
 export function interpret(node: Node): Validator {
   const guarded = guard(node);
   return (value) => runGuarded(guarded, value);

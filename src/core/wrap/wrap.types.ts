@@ -1,6 +1,6 @@
 import type { Infer, IsOptional, Side, Spec } from '../specs/spec.types.js';
 
-/** The arguments that some specs stand for. Optional ones at the end may be left out. */
+/** The argument types of a list of specs. Optional ones at the end may be left out. */
 export type Arguments<TSpecs, TSide extends Side> = TSpecs extends readonly [
   ...infer TFirst,
   infer TLast,
@@ -16,7 +16,7 @@ export type Arguments<TSpecs, TSide extends Side> = TSpecs extends readonly [
 
 type Present = [] | NonNullable<unknown>;
 
-/** Anything that a function may return. Unlike `unknown`, it has a returned list read as a tuple. */
+/** Anything that a function may return. Unlike `unknown`, it makes a returned array infer as a tuple. */
 // biome-ignore lint/suspicious/noConfusingVoidType: a function may return nothing
 export type Returned = Present | PromiseLike<Present> | null | undefined | void;
 
@@ -35,6 +35,6 @@ export type Wrapped<TSpecs extends readonly Spec[], TReturns, TReturned> = [
   : Promise<Value<TReturns, TReturned>>;
 
 export interface WrapOptions {
-  /** `false` gives back the function itself. The default is true, unless NDEBUG is set. */
+  /** `false` returns the function unwrapped. The default is true, unless NDEBUG is set. */
   readonly check?: boolean | undefined;
 }

@@ -40,7 +40,7 @@ function hiddenIn({ _zod: { def } }: ZodNode): string[] {
 }
 
 /** Options for Zod's converter. Without them, a single date makes it refuse the whole schema. `hidden` is filled in. */
-export function zodOptions(hidden: Set<string>): object {
+export function zodOptions(hidden: Set<string>): Record<string, unknown> {
   return {
     unrepresentable: 'any',
     override({ zodSchema, jsonSchema }: { zodSchema: ZodNode; jsonSchema: object }): void {
