@@ -27,6 +27,12 @@ test('a fresh clone runs the main job', async () => {
   );
 });
 
+test('a fresh clone runs its tests', async () => {
+  expect(await succeed('NO_COLOR=1 npm test -- test/core/errors', clone)).toMatch(
+    /Tests +\d+ passed/,
+  );
+});
+
 test('the package is clean under publint and arethetypeswrong', async () => {
   await succeed('npx publint --strict mcbain.tgz && npx attw --profile esm-only mcbain.tgz', clone);
   expect(readFileSync(`${clone}/package-lock.json`, 'utf8')).not.toContain('"resolved"');
@@ -52,7 +58,8 @@ test.each([
     },
   });
   cpSync(`${ROOT}/examples/my-api`, `${cwd}/src/my-api`, { recursive: true });
-  await succeed(`npm install --prefer-offline ${source()} valibot @types/node@20`, cwd);
+  const install = 'npm install mcbain valibot'.replace('mcbain', source);
+  await succeed(`${install} @types/node@20 --prefer-offline`, cwd);
   await succeed(`node ${TSC[7]} && node ${TSC[5]} && node out/entries.js`, cwd);
   expect(await succeed('node out/my-api/main.js', cwd)).toBe("5\n{ two: [ 'required(1)' ] }\n");
   expect(await succeed('npx mcbain describe MyAPI.Math', cwd)).toContain('Return type: integer');

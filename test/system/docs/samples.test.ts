@@ -1,70 +1,29 @@
-// Each page's TypeScript samples are type-checked and run, and its console samples are replayed.
-// A sample that starts with `// name.ts` is that file; the rest of a page is one module, in order.
-// `expression; // => value` is an assertion. After `<!-- not run -->`, a sample is only type-checked.
-import { chmodSync, cpSync, readdirSync, readFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
-import { BIN, node, projectWith, ROOT, shell, TSC } from '../../support/projects.js';
+// Checks every code block of README.md and docs/. One page: `npm run test:docs -- -t docs/cli.md`.
+// Each page gets a project of its own, with mcbain installed and a copy of examples/, and needs a
+// sample that runs. A note is an HTML comment above a block: `<!-- not run: needs a browser -->`.
+//
+// ts       Type-checked and run. Blocks form one module, in order, which runs after the page's commands.
+//          It must exit with 0, and print only what its `// prints: a line` comments say.
+//          `expression; // => value`, on one line, must be reached and be strictly equal.
+//          With the note `not run: <reason>`, a block is only type-checked.
+// console  Each `$ command` runs in a new shell, must print exactly what follows, and must exit with 0.
+//          One that fails on purpose ends in `; echo $?`, and shows its exit code.
+//          With `serving: <arguments of mcbain serve>`, http://127.0.0.1:3000 stands for that server.
+// sh       Needs `run by: <test file>`, and that file must hold each command.
+// text     Needs `folders`: each word that ends in `/` must be a folder of this repository.
+// json, yaml and ini are parsed. Any other language fails.
+//
+// With `output of: <command>`, a block of any language must be exactly what the command prints.
+// A block that starts with `// name.ts` or `# name.conf` is that file. Something must load a .ts file.
+import { readdirSync, readFileSync } from 'node:fs';
+import { test } from 'vitest';
+import { ROOT } from '../../support/projects.js';
+import { checkPage } from './check-page.js';
 
-const PAGES = ['README.md', ...readdirSync(`${ROOT}/docs`).map((name) => `docs/${name}`)];
-const PACKAGES = ['zod', 'arktype', 'hono', 'express', '@types/express', 'vitest'];
-const JITI = `${ROOT}/node_modules/jiti/lib/jiti-cli.mjs`;
+const PAGES = readdirSync(`${ROOT}/docs`, { recursive: true })
+  .filter((name) => name.endsWith('.md'))
+  .map((name) => `docs/${name}`);
 
-function samplesOf(page) {
-  const blocks = readFileSync(`${ROOT}/${page}`, 'utf8').matchAll(
-    /(<!-- not run -->\n+)?```(\w+)\n(.*?)```/gs,
-  );
-  return Array.from(blocks, ([, skipped, language, code]) => {
-    const file = /^(?:\/\/|#) ([\w/.-]+\.\w+)\n/.exec(code)?.[1];
-    return { runs: !skipped, language, code, file };
-  });
-}
-
-function projectOf(samples) {
-  const loose = samples.filter(({ language, file }) => language === 'ts' && !file);
-  const asserted = (code) => code.replace(/^( *)(\S.*); \/\/ => (.+)$/gm, '$1same($2, $3);');
-  const cwd = projectWith(
-    {
-      ...Object.fromEntries(
-        samples.filter(({ file }) => file).map(({ file, code }) => [file, code]),
-      ),
-      'checked.ts': `${loose.map(({ code }) => code).join('\n')}\nexport {};`,
-      'run.ts': `import { deepEqual as same } from 'node:assert';
-        ${loose.map(({ code, runs }) => (runs ? asserted(code) : '')).join('\n')}`,
-      'bin/mcbain': `#!/bin/sh\nexec node ${BIN} "$@"`,
-      'tsconfig.json': {
-        compilerOptions: {
-          strict: true,
-          module: 'nodenext',
-          noEmit: true,
-          skipLibCheck: true,
-          types: ['node'],
-        },
-        exclude: ['run.ts', 'examples'],
-      },
-    },
-    PACKAGES,
-  );
-  chmodSync(`${cwd}/bin/mcbain`, 0o755);
-  cpSync(`${ROOT}/examples`, `${cwd}/examples`, { recursive: true });
-  return cwd;
-}
-
-test.each(PAGES)('%s', async (page) => {
-  const samples = samplesOf(page);
-  const cwd = projectOf(samples);
-  const env = {
-    PATH: `${cwd}/bin:${process.env.PATH}`,
-    HOME: cwd,
-    XDG_CONFIG_HOME: cwd,
-    XDG_STATE_HOME: cwd,
-  };
-  for (const { code } of samples.filter(({ language, runs }) => language === 'console' && runs)) {
-    for (const [, command, output] of code.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm)) {
-      const result = await shell(`{ ${command.replace('npx ', '')}\n} 2>&1`, { cwd, env });
-      expect(result.stdout.trimEnd(), command).toBe(output.trimEnd());
-    }
-  }
-  if (!samples.some(({ language }) => language === 'ts')) return;
-  expect(await node([TSC[7]], { cwd })).toMatchObject({ code: 0, stdout: '' });
-  expect(await node([JITI, 'run.ts'], { cwd, env })).toMatchObject({ code: 0, stderr: '' });
-});
+test.concurrent.each(['README.md', ...PAGES])('%s', (page) =>
+  checkPage(readFileSync(`${ROOT}/${page}`, 'utf8')),
+);

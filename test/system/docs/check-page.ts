@@ -1,0 +1,94 @@
+import { ok, strictEqual } from 'node:assert';
+import { chmodSync, cpSync, readdirSync } from 'node:fs';
+import { parse as parseYaml } from 'yaml';
+import { parseIni } from '../../../cli/program/input/config/ini.js';
+import { BIN, projectWith, ROOT, writeFiles } from '../../support/projects.js';
+import { readSamples } from './read-samples.js';
+import { checkRunElsewhere, outputOf, replayConsole } from './shell-samples.js';
+import {
+  checkReports,
+  checkTypes,
+  runModule,
+  writeInstrumentedFiles,
+} from './typescript-samples.js';
+
+const PACKAGES = ['zod', 'arktype', 'hono', 'express', '@types/express', 'vitest'];
+
+function checkFolders({ code, notes }) {
+  ok(notes.folders, 'a text block needs the note "output of: <command>" or "folders"');
+  const paths = ['src', 'cli', 'test', 'examples', 'scripts', 'docs'].flatMap((top) => [
+    `/${top}/`,
+    ...readdirSync(`${ROOT}/${top}`, { recursive: true }).map((path) => `/${top}/${path}/`),
+  ]);
+  const named = code.match(/(?<![\w./-])[\w./-]+\/(?![\w.-])/g);
+  ok(named, 'it names no folder');
+  for (const folder of named)
+    ok(
+      paths.some((path) => path.endsWith(`/${folder}`)),
+      `there is no folder ${folder}`,
+    );
+}
+
+/** For each language, the note that it takes and its check. TypeScript is checked a page at a time. */
+const LANGUAGES = {
+  ts: { note: 'not run' },
+  console: { note: 'serving', check: replayConsole },
+  sh: { note: 'run by', check: checkRunElsewhere },
+  text: { note: 'folders', check: checkFolders },
+  json: { check: (sample) => JSON.parse(contentOf(sample)) },
+  yaml: { check: ({ code }) => parseYaml(code) },
+  ini: { check: ({ code, file }) => parseIni(code, file ?? 'the sample') },
+};
+
+/** JSON has no comments, so the line that names the file is left out. */
+const contentOf = ({ code, file, language }) =>
+  file && language === 'json' ? code.slice(code.indexOf('\n') + 1) : code;
+
+async function checkSample(sample, place) {
+  const { code, language, notes } = sample;
+  if (notes['output of']) return strictEqual(await outputOf(notes['output of'], place), code);
+  ok(Object.hasOwn(LANGUAGES, language), `nothing checks the language "${language}"`);
+  const { note, check } = LANGUAGES[language];
+  for (const given of Object.keys(notes))
+    ok(given === note, `the note "${given}" does not go with ${language}`);
+  await check?.(sample, place);
+}
+
+/** A project of the reader's, with mcbain installed and a copy of the examples. */
+function createProject() {
+  const cwd = projectWith(
+    { 'bin/mcbain': `#!/bin/sh\nexec node ${BIN} "$@"`, 'bin/npx': '#!/bin/sh\nexec "$@"' },
+    PACKAGES,
+  );
+  for (const name of ['mcbain', 'npx']) chmodSync(`${cwd}/bin/${name}`, 0o755);
+  cpSync(`${ROOT}/examples`, `${cwd}/examples`, { recursive: true });
+  const PATH = `${cwd}/bin:${process.env.PATH}`;
+  return { cwd, env: { PATH, HOME: cwd, XDG_CONFIG_HOME: cwd, XDG_STATE_HOME: cwd } };
+}
+
+/** Rejects at the first sample that is wrong or cannot be checked. samples.test.ts has the conventions. */
+export async function checkPage(markdown) {
+  const samples = readSamples(markdown);
+  const typescript = samples.filter(
+    ({ language, notes }) => language === 'ts' && !notes['output of'],
+  );
+  const place = createProject();
+  for (const sample of samples.filter(({ file }) => file))
+    writeFiles(place.cwd, { [sample.file]: contentOf(sample) });
+  writeInstrumentedFiles(typescript, place);
+  for (const sample of samples) {
+    await checkSample(sample, place).catch((error) => {
+      throw new Error(`line ${sample.line}: ${error.message}`);
+    });
+  }
+  await runModule(typescript, place);
+  checkReports(typescript, place);
+  ok(
+    samples.some(
+      ({ language, notes }) =>
+        language === 'console' || notes['output of'] || (language === 'ts' && !notes['not run']),
+    ),
+    'the page has no sample that runs',
+  );
+  await checkTypes(typescript, place);
+}
