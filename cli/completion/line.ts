@@ -9,13 +9,16 @@ export interface Line {
   readonly before: readonly string[];
   /** The word up to the cursor, unquoted. */
   readonly word: string;
-  /** The same as it was typed. */
+  /** The word up to the cursor, with its quotes and escapes. */
   readonly typed: string;
   /** The quote that is open at the cursor. */
   readonly quote: string | undefined;
 }
 
-/** bash counts characters or bytes, by its locale. The word that it passes shows which. */
+/**
+ * `COMP_POINT` counts characters or bytes, depending on the locale. The word that bash passes
+ * shows which.
+ */
 function upToCursor(
   { COMP_LINE = '', COMP_POINT, LC_ALL, LC_CTYPE, LANG, COMP_SHELL }: Environment,
   tail = '',

@@ -8,8 +8,8 @@ import type { Io } from '../terminal/io.js';
 import { respond } from './respond.js';
 import { suggest } from './suggest.js';
 
-/** A server that takes longer than this to describe itself counts as down. */
-const SERVER_MS = 1000;
+/** The timeout for fetching the manifest, after which the API is loaded locally. */
+const SERVER_TIMEOUT_MS = 1000;
 
 async function serverOf(
   options: CliOptions,
@@ -20,7 +20,7 @@ async function serverOf(
   if (!url) return undefined;
   const { remoteEndpoint } = await import('../program/remote/endpoint.js');
   // The program itself stays local, and so takes no `--header`.
-  return remoteEndpoint(url, headersIn(before, options, io), SERVER_MS).then(
+  return remoteEndpoint(url, headersIn(before, options, io), SERVER_TIMEOUT_MS).then(
     (endpoint) => ({ ...endpoint, isRemote: false }),
     () => undefined,
   );

@@ -1,6 +1,6 @@
-/** Answers a shell that asks for completion. Whatever goes wrong, the answer is no words. */
+/** Answers a shell's completion request. Any error gives an empty answer. */
 import { Script } from 'node:vm';
-import { inTime, NO_ANSWER, PATIENCE_MS } from '../../src/complete/answer.js';
+import { COMPLETION_TIMEOUT_MS, NO_ANSWER, withAnswerTimeout } from '../../src/complete/answer.js';
 import { completeFiles } from '../../src/complete/files.js';
 import type { Answer, CompletionWord } from '../../src/core/declare/completion.types.js';
 import { printableLine } from '../../src/text/printable.js';
@@ -13,20 +13,23 @@ export type Suggest = (
   word: string,
 ) => Promise<readonly CompletionWord[]>;
 
-/** Loading an API takes its time, before its completer has even started. */
-const LOADING_MS = 8000;
+/** The timeout for the whole request, which includes loading the API. */
+const LOADING_TIMEOUT_MS = 8000;
 
-/** Only a script can be stopped in the middle of a loop. */
-export function interruptibly<TResult>(action: () => TResult): TResult {
+/** Runs `action` in a `vm.Script`, whose timeout can interrupt even a synchronous infinite loop. */
+export function runWithTimeout<TResult>(action: () => TResult): TResult {
   const key = Symbol.for('mcbain.action');
   Reflect.set(globalThis, key, action);
   return new Script("globalThis[Symbol.for('mcbain.action')]()").runInThisContext({
-    timeout: PATIENCE_MS,
+    timeout: COMPLETION_TIMEOUT_MS,
   });
 }
 
-/** Keeps what an author's code prints, or throws later, out of the prompt. Returns the way back. */
-export function silence(): () => void {
+/**
+ * Mutes stdout, stderr and uncaught exceptions, to keep them out of the prompt. Returns a function
+ * that restores the streams.
+ */
+export function muteOutput(): () => void {
   const ignore = (): boolean => true;
   const streams = [process.stdout, process.stderr];
   process.on('uncaughtException', ignore);
@@ -39,7 +42,7 @@ export function silence(): () => void {
 /** tcsh splits a reply at blanks and expands its braces, so such a word is completed only up to there. */
 function tcshReply(words: readonly string[]): string[] {
   const starts = [...new Set(words.map((word) => word.replace(/[\s{}].*/s, '')))].filter(Boolean);
-  // Given two words, tcsh inserts what they share, and no space.
+  // Given two words, tcsh inserts their common prefix and no trailing space.
   return starts.flatMap((start) =>
     !words.includes(start) || (starts.length === 1 && isUnfinished(start))
       ? [start, `${start}...`]
@@ -54,7 +57,7 @@ function replyTo(line: Line, words: readonly CompletionWord[], argv: readonly st
   return words.map(({ word, summary }) => (summary ? `${word}\t${printableLine(summary)}` : word));
 }
 
-/** `ownsProcess` says that the process is there only for this, and so ends with it. */
+/** With `ownsProcess`, the process exists only for this request, and exits after it. */
 export async function respond(
   argv: readonly string[],
   io: Io,
@@ -63,16 +66,16 @@ export async function respond(
 ): Promise<number> {
   const line = readLine(argv, io.env);
   const { before, word } = line;
-  // A completer may run this very program.
+  // A completer may spawn this program, which must not inherit the completion request.
   if (ownsProcess)
     for (const name of ['COMP_LINE', 'COMP_POINT', 'COMP_SHELL', 'COMMAND_LINE'])
       delete process.env[name];
-  const restore = ownsProcess ? silence() : undefined;
+  const restore = ownsProcess ? muteOutput() : undefined;
   const isRedirection = /^[\d&]?(>>?|<)$/.test(before.at(-1) ?? '');
   const ask = async (): Promise<Answer> => ({
     words: isRedirection ? completeFiles(word, io).words : await suggest(before, word),
   });
-  const { words } = await inTime(ask(), LOADING_MS).catch(() => NO_ANSWER);
+  const { words } = await withAnswerTimeout(ask(), LOADING_TIMEOUT_MS).catch(() => NO_ANSWER);
   restore?.();
   const insertable = words.filter(
     (item) => item.word !== '' && printableLine(item.word) === item.word,

@@ -25,7 +25,10 @@ import {
   type Values,
 } from './vocabulary.js';
 
-/** No file is read for a parameter, and nothing is prompted for. */
+/**
+ * The parameters typed so far, over those of the config and the environment. It reads no
+ * parameter's file, and never prompts.
+ */
 function inputSoFar(program: Program, line: CommandLine, io: Io): Input {
   const environment = readEnvironment(program, line, io);
   const lower = [...readConfig(program, line, io), environment].map(({ params }) => params);
@@ -60,7 +63,7 @@ async function completionOf(
   });
 }
 
-/** Also for a word such as `math.a`. */
+/** The subcommands to suggest, also for a dotted word such as `math.a`. */
 function subcommandsFor(
   word: string,
   { endpoint }: Program,
@@ -89,7 +92,7 @@ export async function suggest(
     return wordsFor(word, SHELLS, io);
   const line = new CommandLine(program, before);
   const { last, table, scanner, positionals } = line;
-  const from = async (values: Values, typed = word): Promise<readonly CompletionWord[]> =>
+  const completeValues = async (values: Values, typed = word): Promise<readonly CompletionWord[]> =>
     wordsFor(typed, await completionOf(values, typed, program, line, io), io);
   const options = (): CompletionWord[] => [
     ...paramWords(table),
@@ -97,17 +100,18 @@ export async function suggest(
   ];
 
   if (line.problem?.status === 404) return [];
-  if (last?.kind === 'option' && last.text === undefined) return from(optionValues(last.option));
+  if (last?.kind === 'option' && last.text === undefined)
+    return completeValues(optionValues(last.option));
   if (word.startsWith('-') && !scanner.hasEnded) {
     const [flag, value] = splitOption(word) ?? [];
-    if (flag === undefined) return from(options());
+    if (flag === undefined) return completeValues(options());
     const option = table.options.get(flag);
-    return option ? withPrefix(`${flag}=`, await from(optionValues(option), value)) : [];
+    return option ? withPrefix(`${flag}=`, await completeValues(optionValues(option), value)) : [];
   }
   const open = line.openPositions;
   const field = open[positionals.length] ?? open.find(({ greedy }) => greedy);
-  const values = field ? await from(fieldValues(field)) : [];
+  const values = field ? await completeValues(fieldValues(field)) : [];
   if (!line.named.method && positionals.length === 0)
-    return [...(await from(subcommandsFor(word, program, line))), ...values];
-  return field || scanner.hasEnded ? values : from(options());
+    return [...(await completeValues(subcommandsFor(word, program, line))), ...values];
+  return field || scanner.hasEnded ? values : completeValues(options());
 }

@@ -1,4 +1,7 @@
-/** The words that a program's declaration fixes. Both its scripts and its live answers use them. */
+/**
+ * The completion words that follow from a program's declaration, for both generated scripts and
+ * live answers.
+ */
 
 import type { Command } from '../../src/argv/commands.js';
 import type { Field } from '../../src/argv/fields.js';
@@ -14,7 +17,7 @@ import type { Program } from '../program/program.js';
 export type Values =
   CompletionWord[] | { readonly files: FileFilter } | { readonly field: Field } | 'profiles';
 
-const plain = (words: readonly unknown[]): CompletionWord[] =>
+const toCompletionWords = (words: readonly unknown[]): CompletionWord[] =>
   words.map((word) => ({ word: String(word) }));
 
 export function fieldValues(field: Field): Values {
@@ -24,7 +27,7 @@ export function fieldValues(field: Field): Values {
   if (field.source === 'file' || places.length > 0)
     return { files: { onlyFolders: places.length > 0 && !places.includes('path') } };
   if (field.secret) return [];
-  return plain(
+  return toCompletionWords(
     shapes.flatMap((shape) => choicesOf(shape) ?? (shape.type === 'boolean' ? [true, false] : [])),
   );
 }
@@ -34,7 +37,7 @@ export function optionValues(option: Option): Values {
   const { key, value, choices = [] } = option.common;
   if (key === 'config-profile') return 'profiles';
   if (value === 'file' || value === 'folder') return { files: { onlyFolders: value === 'folder' } };
-  return plain(choices);
+  return toCompletionWords(choices);
 }
 
 export function paramWords(table: OptionTable): CompletionWord[] {
@@ -60,7 +63,7 @@ export function commonWords(
   );
 }
 
-/** The subcommands of a group. One that has its own ends in `joiner`. */
+/** The visible subcommands of a group. A nested group's name ends in `joiner`. */
 export function commandWords({ children }: Command, joiner = ''): CompletionWord[] {
   return [...children]
     .filter(([, child]) => !child.hidden)

@@ -28,11 +28,11 @@ export interface Command {
   readonly words: string;
   readonly summary: string;
   readonly options: readonly CommandOption[];
-  /** Its words are a program's, and are passed on unparsed. */
+  /** Its arguments belong to the API's own command line, and are passed on unparsed. */
   readonly isRaw?: boolean;
-  /** Its word may name a topic or a method of an API. */
+  /** Its argument may name a topic or a method of an API. */
   readonly takesPart?: boolean;
-  /** What its word may be, if that is not an API. */
+  /** The allowed values of its argument, if that is not an API. */
   readonly choices?: readonly string[];
 }
 

@@ -39,8 +39,8 @@ function partsUnder(manifest: Manifest, part: string, joiner: string): Completio
   ];
 }
 
-/** Walks `MyAPI.Math.add`. A command that takes only a whole API stops at its name. */
-async function targets(
+/** Completes a target such as `MyAPI.Math.add`. A command that takes only a whole API stops at its name. */
+async function completeTarget(
   word: string,
   { takesPart }: Command,
   { '--api': module, '--header': header }: Given,
@@ -73,7 +73,7 @@ function tableOf(command: Command, io: Io): OptionsTable {
     positionals: (word, { options: given, positionals }) =>
       positionals.length >= command.words.split(' ').length
         ? []
-        : (command.choices ?? targets(word, command, given, io)),
+        : (command.choices ?? completeTarget(word, command, given, io)),
   };
 }
 

@@ -1,4 +1,4 @@
-/** What completion knows of mcbain's own commands without looking at a project. */
+/** The static completion grammar of mcbain's own commands. */
 import type { CompletionWord } from '../../src/core/declare/completion.types.js';
 import type { Grammar, Known } from '../completion/scripts/grammar.js';
 import { COMMANDS, type Command, type CommandOption } from './command-table.js';

@@ -3,7 +3,10 @@ import { BadRequest } from '../../src/core/errors/errors.js';
 import { didYouMean, nearMiss } from '../../src/core/errors/near-miss.js';
 import type { Command, CommandOption, Invocation } from './command-table.js';
 
-/** cac turns `007` into 7 and `''` into 0. Behind this mark, which no argument can hold, text stays text. */
+/**
+ * cac coerces `007` to 7 and `''` to 0. A NUL prefix, which no real argument can contain, keeps
+ * each value a string.
+ */
 const MARK = '\0';
 
 function mark(argv: readonly string[]): string[] {

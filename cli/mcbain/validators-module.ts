@@ -39,7 +39,7 @@ export function moduleText(sources: Sources): string {
   ].join('\n');
 }
 
-/** Finds them also after a formatter has been over the file. */
+/** The fingerprints in a generated module, even one that has been reformatted. */
 export function fingerprintsIn(text: string): Set<string> {
   const keys = text.matchAll(/^\s*factories(?:\[["']|\.)([\da-f]{16})\b/gm);
   return new Set(Array.from(keys, ([, key = '']) => key));

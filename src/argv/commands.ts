@@ -6,7 +6,7 @@ import type { Manifest, TopicManifest } from '../manifest/manifest.types.js';
 import { kebabCase } from '../text/case.js';
 import type { ProgramOptions, Subcommand } from './options.types.js';
 
-/** One that calls a method, or else a group of others. */
+/** A subcommand: it either calls a method or groups other subcommands. */
 export interface Command extends Subcommand {
   /** The words that lead to it. */
   readonly path: readonly string[];
@@ -32,7 +32,7 @@ export function partsOf(word: string, separator: string): string[] {
   return word.split(separator).flatMap((part) => part.split('.'));
 }
 
-/** Also by its name in kebab-case, or by a topic's key, such as `Math`. */
+/** Finds a subcommand by its name, that name in kebab-case, or a topic's key, such as `Math`. */
 function childOf({ children }: Command, name: string): Command | undefined {
   return (
     children.get(name) ??
@@ -45,7 +45,7 @@ export function followNames(group: Command, names: readonly string[]): Descent<C
   return descend(group, names, childOf);
 }
 
-/** Words may be apart, or joined by a dot or the separator. */
+/** Finds a subcommand by a path whose names are joined by spaces, dots or the separator. */
 export function commandAt(root: Command, name: string, separator: string): Command | undefined {
   const parts = name
     .trim()
@@ -62,7 +62,7 @@ export function leavesOf(group: Command, { withHidden = false } = {}): Command[]
     .flatMap((child) => (child.method ? child : leavesOf(child, { withHidden })));
 }
 
-/** A command that the program's author named. */
+/** Finds a method that the options of `runCli` refer to. Throws a `DefinitionError` if there is none. */
 export function declaredCommand(root: Command, name: string, separator: string): Command {
   const command = commandAt(root, name, separator);
   if (command?.method) return command;

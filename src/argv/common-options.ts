@@ -10,13 +10,13 @@ export interface CommonOption extends CommonOptionChange {
   readonly name: string;
   /** A flag that is short for a value of another option. */
   readonly sets?: readonly [key: string, value: string];
-  /** It makes sense only for one run, so a config file cannot give it. */
+  /** It applies to a single run, so a config file cannot set it. */
   readonly isOneOff?: boolean;
   /** A subcommand's help leaves it out. */
   readonly isTopLevel?: boolean;
-  /** A parameter of the same name keeps it. */
-  readonly givesWay?: boolean;
-  /** What its value must match, and what to say otherwise. */
+  /** On a name collision, the parameter keeps the flag. */
+  readonly yieldsToParams?: boolean;
+  /** The pattern that its value must match, and the error message if it does not. */
   readonly form?: readonly [pattern: RegExp, advice: string];
 }
 
@@ -54,18 +54,21 @@ const BUILT_IN: Definitions = {
 export const HEADER = /^([\w!#$%&'*+.^`|~-]+):([\t -~\x80-\xff]*)$/;
 export const HEADER_ADVICE = "must look like 'Name: value'";
 
-/** Only a remote program has it, and its methods must take the same options as the local ones. */
+/**
+ * Options of a remote program. They yield to parameters, so a method has the same flags locally
+ * and remotely.
+ */
 export const REMOTE: Definitions = {
   header: {
     value: 'header',
     summary: "Sends 'Name: value' to the server.",
     form: [HEADER, HEADER_ADVICE],
     isTopLevel: true,
-    givesWay: true,
+    yieldsToParams: true,
   },
 };
 
-const ON_HISTORY = { isOneOff: true, isTopLevel: true, givesWay: true };
+const ON_HISTORY = { isOneOff: true, isTopLevel: true, yieldsToParams: true };
 
 export const UNDO: Definitions = {
   undo: { summary: 'Takes back the last command that changed something.', ...ON_HISTORY },
@@ -82,7 +85,7 @@ export function flagsOf({ name, aliases = [] }: CommonOption): string[] {
   return [name, ...aliases].map(flagOf);
 }
 
-/** The built-in options, those that suit this program, and its author's changes. */
+/** Merges the built-in options, the `added` ones, and the author's `changes`. */
 export function commonOptions(
   added: Definitions,
   changes: ProgramOptions['commonOptions'] = {},
@@ -101,7 +104,7 @@ export function commonOptions(
     return { key, name: key, ...known.get(key), ...change };
   });
   const flags = options.flatMap(flagsOf);
-  const twice = flags.find((flag, index) => flags.indexOf(flag) !== index);
-  if (twice) throwDefinitionError('runCli', `two common options are called ${twice}.`);
+  const duplicate = flags.find((flag, index) => flags.indexOf(flag) !== index);
+  if (duplicate) throwDefinitionError('runCli', `two common options are called ${duplicate}.`);
   return options;
 }

@@ -8,7 +8,7 @@ export type Shape = 'flag' | 'scalar' | 'list' | 'hash';
 export interface Field extends OptionsManifest {
   /** The keys that lead to it. `null` stands for an element of an array. */
   readonly steps: readonly (string | null)[];
-  /** The same keys alone. */
+  /** `steps` without the array elements. */
   readonly keys: readonly string[];
   readonly schema: JsonSchema;
   readonly root: JsonSchema;
@@ -16,7 +16,7 @@ export interface Field extends OptionsManifest {
   readonly required: boolean;
 }
 
-/** Deeper keys, and those of a hash that would go past the count, are given as JSON. */
+/** Keys beyond these limits get no option of their own, and are given as JSON. */
 const MAX_KEY_DEPTH = 4;
 const MAX_FIELDS = 1000;
 

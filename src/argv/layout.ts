@@ -9,11 +9,11 @@ import { fieldsOf } from './fields.js';
 import { OptionTable } from './option-table.js';
 import type { ProgramOptions } from './options.types.js';
 
-/** The subcommands and options of a program. The program reads its words by this, and its manuals describe it. */
+/** The subcommands and options of a program. Its argument parser and its manuals share this. */
 export interface Layout {
   /** What the user types to start it, such as `mcbain call MyAPI`. */
   readonly title: string;
-  /** PROG, in the names of its files and variables. Without one, it has none of them. */
+  /** PROG in `PROG.conf` and `PROG_OPT`. A program without a name reads no config file or variable. */
   readonly name: string | undefined;
   readonly root: Command;
   readonly defaultCommand: Command | undefined;
@@ -28,7 +28,7 @@ export function layoutOf(
   { title, isRemote }: { title?: string | undefined; isRemote?: boolean | undefined },
 ): Layout {
   const { defaultSubcommand } = options;
-  // A server must not choose which of the user's files are read.
+  // An untrusted server must not choose, by its API's name, which config files are read.
   const name =
     options.name ?? (isRemote ? undefined : kebabCase(outline.name).replace(/[\s/\\]+/g, '-'));
   const root = commandTree(outline, options);
@@ -64,12 +64,15 @@ export function commonFor(
     .filter(({ key }) => key !== 'dry-run' || !method || method.dryRun);
 }
 
-/** Such as `FILE_TOOL_OPT`. */
+/** The name of one of the program's environment variables, such as `FILE_TOOL_OPT`. */
 export function variableOf({ name }: Layout, suffix: string): string | undefined {
   return name && `${name.toUpperCase().replace(/[^A-Z\d]/g, '_')}_${suffix}`;
 }
 
-/** Whether `completion` prints a script. It does not under `mcbain call`, nor in place of the API's own topic. */
+/**
+ * Whether the `completion` subcommand is available: not under `mcbain call`, nor if the API uses
+ * that name.
+ */
 export function offersScripts({ root, title, name }: Layout): boolean {
   return title === name && !root.children.has('completion');
 }

@@ -1,4 +1,4 @@
-/** What each option of a command is called. */
+/** Maps each flag of a command to its parameter or common option. */
 import { kebabCase } from '../text/case.js';
 import { type CommonOption, flagOf, flagsOf } from './common-options.js';
 import type { Field } from './fields.js';
@@ -28,28 +28,27 @@ export class OptionTable {
   readonly fields: readonly Field[];
   readonly #flags = new Map<Field, string[]>();
 
-  /** Where two things would have the same name, the one that is entered first keeps it. */
+  /** On a name collision, the option that is added first keeps the flag. */
   constructor(common: readonly CommonOption[], fields: readonly Field[] = []) {
     this.fields = fields;
     const reserved = new Set(
       common
-        .filter(({ givesWay }) => !givesWay)
+        .filter(({ yieldsToParams }) => !yieldsToParams)
         .flatMap(flagsOf)
         .filter((flag) => flag.startsWith('--')),
     );
-    const free = (name: string): string =>
+    const avoidReserved = (name: string): string =>
       reserved.has(`--${asKebab(name)}`) ? `${name}-arg` : name;
     const names = (field: Field, spell: typeof asKebab): string[] =>
-      spellings(field, spell).map(free);
+      spellings(field, spell).map(avoidReserved);
 
     for (const spell of [asDeclared, asKebab]) {
       for (const field of fields) {
-        for (const name of names(field, spell))
-          this.#enter(flagOf(name), { field, reading: 'text' });
+        for (const name of names(field, spell)) this.#add(flagOf(name), { field, reading: 'text' });
       }
     }
     for (const option of common) {
-      for (const flag of flagsOf(option)) this.#enter(flag, { common: option });
+      for (const flag of flagsOf(option)) this.#add(flag, { common: option });
     }
     for (const field of fields) {
       const own = (name: string): boolean => this.options.get(flagOf(name))?.field === field;
@@ -57,25 +56,25 @@ export class OptionTable {
         names(field, spell).filter(own),
       );
       this.#flags.set(field, (preferred.length > 0 ? preferred : declared).map(flagOf));
-      for (const name of [...preferred, ...declared]) this.#derive(name, field);
+      for (const name of [...preferred, ...declared]) this.#addVariants(name, field);
     }
-    // What config can turn on, an argument must be able to turn off.
+    // `--no-x` lets an argument override a flag that a config file turned on.
     for (const option of common.filter(({ value, isOneOff }) => value === undefined && !isOneOff)) {
-      this.#enter(`--no-${option.name}`, { common: option, reading: 'negated' });
+      this.#add(`--no-${option.name}`, { common: option, reading: 'negated' });
     }
   }
 
-  #enter(flag: string, option: Option): void {
+  #add(flag: string, option: Option): void {
     if (!this.options.has(flag)) this.options.set(flag, option);
   }
 
-  #derive(name: string, field: Field): void {
-    this.#enter(`--${name}`, { field, reading: 'text' });
-    this.#enter(`--${name}-json`, { field, reading: 'json' });
-    this.#enter(`--${name}-yaml`, { field, reading: 'yaml' });
+  #addVariants(name: string, field: Field): void {
+    this.#add(`--${name}`, { field, reading: 'text' });
+    this.#add(`--${name}-json`, { field, reading: 'json' });
+    this.#add(`--${name}-yaml`, { field, reading: 'yaml' });
     if (field.shape !== 'flag' || isLetter(name)) return;
-    this.#enter(`--no-${name}`, { field, reading: 'negated' });
-    this.#enter(`--no${name}`, { field, reading: 'negated' });
+    this.#add(`--no-${name}`, { field, reading: 'negated' });
+    this.#add(`--no${name}`, { field, reading: 'negated' });
   }
 
   /** The spellings that help shows, the main one first. */

@@ -19,7 +19,7 @@ export interface CommonOptionChange {
   readonly choices?: readonly string[];
 }
 
-/** What shapes a program's command line. */
+/** The options that define a program's command line. */
 export interface ProgramOptions {
   /** In help, and as PROG in `PROG.conf` and `PROG_OPT`. By default, the API's name in kebab-case. */
   readonly name?: string;

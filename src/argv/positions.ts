@@ -2,7 +2,7 @@ import { kebabCase } from '../text/case.js';
 import type { Field } from './fields.js';
 import type { OptionTable } from './option-table.js';
 
-/** Such as `<from>`. */
+/** The placeholder of a positional argument, such as `<from>`. */
 export function placeholderOf({ keys }: Field): string {
   return `<${kebabCase(keys.join('-'))}>`;
 }

@@ -1,4 +1,4 @@
-/** The way back from parameters to the arguments that give them. */
+/** Turns parameters into the command-line arguments that would produce them. */
 
 import type { Json, JsonSchema } from '../manifest/manifest.types.js';
 import { elementShapes, ownValue } from '../manifest/schema-reading.js';
@@ -10,7 +10,7 @@ import type { Field } from './fields.js';
 import type { OptionTable } from './option-table.js';
 import { openPositions } from './positions.js';
 
-/** The value as one plain word, if it would be read back the same. */
+/** The value as one argument, or undefined if it would not round-trip. */
 function wordFor(
   value: Json | undefined,
   schema: JsonSchema,
@@ -47,7 +47,7 @@ function optionWords(name: string, value: Json, table: OptionTable): string[] {
   return [flags[0] ?? `--${name}-json`, printableLine(JSON.stringify(value))];
 }
 
-/** Gives nothing if the command's presets stand for other parameters than these. */
+/** Returns undefined if the command's presets conflict with `params`. */
 export function toWords(
   params: Readonly<Record<string, Json>>,
   table: OptionTable,
@@ -59,17 +59,22 @@ export function toWords(
     )
   )
     return undefined;
-  const left = new Map(Object.entries(params).filter(([name]) => !Object.hasOwn(presets, name)));
+  const remaining = new Map(
+    Object.entries(params).filter(([name]) => !Object.hasOwn(presets, name)),
+  );
   const positionals: string[] = [];
   for (const field of openPositions(table, presets)) {
     const name = field.keys[0] ?? '';
     const words =
-      left.has(name) && (field.greedy || field.shape !== 'list')
-        ? wordsFor(left.get(name), field)
+      remaining.has(name) && (field.greedy || field.shape !== 'list')
+        ? wordsFor(remaining.get(name), field)
         : undefined;
     if (!words || words.some((word) => word.startsWith('-'))) break;
     positionals.push(...words);
-    left.delete(name);
+    remaining.delete(name);
   }
-  return [...positionals, ...[...left].flatMap(([name, value]) => optionWords(name, value, table))];
+  return [
+    ...positionals,
+    ...[...remaining].flatMap(([name, value]) => optionWords(name, value, table)),
+  ];
 }

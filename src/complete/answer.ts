@@ -1,13 +1,14 @@
 import type { Answer, CompletionWord } from '../core/declare/completion.types.js';
+import { propertyOf } from '../core/errors/thrown.js';
+import { isObject } from '../core/specs/type-guards.js';
 
-/** How long a user is kept waiting at the prompt. */
-export const PATIENCE_MS = 2000;
+/** The timeout for a completer, while the user waits at the prompt. */
+export const COMPLETION_TIMEOUT_MS = 2000;
 
 export const NO_ANSWER: Answer = { words: [] };
 
 function wordsIn(item: unknown): CompletionWord[] {
-  const { word, summary } =
-    typeof item === 'object' ? Object(item) : { word: item, summary: undefined };
+  const { word, summary } = isObject(item) ? item : { word: item, summary: undefined };
   if (typeof word !== 'string' && typeof word !== 'number') return [];
   return [
     summary && typeof summary === 'string'
@@ -16,15 +17,16 @@ function wordsIn(item: unknown): CompletionWord[] {
   ];
 }
 
-/** Whatever a completer or a server gave, in one shape. Files are left for the user's side to list. */
+/** Normalizes the result of a completer or a server. Files are listed later, on the user's machine. */
 export function toAnswer(completion: unknown): Answer {
-  const given = Array.isArray(completion) ? { words: completion } : Object(completion);
+  const given = Array.isArray(completion) ? { words: completion } : completion;
+  if (!isObject(given)) return { words: [] };
   if (given.files) {
-    const { onlyFolders, extensions } = given.files;
+    const extensions = propertyOf(given.files, 'extensions');
     return {
       words: [],
       files: {
-        onlyFolders: Boolean(onlyFolders),
+        onlyFolders: Boolean(propertyOf(given.files, 'onlyFolders')),
         extensions: Array.isArray(extensions) ? extensions.map(String) : undefined,
       },
     };
@@ -33,8 +35,11 @@ export function toAnswer(completion: unknown): Answer {
   return given.static === true ? { words, static: true } : { words };
 }
 
-/** Gives up on an answer that takes too long. */
-export function inTime(answer: Promise<Answer>, ms = PATIENCE_MS): Promise<Answer> {
+/** Resolves to no words if the answer takes longer than `ms`. */
+export function withAnswerTimeout(
+  answer: Promise<Answer>,
+  ms = COMPLETION_TIMEOUT_MS,
+): Promise<Answer> {
   return new Promise((resolve, reject) => {
     const timer = setTimeout(resolve, ms, NO_ANSWER);
     answer.then(resolve, reject).finally(() => clearTimeout(timer));

@@ -1,14 +1,14 @@
 import { type Dirent, readdirSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Answer, CompletionWord, FileFilter } from '../core/declare/completion.types.js';
-import { isOn, type MatchOptions, matcher } from './match.js';
+import { createMatcher, isSettingOn, type MatchOptions } from './match.js';
 
 export interface FileOptions extends FileFilter, MatchOptions {
-  /** What a relative path starts from. By default, the working folder. */
+  /** The base of relative paths. By default, the working folder. */
   readonly cwd?: string;
 }
 
-/** A shortened path that fits more folders than this is no help, and would be slow. */
+/** How many folders an abbreviated path may expand to. More would be slow, and no help. */
 const MAX_FOLDERS = 200;
 
 function pathOf(typed: string, { cwd = '.', env = process.env }: FileOptions): string {
@@ -26,15 +26,15 @@ function isFolder(path: string): boolean {
   }
 }
 
-/** What a folder holds that fits a name, as paths. That of a folder ends in a slash. */
+/** The paths in a folder that match a name. A folder's path ends in a slash. */
 function entriesOf(folder: string, name: string, options: FileOptions): string[] {
   let entries: Dirent[];
   try {
     entries = readdirSync(pathOf(folder, options), { withFileTypes: true });
   } catch {
-    return []; // it is not there, or may not be read
+    return []; // missing or unreadable
   }
-  const fits = matcher(name, options);
+  const fits = createMatcher(name, options);
   return entries
     .filter((entry) => fits(entry.name) && (name.startsWith('.') || !entry.name.startsWith('.')))
     .map((entry) => {
@@ -49,7 +49,7 @@ function pathsFor(word: string, options: FileOptions): string[] {
   const start = word.lastIndexOf('/') + 1;
   const folder = word.slice(0, start);
   const mayExpand =
-    isOn('EXP_IM_PATH', options) && folder !== '' && !isFolder(pathOf(folder, options));
+    isSettingOn('EXP_IM_PATH', options) && folder !== '' && !isFolder(pathOf(folder, options));
   const folders = mayExpand
     ? pathsFor(folder.slice(0, -1), options).filter((path) => path.endsWith('/'))
     : [folder];
@@ -57,7 +57,7 @@ function pathsFor(word: string, options: FileOptions): string[] {
 }
 
 /**
- * The files and folders that fit the word. A completer that returns this answer as it is has them
+ * The files and folders that match the word. If a completer returns this answer unchanged, they are
  * listed on the user's machine, even when it runs on a server.
  */
 export function completeFiles(word: string, options: FileOptions = {}): Answer {

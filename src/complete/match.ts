@@ -1,4 +1,4 @@
-/** Which suggestions fit the word being typed. */
+/** Matches suggestions against the word being typed. */
 
 import type { Answer, CompletionWord } from '../core/declare/completion.types.js';
 import { readBoolean } from '../manifest/values/scalars.js';
@@ -9,7 +9,7 @@ export interface MatchOptions {
   readonly env?: Readonly<Record<string, string | undefined>>;
 }
 
-export function isOn(
+export function isSettingOn(
   name: 'CI' | 'MAP_CASE' | 'EXP_IM_PATH',
   { env = process.env }: MatchOptions,
 ): boolean {
@@ -17,12 +17,18 @@ export function isOn(
   return value === undefined || (value !== '' && readBoolean(value) !== false);
 }
 
-/** Tells whether a suggestion starts with the word, loosely. Each part of a path may be shortened. */
-export function matcher(word: string, options: MatchOptions): (suggestion: string) => boolean {
+/**
+ * A prefix match that by default ignores case, treats `_` as `-`, and lets each part of a path be
+ * abbreviated.
+ */
+export function createMatcher(
+  word: string,
+  options: MatchOptions,
+): (suggestion: string) => boolean {
   const [ignoresCase, mapsDashes, expands] = [
-    isOn('CI', options),
-    isOn('MAP_CASE', options),
-    isOn('EXP_IM_PATH', options),
+    isSettingOn('CI', options),
+    isSettingOn('MAP_CASE', options),
+    isSettingOn('EXP_IM_PATH', options),
   ];
   const partsOf = (text: string): string[] => {
     const cased = (ignoresCase ? text.toLowerCase() : text).normalize();
@@ -51,7 +57,7 @@ export function completeList(
   list: Iterable<string | CompletionWord>,
   options: MatchOptions = {},
 ): Answer {
-  const fits = matcher(word, options);
+  const fits = createMatcher(word, options);
   const words = toAnswer([...list]).words.filter((item) => fits(item.word));
   return { words: [...new Map(words.map((item) => [item.word, item])).values()] };
 }

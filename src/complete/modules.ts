@@ -24,7 +24,10 @@ function packagesFor(folder: string): string[] {
     .filter((name) => !name.startsWith('.'));
 }
 
-/** The modules under a folder, like `num/pattern-count`, or the packages in a namespace, without it. */
+/**
+ * Completes the modules under a folder, like `num/pattern-count`, or the packages in a namespace,
+ * without its prefix.
+ */
 export function completeModules(word: string, options: ModuleOptions): Answer {
   const { from = '.', namespace } = options;
   if (namespace === undefined)

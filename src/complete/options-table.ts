@@ -50,7 +50,10 @@ export async function completeOptions(
     else if (known.get(earlier)?.values) pending = earlier;
   }
 
-  async function from(values: Values | undefined, typed: string): Promise<Answer['words']> {
+  async function completeValues(
+    values: Values | undefined,
+    typed: string,
+  ): Promise<Answer['words']> {
     const completion =
       typeof values === 'function'
         ? await values(typed, { options: Object.fromEntries(options), positionals })
@@ -58,14 +61,17 @@ export async function completeOptions(
     return wordsFor(typed, completion ?? [], place);
   }
 
-  if (pending !== undefined) return { words: await from(known.get(pending)?.values, word) };
+  if (pending !== undefined)
+    return { words: await completeValues(known.get(pending)?.values, word) };
   if (hasEnded || (table.positionals && !word.startsWith('-')))
-    return { words: await from(table.positionals, word) };
+    return { words: await completeValues(table.positionals, word) };
   const [flag, value] = splitOption(word) ?? [];
   if (flag !== undefined)
-    return { words: withPrefix(`${flag}=`, await from(known.get(flag)?.values, value ?? '')) };
+    return {
+      words: withPrefix(`${flag}=`, await completeValues(known.get(flag)?.values, value ?? '')),
+    };
   return {
-    words: await from(
+    words: await completeValues(
       Array.from(known, ([name, { summary }]) => ({ word: name, summary })),
       word,
     ),

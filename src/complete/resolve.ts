@@ -3,7 +3,7 @@ import { toAnswer } from './answer.js';
 import { completeFiles, type FileOptions } from './files.js';
 import { completeList } from './match.js';
 
-/** The words of a completion that fit, with any files that it asks for listed. */
+/** The words of a completion that match `word`. If it asks for files, they are listed here. */
 export function wordsFor(
   word: string,
   completion: Completion,

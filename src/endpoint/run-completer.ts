@@ -1,5 +1,5 @@
 /** Finds a parameter's completer, and runs it behind the method's middleware. */
-import { inTime, NO_ANSWER, toAnswer } from '../complete/answer.js';
+import { NO_ANSWER, toAnswer, withAnswerTimeout } from '../complete/answer.js';
 import type { CallOptions } from '../core/declare/call.types.js';
 import type { Answer, Completer, Question } from '../core/declare/completion.types.js';
 import { withMiddleware } from '../core/dispatch/middleware.js';
@@ -65,7 +65,7 @@ export async function runCompleter(
     () => undefined,
   );
   const passed = Promise.resolve(run(params, options));
-  return inTime(
+  return withAnswerTimeout(
     passed.then(
       () => answer ?? NO_ANSWER,
       (refusal) => answer ?? Promise.reject(refusal),

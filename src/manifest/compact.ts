@@ -7,13 +7,13 @@ type Compact<TFields> = {
   >;
 };
 
-/** The fields that have a value, since JSON has no `undefined`. */
+/** Drops the fields that are `undefined`, which JSON cannot hold. */
 export function compact<TFields extends object>(fields: TFields): Compact<TFields> {
   const entries = Object.entries(fields).filter(([, value]) => value !== undefined);
   return Object.fromEntries(entries) as Compact<TFields>;
 }
 
-/** A list, or nothing when it is empty. */
+/** A copy of a list, or undefined if it is empty. */
 export function unlessEmpty<TItem>(items: readonly TItem[] | undefined): TItem[] | undefined {
   return items?.length ? [...items] : undefined;
 }

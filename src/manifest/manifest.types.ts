@@ -12,7 +12,7 @@ export interface ExtraRule {
   text: string;
   /** It changes the value, rather than checks it. */
   transforms?: true;
-  /** It has a part that cannot be described, such as the author's own function. This changes when that does. */
+  /** A hash of what cannot be described, such as the author's own function, so that a diff sees it change. */
   fingerprint?: string;
 }
 
@@ -64,15 +64,15 @@ export interface JsonSchema {
   /** The type in code, where JSON has none: `date`, `bigint`, `set`, `map`, `undefined` and others. */
   'x-type'?: string;
   'x-rules'?: ExtraRule[];
-  /** The default comes from a function, or is kept back because it is secret. */
+  /** The default comes from a function, or is redacted because it is secret. */
   'x-default'?: 'computed' | 'secret';
-  /** `null` is taken for a missing value. */
+  /** `null` is treated as a missing value. */
   'x-nullish'?: true;
   'x-options'?: OptionsManifest;
   /** What the value must fit after a transformation. */
   'x-then'?: JsonSchema[];
   'x-table'?: { columns: string[]; primaryKey?: string[] };
-  /** The value names something on the machine that runs the method. */
+  /** The value is a path or a module on the machine that runs the method. */
   'x-filesystem'?: 'path' | 'folder' | 'modules';
   /** The value is run as code. */
   'x-unsafe-code'?: true;
@@ -109,7 +109,7 @@ export interface ExampleManifest {
   /** The result is `undefined`. */
   noResult?: true;
   error?: { code?: string; status?: number; rejects?: Json; data?: Json };
-  /** It is only shown. */
+  /** The example is shown in the manual, but not run as a test. */
   test?: false;
 }
 
@@ -130,7 +130,7 @@ export interface MethodManifest {
   returns?: JsonSchema;
   stream?: true;
   errors?: ErrorManifest[];
-  /** How many layers of it the method runs behind. */
+  /** How many middleware functions run before the method. */
   middleware?: number;
   readonly?: true;
   dryRun?: true;

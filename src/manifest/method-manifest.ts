@@ -51,7 +51,7 @@ function exampleManifest(example: Example): ExampleManifest {
   const expected =
     error === undefined
       ? undefined
-      : Object(toJson(typeof error === 'string' ? { code: error } : error));
+      : (toJson(typeof error === 'string' ? { code: error } : error) as ExampleManifest['error']); // a hash stays a hash
   return compact({
     summary,
     params: toJson(params) as ExampleManifest['params'], // it was checked to be a hash
@@ -69,7 +69,7 @@ function metaManifest(meta: object): Record<string, Json> | undefined {
   return entries.length > 0 ? compact(Object.fromEntries(entries)) : undefined;
 }
 
-/** What a list of methods needs. */
+/** A partial manifest for listing methods, which skips the cost of converting specs to JSON Schema. */
 export function methodOutline({ name: fullName, method }: MountedMethod): MethodManifest {
   const { name, description } = method;
   const outline: MethodManifest = { name, fullName, async: false, params: [] };

@@ -4,7 +4,10 @@ import { compact, unlessEmpty } from './compact.js';
 import type { JsonSchema, OptionsManifest } from './manifest.types.js';
 import { anywhere } from './schema-reading.js';
 
-/** `v.metadata()` may use the same keys for something else, such as `source: 'database'`. Those are left out. */
+/**
+ * Keeps only valid options, since `v.metadata()` may use the same keys for something else, such as
+ * `source: 'database'`.
+ */
 export function optionsManifest({
   secret,
   position,
@@ -29,7 +32,7 @@ export function holdsSecret(schema: JsonSchema): boolean {
   return anywhere(schema, (part) => part['x-options']?.secret);
 }
 
-/** A manifest is published, so it never shows a default that is, or may hold, a secret. */
+/** Redacts a default that is, or may hold, a secret, since a manifest is public. */
 export function withoutSecretDefault(schema: JsonSchema, isSecret = false): JsonSchema {
   const { default: value, ...rest } = schema;
   const isShown = value === undefined || !(isSecret || holdsSecret(rest));

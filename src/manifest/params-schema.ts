@@ -7,7 +7,7 @@ export function paramsOf({ params, signatures = [] }: MethodManifest): ParamMani
   return [params, ...signatures.map((signature) => signature.params)].flat();
 }
 
-/** Moves a schema's definitions into a shared place, which references reach by `base`. */
+/** Moves a schema's `$defs` into `shared`, and rewrites its `$ref`s to start with `base`. */
 export function hoist(
   schema: JsonSchema,
   prefix: string,
@@ -22,7 +22,7 @@ export function hoist(
   return rest;
 }
 
-/** Has a key for each parameter of any signature, with its options as a nested key would have them. */
+/** An object schema with a key for each parameter of any signature. Options go under `x-options`. */
 export function paramsSchema(method: MethodManifest): JsonSchema {
   const $defs: Record<string, JsonSchema> = {};
   const properties = new Map<string, JsonSchema>();

@@ -1,10 +1,12 @@
-/** Checks a manifest that comes from a file or a server. Fields that it does not know are kept. */
+/** Validates an untrusted manifest, from a file or a server. Unknown fields are kept. */
+
 import * as v from 'valibot';
 import { isName } from '../core/declare/names.js';
 import { BadRequest } from '../core/errors/errors.js';
+import { propertyOf } from '../core/errors/thrown.js';
 import { MAX_DEPTH } from '../core/specs/limits.js';
 import { isNestedBeyond } from '../core/specs/nesting.js';
-import { TYPE_TESTS } from '../core/specs/rule-table.js';
+import { isHash } from '../core/specs/type-guards.js';
 import { topicPaths } from './lookup.js';
 import { MANIFEST_VERSION, type Manifest } from './manifest.types.js';
 
@@ -12,7 +14,7 @@ const text = v.string();
 const texts = v.array(text);
 const flag = v.boolean();
 const name = v.pipe(text, v.check(isName));
-const hash = v.custom(TYPE_TESTS.hash);
+const hash = v.custom<Record<string, unknown>>(isHash);
 
 function fields(required: v.ObjectEntries, optional: v.ObjectEntries): v.GenericSchema {
   const rest = Object.entries(optional).map(([key, schema]) => [key, v.optional(schema)]);
@@ -26,7 +28,7 @@ const each = (keys: string, schema: v.GenericSchema): v.ObjectEntries =>
 const recordOf = (schema: v.GenericSchema): v.GenericSchema =>
   v.pipe(
     hash,
-    v.transform((value) => Object.values(Object(value))),
+    v.transform((value) => Object.values(value)),
     v.array(schema),
   );
 
@@ -104,12 +106,12 @@ const root = fields(
   each('version description', text),
 );
 
-/** A full name becomes a path, so a false one could send a call to another method. */
-function falseName(manifest: Manifest): string | undefined {
+/** A full name becomes a URL path, so a spoofed one could send a call to another method. */
+function mismatchedFullName(manifest: Manifest): string | undefined {
   for (const path of topicPaths(manifest)) {
     const prefix = path.map((one) => one.name + manifest.separator).join('');
-    const odd = path.at(-1)?.methods.find((one) => one.fullName !== prefix + one.name);
-    if (odd) return odd.fullName;
+    const mismatch = path.at(-1)?.methods.find((one) => one.fullName !== prefix + one.name);
+    if (mismatch) return mismatch.fullName;
   }
   return undefined;
 }
@@ -117,13 +119,13 @@ function falseName(manifest: Manifest): string | undefined {
 /** `source` names the file or the server, for messages. */
 export function readManifest(value: unknown, source: string): Manifest {
   const problem = (what: string): BadRequest => new BadRequest(`${source} ${what}.`);
-  const version = Object(value).manifestVersion;
-  if (Number.isInteger(version) && version > MANIFEST_VERSION) {
+  const version = propertyOf(value, 'manifestVersion');
+  if (typeof version === 'number' && Number.isInteger(version) && version > MANIFEST_VERSION) {
     throw problem(
       `has manifest format ${version}, which is newer than this mcbain reads (${MANIFEST_VERSION}). Upgrade mcbain`,
     );
   }
-  if (Object(value).openapi)
+  if (propertyOf(value, 'openapi'))
     throw problem('is an OpenAPI document. Save a manifest with mcbain describe --format json');
   if (version !== MANIFEST_VERSION)
     throw problem(`is not a manifest: its manifestVersion is not ${MANIFEST_VERSION}`);
@@ -131,8 +133,8 @@ export function readManifest(value: unknown, source: string): Manifest {
   const [issue] = v.safeParse(root, value, { abortEarly: true }).issues ?? [];
   if (issue) throw problem(`is a damaged manifest: ${v.getDotPath(issue)} is missing or wrong`);
   const manifest = value as Manifest; // checked above
-  const odd = falseName(manifest);
-  if (odd !== undefined)
-    throw problem(`is a damaged manifest: the full name ${odd} does not fit its topic`);
+  const mismatch = mismatchedFullName(manifest);
+  if (mismatch !== undefined)
+    throw problem(`is a damaged manifest: the full name ${mismatch} does not fit its topic`);
   return manifest;
 }

@@ -1,10 +1,10 @@
-/** Questions that front ends ask of a JSON Schema. */
+/** Reads a JSON Schema: references, unions, types and choices. */
 import type { JsonSchema } from './manifest.types.js';
 
-/** A chain of references that is longer than this goes round in a circle. */
+/** A longer chain of `$ref`s is treated as circular. */
 const MAX_HOPS = 32;
 
-/** The schema with its reference followed, its own keywords winning. `root` holds the `$defs`. */
+/** Follows `$ref`. The schema's own keywords override the target's. `root` holds the `$defs`. */
 export function resolve(schema: JsonSchema, root: JsonSchema): JsonSchema {
   let resolved = schema;
   for (let hops = 0; resolved.$ref !== undefined; hops++) {
@@ -15,7 +15,7 @@ export function resolve(schema: JsonSchema, root: JsonSchema): JsonSchema {
   return resolved;
 }
 
-/** A value of a record whose keys come from outside, and may be `constructor` or the like. */
+/** Reads an own property only, since an untrusted key such as `constructor` would reach the prototype. */
 export function ownValue<TValue>(
   record: Readonly<Record<string, TValue>> | undefined,
   key: string,
@@ -83,7 +83,7 @@ function mergeAllOf({ allOf, ...own }: JsonSchema, root: JsonSchema): JsonSchema
   return Object.assign({}, ...parts, keys.length > 0 && { properties: Object.fromEntries(keys) });
 }
 
-/** The shapes that a value may have, with references followed and unions spread out. */
+/** The alternatives of a schema, with references resolved, `allOf` merged and unions flattened. */
 export function alternativesOf(schema: JsonSchema, root: JsonSchema): JsonSchema[] {
   const known = flattened.get(schema);
   if (known) return known;
@@ -119,7 +119,7 @@ export function presentShapes(schema: JsonSchema | undefined, root: JsonSchema):
   return all.filter(isPresent);
 }
 
-/** The same for the elements of an array. */
+/** The alternatives of an array's elements, without `null` and `undefined`. */
 export function elementShapes({
   schema,
   root,

@@ -1,11 +1,14 @@
 import type { Tables } from './grammar.js';
 
-const quoted = (text: string): string => `'${text.replace(/['\\]/g, '\\$&')}'`;
+const quoteForFish = (text: string): string => `'${text.replace(/['\\]/g, '\\$&')}'`;
 
-/** fish copies all of a list to search it, so a table's own keys are kept apart from its many commands. */
-function data(id: string, { tables, lists }: Tables): string {
+/**
+ * fish copies a whole list to search it, so a table's special keys are stored apart from its many
+ * subcommands.
+ */
+function declareTables(id: string, { tables, lists }: Tables): string {
   const variable = (name: string, items: readonly string[]): string =>
-    `set -g ${id}_${name} ${items.map(quoted).join(' ')}`;
+    `set -g ${id}_${name} ${items.map(quoteForFish).join(' ')}`;
   const parts = tables.flatMap((entries, number) => [
     { part: `${number}own`, entries: entries.filter(([key]) => key.startsWith(' ')) },
     { part: `${number}`, entries: entries.filter(([key]) => !key.startsWith(' ')) },
@@ -26,7 +29,7 @@ function data(id: string, { tables, lists }: Tables): string {
 }
 
 export function fishScript(name: string, id: string, tables: Tables): string {
-  return `${data(id, tables)}
+  return `${declareTables(id, tables)}
 
 function ${id}_find --no-scope-shadowing --argument-names number key
     set -l part $number
@@ -85,12 +88,12 @@ function ${id}
     set -l word (commandline -ct | string collect --allow-empty)
     ${id}_known $word $words[2..]; and return
     set -l program $words[1]
-    command -q -- $program; or set program ${quoted(name)}
+    command -q -- $program; or set program ${quoteForFish(name)}
     set words "'"(string replace -a -- "'" "'\\\\''" $words)"'"
     COMP_SHELL=fish COMP_POINT=0 COMP_LINE="$words $word" command $program 2>/dev/null </dev/null
 end
 
-complete --erase --command ${quoted(name)}
-complete --command ${quoted(name)} --no-files --arguments '(${id})'
+complete --erase --command ${quoteForFish(name)}
+complete --command ${quoteForFish(name)} --no-files --arguments '(${id})'
 `;
 }

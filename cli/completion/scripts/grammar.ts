@@ -1,17 +1,17 @@
-/** A command line, reduced to what a script can answer by itself. */
+/** The part of a command line's grammar that a shell script can complete without starting the program. */
 import type { CompletionWord } from '../../../src/core/declare/completion.types.js';
 import { printableLine } from '../../../src/text/printable.js';
 
-/** A fixed list. For files, and for what is not known, the program is asked. */
+/** A static list of words. For files, folders and `undefined`, the script asks the program. */
 export type Known = readonly CompletionWord[] | 'files' | 'folders' | undefined;
 
 /** One command. After a word that it does not cover, the program is asked. */
 export interface Grammar {
-  /** By each word that leads to one. */
+  /** The subcommands, by each word that names one. */
   readonly children?: ReadonlyMap<string, Grammar>;
   /** The suggestions for a word that starts with a dash, in parts that commands may share. */
   readonly options?: readonly Known[];
-  /** Each flag that may be passed over, and the values of one that takes some. */
+  /** The flags that the script can skip over, each with its values, or `flag` if it takes none. */
   readonly flags?: readonly ReadonlyMap<string, Known | 'flag'>[];
   /** The suggestions for each position. The last stands for all further ones. */
   readonly positions?: readonly Known[];
@@ -20,8 +20,8 @@ export interface Grammar {
 }
 
 /**
- * The same as numbered tables and lists, of which equal ones are kept once. A table maps a subcommand
- * to its table, and a flag to `flag`, `ask` or a list. Its own keys start with a space: ` options` and
+ * A grammar as numbered tables and lists, with duplicates removed. A table maps a subcommand
+ * to its table, and a flag to `flag`, `ask` or a list. Special keys start with a space: ` options` and
  * a position give lists, ` rest` those of further positions, and ` more` another table to look in.
  */
 export interface Tables {
@@ -31,7 +31,7 @@ export interface Tables {
   readonly lists: readonly (readonly string[])[];
 }
 
-function numbered<TItem>(items: TItem[]): (item: TItem) => string {
+function createInterner<TItem>(items: TItem[]): (item: TItem) => string {
   const numbers = new Map<string, number>();
   return (item) => {
     const key = JSON.stringify(item);
@@ -43,7 +43,7 @@ function numbered<TItem>(items: TItem[]): (item: TItem) => string {
 export function tablesOf(grammar: Grammar): Tables {
   const tables: [string, string][][] = [];
   const lists: string[][] = [];
-  const [numberTable, numberList] = [numbered(tables), numbered(lists)];
+  const [numberTable, numberList] = [createInterner(tables), createInterner(lists)];
   const done = new Map<Grammar, string>();
 
   function listOf(known: Known): string {

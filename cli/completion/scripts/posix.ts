@@ -2,8 +2,8 @@
 import { quoteWord } from '../../../src/text/shell-words.js';
 import type { Tables } from './grammar.js';
 
-/** zsh would expand a word that starts with `=`, which `quoteWord` therefore quotes too. */
-function data(id: string, { tables, lists }: Tables): string {
+/** Every word is quoted, to prevent shell injection. That includes a leading `=`, which zsh would expand. */
+function declareTables(id: string, { tables, lists }: Tables): string {
   const tableLines = tables.map((entries, number) => {
     const cases = entries.map(([key, value]) => `(${quoteWord(key)}) found=${quoteWord(value)};;`);
     return `${id}_table${number}() { case $1 in ${cases.join(' ')} (*) return 1;; esac; }`;
@@ -15,7 +15,7 @@ function data(id: string, { tables, lists }: Tables): string {
 }
 
 export function posixCore(id: string, tables: Tables): string {
-  return `${data(id, tables)}
+  return `${declareTables(id, tables)}
 
 ${id}_find() {
   ${id}_table$table "$1" || { ${id}_table$table ' more' && ${id}_table$found "$1"; }

@@ -4,14 +4,14 @@ import type { Command } from '../../../src/argv/commands.js';
 import { optionTable } from '../../../src/argv/layout.js';
 import { type Option, type OptionTable, takesValue } from '../../../src/argv/option-table.js';
 import { openPositions } from '../../../src/argv/positions.js';
-import { inTime, NO_ANSWER } from '../../../src/complete/answer.js';
+import { NO_ANSWER, withAnswerTimeout } from '../../../src/complete/answer.js';
 import { withPrefix } from '../../../src/complete/resolve.js';
 import type { CompletionWord } from '../../../src/core/declare/completion.types.js';
 import type { MethodManifest } from '../../../src/manifest/manifest.types.js';
 import type { Program } from '../../program/program.js';
 import { type Io, write } from '../../terminal/io.js';
 import { askCompleter } from '../ask-completer.js';
-import { silence } from '../respond.js';
+import { muteOutput } from '../respond.js';
 import {
   commandWords,
   commonWords,
@@ -23,8 +23,8 @@ import {
 import type { Grammar, Known } from './grammar.js';
 import { scriptFor } from './script.js';
 
-/** A completer whose words never change has them at hand. */
-const STATIC_MS = 100;
+/** The timeout for asking whether a completer is static. A static one answers at once. */
+const STATIC_TIMEOUT_MS = 100;
 
 async function knownOf(
   values: Values,
@@ -40,11 +40,11 @@ async function knownOf(
     input: { format: 'values', params: {} },
     completing: { keys: values.field.keys, word: '' },
   });
-  const answer = await inTime(asked, STATIC_MS).catch(() => NO_ANSWER);
+  const answer = await withAnswerTimeout(asked, STATIC_TIMEOUT_MS).catch(() => NO_ANSWER);
   return answer.static ? answer.words : undefined;
 }
 
-/** An option that fills a position moves the others, so it is left to the program. */
+/** An option that fills a position shifts the other positionals, so the script leaves it to the program. */
 async function flagsOf(
   table: OptionTable,
   known: (values: Values) => Promise<Known>,
@@ -120,7 +120,7 @@ export async function printScript(
   io: Io,
 ): Promise<void> {
   // What a completer prints must not become part of the script.
-  const restore = program.options.stdout ? undefined : silence();
+  const restore = program.options.stdout ? undefined : muteOutput();
   await write(
     io.stdout,
     await scriptFor(shell, program.title, () => grammarOf(program, program.root)).finally(restore),

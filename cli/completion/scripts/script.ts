@@ -8,7 +8,10 @@ import { zshScript } from './zsh.js';
 
 const WRITERS = { bash: bashScript, zsh: zshScript, fish: fishScript };
 
-/** The script that teaches a shell to complete a program. */
+/**
+ * Generates a shell's completion script. The name is restricted to safe characters, to prevent
+ * shell injection.
+ */
 export async function scriptFor(
   wanted: string | undefined,
   name: string,

@@ -1,8 +1,8 @@
 import type { Grammar } from './grammar.js';
 
 /**
- * tcsh has no functions, so it asks the program for all but files. Those it lists better itself,
- * but only after an option that takes a file in every subcommand that has it.
+ * tcsh has no functions, so it asks the program for everything but files. It lists files itself
+ * after an option that takes a file in every subcommand that has the option.
  */
 export function tcshScript(name: string, root: Grammar): string {
   const kinds = new Map<string, string>();

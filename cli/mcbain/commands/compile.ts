@@ -15,8 +15,8 @@ import {
   sourcesOf,
 } from '../validators-module.js';
 
-/** The API may import the very file that is about to be written, so an empty one stands in. */
-async function loadBeside(file: string, load: () => Promise<AnyApi>): Promise<AnyApi> {
+/** The API may import the file that is about to be written, so an empty placeholder exists while it loads. */
+async function loadWithPlaceholder(file: string, load: () => Promise<AnyApi>): Promise<AnyApi> {
   if (existsSync(file)) return load();
   mkdirSync(dirname(file), { recursive: true });
   writeFileSync(file, moduleText(new Map()));
@@ -27,7 +27,7 @@ async function loadBeside(file: string, load: () => Promise<AnyApi>): Promise<An
   }
 }
 
-function whatIsStale(text: string, sources: Sources): string | undefined {
+function describeStaleness(text: string, sources: Sources): string | undefined {
   const held = fingerprintsIn(text);
   const methods = new Set(
     [...sources].flatMap(([key, { methods }]) => (held.has(key) ? [] : methods)),
@@ -50,11 +50,11 @@ export async function run({ words, option, flag }: Invocation, io: Io): Promise<
 
   if (flag('check')) {
     const problem =
-      text === undefined ? 'does not exist' : whatIsStale(text, sourcesOf(await load()));
+      text === undefined ? 'does not exist' : describeStaleness(text, sourcesOf(await load()));
     if (!problem) return 0;
     await write(io.stderr, printable(`${out} ${problem}. Run mcbain compile without --check.\n`));
     return 1;
   }
-  writeFileSync(file, moduleText(sourcesOf(await loadBeside(file, load))));
+  writeFileSync(file, moduleText(sourcesOf(await loadWithPlaceholder(file, load))));
   return 0;
 }

@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { BadRequest, NotFound } from '../../../src/core/errors/errors.js';
+import { messageOf } from '../../../src/core/errors/thrown.js';
 import { search } from '../../../src/describe/manual/manual.js';
 import { summaryOf } from '../../../src/describe/manual/sections.js';
 import { renderText, type TextOptions } from '../../../src/describe/manual/text.js';
@@ -18,7 +19,7 @@ import { parseTarget, partOf } from '../locate/target.js';
 
 type Options = TextOptions & { readonly date: Date | undefined; readonly url: string | undefined };
 
-/** Each format, and the names of the files that it is the default for. */
+/** For each format, the `--out` file names that select it, and its renderer. */
 const FORMATS: Readonly<
   Record<string, [RegExp, (manifest: Manifest, options: Options) => string | Promise<string>]>
 > = {
@@ -70,7 +71,7 @@ function save(text: string, file: string): void {
     mkdirSync(dirname(file), { recursive: true });
     writeFileSync(file, text);
   } catch (cause) {
-    throw new BadRequest(`Cannot write ${file}: ${Object(cause).message}`, { cause });
+    throw new BadRequest(`Cannot write ${file}: ${messageOf(cause)}`, { cause });
   }
 }
 

@@ -42,7 +42,7 @@ export async function run({ words, option, options }: Invocation, io: Io): Promi
     option('format') === 'json'
       ? jsonText(changes, true)
       : changesText(changes, await appearanceOf(io.stdout, io.env));
-  // The exit code counts even when no one reads the report.
+  // A closed pipe (EPIPE) must not change the exit code.
   await write(io.stdout, text).catch((error) => isClosedPipe(error) || Promise.reject(error));
   return changes.some(({ level }) => level === 'breaking') ? 1 : 0;
 }

@@ -8,6 +8,7 @@ import {
   writeSync,
 } from 'node:fs';
 import { McBainError } from '../../../src/core/errors/errors.js';
+import { messageOf } from '../../../src/core/errors/thrown.js';
 import {
   type Entry,
   FINAL_LINE,
@@ -22,19 +23,19 @@ import {
 
 export const UNFINISHED = 'unfinished';
 
-/** The file of a transaction. Its name says which process holds it, or that it was left unfinished. */
+/** The path of a transaction's file. `holder` is the process that has locked it, or `unfinished`. */
 export function fileOf(stem: string, holder: string | undefined): string {
   return `${stem}${holder ? `.${holder}` : ''}.jsonl`;
 }
 
-export function unwritable(file: string, cause: unknown): McBainError {
-  return new McBainError(`Cannot write the journal ${file}: ${Object(cause).message}`, {
+export function journalWriteError(file: string, cause: unknown): McBainError {
+  return new McBainError(`Cannot write the journal ${file}: ${messageOf(cause)}`, {
     code: 'BadJournal',
     cause,
   });
 }
 
-/** A transaction that this process alone may write. Each write is durable when it returns. */
+/** An exclusive file lock on one transaction's write-ahead log. Each write is fsynced before it returns. */
 export class Claim {
   readonly entry: Entry;
   readonly #stem: string;
@@ -64,7 +65,7 @@ export class Claim {
       this.entry.size += Buffer.byteLength(line);
     } catch (cause) {
       if (this.#descriptor !== undefined) ftruncateSync(this.#descriptor, this.entry.size);
-      throw unwritable(this.#file, cause);
+      throw journalWriteError(this.#file, cause);
     }
   }
 
@@ -77,11 +78,12 @@ export class Claim {
     return placed;
   }
 
+  /** Marks a step as spent, so that it is not run again after a crash. */
   strike(step: Placed): void {
     try {
       this.#write('0', step.offset + OPEN_AT);
     } catch {
-      // To finish a rollback matters more than to note how far it has come.
+      // Finishing the rollback matters more than recording its progress.
     }
     this.entry.undo.delete(step);
     this.entry.redo.delete(step);
@@ -92,13 +94,13 @@ export class Claim {
     this.entry.enter(phase);
   }
 
-  /** Notes that a step was taken back by a call that cannot be reversed. */
+  /** Records that a step was undone by a call that cannot be redone. */
   markFinal(): void {
     if (!this.entry.isFinal) this.#append(FINAL_LINE);
     this.entry.isFinal = true;
   }
 
-  /** Gives the file back, or removes one that is not to be kept. */
+  /** Releases the file lock, or deletes the file if it is not to be kept. */
   release(isKept = this.entry.state !== undefined): void {
     if (this.#descriptor === undefined) return;
     closeSync(this.#descriptor);

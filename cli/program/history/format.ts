@@ -1,4 +1,4 @@
-/** The file of one transaction. docs/undo.md describes the format. */
+/** The write-ahead log of one transaction, as JSON Lines. docs/undo.md describes the format. */
 import { McBainError } from '../../../src/core/errors/errors.js';
 import type { Step } from '../../../src/core/undo/undo.types.js';
 import { pack, unpack } from './values.js';
@@ -7,7 +7,7 @@ const JOURNAL_VERSION = 1;
 
 export interface Header {
   readonly time: string;
-  /** The method and its parameters, for people. */
+  /** The method and its parameters, for display only. */
   readonly command: string;
   readonly cwd: string;
 }
@@ -18,20 +18,23 @@ export interface StoredStep extends Step {
   readonly cwd: string;
 }
 
-/** Where a step's line starts in the file. */
+/** A step, with the byte offset of its line in the file. */
 export type Placed = StoredStep & { readonly offset: number };
 
-/** A step is struck out by writing over this byte of its line, which a full disk still allows. */
+/**
+ * A step is marked as spent by overwriting this byte of its line in place, which works even on a
+ * full disk.
+ */
 export const OPEN_AT = '{"open":'.length;
 
-/** A transaction, as far as the lines read so far tell. */
+/** The state of a transaction, rebuilt by replaying the lines of its log. */
 export class Entry {
   phase: Phase = 'doing';
-  /** The steps that take the changes back, and those that make them again. Each list runs from its end. */
+  /** The undo steps and the redo steps. Each list runs last step first. */
   readonly undo = new Set<Placed>();
   readonly redo = new Set<Placed>();
   isFinal = false;
-  /** The bytes of its whole lines. */
+  /** The size in bytes of its complete lines. */
   size = 0;
   readonly header: Header;
 
@@ -39,12 +42,12 @@ export class Entry {
     this.header = header;
   }
 
-  /** Changes have been made, or taken back, only in part. */
+  /** Whether its changes are only partly applied, or partly undone. */
   get isUnfinished(): boolean {
     return this.phase === 'undoing' || (this.phase !== 'done' && this.undo.size > 0);
   }
 
-  /** What `--history` calls it. One that has left no trace has no state. */
+  /** The state that `--history` shows. Undefined if the transaction left no changes. */
   get state(): 'done' | 'undone' | 'unfinished' | undefined {
     if (this.isUnfinished) return 'unfinished';
     return this.phase === 'doing' ? undefined : this.phase === 'done' ? 'done' : 'undone';
@@ -98,7 +101,10 @@ function readLine(entry: Entry | undefined, fields: Record<string, never>, offse
   return entry;
 }
 
-/** Only a process that was killed leaves half a line, so `mayBeTorn` is for the files of such a one. */
+/**
+ * Parses a log. `mayBeTorn` allows a torn write (an incomplete last line), which only a killed
+ * process leaves.
+ */
 export function readEntry(bytes: Buffer, file: string, mayBeTorn: boolean): Entry | undefined {
   const problem = (what: string): McBainError =>
     new McBainError(`The journal ${file} ${what}`, { code: 'BadJournal' });
@@ -112,7 +118,7 @@ export function readEntry(bytes: Buffer, file: string, mayBeTorn: boolean): Entr
     try {
       const fields = JSON.parse(decoder.decode(bytes.subarray(offset, end)));
       version = fields.journalVersion;
-      // An edit that moved this byte would make striking the step out damage it.
+      // If an edit has moved this byte, marking the step as spent would corrupt the line.
       if (
         fields.open === 1 &&
         bytes.toString('latin1', offset, offset + OPEN_AT + 1) !== '{"open":1'

@@ -1,7 +1,8 @@
 /**
- * The folder of a program's transactions, one file for each. A process takes a file by renaming it,
- * which only one can do, so processes that record at the same time never wait for each other.
+ * The folder of a program's transactions, one file for each. An atomic rename serves as the file
+ * lock, so processes that record at the same time never wait for each other.
  */
+
 import {
   chmodSync,
   closeSync,
@@ -16,15 +17,16 @@ import {
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { McBainError } from '../../../src/core/errors/errors.js';
+import { hasCode } from '../../../src/core/errors/thrown.js';
 import { unreadable } from '../../terminal/unreadable.js';
-import { Claim, fileOf, UNFINISHED, unwritable } from './claim.js';
+import { Claim, fileOf, journalWriteError, UNFINISHED } from './claim.js';
 import { Entry, type Header, readEntry } from './format.js';
 import { isRunning, thisProcess } from './owner.js';
 
-/** The finished transactions that are kept. */
+/** How many finished transactions are kept. */
 const MAX_ENTRIES = 100;
-/** How long to wait for another process to finish with the history. */
-const WAIT_MS = 10_000;
+/** How long to wait for other processes to release their file locks. */
+const LOCK_TIMEOUT_MS = 10_000;
 
 const NAME = /^(\d+)-([a-z\d]+)(?:\.([a-z\d-]+))?\.jsonl$/;
 
@@ -33,7 +35,7 @@ interface Listed {
   readonly stem: string;
   readonly file: string;
   readonly holder: string | undefined;
-  /** A running process holds it. */
+  /** A running process holds its file lock. */
   readonly isBusy: boolean;
 }
 
@@ -41,11 +43,11 @@ export interface Item extends Listed {
   readonly entry: Entry | undefined;
 }
 
-const isGone = (error: unknown): boolean => Object(error).code === 'ENOENT';
-const wasHeld = ({ holder }: Listed): boolean => holder !== undefined && holder !== UNFINISHED;
+const isMissingFile = (error: unknown): boolean => hasCode(error, 'ENOENT');
+const wasLocked = ({ holder }: Listed): boolean => holder !== undefined && holder !== UNFINISHED;
 
-function syncFolder(folder: string): void {
-  if (process.platform === 'win32') return; // it cannot open a folder
+function fsyncFolder(folder: string): void {
+  if (process.platform === 'win32') return; // Windows cannot open a folder
   const descriptor = openSync(folder, 'r');
   try {
     fsyncSync(descriptor);
@@ -67,7 +69,7 @@ export class History {
     try {
       names = readdirSync(this.#folder).sort();
     } catch (error) {
-      if (isGone(error) || Object(error).code === 'ENOTDIR') return [];
+      if (hasCode(error, 'ENOENT', 'ENOTDIR')) return [];
       throw unreadable(this.#folder, error);
     }
     return names
@@ -87,23 +89,23 @@ export class History {
       .sort((left, right) => left.number - right.number);
   }
 
-  /** Throws for a file that is damaged or too new. */
+  /** Reads the transactions, oldest first. Throws if a file is corrupt or has a newer format. */
   read(isWanted: (listed: Listed) => boolean = () => true): Item[] {
     for (;;) {
       try {
         return (
           this.#list()
             .filter(isWanted)
-            // A file that is being written may be caught in any state.
+            // A locked file may be half written, so it is not read.
             .map((listed) => ({
               ...listed,
               entry: listed.isBusy
                 ? undefined
-                : readEntry(readFileSync(listed.file), listed.file, wasHeld(listed)),
+                : readEntry(readFileSync(listed.file), listed.file, wasLocked(listed)),
             }))
         );
       } catch (error) {
-        if (!isGone(error)) throw error; // another process has just renamed one
+        if (!isMissingFile(error)) throw error; // another process has just renamed one
       }
     }
   }
@@ -125,29 +127,32 @@ export class History {
       const made = mkdirSync(this.#folder, { recursive: true, mode: 0o700 });
       chmodSync(this.#folder, 0o700);
       writeFileSync(file, '', { flag: 'wx', mode: 0o600 });
-      syncFolder(this.#folder);
+      fsyncFolder(this.#folder);
       for (
         let folder = this.#folder;
         made && folder.length >= made.length;
         folder = dirname(folder)
       )
-        syncFolder(dirname(folder));
+        fsyncFolder(dirname(folder));
       return new Claim(stem, file, new Entry(header));
     } catch (cause) {
-      throw unwritable(file, cause);
+      throw journalWriteError(file, cause);
     }
   }
 
-  /** Gives nothing if another process was quicker, or has changed the transaction since it was read. */
+  /**
+   * Locks a transaction. Returns undefined if another process won the race, or has changed it
+   * since it was read.
+   */
   #claim({ stem, file, entry, ...listed }: Item): Claim | undefined {
     const own = fileOf(stem, thisProcess());
     try {
       renameSync(file, own);
     } catch (error) {
-      if (isGone(error)) return undefined;
-      throw unwritable(file, error);
+      if (isMissingFile(error)) return undefined;
+      throw journalWriteError(file, error);
     }
-    const current = readEntry(readFileSync(own), file, wasHeld({ stem, file, ...listed }));
+    const current = readEntry(readFileSync(own), file, wasLocked({ stem, file, ...listed }));
     if (!current) rmSync(own);
     const claim = current && new Claim(stem, own, current);
     if (current?.size === entry?.size) return claim;
@@ -155,9 +160,9 @@ export class History {
     return undefined;
   }
 
-  /** Takes the transaction that `pick` chooses, once no other process is at work on any. */
+  /** Waits until no other process holds a lock, then locks the transaction that `pick` chooses. */
   async take(pick: (items: Item[]) => Item, signal: AbortSignal | undefined): Promise<Claim> {
-    for (const deadline = Date.now() + WAIT_MS; ; ) {
+    for (const deadline = Date.now() + LOCK_TIMEOUT_MS; ; ) {
       const items = this.read();
       const busy = items.find(({ isBusy }) => isBusy);
       const chosen = busy ? undefined : pick(items);
@@ -179,7 +184,7 @@ export class History {
     }
   }
 
-  /** Removes the finished transactions that `pick` chooses, and any that left no trace. */
+  /** Deletes the finished transactions that `pick` chooses, and any that left no changes. */
   remove(pick: (finished: Item[]) => Item[]): void {
     const idle = this.read().filter(({ isBusy, entry }) => !isBusy && !entry?.isUnfinished);
     const chosen = [

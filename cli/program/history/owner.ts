@@ -1,8 +1,13 @@
-/** Names a process so that another can tell, at once, whether it still runs. A lock that expires could not. */
-import { readFileSync } from 'node:fs';
+/** Identifies the owner of a file lock, so that a stale lock is detected at once, with no timeout. */
 
-/** Tells the process from a later one with the same number. Only Linux says; a dead process has none. */
-function birthOf(pid: number): string | undefined {
+import { readFileSync } from 'node:fs';
+import { hasCode } from '../../../src/core/errors/thrown.js';
+
+/**
+ * The boot ID and start time of a process, which guard against PID reuse. Undefined if it is dead,
+ * or outside Linux.
+ */
+function startTimeOf(pid: number): string | undefined {
   try {
     const stat = readFileSync(`/proc/${pid}/stat`, 'utf8');
     const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
@@ -14,15 +19,15 @@ function birthOf(pid: number): string | undefined {
 }
 
 export function thisProcess(): string {
-  return [process.pid, birthOf(process.pid)].filter(Boolean).join('-');
+  return [process.pid, startTimeOf(process.pid)].filter(Boolean).join('-');
 }
 
 export function isRunning(owner: string): boolean {
-  const [pid, birth] = owner.split('-');
-  if (birth !== undefined) return birthOf(Number(pid)) === birth;
+  const [pid, startTime] = owner.split('-');
+  if (startTime !== undefined) return startTimeOf(Number(pid)) === startTime;
   try {
     return Number(pid) > 0 && process.kill(Number(pid), 0);
   } catch (error) {
-    return Object(error).code === 'EPERM';
+    return hasCode(error, 'EPERM');
   }
 }

@@ -1,25 +1,30 @@
-/** Parameters as JSON that keeps their types. What JSON lacks is written `{ "$type": …, "value": … }`. */
+/**
+ * Serializes parameters as JSON without losing their types. A type that JSON lacks becomes `{
+ * "$type": …, "value": … }`.
+ */
+import { propertyOf } from '../../../src/core/errors/thrown.js';
 import type { Json } from '../../../src/manifest/manifest.types.js';
 
-const tagged = ($type: string, value: Json): Json => ({ $type, value });
+const tagWithType = ($type: string, value: Json): Json => ({ $type, value });
 
-/** Throws for a value that would not come back the same. */
+/** Throws if the value would not round-trip. */
 export function pack(value: unknown): Json {
-  if (value === undefined) return tagged('undefined', null);
-  if (typeof value === 'bigint') return tagged('bigint', String(value));
+  if (value === undefined) return tagWithType('undefined', null);
+  if (typeof value === 'bigint') return tagWithType('bigint', String(value));
   if (typeof value === 'number')
-    return Number.isFinite(value) ? value : tagged('number', String(value));
+    return Number.isFinite(value) ? value : tagWithType('number', String(value));
   if (value === null || typeof value === 'string' || typeof value === 'boolean') return value;
   if (Array.isArray(value)) return Array.from(value, pack);
-  if (value instanceof Date) return tagged('date', value.toISOString());
-  if (value instanceof Set) return tagged('set', pack([...value]));
-  if (value instanceof Map) return tagged('map', pack([...value]));
-  if (value instanceof Uint8Array) return tagged('bytes', Buffer.from(value).toString('base64'));
+  if (value instanceof Date) return tagWithType('date', value.toISOString());
+  if (value instanceof Set) return tagWithType('set', pack([...value]));
+  if (value instanceof Map) return tagWithType('map', pack([...value]));
+  if (value instanceof Uint8Array)
+    return tagWithType('bytes', Buffer.from(value).toString('base64'));
   if (![Object.prototype, null].includes(Object.getPrototypeOf(value)))
-    throw new Error(`it holds a ${Object(value).constructor?.name}`);
+    throw new Error(`it holds a ${propertyOf(value.constructor, 'name')}`);
   const entries = Object.entries(value);
-  return '$type' in Object(value)
-    ? tagged('hash', pack(entries))
+  return Object.hasOwn(value, '$type')
+    ? tagWithType('hash', pack(entries))
     : Object.fromEntries(entries.map(([key, item]) => [key, pack(item)]));
 }
 
@@ -43,5 +48,5 @@ export function unpack(value: unknown): unknown {
     return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, unpack(item)]));
   const read = READERS.get(value.$type);
   if (!read) throw new Error('unknown type');
-  return read(Object(value).value);
+  return read(propertyOf(value, 'value'));
 }

@@ -1,5 +1,5 @@
 import { HEADER, HEADER_ADVICE } from '../../../src/argv/common-options.js';
-import { PATIENCE_MS, toAnswer } from '../../../src/complete/answer.js';
+import { COMPLETION_TIMEOUT_MS, toAnswer } from '../../../src/complete/answer.js';
 import { BadRequest, McBainError, NotFound } from '../../../src/core/errors/errors.js';
 import { createEndpoint } from '../../../src/endpoint/endpoint.js';
 import type { Backend, Endpoint } from '../../../src/endpoint/endpoint.types.js';
@@ -62,7 +62,7 @@ export async function remoteEndpoint(
           fetch: nodeFetch(url, MAX_MANIFEST_BYTES),
           headers,
           params,
-          timeout: PATIENCE_MS,
+          timeout: COMPLETION_TIMEOUT_MS,
         }),
       ),
     call: (name, params, { signal, dryRun, setExitCode }) =>

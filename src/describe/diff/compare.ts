@@ -1,14 +1,14 @@
-/** Finds how the values that fit a schema have changed, at every depth. */
+/** Compares two JSON Schemas recursively, for changes to the values that they accept. */
 import type { JsonSchema } from '../../manifest/manifest.types.js';
 import { ownValue, restOf, typeOf } from '../../manifest/schema-reading.js';
 import { constraints, showValue, typeName } from '../manual/facts.js';
 import { constraintDrifts, type Drift, isSame } from './constraints.js';
-import { areAkin, isWithin, type Shape, shapesOf } from './shapes.js';
+import { areCounterparts, isSubtype, type Shape, shapesOf } from './shapes.js';
 
 export interface Delta {
   /** The keys that lead to it. `*` stands for any element or key. */
   readonly path: readonly string[];
-  /** A `removed` key breaks callers whichever way it went, and an `added` one does not. */
+  /** A `removed` key is a breaking change in both input and output. An `added` one is in neither. */
   readonly effect: Drift | 'removed' | 'added';
   readonly text: string;
 }
@@ -17,24 +17,24 @@ const ANY: JsonSchema = {};
 const NEVER: JsonSchema = { not: {} };
 
 const delta = (effect: Delta['effect'], text: string): Delta => ({ path: [], effect, text });
-const under = (key: string, deltas: readonly Delta[]): Delta[] =>
+const prefixPaths = (key: string, deltas: readonly Delta[]): Delta[] =>
   deltas.map((one) => ({ ...one, path: [key, ...one.path] }));
-const wordsFor = ({ schema, root }: Shape): string =>
+const describeShape = ({ schema, root }: Shape): string =>
   [typeName(schema, root), ...constraints(schema, root)].join(', ');
 
-function changed(drifts: readonly Drift[], before: Shape, after: Shape): Delta[] {
-  const [was, now] = [wordsFor(before), wordsFor(after)];
+function constraintDeltas(drifts: readonly Drift[], before: Shape, after: Shape): Delta[] {
+  const [was, now] = [describeShape(before), describeShape(after)];
   const text =
     was === now ? 'has a changed check or transformation' : `was (${was}) and is now (${now})`;
   return [...new Set(drifts)].map((drift) => delta(drift, text));
 }
 
-/** An option of a union that has no counterpart. */
-function alone(shape: Shape, drift: Drift): Delta[] {
+/** Reports an option of a union that has no counterpart in the other version. */
+function unmatchedOption(shape: Shape, drift: Drift): Delta[] {
   const keys = Object.entries(shape.schema.properties ?? {}).map(([key, { const: tag }]) =>
     tag === undefined ? key : `${key} = ${showValue(tag)}`,
   );
-  const words = `${wordsFor(shape)}${keys.length > 0 ? ` with ${keys.join(', ')}` : ''}`;
+  const words = `${describeShape(shape)}${keys.length > 0 ? ` with ${keys.join(', ')}` : ''}`;
   return [delta(drift, `${drift === 'narrowed' ? 'can no longer' : 'can now'} be (${words})`)];
 }
 
@@ -42,7 +42,7 @@ function defaultOf({ default: value, 'x-default': kind }: JsonSchema): string {
   return value === undefined ? (kind ?? 'none') : showValue(value);
 }
 
-/** What the elements beyond the listed ones, or the undeclared keys, must fit. */
+/** The schema of a tuple's further elements, or of an object's undeclared keys. */
 function restSchema(schema: JsonSchema): JsonSchema {
   return (
     restOf(schema) ??
@@ -52,12 +52,13 @@ function restSchema(schema: JsonSchema): JsonSchema {
 
 export class Comparison {
   readonly #isInput: boolean;
-  readonly #done = new Map<Shape, Map<Shape, Delta[]>>();
+  readonly #cache = new Map<Shape, Map<Shape, Delta[]>>();
 
   constructor(side: 'input' | 'output') {
     this.#isInput = side === 'input';
   }
 
+  /** Compares two schemas, including their defaults. */
   values(before: Shape, after: Shape): Delta[] {
     const [was, now] = [defaultOf(before.schema), defaultOf(after.schema)];
     const defaults =
@@ -71,7 +72,7 @@ export class Comparison {
     return [...this.unions(shapesOf(before), shapesOf(after)), ...defaults];
   }
 
-  /** Each old shape is judged by the new one that takes it best, and each new one likewise. */
+  /** Compares each old option with its closest new option, and each new option with its closest old one. */
   unions(olds: readonly Shape[], news: readonly Shape[]): Delta[] {
     const isOnly = olds.length === 1 && news.length === 1;
     const judge = (
@@ -88,31 +89,34 @@ export class Comparison {
             0,
           );
         const [best] = others
-          .filter((other) => isOnly || areAkin(shape, other))
+          .filter((other) => isOnly || areCounterparts(shape, other))
           .map((other) =>
-            (drift === 'narrowed' ? this.#shapes(shape, other) : this.#shapes(other, shape)).filter(
-              counts,
-            ),
+            (drift === 'narrowed'
+              ? this.#compareOnce(shape, other)
+              : this.#compareOnce(other, shape)
+            ).filter(counts),
           )
           .sort((left, right) => weight(left) - weight(right));
-        if (!best) return alone(shape, drift);
+        if (!best) return unmatchedOption(shape, drift);
         if ((drift === 'narrowed') === this.#isInput) return best;
-        // Keys that went or came are told from the other side, which is that of the callers' own values.
+        // Added and removed keys are reported by the other pass: old to new for input, new to old for output.
         const isOther =
           !isOnly &&
           this.#isInput &&
           best.some(({ effect, path }) => effect === 'removed' && path.length === 1);
-        return isOther ? alone(shape, drift) : best.filter(({ effect }) => effect === drift);
+        return isOther
+          ? unmatchedOption(shape, drift)
+          : best.filter(({ effect }) => effect === drift);
       });
     const all = [...judge(olds, news, 'narrowed'), ...judge(news, olds, 'widened')];
     return [...new Map(all.map((one) => [JSON.stringify(one), one])).values()];
   }
 
-  #shapes(before: Shape, after: Shape): Delta[] {
-    const row = this.#done.get(before) ?? new Map<Shape, Delta[]>();
-    this.#done.set(before, row);
+  #compareOnce(before: Shape, after: Shape): Delta[] {
+    const row = this.#cache.get(before) ?? new Map<Shape, Delta[]>();
+    this.#cache.set(before, row);
     if (!row.has(after)) {
-      row.set(after, []); // a recursive schema comes back here, and has nothing to add
+      row.set(after, []); // ends the recursion of a schema that refers to itself
       row.set(after, this.#compare(before, after));
     }
     return row.get(after) ?? [];
@@ -123,26 +127,26 @@ export class Comparison {
     const inner = (old: JsonSchema = ANY, next: JsonSchema = ANY): Delta[] =>
       this.values({ ...before, schema: old }, { ...after, schema: next });
     const types: Drift[] = [
-      ...(isWithin(was, now) ? [] : ['narrowed' as const]),
-      ...(isWithin(now, was) ? [] : ['widened' as const]),
+      ...(isSubtype(was, now) ? [] : ['narrowed' as const]),
+      ...(isSubtype(now, was) ? [] : ['widened' as const]),
     ];
-    if (types.length === 2) return changed(types, before, after);
+    if (types.length === 2) return constraintDeltas(types, before, after);
 
     const parts = (['allOf', 'x-then', 'anyOf', 'oneOf'] as const).map(
       (keyword) => [was[keyword] ?? [], now[keyword] ?? []] as const,
     );
     if (parts.some(([olds, news]) => olds.length !== news.length))
-      return changed(['unsure'], before, after);
+      return constraintDeltas(['unsure'], before, after);
     const own = [
-      ...changed([...types, ...constraintDrifts(was, now)], before, after),
+      ...constraintDeltas([...types, ...constraintDrifts(was, now)], before, after),
       ...parts.flatMap(([olds, news]) => olds.flatMap((old, index) => inner(old, news[index]))),
     ];
     if (typeOf(was) !== typeOf(now)) return own;
-    if (was.type === 'object') return [...own, ...this.#keys(was, now, inner)];
+    if (was.type === 'object') return [...own, ...this.#compareKeys(was, now, inner)];
     if (was.type !== 'array') return own;
     const length = Math.max(was.prefixItems?.length ?? 0, now.prefixItems?.length ?? 0);
     const listed = Array.from({ length }, (_, index) =>
-      under(
+      prefixPaths(
         String(index),
         inner(
           was.prefixItems?.[index] ?? restSchema(was),
@@ -155,12 +159,12 @@ export class Comparison {
     return [
       ...own,
       ...listed.flat(),
-      ...under('*', inner(restSchema(was), restSchema(now))),
+      ...prefixPaths('*', inner(restSchema(was), restSchema(now))),
       ...(isMoved ? [delta('removed', 'has its columns in other places')] : []),
     ];
   }
 
-  #keys(
+  #compareKeys(
     was: JsonSchema,
     now: JsonSchema,
     inner: (old?: JsonSchema, next?: JsonSchema) => Delta[],
@@ -174,11 +178,11 @@ export class Comparison {
       const [wasRequired, isRequired] = [was, now].map(
         ({ required }) => required?.includes(key) ?? false,
       );
-      if (!next && !restOf(now)) return under(key, [delta('removed', 'is removed')]);
-      // A hash that declared no keys promised to take any.
-      const tookIt = restOf(was) || (this.#isInput && !was.properties);
-      if (!old && !tookIt)
-        return under(key, [
+      if (!next && !restOf(now)) return prefixPaths(key, [delta('removed', 'is removed')]);
+      // An input hash without declared keys accepted any key.
+      const wasAccepted = restOf(was) || (this.#isInput && !was.properties);
+      if (!old && !wasAccepted)
+        return prefixPaths(key, [
           isRequired && this.#isInput
             ? delta('narrowed', 'is new and required')
             : delta('added', 'is new'),
@@ -191,7 +195,10 @@ export class Comparison {
                 ? delta('narrowed', 'is now required')
                 : delta('widened', 'is now optional'),
             ];
-      return under(key, [...presence, ...inner(old ?? restSchema(was), next ?? restSchema(now))]);
+      return prefixPaths(key, [
+        ...presence,
+        ...inner(old ?? restSchema(was), next ?? restSchema(now)),
+      ]);
     });
     const [oldRest, newRest] = [restSchema(was), restSchema(now)];
     const isOpenness = !restOf(was) && !restOf(now);
@@ -209,8 +216,8 @@ export class Comparison {
         : [];
     return [
       ...named,
-      ...(isOpenness ? openness : under('*', inner(oldRest, newRest))),
-      ...under('(key)', names),
+      ...(isOpenness ? openness : prefixPaths('*', inner(oldRest, newRest))),
+      ...prefixPaths('(key)', names),
     ];
   }
 }

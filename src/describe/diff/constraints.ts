@@ -1,20 +1,20 @@
-/** Compares what two schemas ask of a value itself, leaving aside its type and what is inside it. */
+/** Compares the constraints of two schemas, apart from their types and their nested schemas. */
 
 import type { ExtraRule, Json, JsonSchema } from '../../manifest/manifest.types.js';
 import { listedValues } from '../../manifest/schema-reading.js';
 
-/** `narrowed`: a value that fitted no longer does. `widened`: the reverse. `unsure`: it cannot be told. */
+/** `narrowed`: a valid value is now invalid. `widened`: the reverse. `unsure`: it cannot be decided. */
 export type Drift = 'narrowed' | 'widened' | 'unsure';
 
 export const isSame = (left: unknown, right: unknown): boolean =>
   JSON.stringify(left) === JSON.stringify(right);
 
-/** Of two lower bounds. */
+/** Compares two lower bounds. Negate upper bounds first. */
 function driftOf(before: number | string, after: number | string): Drift[] {
   return before === after ? [] : [before < after ? 'narrowed' : 'widened'];
 }
 
-/** The lower bound on the value, or with a `sign` of -1 the upper one negated, and whether it is left out. */
+/** The lower bound (or, with a `sign` of -1, the negated upper bound), and whether it is exclusive. */
 function boundOf(schema: JsonSchema, sign: 1 | -1): [bound: number, isOpen: boolean] {
   const [closed = -Infinity, open = -Infinity] = (
     sign > 0 ? [schema.minimum, schema.exclusiveMinimum] : [schema.maximum, schema.exclusiveMaximum]
@@ -79,11 +79,14 @@ export function ruleDrifts(
   ];
 }
 
-/** The keywords that are judged elsewhere, or that ask nothing of a value. */
+/** The keywords that are compared elsewhere, or are only annotations. */
 const KNOWN =
   /^(type|enum|const|(min|max)(imum|Length|Items|Properties)|exclusiveM..imum|multipleOf|properties|required|additionalProperties|propertyNames|items|prefixItems|anyOf|oneOf|allOf|\$defs|\$schema|\$comment|title|description|examples|default|deprecated|x-.*)$/;
 
-/** Such as `pattern`, `format` and `not`, of which only the coming and going can be judged. */
+/**
+ * Compares keywords such as `pattern`, `format` and `not`. Adding one narrows, removing one
+ * widens, and a change is `unsure`.
+ */
 function otherDrifts(before: JsonSchema, after: JsonSchema): Drift[] {
   const keywords = new Set(
     [...Object.keys(before), ...Object.keys(after)].filter((keyword) => !KNOWN.test(keyword)),
@@ -96,7 +99,7 @@ function otherDrifts(before: JsonSchema, after: JsonSchema): Drift[] {
   });
 }
 
-/** All the values that a schema allows, if they are few. */
+/** Every value that a schema allows, if it is an enum, a constant, a boolean or null. */
 export function valuesOf(schema: JsonSchema): Json[] | undefined {
   return (
     listedValues(schema) ??
@@ -104,7 +107,7 @@ export function valuesOf(schema: JsonSchema): Json[] | undefined {
   );
 }
 
-/** A schema that says all that a single value makes true. */
+/** The tightest bounds that a single value satisfies. */
 function schemaOfValue(value: Json, type: JsonSchema['type']): JsonSchema {
   if (typeof value === 'string') return { minLength: value.length, maxLength: value.length };
   return typeof value === 'number'
@@ -122,7 +125,7 @@ export function constraintDrifts(before: JsonSchema, after: JsonSchema): Drift[]
     valuesOf(schema)?.filter((value) => admits(schema, value)),
   );
   const bounds = boundDrifts(before, after);
-  const loses = (values: Json[] | undefined, other: JsonSchema, drift: Drift): Drift[] =>
+  const driftIfRejected = (values: Json[] | undefined, other: JsonSchema, drift: Drift): Drift[] =>
     (
       values
         ? values.some((value) => !admits(other, value))
@@ -131,8 +134,8 @@ export function constraintDrifts(before: JsonSchema, after: JsonSchema): Drift[]
       ? [drift]
       : [];
   return [
-    ...loses(was, after, 'narrowed'),
-    ...loses(now, before, 'widened'),
+    ...driftIfRejected(was, after, 'narrowed'),
+    ...driftIfRejected(now, before, 'widened'),
     ...otherDrifts(before, after),
     ...ruleDrifts(before['x-rules'], after['x-rules']),
   ];

@@ -14,8 +14,9 @@ import type { Shape } from './shapes.js';
 export type Level = 'breaking' | 'review' | 'compatible';
 export type Finding = readonly [level: Level, message: string];
 
-const whole = (schema: JsonSchema = {}): Shape => ({ schema, root: schema });
+const rootShape = (schema: JsonSchema = {}): Shape => ({ schema, root: schema });
 
+/** Input is contravariant and output covariant: narrowing a parameter or widening a result breaks callers. */
 function findingsOf(
   deltas: readonly Delta[],
   side: 'input' | 'output',
@@ -35,14 +36,17 @@ function outputFindings(
   after: JsonSchema | undefined,
   name: string,
 ): Finding[] {
-  const deltas = new Comparison('output').values(whole(before), whole(after));
+  const deltas = new Comparison('output').values(rootShape(before), rootShape(after));
   return findingsOf(deltas, 'output', (path) => (path ? `field ${path} of ${name}` : name));
 }
 
-/** One hash for each way to call it. */
-function waysOf({ signatures = [{ params: [], set: {} }], ...method }: MethodManifest): Shape[] {
+/** One object schema for each signature. */
+function signatureShapes({
+  signatures = [{ params: [], set: {} }],
+  ...method
+}: MethodManifest): Shape[] {
   return signatures.map(({ params }) =>
-    whole(paramsSchema({ ...method, params: [...method.params, ...params] })),
+    rootShape(paramsSchema({ ...method, params: [...method.params, ...params] })),
   );
 }
 
@@ -80,9 +84,9 @@ function commandLineFindings(before: MethodManifest, after: MethodManifest): Fin
 
 function relationFindings(before: MethodManifest, after: MethodManifest): Finding[] {
   const known = new Set(paramsOf(before).map(({ name }) => name));
-  const said = ({ rule, names }: RelationManifest): string => ruleMessage(rule, names, '');
+  const textOf = ({ rule, names }: RelationManifest): string => ruleMessage(rule, names, '');
   const [olds = [], news = []] = [before.relations, after.relations];
-  function heldAlready({ rule, names }: RelationManifest): boolean {
+  function isImpliedByOld({ rule, names }: RelationManifest): boolean {
     const given = names.filter((name) => known.has(name));
     const alike = olds.filter((old) => old.rule === rule).map((old) => old.names);
     if (rule === 'at_least_one')
@@ -92,17 +96,17 @@ function relationFindings(before: MethodManifest, after: MethodManifest): Findin
     );
     return isImplied || given.length < (rule === 'exclusive' ? 2 : 1);
   }
-  const only = (list: RelationManifest[], others: RelationManifest[]): RelationManifest[] =>
-    list.filter((one) => !others.map(said).includes(said(one)));
+  const without = (list: RelationManifest[], others: RelationManifest[]): RelationManifest[] =>
+    list.filter((one) => !others.map(textOf).includes(textOf(one)));
   return [
-    ...only(news, olds).map(
+    ...without(news, olds).map(
       (one): Finding => [
-        heldAlready(one) ? 'compatible' : 'breaking',
-        `has the new rule: ${said(one)}`,
+        isImpliedByOld(one) ? 'compatible' : 'breaking',
+        `has the new rule: ${textOf(one)}`,
       ],
     ),
-    ...only(olds, news).map(
-      (one): Finding => ['compatible', `no longer has the rule: ${said(one)}`],
+    ...without(olds, news).map(
+      (one): Finding => ['compatible', `no longer has the rule: ${textOf(one)}`],
     ),
     ...ruleDrifts(before.checks, after.checks).map(
       (drift): Finding =>
@@ -132,7 +136,7 @@ function errorFindings(
   ];
 }
 
-/** For each mark, what it means to gain it and to lose it. */
+/** For each trait of a method, the finding when it is gained and when it is lost. */
 const MARKS: readonly [has: (method: MethodManifest) => unknown, gained: Finding, lost: Finding][] =
   [
     [
@@ -174,8 +178,10 @@ export function diffMethod(before: MethodManifest, after: MethodManifest): Findi
     ...MARKS.flatMap(([has, gained, lost]) =>
       !has(before) === !has(after) ? [] : [has(after) ? gained : lost],
     ),
-    ...findingsOf(new Comparison('input').unions(waysOf(before), waysOf(after)), 'input', (path) =>
-      path ? `parameter ${path}` : 'the call',
+    ...findingsOf(
+      new Comparison('input').unions(signatureShapes(before), signatureShapes(after)),
+      'input',
+      (path) => (path ? `parameter ${path}` : 'the call'),
     ),
     ...((after.middleware ?? 0) > (before.middleware ?? 0)
       ? [['review', 'runs behind more middleware'] as const]

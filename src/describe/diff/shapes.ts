@@ -1,4 +1,4 @@
-/** The shapes that a value may have, each as one schema without a union. */
+/** Splits a schema into its alternatives, each without a union, for comparing. */
 import type { Json, JsonSchema } from '../../manifest/manifest.types.js';
 import {
   branchesOf,
@@ -15,7 +15,7 @@ export interface Shape {
   readonly root: JsonSchema;
 }
 
-/** A union that refers to itself would have no end. */
+/** Stops the infinite recursion of a union that refers to itself. */
 const MAX_NESTING = 8;
 
 const ANNOTATIONS = /^(description|title|examples|\$defs|default|x-(default|options|nullish))$/;
@@ -61,27 +61,30 @@ function membersOf({ schema, root }: Shape): Shape[] {
 
 const known = new WeakMap<JsonSchema, Shape[]>();
 
-/** The same schema always gives the same objects, by which a comparison knows that it has come round. */
+/** Memoized, because a comparison detects cycles by the identity of these objects. */
 export function shapesOf({ schema, root }: Shape): Shape[] {
   const shapes = known.get(schema) ?? membersOf({ schema, root });
   known.set(schema, shapes);
   return shapes;
 }
 
-/** Whether every value of the first type is of the second. */
-export function isWithin(inner: JsonSchema, outer: JsonSchema): boolean {
+/** Whether the first type is a subtype of the second. */
+export function isSubtype(inner: JsonSchema, outer: JsonSchema): boolean {
   const [own, other] = [typeOf(inner), typeOf(outer)];
   return own === other || other === 'any' || (own === 'integer' && other === 'number');
 }
 
-/** Whether two shapes may be the old and the new form of one option of a union. */
-export function areAkin({ schema: left }: Shape, { schema: right }: Shape): boolean {
+/**
+ * Whether two shapes may be versions of one option of a union: related types, and no conflicting
+ * discriminator.
+ */
+export function areCounterparts({ schema: left }: Shape, { schema: right }: Shape): boolean {
   const clashes = ([key, { const: tag }]: [string, JsonSchema]): boolean => {
     const other = ownValue(right.properties, key)?.const;
     return tag !== undefined && other !== undefined && !isSame(tag, other);
   };
   return (
-    (isWithin(left, right) || isWithin(right, left)) &&
+    (isSubtype(left, right) || isSubtype(right, left)) &&
     !Object.entries(left.properties ?? {}).some(clashes)
   );
 }

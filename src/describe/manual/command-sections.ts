@@ -35,7 +35,7 @@ export function commandSections(
 ): Section[] {
   const table = optionTable(layout, method);
   const flag = (name: string): string => table.flagOfParam(name);
-  const ways = (method.signatures ?? []).map(({ params }, index) => ({
+  const signatures = (method.signatures ?? []).map(({ params }, index) => ({
     title: index === 0 ? 'Give either' : 'Or',
     text:
       params.map(({ name, required }) => (required ? flag(name) : `[${flag(name)}]`)).join(' ') ||
@@ -47,5 +47,5 @@ export function commandSections(
   const examples = exampleSections(method, layout, command).filter(({ samples }) =>
     samples?.some(({ language }) => language === 'sh'),
   );
-  return [...ways, ...relationSections(method, flag), ...outcome, ...examples];
+  return [...signatures, ...relationSections(method, flag), ...outcome, ...examples];
 }

@@ -11,7 +11,7 @@ export interface Entry {
   readonly entries?: readonly Entry[];
 }
 
-/** The definitions shown so far. Each is spelt out once, which also ends a recursion. */
+/** The `$ref`s expanded so far. Each is expanded once, which also ends a recursion. */
 type Shown = Set<string>;
 
 function valueEntry(
@@ -55,7 +55,7 @@ export function keyEntries(given: JsonSchema, root = given, shown: Shown = new S
       shown,
     );
   });
-  const labelled = (label: (index: number) => string, children: JsonSchema[] = []): Entry[] =>
+  const labelEntries = (label: (index: number) => string, children: JsonSchema[] = []): Entry[] =>
     children
       .map((child, index) => ({
         term: label(index),
@@ -64,13 +64,13 @@ export function keyEntries(given: JsonSchema, root = given, shown: Shown = new S
         entries: inner(child),
       }))
       .filter(({ entries, description }) => entries.length > 0 || description);
-  const shapes = labelled(() => 'or', optionsOf(schema));
+  const shapes = labelEntries(() => 'or', optionsOf(schema));
   return [
     ...keys,
     ...(shapes.length === 1
       ? (shapes[0]?.entries ?? [])
       : shapes.map((shape, index) => (index === 0 ? { ...shape, term: 'either' } : shape))),
-    ...labelled((index) => `element ${index}`, schema.prefixItems),
+    ...labelEntries((index) => `element ${index}`, schema.prefixItems),
     ...(schema.allOf ?? []).flatMap(inner),
     ...inner(restOf(schema)),
   ];

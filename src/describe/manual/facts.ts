@@ -51,7 +51,7 @@ function sizeFact(min: number | undefined, max: number | undefined, unit: string
 }
 
 function valueFacts(schema: JsonSchema): string[] {
-  // Every integer is a safe one, so these two bounds are no news.
+  // Every integer must be a safe integer, so these two bounds are not worth showing.
   const min = schema.minimum === Number.MIN_SAFE_INTEGER ? undefined : schema.minimum;
   const max = schema.maximum === Number.MAX_SAFE_INTEGER ? undefined : schema.maximum;
   const isRange = min !== undefined && max !== undefined;
@@ -79,13 +79,13 @@ function choiceFacts(schema: JsonSchema): string[] {
   ];
 }
 
-/** What a schema asks of a value, beyond its type and its keys. */
+/** A schema's constraints in words, apart from its type and its keys. */
 export function constraints(given: JsonSchema, root: JsonSchema, depth = 0): string[] {
   const schema = resolve(given, root);
   const { format, pattern }: JsonSchema = schema['x-type'] ? {} : schema;
   const inner = (child: JsonSchema): string[] =>
     depth > 3 ? [] : constraints(child, root, depth + 1);
-  const aside = (label: string, child: JsonSchema | undefined): string[] => {
+  const labelFacts = (label: string, child: JsonSchema | undefined): string[] => {
     const facts = child ? inner(child) : [];
     return facts.length > 0
       ? [`${label} ${facts.length > 1 ? `(${facts.join(', ')})` : facts[0]}`]
@@ -104,12 +104,12 @@ export function constraints(given: JsonSchema, root: JsonSchema, depth = 0): str
     ...(schema['x-rules'] ?? []).map(({ text }) => text).filter(Boolean),
     ...(schema.allOf ?? []).flatMap(inner),
     ...present.flatMap((option) =>
-      present.length === 1 ? inner(option) : aside(`if ${typeName(option, root)}`, option),
+      present.length === 1 ? inner(option) : labelFacts(`if ${typeName(option, root)}`, option),
     ),
-    ...aside('each key', schema.propertyNames),
+    ...labelFacts('each key', schema.propertyNames),
     ...(schema['x-unsafe-code'] ? ['is run as code'] : []),
-    ...(schema['x-table'] ? [] : aside('each', restOf(schema))),
-    ...(schema.prefixItems ?? []).flatMap((item, index) => aside(`element ${index}`, item)),
+    ...(schema['x-table'] ? [] : labelFacts('each', restOf(schema))),
+    ...(schema.prefixItems ?? []).flatMap((item, index) => labelFacts(`element ${index}`, item)),
   ];
 }
 

@@ -1,4 +1,4 @@
-/** What every format of the manual starts from. */
+/** The model that every format of the manual is rendered from. */
 import { type Command, leavesOf } from '../../argv/commands.js';
 import { type Layout, layoutOf } from '../../argv/layout.js';
 import type { ProgramOptions } from '../../argv/options.types.js';
@@ -19,7 +19,7 @@ export interface ManualOptions {
 }
 
 export interface Manual {
-  /** Only the target is left in it. */
+  /** The manifest, narrowed to the target. */
   readonly manifest: Manifest;
   readonly layout: Layout;
   /** The commands that call a method, in the order of help. */
@@ -57,26 +57,26 @@ const entryTexts = (entries: readonly Entry[] = []): unknown[] =>
     ...entryTexts(inner),
   ]);
 
-/** The manifest with only the methods whose name or manual holds each word, in any case. */
+/** Keeps the methods whose name or manual contains every word, ignoring case. */
 export function search(manifest: Manifest, words: string): Manifest {
   const fold = (text: string): string => text.toLowerCase().normalize();
   function matches(method: MethodManifest): boolean {
-    const said = methodSections(method).flatMap(({ markdown, entries }) => [
+    const texts = methodSections(method).flatMap(({ markdown, entries }) => [
       markdown,
       ...entryTexts(entries),
     ]);
-    const text = fold([method.fullName, method.tags, method.deprecated, ...said].join('\n'));
+    const text = fold([method.fullName, method.tags, method.deprecated, ...texts].join('\n'));
     return fold(words)
       .split(/\s+/)
       .every((word) => text.includes(word));
   }
-  const kept = (topics: readonly TopicManifest[]): TopicManifest[] =>
+  const filterTopics = (topics: readonly TopicManifest[]): TopicManifest[] =>
     topics
       .map((topic) => ({
         ...topic,
         methods: topic.methods.filter(matches),
-        topics: kept(topic.topics),
+        topics: filterTopics(topic.topics),
       }))
       .filter(({ methods, topics: inner }) => methods.length + inner.length > 0);
-  return { ...manifest, topics: kept(manifest.topics) };
+  return { ...manifest, topics: filterTopics(manifest.topics) };
 }

@@ -6,15 +6,16 @@ import { type ManualOptions, manualOf } from './manual.js';
 import { type ProseWriter, writeProse } from './prose.js';
 import type { Section } from './sections.js';
 
-/** Text on one line, in which nothing is markup. An underscore inside a word never is. */
-function plain(text: string): string {
+/** Escapes text for Markdown, on one line. An underscore inside a word needs no escape. */
+function escapeMarkdown(text: string): string {
   return text
     .replace(/\s*[\r\n]\s*/g, ' ')
     .replace(/[\\`*[\]<>|~#&${}]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|!$/gu, '\\$&');
 }
 
-/** The same for the start of a line, where more characters have a meaning. */
-const opening = (line: string): string => line.trim().replace(/^(\d+(?=[.)])|(?=[-+=]))/, '$1\\');
+/** Escapes what would start a list or underline a heading. */
+const escapeLineStart = (line: string): string =>
+  line.trim().replace(/^(\d+(?=[.)])|(?=[-+=]))/, '$1\\');
 
 function fenceFor(text: string, least: number): string {
   return '`'.repeat(
@@ -30,24 +31,24 @@ function code(given: string): string {
 
 const codeBlock = (text: string, language = ''): string =>
   `${fenceFor(text, 3)}${language}\n${text}\n${fenceFor(text, 3)}`;
-const blocksOf = (blocks: readonly (string | false | undefined)[]): string =>
+const joinBlocks = (blocks: readonly (string | false | undefined)[]): string =>
   blocks.filter(Boolean).join('\n\n');
-const item = (marker: string, text: string): string =>
+const listItem = (marker: string, text: string): string =>
   marker + text.replace(/\n(?=.)/g, `\n${' '.repeat(marker.length)}`);
 
 const WRITER: ProseWriter<string> = {
-  text: plain,
+  text: escapeMarkdown,
   code,
   strong: (inner) => `**${inner.join('')}**`,
   emphasis: (inner) => `*${inner.join('')}*`,
   link: (url, inner) => `[${inner.join('')}](<${url.replace(/[<>\\|`]/g, encodeURIComponent)}>)`,
-  paragraph: (inner) => opening(inner.join('')),
+  paragraph: (inner) => escapeLineStart(inner.join('')),
   codeBlock: (text) => codeBlock(text),
-  quote: (blocks) => blocksOf(blocks).replace(/^/gm, '> '),
+  quote: (blocks) => joinBlocks(blocks).replace(/^/gm, '> '),
   list: (items, start) =>
     items
       .map((blocks, index) =>
-        item(start === undefined ? '* ' : `${start + index}. `, blocksOf(blocks)),
+        listItem(start === undefined ? '* ' : `${start + index}. `, joinBlocks(blocks)),
       )
       .join('\n'),
   table([header = [], ...rows]) {
@@ -58,15 +59,15 @@ const WRITER: ProseWriter<string> = {
 };
 
 const prose = (markdown: string | undefined): string =>
-  blocksOf(markdown ? writeProse(markdown, WRITER) : []);
+  joinBlocks(markdown ? writeProse(markdown, WRITER) : []);
 
 function entryList(entries: readonly Entry[] = []): string {
   const items = entries.map(({ term, facts, description, entries: inner }) => {
-    const line = `${code(term)}${facts && `: ${plain(facts)}`}`;
-    return item(
+    const line = `${code(term)}${facts && `: ${escapeMarkdown(facts)}`}`;
+    return listItem(
       '- ',
       description
-        ? blocksOf([line, prose(description), entryList(inner)])
+        ? joinBlocks([line, prose(description), entryList(inner)])
         : `${line}\n${entryList(inner)}`.trim(),
     );
   });
@@ -74,8 +75,8 @@ function entryList(entries: readonly Entry[] = []): string {
 }
 
 function sectionText({ title, text, markdown, entries, samples = [] }: Section): string {
-  const lead = title !== 'Description' && `**${title}:**${text ? ` ${plain(text)}` : ''}`;
-  return blocksOf([
+  const lead = title !== 'Description' && `**${title}:**${text ? ` ${escapeMarkdown(text)}` : ''}`;
+  return joinBlocks([
     lead,
     prose(markdown),
     entryList(entries),
@@ -83,19 +84,19 @@ function sectionText({ title, text, markdown, entries, samples = [] }: Section):
   ]);
 }
 
-/** The manual as Markdown. HTML in an author's text is shown, and never passed on. */
+/** The manual as Markdown. HTML in an author's text is escaped, which prevents XSS where it is rendered. */
 export function renderMarkdown(whole: Manifest, options: ManualOptions = {}): string {
   const { manifest, sectionsOf } = manualOf(whole, options);
   const { name, version = '', description } = manifest;
   const topics = allTopics(manifest).flatMap((topic) => [
-    `## ${plain(topic.fullName)}`,
+    `## ${escapeMarkdown(topic.fullName)}`,
     prose(topic.description),
     ...topic.methods.flatMap((method) => [
-      `### ${plain(method.fullName)}`,
+      `### ${escapeMarkdown(method.fullName)}`,
       ...sectionsOf(method).map(sectionText),
     ]),
   ]);
   return printable(
-    `${blocksOf([`# ${plain(`${name} ${version}`.trim())}`, prose(description), ...topics])}\n`,
+    `${joinBlocks([`# ${escapeMarkdown(`${name} ${version}`.trim())}`, prose(description), ...topics])}\n`,
   );
 }

@@ -1,4 +1,7 @@
-/** An author's Markdown, as the few constructs that every format can show. Raw HTML is plain text. */
+/**
+ * Parses an author's Markdown into the constructs that every format can show. Raw HTML becomes
+ * text, to prevent XSS.
+ */
 import { Lexer, type MarkedToken, type Token, Tokenizer } from 'marked';
 import { dedent } from './sections.js';
 
@@ -18,6 +21,7 @@ export interface ProseWriter<TOutput> {
   table(rows: TOutput[][][]): TOutput;
 }
 
+/** An allowlist of URL schemes, which blocks XSS through `javascript:` links. */
 const SAFE_LINK = /^(https?:\/\/|mailto:|#)[^\s\p{Cc}]*$/iu;
 
 export function writeProse<TOutput>(markdown: string, writer: ProseWriter<TOutput>): TOutput[] {
@@ -29,7 +33,7 @@ export function writeProse<TOutput>(markdown: string, writer: ProseWriter<TOutpu
     if (token.type === 'codespan') return [writer.code(token.text)];
     if (token.type === 'strong') return [writer.strong(inlines(token.tokens))];
     if (token.type === 'em') return [writer.emphasis(inlines(token.tokens))];
-    // An image becomes a link, so that a page loads nothing from elsewhere.
+    // An image becomes a link, so that a page makes no third-party requests.
     if ((token.type === 'link' || token.type === 'image') && SAFE_LINK.test(token.href)) {
       return [writer.link(token.href, inlines(token.tokens))];
     }
@@ -47,7 +51,7 @@ export function writeProse<TOutput>(markdown: string, writer: ProseWriter<TOutpu
       case 'paragraph':
       case 'text':
         return [writer.paragraph(token.tokens ? inlines(token.tokens) : [writer.text(token.text)])];
-      case 'heading': // the manual's own headings keep its outline
+      case 'heading': // shown as bold text, so that it does not disturb the manual's outline
         return [writer.paragraph([writer.strong(inlines(token.tokens))])];
       case 'code':
         return [writer.codeBlock(token.text)];

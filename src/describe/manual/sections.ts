@@ -29,7 +29,7 @@ export function summaryOf(description: string | undefined): string {
 export function dedent(description: string): string {
   const [first = '', ...rest] = description.trim().split(/\r?\n/);
   const margins = rest.filter((line) => line.trim()).map((line) => line.search(/\S/));
-  // Text that starts right after the opening quote shows no margin, and may indent on purpose.
+  // Text that starts right after the opening quote has no indentation of its own, so use the other lines' smallest.
   const own = /^\s*\n([ \t]*)/.exec(description)?.[1]?.length ?? Math.min(...margins);
   const margin = Math.min(own, ...margins);
   return [first, ...rest.map((line) => line.slice(margin).trimEnd())].join('\n');
@@ -68,27 +68,27 @@ function errorEntry({ code, status, description, data }: ErrorManifest): Entry {
   return { term: code, facts, description, entries: data ? keyEntries(data) : [] };
 }
 
-function marks({ readonly, dryRun, undoable, middleware }: MethodManifest): string {
-  const said = [
+function describeMarks({ readonly, dryRun, undoable, middleware }: MethodManifest): string {
+  const labels = [
     readonly && 'read-only',
     dryRun && 'supports a dry run',
     undoable && 'can be undone',
     middleware && 'runs behind middleware',
   ];
-  return said.filter(Boolean).join(', ');
+  return labels.filter(Boolean).join(', ');
 }
 
-function present(sections: readonly (Section | false | '' | undefined)[]): Section[] {
+function dropEmpty(sections: readonly (Section | false | '' | undefined)[]): Section[] {
   return sections.filter((section) => typeof section === 'object');
 }
 
-/** What comes after the parameters. */
+/** The sections after the parameters: result, errors, marks, tags and meta. */
 export function outcomeSections(method: MethodManifest): Section[] {
   const { returns, stream, errors, tags, meta } = method;
-  return present([
+  return dropEmpty([
     (returns || stream) && resultSection(method),
     errors && { title: 'Errors', entries: errors.map(errorEntry) },
-    marks(method) && { title: 'Marks', text: marks(method) },
+    describeMarks(method) && { title: 'Marks', text: describeMarks(method) },
     tags && { title: 'Tags', text: tags.join(', ') },
     meta && {
       title: 'Meta',
@@ -99,7 +99,7 @@ export function outcomeSections(method: MethodManifest): Section[] {
 
 export function methodSections(method: MethodManifest): Section[] {
   const { description, deprecated, params, signatures = [] } = method;
-  return present([
+  return dropEmpty([
     description && { title: 'Description', markdown: dedent(description) },
     deprecated !== undefined && { title: 'Deprecated', text: deprecated },
     params.length > 0

@@ -52,7 +52,7 @@ function writeTopic(page: Page, title: string, topic: TopicManifest, manual: Man
   if (topic.topics.length > 0) writeOutline(page, title, topic);
 }
 
-/** Such as `MyAPI.Math`. */
+/** The heading of a topic, such as `MyAPI.Math`. */
 function titleOf(root: string, topics: readonly TopicManifest[]): string {
   return [root, ...topics.map((topic) => topic.key)].join('.');
 }

@@ -49,15 +49,15 @@ function fieldRow(field: Field, table: OptionTable, presets: Command['params'] =
 
 /** Each parameter, with its nested keys after it. */
 export function paramRows(table: OptionTable, { params }: Command): Row[] {
-  const under = (keys: readonly string[]): Field[] =>
+  const fieldsUnder = (keys: readonly string[]): Field[] =>
     table.fields
       .filter(
         (field) =>
           field.keys.length === keys.length + 1 &&
           keys.every((key, index) => field.keys[index] === key),
       )
-      .flatMap((field) => [field, ...under(field.keys)]);
-  return under([])
+      .flatMap((field) => [field, ...fieldsUnder(field.keys)]);
+  return fieldsUnder([])
     .filter((field) => table.flagsOf(field).length > 0)
     .map((field) => fieldRow(field, table, params));
 }
@@ -75,7 +75,7 @@ export function commonRows(layout: Layout, table: OptionTable, method?: MethodMa
     });
 }
 
-/** Such as `prog files move [options] <from> [<to>]`. */
+/** The usage line, such as `prog files move [options] <from> [<to>]`. */
 export function usageOf(
   { title, defaultCommand, root }: Layout,
   command: Command,

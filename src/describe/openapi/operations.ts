@@ -13,10 +13,13 @@ import { hoist, paramsOf, paramsSchema } from '../../manifest/params-schema.js';
 import { elementShapes, presentShapes } from '../../manifest/schema-reading.js';
 import type { Manual } from '../manual/manual.js';
 import { dedent, relationSections, summaryOf } from '../manual/sections.js';
-import { examplesOf, responsesOf, type Share } from './responses.js';
+import { examplesOf, type HoistDefinitions, responsesOf } from './responses.js';
 
-/** Moves each schema's definitions among the document's, under names that no other has taken. */
-function sharer({ fullName }: MethodManifest, schemas: Record<string, JsonSchema>): Share {
+/** Returns a function that moves a schema's `$defs` to `components.schemas`, under unique names. */
+function createDefinitionHoister(
+  { fullName }: MethodManifest,
+  schemas: Record<string, JsonSchema>,
+): HoistDefinitions {
   const shared = new Map<JsonSchema, JsonSchema>();
   return (schema) => {
     if (!schema.$defs) return schema;
@@ -27,23 +30,29 @@ function sharer({ fullName }: MethodManifest, schemas: Record<string, JsonSchema
   };
 }
 
-function bodySchema(method: MethodManifest, { unknownParams }: Manifest, share: Share): JsonSchema {
+function bodySchema(
+  method: MethodManifest,
+  { unknownParams }: Manifest,
+  hoistDefinitions: HoistDefinitions,
+): JsonSchema {
   const objectOf = (params: readonly ParamManifest[]): JsonSchema => ({
     type: 'object',
     properties: Object.fromEntries(
       params.map(({ name, schema, description, secret }) => [
         name,
-        { ...share(schema), ...compact({ description, writeOnly: secret }) },
+        { ...hoistDefinitions(schema), ...compact({ description, writeOnly: secret }) },
       ]),
     ),
     required: params.filter(({ required }) => required).map(({ name }) => name),
     ...(unknownParams === 'reject' && { additionalProperties: false }),
   });
-  const ways = method.signatures?.map(({ params }) => objectOf([...method.params, ...params]));
-  return ways ? { anyOf: ways } : objectOf(method.params);
+  const signatures = method.signatures?.map(({ params }) =>
+    objectOf([...method.params, ...params]),
+  );
+  return signatures ? { anyOf: signatures } : objectOf(method.params);
 }
 
-function queryParameters(method: MethodManifest, share: Share): object[] {
+function queryParameters(method: MethodManifest, hoistDefinitions: HoistDefinitions): object[] {
   const params = paramsOf(method).filter(
     ({ name }, index, all) => all.findIndex((other) => other.name === name) === index,
   );
@@ -53,7 +62,7 @@ function queryParameters(method: MethodManifest, share: Share): object[] {
     const isNested =
       presentShapes(root, root).some(({ type }) => type === 'object') ||
       elements.some(({ type }) => type === 'object' || type === 'array');
-    const schema = share(root);
+    const schema = hoistDefinitions(root);
     const required = param.required && method.params.includes(param);
     return {
       name,
@@ -71,7 +80,7 @@ export function pathItem(
   schemas: Record<string, JsonSchema>,
 ): object {
   const { name, fullName, deprecated } = method;
-  const share = sharer(method, schemas);
+  const hoistDefinitions = createDefinitionHoister(method, schemas);
   const paragraphs = [
     dedent(method.description ?? '')
       .replace(/.*/, '')
@@ -84,7 +93,7 @@ export function pathItem(
     summary: summaryOf(method.description) || undefined,
     description: paragraphs.filter(Boolean).join('\n\n') || undefined,
     deprecated: deprecated !== undefined || undefined,
-    responses: responsesOf(method, share),
+    responses: responsesOf(method, hoistDefinitions),
   };
   const samples = sectionsOf(method).flatMap((section) => section.samples ?? []);
   const post = {
@@ -103,20 +112,20 @@ export function pathItem(
       required: paramsOf(method).some(({ required }) => required),
       content: {
         [JSON_TYPE]: {
-          schema: bodySchema(method, manifest, share),
+          schema: bodySchema(method, manifest, hoistDefinitions),
           examples: examplesOf(method, 'params'),
         },
       },
     },
   };
-  // A query ends up in logs, so the document does not invite a secret there.
+  // Query strings end up in logs, so a method that takes a secret is documented as POST only.
   if (!method.readonly || holdsSecret(paramsSchema(method))) return { post };
   return {
     post,
     get: {
       operationId: `${fullName}${manifest.separator}get`,
       ...common,
-      parameters: queryParameters(method, share),
+      parameters: queryParameters(method, hoistDefinitions),
     },
   };
 }

@@ -2,8 +2,8 @@ import { JSON_TYPE, LINES_TYPE, PROBLEM_TYPE } from '../../endpoint/wire-format.
 import type { ErrorManifest, JsonSchema, MethodManifest } from '../../manifest/manifest.types.js';
 import { typeOf } from '../../manifest/schema-reading.js';
 
-/** Makes a schema fit to stand in the document. */
-export type Share = (schema: JsonSchema) => JsonSchema;
+/** Moves a schema's `$defs` to the document's `components.schemas`. */
+export type HoistDefinitions = (schema: JsonSchema) => JsonSchema;
 
 const TEXT: JsonSchema = { type: 'string' };
 const PROBLEM: JsonSchema = { $ref: '#/components/schemas/Problem' };
@@ -48,26 +48,29 @@ function problemResponse(description: string, schemas: readonly JsonSchema[]): o
   };
 }
 
-function errorResponses(errors: readonly ErrorManifest[], share: Share): [number, object][] {
+function errorResponses(
+  errors: readonly ErrorManifest[],
+  hoistDefinitions: HoistDefinitions,
+): [number, object][] {
   const schemaOf = ({ code, data }: ErrorManifest): JsonSchema => ({
     allOf: [
       PROBLEM,
       {
         type: 'object',
         required: ['code'],
-        properties: { code: { const: code }, ...(data && { data: share(data) }) },
+        properties: { code: { const: code }, ...(data && { data: hoistDefinitions(data) }) },
       },
     ],
   });
   return [...new Set([400, ...errors.map(({ status }) => status)])].map((status) => {
     const own = errors.filter((error) => error.status === status);
-    const said = [
+    const descriptions = [
       ...(status === 400 ? ['The parameters failed validation.'] : []),
       ...own.map(({ code, description }) => `${code}: ${description}`),
     ];
     return [
       status,
-      problemResponse(said.join('\n\n'), [
+      problemResponse(descriptions.join('\n\n'), [
         ...(status === 400 ? [PROBLEM] : []),
         ...own.map(schemaOf),
       ]),
@@ -88,10 +91,10 @@ export function examplesOf(
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
-export function responsesOf(method: MethodManifest, share: Share): object {
+export function responsesOf(method: MethodManifest, hoistDefinitions: HoistDefinitions): object {
   const { returns, stream, errors = [] } = method;
   const examples = stream ? undefined : examplesOf(method, 'result');
-  const result = returns ? share(returns) : {};
+  const result = returns ? hoistDefinitions(returns) : {};
   const shapes = result.anyOf ?? [result];
   const present = shapes.filter((shape) => typeOf(shape) !== 'undefined');
   const schema = present.length === 1 ? present[0] : { anyOf: present };
@@ -102,7 +105,7 @@ export function responsesOf(method: MethodManifest, share: Share): object {
     }),
     ...(!stream &&
       (!returns || present.length < shapes.length) && { 204: { description: 'No result.' } }),
-    ...Object.fromEntries(errorResponses(errors, share)),
+    ...Object.fromEntries(errorResponses(errors, hoistDefinitions)),
     default: problemResponse('Any other error.', [PROBLEM]),
   };
 }

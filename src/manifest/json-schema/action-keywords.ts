@@ -1,7 +1,10 @@
 /** What one action of a pipe adds to a JSON Schema. */
+
 import { toJsonSchema } from '@valibot/to-json-schema';
 import { fingerprint } from '../../core/compile/precompiled.js';
+import { propertyOf } from '../../core/errors/thrown.js';
 import { KEYWORDS, type Node } from '../../core/specs/node.js';
+import { isObject } from '../../core/specs/type-guards.js';
 import { ruleMessage, unitOf } from '../../core/validate/rule-messages.js';
 import { ruleLabel, ruleOfType } from '../../core/validate/rule-names.js';
 import { compact } from '../compact.js';
@@ -9,8 +12,8 @@ import type { ExtraRule, Json, JsonSchema } from '../manifest.types.js';
 import { optionsManifest } from '../options.js';
 import { toJson } from '../values/encode.js';
 
-/** The valibot actions that say the same as a rule. */
-function equivalents({ type, requirement }: Node, schemaType: string): Partial<Node>[] {
+/** The valibot actions that are equivalent to a rule. */
+function equivalentActions({ type, requirement }: Node, schemaType: string): Partial<Node>[] {
   const [min, max] = [requirement].flat();
   const size = schemaType === 'object' ? 'entries' : 'length';
   const actions: Record<string, [string, unknown][]> = {
@@ -36,23 +39,23 @@ function equivalents({ type, requirement }: Node, schemaType: string): Partial<N
   }));
 }
 
-/** The action as valibot's converter should see it, or nothing if it would change its meaning. */
-function convertible(action: Partial<Node>): Partial<Node> | undefined {
+/** Prepares an action for valibot's converter. Returns undefined if converting would change its meaning. */
+function toConvertible(action: Partial<Node>): Partial<Node> | undefined {
   const { type, requirement } = action;
   // These take no seconds or zone, unlike the formats of the same names.
   if (type === 'iso_date_time' || type === 'iso_time') return undefined;
   // It would share the format of `email`, which allows less.
   if (type === 'rfc_email') return undefined;
   if (!(requirement instanceof RegExp) || type === 'email' || type === 'uuid') return action;
-  // A JSON Schema pattern has no flags. `g`, `d` and `u` are the ones that it does not miss.
+  // A JSON Schema pattern has no flags. Only `g`, `d` and `u` can be dropped safely.
   if (/[^gdu]/.test(requirement.flags)) return undefined;
   return { ...action, requirement: { source: requirement.source } };
 }
 
-/** The keywords for a check, or nothing when JSON Schema has none. */
+/** The keywords for a check, or undefined if JSON Schema has none. */
 function keywordsOf(action: Node, schema: JsonSchema): JsonSchema | undefined {
   const type = schema.type === 'integer' ? 'number' : String(schema.type);
-  const actions = equivalents(action, type).map(convertible);
+  const actions = equivalentActions(action, type).map(toConvertible);
   if (schema['x-type'] || actions.includes(undefined)) return undefined;
   try {
     // The converter picks keywords by the type that it finds, so a stand-in schema supplies that.
@@ -72,7 +75,7 @@ const TIGHTER: readonly [RegExp, (left: number, right: number) => number][] = [
   [/^(max|exclusiveMax)/, Math.min],
 ];
 
-/** Both sets of keywords, or nothing when they use one keyword for two things. */
+/** Merges keywords, keeping the tighter of two bounds. Returns undefined if any other keyword conflicts. */
 function merge(schema: JsonSchema, keywords: JsonSchema): JsonSchema | undefined {
   const merged: Record<string, unknown> = { ...schema };
   for (const [keyword, value] of Object.entries(keywords)) {
@@ -88,27 +91,34 @@ export function withRule(schema: JsonSchema, rule: ExtraRule): JsonSchema {
   return { ...schema, 'x-rules': [...(schema['x-rules'] ?? []), rule] };
 }
 
-/** Layout and quotes are left out, since compilers change them. It is too short to give the text away. */
+/**
+ * Hashes source code without whitespace and punctuation that compilers change. The hash is too
+ * short to leak the code.
+ */
 export function fingerprintOf(code: unknown): string {
   return fingerprint(String(code).replace(/[\s;()'"`]/g, '')).slice(0, 4);
 }
 
-/** The fingerprint of a node that runs a function of the author's. */
-export function authorsCode(node: Node): Pick<ExtraRule, 'fingerprint'> {
-  const { type, requirement, operation, check } = Object(node);
+/** The fingerprint of a node's custom function, if it has one. */
+export function customCodeFingerprint(node: Node): Pick<ExtraRule, 'fingerprint'> {
+  const { type, requirement } = node;
   return /^validate$|check|custom|transform|_items?$/.test(type)
-    ? { fingerprint: fingerprintOf(operation ?? check ?? requirement) }
+    ? {
+        fingerprint: fingerprintOf(
+          propertyOf(node, 'operation') ?? propertyOf(node, 'check') ?? requirement,
+        ),
+      }
     : {};
 }
 
-/** A check in words, for when it has no keywords. */
+/** Describes a check that has no JSON Schema keyword, for `x-rules`. */
 export function extraRule(node: Node, schemaType: unknown): ExtraRule {
   const { type, requirement, message } = node;
   const rule = ruleOfType(type);
   const isCustom =
     typeof message === 'string' && ['function', 'undefined'].includes(typeof requirement);
   const text = isCustom ? message : ruleMessage(rule, requirement, unitOf(schemaType));
-  return { rule: ruleLabel(rule, requirement), text, ...authorsCode(node) };
+  return { rule: ruleLabel(rule, requirement), text, ...customCodeFingerprint(node) };
 }
 
 export function withCheck(schema: JsonSchema, action: Node): JsonSchema {
@@ -118,14 +128,17 @@ export function withCheck(schema: JsonSchema, action: Node): JsonSchema {
 
 /** Adds what `v.description`, `v.title`, `v.examples` or `v.metadata` says. */
 export function withMetadata(schema: JsonSchema, action: Node): JsonSchema {
-  const said: Record<string, unknown> = { ...action, ...action.metadata };
+  const metadata: Record<string, unknown> = { ...action, ...action.metadata };
   const text = (key: string): string | undefined =>
-    typeof said[key] === 'string' ? said[key] : undefined;
-  const examples = Array.isArray(said.examples) ? (toJson(said.examples) as Json[]) : undefined;
+    typeof metadata[key] === 'string' ? metadata[key] : undefined;
+  const examples = Array.isArray(metadata.examples)
+    ? (toJson(metadata.examples) as Json[])
+    : undefined;
+  const keywords = metadata[KEYWORDS];
   const options = { ...schema['x-options'], ...optionsManifest(action.metadata ?? {}) };
   return {
     ...schema,
-    ...structuredClone(Object(said[KEYWORDS])),
+    ...(isObject(keywords) && structuredClone(keywords)),
     ...compact({
       title: text('title'),
       description: text('description'),

@@ -4,6 +4,7 @@
  * would make a manifest differ from run to run, and knows nothing of rules.
  */
 
+import { propertyOf } from '../../core/errors/thrown.js';
 import { flatPipe, isNode, isOptional, type Node } from '../../core/specs/node.js';
 import { presenceRule } from '../../core/specs/rule-nodes.js';
 import type { Side } from '../../core/specs/spec.types.js';
@@ -13,7 +14,7 @@ import type { JsonSchema } from '../manifest.types.js';
 import { withoutSecretDefault } from '../options.js';
 import { toJson } from '../values/encode.js';
 import {
-  authorsCode,
+  customCodeFingerprint,
   extraRule,
   fingerprintOf,
   withCheck,
@@ -21,7 +22,7 @@ import {
   withRule,
 } from './action-keywords.js';
 import { leafSchema, schemaOfType } from './leaf-schemas.js';
-import { acceptsUndefined, foreignSchema } from './standard-schema.js';
+import { acceptsUndefined, convertStandardSchema } from './standard-schema.js';
 
 interface Walk {
   readonly side: Side;
@@ -30,11 +31,11 @@ interface Walk {
   readonly names: Map<unknown, string>;
 }
 
-/** A getter that builds a new schema each time would otherwise be followed for ever. */
+/** Stops the infinite recursion of a lazy getter that builds a new schema on each call. */
 const MAX_DEFINITIONS = 64;
 
 /** Transformations that change only the type that TypeScript sees. */
-const INERT = new Set(['brand', 'flavor', 'readonly']);
+const TYPE_ONLY = new Set(['brand', 'flavor', 'readonly']);
 const KEEPS_TYPE = /^(trim|normalize|to_\w+_case|to_m.._value|sort_items|filter_items)/;
 
 export function isRequired(node: Node, side: Side): boolean {
@@ -127,7 +128,7 @@ function lazySchema(getter: (input: unknown) => Node, walk: Walk): JsonSchema {
 
 function lazyTarget(getter: (input: unknown) => Node): Node | undefined {
   try {
-    // A getter that looks at its input has no single answer.
+    // A getter that depends on its input has no single schema.
     const target: unknown = getter.length === 0 ? getter(undefined) : undefined;
     if (target instanceof Promise) target.catch(() => {});
     return isNode(target) ? target : undefined;
@@ -138,12 +139,19 @@ function lazyTarget(getter: (input: unknown) => Node): Node | undefined {
 
 function withTransformation(schema: JsonSchema, node: Node, side: Side): JsonSchema {
   const { type } = node;
-  const rule = { rule: `${type}(1)`, text: '', transforms: true as const, ...authorsCode(node) };
+  const rule = {
+    rule: `${type}(1)`,
+    text: '',
+    transforms: true as const,
+    ...customCodeFingerprint(node),
+  };
   if (side === 'output') {
-    const made = KEEPS_TYPE.test(type) ? compact({ type: schema.type }) : madeBy(type);
+    const made = KEEPS_TYPE.test(type)
+      ? compact({ type: schema.type })
+      : outputOfTransformation(type);
     return rule.fingerprint ? withRule(made, rule) : made;
   }
-  // Keywords do not say whether they hold before this step or after it.
+  // Keywords do not record whether they apply before or after this step, so the fingerprint does.
   const earlier = Object.keys(schema).filter(
     (keyword) => keyword !== 'type' && !keyword.startsWith('x-'),
   );
@@ -155,7 +163,7 @@ function withTransformation(schema: JsonSchema, node: Node, side: Side): JsonSch
   );
 }
 
-function madeBy(transformation: string): JsonSchema {
+function outputOfTransformation(transformation: string): JsonSchema {
   const type = /^to_(number|string|boolean|bigint|date)$/.exec(transformation)?.[1];
   return type ? schemaOfType(type) : {};
 }
@@ -164,12 +172,12 @@ function madeBy(transformation: string): JsonSchema {
 function pipeSchema(node: Node, walk: Walk): JsonSchema {
   const [first = node, ...items] = flatPipe(node);
   let schema = convert(first, walk);
-  let isBeyond = false;
+  let isAfterTypeChange = false;
   for (const item of items) {
-    if (item.kind === 'metadata' || INERT.has(item.type)) continue;
-    if (isBeyond && item.kind === 'schema') {
+    if (item.kind === 'metadata' || TYPE_ONLY.has(item.type)) continue;
+    if (isAfterTypeChange && item.kind === 'schema') {
       schema = { ...schema, 'x-then': [...(schema['x-then'] ?? []), convert(item, walk)] };
-    } else if (isBeyond) {
+    } else if (isAfterTypeChange) {
       schema = withRule(schema, {
         ...extraRule(item, undefined),
         text: '',
@@ -179,19 +187,22 @@ function pipeSchema(node: Node, walk: Walk): JsonSchema {
       schema = withCheck(schema, item);
     } else if (item.kind === 'schema') {
       const next = convert(item, walk);
-      const isImplied = Object.entries(schema).every(([key, value]) => Object(next)[key] === value);
+      const isImplied = Object.entries(schema).every(
+        ([key, value]) => propertyOf(next, key) === value,
+      );
       schema = walk.side === 'output' || isImplied ? next : { allOf: [schema, next] };
     } else {
       schema = withTransformation(schema, item, walk.side);
-      isBeyond = walk.side === 'input' && !KEEPS_TYPE.test(item.type);
+      isAfterTypeChange = walk.side === 'input' && !KEEPS_TYPE.test(item.type);
     }
   }
   return items.filter((item) => item.kind === 'metadata').reduce(withMetadata, schema);
 }
 
-function structure(node: Node, walk: Walk): JsonSchema {
+function convertStructure(node: Node, walk: Walk): JsonSchema {
   if (node.pipe) return pipeSchema(node, walk);
-  if (node.standard) return foreignSchema(node.standard as Standard, walk.side, walk.definitions);
+  if (node.standard)
+    return convertStandardSchema(node.standard as Standard, walk.side, walk.definitions);
   if (node.wrapped) return wrapperSchema(node, node.wrapped, walk);
   if (node.entries) return objectSchema(node, walk);
   if (node.items) return tupleSchema(node, walk);
@@ -206,10 +217,10 @@ function structure(node: Node, walk: Walk): JsonSchema {
 }
 
 function convert(node: Node, walk: Walk): JsonSchema {
-  return withoutSecretDefault(structure(node, walk));
+  return withoutSecretDefault(convertStructure(node, walk));
 }
 
-/** The schema of what a node takes in, or gives out. References point into its own `$defs`. */
+/** The JSON Schema of a node's input or output. References point into its own `$defs`. */
 export function jsonSchemaOf(node: Node, side: Side): JsonSchema {
   const walk: Walk = { side, definitions: {}, names: new Map() };
   const schema = convert(node, walk);

@@ -1,7 +1,11 @@
-/** Describes another library's schema through Standard JSON Schema, where it offers that. */
+/**
+ * Converts a Standard Schema (Zod, ArkType and others) to JSON Schema, if it implements Standard
+ * JSON Schema.
+ */
 
 import type { Side } from '../../core/specs/spec.types.js';
 import type { Standard } from '../../core/specs/standard-schema.js';
+import { isObject } from '../../core/specs/type-guards.js';
 import type { JsonSchema } from '../manifest.types.js';
 import { rewriteRefs } from '../schema-reading.js';
 import { toJson } from '../values/encode.js';
@@ -9,22 +13,24 @@ import { fingerprintOf, withRule } from './action-keywords.js';
 import { schemaOfType } from './leaf-schemas.js';
 import { zodOptions } from './zod.js';
 
-/** Without this, a date makes ArkType forget the type. */
+/** Without these fallbacks, a single date makes ArkType's conversion of the whole type fail. */
 const ARKTYPE_OPTIONS = {
   fallback: { date: () => schemaOfType('date'), default: ({ base }: { base: object }) => base },
 };
 
-function published(
+function exportJsonSchema(
   { jsonSchema, vendor }: Standard,
   side: Side,
-  hidden: Set<string>,
+  omitted: Set<string>,
 ): JsonSchema | undefined {
   try {
     const libraryOptions =
-      vendor === 'zod' ? zodOptions(hidden) : vendor === 'arktype' ? ARKTYPE_OPTIONS : {};
-    const { $schema, ...schema } = Object(
-      toJson(jsonSchema?.[side]({ target: 'draft-2020-12', libraryOptions })),
+      vendor === 'zod' ? zodOptions(omitted) : vendor === 'arktype' ? ARKTYPE_OPTIONS : {};
+    const exported: unknown = toJson(
+      jsonSchema?.[side]({ target: 'draft-2020-12', libraryOptions }),
     );
+    if (!isObject(exported)) return undefined;
+    const { $schema, ...schema } = exported;
     return schema;
   } catch {
     return undefined;
@@ -41,27 +47,30 @@ export function acceptsUndefined(standard: Standard): boolean {
   }
 }
 
-/** Its definitions move to `definitions`, under names that no other schema there has. */
-export function foreignSchema(
+/** Converts a Standard Schema. Its `$defs` move to `definitions`, under unique names. */
+export function convertStandardSchema(
   standard: Standard,
   side: Side,
   definitions: Record<string, JsonSchema>,
 ): JsonSchema {
   const prefix = `shape${Object.keys(definitions).length + 1}`;
-  const hidden = new Set<string>();
+  const omitted = new Set<string>();
   let refersToItself = false;
-  const { $defs = {}, ...schema } = rewriteRefs(published(standard, side, hidden) ?? {}, (ref) => {
-    refersToItself ||= ref === '#';
-    return ref === '#' ? `#/$defs/${prefix}` : ref.replace('#/$defs/', `#/$defs/${prefix}_`);
-  });
+  const { $defs = {}, ...schema } = rewriteRefs(
+    exportJsonSchema(standard, side, omitted) ?? {},
+    (ref) => {
+      refersToItself ||= ref === '#';
+      return ref === '#' ? `#/$defs/${prefix}` : ref.replace('#/$defs/', `#/$defs/${prefix}_`);
+    },
+  );
   for (const [name, definition] of Object.entries($defs))
     definitions[`${prefix}_${name}`] = definition;
   if (refersToItself) definitions[prefix] = schema;
-  // It may check, and change, more than it published.
+  // A Standard Schema may validate and transform more than its JSON Schema says.
   return withRule(schema, {
     rule: 'validate',
     text: '',
     transforms: true,
-    fingerprint: fingerprintOf([...hidden].sort()),
+    fingerprint: fingerprintOf([...omitted].sort()),
   });
 }

@@ -11,17 +11,17 @@ interface Definition extends Readonly<Record<string, unknown>> {
   readonly checks?: readonly ZodNode[];
 }
 
-const UNPUBLISHED_TYPES = ['date', 'bigint', 'set', 'map'];
-const UNPUBLISHED_FIELDS = ['coerce', 'fn', 'tx', 'transform', 'protocol', 'hostname'];
+const OMITTED_TYPES = ['date', 'bigint', 'set', 'map'];
+const OMITTED_FIELDS = ['coerce', 'fn', 'tx', 'transform', 'protocol', 'hostname'];
 
-function hiddenIn({ _zod: { def } }: ZodNode): string[] {
+function omittedFacts({ _zod: { def } }: ZodNode): string[] {
   const checks = (def.checks ?? []).map((check) => check._zod.def);
   const own = [def, ...checks].flatMap((part) => [
-    ...UNPUBLISHED_FIELDS.filter((field) => part[field]).map((field) => `${field} ${part[field]}`),
+    ...OMITTED_FIELDS.filter((field) => part[field]).map((field) => `${field} ${part[field]}`),
     ...(part.pattern instanceof RegExp && part.pattern.flags ? [String(part.pattern)] : []),
     ...(part.check === 'custom' ? ['custom'] : []),
   ]);
-  const bounds = UNPUBLISHED_TYPES.includes(def.type ?? '')
+  const bounds = OMITTED_TYPES.includes(def.type ?? '')
     ? checks.map(({ check, value, minimum, maximum, size, inclusive }) =>
         [check, value?.valueOf(), minimum, maximum, size, inclusive].join(),
       )
@@ -34,19 +34,22 @@ function hiddenIn({ _zod: { def } }: ZodNode): string[] {
         ? [def.keyType, def.valueType]
         : [];
   const inner = (inside.filter(Boolean) as ZodNode[]).map((node) =>
-    [def.type, node._zod.def.type, ...hiddenIn(node)].join(),
+    [def.type, node._zod.def.type, ...omittedFacts(node)].join(),
   );
   return [...own, ...bounds, ...inner];
 }
 
-/** Options for Zod's converter. Without them, a single date makes it refuse the whole schema. `hidden` is filled in. */
-export function zodOptions(hidden: Set<string>): Record<string, unknown> {
+/**
+ * Options for Zod's converter, which otherwise throws on a date. What it leaves out is added to
+ * `omitted`.
+ */
+export function zodOptions(omitted: Set<string>): Record<string, unknown> {
   return {
     unrepresentable: 'any',
     override({ zodSchema, jsonSchema }: { zodSchema: ZodNode; jsonSchema: object }): void {
       const { type } = zodSchema._zod.def;
       if (type === 'date' || type === 'bigint') Object.assign(jsonSchema, schemaOfType(type));
-      for (const fact of hiddenIn(zodSchema)) hidden.add(fact);
+      for (const fact of omittedFacts(zodSchema)) omitted.add(fact);
     },
   };
 }

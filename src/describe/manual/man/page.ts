@@ -9,14 +9,14 @@ import { type Section, summaryOf } from '../sections.js';
 import { commonRows, paramRows, type Row, usageOf } from '../usage.js';
 import {
   bold,
-  filled,
-  indented,
-  joined,
+  indent,
+  joinBlocks,
   paragraph,
   plain,
   prose,
-  tagged,
+  taggedParagraph,
   verbatim,
+  wrapLines,
 } from './roff.js';
 
 export interface ManOptions extends ManualOptions {
@@ -25,12 +25,14 @@ export interface ManOptions extends ManualOptions {
 }
 
 const rows = (list: readonly (Row | false)[]): string[] =>
-  list.filter((row) => row !== false).map(([name, text]) => tagged(bold(name), plain(text)));
+  list
+    .filter((row) => row !== false)
+    .map(([name, text]) => taggedParagraph(bold(name), plain(text)));
 
 function entryBlocks(entries: readonly Entry[] = []): string[] {
   return entries.flatMap(({ term, facts, description, entries: inner }) => [
-    tagged(bold(term), plain(facts)),
-    ...indented([...prose(description), ...entryBlocks(inner)]),
+    taggedParagraph(bold(term), plain(facts)),
+    ...indent([...prose(description), ...entryBlocks(inner)]),
   ]);
 }
 
@@ -47,7 +49,7 @@ function sectionBlocks({ title, text = '', markdown, entries, samples = [] }: Se
       : [];
   return [
     paragraph(`${bold(`${title}:`)} ${plain(text)}`),
-    ...indented([...prose(markdown), ...entryBlocks(entries), ...code]),
+    ...indent([...prose(markdown), ...entryBlocks(entries), ...code]),
   ];
 }
 
@@ -65,7 +67,7 @@ function commandBlocks(command: Command, method: MethodManifest, layout: Layout)
   ];
 }
 
-function surroundings(layout: Layout): string[] {
+function environmentAndFiles(layout: Layout): string[] {
   const { name, hasHistory } = layout;
   return [
     '.SH ENVIRONMENT',
@@ -108,7 +110,7 @@ function exitRows(methods: readonly MethodManifest[]): Row[] {
   }
   return [...meanings]
     .sort(([left], [right]) => left - right)
-    .map(([exit, said]) => [String(exit), [...new Set(said)].join(' ')]);
+    .map(([exit, texts]) => [String(exit), [...new Set(texts)].join(' ')]);
 }
 
 /** The man page of the API as a program. */
@@ -123,17 +125,17 @@ export function renderMan(whole: Manifest, options: ManOptions = {}): string {
     const method = methods.get(command.method ?? '');
     return method ? commandBlocks(command, method, layout) : [];
   });
-  return joined([
+  return joinBlocks([
     `.TH "${plain(name.toUpperCase().replace(/[^\w.+-]+/g, '_'))}" 1 ${date} "${plain(`${name} ${manifest.version ?? ''}`.trim())}"`,
     '.SH NAME',
-    filled(plain(`${name} - ${summaryOf(root.description) || `the ${manifest.name} API`}`)),
+    wrapLines(plain(`${name} - ${summaryOf(root.description) || `the ${manifest.name} API`}`)),
     '.SH SYNOPSIS',
     paragraph(bold(usageOf(layout, root, table))),
     ...(root.description && !top ? ['.SH DESCRIPTION', ...prose(root.description)] : []),
     ...(described.length > 0 ? [top ? '.SH DESCRIPTION' : '.SH COMMANDS', ...described] : []),
     '.SH OPTIONS',
     ...rows(commonRows(layout, table, top)),
-    ...surroundings(layout),
+    ...environmentAndFiles(layout),
     '.SH "EXIT STATUS"',
     ...rows(exitRows([...methods.values()])),
     paragraph(

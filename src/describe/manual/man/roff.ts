@@ -1,4 +1,7 @@
-/** The man macros. Text goes through `plain`, and so can never be a request or an escape. */
+/**
+ * Writes roff with the man macros. All text is escaped, so it cannot inject a roff request or
+ * escape sequence.
+ */
 import { printable } from '../../../text/printable.js';
 import { type ProseWriter, writeProse } from '../prose.js';
 
@@ -13,10 +16,10 @@ const ESCAPES: Readonly<Record<string, string>> = {
   '\t': '    ',
 };
 
-/** mandoc wants shorter lines than 80. */
+/** mandoc warns about lines of 80 characters or more. */
 const LINE = /\S.{0,73}(?= |$)|\S+/g;
 
-function escaped(text: string): string {
+function escapeRoff(text: string): string {
   return printable(text).replace(/[\\\-'"`^~\t]|[^\n -~]/gu, (character) => {
     const hex = character
       .replace(/\p{Cs}/u, '\ufffd')
@@ -27,31 +30,31 @@ function escaped(text: string): string {
   });
 }
 
-export const plain = (text: string): string => escaped(text.replace(/[ \t\r\n]+/g, ' '));
+export const plain = (text: string): string => escapeRoff(text.replace(/[ \t\r\n]+/g, ' '));
 export const bold = (text: string): string => `\\fB${plain(text)}\\fR`;
 
-const guarded = (line: string): string =>
+const escapeLineStart = (line: string): string =>
   line === '' || line.startsWith('.') ? `\\&${line}` : line;
 
-/** Escaped text, as lines for the formatter to fill. */
-export const filled = (text: string): string =>
-  (text.match(LINE) ?? ['']).map((line) => guarded(line.trimEnd())).join('\n');
+/** Wraps escaped text into source lines, which the formatter fills again. */
+export const wrapLines = (text: string): string =>
+  (text.match(LINE) ?? ['']).map((line) => escapeLineStart(line.trimEnd())).join('\n');
 
-export const paragraph = (text: string): string => `.PP\n${filled(text)}`;
-export const indented = (blocks: readonly string[]): string[] =>
+export const paragraph = (text: string): string => `.PP\n${wrapLines(text)}`;
+export const indent = (blocks: readonly string[]): string[] =>
   blocks.length > 0 ? ['.RS', ...blocks, '.RE'] : [];
 
-/** A tag must stay on one line, in which mandoc then counts no blanks. */
-export const tagged = (tag: string, text: string): string =>
-  `.TP\n${guarded(tag.trim().replaceAll(' ', '\\~'))}\n${filled(text)}`;
+/** A `.TP` tag must stay on one line. Non-breaking spaces keep mandoc from warning about its length. */
+export const taggedParagraph = (tag: string, text: string): string =>
+  `.TP\n${escapeLineStart(tag.trim().replaceAll(' ', '\\~'))}\n${wrapLines(text)}`;
 
 export function verbatim(text: string): string {
   return [
     '.PP',
     '.nf',
-    ...escaped(text)
+    ...escapeRoff(text)
       .split('\n')
-      .map((line) => guarded(line.trimEnd())),
+      .map((line) => escapeLineStart(line.trimEnd())),
     '.fi',
   ].join('\n');
 }
@@ -61,7 +64,7 @@ function listItem(marker: string, [first = paragraph(''), ...rest]: readonly str
   return [
     `.IP ${marker} 4`,
     isText ? first.slice('.PP\n'.length) : '\\&',
-    ...indented(isText ? rest : [first, ...rest]),
+    ...indent(isText ? rest : [first, ...rest]),
   ].join('\n');
 }
 
@@ -73,8 +76,8 @@ const WRITER: ProseWriter<string> = {
   link: (url, inner) =>
     inner.join('') === plain(url) ? plain(url) : `${inner.join('')} <${plain(url)}>`,
   paragraph: (inner) => paragraph(inner.join('')),
-  codeBlock: (text) => indented([verbatim(text)]).join('\n'),
-  quote: (blocks) => indented(blocks).join('\n'),
+  codeBlock: (text) => indent([verbatim(text)]).join('\n'),
+  quote: (blocks) => indent(blocks).join('\n'),
   list: (items, start) =>
     items
       .map((blocks, index) => listItem(start === undefined ? '\\(bu' : `${start + index}.`, blocks))
@@ -87,6 +90,6 @@ export const prose = (markdown: string | undefined): string[] =>
   markdown ? writeProse(markdown, WRITER).filter(Boolean) : [];
 
 /** Joins the blocks of a page. A heading starts a paragraph by itself. */
-export function joined(blocks: readonly string[]): string {
+export function joinBlocks(blocks: readonly string[]): string {
   return `${blocks.join('\n').replace(/^(\.S[HS] .*\n)\.PP\n/gm, '$1')}\n`;
 }
