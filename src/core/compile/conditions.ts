@@ -32,6 +32,6 @@ export const isMatch: Condition = (value, { requirement }, program) => {
     : `${program.data(requirement)}.test(${value})`;
 };
 
-export function isHash(value: string): string {
+export function hashCondition(value: string): string {
   return `typeof ${value} === "object" && ${value} !== null && !Array.isArray(${value})`;
 }

@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import { isOptional, type Node } from '../specs/node.js';
 import { isInheritedByAll } from '../validate/guard-object.js';
-import { isHash, isOneOf } from './conditions.js';
+import { hashCondition, isOneOf } from './conditions.js';
 import { defaultOf } from './emit-wrappers.js';
 import type { Emitters, Program } from './program.js';
 
@@ -26,7 +26,7 @@ function emitEntry(key: string, entry: Node, input: string, program: Program): s
 
 /** The keys before the first optional one go in an object literal, which is fastest to build. */
 function emitEntries({ entries = {} }: Node, input: string, program: Program): string {
-  program.require(isHash(input));
+  program.require(hashCondition(input));
   const leading: string[] = [];
   let output: string | undefined;
   for (const [name, entry] of Object.entries(entries)) {

@@ -1,7 +1,7 @@
 /** Unions and variants. */
 import * as v from 'valibot';
 import { childrenOf, type Node } from '../specs/node.js';
-import { isHash, isOneOf } from './conditions.js';
+import { hashCondition, isOneOf } from './conditions.js';
 import type { Emitters, Program } from './program.js';
 
 /** Emits the options in order, each inside `guard`. The first that passes gives the output. */
@@ -42,7 +42,7 @@ function tagsOf(variant: Node, option: Node): readonly unknown[] {
 }
 
 function emitVariant(node: Node, value: string, program: Program): string {
-  program.require(isHash(value));
+  program.require(hashCondition(value));
   const tag = program.variable(`${value}[${program.data(node.key)}]`);
   return emitFirst(node, value, program, (option, body) =>
     program.block(`if (${isOneOf(tag, tagsOf(node, option), program)})`, body),
