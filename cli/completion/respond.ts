@@ -1,5 +1,4 @@
 /** Answers a shell's completion request. Any error gives an empty answer. */
-import { Script } from 'node:vm';
 import { COMPLETION_TIMEOUT_MS, NO_ANSWER, withAnswerTimeout } from '../../src/complete/answer.js';
 import { completeFiles } from '../../src/complete/files.js';
 import type { Answer, CompletionWord } from '../../src/core/declare/completion.types.js';
@@ -7,6 +6,8 @@ import { printableLine } from '../../src/text/printable.js';
 import { type Io, write } from '../terminal/io.js';
 import { bashReply, isUnfinished } from './bash-reply.js';
 import { type Line, readLine } from './line.js';
+
+const { Script } = process.getBuiltinModule('node:vm');
 
 export type Suggest = (
   before: readonly string[],

@@ -4,7 +4,7 @@ import { completeOptions, type OptionsTable } from '../../src/complete/options-t
 import { withPrefix, wordsFor } from '../../src/complete/resolve.js';
 import type { Completion, CompletionWord } from '../../src/core/declare/completion.types.js';
 import { summaryOf } from '../../src/describe/manual/sections.js';
-import { MODULE_EXTENSIONS } from '../../src/load/import-module.js';
+import { MODULE_EXTENSIONS } from '../../src/load/extensions.js';
 import { selectTarget } from '../../src/manifest/lookup.js';
 import type { Manifest } from '../../src/manifest/manifest.types.js';
 import { respond } from '../completion/respond.js';

@@ -1,5 +1,6 @@
-import { isAbsolute, join } from 'node:path';
 import type { Environment } from './io.js';
+
+const { isAbsolute, join } = process.getBuiltinModule('node:path');
 
 /** The folder in an XDG variable, else its default under the home folder. With no variable, the home. */
 export function baseFolder(env: Environment, variable = '', fallback = ''): string {

@@ -1,4 +1,4 @@
-import { fstatSync, writeSync } from 'node:fs';
+const { fstatSync, writeSync } = process.getBuiltinModule('node:fs');
 
 /** The part of a writable stream that a command uses. */
 export interface Output {

@@ -1,7 +1,9 @@
-import { type Dirent, readdirSync, statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import type { Dirent } from 'node:fs';
 import type { Answer, CompletionWord, FileFilter } from '../core/declare/completion.types.js';
 import { createMatcher, isSettingOn, type MatchOptions } from './match.js';
+
+const { readdirSync, statSync } = process.getBuiltinModule('node:fs');
+const { resolve } = process.getBuiltinModule('node:path');
 
 export interface FileOptions extends FileFilter, MatchOptions {
   /** The base of relative paths. By default, the working folder. */

@@ -1,8 +1,9 @@
-import { join, resolve } from 'node:path';
 import type { Answer } from '../core/declare/completion.types.js';
 import { foldersUpFrom, namesIn } from '../load/folders.js';
 import { folderPath, listModules } from '../load/list-modules.js';
 import { completeList, type MatchOptions } from './match.js';
+
+const { join, resolve } = process.getBuiltinModule('node:path');
 
 export interface ModuleOptions extends MatchOptions {
   /** The folder of the modules. With `namespace`, where to look from. By default, the working folder. */

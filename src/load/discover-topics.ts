@@ -1,9 +1,11 @@
-import { readdirSync, realpathSync, statSync } from 'node:fs';
-import { extname, join } from 'node:path';
 import { isTopic, type Topic, topic } from '../core/declare/topic.js';
 import { throwDefinitionError } from '../core/errors/declaring.js';
-import { exported, importModule, MODULE_EXTENSIONS } from './import-module.js';
+import { MODULE_EXTENSIONS } from './extensions.js';
+import { exported, importModule } from './import-module.js';
 import { folderPath, IGNORED } from './list-modules.js';
+
+const { readdirSync, realpathSync, statSync } = process.getBuiltinModule('node:fs');
+const { extname, join } = process.getBuiltinModule('node:path');
 
 interface Source {
   file?: string;

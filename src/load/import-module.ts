@@ -1,10 +1,8 @@
-import { createRequire } from 'node:module';
-import { pathToFileURL } from 'node:url';
 import type { Jiti } from 'jiti';
 import { DefinitionError } from '../core/errors/errors.js';
+import { requireJiti } from './require-jiti.cjs';
 
-/** In order of preference: where a source file and its build lie side by side, the source wins. */
-export const MODULE_EXTENSIONS: readonly string[] = ['.ts', '.mts', '.cts', '.js', '.mjs', '.cjs'];
+const { pathToFileURL } = process.getBuiltinModule('node:url');
 
 /** Node raises these before it runs any of the module, as for JavaScript that imports TypeScript. */
 const UNRESOLVED = [
@@ -19,8 +17,7 @@ let jiti: Jiti | undefined;
 
 export function loader(): Jiti {
   // Required, not imported: Node would first scan the whole of jiti for its exports.
-  const { createJiti }: typeof import('jiti') = createRequire(import.meta.url)('jiti');
-  jiti ??= createJiti(import.meta.url, { interopDefault: false });
+  jiti ??= requireJiti().createJiti(import.meta.url, { interopDefault: false });
   return jiti;
 }
 

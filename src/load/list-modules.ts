@@ -1,7 +1,8 @@
-import { readdirSync, realpathSync, statSync } from 'node:fs';
-import { extname, join, resolve, sep } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { MODULE_EXTENSIONS } from './import-module.js';
+import { MODULE_EXTENSIONS } from './extensions.js';
+
+const { readdirSync, realpathSync, statSync } = process.getBuiltinModule('node:fs');
+const { extname, join, resolve, sep } = process.getBuiltinModule('node:path');
+const { fileURLToPath } = process.getBuiltinModule('node:url');
 
 /** Hidden and private files, declarations, tests and dependencies. */
 export const IGNORED = /^[._]|\.(d|test|test-d|spec)\.[cm]?[jt]s$|^(node_modules|__tests__)$/;

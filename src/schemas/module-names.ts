@@ -1,8 +1,8 @@
-import { createRequire } from 'node:module';
 import * as v from 'valibot';
 import { checkKeys, throwDefinitionError } from '../core/errors/declaring.js';
 import { folderPath, listModules } from '../load/list-modules.js';
 import { keywords, rule } from './parts.js';
+import { requirePicomatch } from './require-picomatch.cjs';
 
 /** A plugin that a user named. */
 export interface ModuleName {
@@ -29,7 +29,7 @@ function isPattern(word: string): boolean {
 function expand(word: string, modules: ReadonlyMap<string, string>): ModuleName[] {
   const [pattern = ''] = word.split('=', 1);
   const rest = word.slice(pattern.length + 1);
-  const picomatch: typeof import('picomatch') = createRequire(import.meta.url)('picomatch');
+  const picomatch = requirePicomatch();
   const isMatch = picomatch(pattern, { noextglob: true, nonegate: true });
   return Array.from(modules)
     .filter(([name]) => isMatch(name))

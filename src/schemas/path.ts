@@ -1,7 +1,9 @@
-import { type Stats, statSync } from 'node:fs';
+import type { Stats } from 'node:fs';
 import * as v from 'valibot';
 import { checkKeys, throwDefinitionError } from '../core/errors/declaring.js';
 import { keywords, rule } from './parts.js';
+
+const { statSync } = process.getBuiltinModule('node:fs');
 
 export interface PathOptions {
   /** `true`: something must be there. `false`: nothing may be. */

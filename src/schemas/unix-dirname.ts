@@ -1,7 +1,8 @@
-import { homedir } from 'node:os';
 import * as v from 'valibot';
 import { keywords, rule } from './parts.js';
 import { isWellFormed } from './path.js';
+
+const { homedir } = process.getBuiltinModule('node:os');
 
 const NAME_MAX = 255;
 

@@ -1,4 +1,4 @@
-import { createRequire } from 'node:module';
+import { requireStringWidth } from './text-libraries.cjs';
 
 const ASCII = /^[ -~]*$/;
 
@@ -8,7 +8,7 @@ let measure: ((text: string) => number) | undefined;
 export function widthOf(text: string): number {
   if (ASCII.test(text)) return text.length;
   // The Unicode tables take longer to load than most commands take to run.
-  measure ??= createRequire(import.meta.url)('string-width').default as (text: string) => number;
+  measure ??= requireStringWidth().default;
   return measure(text);
 }
 

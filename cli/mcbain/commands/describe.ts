@@ -1,5 +1,3 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
 import { BadRequest, NotFound } from '../../../src/core/errors/errors.js';
 import { messageOf } from '../../../src/core/errors/thrown.js';
 import { search } from '../../../src/describe/manual/manual.js';
@@ -16,6 +14,9 @@ import { type Io, write } from '../../terminal/io.js';
 import type { Invocation } from '../command-table.js';
 import { isSaved, loadManifest } from '../locate/load-manifest.js';
 import { parseTarget, partOf } from '../locate/target.js';
+
+const { mkdirSync, writeFileSync } = process.getBuiltinModule('node:fs');
+const { dirname, resolve } = process.getBuiltinModule('node:path');
 
 type Options = TextOptions & { readonly date: Date | undefined; readonly url: string | undefined };
 

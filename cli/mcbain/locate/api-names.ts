@@ -1,7 +1,8 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { kebabCase } from '../../../src/text/case.js';
 import { moduleAt, moduleNamesIn, nearestProject, searchFolders } from './places.js';
+
+const { readFileSync } = process.getBuiltinModule('node:fs');
+const { join } = process.getBuiltinModule('node:path');
 
 /** The APIs that can be asked for by name. Modules are only read, since most of them are no API. */
 export function apiNames(cwd: string): string[] {

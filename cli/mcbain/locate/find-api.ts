@@ -1,4 +1,3 @@
-import { dirname, join, relative } from 'node:path';
 import type { AnyApi } from '../../../src/core/dispatch/api.types.js';
 import { isApi } from '../../../src/core/dispatch/create-api.js';
 import { NotFound } from '../../../src/core/errors/errors.js';
@@ -14,6 +13,8 @@ import {
   packageModule,
   searchFolders,
 } from './places.js';
+
+const { dirname, join, relative } = process.getBuiltinModule('node:path');
 
 function notFound(name: string, cwd: string, project: Project | undefined): NotFound {
   const folders = searchFolders(cwd, project);

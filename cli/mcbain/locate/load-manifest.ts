@@ -1,11 +1,12 @@
-import { statSync } from 'node:fs';
-import { extname, resolve } from 'node:path';
-import { MODULE_EXTENSIONS } from '../../../src/load/import-module.js';
+import { MODULE_EXTENSIONS } from '../../../src/load/extensions.js';
 import type { Manifest } from '../../../src/manifest/manifest.types.js';
 import { serverUrl } from '../../program/remote/address.js';
 import { openEndpoint } from './open.js';
 import { readJson } from './read-json.js';
 import type { Target } from './target.js';
+
+const { statSync } = process.getBuiltinModule('node:fs');
+const { extname, resolve } = process.getBuiltinModule('node:path');
 
 /** A JSON file, or any other file or pipe that is no module. */
 export function isSaved({ module }: Target, cwd: string): boolean {

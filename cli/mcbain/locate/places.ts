@@ -1,11 +1,13 @@
 /** Where the module of an API may be. */
-import { statSync } from 'node:fs';
-import { dirname, extname, join, resolve } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
 import { BadRequest } from '../../../src/core/errors/errors.js';
+import { MODULE_EXTENSIONS } from '../../../src/load/extensions.js';
 import { foldersUpFrom, namesIn } from '../../../src/load/folders.js';
-import { loader, MODULE_EXTENSIONS } from '../../../src/load/import-module.js';
+import { loader } from '../../../src/load/import-module.js';
 import { readJson } from './read-json.js';
+
+const { statSync } = process.getBuiltinModule('node:fs');
+const { dirname, extname, join, resolve } = process.getBuiltinModule('node:path');
+const { fileURLToPath, pathToFileURL } = process.getBuiltinModule('node:url');
 
 const SOURCE_FOLDERS = ['.', 'src', 'lib'];
 

@@ -1,7 +1,8 @@
-import { readFileSync } from 'node:fs';
 import { BadRequest } from '../../../src/core/errors/errors.js';
 import { decodeFile } from '../../../src/text/decode-file.js';
 import { unreadable } from '../../terminal/unreadable.js';
+
+const { readFileSync } = process.getBuiltinModule('node:fs');
 
 export function readJson(file: string): unknown {
   let bytes: Uint8Array;

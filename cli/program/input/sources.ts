@@ -1,6 +1,4 @@
 /** Values that come from a file, from standard input, or from a prompt. */
-import { createReadStream } from 'node:fs';
-import { resolve } from 'node:path';
 import type { Field } from '../../../src/argv/fields.js';
 import { BadRequest } from '../../../src/core/errors/errors.js';
 import { presentShapes, typeOf } from '../../../src/manifest/schema-reading.js';
@@ -11,6 +9,9 @@ import type { Io } from '../../terminal/io.js';
 import { unreadable } from '../../terminal/unreadable.js';
 import { isHash, parsed, Source } from './layer.js';
 import { parseStructured } from './structured.js';
+
+const { createReadStream } = process.getBuiltinModule('node:fs');
+const { resolve } = process.getBuiltinModule('node:path');
 
 const MAX_MEBIBYTES = 256;
 

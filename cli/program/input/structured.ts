@@ -1,8 +1,8 @@
 /** JSON and YAML on a command line. */
-import { createRequire } from 'node:module';
 import { MAX_DEPTH } from '../../../src/core/specs/limits.js';
 import { isNestedBeyond } from '../../../src/core/specs/nesting.js';
 import { Text } from '../../../src/manifest/values/decode.js';
+import { requireYaml } from '../../../src/text/text-libraries.cjs';
 
 const isInexact = (text: string): boolean =>
   /^[+-]?\d+$/.test(text) && !Number.isSafeInteger(Number(text));
@@ -20,7 +20,7 @@ function parseJson(text: string): unknown {
 
 /** A bare scalar stays text until its declared type is known: `007` and `no` may be strings. */
 function parseYaml(text: string): unknown {
-  const { parseDocument, visit }: typeof import('yaml') = createRequire(import.meta.url)('yaml');
+  const { parseDocument, visit } = requireYaml();
   const document = parseDocument(text.replace(/\r\n?/g, '\n'), {
     logLevel: 'silent',
     stringKeys: true,

@@ -1,14 +1,14 @@
 /** JSON and YAML that cannot drive a terminal, and still parse to the same value. */
-import { createRequire } from 'node:module';
 import { stringify } from '../../../src/manifest/values/encode.js';
 import { printable } from '../../../src/text/printable.js';
+import { requireYaml } from '../../../src/text/text-libraries.cjs';
 
 export function jsonText(value: unknown, isPretty: boolean): string {
   return `${printable(stringify(value, isPretty ? 2 : undefined))}\n`;
 }
 
 export function yamlText(value: unknown): string {
-  const { Document, visit }: typeof import('yaml') = createRequire(import.meta.url)('yaml');
+  const { Document, visit } = requireYaml();
   // `compat` quotes `no` and `1:30`, which many readers would not take for strings.
   const document = new Document(JSON.parse(stringify(value)), { compat: 'yaml-1.1' });
   visit(document, {

@@ -1,7 +1,8 @@
-import { statSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { withoutCredentials } from '../../../src/endpoint/wire-format.js';
 import { quoteWord } from '../../../src/text/shell-words.js';
+
+const { statSync } = process.getBuiltinModule('node:fs');
+const { resolve } = process.getBuiltinModule('node:path');
 
 /** The URL of the server that a word names, if it names one: `http://…`, `unix:path`, or a socket's path. */
 export function serverUrl(word: string, cwd: string): string | undefined {

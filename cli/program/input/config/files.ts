@@ -1,6 +1,4 @@
 /** Finds and reads a program's config files. */
-import { readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
 import { BadRequest } from '../../../../src/core/errors/errors.js';
 import { decodeFile } from '../../../../src/text/decode-file.js';
 import { baseFolder, withHome } from '../../../terminal/folders.js';
@@ -9,6 +7,9 @@ import { unreadable } from '../../../terminal/unreadable.js';
 import type { Program } from '../../program.js';
 import type { Settings } from '../settings.js';
 import { type IniSection, parseIni } from './ini.js';
+
+const { readFileSync } = process.getBuiltinModule('node:fs');
+const { join, resolve } = process.getBuiltinModule('node:path');
 
 export interface ConfigSection extends IniSection {
   readonly file: string;

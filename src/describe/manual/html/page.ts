@@ -2,11 +2,11 @@ import { pathOf } from '../../../endpoint/wire-format.js';
 import { allTopics } from '../../../manifest/lookup.js';
 import type { Manifest, MethodManifest, TopicManifest } from '../../../manifest/manifest.types.js';
 import { type Manual, type ManualOptions, manualOf } from '../manual.js';
+import STYLE from './browser/style.css?inline';
 import { formHtml } from './form.js';
 import { html, Markup } from './markup.js';
 import { SCRIPT } from './script.js';
 import { proseHtml, sectionHtml } from './sections.js';
-import { STYLE } from './style.js';
 
 const POLICY =
   "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:; connect-src *; form-action 'none'; base-uri 'none'";

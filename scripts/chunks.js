@@ -1,0 +1,57 @@
+/**
+ * Which modules share a file. Each file that Node loads costs a command about 2% of its time, so
+ * what the common commands need goes in a few large chunks. Rolldown splits the rest by itself.
+ */
+import { resolve } from 'node:path';
+
+const CORE = 'src/index.ts';
+const HTTP = 'src/transports/http/index.ts';
+const SCHEMAS = 'src/schemas/index.ts';
+const DISCOVER = 'src/load/index.ts';
+const COMPLETE = 'src/complete/index.ts';
+const PROGRAM = 'cli/index.ts';
+const TAB = 'cli/completion/program.ts';
+const COMMAND = 'cli/bin.ts';
+const DESCRIBE = 'cli/mcbain/commands/describe.ts';
+
+const importsByRoot = new Map();
+
+/** All that a module imports statically, directly or not. */
+function importsOf(root, graph) {
+  if (!importsByRoot.has(root)) {
+    const start = graph.getModuleInfo(resolve(root));
+    if (!start) throw new Error(`scripts/chunks.js names ${root}, which is not in the build.`);
+    const found = new Set(start.importedIds);
+    for (const id of found) {
+      for (const imported of graph.getModuleInfo(id)?.importedIds ?? []) found.add(imported);
+    }
+    importsByRoot.set(root, found);
+  }
+  return importsByRoot.get(root);
+}
+
+function chunkOf(id, graph) {
+  const usedBy = (...roots) => roots.some((root) => importsOf(root, graph).has(id));
+  if (usedBy(CORE) || (usedBy(SCHEMAS) && usedBy(HTTP))) return 'core';
+  // `createHandler` loads this chunk where Node's own modules are absent.
+  if (usedBy(HTTP) && usedBy(PROGRAM, TAB, COMMAND, DESCRIBE)) return 'endpoint';
+  if (usedBy(PROGRAM, TAB) && usedBy(COMMAND, DESCRIBE, COMPLETE)) return 'terminal';
+  if (usedBy(PROGRAM)) return 'program';
+  if (usedBy(DISCOVER, SCHEMAS, COMPLETE) && usedBy(COMMAND, DESCRIBE)) return 'load';
+  if (usedBy(COMMAND, DESCRIBE) || id === resolve(DESCRIBE)) return 'command';
+  if (usedBy(TAB) || id === resolve(TAB)) return 'tab';
+  return null;
+}
+
+/** A group also takes its modules' imports, unless an earlier group has them. */
+export const chunkGroups = [
+  'core',
+  'endpoint',
+  'terminal',
+  'program',
+  'load',
+  'command',
+  'tab',
+].map((name) => ({
+  name: (id, graph) => (chunkOf(id, graph) === name ? name : null),
+}));

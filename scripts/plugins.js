@@ -1,0 +1,57 @@
+/** Rolldown plugins for the files that are not ordinary ES modules. */
+import { readFileSync } from 'node:fs';
+import { basename, dirname, resolve } from 'node:path';
+import { build } from 'rolldown';
+
+/** A `.cjs` file is copied as it is, so that a user's bundler still sees its `require` calls. */
+export function copyCommonJs() {
+  return {
+    name: 'copy-commonjs',
+    resolveId: {
+      filter: { id: /^\..*\.cjs$/ },
+      handler(path, importer) {
+        const fileName = basename(path);
+        const source = readFileSync(resolve(dirname(importer), path));
+        this.emitFile({ type: 'asset', fileName, source });
+        return { id: `./${fileName}`, external: true, moduleSideEffects: false };
+      },
+    },
+    options: (options) => ({ ...options, makeAbsoluteExternalsRelative: false }),
+  };
+}
+
+/** Importing `style.css?inline` gives the text of the file, as it does in Vite and Vitest. */
+export function inlineStyleSheets() {
+  return {
+    name: 'inline-style-sheets',
+    load: {
+      filter: { id: /\.css\?inline$/ },
+      handler: (id) => ({ code: readFileSync(id.split('?')[0], 'utf8'), moduleType: 'text' }),
+    },
+  };
+}
+
+/**
+ * The reference page's script is the source text of some functions. It is taken here, at build
+ * time, since a user's bundler or coverage tool may add calls to helpers that the page lacks.
+ */
+export function inlinePageScript() {
+  const dropQuery = {
+    name: 'drop-query',
+    resolveId: (path, importer) =>
+      path.endsWith('?browser') ? resolve(dirname(importer), path.split('?')[0]) : null,
+  };
+  return {
+    name: 'inline-page-script',
+    load: {
+      filter: { id: /[\\/]html[\\/]script\.ts$/ },
+      async handler(input) {
+        const { output } = await build({ input, plugins: [dropQuery], write: false });
+        const { SCRIPT } = await import(
+          `data:text/javascript,${encodeURIComponent(output[0].code)}`
+        );
+        return `export const SCRIPT = ${JSON.stringify(SCRIPT)};`;
+      },
+    },
+  };
+}

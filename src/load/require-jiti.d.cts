@@ -1,0 +1,1 @@
+export function requireJiti(): typeof import('jiti');

@@ -1,0 +1,1 @@
+export function requirePicomatch(): typeof import('picomatch');
