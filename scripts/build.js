@@ -41,7 +41,6 @@ rmSync('dist', { recursive: true, force: true });
 await build({
   ...options,
   input: entries,
-  preserveEntrySignatures: 'allow-extension',
   plugins: [copyCommonJs(), inlineStyleSheets(), inlinePageScript()],
   output: { ...output, chunkFileNames: 'chunk-[name].js', codeSplitting: { groups: chunkGroups } },
 });

@@ -9,6 +9,7 @@ const HTTP = 'src/transports/http/index.ts';
 const SCHEMAS = 'src/schemas/index.ts';
 const DISCOVER = 'src/load/index.ts';
 const COMPLETE = 'src/complete/index.ts';
+const MANUALS = 'src/describe/index.ts';
 const PROGRAM = 'cli/index.ts';
 const TAB = 'cli/completion/program.ts';
 const COMMAND = 'cli/bin.ts';
@@ -36,10 +37,11 @@ function chunkOf(id, graph) {
   // `createHandler` loads this chunk where Node's own modules are absent.
   if (usedBy(HTTP) && usedBy(PROGRAM, TAB, COMMAND, DESCRIBE)) return 'endpoint';
   if (usedBy(PROGRAM, TAB) && usedBy(COMMAND, DESCRIBE, COMPLETE)) return 'terminal';
+  if (usedBy(MANUALS) && usedBy(COMMAND, DESCRIBE)) return 'terminal';
   if (usedBy(PROGRAM)) return 'program';
   if (usedBy(DISCOVER, SCHEMAS, COMPLETE) && usedBy(COMMAND, DESCRIBE)) return 'load';
-  if (usedBy(COMMAND, DESCRIBE) || id === resolve(DESCRIBE)) return 'command';
-  if (usedBy(TAB) || id === resolve(TAB)) return 'tab';
+  if (usedBy(COMMAND, DESCRIBE)) return 'command';
+  if (usedBy(TAB)) return 'tab';
   return null;
 }
 

@@ -10,7 +10,7 @@ import { CommandLine } from '../program/input/command-line.js';
 import { readConfig } from '../program/input/config/apply.js';
 import { readSections } from '../program/input/config/files.js';
 import { readEnvironment } from '../program/input/gather.js';
-import { merged } from '../program/input/layer.js';
+import { mergeParams } from '../program/input/layer.js';
 import { parseStructured } from '../program/input/structured.js';
 import type { Program } from '../program/program.js';
 import type { Io } from '../terminal/io.js';
@@ -33,7 +33,7 @@ function inputSoFar(program: Program, line: CommandLine, io: Io): Input {
   const environment = readEnvironment(program, line, io);
   const lower = [...readConfig(program, line, io), environment].map(({ params }) => params);
   line.placePositionals();
-  const given = [...lower, line.command.params ?? {}, line.layer.params].reduce(merged, {});
+  const given = [...lower, line.command.params ?? {}, line.layer.params].reduce(mergeParams, {});
   return { format: 'text', params: given, parse: parseStructured };
 }
 

@@ -7,7 +7,7 @@ function wantsColour(stream: Output, { FORCE_COLOR, NO_COLOR, TERM }: Environmen
   return !NO_COLOR && TERM !== 'dumb' && stream.isTTY === true;
 }
 
-async function colours(): Promise<Theme> {
+async function loadTheme(): Promise<Theme> {
   const { Chalk } = await import('chalk');
   const { bold, cyan, yellow } = new Chalk({ level: 1 });
   return { heading: bold, name: cyan, label: yellow };
@@ -16,5 +16,5 @@ async function colours(): Promise<Theme> {
 /** The width and the colours that suit a stream. In a pipe, only COLUMNS makes lines wrap. */
 export async function appearanceOf(stream: Output, env: Environment): Promise<PageOptions> {
   const width = (stream.isTTY && stream.columns) || Number(env.COLUMNS) || undefined;
-  return { width, theme: wantsColour(stream, env) ? await colours() : undefined };
+  return { width, theme: wantsColour(stream, env) ? await loadTheme() : undefined };
 }

@@ -1,4 +1,4 @@
-/** How a command ends when it fails. */
+/** The error message and exit code of a failed command. */
 import { McBainError, NotFound } from '../../src/core/errors/errors.js';
 import { didYouMean } from '../../src/core/errors/near-miss.js';
 import { printable } from '../../src/text/printable.js';

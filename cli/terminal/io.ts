@@ -1,5 +1,6 @@
-/** All that a command knows of the world. Tests, and programs that embed one, pass their own. */
+/** A command's streams, environment and working folder. Tests and embedding programs inject their own. */
 import type { Readable } from 'node:stream';
+import { hasCode } from '../../src/core/errors/thrown.js';
 import { type Output, standardOutput } from './standard-output.js';
 
 export type { Output };
@@ -14,7 +15,7 @@ export interface Io {
   readonly stderr: Output;
 }
 
-/** The process's own. Node sets a stream up on first use, which takes time, so each is a getter. */
+/** Defaults to the process's own. Streams are getters, since Node creates them lazily and slowly. */
 export function processIo(given: Partial<Io> = {}): Io {
   return {
     env: given.env ?? process.env,
@@ -29,15 +30,15 @@ export function processIo(given: Partial<Io> = {}): Io {
   };
 }
 
-/** The reader has gone, as after `| head`. That is no failure. */
+/** A broken pipe (EPIPE), as after `| head`. It does not count as a failure. */
 export function isClosedPipe(error: unknown): boolean {
-  return Object(error).code === 'EPIPE';
+  return hasCode(error, 'EPIPE');
 }
 
 const ignore = (): void => {};
 const watched = new WeakSet<Output>();
 
-/** Resolves once the system has taken the text, so that exiting cannot cut it short. */
+/** Resolves once the text is flushed, which gives backpressure and keeps an exit from truncating it. */
 export function write(stream: Output, text: string): Promise<void> {
   // A failed write is also an event, which would end the process if no one listened.
   if (!watched.has(stream)) stream.on('error', ignore);

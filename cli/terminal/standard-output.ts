@@ -10,7 +10,7 @@ export interface Output {
   on(event: 'error', listener: () => void): unknown;
 }
 
-/** A pipe takes this many bytes whole or not at all, so a write of them cannot be torn. */
+/** PIPE_BUF: a write of up to this many bytes to a pipe is atomic. */
 const ATOMIC = 4096;
 
 function mayBeTerminal(): boolean {

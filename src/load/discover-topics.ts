@@ -1,7 +1,7 @@
 import { isTopic, type Topic, topic } from '../core/declare/topic.js';
 import { throwDefinitionError } from '../core/errors/declaring.js';
 import { MODULE_EXTENSIONS } from './extensions.js';
-import { exported, importModule } from './import-module.js';
+import { exportCandidates, importModule } from './import-module.js';
 import { folderPath, IGNORED } from './list-modules.js';
 
 const { readdirSync, realpathSync, statSync } = process.getBuiltinModule('node:fs');
@@ -32,7 +32,7 @@ function sourcesIn(folder: string): Map<string, Source> {
 }
 
 async function loadTopic(file: string): Promise<Topic> {
-  const found = exported(await importModule(file), 'default').find(isTopic);
+  const found = exportCandidates(await importModule(file), 'default').find(isTopic);
   return (
     found ??
     throwDefinitionError(

@@ -1,5 +1,6 @@
 import type { Jiti } from 'jiti';
 import { DefinitionError } from '../core/errors/errors.js';
+import { hasCode, propertyOf } from '../core/errors/thrown.js';
 import { requireJiti } from './require-jiti.cjs';
 
 const { pathToFileURL } = process.getBuiltinModule('node:url');
@@ -15,7 +16,7 @@ export type Exports = Readonly<Record<string, unknown>>;
 
 let jiti: Jiti | undefined;
 
-export function loader(): Jiti {
+export function getJiti(): Jiti {
   // Required, not imported: Node would first scan the whole of jiti for its exports.
   jiti ??= requireJiti().createJiti(import.meta.url, { interopDefault: false });
   return jiti;
@@ -26,10 +27,10 @@ async function load(file: string): Promise<Exports> {
     try {
       return await import(pathToFileURL(file).href);
     } catch (error) {
-      if (!UNRESOLVED.includes(Object(error).code)) throw error;
+      if (!hasCode(error, ...UNRESOLVED)) throw error;
     }
   }
-  return loader().import(file);
+  return getJiti().import(file);
 }
 
 /** Loads a TypeScript or JavaScript module, ESM or CommonJS. */
@@ -45,7 +46,9 @@ export async function importModule(file: string): Promise<Exports> {
 }
 
 /** The values that an export may be. CommonJS, compiled from ESM or not, nests it under `default`. */
-export function exported(exports: Exports, name: string): unknown[] {
-  const inner: Exports = Object(exports?.default);
-  return name === 'default' ? [exports, inner, inner.default] : [exports?.[name], inner[name]];
+export function exportCandidates(exports: Exports, name: string): unknown[] {
+  const inner = exports?.default;
+  return name === 'default'
+    ? [exports, inner, propertyOf(inner, name)]
+    : [exports?.[name], propertyOf(inner, name)];
 }

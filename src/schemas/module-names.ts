@@ -16,7 +16,7 @@ export interface ModuleName {
 
 const PATTERN = /^[\p{L}\p{N}_@*?[{][\p{L}\p{N}_@*?[\]{},./-]{0,255}$/u;
 
-/** Matching costs a power of the number of stars. */
+/** Limits regular expression backtracking (ReDoS), which grows with each star. */
 const MAX_STARS = 6;
 
 function isPattern(word: string): boolean {
@@ -39,7 +39,7 @@ function expand(word: string, modules: ReadonlyMap<string, string>): ModuleName[
 /**
  * A list of plugin names under a folder, each perhaps with arguments: `num/pattern-count=a,b`.
  * `?`, `*`, `**`, `[abc]` and `{a,b}` expand. Names are only ever matched against what the folder
- * holds, so none can lead out of it.
+ * holds, so path traversal is not possible.
  */
 export function moduleNames(options: {
   readonly from: string | URL;

@@ -7,11 +7,13 @@ import { cellOf } from '../core/specs/rows.js';
 import { TYPE_TESTS } from '../core/specs/rule-table.js';
 import type { Infer, InferKeys, Side, Spec } from '../core/specs/spec.types.js';
 import { toNode } from '../core/specs/to-node.js';
+import { isHash } from '../core/specs/type-guards.js';
 import { stringify } from '../manifest/values/encode.js';
 import { keywords, oneShapeOf } from './parts.js';
 
 /** A column's spec, alone or with a description. */
-type Field = Spec | { readonly spec: Spec; readonly description?: string };
+type Field = Spec | DescribedField;
+type DescribedField = { readonly spec: Spec; readonly description?: string };
 type Fields = { readonly [name: string]: Field };
 
 export interface TableOptions<TFields extends Fields = Fields> {
@@ -42,18 +44,21 @@ export type TableSchema<TFields> = v.GenericSchema<
   readonly '~table': true;
 };
 
+function isDescribed(field: Field): field is DescribedField {
+  return isHash(field) && 'spec' in field;
+}
+
 function columnNode(name: string, field: Field): Node {
-  const { spec, description } =
-    TYPE_TESTS.hash(field) && 'spec' in Object(field)
-      ? Object(field)
-      : { spec: field, description: undefined };
+  const { spec, description } = isDescribed(field)
+    ? field
+    : { spec: field, description: undefined };
   checkSyncSpec(`Field ${name} of table()`, spec);
   const node = toNode(spec, { unknown: 'strip' });
   return description === undefined ? node : pipeOf([node, asNode(v.description(description))]);
 }
 
 /** An action that rejects the items of a valid value that `offenders` picks out. */
-function rejecting(
+function rejectItems(
   type: string,
   message: string,
   offenders: (value: never) => Iterable<unknown>,
@@ -73,7 +78,7 @@ function rejecting(
 }
 
 function uniqueBy(key: readonly string[], columns: readonly string[]): Node {
-  return rejecting(
+  return rejectItems(
     'primary_key',
     `must have a unique ${key.join(' and ')}`,
     function* (rows: unknown[]) {
@@ -100,11 +105,11 @@ function rowNode(
     columns,
   );
   if (allowUnderscoreFields && !allowExtraFields) {
-    const strangers = (row: object): string[] =>
+    const unknownKeys = (row: object): string[] =>
       Object.keys(row).filter((name) => !name.startsWith('_') && !Object.hasOwn(columns, name));
     object = pipeOf([
       object,
-      rejecting('unknown', 'may have further keys only if they start with _', strangers),
+      rejectItems('unknown', 'may have further keys only if they start with _', unknownKeys),
     ]);
   }
   const single = cells.length === 1 ? cells : [];
@@ -134,9 +139,9 @@ export function table<const TFields extends Fields>(
     throwDefinitionError('table()', 'fields must be an object with a spec for each column.');
   const names = fields.map(([name]) => name);
   const primaryKey: string[] = [options.primaryKey ?? []].flat();
-  const stranger = primaryKey.find((name) => !names.includes(name));
-  if (stranger !== undefined)
-    throwDefinitionError('table()', `the primary key ${stranger} is not a field.`);
+  const unknownColumn = primaryKey.find((name) => !names.includes(name));
+  if (unknownColumn !== undefined)
+    throwDefinitionError('table()', `the primary key ${unknownColumn} is not a field.`);
 
   const columns = Object.fromEntries(
     fields.map(([name, field]) => [name, columnNode(name, field)]),

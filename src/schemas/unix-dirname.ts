@@ -10,7 +10,7 @@ function isDirname(name: string): boolean {
   return isWellFormed(name) && name.split('/').every((part) => Buffer.byteLength(part) <= NAME_MAX);
 }
 
-function tidy(name: string): string {
+function normalizeDirname(name: string): string {
   return name
     .replace(/^~(?=\/|$)/, () => homedir())
     .replace(/\/+/g, '/')
@@ -26,7 +26,7 @@ export function unixDirname(): v.GenericSchema<string> {
       isDirname,
       `must be a folder name, without NUL or a part over ${NAME_MAX} bytes`,
     ),
-    v.transform(tidy),
+    v.transform(normalizeDirname),
     keywords({ 'x-filesystem': 'folder' }),
   );
 }

@@ -8,7 +8,7 @@ function encodingOf([first, second]: Uint8Array): string {
   return first === 0 && second ? 'utf-16be' : 'utf-8';
 }
 
-/** The text of a file in UTF-8 or UTF-16, without its byte-order mark. */
+/** The text of a file in UTF-8 or UTF-16, without its byte-order mark (BOM). */
 export function decodeFile(bytes: Uint8Array, name: string): string {
   const encoding = encodingOf(bytes);
   const isWider =

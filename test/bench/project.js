@@ -18,9 +18,10 @@ function place(...parts) {
  *
  * @param {Record<string, string | object>} files By path. An object is written as JSON.
  * @param {string[]} dependencies
+ * @param {string} mcbain The folder of the package to link in.
  * @returns {string} The folder.
  */
-export function createProject(files, dependencies = []) {
+export function createProject(files, dependencies = [], mcbain = ROOT) {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'mcbain-bench-')));
   process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
   for (const [path, content] of Object.entries({ 'package.json': { type: 'module' }, ...files })) {
@@ -28,7 +29,7 @@ export function createProject(files, dependencies = []) {
     writeFileSync(place(folder, path), text);
   }
   for (const name of ['mcbain', 'valibot', ...dependencies]) {
-    const source = name === 'mcbain' ? ROOT : join(ROOT, 'node_modules', name);
+    const source = name === 'mcbain' ? mcbain : join(ROOT, 'node_modules', name);
     symlinkSync(source, place(folder, 'node_modules', name), 'junction');
   }
   return folder;

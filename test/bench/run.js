@@ -5,7 +5,16 @@ import { availableParallelism, cpus } from 'node:os';
 import { renderTable } from './table.js';
 
 /** Each names a module in ./suites, whose default export returns rows. */
-const SUITES = ['calls', 'scale', 'types', 'start-up', 'cli', 'completion', 'http'];
+const SUITES = [
+  'calls',
+  'scale',
+  'types',
+  'start-up',
+  'cli',
+  'completion',
+  'first-release',
+  'http',
+];
 
 /** A process for each suite, so that none inherits another's heap or optimised code. */
 async function runSuite(name) {

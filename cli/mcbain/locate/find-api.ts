@@ -2,7 +2,7 @@ import type { AnyApi } from '../../../src/core/dispatch/api.types.js';
 import { isApi } from '../../../src/core/dispatch/create-api.js';
 import { NotFound } from '../../../src/core/errors/errors.js';
 import { nearMiss } from '../../../src/core/errors/near-miss.js';
-import { type Exports, exported, importModule } from '../../../src/load/import-module.js';
+import { type Exports, exportCandidates, importModule } from '../../../src/load/import-module.js';
 import { kebabCase } from '../../../src/text/case.js';
 import {
   moduleAt,
@@ -51,12 +51,12 @@ function moduleOfApi(name: string, cwd: string): string {
 
 function apiIn(exports: Exports, name: string | undefined, file: string): AnyApi {
   const all = [
-    ...new Set([exports, exports?.default].flatMap((from) => Object.values(Object(from)))),
+    ...new Set([exports, exports?.default].flatMap((from) => Object.values(from ?? {}))),
   ].filter(isApi);
   const api =
-    (name === undefined ? undefined : exported(exports, name).find(isApi)) ??
+    (name === undefined ? undefined : exportCandidates(exports, name).find(isApi)) ??
     all.find((candidate) => candidate.name === name) ??
-    exported(exports, 'default').find(isApi) ??
+    exportCandidates(exports, 'default').find(isApi) ??
     (name === undefined && all.length === 1 ? all[0] : undefined);
   if (api) return api;
   const found =

@@ -1,8 +1,9 @@
 /** Where the module of an API may be. */
 import { BadRequest } from '../../../src/core/errors/errors.js';
+import { propertyOf } from '../../../src/core/errors/thrown.js';
 import { MODULE_EXTENSIONS } from '../../../src/load/extensions.js';
 import { foldersUpFrom, namesIn } from '../../../src/load/folders.js';
-import { loader } from '../../../src/load/import-module.js';
+import { getJiti } from '../../../src/load/import-module.js';
 import { readJson } from './read-json.js';
 
 const { statSync } = process.getBuiltinModule('node:fs');
@@ -34,7 +35,7 @@ export function packageModule(name: string, cwd: string): string | undefined {
   );
   if (!manifests.some(isFile)) return undefined;
   const parentURL = pathToFileURL(join(cwd, 'package.json'));
-  const url = loader().esmResolve(name, { parentURL, try: true });
+  const url = getJiti().esmResolve(name, { parentURL, try: true });
   return url?.startsWith('file:') ? fileURLToPath(url) : url;
 }
 
@@ -57,8 +58,8 @@ export function nearestProject(cwd: string): Project | undefined {
     .map((folder) => join(folder, 'package.json'))
     .find(isFile);
   if (!file) return undefined;
-  const { mcbain = {} } = Object(readJson(file));
-  const entries = Object.entries(Object(mcbain));
+  const mcbain = propertyOf(readJson(file), 'mcbain') ?? {};
+  const entries = Object.entries(mcbain);
   if (
     typeof mcbain !== 'object' ||
     Array.isArray(mcbain) ||

@@ -1,6 +1,7 @@
 import { BadRequest } from '../../../src/core/errors/errors.js';
+import { messageOf } from '../../../src/core/errors/thrown.js';
 import { decodeFile } from '../../../src/text/decode-file.js';
-import { unreadable } from '../../terminal/unreadable.js';
+import { unreadableFileError } from '../../terminal/unreadable.js';
 
 const { readFileSync } = process.getBuiltinModule('node:fs');
 
@@ -9,12 +10,12 @@ export function readJson(file: string): unknown {
   try {
     bytes = readFileSync(file);
   } catch (cause) {
-    throw unreadable(file, cause);
+    throw unreadableFileError(file, cause);
   }
   const text = decodeFile(bytes, file);
   try {
     return JSON.parse(text);
   } catch (cause) {
-    throw new BadRequest(`${file} is not valid JSON: ${Object(cause).message}`, { cause });
+    throw new BadRequest(`${file} is not valid JSON: ${messageOf(cause)}`, { cause });
   }
 }

@@ -18,7 +18,7 @@ import {
 import { dirname, join } from 'node:path';
 import { McBainError } from '../../../src/core/errors/errors.js';
 import { hasCode } from '../../../src/core/errors/thrown.js';
-import { unreadable } from '../../terminal/unreadable.js';
+import { unreadableFileError } from '../../terminal/unreadable.js';
 import { Claim, fileOf, journalWriteError, UNFINISHED } from './claim.js';
 import { Entry, type Header, readEntry } from './format.js';
 import { isRunning, thisProcess } from './owner.js';
@@ -70,7 +70,7 @@ export class History {
       names = readdirSync(this.#folder).sort();
     } catch (error) {
       if (hasCode(error, 'ENOENT', 'ENOTDIR')) return [];
-      throw unreadable(this.#folder, error);
+      throw unreadableFileError(this.#folder, error);
     }
     return names
       .flatMap((name) => {

@@ -3,6 +3,7 @@
 import type { Field } from '../../../src/argv/fields.js';
 import { variableOf } from '../../../src/argv/layout.js';
 import { BadRequest } from '../../../src/core/errors/errors.js';
+import { isObject } from '../../../src/core/specs/type-guards.js';
 import type { Input } from '../../../src/endpoint/endpoint.types.js';
 import type { Path } from '../../../src/manifest/values/walk.js';
 import { splitWords } from '../../../src/text/shell-words.js';
@@ -10,7 +11,7 @@ import type { Io } from '../../terminal/io.js';
 import type { Program } from '../program.js';
 import { CommandLine } from './command-line.js';
 import { expandHome } from './home.js';
-import { type Layer, merged } from './layer.js';
+import { type Layer, mergeParams } from './layer.js';
 import { withPrompted } from './secrets.js';
 import { readSources } from './sources.js';
 import { parseStructured } from './structured.js';
@@ -42,7 +43,7 @@ export function readEnvironment(program: Program, line: CommandLine, { env }: Io
   return own.layer;
 }
 
-/** Resolves to nothing if the user gives up at a prompt. `lower` goes from the lowest precedence up. */
+/** Resolves to undefined if the user cancels a prompt. `lower` goes from the lowest precedence up. */
 export async function gatherParams(
   { endpoint }: Program,
   line: CommandLine,
@@ -55,9 +56,10 @@ export async function gatherParams(
     line.command.params ?? {},
     line.layer.params,
   ];
-  const all = sources.reduce(merged, {});
+  const all = sources.reduce(mergeParams, {});
   // A path for a server is not under this user's home.
-  const given = Object(endpoint.isRemote ? all : expandHome(all, fields, io.env));
+  const expanded = endpoint.isRemote ? all : expandHome(all, fields, io.env);
+  const given = isObject(expanded) ? expanded : {};
   await readSources(given, fields, io);
   const whole = await withPrompted(given, fields, io);
   if (whole === undefined) return undefined;

@@ -1,19 +1,20 @@
-/** `~/` at the start of a path. No shell expands it after `--name=`, or in a config file. */
+/** Tilde expansion for `~/` at the start of a path. No shell does it after `--name=`, or in a config file. */
 import type { Field } from '../../../src/argv/fields.js';
+import { isObject } from '../../../src/core/specs/type-guards.js';
 import { elementShapes, presentShapes } from '../../../src/manifest/schema-reading.js';
 import { Text } from '../../../src/manifest/values/decode.js';
 import { withHome } from '../../terminal/folders.js';
 import type { Environment } from '../../terminal/io.js';
 import { Source } from './layer.js';
 
-function expanded(value: unknown, [step, ...rest]: Field['steps'], env: Environment): unknown {
+function expandHomeAt(value: unknown, [step, ...rest]: Field['steps'], env: Environment): unknown {
   if (value instanceof Text)
     return step === undefined && !(value instanceof Source)
       ? new Text(withHome(value.source, env))
       : value;
-  if (Array.isArray(value)) return value.map((item) => expanded(item, rest, env));
-  if (typeof step !== 'string' || !Object.hasOwn(Object(value), step)) return value;
-  return { ...Object(value), [step]: expanded(Object(value)[step], rest, env) };
+  if (Array.isArray(value)) return value.map((item) => expandHomeAt(item, rest, env));
+  if (typeof step !== 'string' || !isObject(value) || !Object.hasOwn(value, step)) return value;
+  return { ...value, [step]: expandHomeAt(value[step], rest, env) };
 }
 
 export function expandHome(params: unknown, fields: readonly Field[], env: Environment): unknown {
@@ -21,5 +22,5 @@ export function expandHome(params: unknown, fields: readonly Field[], env: Envir
     [...presentShapes(field.schema, field.root), ...elementShapes(field)].some((shape) =>
       /path|folder/.test(shape['x-filesystem'] ?? ''),
     );
-  return fields.filter(isPath).reduce((all, { steps }) => expanded(all, steps, env), params);
+  return fields.filter(isPath).reduce((all, { steps }) => expandHomeAt(all, steps, env), params);
 }

@@ -3,6 +3,7 @@
 import type { Field } from '../../../src/argv/fields.js';
 import type { Reading } from '../../../src/argv/option-table.js';
 import { BadRequest } from '../../../src/core/errors/errors.js';
+import { messageOf } from '../../../src/core/errors/thrown.js';
 import { TYPE_TESTS } from '../../../src/core/specs/rule-table.js';
 import { holdsSecret } from '../../../src/manifest/options.js';
 import { elementShapes, ownValue, typeOf } from '../../../src/manifest/schema-reading.js';
@@ -31,7 +32,7 @@ function namesSource({ source }: Field, text: string): boolean {
 }
 
 /** One element, or a whole list in brackets. An option for a list of strings never holds a list. */
-function elementsIn(text: string, field: Field, mayBeList: boolean): unknown[] {
+function parseElements(text: string, field: Field, mayBeList: boolean): unknown[] {
   const shapes = elementShapes(field);
   const isLiteral = !mayBeList && shapes.some((shape) => typeOf(shape) === 'string');
   const list = !isLiteral && /^\s*\[/.test(text) ? parseStructured(text) : undefined;
@@ -40,13 +41,13 @@ function elementsIn(text: string, field: Field, mayBeList: boolean): unknown[] {
   return isOneRow ? [list] : list;
 }
 
-function keysIn(text: string): unknown {
+function parseHash(text: string): unknown {
   const [, key, value = ''] = /^(?![\s{]|[^=]*: )([^=]+)=(.*)$/s.exec(text) ?? [];
   const hash = key === undefined ? parseStructured(text) : { [key]: new Text(value) };
   return isHash(hash) ? hash : new Text(text);
 }
 
-export function parsed(
+export function parseOrReject(
   language: 'json' | 'yaml',
   text: string,
   field: Field,
@@ -55,13 +56,13 @@ export function parsed(
   try {
     return parseAs(language, text);
   } catch (cause) {
-    const reason = holdsSecret(field.root) ? '.' : `: ${Object(cause).message}`;
+    const reason = holdsSecret(field.root) ? '.' : `: ${messageOf(cause)}`;
     throw new BadRequest(`${label} is not valid ${language.toUpperCase()}${reason}`);
   }
 }
 
 /** Adds to what an earlier option gave, where the field's shape allows it. */
-function combined(earlier: unknown, value: unknown, { shape }: Field): unknown {
+function appendValue(earlier: unknown, value: unknown, { shape }: Field): unknown {
   if (shape === 'list' && Array.isArray(earlier) && Array.isArray(value)) {
     for (const item of value) earlier.push(item);
     return earlier;
@@ -70,23 +71,31 @@ function combined(earlier: unknown, value: unknown, { shape }: Field): unknown {
   return Object.defineProperties(earlier, Object.getOwnPropertyDescriptors(value));
 }
 
-function holds(value: unknown, steps: Field['steps']): boolean {
+function hasValueAt(value: unknown, steps: Field['steps']): boolean {
   const inner = (hash: unknown, step: string | null): unknown =>
     isHash(hash) && step !== null ? ownValue(hash, step) : undefined;
   return steps.reduce(inner, value) !== undefined;
 }
 
-function placed(container: unknown, steps: Field['steps'], value: unknown, field: Field): unknown {
+function setAtPath(
+  container: unknown,
+  steps: Field['steps'],
+  value: unknown,
+  field: Field,
+): unknown {
   const [step, ...rest] = steps;
-  if (step === undefined) return combined(container, value, field);
+  if (step === undefined) return appendValue(container, value, field);
   if (step !== null) {
     const hash = isHash(container) ? container : {};
-    hash[step] = placed(ownValue(hash, step), rest, value, field);
+    hash[step] = setAtPath(ownValue(hash, step), rest, value, field);
     return hash;
   }
   const list: unknown[] = Array.isArray(container) ? container : [];
-  const isRepeat = (field.shape === 'scalar' || field.shape === 'flag') && holds(list.at(-1), rest);
-  list.push(placed(isRepeat || !isHash(list.at(-1)) ? undefined : list.pop(), rest, value, field));
+  const isRepeat =
+    (field.shape === 'scalar' || field.shape === 'flag') && hasValueAt(list.at(-1), rest);
+  list.push(
+    setAtPath(isRepeat || !isHash(list.at(-1)) ? undefined : list.pop(), rest, value, field),
+  );
   return list;
 }
 
@@ -96,29 +105,30 @@ export class Layer {
   readonly labels = new Map<Field, string>();
 
   set(field: Field, value: unknown, label: string): void {
-    placed(this.params, field.steps, value, field);
+    setAtPath(this.params, field.steps, value, field);
     this.labels.set(field, label);
   }
 
   /** `mayBeList` is for a place that cannot be repeated as easily as an option. */
   read(field: Field, reading: Reading, text: string, label: string, mayBeList = false): void {
     let value: unknown = new Text(text);
-    if (reading === 'json' || reading === 'yaml') value = parsed(reading, text, field, label);
+    if (reading === 'json' || reading === 'yaml')
+      value = parseOrReject(reading, text, field, label);
     else if (reading === 'negated')
       value = readBoolean(text) === undefined ? value : !readBoolean(text);
     else if (namesSource(field, text)) value = new Source(text, field);
-    else if (field.shape === 'list') value = elementsIn(text, field, mayBeList);
-    else if (field.shape === 'hash') value = keysIn(text);
+    else if (field.shape === 'list') value = parseElements(text, field, mayBeList);
+    else if (field.shape === 'hash') value = parseHash(text);
     this.set(field, value, label);
   }
 }
 
 /** Hashes are merged key by key. Anything else, an array too, is replaced by the higher source. */
-export function merged(lower: unknown, higher: unknown): unknown {
+export function mergeParams(lower: unknown, higher: unknown): unknown {
   if (!isHash(lower) || !isHash(higher)) return higher;
   const own = Object.entries(higher).map(([key, value]) => [
     key,
-    merged(ownValue(lower, key), value),
+    mergeParams(ownValue(lower, key), value),
   ]);
   return Object.fromEntries([...Object.entries(lower), ...own]);
 }

@@ -1,4 +1,4 @@
-/** Splits words into options, their values, and the rest. */
+/** Tokenizes arguments into options, their values, and positional words. */
 
 import { type Option, type OptionTable, takesValue } from '../../../src/argv/option-table.js';
 import { didYouMean, nearMiss } from '../../../src/core/errors/near-miss.js';

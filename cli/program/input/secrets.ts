@@ -4,7 +4,7 @@ import type { Field } from '../../../src/argv/fields.js';
 import { isObject } from '../../../src/core/specs/type-guards.js';
 import { Text } from '../../../src/manifest/values/decode.js';
 import type { Io } from '../../terminal/io.js';
-import { Layer, merged } from './layer.js';
+import { Layer, mergeParams } from './layer.js';
 
 function valuesAt(value: unknown, [step, ...rest]: Field['steps']): unknown[] {
   if (value === undefined || value === null) return [];
@@ -29,5 +29,5 @@ export async function withPrompted(
     if (answer === undefined) return undefined;
     typed.set(field, new Text(answer), '');
   }
-  return merged(params, typed.params);
+  return mergeParams(params, typed.params);
 }

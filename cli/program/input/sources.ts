@@ -1,13 +1,14 @@
 /** Values that come from a file, from standard input, or from a prompt. */
 import type { Field } from '../../../src/argv/fields.js';
 import { BadRequest } from '../../../src/core/errors/errors.js';
+import { isObject } from '../../../src/core/specs/type-guards.js';
 import { presentShapes, typeOf } from '../../../src/manifest/schema-reading.js';
 import { Text } from '../../../src/manifest/values/decode.js';
 import { decodeFile } from '../../../src/text/decode-file.js';
 import { withHome } from '../../terminal/folders.js';
 import type { Io } from '../../terminal/io.js';
-import { unreadable } from '../../terminal/unreadable.js';
-import { isHash, parsed, Source } from './layer.js';
+import { unreadableFileError } from '../../terminal/unreadable.js';
+import { isHash, parseOrReject, Source } from './layer.js';
 import { parseStructured } from './structured.js';
 
 const { createReadStream } = process.getBuiltinModule('node:fs');
@@ -15,10 +16,10 @@ const { resolve } = process.getBuiltinModule('node:path');
 
 const MAX_MEBIBYTES = 256;
 
-const nameOf = (source: string): string => (source === '-' ? 'standard input' : source);
+const describeSource = (source: string): string => (source === '-' ? 'standard input' : source);
 
 async function readText(name: string, io: Io): Promise<string> {
-  const shown = nameOf(name);
+  const shown = describeSource(name);
   const chunks: Buffer[] = [];
   let size = 0;
   try {
@@ -30,17 +31,18 @@ async function readText(name: string, io: Io): Promise<string> {
       if (size > MAX_MEBIBYTES * 2 ** 20) throw new Error(`it is over ${MAX_MEBIBYTES} MiB`);
     }
   } catch (cause) {
-    throw unreadable(shown, cause);
+    throw unreadableFileError(shown, cause);
   }
   return decodeFile(Buffer.concat(chunks), shown);
 }
 
 /** A string is the whole text, and a list is JSON or else its lines. */
-function valueIn(text: string, field: Field, name: string): unknown {
+function parseSourceText(text: string, field: Field, name: string): unknown {
   const { shape, schema, root, secret } = field;
   if (shape === 'hash')
     return (
-      parseStructured(text) ?? parsed(/^\s*[{/]/.test(text) ? 'json' : 'yaml', text, field, name)
+      parseStructured(text) ??
+      parseOrReject(/^\s*[{/]/.test(text) ? 'json' : 'yaml', text, field, name)
     );
   if (shape === 'list') {
     const list = /^\s*\[/.test(text) ? parseStructured(text) : undefined;
@@ -68,13 +70,13 @@ export async function readSources(
         if (value.source === '-' && reader)
           throw new BadRequest('Only one parameter can read standard input.');
         if (value.source === '-') reader = value.field;
-        container[key] = valueIn(
+        container[key] = parseSourceText(
           await readText(value.source, io),
           value.field,
-          nameOf(value.source),
+          describeSource(value.source),
         );
-      } else if (isHash(value) || Array.isArray(value)) {
-        await fill(Object(value));
+      } else if (isHash(value) || (isObject(value) && Array.isArray(value))) {
+        await fill(value);
       }
     }
   }
@@ -88,5 +90,5 @@ export async function readSources(
   if (!field || reader || (io.stdin.isTTY && (!field.required || field.secret))) return;
   const text = await readText('-', io);
   if (text !== '' || field.required)
-    params[field.keys[0] ?? ''] = valueIn(text, field, nameOf('-'));
+    params[field.keys[0] ?? ''] = parseSourceText(text, field, describeSource('-'));
 }

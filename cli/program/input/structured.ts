@@ -47,7 +47,7 @@ export function parseAs(language: 'json' | 'yaml', text: string): unknown {
   return value;
 }
 
-/** Reads JSON, or else YAML. Gives nothing for text that is neither. */
+/** Reads JSON, or else YAML. Returns undefined for text that is neither. */
 export function parseStructured(text: string): unknown {
   for (const language of ['json', 'yaml'] as const) {
     try {

@@ -2,11 +2,13 @@
 import type { Json, JsonSchema } from '../../../src/manifest/manifest.types.js';
 import { alternativesOf, ownValue, restOf } from '../../../src/manifest/schema-reading.js';
 
-export const isScalar = (value: Json): boolean => typeof value !== 'object' || value === null;
+export function isScalar(value: Json): value is string | number | boolean | null {
+  return typeof value !== 'object' || value === null;
+}
 
 /** A hash or an array with only scalars in it. */
 export const isFlat = (value: Json): boolean =>
-  !isScalar(value) && Object.values<Json>(Object(value)).every(isScalar);
+  !isScalar(value) && Object.values<Json>(value).every(isScalar);
 
 /** The keys that a result declares for itself or for its rows, in order. */
 export function declaredColumns(returns: JsonSchema = {}): string[] {
@@ -22,13 +24,11 @@ export function declaredColumns(returns: JsonSchema = {}): string[] {
 
 /** The declared columns, then the other keys of the rows in the order met. */
 export function columnsOf(rows: readonly Json[], declared: readonly string[]): string[] {
-  const keys = rows.flatMap((row) =>
-    isScalar(row) || Array.isArray(row) ? [] : Object.keys(Object(row)),
-  );
+  const keys = rows.flatMap((row) => (isScalar(row) || Array.isArray(row) ? [] : Object.keys(row)));
   return [...new Set([...declared, ...keys])];
 }
 
 export function cellsOf(row: Json, columns: readonly string[]): Json[] {
   if (Array.isArray(row)) return row;
-  return isScalar(row) ? [row] : columns.map((name) => ownValue<Json>(Object(row), name) ?? null);
+  return isScalar(row) ? [row] : columns.map((name) => ownValue<Json>(row, name) ?? null);
 }

@@ -2,7 +2,7 @@ import type { Json } from '../../../src/manifest/manifest.types.js';
 import { printable } from '../../../src/text/printable.js';
 import { cellsOf, columnsOf, isScalar } from './columns.js';
 
-/** A spreadsheet would run it. A plain negative number is no formula. */
+/** Blocks CSV injection: text that a spreadsheet would run as a formula. Negative numbers are safe. */
 const FORMULA = /^(?!-\d+(\.\d+)?$)(\t|\s*[=+\-@＝＋－＠])/;
 
 function cellText(cell: Json): string {
@@ -14,7 +14,7 @@ function cellText(cell: Json): string {
 
 const recordOf = (cells: readonly Json[]): string => `${cells.map(cellText).join(',')}\n`;
 
-/** Gives the records for each batch of rows, and the header before the first. */
+/** Returns a function that formats the records for each batch of rows, and the header before the first. */
 export function csvText(declared: readonly string[]): (rows: readonly Json[]) => string {
   let header: string[] | undefined;
   return (rows) => {

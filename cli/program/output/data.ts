@@ -1,4 +1,4 @@
-/** JSON and YAML that cannot drive a terminal, and still parse to the same value. */
+/** JSON and YAML with control characters escaped, which still parse to the same value. */
 import { stringify } from '../../../src/manifest/values/encode.js';
 import { printable } from '../../../src/text/printable.js';
 import { requireYaml } from '../../../src/text/text-libraries.cjs';

@@ -5,6 +5,7 @@ import { createWriteStream, existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { BadRequest } from '../../../src/core/errors/errors.js';
+import { hasCode } from '../../../src/core/errors/thrown.js';
 import { quoteWord } from '../../../src/text/shell-words.js';
 import { type Io, isClosedPipe, type Output, write } from '../../terminal/io.js';
 
@@ -43,7 +44,7 @@ export async function withPager(io: Io, print: Print): Promise<void> {
   try {
     await print(child.stdin ?? io.stdout);
   } catch (error) {
-    if (!isClosedPipe(error) && Object(error).code !== 'ERR_STREAM_DESTROYED') throw error;
+    if (!isClosedPipe(error) && !hasCode(error, 'ERR_STREAM_DESTROYED')) throw error;
   } finally {
     child.stdin?.end();
     await ended;

@@ -1,3 +1,4 @@
+import { isAsyncIterable } from '../../../src/core/specs/type-guards.js';
 import type { Json, MethodManifest } from '../../../src/manifest/manifest.types.js';
 import { stringify } from '../../../src/manifest/values/encode.js';
 import { type Io, type Output, write } from '../../terminal/io.js';
@@ -9,7 +10,7 @@ import { itemText, resultText } from './text.js';
 
 type Shape = Pick<MethodManifest, 'returns' | 'stream'>;
 
-/** A stream that never waits would otherwise keep Ctrl-C from being heard. */
+/** Yields to the event loop this often, so a stream that never waits cannot block SIGINT. */
 const ITEMS_PER_TURN = 256;
 
 const asJson = (value: unknown): Json => JSON.parse(stringify(value));
@@ -40,13 +41,13 @@ function itemPrinter(
   return format === 'csv' ? (item) => records([item]) : itemText(columns, isPretty);
 }
 
-/** `makeRoom` is called before each write, for what shares the terminal. */
+/** `clearProgress` is called before each write, to erase the progress bar. */
 export async function printResult(
   result: unknown,
   { returns, stream }: Shape,
   style: Style,
   io: Io,
-  makeRoom?: () => void,
+  clearProgress?: () => void,
 ): Promise<void> {
   const { format, via } = style;
   const isSeen = via === 'viewer' || Boolean(io.stdout.isTTY);
@@ -54,14 +55,14 @@ export async function printResult(
   const columns = declaredColumns(returns);
 
   async function print(output: Output): Promise<void> {
-    makeRoom?.();
+    clearProgress?.();
     // A hook may have put something else in the place of the stream.
-    if (!stream || !(Symbol.asyncIterator in Object(result)))
+    if (!stream || !isAsyncIterable(result))
       return write(output, wholeText(result, columns, style, isPretty));
     const textOf = itemPrinter(columns, style, isPretty);
     let count = 0;
-    for await (const item of result as AsyncIterable<unknown>) {
-      makeRoom?.();
+    for await (const item of result) {
+      clearProgress?.();
       await write(output, textOf(asJson(item)));
       if (++count % ITEMS_PER_TURN === 0) await new Promise(setImmediate);
     }

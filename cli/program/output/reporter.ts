@@ -1,4 +1,4 @@
-/** What a method says on standard error while it runs. */
+/** A running method's log messages and progress, on standard error. */
 
 import type { Logger, LogLevel, Progress } from '../../../src/core/declare/call.types.js';
 import { LOG_LEVELS } from '../../../src/core/dispatch/call.js';

@@ -26,10 +26,10 @@ class Table {
     if (!this.#isPretty) return cells.map((row) => `${row.map(cellText).join('\t')}\n`).join('');
     const header = this.#isStarted || this.#columns.length === 0 ? [] : [[...this.#columns]];
     this.#isStarted = true;
-    return this.#aligned([...header, ...cells], header.length);
+    return this.#alignRows([...header, ...cells], header.length);
   }
 
-  #aligned(rows: readonly Json[][], headers: number): string {
+  #alignRows(rows: readonly Json[][], headers: number): string {
     const texts = rows.map((row) => row.map(cellText));
     const hasText = new Set<number>();
     for (const [index, row] of texts.entries()) {
@@ -39,11 +39,11 @@ class Table {
           hasText.add(column);
       }
     }
-    const padded = (text: string, column: number): string => {
+    const padCell = (text: string, column: number): string => {
       const gap = ' '.repeat((this.#widths[column] ?? 0) - widthOf(text));
       return hasText.has(column) ? text + gap : gap + text;
     };
-    return texts.map((row) => `${row.map(padded).join('  ').trimEnd()}\n`).join('');
+    return texts.map((row) => `${row.map(padCell).join('  ').trimEnd()}\n`).join('');
   }
 }
 
@@ -53,13 +53,13 @@ export function resultText(value: Json, declared: readonly string[], isPretty: b
     if (value.every(isScalar)) return value.map(lineOf).join('');
     if (value.every(isFlat)) return new Table(declared, isPretty).add(value);
   } else if (isFlat(value)) {
-    const keys = columnsOf([value], declared).filter((key) => Object.hasOwn(Object(value), key));
-    return new Table([], isPretty).add(keys.map((key) => [key, Object(value)[key]]));
+    const keys = columnsOf([value], declared).filter((key) => Object.hasOwn(value, key));
+    return new Table([], isPretty).add(keys.map((key) => [key, value[key] ?? null]));
   }
   return jsonText(value, true);
 }
 
-/** Gives one line for each item of a stream. */
+/** Returns a function that formats one line for each item of a stream. */
 export function itemText(declared: readonly string[], isPretty: boolean): (item: Json) => string {
   const table = new Table(declared, isPretty);
   return (item) =>

@@ -12,13 +12,15 @@ import { Layer } from '../layer.js';
 import { Settings } from '../settings.js';
 import { type ConfigSection, configFiles, readSections } from './files.js';
 
-const loosely = (name: string): string => name.toLowerCase().replace(/[-_. ]/g, '');
+const normalizeKey = (name: string): string => name.toLowerCase().replace(/[-_. ]/g, '');
 
 function optionFor(key: string, { options }: OptionTable): Option | undefined {
   const exact = options.get(`--${key}`);
   const option =
     exact ??
-    [...options].find(([flag]) => flag.startsWith('--') && loosely(flag) === loosely(key))?.[1];
+    [...options].find(
+      ([flag]) => flag.startsWith('--') && normalizeKey(flag) === normalizeKey(key),
+    )?.[1];
   return option?.common?.isOneOff ? undefined : option;
 }
 
@@ -38,7 +40,7 @@ function scopeOf({ root, endpoint }: Program, { subcommand, file, line }: Config
 const commandsIn = (scope: Command): Command[] =>
   scope.method ? [scope] : leavesOf(scope, { withHidden: true });
 
-/** A slip of the pen would otherwise be ignored for ever. Other methods are described only when needed. */
+/** Rejects unknown keys, so a typo is not silently ignored. Other methods' options are built lazily. */
 function checkKeys(program: Program, line: CommandLine, sections: readonly ConfigSection[]): void {
   const tables = new Map([[line.command.method, line.table]]);
   const tableOf = ({ method = '' }: Command): OptionTable => {
@@ -65,7 +67,7 @@ function checkKeys(program: Program, line: CommandLine, sections: readonly Confi
   }
 }
 
-function unknownProfile(
+function unknownProfileError(
   profile: string,
   sections: readonly ConfigSection[],
   files: readonly string[],
@@ -90,7 +92,7 @@ export function readConfig(program: Program, line: CommandLine, io: Io): Layer[]
   const isOfProfile = (section: ConfigSection): boolean =>
     section.profile?.toLowerCase() === profile?.toLowerCase();
   if (profile !== undefined && !sections.some(isOfProfile)) {
-    throw unknownProfile(profile, sections, configFiles(program, line.settings, io));
+    throw unknownProfileError(profile, sections, configFiles(program, line.settings, io));
   }
   checkKeys(program, line, sections);
 

@@ -1,9 +1,10 @@
 /** Finds and reads a program's config files. */
 import { BadRequest } from '../../../../src/core/errors/errors.js';
+import { hasCode } from '../../../../src/core/errors/thrown.js';
 import { decodeFile } from '../../../../src/text/decode-file.js';
 import { baseFolder, withHome } from '../../../terminal/folders.js';
 import type { Io } from '../../../terminal/io.js';
-import { unreadable } from '../../../terminal/unreadable.js';
+import { unreadableFileError } from '../../../terminal/unreadable.js';
 import type { Program } from '../../program.js';
 import type { Settings } from '../settings.js';
 import { type IniSection, parseIni } from './ini.js';
@@ -17,7 +18,7 @@ export interface ConfigSection extends IniSection {
   readonly subcommand?: string;
 }
 
-/** The later ones win. */
+/** The paths of the config files, lowest precedence first. */
 export function configFiles({ name }: Program, settings: Settings, { env, cwd }: Io): string[] {
   if (settings.flag('no-config')) return [];
   const named = settings.texts('config-path').map((path) => resolve(cwd, withHome(path, env)));
@@ -26,7 +27,7 @@ export function configFiles({ name }: Program, settings: Settings, { env, cwd }:
   return [...new Set(folders.map((folder) => join(folder, `${name}.conf`)))];
 }
 
-function withConditions(section: IniSection, file: string): ConfigSection {
+function parseSectionHeader(section: IniSection, file: string): ConfigSection {
   const conditions: Record<string, string> = {};
   const parts = section.header.split(/(?:^|[\s,]+)(profile|subcommand)\s*=\s*/i);
   for (let index = 1; index < parts.length; index += 2) {
@@ -49,10 +50,12 @@ export function readSections(program: Program, settings: Settings, io: Io): Conf
     try {
       bytes = readFileSync(file);
     } catch (cause) {
-      const isAbsent = ['ENOENT', 'ENOTDIR'].includes(Object(cause).code);
+      const isAbsent = hasCode(cause, 'ENOENT', 'ENOTDIR');
       if (isAbsent && settings.text('config-path') === undefined) return [];
-      throw unreadable(file, cause);
+      throw unreadableFileError(file, cause);
     }
-    return parseIni(decodeFile(bytes, file), file).map((section) => withConditions(section, file));
+    return parseIni(decodeFile(bytes, file), file).map((section) =>
+      parseSectionHeader(section, file),
+    );
   });
 }

@@ -8,7 +8,7 @@ export interface IniEntry {
 }
 
 export interface IniSection {
-  /** What stands between the brackets. Empty for the keys before any section. */
+  /** The text between the brackets. Empty for the keys before any section. */
   readonly header: string;
   readonly line: number;
   readonly entries: IniEntry[];
@@ -18,17 +18,17 @@ const QUOTED = /"(?:[^"\\]|\\.)*"|'[^']*'|“[^”]*”|‘[^’]*’/y;
 const ONLY_COMMENT = /^\s*([;#].*)?$/s;
 
 /** A backslash escapes only a quote or itself, so that `"C:\new"` stays a path. */
-function unquoted(text: string): string {
+function unquote(text: string): string {
   const inside = text.slice(1, -1);
   return text.startsWith('"') ? inside.replace(/(?!^\\\\)\\(["\\])/g, '$1') : inside;
 }
 
-/** Gives nothing if a quote is left open. Within a value, a comment starts only after a space. */
-function valueIn(text: string): string | undefined {
+/** Returns undefined if a quote is not closed. Within a value, a comment starts only after a space. */
+function parseValue(text: string): string | undefined {
   const value = text.trimStart();
   QUOTED.lastIndex = 0;
   const quoted = QUOTED.exec(value)?.[0];
-  if (quoted && ONLY_COMMENT.test(value.slice(quoted.length))) return unquoted(quoted);
+  if (quoted && ONLY_COMMENT.test(value.slice(quoted.length))) return unquote(quoted);
   if (!quoted && /^["']/.test(value)) return undefined;
   // In JSON and YAML, a comment can start only after the last bracket.
   const end = /^[[{]/.test(value) ? Math.max(text.lastIndexOf(']'), text.lastIndexOf('}'), 0) : 0;
@@ -51,7 +51,7 @@ export function parseIni(text: string, file: string): IniSection[] {
     }
     const [, key, rest] = /^([^\s=:;#[\]]+)(?:\[\])?\s*(?:=(.*)|[;#].*)?$/s.exec(content) ?? [];
     if (key === undefined) throw problem('write a setting as key = value');
-    const value = rest === undefined ? 'true' : valueIn(rest);
+    const value = rest === undefined ? 'true' : parseValue(rest);
     if (value === undefined) throw problem(`the value of ${key} has a quote that is never closed`);
     sections.at(-1)?.entries.push({ key, value, line });
   }

@@ -1,4 +1,4 @@
-/** HTML in which text stays text: whatever is put into a template is escaped, unless it is markup. */
+/** HTML templates that prevent XSS: each interpolated value is escaped, unless it is `Markup`. */
 
 import { printable } from '../../../text/printable.js';
 

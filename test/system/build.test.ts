@@ -1,0 +1,113 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { buildSync } from 'esbuild';
+import { describe, expect, test } from 'vitest';
+import { folderWith, node, projectWith, ROOT } from '../support/projects.js';
+
+const DIST = join(ROOT, 'dist');
+const read = (name) => readFileSync(resolve(DIST, name), 'utf8');
+const scripts = readdirSync(DIST).filter((name) => name.endsWith('.js'));
+/** A file that only passes on the exports of others has no code to map. */
+const withCode = scripts.filter((name) => /^(?!import |export |$)/m.test(read(name)));
+const mapOf = (name) => JSON.parse(read(/^\/\/# sourceMappingURL=(.*)$/m.exec(read(name))[1]));
+
+/** Bundles a program, minified, into a folder that has no node_modules. */
+function bundle(source) {
+  const outfile = join(folderWith(), 'main.mjs');
+  buildSync({
+    entryPoints: [join(projectWith({ 'main.js': source }), 'main.js')],
+    outfile,
+    bundle: true,
+    minify: true,
+    keepNames: true,
+    platform: 'node',
+    format: 'esm',
+    // esbuild's ESM output needs this for any CommonJS package that requires a Node built-in.
+    banner: {
+      js: "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);",
+    },
+  });
+  return outfile;
+}
+
+describe('dist', () => {
+  test('holds each source module once, apart from the standalone client', () => {
+    const sources = withCode.flatMap((name) => (name === 'client.js' ? [] : mapOf(name).sources));
+    expect(sources).toContain('../src/core/errors/errors.ts');
+    expect(sources.filter((source, index) => sources.indexOf(source) !== index)).toEqual([]);
+  });
+
+  test('has source maps that name real files', () => {
+    for (const source of withCode.flatMap((name) => mapOf(name).sources))
+      expect(read(source.split('?')[0])).not.toBe('');
+  });
+
+  test('has source maps that lead a stack trace to the line of source', async () => {
+    const cwd = projectWith({ 'main.js': "import { provide } from 'mcbain'; provide('');" });
+    const { stderr } = await node(['--enable-source-maps', 'main.js'], { cwd });
+    const [, file, line] = /^ +at .*\((.*\.ts):(\d+):\d+\)$/m.exec(stderr);
+    expect(read(file).split('\n')[line - 1]).toContain('new DefinitionError');
+  });
+
+  test('hides no dependency from a bundler', () => {
+    expect(scripts.filter((name) => read(name).includes('createRequire'))).toEqual([]);
+  });
+
+  test("serves calls and the reference page where Node's modules are absent", async () => {
+    const cwd = projectWith({
+      'hooks.js': `export async function resolve(name, context, next) {
+        const found = await next(name, context);
+        if (/^node:|\\.cjs$/.test(found.url)) throw new Error('There is no ' + name);
+        return found;
+      }`,
+      'main.js': `process.getBuiltinModule('node:module').register('./hooks.js', import.meta.url);
+        delete process.getBuiltinModule;
+        const { createApi, provide, topic } = await import('mcbain');
+        const { createHandler } = await import('mcbain/http');
+        const methods = [provide('m').readonly().callback(() => 5)];
+        const handle = createHandler(createApi({ name: 'A', topics: { T: topic({ methods }) } }));
+        const page = await handle(new Request('http://localhost/', { headers: { accept: 'text/html' } }));
+        console.log(await (await handle(new Request('http://localhost/t/m'))).json(), (await page.text()).slice(0, 15));`,
+    });
+    expect(await node(['main.js'], { cwd })).toMatchObject({ stdout: '5 <!doctype html>\n' });
+  });
+});
+
+describe('a program bundled into one file', () => {
+  const cwd = folderWith({ 'plugins/one.js': '', 'plugins/two.js': '' });
+  const main = bundle(`import { createApi, provide, topic } from 'mcbain';
+    import { runCli } from 'mcbain/cli';
+    import { moduleNames } from 'mcbain/schemas';
+    const methods = [
+      provide('echo').description('Says it again.').param('value', 'hash').callback(({ value }) => value),
+      provide('rows').callback(() => [{ a: '日本', b: 'x' }, { a: 'z', b: 'y' }]),
+      provide('load').param('plugins', moduleNames({ from: 'plugins' })).callback(({ plugins }) => plugins.map(({ name }) => name)),
+    ];
+    await runCli(createApi({ name: 'A', topics: { T: topic({ methods }) } }));`);
+
+  test.each([
+    ['writes YAML', ['t.echo', '--value', '{"a":1}', '--format', 'yaml'], 'a: 1\n'],
+    ['reads YAML', ['t.echo', '--value', 'a: [b, c]', '--json'], '{"a":["b","c"]}'],
+    ['aligns wide characters', ['t.rows', '--format', 'text-pretty'], '日本  x\nz     y\n'],
+    ['matches module names', ['t.load', '--plugins', 't*'], 'two\n'],
+    ['prints help', ['t.echo', '--help'], 'Says it again.'],
+    ['prints colours', ['t.echo', '--help'], '\x1b[1m', { FORCE_COLOR: '1' }],
+  ])('%s', async (_, argv, expected, env = {}) => {
+    expect(await node([main, ...argv], { cwd, env })).toEqual({
+      code: 0,
+      stdout: expect.stringContaining(expected),
+      stderr: '',
+    });
+  });
+
+  test('leaves out the TypeScript loader, which it does not use', () => {
+    expect(read(main)).not.toContain('createJiti');
+  });
+});
+
+test('tree-shaking keeps the brand of the error classes', async () => {
+  const main = bundle(`import { NotFound } from 'mcbain';
+    import { TransportError, McBainError } from 'mcbain/client';
+    console.log(new NotFound('x') instanceof McBainError, new NotFound('x').name, new TransportError('x').name);`);
+  expect((await node([main])).stdout).toBe('true NotFound TransportError\n');
+});
