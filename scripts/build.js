@@ -6,7 +6,10 @@ import { build } from 'rolldown';
 import { chunkGroups } from './chunks.js';
 import { copyCommonJs, inlinePageScript, inlineStyleSheets } from './plugins.js';
 
-const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
+const { exports, dependencies, peerDependencies } = JSON.parse(
+  readFileSync('package.json', 'utf8'),
+);
+const packages = Object.keys({ ...dependencies, ...peerDependencies });
 
 /** The source of each entry point, by name. The path of an export's declarations mirrors it. */
 const { client, ...entries } = Object.fromEntries([
@@ -21,8 +24,8 @@ const { client, ...entries } = Object.fromEntries([
 
 const options = {
   platform: 'neutral',
-  // Packages and Node's own modules stay imports.
-  external: (id, importer, isResolved) => Boolean(importer) && !isResolved && !id.startsWith('.'),
+  external: (id) =>
+    id.startsWith('node:') || packages.some((name) => `${id}/`.startsWith(`${name}/`)),
   transform: { target: 'node20.19' },
   checks: { pluginTimings: false },
 };
