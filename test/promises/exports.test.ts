@@ -1,0 +1,31 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { expect, test } from 'vitest';
+import { ROOT } from '../support/projects.js';
+
+/** What each entry point of 0.1.0 exports at run time. Add to it; never take from it. */
+const RELEASED = {
+  mcbain: `BadRequest BadResult DefinitionError McBainError MethodError NotFound RollbackError
+    createApi provide topic wrap wrapMethod`,
+  'mcbain/describe': `diffManifests renderHtml renderMan renderMarkdown renderText runExamples
+    toManifest toOpenAPI`,
+  'mcbain/discover': 'discoverTopics',
+  'mcbain/schemas': 'hashFromJson moduleNames path table unixDirname unsafeCode',
+  'mcbain/cli': 'runCli',
+  'mcbain/http': 'createHandler createListener serve',
+  'mcbain/client': 'BadRequest McBainError MethodError NotFound TransportError createClient',
+  'mcbain/complete': 'completeEnv completeFiles completeList completeModules completeOptions',
+};
+
+// Resolved through `exports` in package.json, so this is the build that a user gets.
+const { resolve } = createRequire(`${ROOT}/package.json`);
+
+test.each(Object.entries(RELEASED))('%s keeps its functions and classes', async (entry, names) => {
+  const exported = await import(resolve(entry));
+  expect(names.split(/\s+/).filter((name) => typeof exported[name] !== 'function')).toEqual([]);
+});
+
+test('the package keeps its command, and exports its package.json', () => {
+  const { bin } = JSON.parse(readFileSync(resolve('mcbain/package.json'), 'utf8'));
+  expect(readFileSync(`${ROOT}/${bin.mcbain}`, 'utf8')).toMatch(/^#!/);
+});
