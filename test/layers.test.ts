@@ -50,6 +50,10 @@ const RULES = {
       .flatMap(({ path, packages }) =>
         packages.filter((name) => isBuiltin(name)).map((name) => `${path} -> ${name}`),
       ),
+
+  // It turns `unknown` into `any` where no linter sees it. Use a type guard.
+  'no file calls Object(x)': (modules) =>
+    modules.filter(({ calls }) => calls.has('Object')).map(({ path }) => path),
 };
 
 describe('the source', () => {
@@ -110,6 +114,11 @@ describe('the rules report', () => {
 
   test('a folder outside the layers', () => {
     expect(violations({ 'src/corel/a.ts': '' })).toEqual(['src/corel/a.ts']);
+  });
+
+  test('a call of Object, but not of its methods', () => {
+    const sources = { 'cli/a.ts': 'Object(error).code;', 'cli/b.ts': 'Object.keys(value);' };
+    expect(violations(sources)).toEqual(['cli/a.ts']);
   });
 
   test('nothing for a downward import, a comment or a string', () => {
