@@ -6,6 +6,11 @@ import { fileURLToPath } from 'node:url';
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const BIN = join(ROOT, 'dist/bin.js');
 
+const folders = [];
+process.once('exit', () => {
+  for (const folder of folders) rmSync(folder, { recursive: true, force: true });
+});
+
 function place(...parts) {
   const path = join(...parts);
   mkdirSync(dirname(path), { recursive: true });
@@ -23,7 +28,7 @@ function place(...parts) {
  */
 export function createProject(files, dependencies = [], mcbain = ROOT) {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'mcbain-bench-')));
-  process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
+  folders.push(folder);
   for (const [path, content] of Object.entries({ 'package.json': { type: 'module' }, ...files })) {
     const text = typeof content === 'string' ? content : JSON.stringify(content);
     writeFileSync(place(folder, path), text);
