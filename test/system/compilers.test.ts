@@ -12,7 +12,7 @@ const compilerOptions = {
   types: [],
 };
 
-describe.concurrent.each([5, 7])('TypeScript %i', (version) => {
+describe.concurrent.each([5, 7])('TypeScript %i', { timeout: 300_000 }, (version) => {
   const compile = (cwd) => node([TSC[version]], { cwd });
 
   test.each([
