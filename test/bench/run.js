@@ -8,6 +8,7 @@ import { renderTable } from './table.js';
 const SUITES = [
   'calls',
   'scale',
+  'schemas',
   'types',
   'start-up',
   'cli',
