@@ -1,4 +1,4 @@
-import { isHash } from '../../src/core/specs/type-guards.js';
+import { isAsyncIterable, isHash } from '../../src/core/specs/type-guards.js';
 import { Failure } from '../../src/endpoint/problems.js';
 import type { MethodManifest } from '../../src/manifest/manifest.types.js';
 import type { CommandLine } from './input/command-line.js';
@@ -41,7 +41,6 @@ export async function callMethod(
     ...session.callOptions(),
     method: method.fullName,
     input: gathered.input,
-    secrets,
     '~journal': journal,
     async afterDecode(decoded) {
       call = { ...call, params: isHash(decoded) ? decoded : {} };
@@ -54,16 +53,26 @@ export async function callMethod(
     },
     context: () => program.options.context?.(call),
     around: (start) => interruption.during(start, method.async || Boolean(method.stream)),
+    // Whatever fails here makes the command fail, so it comes before the commit.
     async deliver(returned) {
-      if (!method.stream) finish(true);
+      session.isStream = isAsyncIterable(returned);
       const result = await hookResult(hooks.beforeOutput?.(returned, call), returned);
-      await session.print(result, method);
+      try {
+        await session.print(result, {
+          ...method,
+          ...(isAsyncIterable(result) && { stream: true }),
+        });
+        await hooks.afterOutput?.(result, call);
+      } catch (error) {
+        // A reader that leaves, as `head` does, cuts a stream short, but a result was already whole.
+        if (session.isStream || !isOutputClosed(error)) throw error;
+      }
+      if (journal?.hasSteps) interruption.signal.throwIfAborted();
       finish(true);
-      await hooks.afterOutput?.(result, call);
     },
   });
   if (!(outcome instanceof Failure)) return;
-  if (isOutputClosed(outcome) && method.stream && journal?.claim && !journal.hasSteps)
+  if (isOutputClosed(outcome.error) && journal?.claim && !journal.hasSteps)
     session.reporter.log.warn('The output was closed midway, so the changes were rolled back.');
   finish(false);
   throw outcome;

@@ -61,7 +61,7 @@ async function start(
 
 async function fail(session: Session, error: unknown): Promise<number> {
   const failure = session.program.endpoint.explain(error, session);
-  if (isOutputClosed(failure)) {
+  if (isOutputClosed(failure.error)) {
     session.warnOfUnfinished();
     return 0;
   }
@@ -75,7 +75,7 @@ async function fail(session: Session, error: unknown): Promise<number> {
         {
           style,
           rejectLine,
-          isStream: Boolean(session.line?.method?.stream),
+          isStream: session.isStream || Boolean(session.line?.method?.stream),
           showsStack: logLevel === 'debug' || logLevel === 'trace',
         },
         session.io,

@@ -1,6 +1,6 @@
 import type { CallOptions, LogLevel } from '../../src/core/declare/call.types.js';
 import { FORMATS } from '../../src/core/declare/formats.js';
-import type { Failure } from '../../src/endpoint/problems.js';
+import type { Caller } from '../../src/endpoint/endpoint.types.js';
 import { Secrets } from '../../src/endpoint/secrets.js';
 import type { MethodManifest } from '../../src/manifest/manifest.types.js';
 import { type Io, isClosedPipe } from '../terminal/io.js';
@@ -17,7 +17,7 @@ import { plainRejectLine } from './report-error.js';
 /** EPIPE on standard output, as after `| head`. Unlike a broken pipe of the method's own, it is no error. */
 class OutputClosed {}
 
-export const isOutputClosed = ({ error }: Failure): boolean => error instanceof OutputClosed;
+export const isOutputClosed = (error: unknown): boolean => error instanceof OutputClosed;
 
 export function noteClosed(error: unknown): never {
   throw isClosedPipe(error) ? new OutputClosed() : error;
@@ -33,6 +33,8 @@ export class Session {
   readonly secrets = new Secrets();
   rejectLine = plainRejectLine;
   exitCode: number | undefined;
+  /** The method has returned a stream, whether or not it is declared as one. */
+  isStream = false;
   #reporter: Reporter | undefined;
   readonly #warned = new Set<string>();
 
@@ -68,13 +70,20 @@ export class Session {
   }
 
   /** The options of each call that this run makes, but for its context. */
-  callOptions(): Omit<CallOptions, 'context'> {
+  callOptions(): Omit<CallOptions, 'context'> & Pick<Caller, 'secrets'> {
     const { log, progress } = this.reporter;
     const setExitCode = (code: number): void => {
       this.exitCode = code;
     };
     const dryRun = this.line?.settings.flag('dry-run');
-    return { signal: this.interruption.signal, dryRun, log, progress, setExitCode };
+    return {
+      signal: this.interruption.signal,
+      dryRun,
+      log,
+      progress,
+      setExitCode,
+      secrets: this.secrets,
+    };
   }
 
   print(result: unknown, shape: Pick<MethodManifest, 'returns' | 'stream'> = {}): Promise<void> {

@@ -11,14 +11,20 @@ export interface Description {
   /** The manifest, in which a method may lack its specs. A large API is slow to describe whole. */
   readonly outline: Manifest;
   manifest(): Manifest;
-  /** One method of the outline, whole. It throws for a name that is no method's. */
-  method(fullName: string): MethodManifest;
 }
 
 /** What runs the calls: an API in this process, or one behind a server. Only the endpoint uses it. */
 export interface Backend extends Description {
+  /** One method of the outline, whole, or undefined for a name that is no method's. */
+  method(fullName: string): MethodManifest | undefined;
   /** The result may be a promise, and that of a stream is an async iterable. */
   call(fullName: string, params: unknown, options: CallOptions): unknown;
+  /** Runs `work`, and rolls back the calls that it made with the options it was given if it fails. */
+  transact(
+    fullName: string,
+    options: CallOptions,
+    work: (options: CallOptions) => unknown,
+  ): unknown;
   /** Asks a parameter's own completer. */
   complete(question: Question, options: CallOptions): Promise<Answer>;
 }
@@ -29,6 +35,8 @@ export interface Policy {
   readonly isTrusted?: boolean | undefined;
   /** Strangers may name this machine's files, through specs such as `path()`. */
   readonly allowFilesystem?: boolean | undefined;
+  /** They may not read the API's description, so an error suggests no names either. */
+  readonly hidesNames?: boolean | undefined;
   /** How deep arrays and hashes may nest in JSON from a caller. */
   readonly maxNesting?: number | undefined;
 }
@@ -52,7 +60,7 @@ export interface Caller {
   readonly signal?: AbortSignal | undefined;
   /** Collects the secrets of the call, for a front end that prints messages of its own. */
   readonly secrets?: Secrets | undefined;
-  /** Receives each fault that the caller is not shown. */
+  /** Receives each fault that the caller is not shown: a redacted copy, if it holds a secret. */
   onFault?(error: unknown): unknown;
 }
 
@@ -69,7 +77,7 @@ export interface Invocation<TResult = never> extends Caller, Omit<CallOptions, '
   context?(params: unknown): unknown;
   /** Wraps the start of the method, for a front end that must watch it. */
   around?(start: () => unknown): unknown;
-  /** Takes the result or the stream as it is, in place of its JSON. If this throws, the call fails. */
+  /** Takes the result or the stream as it is, in place of its JSON. If this throws, the call is rolled back. */
   deliver?(result: unknown): TResult | PromiseLike<TResult>;
 }
 
@@ -78,6 +86,8 @@ export type Encoded = string | undefined | AsyncGenerator<string | Failure, void
 
 /** All that a transport knows of an API. */
 export interface Endpoint extends Description {
+  /** One method of the outline, whole. It throws for a name that is no method's. */
+  method(fullName: string): MethodManifest;
   /** The one way in. It never throws or rejects: an error comes back as a `Failure`. */
   invoke<TResult>(
     invocation: Invocation<TResult> & Required<Pick<Invocation<TResult>, 'deliver'>>,

@@ -3,11 +3,11 @@
 import type { CallOptions } from '../core/declare/call.types.js';
 import { isThenable } from '../core/specs/node.js';
 import { isAsyncIterable, isHash } from '../core/specs/type-guards.js';
+import { CallRecord } from './call-record.js';
 import type { Backend, Invocation, Policy } from './endpoint.types.js';
 import { decodeInput } from './input.js';
 import { encodeResult, encodeStream } from './output.js';
 import { explain } from './problems.js';
-import { Secrets } from './secrets.js';
 import type { Target } from './targets.js';
 
 /** What the calls of one endpoint share. */
@@ -22,18 +22,15 @@ class InvocationOptions implements CallOptions {
   readonly invocation: Invocation<unknown>;
   readonly context: object | undefined;
   readonly dryRun: CallOptions['dryRun'];
-  readonly log: CallOptions['log'];
-  readonly progress: CallOptions['progress'];
+  readonly '~witness': CallRecord;
   readonly '~journal': CallOptions['~journal'];
   readonly '~reverting': CallOptions['~reverting'];
 
-  constructor(invocation: Invocation<unknown>, context: unknown, secrets: Secrets | undefined) {
-    const { log, progress } = invocation;
+  constructor(invocation: Invocation<unknown>, context: unknown, record: CallRecord) {
     this.invocation = invocation;
     this.context = context as object | undefined; // each front end's types ask for an object
     this.dryRun = invocation.dryRun;
-    this.log = secrets && log ? secrets.guardLog(log) : log;
-    this.progress = secrets && progress ? secrets.guardProgress(progress) : progress;
+    this['~witness'] = record;
     this['~journal'] = invocation['~journal'];
     this['~reverting'] = invocation['~reverting'];
   }
@@ -42,9 +39,37 @@ class InvocationOptions implements CallOptions {
     return this.invocation.signal;
   }
 
-  get setExitCode(): (code: number) => void {
+  get log(): CallOptions['log'] {
+    return this['~witness'].redactLog(this.invocation.log);
+  }
+
+  get progress(): CallOptions['progress'] {
+    return (progress) => this.invocation.progress?.(this['~witness'].redactProgress(progress));
+  }
+
+  get setExitCode(): CallOptions['setExitCode'] {
     return (code) => this.invocation.setExitCode?.(code);
   }
+}
+
+/** Runs the call, and delivers or encodes its result. A stream is encoded later, as it is read. */
+function runAndEncode(
+  backend: Backend,
+  invocation: Invocation<unknown>,
+  params: unknown,
+  options: CallOptions,
+): unknown {
+  const { method, completing } = invocation;
+  const start = (): unknown =>
+    completing
+      ? backend.complete({ method, ...completing, params: isHash(params) ? params : {} }, options)
+      : backend.call(method, params, options);
+  const finish = (result: unknown): unknown => {
+    if (invocation.deliver) return invocation.deliver(result);
+    return isAsyncIterable(result) ? result : encodeResult(result);
+  };
+  const returned = invocation.around ? invocation.around(start) : start();
+  return isThenable(returned) ? returned.then(finish) : finish(returned);
 }
 
 /**
@@ -56,38 +81,30 @@ export async function invoke(
   { backend, policy, find }: Entrance,
   invocation: Invocation<unknown>,
 ): Promise<unknown> {
-  let { secrets } = invocation;
+  const { method } = invocation;
+  const record = new CallRecord(find, invocation.secrets);
   try {
-    const target = find(invocation.method);
-    if (target.hasSecrets) secrets ??= new Secrets();
-
-    let params = decodeInput(invocation.input, target, policy);
-    if (target.hasSecrets) secrets?.collect(params, target.schema);
+    let params = decodeInput(invocation.input, find(method), policy);
+    record.sawParams(method, params, 'given');
     if (invocation.afterDecode) {
       params = await invocation.afterDecode(params);
-      if (target.hasSecrets) secrets?.collect(params, target.schema);
+      record.sawParams(method, params, 'given');
     }
 
-    const context = invocation.context?.(params);
-    const options = new InvocationOptions(
-      invocation,
-      isThenable(context) ? await context : context,
-      secrets,
+    const made = invocation.context?.(params);
+    const context = isThenable(made) ? await made : made;
+
+    // Encoding is part of the transaction: a caller who is told of a failure finds nothing changed.
+    const returned = backend.transact(
+      method,
+      new InvocationOptions(invocation, context, record),
+      (options) => runAndEncode(backend, invocation, params, options),
     );
-
-    const { method, completing } = invocation;
-    const start = (): unknown =>
-      completing
-        ? backend.complete({ method, ...completing, params: isHash(params) ? params : {} }, options)
-        : backend.call(method, params, options);
-    const returned = invocation.around ? invocation.around(start) : start();
-    const result = isThenable(returned) ? await returned : returned;
-
-    if (invocation.deliver) return await invocation.deliver(result);
-    return target.method.stream && isAsyncIterable(result)
-      ? encodeStream(result, (error) => explain(error, policy, invocation, secrets))
-      : encodeResult(result);
+    const outcome = isThenable(returned) ? await returned : returned;
+    return !invocation.deliver && isAsyncIterable(outcome)
+      ? encodeStream(outcome, (error) => explain(error, policy, invocation, record))
+      : outcome;
   } catch (error) {
-    return explain(error, policy, invocation, secrets);
+    return explain(error, policy, invocation, record);
   }
 }

@@ -1,5 +1,6 @@
 import type { AnyApi } from '../core/dispatch/api.types.js';
 import { findMethod, runnerOf } from '../core/dispatch/dispatch.js';
+import type { Runner } from '../core/dispatch/mounted.types.js';
 import type { Manifest } from '../manifest/manifest.types.js';
 import { methodManifest, methodOutline } from '../manifest/method-manifest.js';
 import { buildManifest, toManifest } from '../manifest/to-manifest.js';
@@ -17,9 +18,22 @@ export function localEndpoint(api: AnyApi, policy: Policy): Endpoint {
       manifest ??= toManifest(api);
       return manifest;
     },
-    method: (name) => methodManifest(findMethod(api['~api'], name)),
+    method(name) {
+      const mounted = api['~api'].methods.get(name);
+      return mounted && methodManifest(mounted);
+    },
     // Unlike `api.call`, this does not look at the signal first, which a server makes only on demand.
     call: (name, params, options) => runnerOf(findMethod(api['~api'], name))(params, options),
+    transact(name, options, work) {
+      const { transactions } = api['~api'];
+      if (!transactions) return work(options);
+      const run: Runner = (_, inner) => work(inner ?? options);
+      return transactions.withRollback(
+        findMethod(api['~api'], name),
+        run,
+        false,
+      )(undefined, options);
+    },
     complete: (question, options) =>
       runCompleter(findMethod(api['~api'], question.method), question, options),
   };

@@ -11,11 +11,11 @@ const TURN_MS = 10;
 function isPlainJson(value: unknown, depth: number): boolean {
   if (typeof value !== 'object' || value === null) return typeof value !== 'bigint';
   if (depth === 0) return false;
-  if (Array.isArray(value)) return value.every((item) => isPlainJson(item, depth - 1));
   if (value instanceof Date) return true;
+  if ('toJSON' in value) return false;
+  if (Array.isArray(value)) return value.every((item) => isPlainJson(item, depth - 1));
   if (Object.getPrototypeOf(value) !== Object.prototype) return false;
-  for (const key in value)
-    if (key === 'toJSON' || !isPlainJson(propertyOf(value, key), depth - 1)) return false;
+  for (const key in value) if (!isPlainJson(propertyOf(value, key), depth - 1)) return false;
   return true;
 }
 

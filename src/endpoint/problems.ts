@@ -4,6 +4,7 @@ import { isForCaller } from '../core/errors/blame.js';
 import { BadRequest, type McBainError, MethodError, NotFound } from '../core/errors/errors.js';
 import { isAbortError, propertyOf } from '../core/errors/thrown.js';
 import { toJson } from '../manifest/values/encode.js';
+import type { CallRecord } from './call-record.js';
 import type { Caller, Policy } from './endpoint.types.js';
 import type { Secrets } from './secrets.js';
 import type { Problem } from './wire-format.js';
@@ -88,14 +89,15 @@ function problemOf(error: McBainError): Problem {
 /** Codes, paths and `rejects` come from the declaration, and callers depend on them, so they stay. */
 function redactProblem(problem: Problem, secrets: Secrets | undefined): Problem {
   if (!secrets) return problem;
-  const { detail, issues, data } = problem;
+  const { detail, issues, data, suggestion } = problem;
   return {
     ...problem,
     ...(detail && { detail: secrets.redact(detail) }),
+    ...(suggestion && { suggestion: secrets.redact(suggestion) }),
     ...(issues && {
       issues: issues.map((issue) => ({ ...issue, message: secrets.redact(issue.message) })),
     }),
-    ...(data !== undefined && { data: secrets.redactJson(toJson(data)) }),
+    ...(data !== undefined && { data: secrets.redactValue(toJson(data)) }),
   };
 }
 
@@ -112,13 +114,24 @@ function stacksOf(error: unknown, depth = 0): string[] {
   return [`${depth > 0 ? 'Caused by ' : ''}${error.stack}`, ...stacksOf(error.cause, depth + 1)];
 }
 
+/** Anything can be thrown, even an object that cannot be turned into text. */
+function describeThrown(error: unknown): string {
+  try {
+    return String(error instanceof Error ? error.message : error);
+  } catch {
+    return 'An object that is no error was thrown';
+  }
+}
+
 /** A trusted caller also gets a fault's message, the stack, and the `data` of any error class. */
-function explainInFull(error: unknown, secrets: Secrets | undefined): Failure {
-  const problem = isForCaller(error)
+function explainInFull(error: unknown, record: CallRecord): Failure {
+  const { secrets } = record;
+  const isAnswer = isForCaller(error) && !record.blamesMethod(error);
+  const problem = isAnswer
     ? { ...problemOf(error), data: toJson(propertyOf(error, 'data')) }
-    : { ...BARE_500, detail: error instanceof Error ? error.message : String(error) };
+    : { ...BARE_500, detail: describeThrown(error) };
   const stacks = stacksOf(error).map((stack) => secrets?.redact(stack) ?? stack);
-  return new Failure(redactProblem(problem, secrets), !isForCaller(error), error, stacks);
+  return new Failure(redactProblem(problem, secrets), !isAnswer, error, stacks);
 }
 
 /** A stranger gets a bare 500 for a fault, which goes to `onFault` instead. */
@@ -126,15 +139,18 @@ export function explain(
   error: unknown,
   { isTrusted }: Policy,
   caller: Caller,
-  secrets: Secrets | undefined,
+  record: CallRecord,
 ): Failure {
   if (error instanceof Failure) return error;
-  if (isTrusted) return explainInFull(error, secrets);
-  const problem = publicProblemOf(error);
+  if (isTrusted) return explainInFull(error, record);
+  const { secrets } = record;
+  const problem = record.blamesMethod(error) ? undefined : publicProblemOf(error);
   if (problem) return new Failure(redactProblem(problem, secrets), false, error);
   if (!(isAbortError(error) && caller.signal?.aborted)) {
     // A fault in the handler of faults must not become an unhandled rejection.
-    new Promise((resolve) => resolve(caller.onFault?.(error))).catch(console.error);
+    new Promise((resolve) =>
+      resolve(caller.onFault?.(secrets ? secrets.redactValue(error) : error)),
+    ).catch(console.error);
   }
   return new Failure(BARE_500, true, error);
 }

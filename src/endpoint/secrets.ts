@@ -1,67 +1,66 @@
-/** Finds the secrets among a call's parameters, and redacts them from what is logged or shown. */
+/** The secrets of one call, and their redaction from what is logged or shown. */
 
-import type { Logger, Progress } from '../core/declare/call.types.js';
-import { LOG_LEVELS } from '../core/dispatch/call.js';
 import { isObject } from '../core/specs/type-guards.js';
-import type { Json, JsonSchema } from '../manifest/manifest.types.js';
-import { walk } from '../manifest/values/walk.js';
+import type { JsonSchema } from '../manifest/manifest.types.js';
+import { textsIn } from './find-secrets.js';
+import { redactValue } from './redact-value.js';
 
-const isMarkedSecret = (schema: JsonSchema): boolean => Boolean(schema['x-options']?.secret);
+const MASK = '***';
 
-/** Each scalar of a value as text: all of them, or only those that `schema` marks as secret. */
-export function textsIn(value: unknown, schema?: JsonSchema): string[] {
-  const texts: string[] = [];
-  let secretDepth = schema ? 0 : 1;
-  walk(value, schema ?? {}, schema ?? {}, (part, { schemas, shapes }, descend) => {
-    const marks = schemas.some(isMarkedSecret) || shapes.some(isMarkedSecret) ? 1 : 0;
-    secretDepth += marks;
-    if (isObject(part) && !(part instanceof Date)) descend(part, shapes);
-    else if (secretDepth > 0 && typeof part !== 'boolean' && (part ?? '') !== '')
-      texts.push(part instanceof Date ? part.toJSON() : String(part));
-    secretDepth -= marks;
-    return part;
-  });
-  return texts;
+/** The forms in which code commonly prints a text. */
+function spellingsOf(text: string): string[] {
+  const escaped = JSON.stringify(text).slice(1, -1);
+  const forms = [text, text.trim(), escaped, escaped.replaceAll('\\"', '"')];
+  return /\p{Surrogate}/u.test(text) ? forms : [...forms, encodeURIComponent(text)];
 }
 
-/** The secrets of one call. */
 export class Secrets {
   readonly texts = new Set<string>();
-  /** Each text as it is and as JSON escapes it. The longest go first, since one may hold another. */
-  #spellings: string[] | undefined;
+  /** What the caller gave beside the secrets. */
+  readonly #public = new Set<string>();
+  #spellings: Set<string> | undefined;
 
-  collect(params: unknown, schema: JsonSchema): void {
-    for (const text of textsIn(params, schema)) this.texts.add(text);
-    this.#spellings = undefined;
+  /** Notes the secrets among parameters as they were given. `schema` is that of all of them. */
+  collectGiven(params: unknown, schema: JsonSchema): void {
+    const { secret, reshaped, plain } = textsIn(params, schema);
+    this.#add(secret);
+    for (const text of [...reshaped, ...plain]) this.#public.add(text);
   }
 
+  /** The same after validation, which adds defaults, and may turn a secret into anything. */
+  collectValidated(params: unknown, schema: JsonSchema): void {
+    const { secret, reshaped } = textsIn(params, schema);
+    this.#add([...secret, ...reshaped.filter((text) => !this.#public.has(text))]);
+  }
+
+  #add(texts: readonly string[]): void {
+    for (const text of texts) this.texts.add(text);
+    if (texts.length > 0) this.#spellings = undefined;
+  }
+
+  /** Secrets that overlap in the text become one mask, so that no part of either is left. */
   redact(text: string): string {
-    this.#spellings ??= [...this.texts]
-      .flatMap((secret) => [secret, JSON.stringify(secret).slice(1, -1)])
-      .sort((left, right) => right.length - left.length);
-    return this.#spellings.reduce((safe, secret) => safe.replaceAll(secret, '***'), text);
+    this.#spellings ??= new Set([...this.texts].flatMap(spellingsOf).filter(Boolean));
+    const spans: [start: number, end: number][] = [];
+    for (const secret of this.#spellings) {
+      for (let at = text.indexOf(secret); at >= 0; at = text.indexOf(secret, at + secret.length))
+        spans.push([at, at + secret.length]);
+    }
+    let safe = '';
+    let done = 0;
+    for (const [start, end] of spans.sort(([left], [right]) => left - right)) {
+      if (start >= done) safe += text.slice(done, start) + MASK;
+      done = Math.max(done, end);
+    }
+    return safe + text.slice(done);
   }
 
-  /** A copy in which each string is redacted. */
-  redactJson<TJson extends Json | object | undefined>(json: TJson): TJson {
-    if (json === undefined || this.texts.size === 0) return json;
-    return JSON.parse(JSON.stringify(json), (_, item) =>
-      typeof item === 'string' ? this.redact(item) : item,
-    );
-  }
-
-  guardLog(log: Partial<Logger>): Partial<Logger> {
-    return Object.fromEntries(
-      LOG_LEVELS.map((level) => [
-        level,
-        (message: string) =>
-          log[level]?.(this.texts.size > 0 ? this.redact(String(message)) : message),
-      ]),
-    );
-  }
-
-  guardProgress(report: (progress: Progress) => void): (progress: Progress) => void {
-    return (progress) =>
-      report(progress.message ? { ...progress, message: this.redact(progress.message) } : progress);
+  /** The value itself if it shows no secret, and else a redacted copy. Errors stay errors. */
+  redactValue(value: unknown): unknown {
+    if (this.texts.size === 0) return value;
+    return redactValue(value, (scalar) => {
+      if (typeof scalar === 'string') return this.redact(scalar);
+      return !isObject(scalar) && this.texts.has(String(scalar)) ? MASK : scalar;
+    });
   }
 }

@@ -15,12 +15,16 @@ export interface Target {
 }
 
 /** The function that it returns throws for a name that is no method's. */
-export function targetFinder(backend: Backend): (fullName: string) => Target {
+export function targetFinder(
+  backend: Backend,
+  missing: (name: string) => Error,
+): (fullName: string) => Target {
   const targets = new Map<string, Target>();
   return (fullName) => {
     let target = targets.get(fullName);
     if (!target) {
       const method = backend.method(fullName);
+      if (!method) throw missing(fullName);
       const schema = paramsSchema(method);
       const needsDecoding = anywhere(schema, (part) => part['x-type']);
       target = { method, schema, needsDecoding, hasSecrets: holdsSecret(schema) };

@@ -2,7 +2,8 @@ import { DefinitionError, McBainError } from '../../../src/core/errors/errors.js
 import { messageOf } from '../../../src/core/errors/thrown.js';
 import type { Journal, Step } from '../../../src/core/undo/undo.types.js';
 import type { Endpoint } from '../../../src/endpoint/endpoint.types.js';
-import { type Secrets, textsIn } from '../../../src/endpoint/secrets.js';
+import { textsIn } from '../../../src/endpoint/find-secrets.js';
+import type { Secrets } from '../../../src/endpoint/secrets.js';
 import type { JsonSchema } from '../../../src/manifest/manifest.types.js';
 import { paramsSchema } from '../../../src/manifest/params-schema.js';
 import type { Claim } from './claim.js';
@@ -38,7 +39,8 @@ export class FileJournal implements Journal {
       [...(this.#secrets?.texts ?? [])].some((secret) =>
         secret.length < TELLING_LENGTH ? text === secret : text.includes(secret),
       );
-    return textsIn(params, schema).length > 0 || textsIn(params).some(isCopy);
+    const { secret, reshaped, plain } = textsIn(params, schema);
+    return secret.length > 0 || [...reshaped, ...plain].some(isCopy);
   }
 
   record(step: Step): void {

@@ -2,12 +2,12 @@
 import type { CallOptions } from '../../../src/core/declare/call.types.js';
 import { McBainError, RollbackError } from '../../../src/core/errors/errors.js';
 import type { Step } from '../../../src/core/undo/undo.types.js';
-import type { Endpoint } from '../../../src/endpoint/endpoint.types.js';
+import type { Caller, Endpoint } from '../../../src/endpoint/endpoint.types.js';
 import type { Claim } from './claim.js';
 import type { Placed } from './format.js';
 import { FileJournal } from './journal.js';
 
-type StepOptions = Omit<CallOptions, 'context'>;
+type StepOptions = Omit<CallOptions, 'context'> & Pick<Caller, 'secrets'>;
 
 /** How the steps are called. */
 export interface Player {
@@ -49,8 +49,7 @@ async function run(step: Placed, player: Player, own: StepOptions): Promise<void
   } catch {
     // The step has removed the folder that the user was in.
   }
-  // A step holds no secret, and the command's own report redacts the error.
-  if (outcome) throw outcome.error;
+  if (outcome) throw outcome.error; // the command's own report redacts it
 }
 
 async function rollBack(claim: Claim, player: Player, own: StepOptions): Promise<void> {

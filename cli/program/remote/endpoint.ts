@@ -1,6 +1,6 @@
 import { HEADER, HEADER_ADVICE } from '../../../src/argv/common-options.js';
 import { COMPLETION_TIMEOUT_MS, toAnswer } from '../../../src/complete/answer.js';
-import { BadRequest, McBainError, NotFound } from '../../../src/core/errors/errors.js';
+import { BadRequest, McBainError } from '../../../src/core/errors/errors.js';
 import { createEndpoint } from '../../../src/endpoint/endpoint.js';
 import type { Backend, Endpoint } from '../../../src/endpoint/endpoint.types.js';
 import { COMPLETE_PATH, pathOf, withoutCredentials } from '../../../src/endpoint/wire-format.js';
@@ -51,11 +51,8 @@ export async function remoteEndpoint(
     isRemote: true,
     outline: manifest,
     manifest: () => manifest,
-    method(name) {
-      const method = methods.get(name);
-      if (method) return method;
-      throw new NotFound(`${manifest.name} has no method ${name}`);
-    },
+    method: (name) => methods.get(name),
+    transact: (_, options, work) => work(options), // the server has already committed
     complete: async (params) =>
       toAnswer(
         await request(url + COMPLETE_PATH, {

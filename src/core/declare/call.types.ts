@@ -16,6 +16,14 @@ export interface Progress {
   readonly message?: string | undefined;
 }
 
+/** What the endpoint must learn of a call and its sibling calls, in order to explain a failure. */
+export interface Witness {
+  /** The parameters of a method. They may hold secrets. */
+  sawParams(method: string, params: unknown, stage: 'given' | 'validated'): void;
+  /** An error from a call that a method made. It is noted here, since the object may be shared. */
+  sawSiblingError(error: unknown): void;
+}
+
 /** What a caller may pass after the parameters. */
 export interface CallOptions<TContext = object> extends UndoOptions {
   /** Reaches the callback as `call.context`. */
@@ -30,6 +38,8 @@ export interface CallOptions<TContext = object> extends UndoOptions {
   readonly progress?: ((progress: Progress) => void) | undefined;
   /** Receives what the method passes to `call.setExitCode`. */
   readonly setExitCode?: ((code: number) => void) | undefined;
+  /** For mcbain's own use. */
+  readonly '~witness'?: Witness | undefined;
 }
 
 /** An empty object type would accept any key. */

@@ -77,7 +77,8 @@ export type Expected<TReturns extends Contract['returns']> = TReturns extends ob
   ?
       | TReturns['input']
       | PromiseLike<TReturns['input']>
-      | AsyncGenerator<TReturns['input'], unknown, never>
+      | AsyncIterable<TReturns['input']>
+      | PromiseLike<AsyncIterable<TReturns['input']>>
   : unknown;
 
 /** A table keeps the shape of row that the callback chose. */
@@ -95,15 +96,34 @@ type Output<TReturns extends Contract['returns'], TReturned> = TReturns extends 
       : TReturns['output']
   : TReturned;
 
+/** An iterable that is no generator stays as it is, unless the spec describes its items. */
+type Streamed<TReturns extends Contract['returns'], TItems> =
+  TItems extends AsyncIterable<infer TItem>
+    ? TItems extends { next: unknown }
+      ? AsyncGenerator<Output<TReturns, TItem>, void, undefined>
+      : TItems extends (TReturns extends object ? TReturns['input'] : unknown)
+        ? Output<TReturns, TItems>
+        : AsyncGenerator<Output<TReturns, TItem>, void, undefined>
+    : Output<TReturns, TItems>;
+
+/** `any` and `never` say nothing about whether a value is a stream. */
+type Known<TReturns extends Contract['returns'], TValue, TElse> = 0 extends 1 & TValue
+  ? Output<TReturns, TValue>
+  : [TValue] extends [never]
+    ? Output<TReturns, never>
+    : TElse;
+
 /** Testing for one key first spares the compiler a structural comparison with a promise or generator. */
 type Outcome<TReturns extends Contract['returns'], TReturned> = TReturned extends
   | { then: unknown }
-  | { next: unknown }
+  | { [Symbol.asyncIterator]: unknown }
   ? TReturned extends PromiseLike<infer TValue>
-    ? Promise<Output<TReturns, TValue>>
-    : TReturned extends AsyncGenerator<infer TItem, unknown, never>
-      ? AsyncGenerator<Output<TReturns, TItem>, void, undefined>
-      : Output<TReturns, TReturned>
+    ? Promise<
+        [TValue] extends [{ [Symbol.asyncIterator]: unknown }]
+          ? Known<TReturns, TValue, Streamed<TReturns, TValue>>
+          : Output<TReturns, TValue>
+      >
+    : Streamed<TReturns, TReturned>
   : Output<TReturns, TReturned>;
 
 /** `any` and `never` say nothing about how a callback returns. */

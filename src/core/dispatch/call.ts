@@ -1,7 +1,10 @@
 import type { CallOptions, Context, Logger, LogLevel, Progress } from '../declare/call.types.js';
 import type { AnyMethod } from '../declare/method.types.js';
 import { throwDefinitionError } from '../errors/declaring.js';
+import { messageOf } from '../errors/thrown.js';
+import { isThenable } from '../specs/node.js';
 import { createDeclaredError } from './fail.js';
+import { markHandled, reportIfIgnored } from './handed-out.js';
 import type { MountedMethod } from './mounted.types.js';
 
 const NO_CONTEXT = Object.freeze({});
@@ -13,10 +16,16 @@ export class ActiveCall {
   readonly #mounted: MountedMethod;
   readonly #options: CallOptions | undefined;
   #signal: AbortSignal | undefined;
+  #outcome: Promise<unknown> | undefined;
 
   constructor(mounted: MountedMethod, options: CallOptions | undefined) {
     this.#mounted = mounted;
     this.#options = options;
+  }
+
+  /** Notes the promise that settles when the callback or middleware that has this call is over. */
+  endsWith(outcome: Promise<unknown>): void {
+    this.#outcome = outcome;
   }
 
   get method(): string {
@@ -42,12 +51,13 @@ export class ActiveCall {
   }
 
   get log(): Logger {
-    const write = (level: LogLevel) => (message: string) => this.#options?.log?.[level]?.(message);
+    const write = (level: LogLevel) => (message: string) =>
+      markHandled(this.#options?.log?.[level]?.(message));
     return Object.fromEntries(LOG_LEVELS.map((level) => [level, write(level)])) as Logger;
   }
 
   get progress(): (progress: Progress) => void {
-    return (progress) => this.#options?.progress?.(progress);
+    return (progress) => markHandled(this.#options?.progress?.(progress));
   }
 
   get setExitCode(): (code: number) => void {
@@ -77,7 +87,16 @@ export class ActiveCall {
 
   get call(): (target: string | AnyMethod, params?: unknown) => unknown {
     const mounted = this.#mounted;
-    return (target, params) => mounted.api.callSibling(mounted, target, params, this.#options);
+    return (target, params) => {
+      const result = mounted.api.callSibling(mounted, target, params, this.#options);
+      if (!isThenable(result)) return result;
+      const name = typeof target === 'string' ? target : target.name;
+      const report = (error: unknown): void =>
+        this.log.error(
+          `${mounted.name} did not await its call of ${name}, which failed: ${messageOf(error)}`,
+        );
+      return reportIfIgnored(result, () => this.#outcome, report);
+    };
   }
 }
 

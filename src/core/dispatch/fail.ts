@@ -1,8 +1,8 @@
 import { DefinitionError, MethodError } from '../errors/errors.js';
 import { toNode } from '../specs/to-node.js';
-import { resultOrThrow } from '../validate/accepted.js';
 import { interpret } from '../validate/validator.js';
 import type { MountedMethod } from './mounted.types.js';
+import { outputOrThrow } from './result.js';
 
 /** The error for `call.fail(code, data)`. Its data is checked like a result. */
 export function createDeclaredError(
@@ -21,6 +21,6 @@ export function createDeclaredError(
   return new MethodError(declared.code, {
     status,
     message,
-    data: checked && resultOrThrow(checked, `The data of ${declared.code} from ${name}`),
+    data: checked && outputOrThrow(checked, data, `The data of ${declared.code} from ${name}`),
   });
 }

@@ -2,20 +2,16 @@
 import { compile } from '../compile/compile.js';
 import type { CallOptions } from '../declare/call.types.js';
 import { BadRequest } from '../errors/errors.js';
-import { type Dataset, isThenable, type Node } from '../specs/node.js';
-import { paramsOrThrow, resultOrThrow } from '../validate/accepted.js';
+import { type Dataset, isThenable } from '../specs/node.js';
+import { paramsOrThrow } from '../validate/accepted.js';
 import { withRelations } from '../validate/relations.js';
 import { type Part, signatureValidator } from '../validate/signatures.js';
 import type { Validator } from '../validate/validator.js';
 import { ActiveCall } from './call.js';
 import { withMiddleware } from './middleware.js';
 import type { MountedMethod, Runner } from './mounted.types.js';
+import { createResultCheck, type ResultCheck } from './result.js';
 import { isAsyncItself, isStream, paramsNodes, resultNode, transformsValue } from './schemas.js';
-import { withItemChecks } from './stream.js';
-
-type Check = (result: unknown) => unknown;
-
-const unchecked: Check = (result) => result;
 
 export function paramsValidator(mounted: MountedMethod, nodes = paramsNodes(mounted)): Validator {
   const { api, method } = mounted;
@@ -34,15 +30,6 @@ export function paramsValidator(mounted: MountedMethod, nodes = paramsNodes(moun
   return withRelations(validate, method);
 }
 
-function createResultCheck(mounted: MountedMethod, node: Node | undefined): Check {
-  if (!node || !(mounted.api.checkReturns || transformsValue(node))) return unchecked;
-  const validate = compile(node, mounted.api.validators);
-  const subject = `${isStream(mounted.method) ? 'An item' : 'The result'} of ${mounted.name}`;
-  return node.async
-    ? async (result) => resultOrThrow(await validate(result), subject)
-    : (result) => resultOrThrow(validate(result), subject);
-}
-
 /** Makes `run` always return a promise, without the extra microtasks of an `async` function. */
 function alwaysAsync(run: Runner): Runner {
   return (params, options) => {
@@ -54,21 +41,25 @@ function alwaysAsync(run: Runner): Runner {
   };
 }
 
-function createCallbackRunner(mounted: MountedMethod, checkResult: Check): Runner {
+function createCallbackRunner(mounted: MountedMethod, checkResult: ResultCheck): Runner {
   const { method } = mounted;
   const { callback } = method;
   const nodes = paramsNodes(mounted);
   const validate = paramsValidator(mounted, nodes);
   const allowsDryRun = method.readonly || method.dryRun;
-  const streams = isStream(method);
 
   function runCallback(dataset: Dataset, options: CallOptions | undefined): unknown {
+    options?.['~witness']?.sawParams(mounted.name, dataset.value, 'validated');
     if (options?.dryRun && !allowsDryRun) {
       throw new BadRequest(`Method ${mounted.name} does not support a dry run`);
     }
-    const result = callback(paramsOrThrow(dataset), new ActiveCall(mounted, options));
-    if (streams) return withItemChecks(result as AsyncGenerator, checkResult, options);
-    return isThenable(result) ? Promise.resolve(result).then(checkResult) : checkResult(result);
+    const params = paramsOrThrow(dataset);
+    const call = new ActiveCall(mounted, options);
+    const result = callback(params, call);
+    if (!isThenable(result)) return checkResult(result, options);
+    const checked = Promise.resolve(result).then((value) => checkResult(value, options));
+    call.endsWith(checked);
+    return checked;
   }
 
   if (nodes.some((node) => node.async)) {
@@ -81,16 +72,18 @@ function createCallbackRunner(mounted: MountedMethod, checkResult: Check): Runne
 /** Runs a method inside its middleware, skipping the `passed` outermost layers. */
 export function createRunner(mounted: MountedMethod, passed: number): Runner {
   const node = resultNode(mounted);
-  const checkResult = createResultCheck(mounted, node);
+  const transforms = node !== undefined && transformsValue(node);
+  const isChecked = mounted.api.checkReturns || transforms;
+  const checkResult = createResultCheck(mounted, isChecked ? node : undefined);
   const withRollback = (runner: Runner, isInside: boolean): Runner =>
     mounted.api.transactions?.withRollback(mounted, runner, isInside) ?? runner;
   const run = withRollback(createCallbackRunner(mounted, checkResult), true);
   const layers = [...mounted.topic.use.slice(passed), ...mounted.method.use];
   if (layers.length === 0) return run;
   // Middleware returns an output value, which a spec with a transform would reject as input.
-  const fitsOutput = node && !transformsValue(node) && !isStream(mounted.method);
+  const fitsOutput = !transforms && !isStream(mounted.method);
   return withRollback(
-    withMiddleware(mounted, layers, run, fitsOutput ? checkResult : unchecked),
+    withMiddleware(mounted, layers, run, fitsOutput ? checkResult : (result) => result),
     false,
   );
 }

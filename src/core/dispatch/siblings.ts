@@ -1,6 +1,7 @@
 /** Calls from one method to another. */
+
+import type { CallOptions } from '../declare/call.types.js';
 import type { AnyMethod } from '../declare/method.types.js';
-import { rethrowAsMethodFault } from '../errors/blame.js';
 import { NotFound } from '../errors/errors.js';
 import { isThenable } from '../specs/node.js';
 import { findMethod, runnerOf } from './dispatch.js';
@@ -46,12 +47,21 @@ function siblingRunner(caller: MountedMethod, sibling: MountedMethod): Runner {
   return sibling.innerRunners[passed];
 }
 
+/** Rethrows an error of a call that a method made. The outer caller did nothing wrong. */
+export function rethrowAsMethodFault(error: unknown, options: CallOptions | undefined): never {
+  options?.['~witness']?.sawSiblingError(error);
+  throw error;
+}
+
 export const callSibling: ApiDefinition['callSibling'] = (caller, target, params, options) => {
+  const rethrow = (error: unknown): never => rethrowAsMethodFault(error, options);
   try {
     options?.signal?.throwIfAborted();
-    const result = siblingRunner(caller, findSibling(caller, target))(params, options);
-    return isThenable(result) ? result.then(undefined, rethrowAsMethodFault) : result;
+    const sibling = findSibling(caller, target);
+    options?.['~witness']?.sawParams(sibling.name, params, 'given');
+    const result = siblingRunner(caller, sibling)(params, options);
+    return isThenable(result) ? result.then(undefined, rethrow) : result;
   } catch (error) {
-    return rethrowAsMethodFault(error);
+    return rethrow(error);
   }
 };

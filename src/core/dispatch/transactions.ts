@@ -1,62 +1,82 @@
 /** Records undo steps and rolls them back, in an API that has undoable methods. */
 
-import { rethrowAsMethodFault } from '../errors/blame.js';
+import type { CallOptions } from '../declare/call.types.js';
 import { throwDefinitionError } from '../errors/declaring.js';
 import { BadRequest } from '../errors/errors.js';
 import { deepCopy } from '../specs/deep-copy.js';
-import { isThenable } from '../specs/node.js';
+import { type Dataset, isThenable, mapDataset } from '../specs/node.js';
+import { isAsyncIterable } from '../specs/type-guards.js';
 import { Scope } from '../undo/scope.js';
 import type { Step } from '../undo/undo.types.js';
-import { paramsOrThrow } from '../validate/accepted.js';
-import { summarize } from '../validate/findings.js';
+import { summarize, toFindings } from '../validate/findings.js';
 import type { Validator } from '../validate/validator.js';
 import { withOptions } from './call.js';
 import { findMethod, runnerOf } from './dispatch.js';
+import { markHandled } from './handed-out.js';
 import type { MountedMethod, Transactions } from './mounted.types.js';
 import { paramsValidator } from './runner.js';
 import { isStream } from './schemas.js';
-import { findSibling } from './siblings.js';
+import { findSibling, rethrowAsMethodFault } from './siblings.js';
+import { isAsyncGenerator } from './stream.js';
+
+type OnUndo = Transactions['onUndo'];
 
 const validators = new WeakMap<MountedMethod, Validator>();
 
-async function checkStep(target: MountedMethod, params: unknown): Promise<void> {
+/** The method may go on to mutate what it recorded, and a step what it is given before a retry. */
+const copyParams = (params: unknown): unknown => deepCopy(params, { subclasses: true });
+
+/** Only this module puts a transaction there. */
+const scopeOf = (options: CallOptions | undefined): Scope | undefined =>
+  options?.['~transaction'] as Scope | undefined;
+
+function validateStep(target: MountedMethod, params: unknown): Dataset {
   if (isStream(target.method))
     throwDefinitionError(`Method ${target.name}`, 'a stream cannot be an undo step.');
   const validate = validators.get(target) ?? paramsValidator(target);
   validators.set(target, validate);
-  const dataset = await validate(params);
-  try {
-    paramsOrThrow(dataset);
-  } catch (error) {
-    if (!(error instanceof BadRequest)) throw error;
-    throw new BadRequest(
-      `The undo step ${target.name} failed validation: ${summarize(error.issues, 'it')}`,
-      { ...error },
-    );
-  }
+  return validate(params);
 }
 
-const onUndo: Transactions['onUndo'] = async (caller, target, given = {}, options) => {
-  if (options?.['~reverting']) return;
-  // The method may go on to mutate the objects that it passed.
-  const params = deepCopy(given, { subclasses: true });
-  let method: string;
+/** Returns a promise only if the step's spec is async. */
+function recordStep(...[caller, target, given = {}, options]: Parameters<OnUndo>): unknown {
+  const params = copyParams(given);
+  let mounted: MountedMethod;
   try {
-    const mounted = findSibling(caller, target);
-    await checkStep(mounted, params);
-    method = mounted.name;
+    mounted = findSibling(caller, target);
   } catch (error) {
-    return rethrowAsMethodFault(error);
+    return rethrowAsMethodFault(error, options);
   }
-  options?.signal?.throwIfAborted();
-  if (!options?.dryRun) options?.['~transaction']?.record({ method, params });
+  options?.['~witness']?.sawParams(mounted.name, params, 'given');
+  return mapDataset(validateStep(mounted, params), ({ issues }) => {
+    if (issues) {
+      const findings = toFindings(issues);
+      const message = `The undo step ${mounted.name} failed validation: ${summarize(findings.issues, 'it')}`;
+      rethrowAsMethodFault(new BadRequest(message, findings), options);
+    }
+    options?.signal?.throwIfAborted();
+    if (!options?.dryRun) scopeOf(options)?.record({ method: mounted.name, params });
+  });
+}
+
+const onUndo: OnUndo = (caller, target, given, options) => {
+  if (options?.['~reverting']) return Promise.resolve();
+  const scope = scopeOf(options);
+  try {
+    const pending = recordStep(caller, target, given, options);
+    const recorded = Promise.resolve(pending).then(() => {});
+    if (pending) scope?.awaitRecording(recorded);
+    return markHandled(recorded);
+  } catch (error) {
+    if (scope) scope.recordingFailure ??= { error };
+    return markHandled(Promise.reject(error));
+  }
 };
 
 const withRollback: Transactions['withRollback'] =
   (mounted, run, isInsideMiddleware) => (params, options) => {
     if (options?.['~reverting']) return run(params, options);
-    // Only this module puts a transaction there.
-    const scope = new Scope(options?.['~transaction'] as Scope | undefined, options?.['~journal']);
+    const scope = new Scope(scopeOf(options), options?.['~journal']);
 
     function revert({ method, params }: Step): unknown {
       const reverting = withOptions(options, {
@@ -65,13 +85,19 @@ const withRollback: Transactions['withRollback'] =
         '~reverting': true,
       });
       return isInsideMiddleware
-        ? mounted.api.callSibling(mounted, method, params, reverting)
-        : runnerOf(findMethod(mounted.api, method))(params, reverting);
+        ? mounted.api.callSibling(mounted, method, copyParams(params), reverting)
+        : runnerOf(findMethod(mounted.api, method))(copyParams(params), reverting);
     }
-    const fail = (error: unknown): Promise<never> => scope.rollBack(error, revert);
-    // A method that watches its abort signal may return early, with half of its work done.
-    const failIfInterrupted = (): Promise<never> | undefined =>
-      scope.hasSteps && options?.signal?.aborted ? fail(options.signal.reason) : undefined;
+    const fail = (error: unknown): unknown =>
+      scope.afterRecording(() => scope.rollBack(error, revert));
+
+    /** Returns the result, unless the call has failed without knowing it. */
+    const commit = (result: unknown): unknown =>
+      scope.afterRecording(() => {
+        if (scope.recordingFailure) return fail(scope.recordingFailure.error);
+        // A method that watches its abort signal may return early, with half of its work done.
+        return scope.hasSteps && options?.signal?.aborted ? fail(options.signal.reason) : result;
+      });
 
     /** A consumer that stops iterating early also causes a rollback. */
     async function* streamWithRollback(items: AsyncIterable<unknown>): AsyncGenerator<unknown> {
@@ -84,24 +110,26 @@ const withRollback: Transactions['withRollback'] =
         await fail(error);
       } finally {
         const left = new Error('The stream was left before its end');
-        if (!hasEnded) await fail(left).catch((error) => error === left || Promise.reject(error));
+        const rollBack = async (): Promise<unknown> => fail(left);
+        if (!hasEnded) await rollBack().catch((error) => error === left || Promise.reject(error));
       }
-      await failIfInterrupted();
+      await commit(undefined);
     }
+    // Any other iterable is wrapped only where it must be, since that hides its own methods.
     const succeed = (result: unknown): unknown =>
-      isStream(mounted.method)
-        ? streamWithRollback(result as AsyncIterable<unknown>) // what a stream method returns
-        : (failIfInterrupted() ?? result);
+      isAsyncGenerator(result) || (scope.hasSteps && isAsyncIterable(result))
+        ? streamWithRollback(result)
+        : commit(result);
 
+    let result: unknown;
     try {
-      const result = run(params, withOptions(options, { '~transaction': scope }));
-      return isThenable(result)
-        ? scope.watch(Promise.resolve(result).then(succeed, fail))
-        : succeed(result);
+      result = run(params, withOptions(options, { '~transaction': scope }));
     } catch (error) {
-      scope.markFailed(); // recording is async, so a synchronous throw has no steps to undo
-      throw error;
+      return fail(error);
     }
+    return isThenable(result)
+      ? scope.watch(Promise.resolve(result).then(succeed, fail))
+      : succeed(result);
   };
 
 export const TRANSACTIONS: Transactions = { onUndo, withRollback };

@@ -1,4 +1,5 @@
 import { RollbackError } from '../errors/errors.js';
+import { isThenable } from '../specs/node.js';
 import type { Journal, Step, Transaction } from './undo.types.js';
 
 /** A nested transaction: the undo steps of one call, and of the sibling calls that it makes. */
@@ -8,7 +9,11 @@ export class Scope implements Transaction {
   /** Oldest first. */
   readonly #steps = new Set<Step>();
   readonly #running = new Map<Scope, Promise<unknown>>();
+  /** Steps that are still being validated. These promises never reject. */
+  readonly #recording = new Set<Promise<unknown>>();
   #hasFailed = false;
+  /** Set when a step could not be recorded. The call then fails, even if it never saw this error. */
+  recordingFailure: { readonly error: unknown } | undefined;
 
   constructor(parent: Scope | undefined, journal: Journal | undefined) {
     this.#parent = parent;
@@ -40,29 +45,66 @@ export class Scope implements Transaction {
     return call;
   }
 
-  markFailed(): void {
-    this.#hasFailed = true;
+  /** Keeps the call from ending before a step is recorded, or has failed to be. */
+  awaitRecording(recorded: Promise<void>): void {
+    const settled: Promise<unknown> = recorded
+      .catch((error) => {
+        this.recordingFailure ??= { error };
+      })
+      .then(() => this.#recording.delete(settled));
+    this.#recording.add(settled);
   }
 
-  /** Runs the undo steps in reverse order, then rethrows the error that caused the rollback. */
-  async rollBack(error: unknown, run: (step: Step) => unknown): Promise<never> {
-    this.markFailed();
+  /** Runs `next` once no step is being recorded, and at once if none is. */
+  afterRecording(next: () => unknown): unknown {
+    return this.#recording.size === 0 ? next() : Promise.all(this.#recording).then(next);
+  }
+
+  /**
+   * Runs the undo steps in reverse order, then throws the error that caused the rollback. If it has
+   * to wait for anything, it returns a promise that rejects instead.
+   */
+  rollBack(error: unknown, run: (step: Step) => unknown): unknown {
+    this.#hasFailed = true;
     // A sibling that has recorded a step may be in the middle of its change.
-    for (const [child, ended] of this.#running) if (child.hasSteps) await ended;
-    const hadSteps = this.hasSteps;
-    const original = hadSteps && error instanceof RollbackError ? error.cause : error;
-    const revert = async (): Promise<void> => {
-      for (const step of [...this.#steps].reverse()) {
-        try {
-          await run(step);
-        } catch (failure) {
-          throw new RollbackError(original, failure, revert);
-        }
-        for (const scope of this.#lineage) scope.#steps.delete(step);
-        this.#journal?.forget(step);
-      }
-    };
-    await revert();
+    const changing = [...this.#running].filter(([child]) => child.hasSteps);
+    if (changing.length > 0)
+      return Promise.all(changing.map(([, ended]) => ended)).then(() => this.rollBack(error, run));
+    const original = this.hasSteps && error instanceof RollbackError ? error.cause : error;
+    const reverted = this.#revert([...this.#steps], run, original);
+    if (reverted) return reverted.then(() => Promise.reject(original));
     throw original;
+  }
+
+  /** Takes the steps from the end of the list. */
+  #revert(steps: Step[], run: (step: Step) => unknown, cause: unknown): Promise<void> | undefined {
+    const fail = (failure: unknown): never => {
+      throw new RollbackError(cause, failure, async () =>
+        this.#revert([...this.#steps], run, cause),
+      );
+    };
+    while (steps.length > 0) {
+      const step = steps.pop() as Step; // the list is not empty
+      let result: unknown;
+      try {
+        result = run(step);
+      } catch (failure) {
+        fail(failure);
+      }
+      if (isThenable(result)) {
+        const goOn = (): Promise<void> | undefined => {
+          this.#forget(step);
+          return this.#revert(steps, run, cause);
+        };
+        return Promise.resolve(result).then(goOn, fail);
+      }
+      this.#forget(step);
+    }
+    return undefined;
+  }
+
+  #forget(step: Step): void {
+    for (const scope of this.#lineage) scope.#steps.delete(step);
+    this.#journal?.forget(step);
   }
 }

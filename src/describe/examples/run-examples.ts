@@ -1,5 +1,6 @@
 import type { AnyApi } from '../../core/dispatch/api.types.js';
 import { propertyOf } from '../../core/errors/thrown.js';
+import { deepCopy } from '../../core/specs/deep-copy.js';
 import { isAsyncIterable } from '../../core/specs/type-guards.js';
 import { summarize } from '../../core/validate/findings.js';
 import type { Endpoint } from '../../endpoint/endpoint.types.js';
@@ -75,11 +76,10 @@ async function detailsOf(
   async function attempt(): Promise<string[]> {
     const outcome = await endpoint.invoke({
       method: method.fullName,
-      input: { format: 'json', params: structuredClone(example.params) },
+      input: { format: 'json', params: deepCopy(example.params) },
       signal: controller.signal,
       context: () => context,
-      deliver: async (result) =>
-        method.stream && isAsyncIterable(result) ? itemsOf(result, example) : result,
+      deliver: async (result) => (isAsyncIterable(result) ? itemsOf(result, example) : result),
     });
     return outcome instanceof Failure
       ? errorDifferences(outcome, example.error)

@@ -43,7 +43,7 @@ export type AsJson<TValue> = unknown extends TValue
 
 type Arrived<TResult> = 0 extends 1 & TResult
   ? TResult
-  : TResult extends AsyncGenerator<infer TItem, unknown, never>
+  : TResult extends AsyncIterable<infer TItem>
     ? AsyncGenerator<Element<TItem>, void, undefined>
     : AsJson<TResult>;
 

@@ -45,6 +45,7 @@ export class Service<TRequest> {
     this.#limits = limitsOf(options);
     this.#endpoint = localEndpoint(api, {
       allowFilesystem: options.allowFilesystem,
+      hidesNames: options.docs === false || options.guardDocs !== undefined,
       maxNesting: this.#limits.nesting,
     });
     this.#base = basePathOf(options);

@@ -1,0 +1,32 @@
+/** Carries the async context, as `AsyncLocalStorage` knows it, to code that someone else calls later. */
+
+export type InContext = <TValue>(job: () => TValue | PromiseLike<TValue>) => Promise<TValue>;
+
+/**
+ * Returns a function that runs jobs in the present async context. It needs no module of Node's,
+ * because a `then` callback always runs in the context in which it was registered.
+ */
+export function captureAsyncContext(): InContext {
+  const jobs: (() => void)[] = [];
+  let wake: () => void;
+  function sleep(): void {
+    new Promise<void>((resolve) => {
+      wake = resolve;
+    }).then(() => {
+      sleep();
+      for (const job of jobs.splice(0)) job();
+    });
+  }
+  sleep();
+  return (job) =>
+    new Promise((resolve, reject) => {
+      jobs.push(() => {
+        try {
+          resolve(job());
+        } catch (error) {
+          reject(error);
+        }
+      });
+      wake();
+    });
+}

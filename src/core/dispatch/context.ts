@@ -1,0 +1,107 @@
+/** Adds to a call's context without changing the original, whatever it is an instance of. */
+
+type Callable = (...args: never[]) => unknown;
+
+/** Source that reads a `#private` field, or what compilers and authors write in place of one. */
+const READS_PRIVATE_STATE = /\.#|[pP]rivate\w*\(this\b|\.(get|has)\(this\)|\[native code\]/;
+
+const needsInstance = new WeakMap<Callable, boolean>();
+
+function prototypesOf(instance: object): object[] {
+  const prototype: object | null = Object.getPrototypeOf(instance);
+  return prototype && prototype !== Object.prototype ? [prototype, ...prototypesOf(prototype)] : [];
+}
+
+/**
+ * What `this` is in a method, getter or setter of the context. It is the extended context, so the
+ * member sees what was added. But private fields and the internal slots of a Map and the like exist
+ * only on the instance itself, and only a member's source tells whether it uses them.
+ */
+function receiverFor(member: Callable, instance: object, extended: object): object {
+  let isNeeded = needsInstance.get(member);
+  if (isNeeded === undefined) {
+    const source = String(member);
+    const reached = /\bsuper\b/.test(source)
+      ? prototypesOf(instance).map(({ constructor: owner }) => String(owner))
+      : [source];
+    isNeeded = reached.some((text) => READS_PRIVATE_STATE.test(text));
+    needsInstance.set(member, isNeeded);
+  }
+  return isNeeded ? instance : extended;
+}
+
+function descriptorOf(instance: object, key: PropertyKey): PropertyDescriptor | undefined {
+  for (const owner of [instance, ...prototypesOf(instance)]) {
+    const descriptor = Object.getOwnPropertyDescriptor(owner, key);
+    if (descriptor) return descriptor;
+  }
+  return undefined;
+}
+
+function readMember(instance: object, key: PropertyKey, extended: object): unknown {
+  const { get, value } = descriptorOf(instance, key) ?? {};
+  if (get) return get.call(receiverFor(get, instance, extended));
+  const isMethod =
+    typeof value === 'function' && key !== 'constructor' && !Object.hasOwn(instance, key);
+  if (isMethod && receiverFor(value, instance, extended) === instance) return value.bind(instance);
+  return Reflect.get(instance, key);
+}
+
+/** What each view is made of now, topmost first, so that extending one again adds no level. */
+const layersOfView = new WeakMap<object, () => readonly object[]>();
+
+/** A live view of several objects, topmost first. A key that none of them has is written to the view. */
+function viewOf(layers: readonly object[]): object {
+  const instance = layers.findLast((layer) => prototypesOf(layer).length > 0);
+  const own: object = Object.create(instance ? Object.getPrototypeOf(instance) : Object.prototype);
+  const ownerOf = (key: PropertyKey): object | undefined =>
+    Object.hasOwn(own, key) ? undefined : layers.find((layer) => descriptorOf(layer, key));
+  const view: object = new Proxy(own, {
+    get(_, key) {
+      const owner = ownerOf(key);
+      if (owner) return readMember(owner, key, view);
+      // A layer that is itself a proxy may answer for keys that it does not list.
+      return layers.reduce(
+        (found, layer) => found ?? Reflect.get(layer, key),
+        Reflect.get(own, key),
+      );
+    },
+    set(_, key, value) {
+      const owner = ownerOf(key);
+      const setter = owner && descriptorOf(owner, key)?.set;
+      if (!owner || !setter) return Reflect.set(owner ?? own, key, value);
+      setter.call(receiverFor(setter, owner, view), value);
+      return true;
+    },
+    has: (_, key) => key in own || layers.some((layer) => key in layer),
+    ownKeys: () => [...new Set([...layers.toReversed(), own].flatMap(Reflect.ownKeys))],
+    getOwnPropertyDescriptor(_, key) {
+      const owner = ownerOf(key);
+      if (!owner) return Reflect.getOwnPropertyDescriptor(own, key);
+      const descriptor = Reflect.getOwnPropertyDescriptor(owner, key);
+      return descriptor && { ...descriptor, configurable: true };
+    },
+  });
+  layersOfView.set(view, () => [{ ...own }, ...layers]);
+  return view;
+}
+
+/** Whether a copy of its keys behaves as the object does. */
+function isPlainData(context: object): boolean {
+  const prototype: unknown = Object.getPrototypeOf(context);
+  if (prototype !== Object.prototype && prototype !== null) return false;
+  for (const key in context) if (Object.getOwnPropertyDescriptor(context, key)?.get) return false;
+  return true;
+}
+
+function layersOf(context: object): readonly object[] {
+  return layersOfView.get(context)?.() ?? [isPlainData(context) ? { ...context } : context];
+}
+
+/** A context that has the keys of `added`, and under them all that `context` has. */
+export function extendContext(context: object | null | undefined, added: object): object {
+  const base = context ?? {};
+  return isPlainData(base) && isPlainData(added)
+    ? { ...base, ...added }
+    : viewOf([...layersOf(added), ...layersOf(base)]);
+}

@@ -1,0 +1,72 @@
+/** Checks what a callback returned: a value, or each item of a stream. */
+import { compile } from '../compile/compile.js';
+import type { CallOptions } from '../declare/call.types.js';
+import { BadResult } from '../errors/errors.js';
+import { type Dataset, isThenable, type Node } from '../specs/node.js';
+import { isAsyncIterable } from '../specs/type-guards.js';
+import { resultOrThrow } from '../validate/accepted.js';
+import type { MountedMethod } from './mounted.types.js';
+import { isStream } from './schemas.js';
+import { isAsyncGenerator, withItemChecks } from './stream.js';
+import { keepToJson } from './to-json.js';
+
+type Check = (value: unknown) => unknown;
+
+export type ResultCheck = (result: unknown, options: CallOptions | undefined) => unknown;
+
+const unchecked: Check = (value) => value;
+
+/** The validated copy of `original`. `subject` reads like `The result of math.add`. */
+export function outputOrThrow(dataset: Dataset, original: unknown, subject: string): unknown {
+  const output = resultOrThrow(dataset, subject);
+  if (typeof output === 'object') keepToJson(output, original);
+  return output;
+}
+
+function createChecks(
+  { api, name }: MountedMethod,
+  node: Node | undefined,
+): [result: Check, item: Check] {
+  if (!node) return [unchecked, unchecked];
+  const validate = compile(node, api.validators);
+  const checkOf = (subject: string): Check =>
+    node.async
+      ? async (value) => outputOrThrow(await validate(value), value, subject)
+      : (value) => outputOrThrow(validate(value), value, subject);
+  return [checkOf(`The result of ${name}`), checkOf(`An item of ${name}`)];
+}
+
+/** Whether the spec describes the iterable itself, as `v.instance(Readable)` does, and not its items. */
+function passesWhole(items: unknown, check: Check): boolean | PromiseLike<boolean> {
+  const onError = (error: unknown): false => {
+    if (error instanceof BadResult) return false;
+    throw error;
+  };
+  try {
+    const output = check(items);
+    return isThenable(output) ? output.then((value) => value === items, onError) : output === items;
+  } catch (error) {
+    return onError(error);
+  }
+}
+
+/** Any async iterable is a stream, whether a generator method yields it or a callback returns it. */
+export function createResultCheck(mounted: MountedMethod, node: Node | undefined): ResultCheck {
+  const [checkResult, checkItem] = createChecks(mounted, node);
+  const isGenerator = isStream(mounted.method);
+
+  function checkStream(items: AsyncIterable<unknown>, options: CallOptions | undefined): unknown {
+    const wrap = (isWhole: boolean): unknown => {
+      if (!isWhole) return withItemChecks(items, checkItem, options);
+      // A caller in code may need the other methods of, say, a Node stream.
+      return isAsyncGenerator(items) ? withItemChecks(items, unchecked, options) : items;
+    };
+    const isWhole = !isGenerator && passesWhole(items, checkResult);
+    return typeof isWhole === 'boolean' ? wrap(isWhole) : isWhole.then(wrap);
+  }
+
+  return (result, options) =>
+    typeof result === 'object' && isAsyncIterable(result)
+      ? checkStream(result, options)
+      : checkResult(result);
+}

@@ -1,0 +1,86 @@
+/** Finds the secrets among a call's parameters, as given or as validated. */
+
+import { isHash, isObject } from '../core/specs/type-guards.js';
+import type { JsonSchema } from '../manifest/manifest.types.js';
+import { holdsSecret } from '../manifest/options.js';
+import { branchesOf, resolve } from '../manifest/schema-reading.js';
+import { walk } from '../manifest/values/walk.js';
+
+/** What one schema says of a value, in itself and through its unions, intersections and pipes. */
+interface Reading {
+  /** Each of those schemas, unmerged, since any one of them may mark a key as secret. */
+  readonly parts: readonly JsonSchema[];
+  readonly isSecret: boolean;
+  /** The value holds a secret and is transformed, so that secret may end up anywhere in it. */
+  readonly isReshaped: boolean;
+}
+
+const readings = new WeakMap<JsonSchema, Reading>();
+
+function readingOf(schema: JsonSchema, root: JsonSchema): Reading {
+  let reading = readings.get(schema);
+  if (reading) return reading;
+  const pending = new Set([schema]);
+  const parts: JsonSchema[] = [];
+  for (const given of pending) {
+    const part = resolve(given, root);
+    // A reference's own options would hide those of its target.
+    parts.push(
+      part,
+      ...(given.$ref && given['x-options'] ? [resolve({ $ref: given.$ref }, root)] : []),
+    );
+    for (const inner of [branchesOf(part), part.allOf, part['x-then']])
+      for (const one of inner ?? []) pending.add(one);
+  }
+  reading = {
+    parts,
+    isSecret: parts.some((part) => part['x-options']?.secret),
+    isReshaped:
+      parts.some((part) => part['x-rules']?.some(({ transforms }) => transforms)) &&
+      parts.some(holdsSecret),
+  };
+  readings.set(schema, reading);
+  return reading;
+}
+
+/** The texts in a value, by what its schema says of them. */
+export interface Texts {
+  readonly secret: string[];
+  /** Not marked as secret, but inside a value that holds one and is transformed. */
+  readonly reshaped: string[];
+  readonly plain: string[];
+}
+
+/** How a scalar, or an object such as a URL or a Buffer, would be printed. */
+function textOf(value: unknown): string | undefined {
+  if (value instanceof Date) return value.toJSON() ?? undefined;
+  if (['string', 'number', 'bigint'].includes(typeof value)) return String(value) || undefined;
+  const isCollection =
+    isHash(value) || Array.isArray(value) || value instanceof Set || value instanceof Map;
+  return isObject(value) && !isCollection ? String(value) : undefined;
+}
+
+export function textsIn(value: unknown, root: JsonSchema = {}): Texts {
+  const texts: Texts = { secret: [], reshaped: [], plain: [] };
+  const ancestors = new Set<unknown>();
+  let kind: keyof Texts = 'plain';
+  walk(value, root, root, (part, { schemas }, descend) => {
+    const outer = kind;
+    const own = schemas.map((schema) => readingOf(schema, root));
+    if (own.some(({ isSecret }) => isSecret)) kind = 'secret';
+    else if (kind === 'plain' && own.some(({ isReshaped }) => isReshaped)) kind = 'reshaped';
+    const text = textOf(part);
+    if (text !== undefined) texts[kind].push(text);
+    else if (isObject(part) && !ancestors.has(part)) {
+      ancestors.add(part);
+      descend(
+        part,
+        own.flatMap(({ parts }) => parts),
+      );
+      ancestors.delete(part);
+    }
+    kind = outer;
+    return part;
+  });
+  return texts;
+}
