@@ -14,7 +14,7 @@ const packages = Object.keys({ ...dependencies, ...peerDependencies });
 /** The source of each entry point, by name. The path of an export's declarations mirrors it. */
 const { client, ...entries } = Object.fromEntries([
   ...Object.values(exports)
-    .filter((paths) => paths.types)
+    .filter((paths) => paths.default)
     .map((paths) => [
       basename(paths.default, '.js'),
       paths.types.replace('./dist/types/', '').replace('.d.ts', '.ts'),

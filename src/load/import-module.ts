@@ -1,7 +1,5 @@
-import type { Jiti } from 'jiti';
 import { DefinitionError } from '../core/errors/errors.js';
 import { hasCode, propertyOf } from '../core/errors/thrown.js';
-import { requireJiti } from './require-jiti.cjs';
 
 const { pathToFileURL } = process.getBuiltinModule('node:url');
 
@@ -10,16 +8,15 @@ const UNRESOLVED = [
   'ERR_UNKNOWN_FILE_EXTENSION',
   'ERR_MODULE_NOT_FOUND',
   'ERR_UNSUPPORTED_DIR_IMPORT',
+  'ERR_INVALID_MODULE_SPECIFIER',
+  'ERR_PACKAGE_IMPORT_NOT_DEFINED',
 ];
 
 export type Exports = Readonly<Record<string, unknown>>;
 
-let jiti: Jiti | undefined;
-
-export function getJiti(): Jiti {
-  // Required, not imported: Node would first scan the whole of jiti for its exports.
-  jiti ??= requireJiti().createJiti(import.meta.url, { interopDefault: false });
-  return jiti;
+/** Node's words for a decorator, which they do not name. */
+function isInvalidToken(error: unknown): boolean {
+  return error instanceof SyntaxError && error.message === 'Invalid or unexpected token';
 }
 
 async function load(file: string): Promise<Exports> {
@@ -27,10 +24,10 @@ async function load(file: string): Promise<Exports> {
     try {
       return await import(pathToFileURL(file).href);
     } catch (error) {
-      if (!hasCode(error, ...UNRESOLVED)) throw error;
+      if (!hasCode(error, ...UNRESOLVED) && !isInvalidToken(error)) throw error;
     }
   }
-  return getJiti().import(file);
+  return (await import('./jiti.js')).importWithJiti(file);
 }
 
 /** Loads a TypeScript or JavaScript module, ESM or CommonJS. */

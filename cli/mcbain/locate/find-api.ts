@@ -31,11 +31,11 @@ function notFound(name: string, cwd: string, project: Project | undefined): NotF
   );
 }
 
-function moduleOfApi(name: string, cwd: string): string {
+async function moduleOfApi(name: string, cwd: string): Promise<string> {
   const project = nearestProject(cwd);
   const mapped = project?.apis.get(name);
   if (project && mapped !== undefined) {
-    const file = moduleNamed(mapped, dirname(project.file));
+    const file = await moduleNamed(mapped, dirname(project.file));
     if (file) return file;
     throw new NotFound(`${project.file} says that ${name} is at ${mapped}, but no module is there`);
   }
@@ -44,8 +44,10 @@ function moduleOfApi(name: string, cwd: string): string {
     const file = spellings.map((spelling) => moduleAt(join(folder, spelling))).find(Boolean);
     if (file) return file;
   }
-  const file = spellings.map((spelling) => packageModule(spelling, cwd)).find(Boolean);
-  if (file) return file;
+  for (const spelling of spellings) {
+    const file = await packageModule(spelling, cwd);
+    if (file) return file;
+  }
   throw notFound(name, cwd, project);
 }
 
@@ -78,7 +80,9 @@ export async function findApi(
   { name, module }: { name?: string | undefined; module?: string | undefined },
   cwd: string,
 ): Promise<AnyApi> {
-  const file = module === undefined ? moduleOfApi(name ?? '', cwd) : moduleNamed(module, cwd);
+  const file = await (module === undefined
+    ? moduleOfApi(name ?? '', cwd)
+    : moduleNamed(module, cwd));
   if (!file)
     throw new NotFound(`Cannot find ${module} as a module or an installed package, from ${cwd}`);
   return apiIn(await importModule(file), name, file);

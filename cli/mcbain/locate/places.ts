@@ -3,12 +3,11 @@ import { BadRequest } from '../../../src/core/errors/errors.js';
 import { propertyOf } from '../../../src/core/errors/thrown.js';
 import { MODULE_EXTENSIONS } from '../../../src/load/extensions.js';
 import { foldersUpFrom, namesIn } from '../../../src/load/folders.js';
-import { getJiti } from '../../../src/load/import-module.js';
 import { readJson } from './read-json.js';
 
 const { statSync } = process.getBuiltinModule('node:fs');
 const { dirname, extname, join, resolve } = process.getBuiltinModule('node:path');
-const { fileURLToPath, pathToFileURL } = process.getBuiltinModule('node:url');
+const { fileURLToPath } = process.getBuiltinModule('node:url');
 
 const SOURCE_FOLDERS = ['.', 'src', 'lib'];
 
@@ -28,19 +27,19 @@ export function moduleAt(path: string): string | undefined {
 }
 
 /** The entry module of a package that is installed for this folder. */
-export function packageModule(name: string, cwd: string): string | undefined {
+export async function packageModule(name: string, cwd: string): Promise<string | undefined> {
   const [root = name] = /^(@[^/]+\/)?[^/]+/.exec(name) ?? [];
   const manifests = foldersUpFrom(cwd).map((folder) =>
     join(folder, 'node_modules', root, 'package.json'),
   );
   if (!manifests.some(isFile)) return undefined;
-  const parentURL = pathToFileURL(join(cwd, 'package.json'));
-  const url = getJiti().esmResolve(name, { parentURL, try: true });
+  const { resolvePackage } = await import('../../../src/load/jiti.js');
+  const url = resolvePackage(name, join(cwd, 'package.json'));
   return url?.startsWith('file:') ? fileURLToPath(url) : url;
 }
 
 /** The module that a path or the name of a package stands for. */
-export function moduleNamed(name: string, cwd: string): string | undefined {
+export async function moduleNamed(name: string, cwd: string): Promise<string | undefined> {
   return (
     moduleAt(resolve(cwd, name)) ?? (/^[./]/.test(name) ? undefined : packageModule(name, cwd))
   );

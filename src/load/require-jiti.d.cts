@@ -1,1 +1,0 @@
-export function requireJiti(): typeof import('jiti');
