@@ -1,5 +1,7 @@
 /** Decodes the parameters of a call by their declared types, from each form in which they arrive. */
 
+import { isObject } from '../core/specs/type-guards.js';
+import { setNestingLimit } from '../core/validate/run-config.js';
 import type { JsonSchema } from '../manifest/manifest.types.js';
 import { elementShapes, ownValue, presentShapes, typeOf } from '../manifest/schema-reading.js';
 import { decode, Text } from '../manifest/values/decode.js';
@@ -17,7 +19,7 @@ function valueOfField(name: string, texts: readonly string[], root: JsonSchema):
   return isWhole ? new Text(first) : texts.map((text) => new Text(text));
 }
 
-export function decodeInput(input: Input, target: Target, { maxNesting }: Policy): unknown {
+function decodeByFormat(input: Input, target: Target, { maxNesting }: Policy): unknown {
   const root = target.schema;
   switch (input.format) {
     case 'bytes':
@@ -38,4 +40,12 @@ export function decodeInput(input: Input, target: Target, { maxNesting }: Policy
     case 'values':
       return input.params;
   }
+}
+
+export function decodeInput(input: Input, target: Target, policy: Policy): unknown {
+  const params = decodeByFormat(input, target, policy);
+  // Only validation knows which strings are parsed as JSON, so it applies the limit to those.
+  if (policy.maxNesting !== undefined && isObject(params))
+    setNestingLimit(params, policy.maxNesting);
+  return params;
 }

@@ -8,6 +8,7 @@ import { renderTable } from './table.js';
 const SUITES = [
   'calls',
   'scale',
+  'shared-specs',
   'schemas',
   'types',
   'start-up',

@@ -1,5 +1,4 @@
 /** The common actions of a pipe. Each condition is valibot's own, so that NaN is treated the same. */
-import * as v from 'valibot';
 import { conditionEmitter, isMatch } from './conditions.js';
 import type { Emitter, Emitters } from './program.js';
 
@@ -12,39 +11,64 @@ const methodCallEmitter = (method: string): Emitter => ({
   emit: (_, value, program) => program.variable(`${value}.${method}()`),
 });
 
+const numberTestEmitter = (name: 'isInteger' | 'isSafeInteger' | 'isFinite'): Emitter => ({
+  ...conditionEmitter((value) => `Number.${name}(${value})`),
+  covers: ({ requirement }) => requirement === Number[name],
+});
+
 const typeOnly: Emitter = { emit: (_, value) => value };
 const predicate = requirementEmitter((value, test) => `${test}(${value})`);
-const pattern = conditionEmitter(isMatch);
+const pattern: Emitter = {
+  ...conditionEmitter(isMatch),
+  covers: ({ requirement }) => requirement instanceof RegExp,
+};
 
-const PREDICATES = [v.url, v.creditCard];
+const PREDICATES = ['url', 'credit_card'];
 const PATTERNS = [
-  ...[v.regex, v.email, v.rfcEmail, v.slug, v.uuid, v.ulid, v.nanoid, v.cuid2],
-  ...[v.isoDate, v.isoDateTime, v.isoTime, v.isoTimestamp, v.ip, v.ipv4, v.ipv6],
-  ...[v.digits, v.decimal, v.hexadecimal, v.hexColor, v.base64],
+  'regex',
+  'email',
+  'rfc_email',
+  'slug',
+  'uuid',
+  'ulid',
+  'nanoid',
+  'cuid2',
+  'iso_date',
+  'iso_date_time',
+  'iso_time',
+  'iso_timestamp',
+  'ip',
+  'ipv4',
+  'ipv6',
+  'digits',
+  'decimal',
+  'hexadecimal',
+  'hex_color',
+  'base64',
 ];
 
 export const ACTIONS: Emitters = [
-  [v.integer, conditionEmitter((value) => `Number.isInteger(${value})`)],
-  [v.safeInteger, conditionEmitter((value) => `Number.isSafeInteger(${value})`)],
-  [v.finite, conditionEmitter((value) => `Number.isFinite(${value})`)],
-  [v.minValue, requirementEmitter((value, min) => `${value} >= ${min}`)],
-  [v.maxValue, requirementEmitter((value, max) => `${value} <= ${max}`)],
-  [v.gtValue, requirementEmitter((value, bound) => `${value} > ${bound}`)],
-  [v.ltValue, requirementEmitter((value, bound) => `${value} < ${bound}`)],
-  [v.multipleOf, requirementEmitter((value, step) => `${value} % ${step} == 0`)],
-  [v.minLength, requirementEmitter((value, min) => `!(${value}.length < ${min})`)],
-  [v.maxLength, requirementEmitter((value, max) => `!(${value}.length > ${max})`)],
-  [v.length, requirementEmitter((value, length) => `${value}.length === ${length}`)],
-  [v.nonEmpty, conditionEmitter((value) => `${value}.length !== 0`)],
-  [v.startsWith, requirementEmitter((value, text) => `${value}.startsWith(${text})`)],
-  [v.endsWith, requirementEmitter((value, text) => `${value}.endsWith(${text})`)],
-  [v.includes, requirementEmitter((value, part) => `${value}.includes(${part})`)],
-  [v.trim, methodCallEmitter('trim')],
-  [v.toLowerCase, methodCallEmitter('toLowerCase')],
-  [v.toUpperCase, methodCallEmitter('toUpperCase')],
-  [v.brand, typeOnly],
-  [v.flavor, typeOnly],
-  [v.readonly, typeOnly],
-  ...PREDICATES.map((factory) => [factory, predicate] as const),
-  ...PATTERNS.map((factory) => [factory, pattern] as const),
+  ['integer', numberTestEmitter('isInteger')],
+  ['safe_integer', numberTestEmitter('isSafeInteger')],
+  ['finite', numberTestEmitter('isFinite')],
+  ['min_value', requirementEmitter((value, min) => `${value} >= ${min}`)],
+  ['max_value', requirementEmitter((value, max) => `${value} <= ${max}`)],
+  ['gt_value', requirementEmitter((value, bound) => `${value} > ${bound}`)],
+  ['lt_value', requirementEmitter((value, bound) => `${value} < ${bound}`)],
+  ['multiple_of', requirementEmitter((value, step) => `${value} % ${step} == 0`)],
+  ['min_length', requirementEmitter((value, min) => `!(${value}.length < ${min})`)],
+  ['max_length', requirementEmitter((value, max) => `!(${value}.length > ${max})`)],
+  ['length', requirementEmitter((value, length) => `${value}.length === ${length}`)],
+  ['non_empty', conditionEmitter((value) => `${value}.length !== 0`)],
+  ['starts_with', requirementEmitter((value, text) => `${value}.startsWith(${text})`)],
+  ['ends_with', requirementEmitter((value, text) => `${value}.endsWith(${text})`)],
+  ['includes', requirementEmitter((value, part) => `${value}.includes(${part})`)],
+  ['trim', methodCallEmitter('trim')],
+  ['to_lower_case', methodCallEmitter('toLowerCase')],
+  ['to_upper_case', methodCallEmitter('toUpperCase')],
+  ['brand', typeOnly],
+  ['flavor', typeOnly],
+  ['readonly', typeOnly],
+  ...PREDICATES.map((type) => [type, predicate] as const),
+  ...PATTERNS.map((type) => [type, pattern] as const),
 ];

@@ -1,5 +1,6 @@
 /** Objects and records. */
 import * as v from 'valibot';
+import { isKnownCode } from '../specs/known-code.js';
 import { isOptional, type Node } from '../specs/node.js';
 import { isInheritedByAll } from '../validate/guard-object.js';
 import { hashCondition, isOneOf } from './conditions.js';
@@ -86,10 +87,18 @@ const covers = ({ entries = {} }: Node): boolean =>
     ([key, entry]) => !isInheritedByAll(key) && entry.fallback === undefined,
   );
 
+/** valibot's choice of keys to copy is in a helper, which can be read only in the installed copy. */
+const coversRest =
+  (factory: unknown) =>
+  (node: Node): boolean =>
+    node.reference === factory &&
+    isKnownCode('_isValidObjectKey', v._isValidObjectKey) &&
+    covers(node);
+
 export const HASHES: Emitters = [
-  [v.object, { emit: emitEntries, covers }],
-  [v.strictObject, { emit: emitStrict, covers }],
-  [v.looseObject, { emit: emitRest, covers }],
-  [v.objectWithRest, { emit: emitRest, covers }],
-  [v.record, { emit: emitRest }],
+  ['object', { emit: emitEntries, covers }],
+  ['strict_object', { emit: emitStrict, covers }],
+  ['loose_object', { emit: emitRest, covers: coversRest(v.looseObject) }],
+  ['object_with_rest', { emit: emitRest, covers: coversRest(v.objectWithRest) }],
+  ['record', { emit: emitRest, covers: coversRest(v.record) }],
 ];

@@ -1,5 +1,4 @@
 /** Schemas without child schemas. */
-import * as v from 'valibot';
 import { conditionEmitter, isOneOf } from './conditions.js';
 import type { Emitter, Emitters } from './program.js';
 
@@ -12,21 +11,21 @@ const choice = conditionEmitter((value, { options = [] }, program) =>
 );
 
 export const LEAVES: Emitters = [
-  [v.any, anything],
-  [v.unknown, anything],
-  [v.never, conditionEmitter(() => 'false')],
-  [v.string, ofType('string')],
-  [v.boolean, ofType('boolean')],
-  [v.bigint, ofType('bigint')],
-  [v.number, conditionEmitter((value) => `typeof ${value} === "number" && ${value} === ${value}`)],
-  [v.date, conditionEmitter((value) => `${value} instanceof Date && !isNaN(${value})`)],
-  [v.null, conditionEmitter((value) => `${value} === null`)],
-  [v.undefined, nothing],
-  [v.void, nothing],
+  ['any', anything],
+  ['unknown', anything],
+  ['never', conditionEmitter(() => 'false')],
+  ['string', ofType('string')],
+  ['boolean', ofType('boolean')],
+  ['bigint', ofType('bigint')],
+  ['number', conditionEmitter((value) => `typeof ${value} === "number" && ${value} === ${value}`)],
+  ['date', conditionEmitter((value) => `${value} instanceof Date && !isNaN(${value})`)],
+  ['null', conditionEmitter((value) => `${value} === null`)],
+  ['undefined', nothing],
+  ['void', nothing],
   [
-    v.literal,
+    'literal',
     conditionEmitter((value, { literal }, program) => isOneOf(value, [literal], program)),
   ],
-  [v.picklist, choice],
-  [v.enum, choice],
+  ['picklist', choice],
+  ['enum', choice],
 ];

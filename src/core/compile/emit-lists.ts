@@ -1,5 +1,4 @@
 /** Arrays and tuples. */
-import * as v from 'valibot';
 import type { Node } from '../specs/node.js';
 import type { Emitters, Program } from './program.js';
 
@@ -48,9 +47,9 @@ function emitStrict(node: Node, input: string, program: Program): string {
 }
 
 export const LISTS: Emitters = [
-  [v.array, { emit: emitArray }],
-  [v.tuple, { emit: emitItems }],
-  [v.strictTuple, { emit: emitStrict }],
-  [v.looseTuple, { emit: emitWithRest }],
-  [v.tupleWithRest, { emit: emitWithRest }],
+  ['array', { emit: emitArray }],
+  ['tuple', { emit: emitItems }],
+  ['strict_tuple', { emit: emitStrict }],
+  ['loose_tuple', { emit: emitWithRest }],
+  ['tuple_with_rest', { emit: emitWithRest }],
 ];

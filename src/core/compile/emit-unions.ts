@@ -1,5 +1,4 @@
 /** Unions and variants. */
-import * as v from 'valibot';
 import { childrenOf, type Node } from '../specs/node.js';
 import { hashCondition, isOneOf } from './conditions.js';
 import type { Emitters, Program } from './program.js';
@@ -60,6 +59,6 @@ function hasUniqueTags(node: Node, isPure: (node: Node) => boolean): boolean {
 
 export const UNIONS: Emitters = [
   // valibot goes on through an option after its first failure, and may run a user's function there.
-  [v.union, { emit: emitUnion, covers: (node, isPure) => childrenOf(node).every(isPure) }],
-  [v.variant, { emit: emitVariant, covers: hasUniqueTags }],
+  ['union', { emit: emitUnion, covers: (node, isPure) => childrenOf(node).every(isPure) }],
+  ['variant', { emit: emitVariant, covers: hasUniqueTags }],
 ];

@@ -1,13 +1,13 @@
 /** Schemas that let a value be missing, and may give it a default. */
-import * as v from 'valibot';
 import { deepCopy, isCopyable } from '../specs/deep-copy.js';
 import type { Node } from '../specs/node.js';
-import { RUN_CONFIG } from '../validate/guard.js';
+import { guardDefault } from '../validate/guard-verdict.js';
+import { RUN_CONFIG } from '../validate/run-config.js';
 import type { Emitter, Emitters, Program } from './program.js';
 
 /** An expression for a node's default. `args` are for a default that is a function. */
 export function defaultOf(node: Node, program: Program, args = ''): string {
-  const given = program.data(node.default);
+  const given = program.data(guardDefault(node).default);
   if (typeof node.default === 'function') return program.effect(`${given}(${args})`);
   return isCopyable(node.default) ? `${program.data(deepCopy)}(${given})` : given;
 }
@@ -43,9 +43,9 @@ const wrapperEmitter = (comparison: string): Emitter => ({
 });
 
 export const WRAPPERS: Emitters = [
-  [v.optional, wrapperEmitter('=== undefined')],
-  [v.undefinedable, wrapperEmitter('=== undefined')],
-  [v.nullable, wrapperEmitter('=== null')],
-  [v.nullish, wrapperEmitter('== null')],
-  [v.exactOptional, { emit: (node, value, program) => program.emit(node.wrapped as Node, value) }],
+  ['optional', wrapperEmitter('=== undefined')],
+  ['undefinedable', wrapperEmitter('=== undefined')],
+  ['nullable', wrapperEmitter('=== null')],
+  ['nullish', wrapperEmitter('== null')],
+  ['exact_optional', { emit: (node, value, program) => program.emit(node.wrapped as Node, value) }],
 ];

@@ -1,6 +1,10 @@
 /** Chooses the emitter for each node. A node that has none falls back to valibot. */
-import { childrenOf, isTransparent, type Node } from '../specs/node.js';
-import { guard, RUN_CONFIG } from '../validate/guard.js';
+import * as v from 'valibot';
+import { isHuge } from '../specs/expanded-size.js';
+import { isKnownCode } from '../specs/known-code.js';
+import { childrenOf, isTransparent, type Node, ownRunOf } from '../specs/node.js';
+import { guard } from '../validate/guard.js';
+import { RUN_CONFIG } from '../validate/run-config.js';
 import { ACTIONS } from './emit-actions.js';
 import { HASHES } from './emit-hashes.js';
 import { LEAVES } from './emit-leaves.js';
@@ -8,19 +12,7 @@ import { LISTS } from './emit-lists.js';
 import { RULES } from './emit-rules.js';
 import { UNIONS } from './emit-unions.js';
 import { WRAPPERS } from './emit-wrappers.js';
-import { type Emitter, Program, TooLarge } from './program.js';
-
-let emitters: Map<string, Emitter> | undefined;
-
-/** Factories are keyed by their source text, which is the same in valibot's ESM and CommonJS builds. */
-function emitterByFactory({ reference }: Node): Emitter | undefined {
-  emitters ??= new Map(
-    [LEAVES, ACTIONS, RULES, WRAPPERS, HASHES, LISTS, UNIONS]
-      .flat()
-      .map(([factory, emitter]) => [String(factory), emitter]),
-  );
-  return emitters.get(String(reference));
-}
+import { type Emitter, Program } from './program.js';
 
 const PIPE: Emitter = {
   emit: (node, value, program) =>
@@ -28,10 +20,21 @@ const PIPE: Emitter = {
 };
 const METADATA: Emitter = { emit: (_, value) => value };
 
+let emitters: Map<unknown, Emitter> | undefined;
+
+/** An emitter imitates certain code, so it serves only the nodes that run that very code. */
+function findEmitter(node: Node): Emitter | undefined {
+  if (node.pipe) return isKnownCode('pipe', ownRunOf(node)) ? PIPE : undefined;
+  emitters ??= new Map([LEAVES, ACTIONS, RULES, WRAPPERS, HASHES, LISTS, UNIONS].flat());
+  const ofRule = emitters.get(node.reference);
+  if (ofRule) return isTransparent(node) ? ofRule : undefined;
+  const isKnown = isKnownCode(node.type, ownRunOf(node)) && isKnownCode('getDefault', v.getDefault);
+  return isKnown ? emitters.get(node.type) : undefined;
+}
+
 export function emitterOf(node: Node): Emitter | undefined {
   if (node.kind === 'metadata') return METADATA;
-  if (node.async || !isTransparent(node)) return undefined;
-  const emitter = node.pipe ? PIPE : emitterByFactory(node);
+  const emitter = node.async ? undefined : findEmitter(node);
   return emitter?.covers?.(node, isPure) === false ? undefined : emitter;
 }
 
@@ -60,17 +63,12 @@ function emitByValibot(node: Node, value: string, program: Program): string {
 
 /** The program for a schema, unless valibot would do all the work anyway. */
 export function programOf(root: Node): Program | undefined {
-  if (!emitterOf(root)) return undefined;
+  if (isHuge(root) || !emitterOf(root)) return undefined;
   const program = new Program((node, ...rest) =>
     (emitterOf(node)?.emit ?? emitByValibot)(node, ...rest),
   );
-  try {
-    program.attempt(() =>
-      program.line(`return { typed: true, value: ${program.emit(root, 'input')} };`),
-    );
-    return program;
-  } catch (error) {
-    if (error instanceof TooLarge) return undefined;
-    throw error;
-  }
+  program.attempt(() =>
+    program.line(`return { typed: true, value: ${program.emit(root, 'input')} };`),
+  );
+  return program;
 }

@@ -5,6 +5,7 @@
  */
 import type { Dataset, Node } from '../specs/node.js';
 import { guard, guardWith } from '../validate/guard.js';
+import { guardDefault } from '../validate/guard-verdict.js';
 import { runGuarded } from '../validate/validator.js';
 import { emitterOf, isPure } from './emit.js';
 
@@ -37,8 +38,16 @@ function createReplayer(root: Node, compileFastCheck: CompileFastCheck): Explain
     };
   }
 
+  const replayNodes = new Map<Node, Node>();
+
   function toReplayNode(node: Node): Node {
-    const given = node.default;
+    const replayNode = replayNodes.get(node) ?? createReplayNode(node);
+    replayNodes.set(node, replayNode);
+    return replayNode;
+  }
+
+  function createReplayNode(node: Node): Node {
+    const given = guardDefault(node).default;
     const fallback =
       typeof given === 'function' ? { default: withReplay((...args) => given(...args)) } : {};
     if (emitterOf(node))

@@ -10,13 +10,8 @@ export interface Emitter {
   readonly covers?: (node: Node, isPure: (node: Node) => boolean) => boolean;
 }
 
-/** Pairs of a node factory, such as `v.string`, and the emitter for its nodes. */
-export type Emitters = readonly (readonly [factory: unknown, emitter: Emitter])[];
-
-/** Shared schemas are inlined at each use, so the code for a small declaration can grow exponentially. */
-const MAX_NODES = 10_000;
-
-export class TooLarge {}
+/** Pairs of a valibot node's type, or a rule's factory, and the emitter for such nodes. */
+export type Emitters = readonly (readonly [key: unknown, emitter: Emitter])[];
 
 export class Program {
   /** The values that the source names `r0`, `r1` and so on. */
@@ -26,7 +21,6 @@ export class Program {
   readonly #lines: string[] = [];
   #depth = 2;
   #names = 0;
-  #nodes = 0;
   #exit = '';
 
   constructor(emit: Emit) {
@@ -34,7 +28,6 @@ export class Program {
   }
 
   emit(node: Node, value: string): string {
-    if (++this.#nodes > MAX_NODES) throw new TooLarge();
     return this.#emit(node, value, this);
   }
 

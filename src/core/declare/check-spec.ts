@@ -2,6 +2,8 @@
 
 import { throwDefinitionError } from '../errors/declaring.js';
 import { didYouMean, nearMiss } from '../errors/near-miss.js';
+import { propertyOf } from '../errors/thrown.js';
+import { faultOfParts } from '../specs/misplaced.js';
 import { childrenOf, isNode, KEYWORDS, type Node } from '../specs/node.js';
 import { checkRules, TYPE_RULES } from '../specs/read-rules.js';
 import { TYPE_TESTS } from '../specs/rule-table.js';
@@ -17,17 +19,19 @@ export function isAsyncFunction(value: unknown): boolean {
   return Object.prototype.toString.call(value) === '[object AsyncFunction]';
 }
 
-export function checkSpec(where: string, spec: unknown): asserts spec is Spec {
+/** The rules and lists met in one spec: true once checked, and false while they are being checked. */
+type Seen = Map<unknown, boolean>;
+
+export function checkSpec(where: string, spec: unknown, seen?: Seen): asserts spec is Spec {
   if (typeof spec === 'string') {
     if (TYPE_NAMES.includes(spec)) return;
     const hint = didYouMean(nearMiss(spec, TYPE_NAMES)) || ` Use ${TYPE_NAMES.join(', ')}.`;
     throwDefinitionError(where, `unknown type name ${spec}.${hint}`);
   }
-  if (isNode(spec) && spec.kind === 'schema') checkNode(where, spec);
+  if (isNode(spec) ? spec.kind === 'schema' : isPipe(spec)) checkNode(where, spec as Node);
   else if (isStandard(spec)) return;
-  else if (Array.isArray(spec))
-    for (const [index, item] of spec.entries()) checkSpec(`${where}, position ${index}`, item);
-  else if (TYPE_TESTS.hash(spec) && !isNode(spec)) checkRulesDeeply(where, spec as Rules);
+  else if (Array.isArray(spec) || (TYPE_TESTS.hash(spec) && !isNode(spec)))
+    checkOnce(where, spec as object, seen ?? new Map());
   else
     throwDefinitionError(
       where,
@@ -35,15 +39,31 @@ export function checkSpec(where: string, spec: unknown): asserts spec is Spec {
     );
 }
 
-function checkRulesDeeply(where: string, rules: Rules): void {
+/** A pipe that starts with another library's schema lacks the `kind` of a node. */
+function isPipe(spec: unknown): boolean {
+  return Array.isArray(propertyOf(spec, 'pipe')) && propertyOf(spec, '~run') !== undefined;
+}
+
+function checkOnce(where: string, spec: object, seen: Seen): void {
+  if (seen.get(spec)) return;
+  if (seen.has(spec)) throwDefinitionError(where, 'it contains itself. Use v.lazy for recursion.');
+  seen.set(spec, false);
+  if (!Array.isArray(spec)) checkRulesDeeply(where, spec, seen);
+  else
+    for (const [index, item] of spec.entries())
+      checkSpec(`${where}, position ${index}`, item, seen);
+  seen.set(spec, true);
+}
+
+function checkRulesDeeply(where: string, rules: Rules, seen: Seen): void {
   checkRules(where, rules);
-  if (rules.values !== undefined) checkSyncSpec(`${where}, values`, rules.values);
+  if (rules.values !== undefined) checkSyncSpec(`${where}, values`, rules.values, seen);
   if (rules.keys !== undefined) {
     if (!TYPE_TESTS.hash(rules.keys))
       throwDefinitionError(where, 'rule keys takes an object of specs.');
     checkKeyNames(where, rules.keys);
     for (const [key, spec] of Object.entries(rules.keys))
-      checkSyncSpec(`${where}, key ${key}`, spec);
+      checkSyncSpec(`${where}, key ${key}`, spec, seen);
   }
   if (isAsyncFunction(rules.validate) || isAsyncFunction(rules.default)) {
     throwDefinitionError(
@@ -54,8 +74,8 @@ function checkRulesDeeply(where: string, rules: Rules): void {
   if (rules.default != null) checkDefault(where, toNode(rules, { unknown: 'keep' }));
 }
 
-export function checkSyncSpec(where: string, spec: unknown): asserts spec is Spec {
-  checkSpec(where, spec);
+export function checkSyncSpec(where: string, spec: unknown, seen?: Seen): asserts spec is Spec {
+  checkSpec(where, spec, seen);
   if ([spec].flat().some((item) => isNode(item) && item.async)) {
     throwDefinitionError(
       where,
@@ -75,17 +95,10 @@ function checkKeyNames(where: string, keys: object): void {
 const checkedNodes = new WeakSet<Node>();
 
 function checkNode(where: string, node: Node): void {
-  if (node.kind !== 'schema' || checkedNodes.has(node)) return;
-  for (const child of childrenOf(node)) {
-    if (child.async && !node.async) {
-      const outer = node.pipe ? 'pipe' : node.type;
-      throwDefinitionError(
-        where,
-        `an async ${child.type} is inside a synchronous ${outer}. Use its async form.`,
-      );
-    }
-    checkNode(where, child);
-  }
+  if ((node.kind !== 'schema' && !node.pipe) || checkedNodes.has(node)) return;
+  const fault = faultOfParts(node);
+  if (fault) throwDefinitionError(where, fault);
+  for (const child of childrenOf(node)) checkNode(where, child);
   if (node.entries) checkKeyNames(where, node.entries);
   if (!node.pipe) checkDefault(where, node);
   checkedNodes.add(node);
@@ -95,10 +108,12 @@ function checkNode(where: string, node: Node): void {
  * False where validation must wait for a call: `v.lazy` may name a constant that is not yet
  * defined, a default function may have side effects, and `path()` may need files that come later.
  */
-function canValidateAtDeclaration(node: Node): boolean {
+function canValidateAtDeclaration(node: Node, seen = new Set<Node>()): boolean {
+  if (seen.has(node)) return true; // the walk ends at the first that must wait
+  seen.add(node);
   const mustWait =
     node.getter || node.async || typeof node.default === 'function' || node.metadata?.[KEYWORDS];
-  return !mustWait && childrenOf(node).every(canValidateAtDeclaration);
+  return !mustWait && childrenOf(node).every((child) => canValidateAtDeclaration(child, seen));
 }
 
 function checkDefault(where: string, node: Node): void {

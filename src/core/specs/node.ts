@@ -3,6 +3,7 @@
  * precisely; code that walks any schema needs one loose view of them all.
  */
 import * as v from 'valibot';
+import { isKnownCode } from './known-code.js';
 
 export interface PathItem {
   readonly key?: unknown;
@@ -31,6 +32,11 @@ export interface Dataset {
 export interface RunConfig {
   message?: unknown;
   abortEarly?: boolean;
+  readonly lang?: string | undefined;
+  /** Set when this package runs the schema, and not the user's own `v.parse`. */
+  readonly isGuarded?: boolean;
+  /** How deep JSON inside a string may nest. */
+  readonly maxNesting?: number;
 }
 
 /** An async node returns a promise of the dataset instead. */
@@ -45,6 +51,11 @@ export interface Node {
   readonly expects?: string | null;
   readonly message?: unknown;
   readonly requirement?: unknown;
+  /** The predicate of `v.custom`. */
+  readonly check?: unknown;
+  /** The function of `v.transform`, `v.filterItems` and the like. */
+  readonly operation?: unknown;
+  readonly cache?: unknown;
   readonly default?: unknown;
   readonly fallback?: unknown;
   readonly literal?: unknown;
@@ -94,14 +105,31 @@ export function isOptional({ type }: Node): boolean {
   return type === 'optional' || type === 'exact_optional' || type === 'nullish';
 }
 
+/** The `~run` that each hook stands in for (see `guard-wrapped.ts`). */
+export const hookedRuns = new WeakMap<Run, Run>();
+
+export function ownRunOf({ '~run': run }: Node): Run {
+  return hookedRuns.get(run) ?? run;
+}
+
+/** Whether `pipeOf` would make a pipe that runs as this one does. */
+function canRebuildPipe(node: Node): boolean {
+  const [name, pipe] = node.async ? ['pipeAsync', v.pipeAsync] : ['pipe', v.pipe];
+  const installed: unknown = Reflect.apply(pipe, undefined, [{}])['~run'];
+  const run = ownRunOf(node);
+  return (
+    String(run) === String(installed) || (isKnownCode(name, run) && isKnownCode(name, installed))
+  );
+}
+
 /**
- * Whether the node behaves as its properties say. `v.message`, `v.config`, `v.fallback`, `v.cache`
- * and `v.forward` copy a node's properties but run the original from a closure, and set no flag.
- * So this compares source text: an unwrapped node's `~run` is part of its factory's source.
+ * Whether a copy of the node with other properties would use them. `v.message`, `v.config`,
+ * `v.fallback`, `v.cache` and `v.forward` copy a node's properties but run the original from a
+ * closure, and set no flag. So this compares source text: an unwrapped node's `~run` is part of its
+ * factory's source. What that `~run` accepts is another question, which `isKnownCode` answers.
  */
 export function isTransparent(node: Node): boolean {
-  const source = String(node['~run']);
-  return node.pipe ? /["'`]metadata["'`]/.test(source) : String(node.reference).includes(source);
+  return node.pipe ? canRebuildPipe(node) : String(node.reference).includes(String(ownRunOf(node)));
 }
 
 const CHILD_PROPERTIES = ['wrapped', 'item', 'rest', 'key', 'value'] as const;
@@ -149,7 +177,8 @@ export function addIssue(
 }
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof value === 'object' && typeof (value as PromiseLike<unknown>)?.then === 'function';
+  const mayHaveThen = typeof value === 'object' || typeof value === 'function';
+  return mayHaveThen && typeof (value as PromiseLike<unknown>)?.then === 'function';
 }
 
 /** Applies `next` to a dataset, or to the promise of one that an async node returned. */

@@ -1,5 +1,6 @@
 import { throwDefinitionError } from '../errors/declaring.js';
 import { didYouMean, nearMiss } from '../errors/near-miss.js';
+import { adviceForObject } from './misplaced.js';
 import { CONSTRAINTS, FLAG, TYPE_TESTS, type ValueType } from './rule-table.js';
 import type { Rules } from './spec.types.js';
 
@@ -31,10 +32,15 @@ export function checkRules(where: string, rules: Rules): void {
   for (const name in rules) {
     const argument = rules[name as keyof Rules];
     const takes = FLAGS.has(name) ? FLAG : CONSTRAINTS.get(name)?.argument;
-    if (!takes && !NESTED.has(name)) throwUnknownRule(where, name);
+    if (!takes && !NESTED.has(name)) throwUnknownRule(where, name, rules);
     if (argument === undefined) continue;
-    if (takes && !takes.accepts(argument))
-      throwDefinitionError(where, `rule ${name} takes ${takes.expected}.`);
+    if (takes && !takes.accepts(argument)) {
+      const advice = adviceForRules(rules);
+      throwDefinitionError(
+        where,
+        `rule ${name} takes ${takes.expected}.${advice ? ` ${advice}` : ''}`,
+      );
+    }
     if (takes !== FLAG) onlyFlags = false;
     if (argument && Object.hasOwn(TYPE_TESTS, name)) {
       if (typeRule) throwDefinitionError(where, `a value cannot be both ${typeRule} and ${name}.`);
@@ -47,7 +53,14 @@ export function checkRules(where: string, rules: Rules): void {
   if (!onlyFlags) checkRulesSuitType(where, rules);
 }
 
-function throwUnknownRule(where: string, name: string): never {
+/** The rules `values` and `default` may rightly hold a schema. */
+function adviceForRules(rules: Rules): string | undefined {
+  return adviceForObject({ ...rules, values: undefined, default: undefined });
+}
+
+function throwUnknownRule(where: string, name: string, rules: Rules): never {
+  const advice = adviceForRules(rules);
+  if (advice) throwDefinitionError(where, `unknown rule ${name}. ${advice}`);
   const hint =
     name === 'description'
       ? ' A description is an option: .param(name, spec, { description }).'

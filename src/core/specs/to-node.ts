@@ -14,6 +14,8 @@ export interface NodeOptions {
   readonly unknown: UnknownParams;
   /** Whether a Standard Schema may return a promise. */
   readonly mayAwait?: boolean | undefined;
+  /** The nodes made so far with these options, so that a spec used twice is converted once. */
+  readonly made?: Map<Spec, Node>;
 }
 
 /** Turns a spec that `checkSpec` has accepted into a valibot schema. */
@@ -23,7 +25,15 @@ export function toNode(spec: Spec, options: NodeOptions): Node {
     return presenceRule(spec === 'any' ? asNode(v.any()) : typeRule(spec), true);
   }
   if (isStandard(spec)) return standardSchemaNode(spec, options.mayAwait ?? false);
-  if (!Array.isArray(spec)) return rulesNode(spec as Rules, { unknown: options.unknown });
+  const { made = new Map<Spec, Node>() } = options;
+  const node = made.get(spec) ?? compositeNode(spec, { ...options, made });
+  made.set(spec, node);
+  return node;
+}
+
+function compositeNode(spec: Spec, options: NodeOptions): Node {
+  if (!Array.isArray(spec))
+    return rulesNode(spec as Rules, options.mayAwait ? { unknown: options.unknown } : options);
   const items = spec.map((item) => toNode(item, options));
   const tuple = items.some((item) => item.async) ? v.strictTupleAsync : v.strictTuple;
   return Reflect.apply(tuple, undefined, [items]);

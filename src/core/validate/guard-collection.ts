@@ -56,9 +56,16 @@ export function guardCollection(node: Node): Node {
   return {
     ...node,
     '~run'(dataset: Dataset, outer: RunConfig): Dataset {
-      // The collection itself reads no more of a config than these two.
-      const { message, abortEarly = false } = outer;
-      const tally: Tally = { message, abortEarly, outer, canBreak: !node.async, issueCount: 0 };
+      // The collection itself reads no more of a config than these.
+      const { message, lang, abortEarly = false } = outer;
+      const tally: Tally = {
+        message,
+        lang,
+        abortEarly,
+        outer,
+        canBreak: !node.async,
+        issueCount: 0,
+      };
       return inner['~run'](dataset, tally);
     },
   };

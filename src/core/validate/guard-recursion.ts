@@ -4,7 +4,17 @@
  */
 import { DefinitionError } from '../errors/errors.js';
 import { MAX_DEPTH } from '../specs/limits.js';
-import { addIssue, type Dataset, mapDataset, type Node, type RunConfig } from '../specs/node.js';
+import { faultOfPart, faultOfParts } from '../specs/misplaced.js';
+import {
+  addIssue,
+  childrenOf,
+  type Dataset,
+  mapDataset,
+  type Node,
+  type RunConfig,
+} from '../specs/node.js';
+import { copyDataset } from './guard-sharing.js';
+import { refuseThenable } from './guard-verdict.js';
 
 interface RecursionConfig extends RunConfig {
   depth?: number;
@@ -25,13 +35,33 @@ export function hiddenAsyncError(): DefinitionError {
   );
 }
 
-/** A parent schema mutates the paths of its children's issues, so a memoized dataset is copied. */
-function copyDataset(dataset: Dataset): Dataset {
-  const issues = dataset.issues?.map((issue) => ({ ...issue, path: issue.path?.slice() }));
-  return { ...dataset, issues };
+const checked = new WeakSet<Node>();
+
+/** What a getter returns was out of sight when the spec was declared, so it is checked now. */
+function checkTarget(node: Node): void {
+  if (checked.has(node)) return;
+  const fault = faultOfPart(node, 'lazy') ?? faultOfParts(node);
+  if (fault) throw new DefinitionError(`In a lazy schema, ${fault}`);
+  for (const child of childrenOf(node)) checkTarget(child);
+  checked.add(node);
 }
 
 export function guardRecursion(node: Node, guard: (node: Node) => Node): Node {
+  function guardTarget(target: Node): Node {
+    checkTarget(target);
+    if (target.async && !node.async) throw hiddenAsyncError();
+    return guard(target);
+  }
+
+  const lazy: Node = {
+    ...node,
+    getter(value: unknown): Node {
+      const target = node.getter?.(value) as Node; // every lazy node has a getter
+      if (node.async) return Promise.resolve(target).then(guardTarget) as never;
+      return guardTarget(refuseThenable(target, 'getter', 'v.lazyAsync'));
+    },
+  };
+
   function descend(dataset: Dataset, config: RecursionConfig): Dataset {
     const { depth = 0, seen = new Map<Node, Map<unknown, Dataset>>() } = config;
     const { value } = dataset;
@@ -41,16 +71,11 @@ export function guardRecursion(node: Node, guard: (node: Node) => Node): Node {
     const known = results.get(value);
     if (known) return copyDataset(known);
 
-    const enter = (target: Node): Dataset => {
-      if (target.async && !node.async) throw hiddenAsyncError();
-      const deeper: RecursionConfig = { ...config, depth: depth + 1, seen };
-      return mapDataset(guard(target)['~run'](dataset, deeper), (result) => {
-        if (typeof value === 'object') results.set(value, copyDataset(result));
-        return result;
-      });
-    };
-    const target = node.getter?.(value) as Node; // every lazy node has a getter
-    return node.async ? (Promise.resolve(target).then(enter) as never) : enter(target);
+    const deeper: RecursionConfig = { ...config, depth: depth + 1, seen };
+    return mapDataset(lazy['~run'](dataset, deeper), (result) => {
+      if (typeof value === 'object') results.set(value, copyDataset(result));
+      return result;
+    });
   }
 
   return {

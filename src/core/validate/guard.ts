@@ -2,21 +2,24 @@
  * Makes a valibot schema safe for untrusted input. The guarded copy gives the same output for
  * valid input. Each `guard-*.ts` file describes the gaps that it closes.
  */
-import { DefinitionError } from '../errors/errors.js';
+
 import { deepCopy, isCopyable } from '../specs/deep-copy.js';
+import { isHuge } from '../specs/expanded-size.js';
 import { matches } from '../specs/measures.js';
-import {
-  type Dataset,
-  isThenable,
-  isTransparent,
-  mapChildren,
-  mapDataset,
-  type Node,
-  type RunConfig,
-} from '../specs/node.js';
+import { type Dataset, isTransparent, mapChildren, mapDataset, type Node } from '../specs/node.js';
 import { guardCollection } from './guard-collection.js';
+import { guardParseJson } from './guard-json.js';
 import { guardObject } from './guard-object.js';
 import { guardRecursion } from './guard-recursion.js';
+import { guardSharing } from './guard-sharing.js';
+import {
+  computesValue,
+  guardDefault,
+  guardRawTransform,
+  guardTransform,
+  guardVerdict,
+} from './guard-verdict.js';
+import { guardWrapped } from './guard-wrapped.js';
 
 type Guard = (node: Node) => Node;
 
@@ -32,17 +35,16 @@ function addChoicesToIssues(node: Node): Node {
   return { ...node, '~run': (dataset, config) => mapDataset(node['~run'](dataset, config), name) };
 }
 
-/** A promise is truthy, so a check that returns one would pass everything. */
-function throwOnPromise(node: Node): Node {
-  const check = node.requirement;
-  if (node.async || typeof check !== 'function') return node;
-  const requirement = (...args: unknown[]): unknown => {
-    const verdict = check(...args);
-    if (!isThenable(verdict)) return verdict;
-    verdict.then(undefined, () => {});
-    throw new DefinitionError('A synchronous check returned a promise. Use v.checkAsync instead.');
-  };
-  return { ...node, requirement };
+/** An async object awaits the default of an omitted key itself, so there it may be a promise. */
+function allowAsyncDefaults(node: Node, original: Node): Node {
+  if (!node.async || !node.entries) return node;
+  const entries = Object.entries(node.entries).map(([key, entry]): [string, Node] => {
+    const given = original.entries?.[key];
+    if (!given || !computesValue(given)) return [key, entry];
+    const run: Node['~run'] = (dataset, config) => entry['~run'](dataset, config);
+    return [key, { ...entry, default: given.default, fallback: given.fallback, '~run': run }];
+  });
+  return { ...node, entries: Object.fromEntries(entries) };
 }
 
 /** A pattern with the `g` or `y` flag is stateful: each test would start at its `lastIndex`. */
@@ -66,9 +68,9 @@ const INNER: ReadonlyMap<string, Guard> = new Map([
   ...['array', 'tuple_with_rest', 'object_with_rest', 'record', 'map', 'set'].map(
     (type): [string, Guard] => [type, guardCollection],
   ),
-  ...['check', 'partial_check', 'check_items', 'validate'].map((type): [string, Guard] => [
+  ...['transform', 'map_items', 'reduce_items'].map((type): [string, Guard] => [
     type,
-    throwOnPromise,
+    guardTransform,
   ]),
   ['regex', ignoreLastIndex],
   ['lazy', guardLazy],
@@ -80,19 +82,23 @@ const OUTER: ReadonlyMap<string, Guard> = new Map([
     (type): [string, Guard] => [type, guardObject],
   ),
   ...['picklist', 'enum', 'literal'].map((type): [string, Guard] => [type, addChoicesToIssues]),
+  ['parse_json', guardParseJson],
+  ['raw_transform', guardRawTransform],
 ]);
 
 /** Guards one node, and leaves the nodes inside it to `guardChild`. */
 export function guardWith(node: Node, guardChild: Guard): Node {
   if (node.kind === 'metadata') return node;
-  let guarded = node;
+  let guarded: Node;
   if (isTransparent(node)) {
     guarded = mapChildren(node, guardChild);
     if (node.pipe) return guarded;
-    guarded = copyDefault(guarded);
+    guarded = guardVerdict(guardDefault(copyDefault(allowAsyncDefaults(guarded, node))));
     guarded = INNER.get(node.type)?.(guarded) ?? guarded;
+  } else {
+    guarded = guardWrapped(node, guard);
   }
-  if (node.kind !== 'schema' || node.fallback !== undefined) return guarded;
+  if (node.fallback !== undefined) return guarded;
   return OUTER.get(node.type)?.(guarded) ?? guarded;
 }
 
@@ -102,10 +108,8 @@ export function guard(node: Node): Node {
   let result = guarded.get(node);
   if (!result) {
     result = guardWith(node, guard);
+    if (isHuge(node)) result = guardSharing(result);
     guarded.set(node, result);
   }
   return result;
 }
-
-/** An empty message marks an issue that has no custom message. */
-export const RUN_CONFIG: RunConfig = { message: '' };

@@ -4,8 +4,9 @@ import { addIssue, asNode, mapDataset } from '../specs/node.js';
 import type { Spec } from '../specs/spec.types.js';
 import { isStandard } from '../specs/standard-schema.js';
 import { isObject } from '../specs/type-guards.js';
-import { guard, RUN_CONFIG } from './guard.js';
+import { guard } from './guard.js';
 import { isInheritedByAll } from './guard-object.js';
+import { RUN_CONFIG } from './run-config.js';
 import type { Validator } from './validator.js';
 
 /** A rule about which parameters may be given together. */

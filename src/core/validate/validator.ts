@@ -1,7 +1,8 @@
-import { type Dataset, mapDataset, type Node } from '../specs/node.js';
+import type { Dataset, Node } from '../specs/node.js';
 import { isStackOverflow } from '../specs/standard-schema.js';
-import { guard, RUN_CONFIG } from './guard.js';
+import { guard } from './guard.js';
 import { hiddenAsyncError, maxDepthFailure } from './guard-recursion.js';
+import { RUN_CONFIG, withNestingLimit } from './run-config.js';
 
 /** Validates one value. For an async schema it returns a promise of the dataset. */
 export type Validator = (value: unknown) => Dataset;
@@ -15,8 +16,12 @@ function assertNoHiddenAsync(dataset: Dataset): Dataset {
 /** Runs a guarded schema. Also catches an async schema or a stack overflow under a wrapper such as `v.message`. */
 export function runGuarded(guarded: Node, value: unknown): Dataset {
   try {
-    const dataset = guarded['~run']({ value }, RUN_CONFIG);
-    return guarded.async ? mapDataset(dataset, assertNoHiddenAsync) : assertNoHiddenAsync(dataset);
+    // An async schema outlasts `withNestingLimit`, so it gets a snapshot of the config.
+    const dataset = withNestingLimit(value, () =>
+      guarded['~run']({ value }, guarded.async ? { ...RUN_CONFIG } : RUN_CONFIG),
+    );
+    if (!guarded.async) return assertNoHiddenAsync(dataset);
+    return Promise.resolve(dataset).then(assertNoHiddenAsync) as never; // typed as in `mapDataset`
   } catch (error) {
     if (isStackOverflow(error) && /~run/.test(error.stack ?? '')) return maxDepthFailure(value);
     throw error;
