@@ -10,14 +10,13 @@ import { TYPE_TESTS } from '../specs/rule-table.js';
 import type { Rules, Spec } from '../specs/spec.types.js';
 import { isStandard } from '../specs/standard-schema.js';
 import { toNode } from '../specs/to-node.js';
+import { isAsyncFunction } from '../specs/type-guards.js';
 import { summarize, toFindings } from '../validate/findings.js';
 import { interpret } from '../validate/validator.js';
 
 const TYPE_NAMES: readonly string[] = [...TYPE_RULES, 'any'];
 
-export function isAsyncFunction(value: unknown): boolean {
-  return Object.prototype.toString.call(value) === '[object AsyncFunction]';
-}
+export { isAsyncFunction };
 
 /** The rules and lists met in one spec: true once checked, and false while they are being checked. */
 type Seen = Map<unknown, boolean>;
@@ -28,7 +27,7 @@ export function checkSpec(where: string, spec: unknown, seen?: Seen): asserts sp
     const hint = didYouMean(nearMiss(spec, TYPE_NAMES)) || ` Use ${TYPE_NAMES.join(', ')}.`;
     throwDefinitionError(where, `unknown type name ${spec}.${hint}`);
   }
-  if (isNode(spec) ? spec.kind === 'schema' : isPipe(spec)) checkNode(where, spec as Node);
+  if ((isNode(spec) && spec.kind === 'schema') || isPipe(spec)) checkNode(where, spec as Node);
   else if (isStandard(spec)) return;
   else if (Array.isArray(spec) || (TYPE_TESTS.hash(spec) && !isNode(spec)))
     checkOnce(where, spec as object, seen ?? new Map());

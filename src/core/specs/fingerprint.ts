@@ -10,8 +10,8 @@ export function fingerprint(source: string): string {
   return [high, low].map((half) => (half >>> 0).toString(16).padStart(8, '0')).join('');
 }
 
-/** A comment, a spread, a quoted string, a property, an object's key, a name, or white space. */
-const TOKEN = /\/\*.*?\*\/|\.\.\.|"[^"]*"|\.[\w$]+|[{,]\s*[\w$]+:|([A-Za-z_$][\w$]*)|\s+/gs;
+/** A comment, a spread, a quote in a template, a string, a property, a key, a name, or space. */
+const TOKEN = /\/\*.*?\*\/|\.\.\.|`"|"`|"[^"]*"|\.[\w$]+|[{,]\s*[\w$]+:|([A-Za-z_$][\w$]*)|\s+/gs;
 const SHORT_WORD = /^(?:do|if|in|of|for|let|new|try|var|Map|NaN|Set)$/;
 
 function normalizeToken(token: string, name: string | undefined): string {

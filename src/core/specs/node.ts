@@ -63,6 +63,8 @@ export interface Node {
   readonly description?: string;
   readonly pipe?: readonly Node[];
   readonly wrapped?: Node;
+  /** The schema of `v.args` or `v.returns`. */
+  readonly schema?: Node;
   readonly item?: Node;
   readonly items?: readonly Node[];
   readonly rest?: Node;

@@ -14,3 +14,7 @@ export function isHash(value: unknown): value is Record<string, unknown> {
 export function isAsyncIterable(value: unknown): value is AsyncIterable<unknown> {
   return typeof propertyOf(value, Symbol.asyncIterator) === 'function';
 }
+
+export function isAsyncFunction(value: unknown): boolean {
+  return Object.prototype.toString.call(value) === '[object AsyncFunction]';
+}

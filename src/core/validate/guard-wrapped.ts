@@ -17,6 +17,8 @@ import {
   type Run,
   type RunConfig,
 } from '../specs/node.js';
+import { isAsyncFunction } from '../specs/type-guards.js';
+import { hiddenAsyncError } from './guard-recursion.js';
 import { computesValue, guardDefault, refuseThenable, verdictProperty } from './guard-verdict.js';
 
 type Guard = (node: Node) => Node;
@@ -32,30 +34,34 @@ function needsHook(node: Node): boolean {
   return node.type === 'lazy' || transforms.test(node.type) || verdictProperty(node) !== undefined;
 }
 
-const visited = new WeakSet<Node>();
-
 /**
  * A wrapper shares its children with the schema that it hides. So a child that needs a guard gets a
  * hook in its `~run`. The hook acts only on our config: in the user's own `v.parse`, nothing changes.
  */
+function addHook(node: Node, guard: Guard): void {
+  const run = ownRunOf(node);
+  const guarded = guard({ ...node, '~run': run });
+  const hook: Run = function (dataset, config) {
+    if (this !== node || !config.isGuarded) return run.call(this, dataset, config);
+    // An object calls the default of an omitted key itself.
+    if (computesValue(node)) refuseThenable(dataset.value, 'default', 'v.optionalAsync');
+    return guarded['~run'](dataset, config);
+  };
+  hookedRuns.set(hook, run);
+  if (Reflect.set(node, '~run', hook)) return;
+  // A frozen node takes no hook, which leaves only the kind of its function to go by.
+  const property = verdictProperty(node);
+  if (property && isAsyncFunction(node[property])) throw hiddenAsyncError();
+}
+
+const visited = new WeakSet<Node>();
+
 function hookChildren(parent: Node, guard: Guard): void {
   for (const node of childrenOf(parent)) {
     if (visited.has(node)) continue;
+    hookChildren(node, guard);
+    if (needsHook(node)) addHook(node, guard);
     visited.add(node);
-    if (!needsHook(node)) {
-      hookChildren(node, guard);
-      continue;
-    }
-    const run = ownRunOf(node);
-    const guarded = guard({ ...node, '~run': run });
-    const hook: Run = function (dataset, config) {
-      if (this !== node || !config.isGuarded) return run.call(this, dataset, config);
-      // An object calls the default of an omitted key itself.
-      if (computesValue(node)) refuseThenable(dataset.value, 'default', 'v.optionalAsync');
-      return guarded['~run'](dataset, config);
-    };
-    hookedRuns.set(hook, run);
-    Reflect.set(node, '~run', hook);
   }
 }
 

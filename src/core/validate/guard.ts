@@ -12,13 +12,7 @@ import { guardParseJson } from './guard-json.js';
 import { guardObject } from './guard-object.js';
 import { guardRecursion } from './guard-recursion.js';
 import { guardSharing } from './guard-sharing.js';
-import {
-  computesValue,
-  guardDefault,
-  guardRawTransform,
-  guardTransform,
-  guardVerdict,
-} from './guard-verdict.js';
+import { guardDefault, guardRawTransform, guardTransform, guardVerdict } from './guard-verdict.js';
 import { guardWrapped } from './guard-wrapped.js';
 
 type Guard = (node: Node) => Node;
@@ -40,7 +34,7 @@ function allowAsyncDefaults(node: Node, original: Node): Node {
   if (!node.async || !node.entries) return node;
   const entries = Object.entries(node.entries).map(([key, entry]): [string, Node] => {
     const given = original.entries?.[key];
-    if (!given || !computesValue(given)) return [key, entry];
+    if (!given || typeof (given.default ?? given.fallback) !== 'function') return [key, entry];
     const run: Node['~run'] = (dataset, config) => entry['~run'](dataset, config);
     return [key, { ...entry, default: given.default, fallback: given.fallback, '~run': run }];
   });
@@ -61,6 +55,10 @@ function copyDefault(node: Node): Node {
   return isCopyable(value) ? { ...node, default: (): unknown => deepCopy(value) } : node;
 }
 
+/** `v.args` and `v.returns` run a schema later, when the function is called. */
+const guardLaterSchema: Guard = (node) =>
+  node.schema ? { ...node, schema: guard(node.schema) } : node;
+
 const guardLazy: Guard = (node) => guardRecursion(node, guard);
 
 /** These change a node's properties, so they apply only to a transparent node (see `isTransparent`). */
@@ -74,6 +72,8 @@ const INNER: ReadonlyMap<string, Guard> = new Map([
   ]),
   ['regex', ignoreLastIndex],
   ['lazy', guardLazy],
+  ['args', guardLaterSchema],
+  ['returns', guardLaterSchema],
 ]);
 
 /** These wrap a node's `~run`, so they also apply under a wrapper such as `v.message`. */
