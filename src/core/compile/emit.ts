@@ -1,6 +1,6 @@
 /** Chooses the emitter for each node. A node that has none falls back to valibot. */
 import * as v from 'valibot';
-import { isHuge } from '../specs/expanded-size.js';
+import { isHuge, isRepetitive } from '../specs/expanded-size.js';
 import { isKnownCode } from '../specs/known-code.js';
 import { childrenOf, isTransparent, type Node, ownRunOf } from '../specs/node.js';
 import { guard } from '../validate/guard.js';
@@ -63,7 +63,7 @@ function emitByValibot(node: Node, value: string, program: Program): string {
 
 /** The program for a schema, unless valibot would do all the work anyway. */
 export function programOf(root: Node): Program | undefined {
-  if (isHuge(root) || !emitterOf(root)) return undefined;
+  if (isHuge(root) || isRepetitive(root) || !emitterOf(root)) return undefined;
   const program = new Program((node, ...rest) =>
     (emitterOf(node)?.emit ?? emitByValibot)(node, ...rest),
   );

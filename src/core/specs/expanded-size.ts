@@ -18,3 +18,18 @@ function expandedSize(node: Node): number {
 export function isHuge(node: Node): boolean {
   return expandedSize(node) > MAX_NODES;
 }
+
+/** Whether a large schema is mostly repetition, so that its code would far outgrow its declaration. */
+export function isRepetitive(root: Node): boolean {
+  const size = expandedSize(root);
+  if (size <= MAX_NODES / 20) return false;
+  const distinct = new Set([root]);
+  let uses = 1;
+  for (const node of distinct) {
+    for (const child of childrenOf(node)) {
+      distinct.add(child);
+      uses++;
+    }
+  }
+  return size > 10 * uses;
+}

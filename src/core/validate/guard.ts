@@ -95,6 +95,7 @@ export function guardWith(node: Node, guardChild: Guard): Node {
     if (node.pipe) return guarded;
     guarded = guardVerdict(guardDefault(copyDefault(allowAsyncDefaults(guarded, node))));
     guarded = INNER.get(node.type)?.(guarded) ?? guarded;
+    if (node.operation === JSON.parse) guarded = guardParseJson(guarded);
   } else {
     guarded = guardWrapped(node, guard);
   }

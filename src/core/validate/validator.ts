@@ -2,7 +2,7 @@ import type { Dataset, Node } from '../specs/node.js';
 import { isStackOverflow } from '../specs/standard-schema.js';
 import { guard } from './guard.js';
 import { hiddenAsyncError, maxDepthFailure } from './guard-recursion.js';
-import { RUN_CONFIG, withNestingLimit } from './run-config.js';
+import { runWithConfig } from './run-config.js';
 
 /** Validates one value. For an async schema it returns a promise of the dataset. */
 export type Validator = (value: unknown) => Dataset;
@@ -16,10 +16,7 @@ function assertNoHiddenAsync(dataset: Dataset): Dataset {
 /** Runs a guarded schema. Also catches an async schema or a stack overflow under a wrapper such as `v.message`. */
 export function runGuarded(guarded: Node, value: unknown): Dataset {
   try {
-    // An async schema outlasts `withNestingLimit`, so it gets a snapshot of the config.
-    const dataset = withNestingLimit(value, () =>
-      guarded['~run']({ value }, guarded.async ? { ...RUN_CONFIG } : RUN_CONFIG),
-    );
+    const dataset = runWithConfig(guarded, value);
     if (!guarded.async) return assertNoHiddenAsync(dataset);
     return Promise.resolve(dataset).then(assertNoHiddenAsync) as never; // typed as in `mapDataset`
   } catch (error) {

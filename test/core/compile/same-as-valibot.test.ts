@@ -84,3 +84,10 @@ test('a schema that would be huge when written out is left to valibot', () => {
   for (let level = 0; level < 40; level++) pair = v.optional(v.tuple([pair, pair]));
   expect(apiOf(echo({ pair })).call('t.m', { pair: [] })).toEqual({ pair: [undefined, undefined] });
 });
+
+test('a large schema is compiled unless it is mostly repetition', () => {
+  let pair = v.number();
+  for (let level = 0; level < 10; level++) pair = v.tuple([pair, pair]);
+  expect(programOf(pair)).toBeUndefined();
+  expect(programOf(v.tuple(Array(2000).fill(v.number())))).toBeDefined();
+});

@@ -12,6 +12,7 @@ const later = v.checkAsync(async () => true);
 describe.each([
   ['hashFromJson', hashFromJson()],
   ['v.parseJson', parsed],
+  ['v.transform(JSON.parse)', v.pipe(v.string(), v.transform(JSON.parse))],
   ['v.parseJson behind a wrapper', v.message(v.pipe(v.string(), v.parseJson()), 'no')],
   ['v.parseJson in an async pipe', v.pipeAsync(v.string(), later, v.parseJson())],
 ])('%s', (_, spec) => {
@@ -19,6 +20,7 @@ describe.each([
   const api = apiOf(
     provide('m')
       .use(pause)
+      .undoable()
       .param('x', spec)
       .callback(() => 1),
   );
