@@ -1,6 +1,7 @@
 /** Builds the valibot schemas for a method's parameters and result. */
 import { isAsyncFunction } from '../declare/check-spec.js';
 import type { MethodDefinition, ParamDefinition } from '../declare/method.types.js';
+import { changesValue, reachable } from '../specs/libraries/structure.js';
 import { childrenOf, isNode, type Node } from '../specs/node.js';
 import type { Spec } from '../specs/spec.types.js';
 import { type NodeOptions, objectNode, toNode } from '../specs/to-node.js';
@@ -43,7 +44,10 @@ export function paramsNodes(mounted: MountedMethod): Node[] {
   const unknown = signatures.length > 0 ? 'strip' : mounted.api.unknownParams;
   return [params, ...signatures.map((signature) => signature.params)].map((part) =>
     objectNode(
-      part.map(({ name, spec }) => [name, spec]),
+      part.map(({ name, spec, options: { secret } }) => [
+        name,
+        secret ? toNode(spec, { ...nodeOptionsOf(mounted), secret }) : spec,
+      ]),
       nodeOptionsOf(mounted),
       unknown,
     ),
@@ -56,8 +60,32 @@ export function resultNode(mounted: MountedMethod): Node | undefined {
   return returns === undefined ? undefined : toNode(returns, { unknown: 'strip', mayAwait });
 }
 
+function transformsItself(node: Node): boolean {
+  if (node.standard) return changesValue(node.standard);
+  return (
+    node.kind === 'transformation' || node.default !== undefined || node.fallback !== undefined
+  );
+}
+
+/** The schema that `v.lazy` gives without a value, if it gives one. */
+function lazyTarget({ getter }: Node): Node | undefined {
+  try {
+    const target: unknown = getter?.(undefined);
+    if (target instanceof Promise) target.catch(() => {});
+    return isNode(target) ? target : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Whether a schema has a transform or a default, so that skipping it would change the result. */
-export function transformsValue(node: Node): boolean {
-  const isOwn = node.kind === 'transformation' || (node.default !== undefined && !node.standard);
-  return isOwn || childrenOf(node).some(transformsValue);
+export function transformsValue(root: Node): boolean {
+  // A getter may build a new schema on each call, so each is followed once.
+  const getters = new Set<unknown>();
+  const nodes = reachable([root], (node) => {
+    if (!node.getter || node.pipe || getters.has(node.getter)) return childrenOf(node);
+    getters.add(node.getter);
+    return [...childrenOf(node), lazyTarget(node)];
+  });
+  return [...nodes].some(transformsItself);
 }

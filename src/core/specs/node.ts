@@ -4,6 +4,7 @@
  */
 import * as v from 'valibot';
 import { isKnownCode } from './known-code.js';
+import type { Schema } from './spec.types.js';
 
 export interface PathItem {
   readonly key?: unknown;
@@ -75,8 +76,8 @@ export interface Node {
   readonly key?: Node | string;
   readonly value?: Node;
   readonly getter?: (input: unknown) => Node;
-  /** The `~standard` property of the Standard Schema that this node runs. */
-  readonly standard?: unknown;
+  /** The Standard Schema that this node runs. */
+  readonly standard?: Schema;
   readonly '~run': Run;
 }
 

@@ -2,17 +2,13 @@
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
 import { DefinitionError } from '../errors/errors.js';
 import { propertyOf } from '../errors/thrown.js';
+import { hasUnawaitedCheck, type Secrecy, secrecyOf } from './libraries/structure.js';
 import { MAX_DEPTH, MAX_ISSUES } from './limits.js';
 import { isNestedBeyond } from './nesting.js';
-import { addIssue, type Dataset, type Node, type PathItem } from './node.js';
+import { type Dataset, type Node, pipeOf } from './node.js';
 import type { Schema } from './spec.types.js';
-
-/** These fields are not in the standard, but the common libraries have them. */
-interface StandardIssue extends StandardSchemaV1.Issue {
-  readonly code?: unknown;
-  readonly expected?: unknown;
-  readonly keys?: unknown;
-}
+import { addStandardIssues, type StandardIssue } from './standard-issues.js';
+import { isObject } from './type-guards.js';
 
 type Result = StandardSchemaV1.Result<unknown>;
 
@@ -29,68 +25,92 @@ const TOO_DEEP: { readonly issues: readonly StandardIssue[] } = {
   issues: [{ code: 'max_depth', message: 'must not be cyclic or nested so deeply' }],
 };
 
-function addStandardIssue(dataset: Dataset, issue: StandardIssue): void {
-  let input = dataset.value;
-  const path = Array.from(issue.path ?? [], (segment): PathItem => {
-    const key = typeof segment === 'object' ? segment.key : segment;
-    input = propertyOf(input, key);
-    return { key, value: input };
-  });
-  const kind = 'validation';
-  if (input === undefined) {
-    addIssue(dataset, { kind: 'schema', type: 'required', input, path });
-  } else if (Array.isArray(issue.keys)) {
-    for (const key of issue.keys.slice(0, MAX_ISSUES + 1)) {
-      addIssue(dataset, { kind, type: 'unknown', path: [...path, { key }] });
-    }
-  } else {
-    const named = issue.code === 'invalid_type' ? issue.expected : issue.code;
-    const type = typeof named === 'string' && /^\w+$/.test(named) ? named : 'validate';
-    // Some libraries quote the value, which may be a secret.
-    const text = issue.message.replace(/ \(was .*\)$/s, '');
-    const quotes = typeof input === 'string' && input.length > 3 && text.includes(input);
-    addIssue(dataset, { kind, type, input, path, message: quotes ? 'is not valid' : text });
-  }
-}
+/** Stands for the value of an omitted key, until `keepOmittedKeysOut` removes it. */
+const OMITTED = Symbol('omitted');
 
-function resultToDataset(dataset: Dataset, result: Result): Dataset {
-  if (!result.issues) return { typed: true, value: result.value };
-  for (const issue of Array.from(result.issues).slice(0, MAX_ISSUES + 1))
-    addStandardIssue(dataset, issue);
-  dataset.typed = false;
-  return dataset;
+/** Whether `validate` answered with a promise, native or not. */
+export function isPending(result: unknown): result is PromiseLike<Result> {
+  return typeof propertyOf(result, 'then') === 'function';
 }
 
 /** A Standard Schema does not declare whether it is async, so the caller says if it may be. */
-export function standardSchemaNode(spec: Schema, async: boolean): Node {
+export function standardSchemaNode(spec: Schema, async: boolean, isSecret = false): Node {
   const standard = spec['~standard'] as Standard;
+  let secrecy: Secrecy | undefined;
+  let isChecked = false;
+
+  function toDataset(result: Result, value: unknown, isOmitted: boolean): Dataset {
+    if (!isObject(result) || !(result.issues || 'value' in result)) {
+      throw new DefinitionError(
+        `A ${standard.vendor} schema answered with neither a value nor issues. Its validate function must return { value } or { issues }.`,
+      );
+    }
+    if (!result.issues) {
+      const staysOmitted = isOmitted && result.value === undefined;
+      return { typed: true, value: staysOmitted ? OMITTED : result.value };
+    }
+    const dataset: Dataset = { typed: false, value };
+    const issues = Array.from(result.issues).slice(0, MAX_ISSUES + 1);
+    secrecy ??= secrecyOf(spec, isSecret);
+    addStandardIssues(dataset, issues.length > 0 ? issues : [{ message: 'is not valid' }], secrecy);
+    return dataset;
+  }
+
   return {
     kind: 'schema',
     // With a default, an object runs this for an omitted key too, and the schema decides.
     type: 'optional',
-    default: (): undefined => undefined,
+    default: (): symbol => OMITTED,
     async,
-    standard,
+    standard: spec,
     '~run'(dataset: Dataset): Dataset {
-      let result: ReturnType<Standard['validate']>;
+      if (!isChecked && hasUnawaitedCheck(spec)) {
+        throw new DefinitionError(
+          'ArkType does not await an async narrow, so every value would pass it. Make the check synchronous, or move it into the callback.',
+        );
+      }
+      isChecked = true;
+      const isOmitted = dataset.value === OMITTED;
+      const value = isOmitted ? undefined : dataset.value;
+      let result: Result | PromiseLike<Result>;
       try {
-        result = standard.validate(dataset.value);
+        result = standard.validate(value);
       } catch (error) {
         result = overflowToIssue(error);
       }
-      if (!(result instanceof Promise)) return resultToDataset(dataset, result);
+      if (!isPending(result)) return toDataset(result, value, isOmitted);
+      const pending = Promise.resolve(result);
       if (async)
-        return result
+        return pending
           .catch(overflowToIssue)
-          .then((found) => resultToDataset(dataset, found)) as never;
-      result.catch(() => {});
+          .then((found) => toDataset(found, value, isOmitted)) as never;
+      pending.catch(() => {});
       // After any exception, a stack overflow included, Zod retries asynchronously.
-      if (isNestedBeyond(dataset.value, MAX_DEPTH)) return resultToDataset(dataset, TOO_DEEP);
+      if (isNestedBeyond(value, MAX_DEPTH)) return toDataset(TOO_DEEP, value, isOmitted);
       throw new DefinitionError(
         `A ${standard.vendor} schema answered with a promise. Make the callback async, and give the schema as a whole parameter or result.`,
       );
     },
   };
+}
+
+/** valibot sets every key that has a default. This removes those that a Standard Schema left empty. */
+export function keepOmittedKeysOut(object: Node): Node {
+  const keys = Object.entries(object.entries ?? {}).flatMap(([key, entry]) =>
+    entry.standard ? [key] : [],
+  );
+  if (keys.length === 0) return object;
+  const action: Node = {
+    // Unlike a transformation, a validation also runs after another key has failed.
+    kind: 'validation',
+    type: 'omitted_keys',
+    '~run'(dataset: Dataset): Dataset {
+      const { value } = dataset;
+      if (isObject(value)) for (const key of keys) if (value[key] === OMITTED) delete value[key];
+      return dataset;
+    },
+  };
+  return pipeOf([object, action]);
 }
 
 export function isStackOverflow(error: unknown): error is RangeError {

@@ -4,7 +4,7 @@ import { typeOfRules } from './read-rules.js';
 import { constraintRule, presenceRule, typeRule } from './rule-nodes.js';
 import { CONSTRAINTS } from './rule-table.js';
 import type { Rules, Spec } from './spec.types.js';
-import { isStandard, standardSchemaNode } from './standard-schema.js';
+import { isStandard, keepOmittedKeysOut, standardSchemaNode } from './standard-schema.js';
 
 /** What happens to a key that no spec names. */
 export type UnknownParams = 'reject' | 'strip' | 'keep';
@@ -16,6 +16,8 @@ export interface NodeOptions {
   readonly mayAwait?: boolean | undefined;
   /** The nodes made so far with these options, so that a spec used twice is converted once. */
   readonly made?: Map<Spec, Node>;
+  /** Whether the value is a secret, which a Standard Schema's messages must not show. */
+  readonly secret?: boolean | undefined;
 }
 
 /** Turns a spec that `checkSpec` has accepted into a valibot schema. */
@@ -24,7 +26,7 @@ export function toNode(spec: Spec, options: NodeOptions): Node {
   if (typeof spec === 'string') {
     return presenceRule(spec === 'any' ? asNode(v.any()) : typeRule(spec), true);
   }
-  if (isStandard(spec)) return standardSchemaNode(spec, options.mayAwait ?? false);
+  if (isStandard(spec)) return standardSchemaNode(spec, options.mayAwait ?? false, options.secret);
   const { made = new Map<Spec, Node>() } = options;
   const node = made.get(spec) ?? compositeNode(spec, { ...options, made });
   made.set(spec, node);
@@ -33,7 +35,7 @@ export function toNode(spec: Spec, options: NodeOptions): Node {
 
 function compositeNode(spec: Spec, options: NodeOptions): Node {
   if (!Array.isArray(spec))
-    return rulesNode(spec as Rules, options.mayAwait ? { unknown: options.unknown } : options);
+    return rulesNode(spec as Rules, options.mayAwait ? { unknown: options.unknown, secret: options.secret } : options);
   const items = spec.map((item) => toNode(item, options));
   const tuple = items.some((item) => item.async) ? v.strictTupleAsync : v.strictTuple;
   return Reflect.apply(tuple, undefined, [items]);
@@ -53,7 +55,7 @@ export function objectNode(
 ): Node {
   const entries = Array.from(keys, ([key, spec]) => [key, toNode(spec, options)] as const);
   const object = OBJECTS[unknown][entries.some(([, node]) => node.async) ? 1 : 0];
-  return Reflect.apply(object, undefined, [Object.fromEntries(entries)]);
+  return keepOmittedKeysOut(Reflect.apply(object, undefined, [Object.fromEntries(entries)]));
 }
 
 function rulesNode(rules: Rules, options: NodeOptions): Node {

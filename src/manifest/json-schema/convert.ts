@@ -8,7 +8,6 @@ import { propertyOf } from '../../core/errors/thrown.js';
 import { flatPipe, isNode, isOptional, type Node } from '../../core/specs/node.js';
 import { presenceRule } from '../../core/specs/rule-nodes.js';
 import type { Side } from '../../core/specs/spec.types.js';
-import type { Standard } from '../../core/specs/standard-schema.js';
 import { compact, unlessEmpty } from '../compact.js';
 import type { JsonSchema } from '../manifest.types.js';
 import { withoutSecretDefault } from '../options.js';
@@ -34,12 +33,12 @@ interface Walk {
 /** Stops the infinite recursion of a lazy getter that builds a new schema on each call. */
 const MAX_DEFINITIONS = 64;
 
-/** Transformations that change only the type that TypeScript sees. */
-const TYPE_ONLY = new Set(['brand', 'flavor', 'readonly']);
+/** Actions that neither check a value nor change what it holds. */
+const TYPE_ONLY = new Set(['brand', 'flavor', 'readonly', 'omitted_keys']);
 const KEEPS_TYPE = /^(trim|normalize|to_\w+_case|to_m.._value|sort_items|filter_items)/;
 
 export function isRequired(node: Node, side: Side): boolean {
-  if (node.standard) return !acceptsUndefined(node.standard as Standard);
+  if (node.standard) return !acceptsUndefined(node.standard);
   if (side === 'input') return !isOptional(node) && node.fallback === undefined;
   return !isOptional(node) || node.default !== undefined;
 }
@@ -201,8 +200,7 @@ function pipeSchema(node: Node, walk: Walk): JsonSchema {
 
 function convertStructure(node: Node, walk: Walk): JsonSchema {
   if (node.pipe) return pipeSchema(node, walk);
-  if (node.standard)
-    return convertStandardSchema(node.standard as Standard, walk.side, walk.definitions);
+  if (node.standard) return convertStandardSchema(node.standard, walk.side, walk.definitions);
   if (node.wrapped) return wrapperSchema(node, node.wrapped, walk);
   if (node.entries) return objectSchema(node, walk);
   if (node.items) return tupleSchema(node, walk);

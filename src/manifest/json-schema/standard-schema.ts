@@ -1,76 +1,88 @@
 /**
- * Converts a Standard Schema (Zod, ArkType and others) to JSON Schema, if it implements Standard
- * JSON Schema.
+ * Converts a Standard Schema to JSON Schema: from its own structure for Zod, ArkType and Effect,
+ * and through Standard JSON Schema for any other library that implements it.
  */
 
-import type { Side } from '../../core/specs/spec.types.js';
-import type { Standard } from '../../core/specs/standard-schema.js';
+import type { Schema, Side } from '../../core/specs/spec.types.js';
+import { isPending, type Standard } from '../../core/specs/standard-schema.js';
 import { isObject } from '../../core/specs/type-guards.js';
 import type { JsonSchema } from '../manifest.types.js';
 import { rewriteRefs } from '../schema-reading.js';
 import { toJson } from '../values/encode.js';
 import { fingerprintOf, withRule } from './action-keywords.js';
-import { schemaOfType } from './leaf-schemas.js';
-import { zodOptions } from './zod.js';
+import { ARKTYPE_READER } from './libraries/arktype.js';
+import { EFFECT_READER } from './libraries/effect.js';
+import { type Destination, describeWith, type Reader } from './libraries/walk.js';
+import { ZOD3_READER } from './libraries/zod3.js';
+import { ZOD4_READER } from './libraries/zod4.js';
 
-/** Without these fallbacks, a single date makes ArkType's conversion of the whole type fail. */
-const ARKTYPE_OPTIONS = {
-  fallback: { date: () => schemaOfType('date'), default: ({ base }: { base: object }) => base },
-};
+const READERS: readonly Reader[] = [ZOD4_READER, ZOD3_READER, ARKTYPE_READER, EFFECT_READER];
 
-function exportJsonSchema(
-  { jsonSchema, vendor }: Standard,
-  side: Side,
-  omitted: Set<string>,
-): JsonSchema | undefined {
+const standardOf = (spec: Schema): Standard => spec['~standard'] as Standard;
+
+function readerOf(spec: Schema): [reader: Reader, root: object] | undefined {
+  for (const reader of READERS) {
+    const root = reader.library.rootOf(spec);
+    if (root) return [reader, root];
+  }
+  return undefined;
+}
+
+/** The library's own JSON Schema. Its `$defs` move to `definitions`, under unique names. */
+function importJsonSchema(spec: Schema, { side, definitions }: Destination): JsonSchema {
+  const exported: unknown = toJson(
+    standardOf(spec).jsonSchema?.[side]({ target: 'draft-2020-12' }),
+  );
+  const { $schema, ...own } = isObject(exported) ? exported : {};
+  const prefix = `shape${Object.keys(definitions).length + 1}`;
+  let refersToItself = false;
+  const { $defs = {}, ...schema } = rewriteRefs(own, (ref) => {
+    refersToItself ||= ref === '#';
+    return ref === '#' ? `#/$defs/${prefix}` : ref.replace('#/$defs/', `#/$defs/${prefix}_`);
+  });
+  for (const [name, definition] of Object.entries($defs))
+    definitions[`${prefix}_${name}`] = definition;
+  if (refersToItself) definitions[prefix] = schema;
+  return schema;
+}
+
+function describe(spec: Schema, destination: Destination): JsonSchema {
   try {
-    const libraryOptions =
-      vendor === 'zod' ? zodOptions(omitted) : vendor === 'arktype' ? ARKTYPE_OPTIONS : {};
-    const exported: unknown = toJson(
-      jsonSchema?.[side]({ target: 'draft-2020-12', libraryOptions }),
-    );
-    if (!isObject(exported)) return undefined;
-    const { $schema, ...schema } = exported;
-    return schema;
+    const known = readerOf(spec);
+    return known ? describeWith(...known, destination) : importJsonSchema(spec, destination);
   } catch {
-    return undefined;
+    return {}; // a lazy getter or a library's converter threw, and a manifest never fails
   }
 }
 
-export function acceptsUndefined(standard: Standard): boolean {
+export function acceptsUndefined(spec: Schema): boolean {
   try {
-    const verdict = standard.validate(undefined);
-    if (verdict instanceof Promise) verdict.catch(() => {});
-    return !(verdict instanceof Promise || verdict.issues);
+    // Validating would call a computed default.
+    const [reader, root] = readerOf(spec) ?? [];
+    if (root && reader?.hasDefault?.(root)) return true;
+    if (root && reader?.needsValue?.(root)) return false;
+    const verdict = standardOf(spec).validate(undefined);
+    if (!isPending(verdict)) return !verdict.issues;
+    Promise.resolve(verdict).catch(() => {});
+    return false;
   } catch {
     return false;
   }
 }
 
-/** Converts a Standard Schema. Its `$defs` move to `definitions`, under unique names. */
+/** Converts a Standard Schema, and adds what it refers to to `definitions`. */
 export function convertStandardSchema(
-  standard: Standard,
+  spec: Schema,
   side: Side,
   definitions: Record<string, JsonSchema>,
 ): JsonSchema {
-  const prefix = `shape${Object.keys(definitions).length + 1}`;
-  const omitted = new Set<string>();
-  let refersToItself = false;
-  const { $defs = {}, ...schema } = rewriteRefs(
-    exportJsonSchema(standard, side, omitted) ?? {},
-    (ref) => {
-      refersToItself ||= ref === '#';
-      return ref === '#' ? `#/$defs/${prefix}` : ref.replace('#/$defs/', `#/$defs/${prefix}_`);
-    },
-  );
-  for (const [name, definition] of Object.entries($defs))
-    definitions[`${prefix}_${name}`] = definition;
-  if (refersToItself) definitions[prefix] = schema;
+  const facts = new Set<string>();
+  const schema = describe(spec, { side, definitions, facts });
   // A Standard Schema may validate and transform more than its JSON Schema says.
   return withRule(schema, {
     rule: 'validate',
     text: '',
     transforms: true,
-    fingerprint: fingerprintOf([...omitted].sort()),
+    fingerprint: fingerprintOf([...facts].sort()),
   });
 }

@@ -1,0 +1,17 @@
+/** `tidies` trims, changes case or fills in a default. `converts` may make any value at all. */
+export type Change = 'tidies' | 'converts';
+
+/**
+ * Reads the structure of one library's schemas, without importing the library. A part is the
+ * library's own object for a schema, or for a key of one.
+ */
+export interface Library<TPart extends object = object> {
+  /** Returns undefined for a schema of another library. */
+  rootOf(spec: object): TPart | undefined;
+  childrenOf(part: TPart): readonly (TPart | undefined)[];
+  /** What the part itself does to a value. */
+  changeOf(part: TPart): Change | undefined;
+  metadataOf(part: TPart): Metadata | undefined;
+}
+
+export type Metadata = Readonly<Record<string | symbol, unknown>>;

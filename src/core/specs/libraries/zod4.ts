@@ -1,0 +1,64 @@
+/** The structure of a Zod 4 or Zod Mini schema. */
+import { propertyOf } from '../../errors/thrown.js';
+import { isObject } from '../type-guards.js';
+import type { Library } from './library.types.js';
+
+export interface Zod4Schema {
+  readonly _zod: {
+    readonly def: Zod4Definition;
+    /** Set if an object may omit the key, in its input or its output. */
+    readonly optin?: string;
+    readonly optout?: string;
+    /** The target of `z.lazy`. */
+    readonly innerType?: Zod4Schema;
+    readonly values?: ReadonlySet<unknown>;
+    readonly pattern?: RegExp;
+  };
+  meta?(): unknown;
+}
+
+/** The definition of a schema, or of a check. */
+export interface Zod4Definition extends Readonly<Record<string, unknown>> {
+  readonly type?: string;
+  readonly check?: string;
+  readonly format?: string;
+  readonly checks?: readonly Zod4Schema[];
+  readonly shape?: Readonly<Record<string, Zod4Schema>>;
+  readonly options?: readonly Zod4Schema[];
+  readonly items?: readonly Zod4Schema[];
+  readonly innerType?: Zod4Schema;
+  readonly element?: Zod4Schema;
+  readonly catchall?: Zod4Schema;
+  readonly rest?: Zod4Schema;
+  readonly keyType?: Zod4Schema;
+  readonly valueType?: Zod4Schema;
+  readonly left?: Zod4Schema;
+  readonly right?: Zod4Schema;
+  readonly in?: Zod4Schema;
+  readonly out?: Zod4Schema;
+}
+
+export const ZOD4: Library<Zod4Schema> = {
+  rootOf: (spec) =>
+    propertyOf(propertyOf(spec, '_zod'), 'def') ? (spec as Zod4Schema) : undefined,
+  childrenOf: ({ _zod: { def, innerType } }) => [
+    ...[innerType, def.innerType, def.element, def.catchall, def.rest, def.keyType, def.valueType],
+    ...[def.left, def.right, def.in, def.out],
+    ...(def.options ?? def.items ?? Object.values(def.shape ?? {})),
+  ],
+  changeOf({ _zod: { def } }) {
+    if (def.transform || def.out?._zod.def.transform || def.type === 'success') return 'converts';
+    const checks = [def, ...(def.checks ?? []).map((check) => check._zod.def)];
+    const rewrites = checks.filter(({ check }) => check === 'overwrite');
+    if (rewrites.some(({ tx }) => !/\.(trim|to\w+Case)\(\)$/.test(String(tx)))) return 'converts';
+    const tidies =
+      rewrites.length > 0 || checks.some(({ coerce, normalize }) => coerce || normalize);
+    return tidies || /^(default|prefault|catch)$/.test(def.type ?? '') ? 'tidies' : undefined;
+  },
+  metadataOf(schema) {
+    // A Zod Mini schema has no `meta` method. Every copy of Zod shares this registry.
+    const registry = propertyOf(globalThis, '__zod_globalRegistry');
+    const metadata = schema.meta?.() ?? (registry as WeakMap<object, unknown>)?.get(schema);
+    return isObject(metadata) ? metadata : undefined;
+  },
+};

@@ -1,0 +1,107 @@
+/** The checks of a Zod 4 schema: as keywords where JSON Schema has them, and otherwise as facts. */
+import type { Metadata } from '../../../core/specs/libraries/library.types.js';
+import type { Zod4Definition, Zod4Schema } from '../../../core/specs/libraries/zod4.js';
+import type { JsonSchema } from '../../manifest.types.js';
+import { constrain, lengthKeywords, patternOf } from './keywords.js';
+import type { Walk } from './walk.js';
+
+const FORMATS: Readonly<Record<string, string | undefined>> = {
+  guid: 'uuid',
+  url: 'uri',
+  datetime: 'date-time',
+  json_string: 'json-string',
+  regex: undefined,
+  time: undefined,
+};
+
+const FLOAT32_MAX = 3.4028234663852886e38;
+
+const NUMBER_FORMATS: Readonly<Record<string, JsonSchema>> = {
+  safeint: { type: 'integer', minimum: Number.MIN_SAFE_INTEGER, maximum: Number.MAX_SAFE_INTEGER },
+  int32: { type: 'integer', minimum: -(2 ** 31), maximum: 2 ** 31 - 1 },
+  uint32: { type: 'integer', minimum: 0, maximum: 2 ** 32 - 1 },
+  float32: { minimum: -FLOAT32_MAX, maximum: FLOAT32_MAX },
+  float64: { minimum: -Number.MAX_VALUE, maximum: Number.MAX_VALUE },
+};
+
+function formatKeywords({ format = '', pattern, local, precision }: Zod4Definition): Metadata {
+  const name = Object.hasOwn(FORMATS, format) ? FORMATS[format] : format;
+  return {
+    format: local || precision === -1 ? undefined : name,
+    contentEncoding: format.startsWith('base64') ? format : undefined,
+    pattern: pattern instanceof RegExp ? patternOf(pattern.source, pattern.flags) : undefined,
+  };
+}
+
+function keywordsOf(def: Zod4Definition, schema: JsonSchema): Metadata {
+  switch (def.check) {
+    case 'greater_than':
+      return { [def.inclusive ? 'minimum' : 'exclusiveMinimum']: def.value };
+    case 'less_than':
+      return { [def.inclusive ? 'maximum' : 'exclusiveMaximum']: def.value };
+    case 'multiple_of':
+      return { multipleOf: def.value };
+    case 'number_format':
+      return { ...NUMBER_FORMATS[def.format ?? ''] };
+    case 'min_length':
+    case 'max_length':
+    case 'length_equals':
+      return lengthKeywords(schema, def.minimum ?? def.length, def.maximum ?? def.length);
+    case 'string_format':
+      return formatKeywords(def);
+    default:
+      return {};
+  }
+}
+
+const checksOf = (def: Zod4Definition): Zod4Definition[] =>
+  (def.checks ?? []).map((check) => check._zod.def);
+
+/** Only the checks before the first rewrite hold for the input, and those after the last for the output. */
+export function withChecks(
+  base: JsonSchema,
+  def: Zod4Definition,
+  walk: Walk<Zod4Schema>,
+): JsonSchema {
+  if (base['x-type']) return base;
+  const checks = [def, ...checksOf(def)];
+  if (walk.side === 'output') checks.reverse();
+  const rewrites: Zod4Definition[] = [];
+  let schema = base;
+  for (const check of checks) {
+    if (check.check === 'overwrite') rewrites.push(check);
+    const keywords = keywordsOf(check, base);
+    const isImplied =
+      walk.side === 'input' &&
+      check.check === 'min_length' &&
+      rewrites.every(({ tx }) => String(tx).endsWith('.trim()'));
+    if (rewrites.length === 0 || isImplied) schema = constrain(schema, keywords);
+    else if (Object.keys(keywords).length > 0) walk.note(JSON.stringify(keywords));
+    if (check.check === 'multiple_of' && !Number.isInteger(check.value))
+      walk.note(`${check.value}`);
+  }
+  return schema;
+}
+
+const TYPES_WITHOUT_KEYWORDS = ['date', 'bigint', 'set', 'map'];
+const FIELDS_WITHOUT_KEYWORDS = ['coerce', 'fn', 'tx', 'transform', 'protocol', 'hostname'];
+
+/** Saved manifests hold a hash of these facts, so a change to their wording shows in a diff. */
+export function factsOf({ _zod: { def } }: Zod4Schema): string[] {
+  const checks = checksOf(def);
+  const own = [def, ...checks].flatMap((part) => [
+    ...FIELDS_WITHOUT_KEYWORDS.filter((name) => part[name]).map((name) => `${name} ${part[name]}`),
+    ...(part.pattern instanceof RegExp && part.pattern.flags ? [String(part.pattern)] : []),
+    ...(part.check === 'custom' ? ['custom'] : []),
+  ]);
+  const bounds = TYPES_WITHOUT_KEYWORDS.includes(def.type ?? '')
+    ? checks.map(({ check, value, minimum, maximum, size, inclusive }) =>
+        [check, value?.valueOf(), minimum, maximum, size, inclusive].join(),
+      )
+    : [];
+  const isCollection = def.type === 'set' || def.type === 'map';
+  const inner = (isCollection ? [def.keyType, def.valueType] : [def.in, def.out]).flatMap((node) =>
+    node ? [[def.type, node._zod.def.type, ...factsOf(node)].join()] : [],
+  );
+  return [...own, ...bounds, ...inner];
+}
