@@ -35,7 +35,10 @@ export function toNode(spec: Spec, options: NodeOptions): Node {
 
 function compositeNode(spec: Spec, options: NodeOptions): Node {
   if (!Array.isArray(spec))
-    return rulesNode(spec as Rules, options.mayAwait ? { unknown: options.unknown, secret: options.secret } : options);
+    return rulesNode(
+      spec as Rules,
+      options.mayAwait ? { unknown: options.unknown, secret: options.secret } : options,
+    );
   const items = spec.map((item) => toNode(item, options));
   const tuple = items.some((item) => item.async) ? v.strictTupleAsync : v.strictTuple;
   return Reflect.apply(tuple, undefined, [items]);
