@@ -5,7 +5,7 @@ import { propertyOf } from '../errors/thrown.js';
 import { hasUnawaitedCheck, type Secrecy, secrecyOf } from './libraries/structure.js';
 import { MAX_DEPTH, MAX_ISSUES } from './limits.js';
 import { isNestedBeyond } from './nesting.js';
-import { type Dataset, type Node, pipeOf } from './node.js';
+import { type Dataset, isThenable, type Node, pipeOf } from './node.js';
 import type { Schema } from './spec.types.js';
 import { addStandardIssues, type StandardIssue } from './standard-issues.js';
 import { isObject } from './type-guards.js';
@@ -27,11 +27,6 @@ const TOO_DEEP: { readonly issues: readonly StandardIssue[] } = {
 
 /** Stands for the value of an omitted key, until `keepOmittedKeysOut` removes it. */
 const OMITTED = Symbol('omitted');
-
-/** Whether `validate` answered with a promise, native or not. */
-export function isPending(result: unknown): result is PromiseLike<Result> {
-  return typeof propertyOf(result, 'then') === 'function';
-}
 
 /** A Standard Schema does not declare whether it is async, so the caller says if it may be. */
 export function standardSchemaNode(spec: Schema, async: boolean, isSecret = false): Node {
@@ -78,7 +73,7 @@ export function standardSchemaNode(spec: Schema, async: boolean, isSecret = fals
       } catch (error) {
         result = overflowToIssue(error);
       }
-      if (!isPending(result)) return toDataset(result, value, isOmitted);
+      if (!isThenable(result)) return toDataset(result, value, isOmitted);
       const pending = Promise.resolve(result);
       if (async)
         return pending

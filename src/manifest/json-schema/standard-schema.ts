@@ -3,8 +3,9 @@
  * and through Standard JSON Schema for any other library that implements it.
  */
 
+import { isThenable } from '../../core/specs/node.js';
 import type { Schema, Side } from '../../core/specs/spec.types.js';
-import { isPending, type Standard } from '../../core/specs/standard-schema.js';
+import type { Standard } from '../../core/specs/standard-schema.js';
 import { isObject } from '../../core/specs/type-guards.js';
 import type { JsonSchema } from '../manifest.types.js';
 import { rewriteRefs } from '../schema-reading.js';
@@ -62,7 +63,7 @@ export function acceptsUndefined(spec: Schema): boolean {
     if (root && reader?.hasDefault?.(root)) return true;
     if (root && reader?.needsValue?.(root)) return false;
     const verdict = standardOf(spec).validate(undefined);
-    if (!isPending(verdict)) return !verdict.issues;
+    if (!isThenable(verdict)) return !verdict.issues;
     Promise.resolve(verdict).catch(() => {});
     return false;
   } catch {

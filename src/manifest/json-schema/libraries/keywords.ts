@@ -156,3 +156,8 @@ export function patternOf(source: string, flags = ''): string | undefined {
     }
   });
 }
+
+/** Lets any other value pass too. Decoding skips an `undefined` option, and so goes by the first. */
+export function lenient(schema: JsonSchema): JsonSchema {
+  return orElse(schema, schemaOfType('undefined'));
+}

@@ -21,6 +21,7 @@ import {
   constrain,
   intersectionOf,
   lengthKeywords,
+  lenient,
   mapOf,
   objectOf,
   orElse,
@@ -177,13 +178,13 @@ function structureOf(part: Zod3Schema, walk: ZodWalk): JsonSchema {
       const inner = walk.schemaOf(def.innerType);
       if (!isInput) return inner;
       const schema = withDefault(inner, defaultOf(def.defaultValue ?? def.catchValue));
-      return type === 'catch' ? orElse(schema, {}) : schema;
+      return type === 'catch' ? lenient(schema) : schema;
     }
     case 'effects':
       walk.note(`${effect?.type} ${effect?.transform ?? ''}`);
       if (effect?.type === 'transform' && !isInput) return {};
       return effect?.type === 'preprocess' && isInput
-        ? orElse(walk.schemaOf(def.schema), {})
+        ? lenient(walk.schemaOf(def.schema))
         : walk.schemaOf(def.schema);
     case 'pipeline':
       walk.note(type);
@@ -200,7 +201,7 @@ export const ZOD3_READER: Reader<Zod3Schema> = {
       withChecks(structureOf(part, walk), part._def, walk),
       ZOD3.metadataOf(part),
     );
-    return part._def.coerce && walk.side === 'input' ? orElse(schema, {}) : schema;
+    return part._def.coerce && walk.side === 'input' ? lenient(schema) : schema;
   },
   hasDefault({ _def: def }) {
     const isOwn = Boolean(def.defaultValue ?? def.catchValue);

@@ -12,6 +12,7 @@ import {
   annotate,
   choicesOf,
   intersectionOf,
+  lenient,
   mapOf,
   objectOf,
   orElse,
@@ -63,7 +64,7 @@ function pipeSchema(def: Zod4Definition, walk: ZodWalk): JsonSchema {
     walk.side === 'output' || isPreprocess ? [def.out, def.in] : [def.in, def.out];
   const secret = hidden && ZOD4.metadataOf(hidden)?.secret;
   const schema = annotate(walk.schemaOf(shown), { secret });
-  return isPreprocess && walk.side === 'input' ? orElse(schema, {}) : schema;
+  return isPreprocess && walk.side === 'input' ? lenient(schema) : schema;
 }
 
 function structureOf({ _zod }: Zod4Schema, walk: ZodWalk): JsonSchema {
@@ -107,7 +108,7 @@ function structureOf({ _zod }: Zod4Schema, walk: ZodWalk): JsonSchema {
       return withDefault(walk.schemaOf(def.innerType), isInput ? defaultOf(def) : undefined);
     case 'catch': {
       const schema = withDefault(walk.schemaOf(def.innerType), defaultOf(def));
-      return isInput ? orElse(schema, {}) : schema;
+      return isInput ? lenient(schema) : schema;
     }
     case 'readonly':
       return { ...walk.schemaOf(def.innerType), ...(!isInput && { readOnly: true }) };
@@ -135,7 +136,7 @@ export const ZOD4_READER: Reader<Zod4Schema> = {
     );
     const checked = withChecks(structureOf(part, walk), def, walk);
     const schema = annotate({ ...checked, ...(isHash(keywords) && keywords) }, metadata);
-    return def.coerce && walk.side === 'input' ? orElse(schema, {}) : schema;
+    return def.coerce && walk.side === 'input' ? lenient(schema) : schema;
   },
   hasDefault({ _zod: { def, innerType } }) {
     if (/^(default|prefault|catch)$/.test(def.type ?? '')) return true;
