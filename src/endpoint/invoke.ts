@@ -102,7 +102,11 @@ export async function invoke(
     );
     const outcome = isThenable(returned) ? await returned : returned;
     return !invocation.deliver && isAsyncIterable(outcome)
-      ? encodeStream(outcome, (error) => explain(error, policy, invocation, record))
+      ? encodeStream(
+          outcome,
+          (error) => explain(error, policy, invocation, record),
+          invocation.signal,
+        )
       : outcome;
   } catch (error) {
     return explain(error, policy, invocation, record);

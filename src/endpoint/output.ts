@@ -1,5 +1,6 @@
 /** Encodes results and streams as JSON. */
 
+import { isAsyncGenerator, withItemChecks } from '../core/dispatch/stream.js';
 import { propertyOf } from '../core/errors/thrown.js';
 import { stringify } from '../manifest/values/encode.js';
 import type { Failure } from './problems.js';
@@ -26,11 +27,22 @@ export function encodeResult(result: unknown): string | undefined {
   return result === undefined ? undefined : jsonOf(result);
 }
 
-/** Pulls an item only when the transport asks for one, which gives backpressure. It never throws. */
-export async function* encodeStream(
-  items: AsyncIterable<unknown>,
-  explain: (error: unknown) => Failure,
-): AsyncGenerator<string | Failure, void, undefined> {
+type Explain = (error: unknown) => Failure;
+type EncodedItems = AsyncGenerator<string | Failure, void, undefined>;
+
+/** Reading a thrown value may itself throw, through a getter or a proxy. */
+export function explainSafely<TResult>(
+  error: unknown,
+  explain: (error: unknown) => TResult,
+): TResult {
+  try {
+    return explain(error);
+  } catch {
+    return explain(new Error('A value was thrown whose properties cannot be read'));
+  }
+}
+
+async function* encodeItems(items: AsyncIterable<unknown>, explain: Explain): EncodedItems {
   let turn = Date.now();
   try {
     for await (const item of items) {
@@ -40,6 +52,49 @@ export async function* encodeStream(
       turn = Date.now();
     }
   } catch (error) {
-    yield explain(error);
+    yield explainSafely(error, explain);
   }
+}
+
+interface NodeStream {
+  on(event: 'error', listener: () => void): unknown;
+  destroy(): unknown;
+}
+
+const isNodeStream = (items: object): items is NodeStream =>
+  ['on', 'destroy'].every((key) => typeof propertyOf(items, key) === 'function');
+
+/** Its iterator cannot do this before the first read, or while a read is pending. */
+function destroyWhenLeft(
+  stream: NodeStream,
+  encoded: EncodedItems,
+  signal: AbortSignal | undefined,
+): void {
+  const leave = encoded.return.bind(encoded);
+  const destroy = (): void => void stream.destroy();
+  stream.on('error', () => {}); // a reader still gets the error, and without one it would end the process
+  signal?.addEventListener('abort', destroy, { once: true });
+  encoded.return = (value) => {
+    destroy();
+    return leave(value);
+  };
+}
+
+/**
+ * Pulls an item only when the transport asks for one, which gives backpressure. It never throws,
+ * and an abort ends it even while its source is quiet.
+ */
+export function encodeStream(
+  items: AsyncIterable<unknown>,
+  explain: Explain,
+  signal: AbortSignal | undefined,
+): EncodedItems {
+  // The core already ends a generator on an abort, and rolls back first.
+  if (isAsyncGenerator(items)) return encodeItems(items, explain);
+  const encoded = encodeItems(
+    withItemChecks(items, (item) => item, signal && { signal }),
+    explain,
+  );
+  if (isNodeStream(items)) destroyWhenLeft(items, encoded, signal);
+  return encoded;
 }

@@ -61,3 +61,43 @@ test('a socket is owner-only, is not taken from a live server, and is taken from
   await second.done;
   expect(existsSync(`${cwd}/api.sock`)).toBe(false);
 });
+
+const unruly = projectWith({
+  'main.js': `import { serve } from 'mcbain/http';
+    import api from './unruly.js';
+    console.log((await serve(api, { port: 0, log: console, closeTimeout: 100 })).url);`,
+  'unruly.js': `import { createApi, provide, topic } from 'mcbain';
+    const stray = provide('stray').callback(() => { Promise.reject(new Error('mail is down')); return 1; });
+    const stuck = provide('stuck').callback((_, { log }) => new Promise(() => log.warn('started')));
+    export default createApi({ name: 'Unruly', topics: { T: topic({ methods: [stray, stuck] }) } });`,
+});
+const UNRULY = [BIN, 'serve', './unruly.js', '--port', '0'];
+
+test('mcbain serve logs a stray rejection and goes on', async () => {
+  const { url, output } = await serverProcess(UNRULY, { cwd: unruly });
+  await createClient(url).call('t.stray');
+  await vi.waitUntil(() => output.stderr.includes('mail is down'), 10_000);
+  expect(await createClient(url).call('t.stray')).toBe(1);
+});
+
+test('serve() leaves a stray rejection to its host', async () => {
+  const { url, done } = await serverProcess(['main.js'], { cwd: unruly });
+  await createClient(url).safeCall('t.stray');
+  expect((await done).code).toBe(1);
+});
+
+test.each([
+  ['mcbain serve', UNRULY],
+  ['serve()', ['main.js']],
+])(
+  '%s says that it cut a call off, and exits with 1',
+  async (_, args) => {
+    const { url, child, output, done } = await serverProcess(args, { cwd: unruly });
+    const pending = createClient(url).safeCall('t.stuck');
+    await vi.waitUntil(() => output.stderr.includes('started'), 10_000);
+    child.kill('SIGTERM');
+    expect([(await pending).error.status, (await done).code]).toEqual([503, 1]);
+    expect(output.stderr).toContain('1 call cut off');
+  },
+  60_000,
+);

@@ -3,7 +3,8 @@ import { inspect } from 'node:util';
 import { BadRequest } from '../../../src/core/errors/errors.js';
 import { hasCode } from '../../../src/core/errors/thrown.js';
 import { printable } from '../../../src/text/printable.js';
-import { serve } from '../../../src/transports/http/node/serve.js';
+import { startServer } from '../../../src/transports/http/node/serve.js';
+import { cutOffMessage } from '../../../src/transports/http/node/shutdown.js';
 import { type Io, write } from '../../terminal/io.js';
 import type { Invocation } from '../command-table.js';
 import { findWholeApi } from '../locate/target.js';
@@ -19,14 +20,28 @@ function nextSignal(): Promise<void> {
   });
 }
 
-export async function run({ words, option, options, flag }: Invocation, io: Io): Promise<number> {
+const say = (io: Io, text: string): Promise<void> =>
+  write(io.stderr, printable(`${text}\n`)).catch(() => {});
+
+/** A getter of the value may throw. */
+function describeThrown(error: unknown): string {
+  try {
+    return inspect(error);
+  } catch {
+    return 'a value that cannot be printed';
+  }
+}
+
+async function serveUntilSignal(
+  { words, option, options, flag }: Invocation,
+  io: Io,
+): Promise<number> {
   const [port, host, socket] = ['port', 'host', 'socket'].map(option);
   if (port !== undefined && !(/^\d+$/.test(port) && Number(port) <= 65_535))
     throw new BadRequest('--port must be a number from 0 to 65535.');
   if (socket !== undefined && (port ?? host) !== undefined)
     throw new BadRequest('--socket goes without --port and --host.');
-  const say = (text: string): void => void write(io.stderr, printable(`${text}\n`)).catch(() => {});
-  const { url, close } = await serve(await findWholeApi(words[0], option('api'), io.cwd), {
+  const { url, close } = await startServer(await findWholeApi(words[0], option('api'), io.cwd), {
     port: port === undefined ? undefined : Number(port),
     host,
     socket: socket && resolve(io.cwd, socket),
@@ -35,11 +50,11 @@ export async function run({ words, option, options, flag }: Invocation, io: Io):
     allowFilesystem: flag('allow-filesystem'),
     docs: !flag('hide-docs'),
     log: {
-      error: (message) => say(`error: ${message}`),
-      warn: (message) => say(`warn: ${message}`),
+      error: (message) => say(io, `error: ${message}`),
+      warn: (message) => say(io, `warn: ${message}`),
     },
     onError: (error, request) =>
-      say(`${request.method} ${request.url?.split('?')[0]}: ${inspect(error)}`),
+      say(io, `${request.method} ${request.url?.split('?')[0]}: ${describeThrown(error)}`),
     signals: [],
   }).catch((cause) => {
     if (!hasCode(cause, 'EADDRINUSE')) throw cause;
@@ -51,6 +66,20 @@ export async function run({ words, option, options, flag }: Invocation, io: Io):
   const stopped = nextSignal();
   await write(io.stdout, `${url}\n`);
   await stopped;
-  await close();
-  return 0;
+  const cut = await close();
+  if (cut === 0) return 0;
+  await say(io, cutOffMessage(cut));
+  return 1;
+}
+
+/** This command owns its process, so one method's stray promise must not end the calls of others. */
+export async function run(invocation: Invocation, io: Io): Promise<number> {
+  const logRejection = (reason: unknown): void =>
+    void say(io, `Unhandled rejection: ${describeThrown(reason)}`);
+  process.on('unhandledRejection', logRejection);
+  try {
+    return await serveUntilSignal(invocation, io);
+  } finally {
+    process.off('unhandledRejection', logRejection);
+  }
 }

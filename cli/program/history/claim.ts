@@ -35,6 +35,11 @@ export function journalWriteError(file: string, cause: unknown): McBainError {
   });
 }
 
+const held = new Set<string>();
+
+/** Whether a command that runs in this process has locked the file. */
+export const isHeldHere = (file: string): boolean => held.has(file);
+
 /** An exclusive file lock on one transaction's write-ahead log. Each write is fsynced before it returns. */
 export class Claim {
   readonly entry: Entry;
@@ -48,6 +53,7 @@ export class Claim {
     this.#file = file;
     this.#descriptor = openSync(file, 'r+');
     ftruncateSync(this.#descriptor, entry.size);
+    held.add(file);
   }
 
   #write(text: string, position: number): void {
@@ -105,8 +111,16 @@ export class Claim {
     if (this.#descriptor === undefined) return;
     closeSync(this.#descriptor);
     this.#descriptor = undefined;
-    if (isKept)
-      renameSync(this.#file, fileOf(this.#stem, this.entry.isUnfinished ? UNFINISHED : undefined));
-    else rmSync(this.#file);
+    held.delete(this.#file);
+    try {
+      if (isKept)
+        renameSync(
+          this.#file,
+          fileOf(this.#stem, this.entry.isUnfinished ? UNFINISHED : undefined),
+        );
+      else rmSync(this.#file, { force: true });
+    } catch (cause) {
+      throw journalWriteError(this.#file, cause);
+    }
   }
 }

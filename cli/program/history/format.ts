@@ -1,6 +1,7 @@
 /** The write-ahead log of one transaction, as JSON Lines. docs/undo.md describes the format. */
-import { McBainError } from '../../../src/core/errors/errors.js';
+import type { McBainError } from '../../../src/core/errors/errors.js';
 import type { Step } from '../../../src/core/undo/undo.types.js';
+import { badJournal } from './files.js';
 import { pack, unpack } from './values.js';
 
 const JOURNAL_VERSION = 1;
@@ -106,8 +107,7 @@ function readLine(entry: Entry | undefined, fields: Record<string, never>, offse
  * process leaves.
  */
 export function readEntry(bytes: Buffer, file: string, mayBeTorn: boolean): Entry | undefined {
-  const problem = (what: string): McBainError =>
-    new McBainError(`The journal ${file} ${what}`, { code: 'BadJournal' });
+  const problem = (what: string): McBainError => badJournal(file, what);
   const damaged = (line: number): McBainError =>
     problem(`is damaged at line ${line}. It is left as it is; repair it, or move it away.`);
   const decoder = new TextDecoder('utf-8', { fatal: true });

@@ -22,6 +22,15 @@ export function thisProcess(): string {
   return [process.pid, startTimeOf(process.pid)].filter(Boolean).join('-');
 }
 
+/**
+ * Whether a running owner is another process that can be expected to release its lock. Where owners
+ * record their start time, a bare PID is that of an unrelated process.
+ */
+export function isWorthWaitingFor(owner: string): boolean {
+  const own = thisProcess();
+  return owner !== own && owner.includes('-') === own.includes('-');
+}
+
 export function isRunning(owner: string): boolean {
   const [pid, startTime] = owner.split('-');
   if (startTime !== undefined) return startTimeOf(Number(pid)) === startTime;

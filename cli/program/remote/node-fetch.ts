@@ -30,6 +30,8 @@ export function nodeFetch(base: string, maxBytes = Number.POSITIVE_INFINITY): Fe
       request(target, { method, headers, signal, socketPath, agent: false })
         .on('response', (response) => resolve(answerOf(response, maxBytes)))
         .on('error', reject)
+        // Node reports nothing else for an answer such as 101 Switching Protocols.
+        .on('close', () => reject(new Error('it was closed without an answer')))
         .end(body);
     });
 }

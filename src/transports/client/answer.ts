@@ -1,6 +1,6 @@
-/** Turns a server's answer into a result, a stream or an error. */
+/** Reads a server's answer, which may be malformed in any way. */
 import { BadRequest, McBainError, MethodError, NotFound } from '../../core/errors/errors.js';
-import { CONTROL_START, type Control, type Problem } from '../../endpoint/wire-format.js';
+import type { Problem } from '../../endpoint/wire-format.js';
 
 export interface BodyReader {
   read(): Promise<{ done?: boolean; value?: Uint8Array | undefined }>;
@@ -11,60 +11,62 @@ export interface BodyReader {
 export interface Answer {
   readonly status: number;
   readonly headers: { get(name: string): string | null };
-  readonly body: { getReader(): BodyReader } | null;
+  /** React Native has none, and gives the whole body through `text`. */
+  readonly body?: { getReader?(): BodyReader } | null;
+  text?(): Promise<string>;
 }
 
-export function errorOf({
-  name,
-  code,
-  status,
-  title,
-  detail = title,
-  data,
-  ...rest
-}: Problem): McBainError {
-  if (name === 'BadRequest') return new BadRequest(detail, rest);
-  if (name === 'NotFound') return new NotFound(detail, rest);
+const isText = (value: unknown): boolean => typeof value === 'string';
+
+/** Returns undefined for anything but a problem of mcbain's, with each field of its type. */
+export function errorOf(problem: unknown, responseStatus?: number): McBainError | undefined {
+  const fields = (problem ?? {}) as Problem; // checked below
+  const { name, code, title, detail = title, data, suggestion, rejects = {}, issues = [] } = fields;
+  const status = responseStatus ?? fields.status;
+  const isSound =
+    [name, code, detail, suggestion ?? ''].every(isText) &&
+    name &&
+    code &&
+    Number.isInteger(status) &&
+    status > 399 &&
+    status < 600 &&
+    rejects &&
+    typeof rejects === 'object' &&
+    !Array.isArray(rejects) &&
+    Array.isArray(issues) &&
+    issues.every((issue) => Array.isArray(issue?.path) && isText(issue.message));
+  if (!isSound) return undefined;
+  if (name === 'BadRequest') return new BadRequest(detail, fields);
+  if (name === 'NotFound') return new NotFound(detail, fields);
   if (name === 'MethodError') return new MethodError(code, { status, message: detail, data });
   return new McBainError(detail, { status, code });
 }
 
-/** The lines of a body, with their ends. `lost` makes the error for a connection that breaks. */
-export async function* linesOf(
-  { body }: Answer,
-  lost: (cause: unknown) => unknown,
-): AsyncGenerator<string> {
-  const reader = body?.getReader();
-  const decoder = new TextDecoder();
-  let line = '';
+/** The text of a body, as it arrives if the runtime can stream, and otherwise in one piece. */
+export async function* textsOf(answer: Answer): AsyncGenerator<string> {
+  const reader = typeof TextDecoder === 'function' && answer.body?.getReader?.();
+  if (!reader) return yield (await answer.text?.()) ?? '';
   try {
-    for (let step = await reader?.read(); step?.value; step = await reader?.read()) {
-      const parts = decoder.decode(step.value, { stream: true }).split('\n');
-      const rest = parts.pop();
-      for (const part of parts) {
-        yield `${line}${part}\n`;
-        line = '';
-      }
-      line += rest;
-    }
-  } catch (cause) {
-    throw lost(cause);
+    const decoder = new TextDecoder('utf-8', { fatal: true });
+    for (let step = await reader.read(); step.value; step = await reader.read())
+      yield decoder.decode(step.value, { stream: true });
+    yield decoder.decode();
   } finally {
-    reader?.cancel().catch(() => {});
+    reader.cancel().catch(() => {});
   }
-  if (line) yield line;
 }
 
-export async function* itemsOf(
-  lines: AsyncIterable<string>,
-  parse: (text: string) => unknown,
-  onEnd: (control: Control | undefined) => void,
-): AsyncGenerator<unknown, void, undefined> {
-  for await (const line of lines) {
-    const value = parse(line);
-    const control: Control = line.startsWith(CONTROL_START) ? (value as Control) : { $item: value }; // JSON that starts so is an object
-    if (!('$item' in control)) return onEnd(control);
-    yield control.$item;
+/** Whole lines only: what follows the last line break may be half of a number. */
+export async function* linesOf(answer: Answer): AsyncGenerator<string> {
+  let line = '';
+  for await (const text of textsOf(answer)) {
+    const parts = text.split('\n');
+    const rest = parts.pop();
+    for (const part of parts) {
+      yield line + part;
+      line = '';
+    }
+    line += rest;
   }
-  onEnd(undefined);
+  if (line.endsWith('}')) yield line; // half of an object does not parse
 }

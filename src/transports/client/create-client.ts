@@ -25,17 +25,21 @@ export function createClient<TApi extends Typed = Untyped>(
     name: string,
     params: unknown = {},
     own?: ClientCallOptions,
-  ): Promise<unknown> =>
-    request(base + pathOf(name, separator), {
+  ): Promise<unknown> => {
+    const sent: Record<string, string> = {};
+    // Not every runtime's `Headers` is iterable.
+    new Headers(typeof headers === 'function' ? await headers() : headers).forEach((value, key) => {
+      sent[key] = value;
+    });
+    return request(base + pathOf(name, separator), {
       signal: own?.signal,
       dryRun: own?.dryRun,
-      fetch: async (target, init) => (options.fetch ?? fetch)(target, init),
-      headers: Object.fromEntries(
-        new Headers(typeof headers === 'function' ? await headers() : headers),
-      ),
+      fetch: options.fetch ?? ((target, init) => fetch(target, init)),
+      headers: sent,
       params,
       timeout,
     });
+  };
 
   const safeCall = (...given: Parameters<typeof call>): Promise<unknown> =>
     call(...given).then(

@@ -4,18 +4,19 @@ import { BadRequest } from '../../core/errors/errors.js';
 import type { AnyRejects, Rejects } from '../../core/errors/rejects.types.js';
 import { propertyOf } from '../../core/errors/thrown.js';
 import {
+  CONTROL_START,
+  type Control,
   DRY_RUN,
   EXIT_CODE,
   JSON_TYPE,
   LINES_TYPE,
   MARK_END,
   PROBLEM_TYPE,
-  type Problem,
   withoutCredentials,
 } from '../../endpoint/wire-format.js';
 import { stringify } from '../../manifest/values/encode.js';
 import { findUnwritable } from '../../manifest/values/json-form.js';
-import { type Answer, errorOf, itemsOf, linesOf } from './answer.js';
+import { type Answer, errorOf, linesOf, textsOf } from './answer.js';
 import { TransportError } from './transport-error.js';
 
 export type Fetch = (
@@ -27,7 +28,7 @@ export type Fetch = (
     redirect: 'manual';
     signal: AbortSignal;
   },
-) => Promise<Answer>;
+) => Answer | Promise<Answer>;
 
 export interface RequestOptions {
   readonly fetch: Fetch;
@@ -55,9 +56,6 @@ function refuseUnwritable(params: unknown): void {
   });
 }
 
-const isProblem = (value: unknown): value is Problem =>
-  Boolean(propertyOf(value, 'name') && propertyOf(value, 'code'));
-
 export async function request(url: string, options: RequestOptions): Promise<unknown> {
   const { fetch, params, timeout, signal, setExitCode } = options;
   const body = params === undefined ? undefined : { method: 'POST', body: stringify(params) };
@@ -68,65 +66,101 @@ export async function request(url: string, options: RequestOptions): Promise<unk
     ...(options.dryRun && { [DRY_RUN]: 'true' }),
   };
   refuseUnwritable(params);
-  signal?.throwIfAborted();
-  const clock = new AbortController();
-  const timer = timeout && timeout < 2 ** 31 ? setTimeout(() => clock.abort(), timeout) : undefined;
   const shown = withoutCredentials(url);
+  const clock = new AbortController();
+  const abort = (): void => clock.abort();
+  const timer = timeout && timeout < 2 ** 31 ? setTimeout(abort, timeout) : undefined;
+  // React Native's signals have no `reason` and no `any`. Elsewhere `any` spares a shared signal a listener for each call.
+  const merged = signal && 'reason' in signal && AbortSignal.any?.([signal, clock.signal]);
+  if (!merged) signal?.addEventListener('abort', abort);
+  const release = (): void => signal?.removeEventListener('abort', abort);
+  let responseStatus: number | undefined;
+  /** The error that the answer stands for. Anything else that is thrown means that none arrived. */
+  let verdict: Error | undefined;
 
-  const lost = (cause: unknown): unknown => {
-    if (signal?.aborted) return signal.reason;
+  const reject = (what: string, error?: Error): never => {
+    verdict =
+      error ??
+      new TransportError(`${shown} answered ${responseStatus} with ${what}`, { responseStatus });
+    throw verdict;
+  };
+  const explain = (cause: unknown): unknown => {
+    if (verdict) return verdict;
+    if (signal?.aborted)
+      return signal.reason ?? Object.assign(new Error('Aborted'), { name: 'AbortError' });
     if (clock.signal.aborted)
       return new TransportError(`${shown} did not answer in ${timeout} ms`, { status: 504 });
     const root = propertyOf(cause, 'cause') ?? cause;
-    const reason = `${propertyOf(root, 'message') || propertyOf(root, 'code')}`;
-    return new TransportError(`The connection to ${shown} failed: ${reason.replace(url, shown)}`, {
+    const reason = propertyOf(root, 'message') || propertyOf(root, 'code') || root;
+    const text = typeof reason === 'string' ? reason.replace(url, shown) : 'no reason given';
+    return new TransportError(`The connection to ${shown} failed: ${text}`, {
       cause,
+      responseStatus,
     });
   };
+  const parse = (text: string): unknown => {
+    try {
+      return JSON.parse(text);
+    } catch {
+      return reject('broken JSON');
+    }
+  };
+  const noteExit = (code: unknown): void => {
+    if (/^\d+$/.test(`${code}`)) setExitCode?.(Math.min(Number(code), 255));
+  };
 
+  async function* itemsOf(answer: Answer): AsyncGenerator<unknown, void, undefined> {
+    try {
+      for await (const line of linesOf(answer)) {
+        if (signal?.aborted) throw signal.reason;
+        const value = parse(line);
+        const control = line.startsWith(CONTROL_START) ? (value as Control) : { $item: value }; // JSON that starts so is an object
+        if ('$item' in control) {
+          yield control.$item;
+          continue;
+        }
+        noteExit(control.$exitCode);
+        if (control.$end === true && !('$error' in control)) return;
+        reject('a broken control line', errorOf(control.$error));
+      }
+      reject('a stream that was cut short');
+    } catch (cause) {
+      throw explain(cause);
+    } finally {
+      release();
+    }
+  }
+
+  let items: unknown;
   try {
+    if (signal?.aborted) throw signal.reason;
     const answer = await fetch(url, {
       method: 'GET',
       ...body,
       headers,
       redirect: 'manual', // following one would send the call, and its credentials, elsewhere
-      signal: signal ? AbortSignal.any([signal, clock.signal]) : clock.signal,
-    }).catch((cause) => Promise.reject(lost(cause)));
+      signal: merged || clock.signal,
+    });
     const { status } = answer;
-    const type = answer.headers.get('content-type')?.split(';')[0];
-    const unexpected = (what: string): TransportError =>
-      new TransportError(`${shown} answered ${status} with ${what}`, { responseStatus: status });
-    const parse = (text: string): unknown => {
-      try {
-        return JSON.parse(text);
-      } catch {
-        throw unexpected('broken JSON');
-      }
-    };
-    const noteExit = (code: unknown): void => {
-      if (/^\d+$/.test(`${code}`)) setExitCode?.(Math.min(Number(code), 255));
-    };
-
-    const lines = linesOf(answer, lost);
+    const type = answer.headers.get('content-type')?.split(';')[0]?.trim().toLowerCase();
+    responseStatus = status;
     if (status === 200 && type === LINES_TYPE) {
-      return itemsOf(lines, parse, (control) => {
-        noteExit(control?.$exitCode);
-        if (!control?.$end)
-          throw control?.$error
-            ? errorOf(control.$error)
-            : unexpected('a stream that was cut short');
-      });
+      items = itemsOf(answer);
+      return items;
     }
     let text = '';
-    for await (const line of lines) text += line;
+    for await (const piece of textsOf(answer)) text += piece;
     noteExit(answer.headers.get(EXIT_CODE));
     if (status === 204) return undefined;
     if (status === 200 && type === JSON_TYPE) return parse(text);
-    const problem = type === PROBLEM_TYPE && parse(text);
-    throw isProblem(problem)
-      ? errorOf({ ...problem, status })
-      : unexpected(`${type ?? 'no content'}, which is not from the API`);
+    return reject(
+      `${type ?? 'no content'}, which is not from the API`,
+      errorOf(type === PROBLEM_TYPE && parse(text), status),
+    );
+  } catch (cause) {
+    throw explain(cause);
   } finally {
     clearTimeout(timer);
+    if (!items) release();
   }
 }

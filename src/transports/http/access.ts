@@ -1,5 +1,6 @@
 /** The Host check and CORS: which names a server answers to, and which origins may call it. */
 
+import { EXIT_CODE } from '../../endpoint/wire-format.js';
 import type { Exchange, Reply } from './exchange.types.js';
 import { refusal } from './refusals.js';
 
@@ -9,9 +10,8 @@ const LOOPBACK = /^(([\w-]+\.)*localhost\.?|127(\.\d{1,3}){3}|\[::1\])$/;
 export function hostCheck(hosts: readonly string[] | undefined): (exchange: Exchange) => void {
   const listed = new Set(hosts?.map((host) => host.toLowerCase()));
   let lastAccepted: string | undefined;
-  return (exchange) => {
-    const given = exchange.header('host');
-    if (given === lastAccepted || given === undefined || !(hosts || exchange.isLoopback)) return;
+  const check = (given: string | undefined): void => {
+    if (given === lastAccepted || given === undefined) return;
     const host = given.toLowerCase();
     const name = host.replace(/:\d*$/, '');
     if (!LOOPBACK.test(name) && !listed.has(name) && !listed.has(host)) {
@@ -21,6 +21,12 @@ export function hostCheck(hosts: readonly string[] | undefined): (exchange: Exch
       );
     }
     lastAccepted = given;
+  };
+  return (exchange) => {
+    if (!hosts && !exchange.isLoopback) return;
+    // A proxy or a `context` may go by either, so neither excuses the other.
+    check(exchange.header('host'));
+    check(exchange.authority);
   };
 }
 
@@ -42,5 +48,7 @@ export function preflightReply(exchange: Exchange, origins: readonly string[]): 
 export function addCors({ headers }: Reply, exchange: Exchange, origins: readonly string[]): void {
   const origin = allowedOrigin(exchange, origins);
   headers.vary = 'origin';
-  if (origin) headers['access-control-allow-origin'] = origin;
+  if (!origin) return;
+  headers['access-control-allow-origin'] = origin;
+  headers['access-control-expose-headers'] = `${EXIT_CODE}, allow`;
 }

@@ -6,10 +6,16 @@ export interface Exchange<TRequest = unknown> {
   readonly method: string;
   /** The path and the query. */
   readonly url: string;
+  /** The host in a request line that has a whole URL (the absolute form). */
+  readonly authority?: string | undefined;
   /** Whether the server is known to listen on loopback alone. */
   readonly isLoopback: boolean;
-  /** Aborts when the caller disconnects. It is made on first use, which is costly. */
+  /** Aborts on a disconnect or an interruption. It is made on first use, which is costly. */
   readonly signal: AbortSignal;
+  /** Whether a graceful shutdown has run out of time for this call, and aborted it. */
+  readonly isInterrupted?: boolean;
+  /** Set once the method has returned a stream. */
+  isStream?: boolean;
   /** What the method passed to `call.setExitCode`. */
   exitCode: number | undefined;
   header(name: string): string | undefined;

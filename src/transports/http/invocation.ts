@@ -6,6 +6,7 @@ import { DRY_RUN } from '../../endpoint/wire-format.js';
 import { readBoolean } from '../../manifest/values/scalars.js';
 import type { Exchange } from './exchange.types.js';
 import type { HttpOptions } from './options.js';
+import { guardLog, reportFault } from './reporting.js';
 
 export class HttpCaller<TRequest> implements Caller {
   protected readonly exchange: Exchange<TRequest>;
@@ -20,9 +21,8 @@ export class HttpCaller<TRequest> implements Caller {
     return this.exchange.signal;
   }
 
-  onFault(error: unknown): unknown {
-    const { onError } = this.options;
-    return onError ? onError(error, this.exchange.request) : console.error(error);
+  onFault(error: unknown): void {
+    reportFault(this.options, error, this.exchange.request);
   }
 }
 
@@ -30,7 +30,6 @@ export class HttpInvocation<TRequest> extends HttpCaller<TRequest> implements In
   readonly method: string;
   readonly input: Input;
   readonly completing: Invocation['completing'];
-  readonly log: CallOptions['log'];
   readonly dryRun: boolean;
 
   constructor(
@@ -45,8 +44,11 @@ export class HttpInvocation<TRequest> extends HttpCaller<TRequest> implements In
     this.method = method;
     this.input = input;
     this.completing = completing;
-    this.log = options.log;
     this.dryRun = dryRun !== undefined && readBoolean(dryRun) !== false;
+  }
+
+  get log(): CallOptions['log'] {
+    return this.options.log && guardLog(this.options.log);
   }
 
   context(): unknown {

@@ -19,13 +19,13 @@ export interface HttpOptions<TRequest> {
   readonly context?:
     | ((request: TRequest) => object | Promise<object>)
     | Readonly<Record<string, unknown>>;
-  /** Receives each fault that the caller sees as a bare 500. By default it goes to `console.error`. */
+  /** Receives each fault that the caller sees as a bare 500, with secrets redacted. The default is `console.error`. */
   readonly onError?: (error: unknown, request: TRequest) => unknown;
   /** Receives what methods write to `call.log`. */
   readonly log?: Partial<Logger>;
   /** `false` turns off the reference page, the manifest, the OpenAPI document and completion. */
   readonly docs?: boolean;
-  /** Says who may use those. */
+  /** Says who may use those. Only `true`, or a promise of it, lets a request in. */
   readonly guardDocs?: (request: TRequest) => boolean | Promise<boolean>;
   /** The origins whose pages may call, such as `https://app.example.com`, or `*`. */
   readonly cors?: readonly string[];

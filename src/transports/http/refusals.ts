@@ -1,7 +1,7 @@
 /** The errors with which a server refuses a request before any method runs. */
 
 import { BadRequest, McBainError } from '../../core/errors/errors.js';
-import type { ServerCode } from '../../endpoint/wire-format.js';
+import type { Problem, ServerCode } from '../../endpoint/wire-format.js';
 import type { Limits } from './options.js';
 
 const STATUSES = {
@@ -12,6 +12,16 @@ const STATUSES = {
   UnsupportedMediaType: 415,
 } satisfies Partial<Record<ServerCode, number>>;
 
+/** What the caller of an interrupted call is told. */
+export const SHUTTING_DOWN = {
+  type: 'about:blank',
+  title: 'Service Unavailable',
+  status: 503,
+  detail: 'The server is shutting down',
+  code: 'ServiceUnavailable',
+  name: 'McBainError',
+} as const satisfies Problem;
+
 export function refusal(code: keyof typeof STATUSES, message: string): McBainError {
   return new McBainError(message, { status: STATUSES[code], code });
 }
@@ -20,4 +30,5 @@ export const bodyTooLarge = ({ body }: Limits): McBainError =>
   refusal('ContentTooLarge', `The body is over ${body} bytes`);
 export const requestTimedOut = ({ timeout }: Limits): McBainError =>
   refusal('RequestTimeout', `The request did not arrive in ${timeout} ms`);
+export const shuttingDown = (): McBainError => new McBainError(SHUTTING_DOWN.detail, SHUTTING_DOWN);
 export const requestCutOff = (): McBainError => new BadRequest('The request was cut off');

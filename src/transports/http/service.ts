@@ -6,8 +6,10 @@ import { throwDefinitionError } from '../../core/errors/declaring.js';
 import { BadRequest, NotFound } from '../../core/errors/errors.js';
 import type { Endpoint, Input } from '../../endpoint/endpoint.types.js';
 import { localEndpoint } from '../../endpoint/local.js';
+import { explainSafely } from '../../endpoint/output.js';
 import { parseJsonBody } from '../../endpoint/parse-json.js';
 import { COMPLETE_PATH, EXIT_CODE } from '../../endpoint/wire-format.js';
+import { allMethods } from '../../manifest/lookup.js';
 import type { MethodManifest } from '../../manifest/manifest.types.js';
 import { paramsOf } from '../../manifest/params-schema.js';
 import { addCors, hostCheck, preflightReply } from './access.js';
@@ -19,7 +21,7 @@ import { type HttpOptions, type Limits, limitsOf } from './options.js';
 import { type FindMethod, methodFinder } from './paths.js';
 import { splitQuery } from './query.js';
 import { readQuestion } from './question.js';
-import { refusal } from './refusals.js';
+import { refusal, shuttingDown } from './refusals.js';
 import { problemReply, replyOf } from './replies.js';
 
 /** Other keys of the query are left to `context`, and to proxies. */
@@ -35,6 +37,7 @@ export class Service<TRequest> {
   readonly #options: HttpOptions<TRequest>;
   readonly #limits: Limits;
   readonly #base: string;
+  readonly #hidesNames: boolean;
   readonly #checkHost: ReturnType<typeof hostCheck>;
   readonly #findMethod: FindMethod;
   readonly #documents: ReturnType<typeof documentsOf>;
@@ -43,15 +46,20 @@ export class Service<TRequest> {
     if (!isApi(api)) throwDefinitionError('Cannot serve', 'the first argument must be an API.');
     this.#options = options;
     this.#limits = limitsOf(options);
+    this.#hidesNames = options.docs === false || options.guardDocs !== undefined;
     this.#endpoint = localEndpoint(api, {
       allowFilesystem: options.allowFilesystem,
-      hidesNames: options.docs === false || options.guardDocs !== undefined,
+      hidesNames: this.#hidesNames,
       maxNesting: this.#limits.nesting,
     });
     this.#base = basePathOf(options);
     this.#checkHost = hostCheck(options.hosts);
     this.#findMethod = methodFinder(this.#endpoint);
     this.#documents = options.docs === false ? new Map() : documentsOf(this.#endpoint.manifest());
+  }
+
+  get hasUndoableMethods(): boolean {
+    return allMethods(this.#endpoint.manifest()).some(({ undoable }) => undoable);
   }
 
   /** Never rejects. */
@@ -62,6 +70,11 @@ export class Service<TRequest> {
     } catch (error) {
       reply = this.#errorReply(error, exchange);
     }
+    return this.withHeaders(reply, exchange);
+  }
+
+  /** Adds the headers that any reply may carry. */
+  withHeaders(reply: Reply, exchange: Exchange<TRequest>): Reply {
     if (exchange.exitCode !== undefined) reply.headers[EXIT_CODE] = exchange.exitCode;
     if (this.#options.cors) addCors(reply, exchange, this.#options.cors);
     return reply;
@@ -92,12 +105,14 @@ export class Service<TRequest> {
     const base = this.#base;
     if (base === '') return path;
     if (`${path}/`.startsWith(`${base}/`)) return path.slice(base.length) || '/';
-    throw new NotFound(`Nothing is at ${path}. The API is under ${base}.`);
+    const hint = this.#hidesNames ? '' : ` The API is under ${base}.`;
+    throw new NotFound(`Nothing is at ${path}.${hint}`);
   }
 
   async #guardDocs({ request }: Exchange<TRequest>): Promise<void> {
     const { guardDocs } = this.#options;
-    if (guardDocs && !(await guardDocs(request)))
+    // Fails closed: a truthy value may well be a refusal, such as a `Response` or an error.
+    if (guardDocs && (await guardDocs(request)) !== true)
       throw refusal('Forbidden', 'The description of this API is not open to you');
   }
 
@@ -109,6 +124,7 @@ export class Service<TRequest> {
     } else {
       input = { format: 'fields', fields: splitQuery(query) };
     }
+    if (exchange.isInterrupted) throw shuttingDown();
     const invocation = new HttpInvocation(exchange, this.#options, method.fullName, input);
     return replyOf(await this.#endpoint.invoke(invocation), exchange);
   }
@@ -132,7 +148,10 @@ export class Service<TRequest> {
   }
 
   #errorReply(error: unknown, exchange: Exchange<TRequest>): Reply {
-    return problemReply(this.#endpoint.explain(error, new HttpCaller(exchange, this.#options)));
+    const caller = new HttpCaller(exchange, this.#options);
+    return explainSafely(error, (thrown) =>
+      problemReply(this.#endpoint.explain(thrown, caller).problem),
+    );
   }
 }
 

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Exchange } from '../exchange.types.js';
 import type { Limits } from '../options.js';
-import { bodyTooLarge, requestCutOff, requestTimedOut } from '../refusals.js';
+import { bodyTooLarge, requestCutOff, requestTimedOut, shuttingDown } from '../refusals.js';
 
 /** What a parser such as `express.json()` has left of a body that it read. */
 function bodyFromParser({ body = '' }: IncomingMessage & { body?: unknown }): Uint8Array {
@@ -10,33 +10,63 @@ function bodyFromParser({ body = '' }: IncomingMessage & { body?: unknown }): Ui
     : Buffer.from(typeof body === 'string' ? body : JSON.stringify(body));
 }
 
+/** A request line may have a whole URL. It is split as text, since `URL` would resolve `..` in the path. */
+const ABSOLUTE_FORM = /^https?:\/\/([^/?#]*)\/?(.*)/is;
+
 export class NodeExchange implements Exchange<IncomingMessage> {
   readonly request: IncomingMessage;
   readonly method: string;
   readonly url: string;
+  readonly authority: string | undefined;
   readonly isLoopback: boolean;
+  readonly response: ServerResponse;
   exitCode: number | undefined;
-  readonly #response: ServerResponse;
-  #signal: AbortSignal | undefined;
+  isStream = false;
+  isInterrupted = false;
+  /** Whether the reply is ours, and not that of other middleware. */
+  isAnswered = false;
+  #controller: AbortController | undefined;
+  #stopReading: ((error: Error) => void) | undefined;
 
   constructor(request: IncomingMessage, response: ServerResponse, isLoopback: boolean) {
+    const { url = '' } = request;
+    const whole = url[0] === '/' ? null : ABSOLUTE_FORM.exec(url);
     this.request = request;
     this.method = request.method ?? '';
-    this.url = request.url ?? '';
+    this.url = whole ? `/${whole[2]}` : url;
+    this.authority = whole?.[1];
     this.isLoopback = isLoopback;
-    this.#response = response;
+    this.response = response;
   }
 
   get signal(): AbortSignal {
-    if (this.#signal) return this.#signal;
+    return (this.#controller ?? this.#watchResponse()).signal;
+  }
+
+  #watchResponse(): AbortController {
+    const { response } = this;
     const controller = new AbortController();
     const onClose = (): void => {
-      if (!this.#response.writableEnded) controller.abort();
+      // Other middleware, such as a timeout, may have told the caller that the call failed.
+      const isRefused = !this.isAnswered && response.statusCode >= 400;
+      if (!response.writableEnded || isRefused) controller.abort();
     };
-    if (this.#response.destroyed) onClose();
-    else this.#response.once('close', onClose);
-    this.#signal = controller.signal;
-    return this.#signal;
+    if (response.destroyed) onClose();
+    else response.once('close', onClose);
+    this.#controller = controller;
+    return controller;
+  }
+
+  abort(reason: string): void {
+    (this.#controller ?? this.#watchResponse()).abort(new DOMException(reason, 'AbortError'));
+  }
+
+  /** Aborts the call because the server is shutting down. */
+  interrupt(): void {
+    const error = shuttingDown();
+    this.isInterrupted = true;
+    this.#stopReading?.(error);
+    this.abort(error.message);
   }
 
   header(name: string): string | undefined {
@@ -58,12 +88,18 @@ export class NodeExchange implements Exchange<IncomingMessage> {
         reject(error);
       }
 
-      function onData(chunk: Buffer): void {
+      function onData(data: Buffer | string): void {
+        // Other middleware may have called `setEncoding`.
+        const chunk =
+          typeof data === 'string'
+            ? Buffer.from(data, request.readableEncoding ?? undefined)
+            : data;
         size += chunk.length;
         if (size > limits.body) stop(bodyTooLarge(limits));
         else chunks.push(chunk);
       }
 
+      this.#stopReading = stop;
       request.on('data', onData);
       request.on('error', () => stop(requestCutOff()));
       request.on('end', () => {

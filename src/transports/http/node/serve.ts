@@ -3,9 +3,13 @@ import type { AnyApi, ContextOf } from '../../../core/dispatch/api.types.js';
 import { throwDefinitionError } from '../../../core/errors/declaring.js';
 import type { OptionsArgument } from '../options.js';
 import { checkOptions, HTTP_OPTIONS, type HttpOptions, limitsOf } from '../options.js';
+import { SHUTTING_DOWN } from '../refusals.js';
+import { lastLine, problemReply } from '../replies.js';
+import { printError, reportFault } from '../reporting.js';
 import { basePathOf, Service } from '../service.js';
 import { NodeExchange } from './exchange.js';
-import { isLoopback, send } from './listener.js';
+import { isLoopback } from './listener.js';
+import { send } from './send.js';
 import { closeOnSignals, Shutdown } from './shutdown.js';
 
 export interface ServeOptions extends HttpOptions<IncomingMessage> {
@@ -17,14 +21,14 @@ export interface ServeOptions extends HttpOptions<IncomingMessage> {
   readonly socket?: string | undefined;
   /** Each closes the server, and then ends the process. The default is `['SIGTERM']`. */
   readonly signals?: readonly NodeJS.Signals[];
-  /** The milliseconds that closing waits for calls in flight. The default is 30,000. */
+  /** The milliseconds that closing waits for calls in flight, before it aborts them. The default is 30,000. */
   readonly closeTimeout?: number;
 }
 
 export interface Server {
   /** Such as `http://127.0.0.1:3000`, or `unix:/run/api.sock`. */
   readonly url: string;
-  /** Takes no more connections, and resolves once the calls in flight have been answered. */
+  /** Graceful shutdown: takes no more connections, and resolves once the calls in flight have ended. */
   close(): Promise<void>;
 }
 
@@ -42,6 +46,15 @@ export function serve<TApi extends AnyApi>(
   ...options: OptionsArgument<ServeOptions, IncomingMessage, ContextOf<TApi>>
 ): Promise<Server>;
 export async function serve(api: AnyApi, options: ServeOptions = {}): Promise<Server> {
+  const { url, close } = await startServer(api, options);
+  return { url, close: () => close().then(() => {}) };
+}
+
+/** Like `serve`, but `close` resolves to the number of calls that it had to cut off. */
+export async function startServer(
+  api: AnyApi,
+  options: ServeOptions,
+): Promise<{ url: string; close(): Promise<number> }> {
   checkOptions('serve', options, [
     ...HTTP_OPTIONS,
     'port',
@@ -59,6 +72,8 @@ export async function serve(api: AnyApi, options: ServeOptions = {}): Promise<Se
   } = options;
   if (!Number.isInteger(port) || port < 0 || port > 65_535)
     throwDefinitionError('serve', 'port must be a whole number from 0 to 65535.');
+  if (typeof closeTimeout !== 'number' || !(closeTimeout >= 0))
+    throwDefinitionError('serve', 'closeTimeout must be a number of milliseconds, from 0 up.');
   if (host === '') throwDefinitionError('serve', 'host is empty. For every address, give 0.0.0.0.');
   if (socket !== undefined && (options.port ?? options.host ?? options.basePath) !== undefined) {
     throwDefinitionError('serve', 'a socket goes without port, host and basePath.');
@@ -78,19 +93,30 @@ export async function serve(api: AnyApi, options: ServeOptions = {}): Promise<Se
     requestTimeout: timeout,
     connectionsCheckingInterval: 1000,
   });
-  const shutdown = new Shutdown(server, closeTimeout);
+  const report = (error: unknown, { request }: NodeExchange): void =>
+    reportFault(options, error, request);
+  const refuse = (exchange: NodeExchange): void => {
+    const { response } = exchange;
+    if (response.writableEnded || response.destroyed) return;
+    if (response.headersSent) response.end(lastLine({ $error: SHUTTING_DOWN }, exchange));
+    else void send(service.withHeaders(problemReply(SHUTTING_DOWN), exchange), exchange, report);
+  };
+  const mayRollBack = service.hasUndoableMethods;
+  const shutdown = new Shutdown(server, { closeTimeout, mayRollBack, refuse, report });
   const url = await (socket === undefined
     ? bindPort(server, port, host)
     : bindSocket(server, socket));
   const isLocal = isLoopback(server);
+  server.on('error', printError); // as when a connection cannot be accepted
   server.on('request', async (request, response) => {
-    shutdown.calls++;
-    const reply = await service.answer(new NodeExchange(request, response, isLocal));
+    const exchange = new NodeExchange(request, response, isLocal);
+    shutdown.enter(exchange);
+    const reply = await service.answer(exchange);
     if (shutdown.hasBegun) reply.headers.connection = 'close';
-    const streaming = send(reply, response);
+    const streaming = send(reply, exchange, report);
     if (streaming) await streaming;
-    shutdown.calls--;
+    shutdown.leave(exchange);
   });
   const forgetSignals = closeOnSignals(signals, shutdown.close);
-  return { url: url + basePathOf(options), close: () => shutdown.close().then(forgetSignals) };
+  return { url: url + basePathOf(options), close: () => shutdown.close().finally(forgetSignals) };
 }

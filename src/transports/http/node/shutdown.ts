@@ -1,21 +1,42 @@
-/** Graceful shutdown: stops accepting connections, then waits for calls in flight. */
+/**
+ * Graceful shutdown: stops accepting connections, waits for calls in flight, aborts those that take
+ * too long, and waits for their rollbacks. docs/http.md states these times.
+ */
 import type { Server } from 'node:http';
 import type { Socket } from 'node:net';
+import type { NodeExchange } from './exchange.js';
 
 /** An idle keep-alive connection gets this long to deliver a request that is already on its way. */
 const SWEEP_MS = 100;
+/** A stream may be endless, so it does not get the whole of `closeTimeout`. */
+const STREAM_MS = 3000;
+/** An aborted call gets this long to end, before its caller is answered without it. */
+const ABORT_MS = 1000;
+/** In an API with undoable methods, the server then goes on waiting, up to this long in all. */
+const ROLLBACK_MS = 5000;
+/** This long after an abort, a caller that has not read its answer is disconnected. */
+const LINGER_MS = 2500;
+
+interface Settings {
+  readonly closeTimeout: number;
+  readonly mayRollBack: boolean;
+  /** Tells the caller of a call that has not ended that the server is shutting down. */
+  refuse(exchange: NodeExchange): void;
+  report(error: Error, exchange: NodeExchange): void;
+}
 
 export class Shutdown {
   /** The calls that are running. One may outlast its connection, as when it rolls back. */
-  calls = 0;
+  readonly #calls = new Set<NodeExchange>();
   readonly #server: Server;
-  readonly #timeout: number;
+  readonly #settings: Settings;
   readonly #sockets = new Set<Socket>();
-  #closed: Promise<void> | undefined;
+  #closed: Promise<number> | undefined;
+  #isOverdue = false;
 
-  constructor(server: Server, timeout: number) {
+  constructor(server: Server, settings: Settings) {
     this.#server = server;
-    this.#timeout = timeout;
+    this.#settings = settings;
     server.on('connection', (socket: Socket) => {
       this.#sockets.add(socket.once('close', () => this.#sockets.delete(socket)));
     });
@@ -25,27 +46,74 @@ export class Shutdown {
     return this.#closed !== undefined;
   }
 
-  readonly close = (): Promise<void> => {
+  enter(exchange: NodeExchange): void {
+    this.#calls.add(exchange);
+    if (this.#isOverdue) this.#interrupt(exchange);
+  }
+
+  leave(exchange: NodeExchange): void {
+    this.#calls.delete(exchange);
+  }
+
+  /** Resolves to the number of calls that had to be cut off. */
+  readonly close = (): Promise<number> => {
     this.#closed ??= this.#drain();
     return this.#closed;
   };
 
-  async #drain(): Promise<void> {
-    const server = this.#server;
+  #interrupt(exchange: NodeExchange): void {
+    if (exchange.isInterrupted) return;
+    exchange.interrupt();
+    const { socket } = exchange.request;
+    setTimeout(
+      () => this.#calls.has(exchange) && this.#settings.refuse(exchange),
+      ABORT_MS,
+    ).unref();
+    setTimeout(() => socket.writableLength > 0 && socket.destroy(), LINGER_MS).unref();
+  }
+
+  async #sweep(): Promise<void> {
+    await new Promise((resolve) => setTimeout(resolve, SWEEP_MS));
+    // Node also takes for idle a connection whose reply is ended but not yet sent.
+    if (![...this.#sockets].some((socket) => socket.writableLength > 0))
+      this.#server.closeIdleConnections();
+    for (const socket of this.#sockets) if (socket.bytesRead === 0) socket.destroy();
+  }
+
+  async #drain(): Promise<number> {
+    const { closeTimeout, mayRollBack, refuse, report } = this.#settings;
+    const calls = this.#calls;
     // The HTTP server's own close() would drop idle connections at once.
-    process.getBuiltinModule('node:net').Server.prototype.close.call(server);
-    const deadline = Date.now() + this.#timeout;
-    while ((this.#sockets.size > 0 || this.calls > 0) && Date.now() < deadline) {
-      await new Promise((resolve) => setTimeout(resolve, SWEEP_MS));
-      // Node also takes for idle a connection whose reply is ended but not yet sent.
-      if (![...this.#sockets].some((socket) => socket.writableLength > 0))
-        server.closeIdleConnections();
-      for (const socket of this.#sockets) if (socket.bytesRead === 0) socket.destroy();
+    process.getBuiltinModule('node:net').Server.prototype.close.call(this.#server);
+    const start = Date.now();
+    while ((this.#sockets.size > 0 || calls.size > 0) && Date.now() - start < closeTimeout) {
+      await this.#sweep();
+      if (Date.now() - start >= STREAM_MS)
+        for (const call of calls) if (call.isStream) this.#interrupt(call);
     }
+
+    this.#isOverdue = true;
+    for (const call of calls) this.#interrupt(call);
+    const wait = mayRollBack ? ROLLBACK_MS : ABORT_MS;
+    const deadline = Date.now() + wait;
+    while (calls.size > 0 && Date.now() < deadline) await this.#sweep();
+
+    const cut = [...calls];
+    for (const call of cut) {
+      refuse(call);
+      const what = `${call.method} ${call.url.split('?')[0]}`;
+      const why = `it had not ended ${wait} ms after its abort, so its work may be half done`;
+      report(new Error(`The shutdown cut off ${what}: ${why}`), call);
+    }
+    if (cut.length > 0) await this.#sweep(); // lets those answers leave
     for (const socket of this.#sockets) socket.destroy();
-    server.close();
+    this.#server.close();
+    return cut.length;
   }
 }
+
+export const cutOffMessage = (count: number): string =>
+  `The server shut down with ${count} ${count === 1 ? 'call' : 'calls'} cut off.`;
 
 /** The servers that a signal is still waiting for. */
 let closing = 0;
@@ -53,7 +121,7 @@ let closing = 0;
 /** Returns the function that stops listening. A program with a listener of its own exits by itself. */
 export function closeOnSignals(
   signals: readonly NodeJS.Signals[],
-  close: () => Promise<void>,
+  close: () => Promise<number>,
 ): () => void {
   const forget = (): void => {
     for (const signal of signals) process.off(signal, onSignal);
@@ -63,7 +131,11 @@ export function closeOnSignals(
     closing++;
     await Promise.resolve(); // lets the other servers of this process stop listening too
     const isAlone = process.listenerCount(signal) === 0;
-    await close();
+    const cut = await close();
+    if (cut > 0) {
+      console.error(cutOffMessage(cut));
+      process.exitCode ||= 1;
+    }
     if (--closing === 0 && isAlone) process.exit();
   }
   for (const signal of signals) process.on(signal, onSignal);

@@ -1,0 +1,104 @@
+/** Writes a reply to Node's response. */
+
+import type { ServerResponse } from 'node:http';
+import type { Reply } from '../exchange.types.js';
+import type { NodeExchange } from './exchange.js';
+
+const LIST_HEADERS = ['vary', 'access-control-expose-headers'];
+
+/** Adds our names to those that the host has already set, which `writeHead` would replace. */
+function mergeListHeaders(headers: Reply['headers'], response: ServerResponse): void {
+  for (const name of LIST_HEADERS) {
+    const theirs = response.getHeader(name);
+    if (theirs === undefined || headers[name] === undefined) continue;
+    const items = `${theirs},${headers[name]}`.match(/[^\s,]+/g) ?? [];
+    const lower = items.map((item) => item.toLowerCase());
+    headers[name] = items.filter((item, at) => lower.indexOf(item.toLowerCase()) === at).join(', ');
+  }
+}
+
+/** Backpressure: resolves when the client has taken what was written, or the call is aborted. */
+function waitForDrain({ response, signal }: NodeExchange): Promise<void> {
+  return new Promise((resolve) => {
+    const done = (): void => {
+      response.off('drain', done).off('close', done);
+      signal.removeEventListener('abort', done);
+      resolve();
+    };
+    response.on('drain', done).on('close', done);
+    signal.addEventListener('abort', done);
+    if (signal.aborted) done();
+  });
+}
+
+const isOpen = (response: ServerResponse): boolean =>
+  !response.destroyed && !response.writableEnded;
+
+async function sendLines(lines: AsyncGenerator<string>, exchange: NodeExchange): Promise<void> {
+  const { response } = exchange;
+  response.flushHeaders();
+  for await (const line of lines) {
+    if (isOpen(response) && !response.write(line)) await waitForDrain(exchange);
+    if (!isOpen(response)) return;
+  }
+  response.end();
+}
+
+/** Closes a stream that no one will read, which rolls it back. */
+async function discard({ body }: Reply, exchange: NodeExchange): Promise<void> {
+  if (typeof body !== 'object') return;
+  exchange.abort('The reply cannot be sent');
+  await body.next(); // a generator that has not started would skip its `finally`
+  await body.return(undefined);
+}
+
+function write(reply: Reply, exchange: NodeExchange): Promise<void> | undefined {
+  const { status, headers, body } = reply;
+  const { response } = exchange;
+  // A shutdown or other middleware, such as a timeout, may have answered meanwhile.
+  if (response.headersSent) return discard(reply, exchange);
+  exchange.isAnswered = true;
+  if (typeof body === 'string') headers['content-length'] = Buffer.byteLength(body);
+  if (status === 408 && !exchange.request.complete) headers.connection = 'close';
+  if (headers.vary !== undefined) mergeListHeaders(headers, response);
+  response.writeHead(status, headers);
+  if (typeof body === 'object' && exchange.method !== 'HEAD') return sendLines(body, exchange);
+  // A response that is ended after a disconnect would hide it from the method's signal.
+  if (response.destroyed) return undefined;
+  if (typeof body === 'string') {
+    // `end(body)` would queue an empty chunk after the body, and so take Node's slower, vectored write.
+    response.write(body);
+    response.socket?.uncork();
+  }
+  response.end();
+  return undefined;
+}
+
+type Report = (error: unknown, exchange: NodeExchange) => void;
+
+async function dropConnection(
+  error: unknown,
+  reply: Reply,
+  exchange: NodeExchange,
+  report: Report,
+): Promise<void> {
+  report(error, exchange);
+  exchange.response.destroy();
+  await discard(reply, exchange).catch((failure) => report(failure, exchange));
+}
+
+/**
+ * Never throws or rejects: a reply that cannot be written is reported, and costs only its own
+ * connection. A plain reply is written at once, with no promise.
+ */
+export function send(
+  reply: Reply,
+  exchange: NodeExchange,
+  report: Report,
+): Promise<void> | undefined {
+  try {
+    return write(reply, exchange)?.catch((error) => dropConnection(error, reply, exchange, report));
+  } catch (error) {
+    return dropConnection(error, reply, exchange, report);
+  }
+}
