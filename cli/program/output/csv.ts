@@ -12,7 +12,8 @@ function cellText(cell: Json): string {
   return /[",;\t\n]|^ | $/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
-const recordOf = (cells: readonly Json[]): string => `${cells.map(cellText).join(',')}\n`;
+/** A lone empty cell is quoted, since readers skip a blank line. */
+const recordOf = (cells: readonly Json[]): string => `${cells.map(cellText).join(',') || '""'}\n`;
 
 /** Returns a function that formats the records for each batch of rows, and the header before the first. */
 export function csvText(declared: readonly string[]): (rows: readonly Json[]) => string {
@@ -28,4 +29,16 @@ export function csvText(declared: readonly string[]): (rows: readonly Json[]) =>
     header = columns;
     return first + rows.map((row) => recordOf(cellsOf(row, columns))).join('');
   };
+}
+
+/** The header has the keys of all the rows. */
+export function* csvChunks(
+  batches: Iterable<Json[]>,
+  declared: readonly string[],
+): Generator<string> {
+  let columns = declared;
+  for (const rows of batches) columns = columnsOf(rows, columns);
+  const records = csvText(columns);
+  yield records([]);
+  for (const rows of batches) yield records(rows);
 }

@@ -2,11 +2,12 @@ import { isAsyncIterable } from '../../../src/core/specs/type-guards.js';
 import type { Json, MethodManifest } from '../../../src/manifest/manifest.types.js';
 import { stringify } from '../../../src/manifest/values/encode.js';
 import { type Io, type Output, write } from '../../terminal/io.js';
+import { collectionOf, rowBatches } from './batches.js';
 import { declaredColumns } from './columns.js';
-import { csvText } from './csv.js';
-import { dataText, jsonText, yamlText } from './data.js';
+import { csvChunks, csvText } from './csv.js';
+import { dataChunks, jsonText, yamlText } from './data.js';
 import type { Style } from './style.js';
-import { itemText, resultText } from './text.js';
+import { itemText, resultChunks } from './text.js';
 
 type Shape = Pick<MethodManifest, 'returns' | 'stream'>;
 
@@ -15,19 +16,36 @@ const ITEMS_PER_TURN = 256;
 
 const asJson = (value: unknown): Json => JSON.parse(stringify(value));
 
-function wholeText(
-  result: unknown,
+function chunksOf(
+  given: unknown,
   columns: string[],
   { format, naked }: Style,
   isPretty: boolean,
-): string {
+): Iterable<string> {
+  // What a `toJSON` returns may be large, and is divided like any other collection.
+  const result = collectionOf(given) ?? (given === undefined ? undefined : asJson(given));
   if (format === 'json' || format === 'yaml')
-    return dataText(naked ? result : [200, 'OK', result], format, isPretty);
-  if (result === undefined) return '';
-  const value = asJson(result);
+    return dataChunks(naked ? result : [200, 'OK', result], format, isPretty);
+  if (result === undefined) return [];
   return format === 'csv'
-    ? csvText(columns)(Array.isArray(value) ? value : [value])
-    : resultText(value, columns, isPretty);
+    ? csvChunks(rowBatches(Array.isArray(result) ? result : [result]), columns)
+    : resultChunks(result, columns, isPretty);
+}
+
+const CHARACTERS_PER_WRITE = 2 ** 16;
+
+/** Formats all of it first, off the heap, so that a result which cannot be printed prints nothing. */
+async function writeWhole(output: Output, chunks: Iterable<string>): Promise<void> {
+  const ready: Buffer[] = [];
+  let rest = '';
+  for (const chunk of chunks) {
+    rest += chunk;
+    if (rest.length < CHARACTERS_PER_WRITE) continue;
+    ready.push(Buffer.from(rest));
+    rest = '';
+  }
+  for (const bytes of ready) await write(output, bytes.toString());
+  await write(output, rest);
 }
 
 function itemPrinter(
@@ -58,7 +76,7 @@ export async function printResult(
     clearProgress?.();
     // A hook may have put something else in the place of the stream.
     if (!stream || !isAsyncIterable(result))
-      return write(output, wholeText(result, columns, style, isPretty));
+      return writeWhole(output, chunksOf(result, columns, style, isPretty));
     const textOf = itemPrinter(columns, style, isPretty);
     let count = 0;
     for await (const item of result) {

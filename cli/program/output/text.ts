@@ -1,9 +1,11 @@
 /** The `text-simple` and `text-pretty` formats. */
 import type { Json } from '../../../src/manifest/manifest.types.js';
+import { stringify } from '../../../src/manifest/values/encode.js';
 import { printable, printableLine } from '../../../src/text/printable.js';
 import { widthOf } from '../../../src/text/width.js';
+import { collectionOf, rowBatches } from './batches.js';
 import { cellsOf, columnsOf, isFlat, isScalar } from './columns.js';
-import { jsonText } from './data.js';
+import { dataChunks, jsonText } from './data.js';
 
 const lineOf = (value: Json): string => `${printableLine(String(value))}\n`;
 const cellText = (cell: Json | undefined): string => printableLine(String(cell ?? ''));
@@ -12,6 +14,8 @@ const cellText = (cell: Json | undefined): string => printableLine(String(cell ?
 class Table {
   readonly #isPretty: boolean;
   readonly #widths: number[] = [];
+  /** The columns that hold more than numbers, and so align to the left. */
+  readonly #hasText = new Set<number>();
   #columns: readonly string[];
   #isStarted = false;
 
@@ -20,48 +24,82 @@ class Table {
     this.#isPretty = isPretty;
   }
 
-  add(rows: readonly Json[]): string {
-    this.#columns = columnsOf(rows, this.#columns);
-    const cells = rows.map((row) => cellsOf(row, this.#columns));
-    if (!this.#isPretty) return cells.map((row) => `${row.map(cellText).join('\t')}\n`).join('');
-    const header = this.#isStarted || this.#columns.length === 0 ? [] : [[...this.#columns]];
-    this.#isStarted = true;
-    return this.#alignRows([...header, ...cells], header.length);
+  /** Reads the batches more than once: the columns and their widths come before any line. */
+  *add(batches: Iterable<Json[]>): Generator<string> {
+    for (const rows of batches) this.#columns = columnsOf(rows, this.#columns);
+    if (this.#isPretty) {
+      const header = this.#isStarted ? [] : [...this.#columns];
+      this.#isStarted = true;
+      this.#measure(header);
+      this.#hasText.clear();
+      for (const rows of batches)
+        for (const row of rows) this.#measure(cellsOf(row, this.#columns));
+      if (header.length > 0) yield this.#lineOf(header);
+    }
+    for (const rows of batches)
+      yield rows.map((row) => this.#lineOf(cellsOf(row, this.#columns))).join('');
   }
 
-  #alignRows(rows: readonly Json[][], headers: number): string {
-    const texts = rows.map((row) => row.map(cellText));
-    const hasText = new Set<number>();
-    for (const [index, row] of texts.entries()) {
-      for (const [column, text] of row.entries()) {
-        this.#widths[column] = Math.max(this.#widths[column] ?? 0, widthOf(text));
-        if (index >= headers && text !== '' && typeof rows[index]?.[column] !== 'number')
-          hasText.add(column);
-      }
+  #measure(cells: readonly Json[]): void {
+    for (const [column, cell] of cells.entries()) {
+      const text = cellText(cell);
+      this.#widths[column] = Math.max(this.#widths[column] ?? 0, widthOf(text));
+      if (text !== '' && typeof cell !== 'number') this.#hasText.add(column);
     }
-    const padCell = (text: string, column: number): string => {
+  }
+
+  #lineOf(cells: readonly Json[]): string {
+    const texts = cells.map(cellText);
+    if (!this.#isPretty) return `${texts.join('\t')}\n`;
+    const padded = texts.map((text, column) => {
       const gap = ' '.repeat((this.#widths[column] ?? 0) - widthOf(text));
-      return hasText.has(column) ? text + gap : gap + text;
-    };
-    return texts.map((row) => `${row.map(padCell).join('  ').trimEnd()}\n`).join('');
+      return this.#hasText.has(column) ? text + gap : gap + text;
+    });
+    return `${padded.join('  ').trimEnd()}\n`;
   }
 }
 
-export function resultText(value: Json, declared: readonly string[], isPretty: boolean): string {
-  if (isScalar(value)) return printable(String(value)).replace(/\n?$/, '\n');
-  if (Array.isArray(value)) {
-    if (value.every(isScalar)) return value.map(lineOf).join('');
-    if (value.every(isFlat)) return new Table(declared, isPretty).add(value);
-  } else if (isFlat(value)) {
+function* listChunks(
+  list: readonly unknown[],
+  declared: readonly string[],
+  isPretty: boolean,
+): Generator<string> {
+  const batches = rowBatches(list);
+  const all = (test: (row: Json) => boolean): boolean => {
+    for (const rows of batches) if (!rows.every(test)) return false;
+    return true;
+  };
+  if (all(isScalar)) for (const rows of batches) yield rows.map(lineOf).join('');
+  else if (all(isFlat)) yield* new Table(declared, isPretty).add(batches);
+  else yield* dataChunks(list, 'json', true);
+}
+
+/** The text of a whole result, in pieces. */
+export function* resultChunks(
+  result: unknown,
+  declared: readonly string[],
+  isPretty: boolean,
+): Generator<string> {
+  const collection = collectionOf(result);
+  if (Array.isArray(collection)) return yield* listChunks(collection, declared, isPretty);
+  if (collection && Object.values(collection).some(collectionOf))
+    return yield* dataChunks(collection, 'json', true);
+  const value: Json = JSON.parse(stringify(result));
+  if (isScalar(value)) yield printable(String(value)).replace(/\n?$/, '\n');
+  else if (Array.isArray(value)) yield* listChunks(value, declared, isPretty);
+  else if (isFlat(value)) {
     const keys = columnsOf([value], declared).filter((key) => Object.hasOwn(value, key));
-    return new Table([], isPretty).add(keys.map((key) => [key, value[key] ?? null]));
-  }
-  return jsonText(value, true);
+    yield* new Table([], isPretty).add(rowBatches(keys.map((key) => [key, value[key] ?? null])));
+  } else yield* dataChunks(value, 'json', true);
 }
 
 /** Returns a function that formats one line for each item of a stream. */
 export function itemText(declared: readonly string[], isPretty: boolean): (item: Json) => string {
   const table = new Table(declared, isPretty);
   return (item) =>
-    isScalar(item) ? lineOf(item) : isFlat(item) ? table.add([item]) : jsonText(item, false);
+    isScalar(item)
+      ? lineOf(item)
+      : isFlat(item)
+        ? [...table.add([[item]])].join('')
+        : jsonText(item, false);
 }
