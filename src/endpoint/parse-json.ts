@@ -3,6 +3,7 @@
 import { BadRequest } from '../core/errors/errors.js';
 import { messageOf } from '../core/errors/thrown.js';
 import { isNestedBeyond } from '../core/specs/nesting.js';
+import { jsonProblem } from '../text/json-syntax.js';
 
 export const DEFAULT_NESTING = 64;
 
@@ -46,13 +47,13 @@ export function parseJsonBody(bytes: Uint8Array, maxNesting: number | undefined)
   return value;
 }
 
-/** The value of one field. Returns undefined if it is not JSON, and it is then rejected for its type. */
+/** The value of one field. Returns a `SyntaxProblem` if it is not JSON. */
 export function parseJsonField(text: string, maxNesting: number | undefined): unknown {
   let value: unknown;
   try {
     value = JSON.parse(text);
   } catch {
-    return undefined;
+    return jsonProblem(text);
   }
   checkNesting(text, value, maxNesting);
   return value;

@@ -10,6 +10,7 @@ const SUITES = [
   'scale',
   'shared-specs',
   'schemas',
+  'input-output',
   'types',
   'start-up',
   'cli',

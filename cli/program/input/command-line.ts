@@ -115,7 +115,7 @@ export class CommandLine {
   placePositionals(): void {
     const [extra] = fillPositions(this.layer, this.openPositions, this.positionals);
     if (extra === undefined) return;
-    const mayBeSecret = this.table.fields.some(({ schema }) => holdsSecret(schema));
+    const mayBeSecret = this.table.fields.slice(0, 1).some(({ root }) => holdsSecret(root));
     this.problem ??= new BadRequest(
       mayBeSecret ? 'Too many arguments.' : `Unexpected argument ${extra}.`,
     );

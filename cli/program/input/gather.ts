@@ -11,10 +11,10 @@ import type { Io } from '../../terminal/io.js';
 import type { Program } from '../program.js';
 import { CommandLine } from './command-line.js';
 import { expandHome } from './home.js';
-import { type Layer, mergeParams } from './layer.js';
+import { type Layer, mergeAll } from './layer.js';
 import { withPrompted } from './secrets.js';
 import { readSources } from './sources.js';
-import { parseStructured } from './structured.js';
+import { parseJsonOrYaml } from './structured.js';
 
 export interface Gathered {
   readonly input: Input;
@@ -56,7 +56,7 @@ export async function gatherParams(
     line.command.params ?? {},
     line.layer.params,
   ];
-  const all = sources.reduce(mergeParams, {});
+  const all = mergeAll([{}, ...sources]);
   // A path for a server is not under this user's home.
   const expanded = endpoint.isRemote ? all : expandHome(all, fields, io.env);
   const given = isObject(expanded) ? expanded : {};
@@ -72,7 +72,7 @@ export async function gatherParams(
     if (typeof said === 'string' && !other) advice.set(path.join('.'), said);
   };
   return {
-    input: { format: 'text', params: whole, parse: parseStructured, onUnreadable },
+    input: { format: 'text', params: whole, parse: parseJsonOrYaml, onUnreadable },
     labels: new Map([...lower, line.layer].flatMap(({ labels }) => [...labels])),
     advice,
   };

@@ -1,6 +1,6 @@
 /** Tilde expansion for `~/` at the start of a path. No shell does it after `--name=`, or in a config file. */
 import type { Field } from '../../../src/argv/fields.js';
-import { isObject } from '../../../src/core/specs/type-guards.js';
+import { isHash } from '../../../src/core/specs/type-guards.js';
 import { elementShapes, presentShapes } from '../../../src/manifest/schema-reading.js';
 import { Text } from '../../../src/manifest/values/decode.js';
 import { withHome } from '../../terminal/folders.js';
@@ -13,7 +13,7 @@ function expandHomeAt(value: unknown, [step, ...rest]: Field['steps'], env: Envi
       ? new Text(withHome(value.source, env))
       : value;
   if (Array.isArray(value)) return value.map((item) => expandHomeAt(item, rest, env));
-  if (typeof step !== 'string' || !isObject(value) || !Object.hasOwn(value, step)) return value;
+  if (typeof step !== 'string' || !isHash(value) || !Object.hasOwn(value, step)) return value;
   return { ...value, [step]: expandHomeAt(value[step], rest, env) };
 }
 

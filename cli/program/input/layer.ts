@@ -3,13 +3,13 @@
 import type { Field } from '../../../src/argv/fields.js';
 import type { Reading } from '../../../src/argv/option-table.js';
 import { BadRequest } from '../../../src/core/errors/errors.js';
-import { messageOf } from '../../../src/core/errors/thrown.js';
-import { TYPE_TESTS } from '../../../src/core/specs/rule-table.js';
+import { isHash } from '../../../src/core/specs/type-guards.js';
 import { holdsSecret } from '../../../src/manifest/options.js';
 import { elementShapes, ownValue, typeOf } from '../../../src/manifest/schema-reading.js';
 import { Text } from '../../../src/manifest/values/decode.js';
 import { readBoolean } from '../../../src/manifest/values/scalars.js';
-import { parseAs, parseStructured } from './structured.js';
+import { SyntaxProblem } from '../../../src/text/json-syntax.js';
+import { parseAs, parseJsonOrYaml, parseList } from './structured.js';
 
 type Hash = Record<string, unknown>;
 
@@ -23,8 +23,16 @@ export class Source extends Text {
   }
 }
 
-export function isHash(value: unknown): value is Hash {
-  return TYPE_TESTS.hash(value) && !(value instanceof Text);
+/** Throws if the text could not be parsed. `label` says where it came from. */
+export function rejectBroken<TValue>(
+  parsed: TValue | SyntaxProblem,
+  field: Field,
+  label: string,
+): TValue {
+  if (!(parsed instanceof SyntaxProblem)) return parsed;
+  throw new BadRequest(
+    `${label} ${holdsSecret(field.root) ? parsed.withoutQuote : parsed.message}.`,
+  );
 }
 
 function namesSource({ source }: Field, text: string): boolean {
@@ -32,33 +40,20 @@ function namesSource({ source }: Field, text: string): boolean {
 }
 
 /** One element, or a whole list in brackets. An option for a list of strings never holds a list. */
-function parseElements(text: string, field: Field, mayBeList: boolean): unknown[] {
+function parseElements(text: string, field: Field, mayBeList: boolean): unknown[] | SyntaxProblem {
   const shapes = elementShapes(field);
   const isLiteral = !mayBeList && shapes.some((shape) => typeOf(shape) === 'string');
-  const list = !isLiteral && /^\s*\[/.test(text) ? parseStructured(text) : undefined;
-  if (!Array.isArray(list)) return [new Text(text)];
+  const list = isLiteral ? undefined : parseList(text);
+  if (!Array.isArray(list)) return list ?? [new Text(text)];
   const isOneRow = shapes.every(({ type }) => type === 'array') && !list.every(Array.isArray);
   return isOneRow ? [list] : list;
 }
 
 function parseHash(text: string): unknown {
   const [, key, value = ''] = /^(?![\s{]|[^=]*: )([^=]+)=(.*)$/s.exec(text) ?? [];
-  const hash = key === undefined ? parseStructured(text) : { [key]: new Text(value) };
-  return isHash(hash) ? hash : new Text(text);
-}
-
-export function parseOrReject(
-  language: 'json' | 'yaml',
-  text: string,
-  field: Field,
-  label: string,
-): unknown {
-  try {
-    return parseAs(language, text);
-  } catch (cause) {
-    const reason = holdsSecret(field.root) ? '.' : `: ${messageOf(cause)}`;
-    throw new BadRequest(`${label} is not valid ${language.toUpperCase()}${reason}`);
-  }
+  const hash = key === undefined ? parseJsonOrYaml(text) : { [key]: new Text(value) };
+  const isBroken = hash instanceof SyntaxProblem && /^\s*[[{/]|\n/.test(text);
+  return isHash(hash) || isBroken ? hash : new Text(text);
 }
 
 /** Adds to what an earlier option gave, where the field's shape allows it. */
@@ -67,6 +62,10 @@ function appendValue(earlier: unknown, value: unknown, { shape }: Field): unknow
     for (const item of value) earlier.push(item);
     return earlier;
   }
+  // Text that is no hash stays, to be rejected, so that a later option does not hide the mistake.
+  const isMistake =
+    earlier instanceof Text && !(earlier instanceof Source) && earlier.source !== 'null';
+  if (shape === 'hash' && isMistake) return earlier;
   if (!(shape === 'hash' && isHash(earlier) && isHash(value))) return value;
   return Object.defineProperties(earlier, Object.getOwnPropertyDescriptors(value));
 }
@@ -112,23 +111,34 @@ export class Layer {
   /** `mayBeList` is for a place that cannot be repeated as easily as an option. */
   read(field: Field, reading: Reading, text: string, label: string, mayBeList = false): void {
     let value: unknown = new Text(text);
-    if (reading === 'json' || reading === 'yaml')
-      value = parseOrReject(reading, text, field, label);
+    if (reading === 'json' || reading === 'yaml') value = parseAs(reading, text);
     else if (reading === 'negated')
       value = readBoolean(text) === undefined ? value : !readBoolean(text);
     else if (namesSource(field, text)) value = new Source(text, field);
     else if (field.shape === 'list') value = parseElements(text, field, mayBeList);
     else if (field.shape === 'hash') value = parseHash(text);
-    this.set(field, value, label);
+    this.set(field, rejectBroken(value, field, label), label);
   }
 }
 
-/** Hashes are merged key by key. Anything else, an array too, is replaced by the higher source. */
+/**
+ * Merges sources, from the lowest precedence up. Hashes are merged key by key. Anything else, an
+ * array too, is replaced by the higher source.
+ */
+export function mergeAll(sources: readonly unknown[]): unknown {
+  const hashes = sources.slice(sources.findLastIndex((one) => !isHash(one)) + 1).filter(isHash);
+  if (hashes.length < 2) return sources.at(-1);
+  const values = new Map<string, unknown[]>();
+  for (const hash of hashes) {
+    for (const [key, value] of Object.entries(hash)) {
+      const earlier = values.get(key);
+      if (earlier) earlier.push(value);
+      else values.set(key, [value]);
+    }
+  }
+  return Object.fromEntries(Array.from(values, ([key, all]) => [key, mergeAll(all)]));
+}
+
 export function mergeParams(lower: unknown, higher: unknown): unknown {
-  if (!isHash(lower) || !isHash(higher)) return higher;
-  const own = Object.entries(higher).map(([key, value]) => [
-    key,
-    mergeParams(ownValue(lower, key), value),
-  ]);
-  return Object.fromEntries([...Object.entries(lower), ...own]);
+  return mergeAll([lower, higher]);
 }

@@ -1,7 +1,9 @@
 /** Tokenizes arguments into options, their values, and positional words. */
 
+import type { Field } from '../../../src/argv/fields.js';
 import { type Option, type OptionTable, takesValue } from '../../../src/argv/option-table.js';
 import { didYouMean, nearMiss } from '../../../src/core/errors/near-miss.js';
+import { holdsSecret } from '../../../src/manifest/options.js';
 
 export type Token =
   | { readonly kind: 'word'; readonly text: string }
@@ -74,6 +76,20 @@ export class Scanner {
   }
 }
 
+/** Hides what may be a secret: one that is glued to its option, or a positional one that starts with a dash. */
+function redactFlag(flag: string, table: OptionTable, isTypo: boolean): string {
+  const isSecret = ({ secret, schema }: Field): boolean => Boolean(secret) || holdsSecret(schema);
+  const [glued] =
+    [...table.options].find(
+      ([known, { field }]) =>
+        known.startsWith('--') && flag.startsWith(known) && field && isSecret(field),
+    ) ?? [];
+  if (isTypo && (!glued || flag.length <= glued.length + 1)) return flag;
+  if (glued) return `${glued}***`;
+  if (table.positional.some(isSecret)) return '***';
+  return table.fields.some(isSecret) ? flag.replace(/[\s:].*/s, '***') : flag;
+}
+
 export function unknownOption(flag: string, table: OptionTable): string {
   const flags = [...table.options.keys()].filter((known) => known.startsWith('--'));
   const near = nearMiss(
@@ -82,5 +98,5 @@ export function unknownOption(flag: string, table: OptionTable): string {
   );
   const mayBeArgument = table.positional.length > 0 && !flag.startsWith('--');
   const hint = mayBeArgument ? ' Put -- before an argument that starts with a dash.' : '';
-  return `Unknown option ${flag}.${(flag.length > 2 && didYouMean(near && `--${near}`)) || hint}`;
+  return `Unknown option ${redactFlag(flag, table, flag.length > 2 && near !== undefined)}.${(flag.length > 2 && didYouMean(near && `--${near}`)) || hint}`;
 }

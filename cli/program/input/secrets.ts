@@ -1,7 +1,7 @@
 /** Prompts for the required secrets that are missing. */
 
 import type { Field } from '../../../src/argv/fields.js';
-import { isObject } from '../../../src/core/specs/type-guards.js';
+import { isHash } from '../../../src/core/specs/type-guards.js';
 import { Text } from '../../../src/manifest/values/decode.js';
 import type { Io } from '../../terminal/io.js';
 import { Layer, mergeParams } from './layer.js';
@@ -11,7 +11,7 @@ function valuesAt(value: unknown, [step, ...rest]: Field['steps']): unknown[] {
   if (step === undefined) return [value];
   if (step === null)
     return Array.isArray(value) ? value.flatMap((item) => valuesAt(item, rest)) : [];
-  return isObject(value) && Object.hasOwn(value, step) ? valuesAt(value[step], rest) : [];
+  return isHash(value) && Object.hasOwn(value, step) ? valuesAt(value[step], rest) : [];
 }
 
 /** Resolves to undefined if the user presses Ctrl-C. */

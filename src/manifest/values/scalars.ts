@@ -1,6 +1,6 @@
 /** Reads one scalar from text. Each reader returns undefined for text that it would have to guess at. */
 
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const DIGITS = /^[+-]?\d+$/;
 const ISO_DATE =
   /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-]\d\d(?::?\d\d)?)?)?$/i;
@@ -40,14 +40,9 @@ export function readIsoDate(text: string): Date | undefined {
   return Number.isNaN(date.getTime()) ? undefined : date;
 }
 
-/** Also epoch seconds, but not digits that may be milliseconds or a year, month or day such as 20240304. */
+/** Also epoch seconds, but not milliseconds, nor 4, 6 or 8 digits, which may be a year, a month or a day. */
 export function readDate(text: string): Date | undefined {
   if (!/^-?\d{1,11}(\.\d+)?$/.test(text)) return readIsoDate(text);
-  const mayBeDay = readIsoDate(
-    text.replace(
-      /^(19\d\d|20\d\d)(\d\d)?(\d\d)?$/,
-      (_, year, month = '01', day = '01') => `${year}-${month}-${day}`,
-    ),
-  );
+  const mayBeDay = /^(\d\d){2,4}(\.|$)/.test(text);
   return mayBeDay ? undefined : new Date(Math.round(Number(text) * 1000));
 }

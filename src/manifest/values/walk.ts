@@ -41,17 +41,18 @@ function schemasAt(shapes: readonly JsonSchema[], key: string | number): readonl
   return found.size > 0 ? [...found] : ANYTHING;
 }
 
-/** `root` holds the `$defs`. What lies deeper than validation goes is not visited. */
+/** `root` holds the `$defs`. What lies deeper than validation goes is given to `beyond`, and not visited. */
 export function walk(
   value: unknown,
   schema: JsonSchema,
   root: JsonSchema,
   visit: Visitor,
+  beyond: (part: unknown) => unknown = (part) => part,
 ): unknown {
   const path: (string | number)[] = [];
 
   function enter(part: unknown, schemas: readonly JsonSchema[]): unknown {
-    if (path.length > MAX_DEPTH) return part;
+    if (path.length > MAX_DEPTH) return beyond(part);
     const [only] = schemas;
     const shapes =
       only && schemas.length === 1

@@ -5,8 +5,10 @@ import { optionTable } from '../../../../src/argv/layout.js';
 import type { Option, OptionTable } from '../../../../src/argv/option-table.js';
 import { BadRequest } from '../../../../src/core/errors/errors.js';
 import { didYouMean, nearMiss } from '../../../../src/core/errors/near-miss.js';
+import { holdsSecret } from '../../../../src/manifest/options.js';
 import type { Io } from '../../../terminal/io.js';
 import type { Program } from '../../program.js';
+import { holdsWindowsPath } from '../brackets.js';
 import type { CommandLine } from '../command-line.js';
 import { Layer } from '../layer.js';
 import { Settings } from '../settings.js';
@@ -59,10 +61,15 @@ function checkKeys(program: Program, line: CommandLine, sections: readonly Confi
       .flatMap((command) => [...tableOf(command).options.keys()])
       .map((flag) => flag.replace(/^-+/, ''));
     const near = nearMiss(stray.key, known);
+    // A line without a value may be the rest of a secret that was wrapped.
+    const mayBeSecret =
+      near === undefined &&
+      /^(true|=*)$/.test(stray.value) &&
+      commands.some((command) => tableOf(command).fields.some(({ schema }) => holdsSecret(schema)));
     const problem =
       near === stray.key
         ? `${near} cannot be set in a config file.`
-        : `${section.subcommand ?? 'the program'} has no option ${stray.key}.${didYouMean(near)}`;
+        : `${section.subcommand ?? 'the program'} has no option ${mayBeSecret ? '***' : stray.key}.${didYouMean(near)}`;
     throw new BadRequest(`${section.file}:${stray.line}: ${problem}`);
   }
 }
@@ -81,6 +88,17 @@ function unknownProfileError(
   return new BadRequest(
     `There is no profile ${profile} in ${files.join(', ') || 'any config file'}.${didYouMean(near)}${listed && ` The profiles are:${listed}`}`,
   );
+}
+
+/** JSON and YAML would silently read the `\n` of `["C:\new"]` as a line break. */
+function checkBackslashes({ field, reading }: Option, value: string, label: string): void {
+  const isParsed =
+    field?.shape === 'list' || field?.shape === 'hash' || reading === 'json' || reading === 'yaml';
+  if (isParsed && /^[[{]/.test(value) && holdsWindowsPath(value)) {
+    throw new BadRequest(
+      `${label} has a Windows path in double quotes. Write each backslash as \\\\, or use single quotes.`,
+    );
+  }
 }
 
 /** A layer for each section that applies, the most specific last. Common options take effect at once. */
@@ -115,6 +133,7 @@ export function readConfig(program: Program, line: CommandLine, io: Io): Layer[]
     for (const { key, value, line: number } of entries) {
       const option = optionFor(key, line.table);
       const label = `${file}:${number}: ${key}`;
+      if (option) checkBackslashes(option, value, label);
       if (option?.common) settings.add(option, value, label);
       else if (option) layer.read(option.field, option.reading, value, label, true);
     }

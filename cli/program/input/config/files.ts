@@ -29,7 +29,7 @@ export function configFiles({ name }: Program, settings: Settings, { env, cwd }:
 
 function parseSectionHeader(section: IniSection, file: string): ConfigSection {
   const conditions: Record<string, string> = {};
-  const parts = section.header.split(/(?:^|[\s,]+)(profile|subcommand)\s*=\s*/i);
+  const parts = section.header.split(/(?:^|(?<![\s,])[\s,]+)(profile|subcommand)\s*=\s*/i);
   for (let index = 1; index < parts.length; index += 2) {
     conditions[String(parts[index]).toLowerCase()] = String(parts[index + 1]).replace(
       /^(["'])(.*)\1$/,

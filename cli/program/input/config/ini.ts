@@ -1,5 +1,6 @@
 /** INI, read with the line of each key, which the libraries for it do not keep. */
 import { BadRequest } from '../../../../src/core/errors/errors.js';
+import { endOfBrackets } from '../brackets.js';
 
 export interface IniEntry {
   readonly key: string;
@@ -14,7 +15,7 @@ export interface IniSection {
   readonly entries: IniEntry[];
 }
 
-const QUOTED = /"(?:[^"\\]|\\.)*"|'[^']*'|“[^”]*”|‘[^’]*’/y;
+const QUOTED = /"[^"\\]*(?:\\.[^"\\]*)*"|'[^']*'|“[^”]*”|‘[^’]*’/y;
 const ONLY_COMMENT = /^\s*([;#].*)?$/s;
 
 /** A backslash escapes only a quote or itself, so that `"C:\new"` stays a path. */
@@ -30,10 +31,11 @@ function parseValue(text: string): string | undefined {
   const quoted = QUOTED.exec(value)?.[0];
   if (quoted && ONLY_COMMENT.test(value.slice(quoted.length))) return unquote(quoted);
   if (!quoted && /^["']/.test(value)) return undefined;
-  // In JSON and YAML, a comment can start only after the last bracket.
-  const end = /^[[{]/.test(value) ? Math.max(text.lastIndexOf(']'), text.lastIndexOf('}'), 0) : 0;
-  const comment = text.slice(end).search(/\s(;|#(\s|$))|(?<=\S\s+)#/);
-  return (comment < 0 ? text : text.slice(0, end + comment)).trim();
+  // In JSON and YAML, a comment can start only after the closing bracket.
+  const end = (/^[[{]/.test(value) && endOfBrackets(value)) || 0;
+  if (text !== value && /^(;|#(\s|$))/.test(value)) return '';
+  const comment = value.slice(end).search(end > 0 ? /^[;#]\s|\s[;#]/ : /\s[;#]/);
+  return (comment < 0 ? value : value.slice(0, end + comment)).trim();
 }
 
 /** An error never quotes a line, which may hold a secret. */
