@@ -1,4 +1,5 @@
 /** Describes an ArkType type. ArkType's own converter has no bigints, sets or maps, and repeats shared types. */
+import { propertyOf } from '../../../core/errors/thrown.js';
 import { ARKTYPE, type ArkNode, isArkNode } from '../../../core/specs/libraries/arktype.js';
 import type { Metadata } from '../../../core/specs/libraries/library.types.js';
 import type { JsonSchema } from '../../manifest.types.js';
@@ -9,6 +10,7 @@ import {
   choicesOf,
   constrain,
   lengthKeywords,
+  lenient,
   mapOf,
   objectOf,
   patternOf,
@@ -26,6 +28,11 @@ function classSchema(proto: unknown): JsonSchema {
   if (proto === Date) return schemaOfType('date');
   if (proto === Set) return setOf({});
   return proto === Map ? mapOf({}, {}) : {};
+}
+
+/** ArkType's `object` also holds arrays. A command line still reads it as a hash. */
+function anyObjectSchema({ side }: ArkWalk): JsonSchema {
+  return side === 'input' ? lenient({ type: 'object' }) : { type: 'object' };
 }
 
 function withArkDefault(schema: JsonSchema, value: unknown, { side }: ArkWalk): JsonSchema {
@@ -85,9 +92,12 @@ function keywordsOf({ kind, inner, meta }: ArkNode, schema: JsonSchema): Metadat
     case 'minLength':
       return lengthKeywords(schema, rule, undefined);
     case 'maxLength':
-      return lengthKeywords(schema, undefined, rule);
+      // A tuple without a rest is closed already.
+      return schema.items === false ? {} : lengthKeywords(schema, undefined, rule);
     case 'exactLength':
       return lengthKeywords(schema, rule, rule);
+    case 'predicate':
+      return { format: propertyOf(meta.jsonSchema, 'format') };
     case 'pattern':
       return { pattern: patternOf(String(rule), String(flags)), format: meta.format };
     default:
@@ -129,9 +139,7 @@ function structureOf(node: ArkNode, walk: ArkWalk): JsonSchema {
   const { inner } = node;
   switch (node.kind) {
     case 'domain':
-      return inner.domain === 'object'
-        ? { anyOf: [{ type: 'object' }, { type: 'array' }] }
-        : schemaOfType(String(inner.domain));
+      return inner.domain === 'object' ? anyObjectSchema(walk) : schemaOfType(String(inner.domain));
     case 'proto':
       return classSchema(inner.proto);
     case 'unit':

@@ -11,6 +11,11 @@ import { schemaOfType } from '../leaf-schemas.js';
 /** Stands for a default that a function makes. */
 export const COMPUTED = Symbol('computed');
 
+const NUMERIC_KEYS: ReadonlyMap<unknown, string> = new Map([
+  ['number', '^-?\\d+(?:\\.\\d+)?$'],
+  ['integer', '^-?\\d+$'],
+]);
+
 export function withDefault(schema: JsonSchema, value: unknown): JsonSchema {
   const { default: _, 'x-default': __, ...rest } = schema;
   const json = value === COMPUTED ? undefined : toJson(value);
@@ -34,7 +39,7 @@ export function choicesOf(values: readonly unknown[]): JsonSchema {
   const options = [...byType].map(([type, members]): JsonSchema => {
     const listed = members.map((member) => toJson(member) ?? null);
     if (type === 'null' || (type === 'boolean' && members.length > 1)) return { type };
-    const base = schemaOfType(type);
+    const base = schemaOfType(members.every(Number.isInteger) ? 'integer' : type);
     return listed.length > 1 ? { ...base, enum: listed } : { ...base, const: listed[0] ?? null };
   });
   return unionOf(options);
@@ -69,10 +74,16 @@ export function objectOf(keys: readonly Key[], rest?: JsonSchema | false): JsonS
   });
 }
 
-/** A key is always a string in JSON, so a schema for numeric keys is left out. */
+/** A key is always a string in JSON, so a schema for numeric keys describes their text. */
 export function recordOf(keys: JsonSchema, values: JsonSchema): JsonSchema {
-  const propertyNames = keys.type === 'string' && Object.keys(keys).length > 1 ? keys : undefined;
-  return compact({ type: 'object', propertyNames, additionalProperties: values });
+  const pattern = NUMERIC_KEYS.get(keys.type);
+  const names = pattern ? { type: 'string', pattern } : keys;
+  const isNarrow = names.type === 'string' && Object.keys(names).length > 1;
+  return compact({
+    type: 'object',
+    propertyNames: isNarrow ? names : undefined,
+    additionalProperties: values,
+  });
 }
 
 export function tupleOf(items: JsonSchema[], minItems: number, rest?: JsonSchema): JsonSchema {

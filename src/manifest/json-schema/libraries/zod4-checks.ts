@@ -65,11 +65,11 @@ export function withChecks(
 ): JsonSchema {
   if (base['x-type']) return base;
   const checks = [def, ...checksOf(def)];
-  if (walk.side === 'output') checks.reverse();
-  const rewrites: Zod4Definition[] = [];
+  const isRewrite = ({ check }: Zod4Definition): boolean => check === 'overwrite';
   let schema = base;
-  for (const check of checks) {
-    if (check.check === 'overwrite') rewrites.push(check);
+  for (const [index, check] of checks.entries()) {
+    const between = walk.side === 'input' ? checks.slice(0, index) : checks.slice(index);
+    const rewrites = between.filter(isRewrite);
     const keywords = keywordsOf(check, base);
     const isImplied =
       walk.side === 'input' &&
