@@ -95,7 +95,8 @@ export function addStandardIssues(
 
   /** Returns undefined if the message may show the value. */
   function safeMessage(issue: StandardIssue, input: unknown): string | undefined {
-    if (secrecy === 'converted' && !isStockMessage(issue)) return undefined;
+    if (secrecy === 'converted' && (issue.code === 'custom' || !isStockMessage(issue)))
+      return undefined;
     const text = QUOTATIONS.reduce((rest, pair) => rest.replace(...pair), issue.message);
     if (typeof input === 'string' && input.length > 3 && text.includes(input)) return undefined;
     const lowerCase = text.toLowerCase();

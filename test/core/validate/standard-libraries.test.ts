@@ -383,6 +383,15 @@ describe.each([
     ]);
   });
 
+  test('a secret that came from a default does not show in a message', () => {
+    const x = z
+      .object({ key: z.string().default('hunter2') })
+      .superRefine(({ key }, context) =>
+        context.addIssue({ code: 'custom', message: `bad ${key}` }),
+      );
+    expect(messagesOf(trySecret(x, {}))).toEqual(['is not valid']);
+  });
+
   test('a computed fallback is neither called nor published', () => {
     const make = vi.fn(() => 'hunter2');
     expect(published(z.string().catch(make))).not.toContain('hunter2');

@@ -45,7 +45,7 @@ export const ARKTYPE: Library<ArkNode> = {
   ],
   changeOf({ inner }) {
     if (inner.morphs?.some((step) => !isArkNode(step))) return 'converts';
-    return 'default' in inner || inner.defaultables ? 'tidies' : undefined;
+    return 'default' in inner || inner.defaultables ? 'converts' : undefined;
   },
   metadataOf: ({ meta }) => meta,
 };

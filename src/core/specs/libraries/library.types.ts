@@ -1,4 +1,4 @@
-/** `tidies` trims, changes case or fills in a default. `converts` may make any value at all. */
+/** After `tidies`, such as a trim, the input can still be recognised. `converts` may make any value, as a default does. */
 export type Change = 'tidies' | 'converts';
 
 /**

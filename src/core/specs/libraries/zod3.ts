@@ -53,8 +53,8 @@ export const ZOD3: Library<Zod3Schema> = {
     ...(def.options ?? def.items ?? Object.values(shape)),
   ],
   changeOf({ _def: def }) {
-    if (def.effect?.transform) return 'converts';
-    const tidies = def.coerce || def.defaultValue || def.catchValue || def.checks?.some(isRewrite);
+    if (def.effect?.transform || def.defaultValue || def.catchValue) return 'converts';
+    const tidies = def.coerce || def.checks?.some(isRewrite);
     return tidies ? 'tidies' : undefined;
   },
   metadataOf: ({ _def: { description } }) => ({ description }),

@@ -47,13 +47,18 @@ export const ZOD4: Library<Zod4Schema> = {
     ...(def.options ?? def.items ?? Object.values(def.shape ?? {})),
   ],
   changeOf({ _zod: { def } }) {
-    if (def.transform || def.out?._zod.def.transform || def.type === 'success') return 'converts';
+    if (
+      def.transform ||
+      def.out?._zod.def.transform ||
+      /^(success|default|prefault|catch)$/.test(def.type ?? '')
+    )
+      return 'converts';
     const checks = [def, ...(def.checks ?? []).map((check) => check._zod.def)];
     const rewrites = checks.filter(({ check }) => check === 'overwrite');
     if (rewrites.some(({ tx }) => !/\.(trim|to\w+Case)\(\)$/.test(String(tx)))) return 'converts';
     const tidies =
       rewrites.length > 0 || checks.some(({ coerce, normalize }) => coerce || normalize);
-    return tidies || /^(default|prefault|catch)$/.test(def.type ?? '') ? 'tidies' : undefined;
+    return tidies ? 'tidies' : undefined;
   },
   metadataOf(schema) {
     // A Zod Mini schema has no `meta` method. Every copy of Zod shares this registry.
