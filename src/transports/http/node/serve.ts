@@ -110,12 +110,12 @@ export async function startServer(
   server.on('error', printError); // as when a connection cannot be accepted
   server.on('request', async (request, response) => {
     const exchange = new NodeExchange(request, response, isLocal);
-    shutdown.enter(exchange);
+    const slot = shutdown.enter(exchange);
     const reply = await service.answer(exchange);
     if (shutdown.hasBegun) reply.headers.connection = 'close';
     const streaming = send(reply, exchange, report);
     if (streaming) await streaming;
-    shutdown.leave(exchange);
+    shutdown.leave(slot);
   });
   const forgetSignals = closeOnSignals(signals, shutdown.close);
   return { url: url + basePathOf(options), close: () => shutdown.close().finally(forgetSignals) };

@@ -20,14 +20,18 @@ const LINGER_MS = 2500;
 interface Settings {
   readonly closeTimeout: number;
   readonly mayRollBack: boolean;
-  /** Tells the caller of a call that has not ended that the server is shutting down. */
+  /** Tells a caller that the server is shutting down, unless it has had its answer. */
   refuse(exchange: NodeExchange): void;
   report(error: Error, exchange: NodeExchange): void;
 }
 
 export class Shutdown {
-  /** The calls that are running. One may outlast its connection, as when it rolls back. */
-  readonly #calls = new Set<NodeExchange>();
+  /**
+   * The calls that are running. One may outlast its connection, as when it rolls back. Slots are
+   * reused, since a `Set` that changes with each request keeps allocating new tables.
+   */
+  readonly #slots: (NodeExchange | undefined)[] = [];
+  readonly #freeSlots: number[] = [];
   readonly #server: Server;
   readonly #settings: Settings;
   readonly #sockets = new Set<Socket>();
@@ -46,13 +50,21 @@ export class Shutdown {
     return this.#closed !== undefined;
   }
 
-  enter(exchange: NodeExchange): void {
-    this.#calls.add(exchange);
-    if (this.#isOverdue) this.#interrupt(exchange);
+  get #calls(): NodeExchange[] {
+    return this.#slots.filter((call) => call !== undefined);
   }
 
-  leave(exchange: NodeExchange): void {
-    this.#calls.delete(exchange);
+  /** Returns the slot to pass to `leave`. */
+  enter(exchange: NodeExchange): number {
+    const slot = this.#freeSlots.pop() ?? this.#slots.length;
+    this.#slots[slot] = exchange;
+    if (this.#isOverdue) this.#interrupt(exchange);
+    return slot;
+  }
+
+  leave(slot: number): void {
+    this.#slots[slot] = undefined;
+    this.#freeSlots.push(slot);
   }
 
   /** Resolves to the number of calls that had to be cut off. */
@@ -65,10 +77,7 @@ export class Shutdown {
     if (exchange.isInterrupted) return;
     exchange.interrupt();
     const { socket } = exchange.request;
-    setTimeout(
-      () => this.#calls.has(exchange) && this.#settings.refuse(exchange),
-      ABORT_MS,
-    ).unref();
+    setTimeout(() => this.#settings.refuse(exchange), ABORT_MS).unref();
     setTimeout(() => socket.writableLength > 0 && socket.destroy(), LINGER_MS).unref();
   }
 
@@ -82,23 +91,25 @@ export class Shutdown {
 
   async #drain(): Promise<number> {
     const { closeTimeout, mayRollBack, refuse, report } = this.#settings;
-    const calls = this.#calls;
     // The HTTP server's own close() would drop idle connections at once.
     process.getBuiltinModule('node:net').Server.prototype.close.call(this.#server);
     const start = Date.now();
-    while ((this.#sockets.size > 0 || calls.size > 0) && Date.now() - start < closeTimeout) {
+    while (
+      (this.#sockets.size > 0 || this.#calls.length > 0) &&
+      Date.now() - start < closeTimeout
+    ) {
       await this.#sweep();
       if (Date.now() - start >= STREAM_MS)
-        for (const call of calls) if (call.isStream) this.#interrupt(call);
+        for (const call of this.#calls) if (call.isStream) this.#interrupt(call);
     }
 
     this.#isOverdue = true;
-    for (const call of calls) this.#interrupt(call);
+    for (const call of this.#calls) this.#interrupt(call);
     const wait = mayRollBack ? ROLLBACK_MS : ABORT_MS;
     const deadline = Date.now() + wait;
-    while (calls.size > 0 && Date.now() < deadline) await this.#sweep();
+    while (this.#calls.length > 0 && Date.now() < deadline) await this.#sweep();
 
-    const cut = [...calls];
+    const cut = this.#calls;
     for (const call of cut) {
       refuse(call);
       const what = `${call.method} ${call.url.split('?')[0]}`;
