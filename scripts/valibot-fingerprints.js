@@ -29,7 +29,7 @@ function bundle(entry, options) {
 }
 
 const require = createRequire(`${process.cwd()}/`);
-const { codeFingerprint } = await bundle('src/core/specs/fingerprint.ts');
+const { codeFingerprint, fingerprint } = await bundle('src/core/specs/fingerprint.ts');
 const builds = [
   await import('valibot'),
   require('valibot'),
@@ -41,17 +41,18 @@ const builds = [
 ];
 
 const found = {};
-function add(name, code) {
+function add(v, name, code) {
   found[name] ??= new Set();
-  found[name].add(codeFingerprint(code));
+  if (v === builds[0]) found[name].add(fingerprint(String(code)));
+  found[name].add(codeFingerprint(String(code)));
 }
 for (const v of builds) {
   for (const name of words(`${SCHEMAS} ${ACTIONS}`)) {
     const node = v[name]([], []);
-    add(node.type, node['~run']);
+    add(v, node.type, node['~run']);
   }
-  for (const name of words(METHODS)) add(name, v[name](v.any())['~run']);
-  for (const name of words(HELPERS)) add(name, v[name]);
+  for (const name of words(METHODS)) add(v, name, v[name](v.any())['~run']);
+  for (const name of words(HELPERS)) add(v, name, v[name]);
 }
 
 const { version } = JSON.parse(readFileSync(`${DIST}/../package.json`, 'utf8'));

@@ -23,18 +23,10 @@ function normalizeToken(token: string, name: string | undefined): string {
   return stem.length > 3 || SHORT_WORD.test(name) ? `${stem} ` : '_ ';
 }
 
-const bySource = new Map<string, string>();
-
 /**
  * The fingerprint of a function's code. It ignores what differs from one bundle to the next:
  * comments, layout, the numbers that keep names apart, and the short names of a minifier.
  */
-export function codeFingerprint(code: unknown): string {
-  const source = String(code);
-  let result = bySource.get(source);
-  if (result === undefined) {
-    result = fingerprint(source.replace(TOKEN, normalizeToken));
-    bySource.set(source, result);
-  }
-  return result;
+export function codeFingerprint(source: string): string {
+  return fingerprint(source.replace(TOKEN, normalizeToken));
 }
