@@ -60,7 +60,7 @@ async function open(
         'runCli',
         'the first argument must be an API, a URL, or a function that loads an API.',
       ),
-    { isTrusted: true },
+    { transport: 'cli', isTrusted: true },
   );
 }
 

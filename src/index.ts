@@ -1,11 +1,24 @@
+export type { BaseBuilder } from './core/declare/base.types.js';
 export type { MethodBuilder, SignatureBuilder } from './core/declare/builder.types.js';
-export type { Call, CallOptions, Logger, Progress } from './core/declare/call.types.js';
+export type {
+  Call,
+  CallOptions,
+  CallResponse,
+  Logger,
+  Progress,
+} from './core/declare/call.types.js';
 export type { Method, ParamOptions } from './core/declare/method.types.js';
+export { middleware } from './core/declare/middleware.js';
 export type { Middleware, MiddlewareCall, Next, Passed } from './core/declare/middleware.types.js';
 export { provide } from './core/declare/provide.js';
+export type { SecurityScheme } from './core/declare/security.js';
 export { type Topic, topic } from './core/declare/topic.js';
-export type { AnyApi, Api, SafeResult } from './core/dispatch/api.types.js';
+export type { AnyApi, Api, OpenedApi, SafeResult } from './core/dispatch/api.types.js';
+export { callMethod } from './core/dispatch/call-method.js';
 export { type ApiOptions, createApi } from './core/dispatch/create-api.js';
+export type { ErrorOf, ParamsOf, ResultOf } from './core/dispatch/infer.types.js';
+export type { Setup } from './core/dispatch/lifecycle.js';
+export type { CallEvent, Observer } from './core/dispatch/observers.js';
 export {
   BadRequest,
   BadResult,

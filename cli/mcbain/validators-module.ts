@@ -2,7 +2,7 @@
 import { programOf } from '../../src/core/compile/emit.js';
 import { fingerprint, VALIDATORS_VERSION } from '../../src/core/compile/precompiled.js';
 import type { AnyApi } from '../../src/core/dispatch/api.types.js';
-import { paramsNodes, resultNode } from '../../src/core/dispatch/schemas.js';
+import { paramsNodes, resultNode, wholeNodes } from '../../src/core/dispatch/schemas.js';
 
 /** Each validator's source and the methods that use it, by fingerprint. */
 export type Sources = ReadonlyMap<string, { readonly source: string; readonly methods: string[] }>;
@@ -12,7 +12,7 @@ export const HEADER = '// Written by mcbain compile. Do not edit.';
 export function sourcesOf({ '~api': api }: AnyApi): Sources {
   const sources = new Map<string, { source: string; methods: string[] }>();
   for (const mounted of api.methods.values()) {
-    for (const node of [...paramsNodes(mounted), resultNode(mounted)]) {
+    for (const node of [...paramsNodes(mounted), ...wholeNodes(mounted), resultNode(mounted)]) {
       const source = node && programOf(node)?.toString();
       if (!source) continue;
       const key = fingerprint(source);

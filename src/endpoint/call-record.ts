@@ -36,6 +36,10 @@ export class CallRecord implements Witness {
     return this.#siblingErrors?.has(error) ?? false;
   }
 
+  redact(value: unknown): unknown {
+    return this.secrets ? this.secrets.redactValue(value) : value;
+  }
+
   redactLog(log: Partial<Logger> | undefined): Partial<Logger> | undefined {
     const { secrets } = this;
     if (!secrets || !log) return log;

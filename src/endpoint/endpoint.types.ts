@@ -1,5 +1,7 @@
 import type { CallOptions } from '../core/declare/call.types.js';
 import type { Answer, Question } from '../core/declare/completion.types.js';
+import type { AnySetup } from '../core/dispatch/lifecycle.js';
+import type { Observer } from '../core/dispatch/observers.js';
 import type { Manifest, MethodManifest } from '../manifest/manifest.types.js';
 import type { Decoding } from '../manifest/values/decode.js';
 import type { Failure } from './problems.js';
@@ -15,6 +17,9 @@ export interface Description {
 
 /** What runs the calls: an API in this process, or one behind a server. Only the endpoint uses it. */
 export interface Backend extends Description {
+  /** Only a local API has these. */
+  readonly setup?: AnySetup | undefined;
+  readonly observers?: readonly Observer[];
   /** One method of the outline, whole, or undefined for a name that is no method's. */
   method(fullName: string): MethodManifest | undefined;
   /** The result may be a promise, and that of a stream is an async iterable. */
@@ -29,8 +34,14 @@ export interface Backend extends Description {
   complete(question: Question, options: CallOptions): Promise<Answer>;
 }
 
-/** Who the callers are. By default they are strangers. */
+/** Who the callers are, and what their front end adds. By default they are strangers. */
 export interface Policy {
+  /** What observers are told, such as `http`. */
+  readonly transport: string;
+  /** What `setup` is given. By default, the process's environment. */
+  readonly env?: object | undefined;
+  /** The front end's own, beside those of the API. */
+  readonly observers?: readonly Observer[] | undefined;
   /** They run this process, as on a command line. They may call any method, and are shown faults. */
   readonly isTrusted?: boolean | undefined;
   /** Strangers may name this machine's files, through specs such as `path()`. */
@@ -71,6 +82,8 @@ export interface Invocation<TResult = never> extends Caller, Omit<CallOptions, '
   readonly input: Input;
   /** Asks for the completions of this word, and does not run the method. */
   readonly completing?: Pick<Question, 'keys' | 'word'> | undefined;
+  /** What a runtime passed to a Fetch handler after the request. `setup` gets those of the first call. */
+  readonly hostArguments?: readonly unknown[] | undefined;
   /** Returns the parameters to use in place of the decoded ones, or a promise of them. */
   afterDecode?(params: unknown): unknown;
   /** Returns the front end's context, or a promise of it. */
@@ -95,6 +108,14 @@ export interface Endpoint extends Description {
   invoke(invocation: Invocation): Promise<Encoded | Failure>;
   /** What the caller may know of an error that a transport met outside `invoke`. */
   explain(error: unknown, caller: Caller): Failure;
+  /** The same for a call that the transport refuses before `invoke`, of which observers are told too. */
+  refuse(method: string, error: unknown, caller: Caller): Failure;
+  /** Whether there is anything to open and to close. */
+  readonly hasSetup: boolean;
+  /** Runs `setup` now. Otherwise the first call does. */
+  open(): Promise<void>;
+  /** Waits for the calls in flight, unless `now`, and then closes what `setup` opened. */
+  close(options?: { now?: boolean }): Promise<void>;
   /** The error for a name that is no method's. */
   missing(name: string): Error;
 }

@@ -1,55 +1,28 @@
 /** The one way in: the path of every call from outside, whichever transport carried it. */
 
 import type { CallOptions } from '../core/declare/call.types.js';
+import { watchStream } from '../core/dispatch/call-end.js';
+import type { Lifecycle } from '../core/dispatch/lifecycle.js';
+import { CALLER_GAVE_UP, notify, type Observer } from '../core/dispatch/observers.js';
 import { isThenable } from '../core/specs/node.js';
 import { isAsyncIterable, isHash } from '../core/specs/type-guards.js';
 import { CallRecord } from './call-record.js';
 import type { Backend, Invocation, Policy } from './endpoint.types.js';
 import { decodeInput } from './input.js';
+import { InvocationOptions } from './invocation-options.js';
 import { encodeResult, encodeStream } from './output.js';
-import { explain } from './problems.js';
+import { explain, type Failure } from './problems.js';
+import type { Resources } from './resources.js';
 import type { Target } from './targets.js';
 
 /** What the calls of one endpoint share. */
-interface Entrance {
+export interface Entrance {
   readonly backend: Backend;
   readonly policy: Policy;
+  /** Only an API with `setup` has them. */
+  readonly resources: Resources | undefined;
+  readonly observers: readonly Observer[];
   find(fullName: string): Target;
-}
-
-/** The options that the method runs with. Its fields are public, since the core inherits from it. */
-class InvocationOptions implements CallOptions {
-  readonly invocation: Invocation<unknown>;
-  readonly context: object | undefined;
-  readonly dryRun: CallOptions['dryRun'];
-  readonly '~witness': CallRecord;
-  readonly '~journal': CallOptions['~journal'];
-  readonly '~reverting': CallOptions['~reverting'];
-
-  constructor(invocation: Invocation<unknown>, context: unknown, record: CallRecord) {
-    this.invocation = invocation;
-    this.context = context as object | undefined; // each front end's types ask for an object
-    this.dryRun = invocation.dryRun;
-    this['~witness'] = record;
-    this['~journal'] = invocation['~journal'];
-    this['~reverting'] = invocation['~reverting'];
-  }
-
-  get signal(): AbortSignal | undefined {
-    return this.invocation.signal;
-  }
-
-  get log(): CallOptions['log'] {
-    return this['~witness'].redactLog(this.invocation.log);
-  }
-
-  get progress(): CallOptions['progress'] {
-    return (progress) => this.invocation.progress?.(this['~witness'].redactProgress(progress));
-  }
-
-  get setExitCode(): CallOptions['setExitCode'] {
-    return (code) => this.invocation.setExitCode?.(code);
-  }
 }
 
 /** Runs the call, and delivers or encodes its result. A stream is encoded later, as it is read. */
@@ -72,27 +45,59 @@ function runAndEncode(
   return isThenable(returned) ? returned.then(finish) : finish(returned);
 }
 
+/** Tells the observers how a call from outside ended. `started` is a value of `performance.now()`. */
+export function report(
+  { observers, policy }: Entrance,
+  method: string,
+  started: number,
+  ending: Failure | number,
+): void {
+  if (typeof ending === 'number')
+    notify(observers, method, policy.transport, started, ending, undefined);
+  else
+    notify(observers, method, policy.transport, started, ending.loggedStatus, ending.loggedError());
+}
+
 /**
  * Finds the method, decodes its parameters, builds the context, runs the call and encodes the
  * result. An error at any step comes back as a `Failure`, which holds what the caller may know.
  * A step is awaited only if it must be, since each wait slows a short call.
  */
 export async function invoke(
-  { backend, policy, find }: Entrance,
+  entrance: Entrance,
   invocation: Invocation<unknown>,
 ): Promise<unknown> {
-  const { method } = invocation;
+  const { backend, policy, find, resources } = entrance;
+  const { method, completing } = invocation;
+  const isObserved = entrance.observers.length > 0 && !completing;
+  const started = isObserved ? performance.now() : 0;
   const record = new CallRecord(find, invocation.secrets);
+  let entered: Lifecycle | undefined;
+
+  function end(failure: Failure | undefined, usualStatus = 200): void {
+    if (isObserved)
+      report(entrance, method, started, failure ?? invocation.response?.status ?? usualStatus);
+    entered?.leave();
+  }
+
   try {
-    let params = decodeInput(invocation.input, find(method), policy);
+    const target = find(method);
+    let params = decodeInput(invocation.input, target, policy);
     record.sawParams(method, params, 'given');
     if (invocation.afterDecode) {
       params = await invocation.afterDecode(params);
       record.sawParams(method, params, 'given');
     }
 
+    // A completer is not given the context, so only middleware makes Tab wait for `setup`.
+    if (resources && (!completing || target.method.middleware)) {
+      resources.lifecycle.enter();
+      entered = resources.lifecycle;
+      if (!entered.isOpen) await resources.open(invocation.hostArguments);
+    }
     const made = invocation.context?.(params);
-    const context = isThenable(made) ? await made : made;
+    const own = (isThenable(made) ? await made : made) as object | undefined; // as each front end's types ask
+    const context = entered ? entered.contextWith(own) : own;
 
     // Encoding is part of the transaction: a caller who is told of a failure finds nothing changed.
     const returned = backend.transact(
@@ -101,14 +106,27 @@ export async function invoke(
       (options) => runAndEncode(backend, invocation, params, options),
     );
     const outcome = isThenable(returned) ? await returned : returned;
-    return !invocation.deliver && isAsyncIterable(outcome)
-      ? encodeStream(
-          outcome,
-          (error) => explain(error, policy, invocation, record),
-          invocation.signal,
-        )
-      : outcome;
+    if (invocation.deliver || !isAsyncIterable(outcome)) {
+      end(undefined, outcome === undefined && !invocation.deliver ? 204 : 200);
+      return outcome;
+    }
+
+    let failure: Failure | undefined;
+    const items = encodeStream(
+      outcome,
+      (error) => {
+        failure = explain(error, policy, invocation, record);
+        return failure;
+      },
+      invocation.signal,
+    );
+    if (!isObserved && !entered) return items;
+    return watchStream(items, () =>
+      end(failure, invocation.signal?.aborted ? CALLER_GAVE_UP : 200),
+    );
   } catch (error) {
-    return explain(error, policy, invocation, record);
+    const failure = explain(error, policy, invocation, record);
+    end(failure);
+    return failure;
   }
 }

@@ -13,6 +13,8 @@ export function localEndpoint(api: AnyApi, policy: Policy): Endpoint {
   let manifest: Manifest | undefined;
   const backend: Backend = {
     isRemote: false,
+    setup: api['~api'].setup,
+    observers: api['~api'].observers,
     outline: buildManifest(api, methodOutline),
     manifest() {
       manifest ??= toManifest(api);

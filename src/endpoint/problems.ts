@@ -1,5 +1,6 @@
 /** Turns an error into what the caller may know: an RFC 9457 problem, with secrets redacted. */
 
+import { CALLER_GAVE_UP } from '../core/dispatch/observers.js';
 import { isForCaller } from '../core/errors/blame.js';
 import { BadRequest, type McBainError, MethodError, NotFound } from '../core/errors/errors.js';
 import { isAbortError, propertyOf } from '../core/errors/thrown.js';
@@ -42,6 +43,9 @@ const BARE_500: Problem = {
 
 const MAX_CAUSES = 8;
 
+const hasGivenUp = (caller: Caller, error: unknown): boolean =>
+  isAbortError(error) && Boolean(caller.signal?.aborted);
+
 /** How a call from outside ends when it fails. */
 export class Failure {
   /** What the caller is told. */
@@ -50,14 +54,32 @@ export class Failure {
   readonly isFault: boolean;
   /** What was thrown. It may hold secrets, so it is never shown. */
   readonly error: unknown;
-  /** The stack traces of the error and its causes, for a trusted caller. */
-  readonly stacks: readonly string[];
+  /** The status for an access log, which also tells of a caller who gave up. */
+  readonly loggedStatus: number;
+  readonly #record: CallRecord;
 
-  constructor(problem: Problem, isFault: boolean, error: unknown, stacks: readonly string[] = []) {
+  constructor(
+    problem: Problem,
+    isFault: boolean,
+    error: unknown,
+    caller: Caller,
+    record: CallRecord,
+  ) {
     this.problem = problem;
     this.isFault = isFault;
     this.error = error;
-    this.stacks = stacks;
+    this.loggedStatus = isFault && hasGivenUp(caller, error) ? CALLER_GAVE_UP : problem.status;
+    this.#record = record;
+  }
+
+  /** The error for the API's owner: a redacted copy, if it shows a secret. */
+  loggedError(): unknown {
+    return this.#record.redact(this.error);
+  }
+
+  /** The stack traces of the error and its causes, redacted, for a trusted caller. */
+  get stacks(): string[] {
+    return stacksOf(this.error).map((stack) => String(this.#record.redact(stack)));
   }
 }
 
@@ -124,14 +146,13 @@ function describeThrown(error: unknown): string {
 }
 
 /** A trusted caller also gets a fault's message, the stack, and the `data` of any error class. */
-function explainInFull(error: unknown, record: CallRecord): Failure {
+function explainInFull(error: unknown, caller: Caller, record: CallRecord): Failure {
   const { secrets } = record;
   const isAnswer = isForCaller(error) && !record.blamesMethod(error);
   const problem = isAnswer
     ? { ...problemOf(error), data: toJson(propertyOf(error, 'data')) }
     : { ...BARE_500, detail: describeThrown(error) };
-  const stacks = stacksOf(error).map((stack) => secrets?.redact(stack) ?? stack);
-  return new Failure(redactProblem(problem, secrets), !isAnswer, error, stacks);
+  return new Failure(redactProblem(problem, secrets), !isAnswer, error, caller, record);
 }
 
 /** A stranger gets a bare 500 for a fault, which goes to `onFault` instead. */
@@ -142,15 +163,13 @@ export function explain(
   record: CallRecord,
 ): Failure {
   if (error instanceof Failure) return error;
-  if (isTrusted) return explainInFull(error, record);
+  if (isTrusted) return explainInFull(error, caller, record);
   const { secrets } = record;
   const problem = record.blamesMethod(error) ? undefined : publicProblemOf(error);
-  if (problem) return new Failure(redactProblem(problem, secrets), false, error);
-  if (!(isAbortError(error) && caller.signal?.aborted)) {
+  if (problem) return new Failure(redactProblem(problem, secrets), false, error, caller, record);
+  if (!hasGivenUp(caller, error)) {
     // A fault in the handler of faults must not become an unhandled rejection.
-    new Promise((resolve) =>
-      resolve(caller.onFault?.(secrets ? secrets.redactValue(error) : error)),
-    ).catch(console.error);
+    new Promise((resolve) => resolve(caller.onFault?.(record.redact(error)))).catch(console.error);
   }
-  return new Failure(BARE_500, true, error);
+  return new Failure(BARE_500, true, error, caller, record);
 }

@@ -11,6 +11,7 @@ export async function openEndpoint(
   headers: () => readonly string[],
 ): Promise<Endpoint> {
   const url = target.module === undefined ? undefined : serverUrl(target.module, cwd);
-  if (url === undefined) return localEndpoint(await findApi(target, cwd), { isTrusted: true });
+  if (url === undefined)
+    return localEndpoint(await findApi(target, cwd), { transport: 'cli', isTrusted: true });
   return (await import('../../program/remote/endpoint.js')).remoteEndpoint(url, headers());
 }

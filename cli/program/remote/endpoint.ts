@@ -72,5 +72,5 @@ export async function remoteEndpoint(
         setExitCode,
       }),
   };
-  return createEndpoint(backend, { isTrusted: true });
+  return createEndpoint(backend, { transport: 'cli', isTrusted: true });
 }

@@ -1,20 +1,25 @@
-import type { RollbackError } from '../errors/errors.js';
-import type { Entry, Flat, Infer, Spec } from '../specs/spec.types.js';
+import type { Entry, Flat, Spec } from '../specs/spec.types.js';
 import type { Call } from './call.types.js';
 import type {
   Contract,
   EmptyContract,
   Expected,
+  ObjectParams,
+  ObjectSpec,
   Params,
   Result,
-  With,
+  WithContext,
   WithError,
+  WithMiddleware,
+  WithObjectSpec,
   WithReturns,
+  WithSignature,
   WithSpec,
+  WithUndo,
 } from './contract.types.js';
 import type { Format } from './formats.js';
 import type { ErrorOptions, Example, Method, ParamOptions } from './method.types.js';
-import type { AddedBy, MiddlewareCall, Next, Without } from './middleware.types.js';
+import type { Declares, MiddlewareCall, Next } from './middleware.types.js';
 
 // The builders have variance annotations, since inferring variance makes the compiler visit every spec.
 
@@ -52,55 +57,19 @@ type Output<TOutput, TContract extends Contract> = Flat<
 type Names<TParams> = TParams extends unknown ? keyof TParams : never;
 type TwoOrMore<TName> = [TName, TName, ...TName[]];
 
-/** Declares a method step by step. Each step returns a new builder, and `.callback()` ends it. */
-export interface MethodBuilder<
-  in out TName extends string,
-  in out TInput = unknown,
-  in out TOutput = unknown,
-  in out TContract extends Contract = EmptyContract,
-> {
+export type OptionsByName<TSpec> = {
+  readonly [_ in keyof ObjectParams<TSpec, 'input'>]?: ParamOptions;
+};
+
+export type Layer<TContract extends Contract, TNeeds, TReturned> = (
+  call: MiddlewareCall<TNeeds, TContract['failures']>,
+  next: Next,
+) => TReturned;
+
+/** The steps that leave a builder's type as it is. A method and a base both take them. */
+export interface CommonSteps<in out TInput, in out TOutput, in out TContract extends Contract> {
   /** The first line is the summary; the rest is Markdown. */
   description(text: string): this;
-
-  /**
-   * Adds a named parameter.
-   *
-   * @example
-   * .param('one', { integer: true, required: true })
-   * .param('email', v.pipe(v.string(), v.email()), { description: 'Where to write.' })
-   */
-  param<TKey extends string, const TSpec extends Spec>(
-    name: TKey,
-    spec: TSpec,
-    options?: ParamOptions,
-  ): MethodBuilder<
-    TName,
-    TInput & Entry<TKey, TSpec, 'input'>,
-    TOutput & Entry<TKey, TSpec, 'output'>,
-    WithSpec<TContract, TSpec>
-  >;
-
-  /**
-   * Adds one way to call the method. The first signature that validates wins.
-   *
-   * @example
-   * .signature((s) => s.param('id', 'integer').set('by', 'id'))
-   * .signature((s) => s.param('email', 'string').set('by', 'email'))
-   */
-  signature<TOwnInput, TOwnOutput, TSpecs>(
-    declare: (signature: SignatureBuilder) => SignatureBuilder<TOwnInput, TOwnOutput, TSpecs>,
-  ): MethodBuilder<
-    TName,
-    TInput,
-    TOutput,
-    With<
-      TContract,
-      {
-        signatures: TContract['signatures'] | { input: TOwnInput; output: TOwnOutput };
-        async: [Extract<TSpecs, { async: true }>] extends [never] ? TContract['async'] : true;
-      }
-    >
-  >;
 
   /** A check across parameters. It runs once all are valid, and is rejected under `_self`. */
   check(check: (params: Output<TOutput, TContract>) => boolean, message: string): this;
@@ -111,77 +80,10 @@ export interface MethodBuilder<
   /** One or more of these must be given. */
   atLeastOne(...names: TwoOrMore<Names<Input<TInput, TContract>>>): this;
 
-  /** Documents the result, and checks it on every call. For a stream, it describes each item. */
-  returns<const TSpec extends Spec>(
-    spec: TSpec,
-  ): MethodBuilder<TName, TInput, TOutput, WithReturns<TContract, TSpec>>;
-
-  /**
-   * Declares an error, which the callback throws with `call.fail(code, data)`.
-   *
-   * @example
-   * .throws('OutOfStock', { status: 409, description: 'Too few are left.', data: 'integer' })
-   */
-  throws<TCode extends string, const TSpec extends Spec | undefined = undefined>(
-    code: TCode,
-    options: ErrorOptions<TSpec>,
-  ): MethodBuilder<
-    TName,
-    TInput,
-    TOutput,
-    TSpec extends Spec
-      ? WithError<TContract, TCode, Infer<TSpec, 'input'>, Infer<TSpec, 'output'>>
-      : WithError<TContract, TCode, undefined, undefined>
-  >;
-
-  /** Says what the method needs in `call.context`. Callers, or middleware, must then supply it. */
-  context<TNeeds extends object>(): MethodBuilder<
-    TName,
-    TInput,
-    TOutput,
-    With<
-      TContract,
-      {
-        context: TContract['context'] & TNeeds;
-        needs: TContract['needs'] & Without<TNeeds, TContract['added']>;
-      }
-    >
-  >;
-
-  /**
-   * Adds middleware, which runs before validation and makes the method asynchronous.
-   *
-   * @example
-   * .use((call, next) => next({ context: { user: userOf(call.context.token) } }))
-   */
-  use<TReturned, TNeeds = TContract['context']>(
-    middleware: (call: MiddlewareCall<TNeeds, TContract['failures']>, next: Next) => TReturned,
-  ): MethodBuilder<
-    TName,
-    TInput,
-    TOutput,
-    With<
-      TContract,
-      {
-        async: true;
-        context: Without<TContract['context'] & TNeeds, AddedBy<TReturned>> & AddedBy<TReturned>;
-        added: TContract['added'] & AddedBy<TReturned>;
-        needs: TContract['needs'] & Without<TNeeds, TContract['added']>;
-      }
-    >
-  >;
-
   /** Promises that the method has no side effects. */
   readonly(): this;
   /** Promises that the method changes nothing while `call.dryRun` is true. */
   dryRun(): this;
-  /** Promises that the callback awaits `call.onUndo()` before each change. If it fails, they are rolled back. */
-  undoable(): MethodBuilder<
-    TName,
-    TInput,
-    TOutput,
-    With<TContract, { errors: TContract['errors'] | RollbackError }>
-  >;
   /** Says what to use instead. */
   deprecated(text: string): this;
   /** How a command line prints the result, unless the user gives `--format`. */
@@ -202,7 +104,103 @@ export interface MethodBuilder<
   tags(...tags: string[]): this;
   /** Keys of your own, for middleware and for readers of the manifest. */
   meta(meta: Readonly<Record<string, unknown>>): this;
+}
 
+/** Declares a method step by step. Each step returns a new builder, and `.callback()` ends it. */
+export interface MethodBuilder<
+  in out TName extends string,
+  in out TInput = unknown,
+  in out TOutput = unknown,
+  in out TContract extends Contract = EmptyContract,
+> extends CommonSteps<TInput, TOutput, TContract> {
+  /**
+   * Adds a named parameter.
+   *
+   * @example
+   * .param('one', { integer: true, required: true })
+   * .param('email', v.pipe(v.string(), v.email()), { description: 'Where to write.' })
+   */
+  param<TKey extends string, const TSpec extends Spec>(
+    name: TKey,
+    spec: TSpec,
+    options?: ParamOptions,
+  ): MethodBuilder<
+    TName,
+    TInput & Entry<TKey, TSpec, 'input'>,
+    TOutput & Entry<TKey, TSpec, 'output'>,
+    WithSpec<TContract, TSpec>
+  >;
+
+  /**
+   * Adds a parameter for each key of a valibot, Zod or ArkType object, or of a plain object of specs.
+   * The object's own checks are kept.
+   *
+   * @example
+   * .params(v.object({ id: v.number(), title: v.string() }))
+   * .params({ id: 'integer', key: 'string' }, { key: { secret: true } })
+   */
+  params<const TSpec extends ObjectSpec>(
+    spec: TSpec,
+    options?: OptionsByName<TSpec>,
+  ): MethodBuilder<
+    TName,
+    TInput & ObjectParams<TSpec, 'input'>,
+    TOutput & ObjectParams<TSpec, 'output'>,
+    WithObjectSpec<TContract, TSpec>
+  >;
+
+  /**
+   * Adds one way to call the method. The first signature that validates wins.
+   *
+   * @example
+   * .signature((s) => s.param('id', 'integer').set('by', 'id'))
+   * .signature((s) => s.param('email', 'string').set('by', 'email'))
+   */
+  signature<TOwnInput, TOwnOutput, TSpecs>(
+    declare: (signature: SignatureBuilder) => SignatureBuilder<TOwnInput, TOwnOutput, TSpecs>,
+  ): MethodBuilder<TName, TInput, TOutput, WithSignature<TContract, TOwnInput, TOwnOutput, TSpecs>>;
+
+  /** Documents the result, and checks it on every call. For a stream, it describes each item. */
+  returns<const TSpec extends Spec>(
+    spec: TSpec,
+  ): MethodBuilder<TName, TInput, TOutput, WithReturns<TContract, TSpec>>;
+
+  /**
+   * Declares an error, which the callback throws with `call.fail(code, data)`.
+   *
+   * @example
+   * .throws('OutOfStock', { status: 409, description: 'Too few are left.', data: 'integer' })
+   */
+  throws<TCode extends string, const TSpec extends Spec | undefined = undefined>(
+    code: TCode,
+    options: ErrorOptions<TSpec>,
+  ): MethodBuilder<TName, TInput, TOutput, WithError<TContract, TCode, TSpec>>;
+
+  /** Says what the method needs in `call.context`. Callers, or middleware, must then supply it. */
+  context<TNeeds extends object>(): MethodBuilder<
+    TName,
+    TInput,
+    TOutput,
+    WithContext<TContract, TNeeds>
+  >;
+
+  /**
+   * Adds middleware, which runs before validation and makes the method asynchronous.
+   *
+   * @example
+   * .use((call, next) => next({ context: { user: userOf(call.context.token) } }))
+   */
+  use<TReturned, TNeeds = TContract['context'], TFailures = unknown, TError = never>(
+    middleware: Layer<TContract, TNeeds, TReturned> & Declares<TFailures, TError>,
+  ): MethodBuilder<
+    TName,
+    TInput,
+    TOutput,
+    WithMiddleware<TContract, TNeeds, TReturned, TFailures, TError>
+  >;
+
+  /** Promises that the callback awaits `call.onUndo()` before each change. If it fails, they are rolled back. */
+  undoable(): MethodBuilder<TName, TInput, TOutput, WithUndo<TContract>>;
   /** Gives the method its body, which receives the validated parameters. */
   callback<TReturned extends Expected<TContract['returns']>>(
     callback: (

@@ -16,12 +16,26 @@ export interface Progress {
   readonly message?: string | undefined;
 }
 
+/** Headers as a Fetch `Headers`, a list of pairs, or an object such as Node's `request.headers`. */
+export type HeadersInput =
+  Iterable<readonly string[]> | Readonly<Record<string, string | readonly string[] | undefined>>;
+
+/** What a method says about its reply, beside the result. */
+export interface CallResponse {
+  /** The HTTP status of a call that succeeds. By default 200, or 204 without a result. */
+  status: number | undefined;
+  /** Sent with errors too. Use `append` for each `Set-Cookie`. */
+  readonly headers: Headers;
+}
+
 /** What the endpoint must learn of a call and its sibling calls, in order to explain a failure. */
 export interface Witness {
   /** The parameters of a method. They may hold secrets. */
   sawParams(method: string, params: unknown, stage: 'given' | 'validated'): void;
   /** An error from a call that a method made. It is noted here, since the object may be shared. */
   sawSiblingError(error: unknown): void;
+  /** The value, or a copy without the secrets met so far. */
+  redact(value: unknown): unknown;
 }
 
 /** What a caller may pass after the parameters. */
@@ -30,6 +44,10 @@ export interface CallOptions<TContext = object> extends UndoOptions {
   readonly context?: TContext | undefined;
   /** Reaches the callback as `call.signal`. If it is already aborted, the method does not run. */
   readonly signal?: AbortSignal | undefined;
+  /** Reaches the callback as `call.headers`. */
+  readonly headers?: HeadersInput | undefined;
+  /** Reaches the callback as `call.response`, so that a test can read what the method set. */
+  readonly response?: (Partial<CallResponse> & Pick<CallResponse, 'headers'>) | undefined;
   /** Asks the method to change nothing. One without `.dryRun()` or `.readonly()` rejects the call. */
   readonly dryRun?: boolean | undefined;
   /** Receives what the method writes to `call.log`. */
@@ -67,6 +85,10 @@ export interface Call<TContext = unknown, TErrors = unknown> {
   readonly context: unknown extends TContext ? Context : TContext;
   /** Aborts when the caller cancels the call or disconnects. */
   readonly signal: AbortSignal;
+  /** The caller's headers, for reading. They are empty if there are none. */
+  readonly headers: Headers;
+  /** The status and the headers of the reply. They are ignored where a transport has none. */
+  readonly response: CallResponse;
   /** Whether the method must change nothing. */
   readonly dryRun: boolean;
   /** What the method declared with `.meta()`. */

@@ -1,6 +1,7 @@
 /** The type-level state of a builder, and the method types that are derived from it. */
-import type { MethodError } from '../errors/errors.js';
-import type { Infer } from '../specs/spec.types.js';
+import type { MethodError, RollbackError } from '../errors/errors.js';
+import type { Infer, InferKeys, Schema, Side, Spec } from '../specs/spec.types.js';
+import type { AddedBy, Without } from './middleware.types.js';
 
 export interface Contract {
   /** What the callback must give, and what the caller then gets. */
@@ -55,13 +56,63 @@ export interface WithReturns<TContract extends Contract, TSpec> {
   needs: TContract['needs'];
 }
 
-export type WithError<TContract extends Contract, TCode extends string, TInput, TOutput> = With<
+type WithFailure<TContract extends Contract, TCode extends string, TInput, TOutput> = With<
   TContract,
   {
     failures: TContract['failures'] & { [_ in TCode]: TInput };
     errors: TContract['errors'] | MethodError<TCode, TOutput>;
   }
 >;
+
+export type WithError<TContract extends Contract, TCode extends string, TSpec> = TSpec extends Spec
+  ? WithFailure<TContract, TCode, Infer<TSpec, 'input'>, Infer<TSpec, 'output'>>
+  : WithFailure<TContract, TCode, undefined, undefined>;
+
+export type WithSignature<TContract extends Contract, TInput, TOutput, TSpecs> = With<
+  TContract,
+  {
+    signatures: TContract['signatures'] | { input: TInput; output: TOutput };
+    async: [Extract<TSpecs, { async: true }>] extends [never] ? TContract['async'] : true;
+  }
+>;
+
+export type WithContext<TContract extends Contract, TNeeds> = With<
+  TContract,
+  {
+    context: TContract['context'] & TNeeds;
+    needs: TContract['needs'] & Without<TNeeds, TContract['added']>;
+  }
+>;
+
+export type WithMiddleware<TContract extends Contract, TNeeds, TReturned, TFailures, TError> = With<
+  TContract,
+  {
+    async: true;
+    context: Without<TContract['context'] & TNeeds, AddedBy<TReturned>> & AddedBy<TReturned>;
+    added: TContract['added'] & AddedBy<TReturned>;
+    needs: TContract['needs'] & Without<TNeeds, TContract['added']>;
+    failures: TContract['failures'] & TFailures;
+    errors: TContract['errors'] | TError;
+  }
+>;
+
+export type WithUndo<TContract extends Contract> = With<
+  TContract,
+  { errors: TContract['errors'] | RollbackError }
+>;
+
+/** What `.params()` takes. */
+export type ObjectSpec = Schema<object, object> | { readonly [name: string]: Spec };
+
+export type ObjectParams<TSpec, TSide extends Side> = TSpec extends Schema
+  ? Infer<TSpec, TSide>
+  : InferKeys<TSpec, TSide>;
+
+export type WithObjectSpec<TContract extends Contract, TSpec> = [
+  Extract<TSpec extends Schema ? TSpec : TSpec[keyof TSpec], { async: true }>,
+] extends [never]
+  ? TContract
+  : With<TContract, { async: true }>;
 
 /** The common parameters with those of each signature. */
 export type Params<TCommon, TSignatures, TSide extends 'input' | 'output'> = [TSignatures] extends [

@@ -1,6 +1,6 @@
 import { checkKeys, checkType, throwDefinitionError } from '../errors/declaring.js';
 import { checkSyncSpec } from './check-spec.js';
-import type { Draft, ErrorDefinition, ErrorOptions } from './method.types.js';
+import type { ErrorDefinition, ErrorOptions } from './method.types.js';
 import { checkName } from './names.js';
 
 const RESERVED = [
@@ -14,15 +14,21 @@ const RESERVED = [
   'InternalError',
 ];
 
-export function declareError(draft: Draft, code: unknown, options: ErrorOptions): ErrorDefinition {
-  checkName('error', code, `method ${draft.name}`);
-  const where = `Error ${code} of method ${draft.name}`;
+/** `owner` reads like `method add`. */
+export function declareError(
+  owner: string,
+  earlier: readonly ErrorDefinition[],
+  code: unknown,
+  options: ErrorOptions,
+): ErrorDefinition {
+  checkName('error', code, owner);
+  const where = `Error ${code} of ${owner}`;
   if (RESERVED.includes(code))
     throwDefinitionError(where, "that is the code of one of mcbain's own errors.");
-  if (draft.errors.some((error) => error.code === code))
+  if (earlier.some((error) => error.code === code))
     throwDefinitionError(where, 'it is declared twice.');
   checkKeys(where, 'option', options, ['status', 'description', 'data']);
-  const { status, description, data } = options;
+  const { status, description = '', data } = options;
   if (!Number.isInteger(status) || status < 400 || status > 599) {
     throwDefinitionError(where, 'status must be an integer from 400 to 599.');
   }

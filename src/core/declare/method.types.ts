@@ -35,14 +35,16 @@ export interface SignatureDefinition {
 export interface ErrorOptions<TData = Spec | undefined> {
   /** An HTTP status, from 400 to 599. */
   readonly status: number;
-  /** When it happens. This is also the error's message. */
-  readonly description: string;
+  /** When it happens. This is also the error's message, which is otherwise its code. */
+  readonly description?: string;
   /** The spec of the data that goes with it. */
   readonly data?: TData;
 }
 
 export interface ErrorDefinition extends ErrorOptions {
   readonly code: string;
+  /** Empty if there is none. */
+  readonly description: string;
 }
 
 /** What an example expects of an error. Only the fields that it gives are compared. */
@@ -80,6 +82,8 @@ export interface Draft {
   readonly name: string;
   readonly description: string | undefined;
   readonly params: readonly ParamDefinition[];
+  /** The object schemas that validate some of `params` together, in place of each one's own spec. */
+  readonly wholes: readonly { readonly names: readonly string[]; readonly spec: Spec }[];
   readonly signatures: readonly SignatureDefinition[];
   readonly relations: readonly Relation[];
   readonly checks: readonly CrossCheck[];

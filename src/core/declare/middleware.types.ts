@@ -1,10 +1,12 @@
-import type { Flat } from '../specs/spec.types.js';
+import type { MethodError } from '../errors/errors.js';
+import type { Flat, Infer, Side, Spec } from '../specs/spec.types.js';
 import type { Call } from './call.types.js';
-import type { Method } from './method.types.js';
+import type { ErrorOptions, Method } from './method.types.js';
+import type { SecurityScheme } from './security.js';
 
 /** What middleware knows of a call. */
-export interface MiddlewareCall<TContext = unknown, TErrors = unknown>
-  extends Call<TContext, TErrors> {
+// biome-ignore lint/suspicious/noExplicitAny: `fail` then takes any code, which is checked when it runs
+export interface MiddlewareCall<TContext = unknown, TErrors = any> extends Call<TContext, TErrors> {
   /** The parameters as the caller gave them. They are not validated yet. */
   readonly params: unknown;
 }
@@ -32,6 +34,43 @@ export type Middleware<TNeeds = unknown, TAdded = unknown> = (
   next: Next,
 ) => unknown extends TAdded ? unknown : Promise<Passed<TAdded>>;
 
+/** The options of each error, by its code. */
+export type Throws = { readonly [code: string]: ErrorOptions };
+
+/** What middleware says of itself. */
+export interface MiddlewareAbout<TThrows = Throws> {
+  /** The errors that it throws with `call.fail`. Each method behind it declares them too. */
+  readonly throws?: TThrows;
+  /** How callers authenticate, as OpenAPI security schemes by name. Any one of them will do. */
+  readonly security?: Readonly<Record<string, SecurityScheme>>;
+  /** Anonymous callers pass too. */
+  readonly optional?: boolean;
+}
+
+type DataOf<TOptions, TSide extends Side> = TOptions extends { data: infer TSpec extends Spec }
+  ? Infer<TSpec, TSide>
+  : undefined;
+
+export type FailuresOf<TThrows> = Flat<{
+  -readonly [TCode in keyof TThrows]: DataOf<TThrows[TCode], 'input'>;
+}>;
+
+export type DeclaredErrors<TThrows> = {
+  [TCode in keyof TThrows & string]: MethodError<TCode, DataOf<TThrows[TCode], 'output'>>;
+}[keyof TThrows & string];
+
+/** What the type of a method gains from middleware that describes itself. */
+export interface Declares<TFailures, TError> {
+  /** Exists only as a type. */
+  readonly '~types'?: { failures: TFailures; error: TError };
+}
+
+/** What `middleware()` returns. */
+export interface DescribedMiddleware<TNeeds, TReturned, TFailures, TError>
+  extends Declares<TFailures, TError> {
+  (call: MiddlewareCall<TNeeds>, next: Next): TReturned;
+}
+
 // biome-ignore lint/suspicious/noExplicitAny: only `any` admits middleware with every kind of need
 export type AnyMiddleware = (call: MiddlewareCall<any>, next: Next) => unknown;
 
@@ -46,7 +85,11 @@ export type Without<TContext, TAdded> = unknown extends TContext
   ? unknown
   : Flat<Omit<TContext, keyof TAdded>>;
 
-/** What each middleware of a list needs and adds. */
+type ErrorIn<TLayer> = TLayer extends Declares<unknown, infer TError> ? TError : never;
+
+type ErrorsBehind<TLayers> = TLayers extends readonly { error: infer TError }[] ? TError : never;
+
+/** What each middleware of a list needs, adds and throws. */
 export type Layers<TUse> = undefined extends TUse
   ? []
   : TUse extends readonly unknown[]
@@ -62,6 +105,7 @@ export type Layers<TUse> = undefined extends TUse
                   : TNeeds
                 : unknown;
               added: AddedBy<TReturned>;
+              error: '~types' extends keyof TUse[TIndex] ? ErrorIn<TUse[TIndex]> : never;
             }
           : never;
       }
@@ -78,5 +122,11 @@ type NeedsBehind<TContext, TLayers> = TLayers extends readonly [
 export type Behind<TMethod, TLayers> = TLayers extends readonly []
   ? TMethod
   : TMethod extends Method<infer TName, infer TParams, infer TResult, infer TError, infer TContext>
-    ? Method<TName, TParams, Promise<Awaited<TResult>>, TError, NeedsBehind<TContext, TLayers>>
+    ? Method<
+        TName,
+        TParams,
+        Promise<Awaited<TResult>>,
+        TError | ErrorsBehind<TLayers>,
+        NeedsBehind<TContext, TLayers>
+      >
     : never;

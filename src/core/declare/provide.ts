@@ -1,6 +1,7 @@
 import { checkType, throwDefinitionError } from '../errors/declaring.js';
 import { TYPE_TESTS } from '../specs/rule-table.js';
 import type { Relation } from '../validate/relations.js';
+import type { BaseBuilder } from './base.types.js';
 import type { MethodBuilder } from './builder.types.js';
 import { checkSpec, isAsyncFunction } from './check-spec.js';
 import { declareError } from './declared-error.js';
@@ -16,10 +17,14 @@ import type {
 } from './method.types.js';
 import type { AnyMiddleware } from './middleware.types.js';
 import { checkName } from './names.js';
+import { withObjectParams } from './object-params.js';
 import { withParam } from './params.js';
 import { checkSignatures, declareSignature } from './signature.js';
 
-/** Implements `MethodBuilder`, which has the types and the documentation. */
+/** The name in a base's messages. No method can have it. */
+const BASE = '(base)';
+
+/** Implements `MethodBuilder` and `BaseBuilder`, which have the types and the documentation. */
 class Builder {
   readonly #draft: Draft;
 
@@ -43,6 +48,10 @@ class Builder {
   param(name: unknown, spec: unknown, options?: ParamOptions): Builder {
     const draft = this.#draft;
     return this.#with({ params: withParam(draft.name, draft.params, name, spec, options) });
+  }
+
+  params(spec: unknown, options?: Readonly<Record<string, ParamOptions>>): Builder {
+    return this.#with(withObjectParams(this.#draft, spec, options));
   }
 
   signature(declare: (builder: unknown) => unknown): Builder {
@@ -81,7 +90,9 @@ class Builder {
 
   throws(code: unknown, options: ErrorOptions): Builder {
     const draft = this.#draft;
-    return this.#with({ errors: [...draft.errors, declareError(draft, code, options)] });
+    return this.#with({
+      errors: [...draft.errors, declareError(`method ${draft.name}`, draft.errors, code, options)],
+    });
   }
 
   context(): Builder {
@@ -131,8 +142,23 @@ class Builder {
     return this.#with({ meta: { ...this.#draft.meta, ...meta } });
   }
 
+  provide(name: unknown): Builder {
+    if (this.#draft.name !== BASE)
+      throwDefinitionError(
+        this.#where,
+        'it already has a name. Start a shared chain with provide.base().',
+      );
+    checkName('method', name);
+    return this.#with({ name });
+  }
+
   callback(callback: MethodDefinition['callback']): Omit<AnyMethod, '~types'> {
     const draft = this.#draft;
+    if (draft.name === BASE)
+      throwDefinitionError(
+        'provide.base()',
+        'a base has no callback. Start a method from it with .provide(name).',
+      );
     checkType(this.#where, 'the callback', callback, 'function');
     if (draft.readonly && draft.undoable)
       throwDefinitionError(this.#where, 'it cannot be both readonly and undoable.');
@@ -145,6 +171,7 @@ const BLANK: Draft = {
   name: '',
   description: undefined,
   params: [],
+  wholes: [],
   signatures: [],
   relations: [],
   checks: [],
@@ -176,3 +203,12 @@ export function provide<TName extends string>(name: TName): MethodBuilder<TName>
   // One untyped class serves every instantiation of the interface.
   return new Builder({ ...BLANK, name }) as never;
 }
+
+/**
+ * Starts a chain without a name, which holds what several methods share.
+ *
+ * @example
+ * export const member = provide.base().context<{ db: Db }>().use(signedIn);
+ * const rename = member.provide('rename').param('title', 'string').callback(…);
+ */
+provide.base = (): BaseBuilder => new Builder({ ...BLANK, name: BASE }) as never;

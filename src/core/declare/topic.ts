@@ -44,6 +44,10 @@ function hasKey(value: unknown, key: string): boolean {
   return typeof value === 'object' && value !== null && key in value;
 }
 
+export function isMethod(value: unknown): value is AnyMethod {
+  return hasKey(value, '~method');
+}
+
 export function isTopic(value: unknown): value is Topic {
   return hasKey(value, '~topic');
 }
@@ -78,7 +82,7 @@ export function checkUse(where: string, use: readonly unknown[]): void {
 
 function checkMethods(where: string, methods: readonly AnyMethod[]): void {
   if (!Array.isArray(methods)) throwDefinitionError(where, 'methods must be a list.');
-  const index = methods.findIndex((method) => !hasKey(method, '~method'));
+  const index = methods.findIndex((method) => !isMethod(method));
   if (index !== -1) {
     throwDefinitionError(
       where,

@@ -3,6 +3,7 @@ import type { AnyMethod, Method } from '../declare/method.types.js';
 import type { Behind } from '../declare/middleware.types.js';
 import type { Topic } from '../declare/topic.js';
 import type { BadRequest, BadResult, NotFound } from '../errors/errors.js';
+import type { Flat } from '../specs/spec.types.js';
 import type { ApiDefinition } from './mounted.types.js';
 
 /** The part of a method that types a call. It is cheaper to type-check than the whole method. */
@@ -58,7 +59,22 @@ export type CallArguments<TMethod> = [TMethod] extends [Typed]
   ? Arguments<TMethod['~types']['params'], TMethod['~types']['context']>
   : never;
 
-type ResultOf<TMethod> = TMethod extends Typed ? TMethod['~types']['result'] : never;
+type GivenKeys<TNeeds, TGiven> = {
+  [TKey in keyof TNeeds & keyof TGiven]: TGiven[TKey] extends TNeeds[TKey] ? TKey : never;
+}[keyof TNeeds & keyof TGiven];
+
+/** What a caller must still give of a context once `setup` has made `TGiven`. It may replace the rest. */
+type Remaining<TNeeds, TGiven> = unknown extends TNeeds | TGiven
+  ? TNeeds
+  : Flat<
+      Omit<TNeeds, GivenKeys<TNeeds, TGiven>> & Partial<Pick<TNeeds, GivenKeys<TNeeds, TGiven>>>
+    >;
+
+type OpenedArguments<TMethod, TGiven> = [TMethod] extends [Typed]
+  ? Arguments<TMethod['~types']['params'], Remaining<TMethod['~types']['context'], TGiven>>
+  : never;
+
+type CallResult<TMethod> = TMethod extends Typed ? TMethod['~types']['result'] : never;
 
 /** What `safeCall` returns. */
 export type SafeResult<TValue, TError> =
@@ -66,7 +82,7 @@ export type SafeResult<TValue, TError> =
   | { readonly ok: false; readonly error: TError; readonly value?: undefined };
 
 /** The errors that a call of this method can end in. */
-export type ErrorOf<TMethod> = TMethod extends AnyMethod
+export type CallError<TMethod> = TMethod extends AnyMethod
   ? BadRequest<TMethod['~types']['params']> | NotFound | BadResult | TMethod['~types']['error']
   : never;
 
@@ -78,8 +94,29 @@ type Safe<TResult, TError> = 0 extends 1 & TResult
         | Promise<SafeResult<Awaited<TResult>, TError>>
         | ([TResult] extends [Promise<unknown>] ? never : SafeResult<Awaited<TResult>, TError>);
 
-/** The root of an API. `TMethods` maps each full name to its method. */
-export interface Api<TMethods = unknown> {
+/** An API whose `setup` has run. Each call has the context that it made, under the caller's own. */
+export interface OpenedApi<TMethods = unknown, TSetup = unknown> {
+  /** Calls a method, and returns its result or throws. A synchronous method stays synchronous. */
+  call<TName extends keyof TMethods & string>(
+    name: TName,
+    ...rest: OpenedArguments<TMethods[TName], TSetup>
+  ): CallResult<TMethods[TName]>;
+
+  /** Like `call`, but returns mcbain's errors as values. Any other exception is still thrown. */
+  safeCall<TName extends keyof TMethods & string>(
+    name: TName,
+    ...rest: OpenedArguments<TMethods[TName], TSetup>
+  ): Safe<CallResult<TMethods[TName]>, CallError<TMethods[TName]>>;
+
+  /** Like `call`, for a name that is known only at run time. The result may be a promise. */
+  dispatch(name: string, params?: unknown, options?: CallOptions): unknown;
+
+  /** Waits for the calls in flight, then runs what `onClose` registered. Later calls fail with 503. */
+  close(): Promise<void>;
+}
+
+/** The root of an API. `TMethods` maps each full name to its method, and `TSetup` is what `setup` makes. */
+export interface Api<TMethods = unknown, TSetup = unknown> {
   readonly name: string;
 
   /**
@@ -92,28 +129,38 @@ export interface Api<TMethods = unknown> {
   call<TName extends keyof TMethods & string>(
     name: TName,
     ...rest: CallArguments<TMethods[TName]>
-  ): ResultOf<TMethods[TName]>;
+  ): CallResult<TMethods[TName]>;
 
   /** Like `call`, but returns mcbain's errors as values. Any other exception is still thrown. */
   safeCall<TName extends keyof TMethods & string>(
     name: TName,
     ...rest: CallArguments<TMethods[TName]>
-  ): Safe<ResultOf<TMethods[TName]>, ErrorOf<TMethods[TName]>>;
+  ): Safe<CallResult<TMethods[TName]>, CallError<TMethods[TName]>>;
 
   /** Like `call`, for a name that is known only at run time. The result may be a promise. */
   dispatch(name: string, params?: unknown, options?: CallOptions): unknown;
 
+  /**
+   * Runs `setup`, and gives the same calls with the context that it makes. `env` is by default the process's.
+   *
+   * @example
+   * const blog = await api.open({ env: { DATABASE_URL: ':memory:' } });
+   * await blog.call('posts.list');
+   * await blog.close();
+   */
+  open(options?: { readonly env?: object | undefined }): Promise<OpenedApi<TMethods, TSetup>>;
+
   /** For mcbain's own use. */
   readonly '~api': ApiDefinition;
   /** Exists only as a type. */
-  readonly '~types': { methods: TMethods };
+  readonly '~types': { methods: TMethods; setup: TSetup };
 }
 
 /** Any API, for code that does not call its methods by name. */
 export type AnyApi = Pick<Api, 'name' | 'dispatch' | '~api'>;
 
 /** What the methods of an API, all together, ask of their caller's context. */
-export type ContextOf<TApi> = TApi extends { readonly '~types': { methods: infer TMethods } }
+type NeedsOf<TApi> = TApi extends { readonly '~types': { methods: infer TMethods } }
   ? {
       [TName in keyof TMethods]: (
         context: TMethods[TName] extends Typed ? TMethods[TName]['~types']['context'] : unknown,
@@ -122,3 +169,10 @@ export type ContextOf<TApi> = TApi extends { readonly '~types': { methods: infer
     ? TContext
     : unknown
   : unknown;
+
+/** What a front end must give of that context: all but the part that `setup` makes. */
+export type ContextOf<TApi> = TApi extends { readonly '~types': { setup: infer TSetup } }
+  ? Remaining<NeedsOf<TApi>, TSetup>
+  : TApi extends Typed
+    ? TApi['~types']['context']
+    : unknown;

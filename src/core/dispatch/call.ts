@@ -5,6 +5,7 @@ import { messageOf } from '../errors/thrown.js';
 import { isThenable } from '../specs/node.js';
 import { createDeclaredError } from './fail.js';
 import { markHandled, reportIfIgnored } from './handed-out.js';
+import { ActiveResponse, toHeaders } from './headers.js';
 import type { MountedMethod } from './mounted.types.js';
 
 const NO_CONTEXT = Object.freeze({});
@@ -16,6 +17,8 @@ export class ActiveCall {
   readonly #mounted: MountedMethod;
   readonly #options: CallOptions | undefined;
   #signal: AbortSignal | undefined;
+  #headers: Headers | undefined;
+  #response: CallOptions['response'];
   #outcome: Promise<unknown> | undefined;
 
   constructor(mounted: MountedMethod, options: CallOptions | undefined) {
@@ -44,6 +47,16 @@ export class ActiveCall {
     // One for each call, since listeners on a shared signal would be a memory leak.
     this.#signal ??= this.#options?.signal ?? new AbortController().signal;
     return this.#signal;
+  }
+
+  get headers(): Headers {
+    this.#headers ??= toHeaders(this.#options?.headers);
+    return this.#headers;
+  }
+
+  get response(): CallOptions['response'] {
+    this.#response ??= this.#options?.response ?? new ActiveResponse();
+    return this.#response;
   }
 
   get dryRun(): boolean {

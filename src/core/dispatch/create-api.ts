@@ -1,13 +1,16 @@
 import type { Validators } from '../compile/precompiled.js';
-import type { CallOptions } from '../declare/call.types.js';
 import type { AnyMiddleware, Layers } from '../declare/middleware.types.js';
 import { checkTopics, checkUse, type Topics } from '../declare/topic.js';
 import { checkKeys, checkType, throwDefinitionError } from '../errors/declaring.js';
 import type { UnknownParams } from '../specs/to-node.js';
 import type { AnyApi, Api, Lenient, NamedMethods } from './api.types.js';
 import { findMethod, runMethod } from './dispatch.js';
+import { collectSecurity } from './layers.js';
+import type { AnySetup, Setup } from './lifecycle.js';
 import { mount } from './mount.js';
 import type { ApiDefinition } from './mounted.types.js';
+import { checkObservers, type Observer, observeCall } from './observers.js';
+import { type Dispatch, openApi } from './open.js';
 import { toSafeResult } from './safely.js';
 import { callSibling } from './siblings.js';
 import { TRANSACTIONS } from './transactions.js';
@@ -17,6 +20,8 @@ export interface ApiOptions<
   TSeparator extends string = string,
   TUnknown extends UnknownParams = UnknownParams,
   TUse = readonly AnyMiddleware[] | undefined,
+  TSetup = unknown,
+  TEnv = Setup['env'],
 > {
   /** The name that `mcbain describe` shows. */
   readonly name: string;
@@ -34,6 +39,13 @@ export interface ApiOptions<
   /** The module that `mcbain compile` wrote, for runtimes that forbid `eval`, as a strict CSP does. */
   readonly validators?: Validators;
   readonly topics: TTopics;
+  /**
+   * Makes the part of the context that outlives a call, such as a database connection. Each server
+   * and command runs it once, before its first call. A Fetch handler passes on its further arguments.
+   */
+  setup?(setup: Setup<TEnv>, ...hostArguments: unknown[]): TSetup | PromiseLike<TSetup>;
+  /** Each is told of every call once it is over, failed and refused ones too. */
+  readonly observers?: readonly Observer[];
 }
 
 const OPTIONS = [
@@ -46,6 +58,8 @@ const OPTIONS = [
   'use',
   'validators',
   'topics',
+  'setup',
+  'observers',
 ];
 
 function defineApi(options: ApiOptions): ApiDefinition {
@@ -64,7 +78,7 @@ function defineApi(options: ApiOptions): ApiDefinition {
   if (options.topics instanceof Promise)
     throwDefinitionError(where, 'topics is a promise. Await it first.');
   checkTopics(where, options.topics);
-  const { checkReturns = true, use = [], validators } = options;
+  const { checkReturns = true, use = [], validators, setup, observers = [] } = options;
   if (validators !== undefined && typeof validators?.version !== 'number') {
     throwDefinitionError(
       where,
@@ -73,6 +87,8 @@ function defineApi(options: ApiOptions): ApiDefinition {
   }
   checkType(where, 'checkReturns', checkReturns, 'boolean');
   checkUse(where, use);
+  if (setup !== undefined) checkType(where, 'setup', setup, 'function');
+  checkObservers(where, observers);
 
   const api: ApiDefinition = {
     name,
@@ -83,6 +99,9 @@ function defineApi(options: ApiOptions): ApiDefinition {
     checkReturns,
     use,
     validators,
+    setup: setup as AnySetup | undefined, // only its author knows what is in `env`
+    observers: [...observers],
+    securitySchemes: {},
     callSibling,
     transactions: undefined,
     topics: [],
@@ -91,6 +110,7 @@ function defineApi(options: ApiOptions): ApiDefinition {
   api.topics.push(...mount(api, options.topics));
   for (const { method } of api.methods.values())
     if (method.undoable) api.transactions = TRANSACTIONS;
+  api.securitySchemes = collectSecurity(api);
   return api;
 }
 
@@ -109,25 +129,39 @@ export function createApi<
   const TSeparator extends string = '.',
   const TUnknown extends UnknownParams = 'reject',
   const TUse extends readonly AnyMiddleware[] | undefined = readonly AnyMiddleware[] | undefined,
+  TSetup = unknown,
+  TEnv = Setup['env'],
 >(
-  options: ApiOptions<TTopics, TSeparator, TUnknown, TUse>,
-): Api<{
-  [TNamed in NamedMethods<TTopics, TSeparator, Layers<TUse>> as TNamed extends [
-    infer TName extends string,
-    unknown,
-  ]
-    ? TName
-    : never]: TNamed extends [string, infer TMethod]
-    ? TUnknown extends 'reject'
-      ? TMethod
-      : Lenient<TMethod>
-    : never;
-}> {
-  const api = defineApi(options);
-  const call = (name: unknown, params?: unknown, callOptions?: CallOptions): unknown =>
-    runMethod(findMethod(api, name), params, callOptions);
-  const safeCall = (name: unknown, params?: unknown, callOptions?: CallOptions): unknown =>
-    toSafeResult(() => call(name, params, callOptions));
-  // The two functions take any name and check it; the interface narrows that for the compiler.
-  return { name: api.name, call, safeCall, dispatch: call, '~api': api } as never;
+  options: ApiOptions<TTopics, TSeparator, TUnknown, TUse, TSetup, TEnv>,
+): Api<
+  {
+    [TNamed in NamedMethods<TTopics, TSeparator, Layers<TUse>> as TNamed extends [
+      infer TName extends string,
+      unknown,
+    ]
+      ? TName
+      : never]: TNamed extends [string, infer TMethod]
+      ? TUnknown extends 'reject'
+        ? TMethod
+        : Lenient<TMethod>
+      : never;
+  },
+  TSetup
+> {
+  const api = defineApi(options as ApiOptions); // whatever `env` holds
+  const { name, observers } = api;
+  const run: Dispatch = (method, params, callOptions) =>
+    runMethod(findMethod(api, method), params, callOptions);
+  const call: Dispatch =
+    observers.length === 0
+      ? run
+      : (method, params, callOptions) =>
+          observeCall(observers, method, 'code', callOptions, () =>
+            run(method, params, callOptions),
+          );
+  const safeCall: Dispatch = (method, params, callOptions) =>
+    toSafeResult(() => call(method, params, callOptions));
+  const open = (given?: { env?: object }): Promise<object> => openApi(api, call, given);
+  // These functions take any name and check it; the interface narrows that for the compiler.
+  return { name, call, safeCall, dispatch: call, open, '~api': api } as never;
 }

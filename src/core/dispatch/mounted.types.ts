@@ -2,7 +2,10 @@ import type { Validators } from '../compile/precompiled.js';
 import type { CallOptions } from '../declare/call.types.js';
 import type { AnyMethod, MethodDefinition } from '../declare/method.types.js';
 import type { AnyMiddleware } from '../declare/middleware.types.js';
+import type { SecurityScheme } from '../declare/security.js';
 import type { UnknownParams } from '../specs/to-node.js';
+import type { AnySetup } from './lifecycle.js';
+import type { Observer } from './observers.js';
 
 export type Runner = (params: unknown, options: CallOptions | undefined) => unknown;
 
@@ -57,6 +60,12 @@ export interface ApiDefinition {
   readonly checkReturns: boolean;
   readonly validators: Validators | undefined;
   readonly use: readonly AnyMiddleware[];
+  readonly setup: AnySetup | undefined;
+  readonly observers: readonly Observer[];
+  /** What its middleware declares, by name. */
+  securitySchemes: Readonly<Record<string, SecurityScheme>>;
+  /** Set only for a method that runs without an API. It mounts a sibling that no topic lists. */
+  adopt?: (method: AnyMethod) => MountedMethod;
   /** Injected to avoid an import cycle: a running method needs it, and it runs methods. */
   readonly callSibling: (
     caller: MountedMethod,

@@ -1,4 +1,5 @@
 /** The path of one call: validate the parameters, run the callback, check the result. */
+
 import { compile } from '../compile/compile.js';
 import type { CallOptions } from '../declare/call.types.js';
 import { BadRequest } from '../errors/errors.js';
@@ -7,11 +8,19 @@ import { paramsOrThrow } from '../validate/accepted.js';
 import { withRelations } from '../validate/relations.js';
 import { type Part, signatureValidator } from '../validate/signatures.js';
 import type { Validator } from '../validate/validator.js';
+import { withWholes } from '../validate/wholes.js';
 import { ActiveCall } from './call.js';
 import { withMiddleware } from './middleware.js';
 import type { MountedMethod, Runner } from './mounted.types.js';
 import { createResultCheck, type ResultCheck } from './result.js';
-import { isAsyncItself, isStream, paramsNodes, resultNode, transformsValue } from './schemas.js';
+import {
+  isAsyncItself,
+  isStream,
+  paramsNodes,
+  resultNode,
+  transformsValue,
+  wholeNodes,
+} from './schemas.js';
 
 export function paramsValidator(mounted: MountedMethod, nodes = paramsNodes(mounted)): Validator {
   const { api, method } = mounted;
@@ -27,7 +36,13 @@ export function paramsValidator(mounted: MountedMethod, nodes = paramsNodes(moun
   }));
   const validate =
     own.length > 0 ? signatureValidator(common, signatures, api.unknownParams) : common.validate;
-  return withRelations(validate, method);
+  const wholes = wholeNodes(mounted).map(
+    (node, index): Part => ({
+      names: method.wholes[index]?.names ?? [],
+      validate: compile(node, api.validators),
+    }),
+  );
+  return withRelations(withWholes(validate, wholes), method);
 }
 
 /** Makes `run` always return a promise, without the extra microtasks of an `async` function. */
@@ -62,7 +77,7 @@ function createCallbackRunner(mounted: MountedMethod, checkResult: ResultCheck):
     return checked;
   }
 
-  if (nodes.some((node) => node.async)) {
+  if ([...nodes, ...wholeNodes(mounted)].some((node) => node.async)) {
     return async (params = {}, options) => runCallback(await validate(params), options);
   }
   const run: Runner = (params = {}, options) => runCallback(validate(params), options);

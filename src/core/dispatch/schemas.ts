@@ -1,4 +1,5 @@
 /** Builds the valibot schemas for a method's parameters and result. */
+import * as v from 'valibot';
 import { isAsyncFunction } from '../declare/check-spec.js';
 import type { MethodDefinition, ParamDefinition } from '../declare/method.types.js';
 import { changesValue, reachable } from '../specs/libraries/structure.js';
@@ -17,7 +18,11 @@ export function isStream({ callback }: MethodDefinition): boolean {
 
 /** Whether the method returns a promise even without middleware. */
 export function isAsyncItself(method: MethodDefinition): boolean {
-  const specs = [...allParams(method).map((param) => param.spec), method.returns];
+  const specs = [
+    ...allParams(method).map((param) => param.spec),
+    ...method.wholes.map((whole) => whole.spec),
+    method.returns,
+  ];
   return isAsyncFunction(method.callback) || specs.some((spec) => isNode(spec) && spec.async);
 }
 
@@ -40,18 +45,28 @@ export function paramNode(mounted: MountedMethod, spec: Spec): Node {
 
 /** The common parameters, then those of each signature. With signatures, each part ignores the rest. */
 export function paramsNodes(mounted: MountedMethod): Node[] {
-  const { params, signatures } = mounted.method;
+  const { params, signatures, wholes } = mounted.method;
+  const inWholes = new Set(wholes.flatMap(({ names }) => names));
   const unknown = signatures.length > 0 ? 'strip' : mounted.api.unknownParams;
   return [params, ...signatures.map((signature) => signature.params)].map((part) =>
     objectNode(
-      part.map(({ name, spec, options: { secret } }) => [
-        name,
-        secret ? toNode(spec, { ...nodeOptionsOf(mounted), secret }) : spec,
-      ]),
+      part.map(({ name, spec, options: { secret } }) => {
+        if (inWholes.has(name)) return [name, v.optional(v.unknown())];
+        return [name, secret ? toNode(spec, { ...nodeOptionsOf(mounted), secret }) : spec];
+      }),
       nodeOptionsOf(mounted),
       unknown,
     ),
   );
+}
+
+/** The object schemas that validate some parameters together. `paramsNodes` lets those through. */
+export function wholeNodes(mounted: MountedMethod): Node[] {
+  const { wholes, params } = mounted.method;
+  return wholes.map(({ names, spec }) => {
+    const secret = params.some(({ name, options }) => options.secret && names.includes(name));
+    return toNode(spec, { ...nodeOptionsOf(mounted), secret });
+  });
 }
 
 export function resultNode(mounted: MountedMethod): Node | undefined {

@@ -2,10 +2,12 @@
 
 import type { CallOptions } from '../declare/call.types.js';
 import type { AnyMethod } from '../declare/method.types.js';
+import { isMethod } from '../declare/topic.js';
 import { NotFound } from '../errors/errors.js';
 import { isThenable } from '../specs/node.js';
 import { findMethod, runnerOf } from './dispatch.js';
 import type { ApiDefinition, MountedMethod, MountedTopic, Runner } from './mounted.types.js';
+import { observeCall } from './observers.js';
 import { createRunner } from './runner.js';
 
 const mountsByMethod = new WeakMap<ApiDefinition, Map<unknown, MountedMethod[]>>();
@@ -27,8 +29,8 @@ function findMount(caller: MountedMethod, { name, '~method': method }: AnyMethod
 }
 
 export function findSibling(caller: MountedMethod, target: string | AnyMethod): MountedMethod {
-  const isMethod = typeof target === 'object' && target !== null && '~method' in target;
-  return isMethod ? findMount(caller, target) : findMethod(caller.api, target);
+  if (!isMethod(target)) return findMethod(caller.api, target);
+  return caller.api.adopt?.(target) ?? findMount(caller, target);
 }
 
 function topicAndAncestors(topic: MountedTopic | undefined): MountedTopic[] {
@@ -59,7 +61,12 @@ export const callSibling: ApiDefinition['callSibling'] = (caller, target, params
     options?.signal?.throwIfAborted();
     const sibling = findSibling(caller, target);
     options?.['~witness']?.sawParams(sibling.name, params, 'given');
-    const result = siblingRunner(caller, sibling)(params, options);
+    const run = siblingRunner(caller, sibling);
+    const { observers } = caller.api;
+    const result =
+      observers.length > 0
+        ? observeCall(observers, sibling.name, 'sibling', options, () => run(params, options))
+        : run(params, options);
     return isThenable(result) ? result.then(undefined, rethrow) : result;
   } catch (error) {
     return rethrow(error);

@@ -139,7 +139,10 @@ export async function runExamples(
   options: ExampleOptions = {},
 ): Promise<ExampleOutcome[]> {
   const outcomes: ExampleOutcome[] = [];
-  for await (const outcome of outcomesOf(localEndpoint(api, { isTrusted: true }), options))
+  for await (const outcome of outcomesOf(
+    localEndpoint(api, { transport: 'test', isTrusted: true }),
+    options,
+  ))
     outcomes.push(outcome);
   const failures = outcomes
     .filter(({ status }) => status === 'failed')

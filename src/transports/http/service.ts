@@ -48,6 +48,7 @@ export class Service<TRequest> {
     this.#limits = limitsOf(options);
     this.#hidesNames = options.docs === false || options.guardDocs !== undefined;
     this.#endpoint = localEndpoint(api, {
+      transport: 'http',
       allowFilesystem: options.allowFilesystem,
       hidesNames: this.#hidesNames,
       maxNesting: this.#limits.nesting,

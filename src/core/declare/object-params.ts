@@ -1,0 +1,97 @@
+/** `.params()`: makes a parameter of each key of an object schema, or of a plain object of specs. */
+import * as v from 'valibot';
+import { checkKeys, throwDefinitionError } from '../errors/declaring.js';
+import { propertyOf } from '../errors/thrown.js';
+import { asNode, flatPipe, isNode, type Node } from '../specs/node.js';
+import type { Spec } from '../specs/spec.types.js';
+import { isStandard } from '../specs/standard-schema.js';
+import { toNode } from '../specs/to-node.js';
+import { isHash, isObject } from '../specs/type-guards.js';
+import { checkSpec } from './check-spec.js';
+import type { Draft, ParamOptions } from './method.types.js';
+import { withParam } from './params.js';
+
+type Keys = Readonly<Record<string, unknown>>;
+
+/** Zod 4 and zod/mini keep a definition under `_zod`. Zod 3 has `_def`, and wraps a refined object. */
+function keysOfZod(schema: unknown): Keys | undefined {
+  const definition = propertyOf(propertyOf(schema, '_zod'), 'def') ?? propertyOf(schema, '_def');
+  if (!isObject(definition)) return undefined;
+  const shape = typeof definition.shape === 'function' ? definition.shape() : definition.shape;
+  const isReadonly = definition.type === 'readonly' || definition.typeName === 'ZodReadonly';
+  if (isHash(shape)) return shape;
+  return keysOfZod(
+    definition.in ?? definition.schema ?? (isReadonly ? definition.innerType : undefined),
+  );
+}
+
+interface ArkProperty {
+  readonly key: string;
+  readonly kind: 'required' | 'optional';
+  readonly value: Spec;
+  readonly default?: unknown;
+}
+
+function arkPropertiesOf(type: unknown): readonly ArkProperty[] | undefined {
+  try {
+    const ark = type as { props: ArkProperty[]; extends(other: string): boolean }; // its documented members
+    return ark.extends('unknown[]') ? undefined : ark.props;
+  } catch {
+    return undefined; // it throws for what is no object
+  }
+}
+
+/** ArkType says on the object, and not on a key's own type, that the key may be left out. */
+function keysOfArkType(schema: unknown): Keys | undefined {
+  // A type with a morph or a narrow has keys only on its input side.
+  const properties = arkPropertiesOf(schema) ?? arkPropertiesOf(propertyOf(schema, 'in'));
+  if (!properties) return undefined;
+  const specOf = ({ kind, value, default: fallback }: ArkProperty): unknown =>
+    kind === 'required'
+      ? value
+      : Reflect.apply(v.optional, undefined, [toNode(value, { unknown: 'keep' }), fallback]);
+  return Object.fromEntries(properties.map((property) => [property.key, specOf(property)]));
+}
+
+function keysOf(spec: unknown): Keys | undefined {
+  if (isNode(spec)) return spec.entries;
+  if (!isStandard(spec)) return isHash(spec) ? spec : undefined;
+  return spec['~standard'].vendor === 'arktype' ? keysOfArkType(spec) : keysOfZod(spec);
+}
+
+/** Whether validating each key by itself does all that the schema does. */
+function isOnlyKeys(node: Node): boolean {
+  const [, ...steps] = flatPipe(node);
+  return node.message === undefined && steps.every(({ kind }) => kind === 'metadata');
+}
+
+export function withObjectParams(
+  draft: Draft,
+  spec: unknown,
+  options: Readonly<Record<string, ParamOptions | undefined>> = {},
+): Pick<Draft, 'params' | 'wholes'> {
+  const where = `Parameters of method ${draft.name}`;
+  const keys = keysOf(spec);
+  if (!keys)
+    throwDefinitionError(
+      where,
+      '.params() takes an object schema of valibot, Zod or ArkType, or a plain object of specs. For a union, use .signature().',
+    );
+  const names = Object.keys(keys);
+  checkKeys(where, 'parameter', options, names);
+  const params = names.reduce<Draft['params']>(
+    (earlier, name) =>
+      withParam(
+        draft.name,
+        earlier,
+        name,
+        keys[name],
+        Object.hasOwn(options, name) ? options[name] : undefined,
+      ),
+    draft.params,
+  );
+  if (!isStandard(spec)) return { params, wholes: draft.wholes };
+  checkSpec(where, spec);
+  const isPlain = isNode(spec) && isOnlyKeys(asNode(spec));
+  return { params, wholes: isPlain ? draft.wholes : [...draft.wholes, { names, spec }] };
+}

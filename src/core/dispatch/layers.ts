@@ -1,0 +1,54 @@
+/** What a mounted method has from the middleware around it. */
+import type { ErrorDefinition } from '../declare/method.types.js';
+import { describedLayers } from '../declare/middleware.js';
+import type { AnyMiddleware } from '../declare/middleware.types.js';
+import type { SecurityScheme } from '../declare/security.js';
+import { throwDefinitionError } from '../errors/declaring.js';
+import type { ApiDefinition, MountedMethod } from './mounted.types.js';
+
+/** That of the API, of its topics, and its own, outermost first. */
+export function layersOf({ topic, method }: MountedMethod): readonly AnyMiddleware[] {
+  return method.use.length > 0 ? [...topic.use, ...method.use] : topic.use;
+}
+
+/** The errors that a method and its middleware declare. Of two with one code, the inner one counts. */
+export function errorsOf(mounted: MountedMethod): ErrorDefinition[] {
+  const declared = describedLayers(layersOf(mounted)).flatMap(({ errors }) => errors);
+  const byCode = new Map<string, ErrorDefinition>();
+  for (const error of [...declared, ...mounted.method.errors]) {
+    const outer = byCode.get(error.code);
+    if (outer && outer.status !== error.status)
+      throwDefinitionError(
+        `Method ${mounted.name}`,
+        `the error ${error.code} is declared with both status ${outer.status} and ${error.status}, by its middleware or itself.`,
+      );
+    byCode.set(error.code, {
+      ...error,
+      description: error.description || (outer?.description ?? ''),
+    });
+  }
+  return [...byCode.values()];
+}
+
+const sortedJson = (scheme: SecurityScheme): string =>
+  JSON.stringify(Object.entries(scheme).sort());
+
+/** Checks what the API's middleware declares, and returns all its security schemes by name. */
+export function collectSecurity(api: ApiDefinition): Record<string, SecurityScheme> {
+  const schemes = new Map<string, SecurityScheme>();
+  for (const mounted of api.methods.values()) {
+    const layers = layersOf(mounted);
+    const described = layers.length > 0 ? describedLayers(layers) : [];
+    if (described.length > 0) errorsOf(mounted);
+    for (const [name, scheme] of described.flatMap(({ security }) => Object.entries(security))) {
+      const known = schemes.get(name) ?? scheme;
+      if (known !== scheme && sortedJson(known) !== sortedJson(scheme))
+        throwDefinitionError(
+          `API ${api.name}`,
+          `two different security schemes are named ${name}. Rename one.`,
+        );
+      schemes.set(name, known);
+    }
+  }
+  return Object.fromEntries(schemes);
+}

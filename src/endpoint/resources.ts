@@ -1,0 +1,40 @@
+/** Opens and closes what an API's `setup` makes, for a front end. */
+
+import { Lifecycle } from '../core/dispatch/lifecycle.js';
+import { messageOf, propertyOf } from '../core/errors/thrown.js';
+import { isObject } from '../core/specs/type-guards.js';
+import type { Backend, Policy } from './endpoint.types.js';
+
+/** Whatever was thrown, it is the API's fault, and no answer to the caller who happened to come first. */
+function blame(what: string, cause: unknown): Error {
+  // A refused connection to a name with several addresses has a code, but no message.
+  const reason = messageOf(cause) || String(propertyOf(cause, 'code') ?? cause);
+  return new Error(`${what} failed: ${reason}`, { cause });
+}
+
+export class Resources {
+  readonly lifecycle: Lifecycle;
+  readonly #name: string;
+  readonly #env: object | undefined;
+
+  constructor({ outline, setup }: Backend, { env }: Policy) {
+    this.lifecycle = new Lifecycle(outline.name, setup);
+    this.#name = outline.name;
+    this.#env = env;
+  }
+
+  /** A Worker's second argument holds its variables and bindings. Other runtimes pass other things there. */
+  open(hostArguments: readonly unknown[] = []): Promise<void> {
+    const [bindings] = hostArguments;
+    const env = this.#env ?? globalThis.process?.env;
+    return this.lifecycle
+      .open(isObject(bindings) ? { ...env, ...bindings } : env, hostArguments)
+      .catch((cause) => Promise.reject(blame(`The setup of ${this.#name}`, cause)));
+  }
+
+  close(options?: { now?: boolean }): Promise<void> {
+    return this.lifecycle
+      .close(options)
+      .catch((cause) => Promise.reject(blame(`Closing ${this.#name}`, cause)));
+  }
+}
