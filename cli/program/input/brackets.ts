@@ -76,10 +76,10 @@ export function isMeantAsJson(text: string): boolean {
   const hasStrings = text.includes('"');
   const open: string[] = [];
   let [before, previous] = ['', ''];
-  let [showsYaml, showsJson, hasNearLiteral, isGluedPair] = [false, false, false, false];
+  let [showsYaml, showsJson, hasNearLiteral, needsColon] = [false, false, false, false];
   for (const [token, start] of tokensOf(text)) {
-    if (isGluedPair && token !== ':') return true;
-    isGluedPair = false;
+    if (needsColon && token !== ':') return true;
+    needsColon = false;
     if (token === '[' || token === '{') open.push(token);
     else if (token === ']' || token === '}') open.pop();
     else if (/^['#]/.test(token)) showsYaml = true;
@@ -90,11 +90,13 @@ export function isMeantAsJson(text: string): boolean {
         isAfterComma && /^0\d\d(\.\d+)?$/.test(token) && /^-?[1-9]\d{0,2}$/.test(before);
       const isComment =
         /^\/[/*]\**\s|^(?:[\d.-]+|true|false|null)\s*\/[/*]/.test(token) ||
-        (/^\/[/*]/.test(token) && hasStrings && !showsYaml);
+        (/^\/[/*]/.test(token) && (hasStrings || showsJson) && !showsYaml);
       if (isThousands || isComment) return true;
       const isKey = open.at(-1) === '{' && (previous === '{' || previous === ',');
-      // To YAML, `{a:1}` is one key without a value.
-      isGluedPair = isKey && /^[^!&?][^:=]*[:=]/.test(token);
+      // YAML would find a key without a value in `{a:1}`, `{a: 1,500}` and `{"a": 1, b}`.
+      needsColon =
+        isKey &&
+        (/^[^!&?][^:=]*[:=]/.test(token) || (showsJson && (!showsYaml || /^\d/.test(token))));
       if (token.split(/[\s;]+/).every((word) => word === '' || JSON_LITERAL.test(word)))
         showsJson = true;
       else if (!isKey && NEAR_LITERAL.test(token)) hasNearLiteral = true;

@@ -60,6 +60,9 @@ describe.each(Object.entries(SOURCES))('from %s', (_, read) => {
     ['{"a"}', 4],
     ['{"a":}', 5],
     ['{a:1}', 1],
+    ['{a: 1,500}', 1],
+    ['{"a": 1, b}', 9],
+    ['[1, /*two*/ 2]', 4],
     ['{"a": 1 /* one */}', 8],
     ['{"a": 1} and more', 9],
   ])('%s is broken JSON at %i', async (text, offset) => {
