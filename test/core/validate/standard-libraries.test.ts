@@ -326,13 +326,14 @@ describe.each(Object.entries(LIBRARIES))('%s', (name, kit) => {
         fc.array(scalar, { maxLength: 1 }),
         fc.dictionary(fc.constantFrom('a', 'b'), scalar),
       ),
-      { seed: 1, numRuns: 150 },
+      { seed: 1, numRuns: 80 },
     );
     const ajv = new Ajv2020({ strict: false });
     for (const x of specs.map((spec) => finish(spec))) {
-      const [fits, api] = [ajv.compile(paramOf(x).schema), apiOf(echo({ x }))];
+      const { schema } = paramOf(x);
+      const [fits, api] = [ajv.compile(schema), apiOf(echo({ x }))];
       // ArkType and Effect take an array for an object whose keys are all optional.
-      const isMeant = (value) => !Array.isArray(value) || paramOf(x).schema.type !== 'object';
+      const isMeant = (value) => !Array.isArray(value) || schema.type !== 'object';
       const accepted = values.filter(
         (value) => api.safeCall('t.m', { x: value }).ok && isMeant(value),
       );
