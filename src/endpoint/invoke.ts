@@ -10,7 +10,7 @@ import { CallRecord } from './call-record.js';
 import type { Backend, Invocation, Policy } from './endpoint.types.js';
 import { decodeInput } from './input.js';
 import { InvocationOptions } from './invocation-options.js';
-import { encodeResult, encodeStream } from './output.js';
+import { encodeResult, encodeStream, explainSafely } from './output.js';
 import { explain, type Failure } from './problems.js';
 import type { Resources } from './resources.js';
 import type { Target } from './targets.js';
@@ -125,7 +125,7 @@ export async function invoke(
       end(failure, invocation.signal?.aborted ? CALLER_GAVE_UP : 200),
     );
   } catch (error) {
-    const failure = explain(error, policy, invocation, record);
+    const failure = explainSafely(error, (thrown) => explain(thrown, policy, invocation, record));
     end(failure);
     return failure;
   }

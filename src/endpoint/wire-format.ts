@@ -5,8 +5,9 @@ export const JSON_TYPE = 'application/json';
 export const LINES_TYPE = 'application/jsonl';
 export const PROBLEM_TYPE = 'application/problem+json';
 
-/** It cannot hide a method, since no method's path has a dot in it. */
+/** These cannot hide a method, since no method's path has a dot in it. */
 export const COMPLETE_PATH = '/complete.json';
+export const HEALTH_PATH = '/health.json';
 
 export const DRY_RUN = 'mcbain-dry-run';
 export const EXIT_CODE = 'mcbain-exit-code';

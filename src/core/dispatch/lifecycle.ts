@@ -34,7 +34,7 @@ const logCloseErrors = (errors: readonly unknown[]): void => {
 };
 
 export function closedError(api: string): McBainError {
-  return new McBainError(`${api} has been closed`, { status: 503, code: 'Unavailable' });
+  return new McBainError(`${api} has been closed`, { status: 503, code: 'ServiceUnavailable' });
 }
 
 export class Lifecycle {

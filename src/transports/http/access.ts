@@ -2,8 +2,10 @@
 
 import { EXIT_CODE } from '../../endpoint/wire-format.js';
 import type { Exchange, Reply } from './exchange.types.js';
+import { mergeNames } from './method-headers.js';
 import { refusal } from './refusals.js';
 
+const EXPOSED = 'access-control-expose-headers';
 const LOOPBACK = /^(([\w-]+\.)*localhost\.?|127(\.\d{1,3}){3}|\[::1\])$/;
 
 /** Blocks DNS rebinding: a loopback server answers only to local or listed Host headers. */
@@ -47,8 +49,8 @@ export function preflightReply(exchange: Exchange, origins: readonly string[]): 
 
 export function addCors({ headers }: Reply, exchange: Exchange, origins: readonly string[]): void {
   const origin = allowedOrigin(exchange, origins);
-  headers.vary = 'origin';
+  headers.vary = headers.vary === undefined ? 'origin' : mergeNames(headers.vary, 'origin');
   if (!origin) return;
   headers['access-control-allow-origin'] = origin;
-  headers['access-control-expose-headers'] = `${EXIT_CODE}, allow`;
+  headers[EXPOSED] = mergeNames(EXIT_CODE, 'allow', headers[EXPOSED]);
 }

@@ -1,3 +1,4 @@
+import type { CallResponse, HeadersInput } from '../../core/declare/call.types.js';
 import type { Limits } from './options.js';
 
 /** A request as the service sees it, whichever adapter it came through. */
@@ -18,6 +19,11 @@ export interface Exchange<TRequest = unknown> {
   isStream?: boolean;
   /** What the method passed to `call.setExitCode`. */
   exitCode: number | undefined;
+  /** What the method set on `call.response`, if it touched that. */
+  callResponse: CallResponse | undefined;
+  /** What a runtime passed to a Fetch handler after the request. */
+  readonly hostArguments?: readonly unknown[];
+  readonly headers: HeadersInput;
   header(name: string): string | undefined;
   /** Rejects with a refusal when a limit is passed. */
   readBody(limits: Limits): Promise<Uint8Array>;
@@ -25,6 +31,7 @@ export interface Exchange<TRequest = unknown> {
 
 export interface Reply {
   readonly status: number;
-  readonly headers: Record<string, string | number>;
+  /** By name in lower case. Only `Set-Cookie` is a list. */
+  readonly headers: Record<string, string | number | string[]>;
   readonly body: string | AsyncGenerator<string> | undefined;
 }

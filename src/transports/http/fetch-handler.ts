@@ -1,9 +1,10 @@
+import type { CallResponse } from '../../core/declare/call.types.js';
 import type { AnyApi, ContextOf } from '../../core/dispatch/api.types.js';
 import type { Exchange } from './exchange.types.js';
 import type { OptionsArgument } from './options.js';
 import { checkOptions, type HttpOptions, type Limits } from './options.js';
 import { bodyTooLarge, requestCutOff, requestTimedOut } from './refusals.js';
-import { Service } from './service.js';
+import { type Closable, Service } from './service.js';
 
 async function readWithin(body: ReadableStream<Uint8Array>, limits: Limits): Promise<Uint8Array> {
   const reader = body.getReader();
@@ -39,16 +40,19 @@ class FetchExchange implements Exchange<Request> {
   readonly method: string;
   readonly url: string;
   readonly isLoopback = false;
+  readonly hostArguments: readonly unknown[];
   exitCode: number | undefined;
+  callResponse: CallResponse | undefined;
   readonly #host: string;
   #controller: AbortController | undefined;
   #isAnswered = false;
 
-  constructor(request: Request) {
+  constructor(request: Request, hostArguments: readonly unknown[]) {
     const { host, pathname, search } = new URL(request.url);
     this.request = request;
     this.method = request.method;
     this.url = pathname + search;
+    this.hostArguments = hostArguments;
     this.#host = host;
   }
 
@@ -70,6 +74,10 @@ class FetchExchange implements Exchange<Request> {
   /** Some runtimes abort a request's signal once it is answered, which is no disconnect. */
   finish(): void {
     this.#isAnswered = true;
+  }
+
+  get headers(): Headers {
+    return this.request.headers;
   }
 
   header(name: string): string | undefined {
@@ -105,6 +113,8 @@ function streamOf(
   });
 }
 
+type Handler = ((request: Request, ...further: unknown[]) => Promise<Response>) & Closable;
+
 /**
  * An API as a Fetch handler, for Hono, Next.js, Bun, Deno and the like.
  *
@@ -115,26 +125,23 @@ function streamOf(
 export function createHandler<TApi extends AnyApi>(
   api: TApi,
   ...options: OptionsArgument<HttpOptions<Request>, Request, ContextOf<TApi>>
-): (request: Request) => Promise<Response>;
-export function createHandler(
-  api: AnyApi,
-  options: HttpOptions<Request> = {},
-): (request: Request) => Promise<Response> {
+): Handler;
+export function createHandler(api: AnyApi, options: HttpOptions<Request> = {}): Handler {
   checkOptions('createHandler', options);
   const service = new Service(api, options);
-  return async (request) => {
-    const exchange = new FetchExchange(request);
+  const handle = async (request: Request, ...further: unknown[]): Promise<Response> => {
+    const exchange = new FetchExchange(request, further);
     const { status, headers, body } = await service.answer(exchange);
     const init = {
       status,
-      headers: Object.entries(headers).map(([name, value]): [string, string] => [
-        name,
-        String(value),
-      ]),
+      headers: Object.entries(headers).flatMap(([name, values]) =>
+        [values].flat().map((value): [string, string] => [name, String(value)]),
+      ),
     };
     const sent = request.method === 'HEAD' ? undefined : body;
     if (typeof sent === 'object') return new Response(streamOf(sent, exchange), init);
     exchange.finish();
     return new Response(sent, init);
   };
+  return Object.assign(handle, { close: () => service.close() });
 }

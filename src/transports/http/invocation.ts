@@ -1,6 +1,7 @@
 /** A request as the endpoint sees it. */
 
-import type { CallOptions } from '../../core/declare/call.types.js';
+import type { CallOptions, CallResponse, HeadersInput } from '../../core/declare/call.types.js';
+import { ActiveResponse } from '../../core/dispatch/headers.js';
 import type { Caller, Input, Invocation } from '../../endpoint/endpoint.types.js';
 import { DRY_RUN } from '../../endpoint/wire-format.js';
 import { readBoolean } from '../../manifest/values/scalars.js';
@@ -53,7 +54,21 @@ export class HttpInvocation<TRequest> extends HttpCaller<TRequest> implements In
 
   context(): unknown {
     const { context } = this.options;
-    return typeof context === 'function' ? context(this.exchange.request) : context;
+    const { request, hostArguments = [] } = this.exchange;
+    return typeof context === 'function' ? context(request, ...hostArguments) : context;
+  }
+
+  get hostArguments(): readonly unknown[] | undefined {
+    return this.exchange.hostArguments;
+  }
+
+  get headers(): HeadersInput {
+    return this.exchange.headers;
+  }
+
+  get response(): CallResponse {
+    this.exchange.callResponse ??= new ActiveResponse();
+    return this.exchange.callResponse;
   }
 
   setExitCode(code: number): void {

@@ -11,14 +11,19 @@ export interface Limits {
   readonly timeout: number;
 }
 
+/** A Fetch handler also passes its further arguments, such as a Worker's `env`. */
+type MakeContext<TRequest, TContext> = (
+  request: TRequest,
+  // biome-ignore lint/suspicious/noExplicitAny: only the runtime's user knows their types
+  ...further: any[]
+) => TContext | Promise<TContext>;
+
 /** `TRequest` is a Fetch `Request`, or Node's `IncomingMessage`. */
 export interface HttpOptions<TRequest> {
   /** What every path starts with, such as `/api`. */
   readonly basePath?: string;
-  /** Becomes `call.context`. A function may throw one of mcbain's errors to refuse the request. */
-  readonly context?:
-    | ((request: TRequest) => object | Promise<object>)
-    | Readonly<Record<string, unknown>>;
+  /** Becomes `call.context`, on top of what `setup` made. A function may throw one of mcbain's errors to refuse the request. */
+  readonly context?: MakeContext<TRequest, object> | Readonly<Record<string, unknown>>;
   /** Receives each fault that the caller sees as a bare 500, with secrets redacted. The default is `console.error`. */
   readonly onError?: (error: unknown, request: TRequest) => unknown;
   /** Receives what methods write to `call.log`. */
@@ -36,7 +41,7 @@ export interface HttpOptions<TRequest> {
   readonly limits?: Partial<Limits>;
 }
 
-type Maker<TRequest, TContext> = ((request: TRequest) => TContext | Promise<TContext>) | TContext;
+type Maker<TRequest, TContext> = MakeContext<TRequest, TContext> | TContext;
 
 /** The options, with a `context` that gives what the API's methods ask for. */
 export type OptionsArgument<TOptions, TRequest, TContext> = unknown extends TContext

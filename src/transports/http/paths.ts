@@ -26,6 +26,11 @@ function missingPath(endpoint: Endpoint, path: string, isCall: boolean): Error {
     : endpoint.missing(parts.join(separator));
 }
 
+/** What a caller asked for, whether or not a method has that name. */
+export function nameAt(path: string, separator: string): string {
+  return normalizePath(path).split('/').slice(1).join(separator);
+}
+
 export type FindMethod = (path: string, isCall: boolean) => MethodManifest;
 
 /** The function that it returns throws for a path that is no method's. */

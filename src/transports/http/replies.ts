@@ -24,6 +24,10 @@ const FIRST_ITEM_MS = 500;
 const problemFor = ({ problem, isFault }: Failure, exchange: Exchange): Problem =>
   isFault && exchange.isInterrupted ? SHUTTING_DOWN : problem;
 
+function jsonReply(body: string): Reply {
+  return { status: 200, headers: { 'content-type': JSON_TYPE }, body };
+}
+
 export function problemReply(problem: Problem): Reply {
   if (!(problem.status >= 400 && problem.status <= 599))
     throw new RangeError('The status of an error must be from 400 to 599');
@@ -32,6 +36,12 @@ export function problemReply(problem: Problem): Reply {
     headers: { 'content-type': PROBLEM_TYPE },
     body: stringify(problem),
   };
+}
+
+export function healthReply(isClosing: boolean): Reply {
+  const reply = isClosing ? problemReply(SHUTTING_DOWN) : jsonReply('{"status":"ok"}');
+  reply.headers['cache-control'] = 'no-store';
+  return reply;
 }
 
 export function lastLine(control: Control, { exitCode }: Exchange): string {
@@ -84,8 +94,7 @@ async function streamReply(items: Items, exchange: Exchange): Promise<Reply> {
 }
 
 export function replyOf(outcome: Encoded | Failure, exchange: Exchange): Reply | Promise<Reply> {
-  if (typeof outcome === 'string')
-    return { status: 200, headers: { 'content-type': JSON_TYPE }, body: outcome };
+  if (typeof outcome === 'string') return jsonReply(outcome);
   if (outcome === undefined) return { status: 204, headers: {}, body: undefined };
   return outcome instanceof Failure
     ? problemReply(problemFor(outcome, exchange))

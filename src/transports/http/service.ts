@@ -4,11 +4,11 @@ import type { AnyApi } from '../../core/dispatch/api.types.js';
 import { isApi } from '../../core/dispatch/create-api.js';
 import { throwDefinitionError } from '../../core/errors/declaring.js';
 import { BadRequest, NotFound } from '../../core/errors/errors.js';
-import type { Endpoint, Input } from '../../endpoint/endpoint.types.js';
+import type { Endpoint, Input, Policy } from '../../endpoint/endpoint.types.js';
 import { localEndpoint } from '../../endpoint/local.js';
 import { explainSafely } from '../../endpoint/output.js';
 import { parseJsonBody } from '../../endpoint/parse-json.js';
-import { COMPLETE_PATH, EXIT_CODE } from '../../endpoint/wire-format.js';
+import { COMPLETE_PATH, EXIT_CODE, HEALTH_PATH } from '../../endpoint/wire-format.js';
 import { allMethods } from '../../manifest/lookup.js';
 import type { MethodManifest } from '../../manifest/manifest.types.js';
 import { paramsOf } from '../../manifest/params-schema.js';
@@ -17,12 +17,13 @@ import { readJsonBytes } from './body.js';
 import { documentsOf } from './documents.js';
 import type { Exchange, Reply } from './exchange.types.js';
 import { HttpCaller, HttpInvocation } from './invocation.js';
+import { withMethodHeaders } from './method-headers.js';
 import { type HttpOptions, type Limits, limitsOf } from './options.js';
-import { type FindMethod, methodFinder } from './paths.js';
+import { type FindMethod, methodFinder, nameAt } from './paths.js';
 import { splitQuery } from './query.js';
 import { readQuestion } from './question.js';
 import { refusal, shuttingDown } from './refusals.js';
-import { problemReply, replyOf } from './replies.js';
+import { healthReply, problemReply, replyOf } from './replies.js';
 
 /** Other keys of the query are left to `context`, and to proxies. */
 function refuseParamsInQuery(query: string, method: MethodManifest): void {
@@ -32,28 +33,46 @@ function refuseParamsInQuery(query: string, method: MethodManifest): void {
     throw new BadRequest(`A POST takes its parameters in the body, but ${name} is in the query`);
 }
 
+export interface Closable {
+  /** Waits for the calls in flight, then runs what the API's `setup` gave to `onClose`. */
+  close(): Promise<void>;
+}
+
+/** What a command adds to the server that it runs. */
+export type Host = Pick<Policy, 'env' | 'observers'>;
+
+function splitUrl(url: string): [path: string, query: string] {
+  const mark = url.indexOf('?');
+  return mark < 0 ? [url, ''] : [url.slice(0, mark), url.slice(mark + 1)];
+}
+
 export class Service<TRequest> {
+  /** Once this is set, the health check fails. */
+  isClosing = false;
   readonly #endpoint: Endpoint;
   readonly #options: HttpOptions<TRequest>;
   readonly #limits: Limits;
   readonly #base: string;
+  readonly #healthPath: string;
   readonly #hidesNames: boolean;
   readonly #checkHost: ReturnType<typeof hostCheck>;
   readonly #findMethod: FindMethod;
   readonly #documents: ReturnType<typeof documentsOf>;
 
-  constructor(api: AnyApi, options: HttpOptions<TRequest>) {
+  constructor(api: AnyApi, options: HttpOptions<TRequest>, host?: Host) {
     if (!isApi(api)) throwDefinitionError('Cannot serve', 'the first argument must be an API.');
     this.#options = options;
     this.#limits = limitsOf(options);
     this.#hidesNames = options.docs === false || options.guardDocs !== undefined;
     this.#endpoint = localEndpoint(api, {
+      ...host,
       transport: 'http',
       allowFilesystem: options.allowFilesystem,
       hidesNames: this.#hidesNames,
       maxNesting: this.#limits.nesting,
     });
     this.#base = basePathOf(options);
+    this.#healthPath = this.#base + HEALTH_PATH;
     this.#checkHost = hostCheck(options.hosts);
     this.#findMethod = methodFinder(this.#endpoint);
     this.#documents = options.docs === false ? new Map() : documentsOf(this.#endpoint.manifest());
@@ -61,6 +80,16 @@ export class Service<TRequest> {
 
   get hasUndoableMethods(): boolean {
     return allMethods(this.#endpoint.manifest()).some(({ undoable }) => undoable);
+  }
+
+  /** Runs `setup` now. Otherwise the first call does. */
+  open(): Promise<void> {
+    return this.#endpoint.open();
+  }
+
+  close(options?: { now?: boolean }): Promise<void> {
+    this.isClosing = true;
+    return this.#endpoint.close(options);
   }
 
   /** Never rejects. */
@@ -71,6 +100,7 @@ export class Service<TRequest> {
     } catch (error) {
       reply = this.#errorReply(error, exchange);
     }
+    if (exchange.callResponse) reply = withMethodHeaders(reply, exchange.callResponse, exchange);
     return this.withHeaders(reply, exchange);
   }
 
@@ -82,14 +112,17 @@ export class Service<TRequest> {
   }
 
   #route(exchange: Exchange<TRequest>): Reply | Promise<Reply> {
+    const { method: verb } = exchange;
+    const [wholePath, query] = splitUrl(exchange.url);
+    const isRead = verb === 'GET' || verb === 'HEAD';
+    // A load balancer asks by address, so its Host header is not checked.
+    if (isRead && (wholePath === HEALTH_PATH || wholePath === this.#healthPath))
+      return healthReply(this.isClosing);
     this.#checkHost(exchange);
-    const { method: verb, url } = exchange;
-    const mark = url.indexOf('?');
-    const path = this.#stripBasePath(mark < 0 ? url : url.slice(0, mark));
-    const query = mark < 0 ? '' : url.slice(mark + 1);
+    const path = this.#stripBasePath(wholePath);
     const preflight = verb === 'OPTIONS' && preflightReply(exchange, this.#options.cors ?? []);
     if (preflight) return preflight;
-    const isRead = verb === 'GET' || verb === 'HEAD';
+    if (path === HEALTH_PATH) return this.#wrongVerb(exchange, 'GET, HEAD');
     const document = this.#documents.get(path);
     if (document)
       return isRead
@@ -150,9 +183,22 @@ export class Service<TRequest> {
 
   #errorReply(error: unknown, exchange: Exchange<TRequest>): Reply {
     const caller = new HttpCaller(exchange, this.#options);
-    return explainSafely(error, (thrown) =>
-      problemReply(this.#endpoint.explain(thrown, caller).problem),
+    const endpoint = this.#endpoint;
+    const name = this.#askedName(exchange);
+    const { problem } = explainSafely(error, (thrown) =>
+      name === undefined ? endpoint.explain(thrown, caller) : endpoint.refuse(name, thrown, caller),
     );
+    return problemReply(problem);
+  }
+
+  /** The method that a refused request was for. A request for a document is no call. */
+  #askedName({ url, method: verb }: Exchange<TRequest>): string | undefined {
+    const [whole] = splitUrl(url);
+    const path = whole.startsWith(`${this.#base}/`) ? whole.slice(this.#base.length) : whole;
+    const isDocument = /^\/(\w+\.json)?$/.test(path) || whole === this.#base;
+    return isDocument || verb === 'OPTIONS'
+      ? undefined
+      : nameAt(path, this.#endpoint.outline.separator);
   }
 }
 

@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { CallResponse, HeadersInput } from '../../../core/declare/call.types.js';
 import type { Exchange } from '../exchange.types.js';
 import type { Limits } from '../options.js';
 import { bodyTooLarge, requestCutOff, requestTimedOut, shuttingDown } from '../refusals.js';
@@ -21,6 +22,7 @@ export class NodeExchange implements Exchange<IncomingMessage> {
   readonly isLoopback: boolean;
   readonly response: ServerResponse;
   exitCode: number | undefined;
+  callResponse: CallResponse | undefined;
   isStream = false;
   isInterrupted = false;
   /** Whether the reply is ours, and not that of other middleware. */
@@ -67,6 +69,10 @@ export class NodeExchange implements Exchange<IncomingMessage> {
     this.isInterrupted = true;
     this.#stopReading?.(error);
     this.abort(error.message);
+  }
+
+  get headers(): HeadersInput {
+    return this.request.headers;
   }
 
   header(name: string): string | undefined {

@@ -5,7 +5,7 @@ import { propertyOf } from '../../../core/errors/thrown.js';
 import type { OptionsArgument } from '../options.js';
 import { checkOptions, type HttpOptions } from '../options.js';
 import { reportFault } from '../reporting.js';
-import { Service } from '../service.js';
+import { type Closable, Service } from '../service.js';
 import { NodeExchange } from './exchange.js';
 import { send } from './send.js';
 
@@ -14,6 +14,9 @@ export function isLoopback(server: Server | undefined, socket?: Socket): boolean
   const address = server && (propertyOf(server.address(), 'address') ?? socket?.localAddress);
   return /^(::1$|(::ffff:)?127\.)/.test(String(address));
 }
+
+type Listener<TRequest> = ((request: TRequest, response: ServerResponse) => Promise<void>) &
+  Closable;
 
 /**
  * An API as a listener for `node:http`, Express and the like.
@@ -27,21 +30,22 @@ export function createListener<
 >(
   api: TApi,
   ...options: OptionsArgument<HttpOptions<TRequest>, TRequest, ContextOf<TApi>>
-): (request: TRequest, response: ServerResponse) => Promise<void>;
+): Listener<TRequest>;
 export function createListener(
   api: AnyApi,
   options: HttpOptions<IncomingMessage> = {},
-): (request: IncomingMessage, response: ServerResponse) => Promise<void> {
+): Listener<IncomingMessage> {
   checkOptions('createListener', options);
   const service = new Service(api, options);
   const known = new WeakMap<object, boolean>();
   const report = (error: unknown, { request }: NodeExchange): void =>
     reportFault(options, error, request);
-  return async (request, response) => {
+  const listen = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
     const { socket } = request;
     const isLocal = known.get(socket) ?? isLoopback((socket as { server?: Server }).server, socket); // Node sets it, but does not type it
     known.set(socket, isLocal);
     const exchange = new NodeExchange(request, response, isLocal);
     await send(await service.answer(exchange), exchange, report);
   };
+  return Object.assign(listen, { close: () => service.close() });
 }

@@ -2,18 +2,18 @@
 
 import type { ServerResponse } from 'node:http';
 import type { Reply } from '../exchange.types.js';
+import { mergeNames } from '../method-headers.js';
 import type { NodeExchange } from './exchange.js';
 
-const LIST_HEADERS = ['vary', 'access-control-expose-headers'];
+const LIST_HEADERS = ['vary', 'access-control-expose-headers', 'set-cookie'];
 
-/** Adds our names to those that the host has already set, which `writeHead` would replace. */
-function mergeListHeaders(headers: Reply['headers'], response: ServerResponse): void {
+/** Adds ours to those that the host has already set, which `writeHead` would replace. */
+function mergeWithHost(headers: Reply['headers'], response: ServerResponse): void {
   for (const name of LIST_HEADERS) {
-    const theirs = response.getHeader(name);
-    if (theirs === undefined || headers[name] === undefined) continue;
-    const items = `${theirs},${headers[name]}`.match(/[^\s,]+/g) ?? [];
-    const lower = items.map((item) => item.toLowerCase());
-    headers[name] = items.filter((item, at) => lower.indexOf(item.toLowerCase()) === at).join(', ');
+    const [theirs, ours] = [response.getHeader(name), headers[name]];
+    if (theirs === undefined || ours === undefined) continue;
+    headers[name] =
+      name === 'set-cookie' ? [theirs, ours].flat().map(String) : mergeNames(theirs, ours);
   }
 }
 
@@ -60,7 +60,7 @@ function write(reply: Reply, exchange: NodeExchange): Promise<void> | undefined 
   exchange.isAnswered = true;
   if (typeof body === 'string') headers['content-length'] = Buffer.byteLength(body);
   if (status === 408 && !exchange.request.complete) headers.connection = 'close';
-  if (headers.vary !== undefined) mergeListHeaders(headers, response);
+  if (headers.vary !== undefined || exchange.callResponse) mergeWithHost(headers, response);
   response.writeHead(status, headers);
   if (typeof body === 'object' && exchange.method !== 'HEAD') return sendLines(body, exchange);
   // A response that is ended after a disconnect would hide it from the method's signal.

@@ -6,7 +6,7 @@ import { checkOptions, HTTP_OPTIONS, type HttpOptions, limitsOf } from '../optio
 import { SHUTTING_DOWN } from '../refusals.js';
 import { lastLine, problemReply } from '../replies.js';
 import { printError, reportFault } from '../reporting.js';
-import { basePathOf, Service } from '../service.js';
+import { basePathOf, type Host, Service } from '../service.js';
 import { NodeExchange } from './exchange.js';
 import { isLoopback } from './listener.js';
 import { send } from './send.js';
@@ -23,20 +23,26 @@ export interface ServeOptions extends HttpOptions<IncomingMessage> {
   readonly signals?: readonly NodeJS.Signals[];
   /** The milliseconds that closing waits for calls in flight, before it aborts them. The default is 30,000. */
   readonly closeTimeout?: number;
+  /** The milliseconds for which a closing server fails its health check but still takes connections. The default is 0. */
+  readonly closeDelay?: number | undefined;
+  /** The milliseconds that an idle connection stays open. Set it above your load balancer's. The default is 72,000. */
+  readonly keepAliveTimeout?: number | undefined;
 }
 
 export interface Server {
   /** Such as `http://127.0.0.1:3000`, or `unix:/run/api.sock`. */
   readonly url: string;
-  /** Graceful shutdown: takes no more connections, and resolves once the calls in flight have ended. */
+  /** Graceful shutdown: takes no more connections, waits for the calls in flight, and closes what `setup` opened. */
   close(): Promise<void>;
 }
 
 /** Longer than the minute of most proxies, so that the proxy is the one to close a connection. */
 const KEEP_ALIVE_MS = 72_000;
+/** Node adds a second to the keep-alive timeout, and a timer overflows at 2^31. */
+const MAX_MS = 2_000_000_000;
 
 /**
- * Serves an API over HTTP.
+ * Serves an API over HTTP. It runs the API's `setup` before it listens.
  *
  * @example
  * const { url, close } = await serve(api, { port: 3000 }); // POST /math/add
@@ -54,6 +60,7 @@ export async function serve(api: AnyApi, options: ServeOptions = {}): Promise<Se
 export async function startServer(
   api: AnyApi,
   options: ServeOptions,
+  command?: Host,
 ): Promise<{ url: string; close(): Promise<number> }> {
   checkOptions('serve', options, [
     ...HTTP_OPTIONS,
@@ -62,6 +69,8 @@ export async function startServer(
     'socket',
     'signals',
     'closeTimeout',
+    'closeDelay',
+    'keepAliveTimeout',
   ]);
   const {
     port = 3000,
@@ -69,16 +78,24 @@ export async function startServer(
     socket,
     signals = ['SIGTERM'],
     closeTimeout = 30_000,
+    closeDelay = 0,
+    keepAliveTimeout = KEEP_ALIVE_MS,
   } = options;
   if (!Number.isInteger(port) || port < 0 || port > 65_535)
     throwDefinitionError('serve', 'port must be a whole number from 0 to 65535.');
   if (typeof closeTimeout !== 'number' || !(closeTimeout >= 0))
     throwDefinitionError('serve', 'closeTimeout must be a number of milliseconds, from 0 up.');
+  for (const [name, ms] of Object.entries({ closeDelay, keepAliveTimeout }))
+    if (!Number.isInteger(ms) || ms < 0 || ms > MAX_MS)
+      throwDefinitionError(
+        'serve',
+        `${name} must be a whole number of milliseconds, from 0 to ${MAX_MS}.`,
+      );
   if (host === '') throwDefinitionError('serve', 'host is empty. For every address, give 0.0.0.0.');
   if (socket !== undefined && (options.port ?? options.host ?? options.basePath) !== undefined) {
     throwDefinitionError('serve', 'a socket goes without port, host and basePath.');
   }
-  const service = new Service(api, options);
+  const service = new Service(api, options, command);
   // Loaded only here, so that createHandler runs where Node's modules are absent.
   const [{ createServer }, { bindPort, bindSocket }] = await Promise.all([
     import('node:http'),
@@ -88,7 +105,7 @@ export async function startServer(
   // Node's own limit covers headers, and the rest of a refused body. It comes after the service's.
   const timeout = limitsOf(options).timeout + 1000;
   const server = createServer({
-    keepAliveTimeout: KEEP_ALIVE_MS,
+    keepAliveTimeout,
     headersTimeout: timeout,
     requestTimeout: timeout,
     connectionsCheckingInterval: 1000,
@@ -103,20 +120,35 @@ export async function startServer(
   };
   const mayRollBack = service.hasUndoableMethods;
   const shutdown = new Shutdown(server, { closeTimeout, mayRollBack, refuse, report });
-  const url = await (socket === undefined
-    ? bindPort(server, port, host)
-    : bindSocket(server, socket));
+  await service.open();
+  const bound = socket === undefined ? bindPort(server, port, host) : bindSocket(server, socket);
+  const url = await bound.catch(async (error) => {
+    await service.close().catch(printError);
+    throw error;
+  });
   const isLocal = isLoopback(server);
   server.on('error', printError); // as when a connection cannot be accepted
   server.on('request', async (request, response) => {
     const exchange = new NodeExchange(request, response, isLocal);
     const slot = shutdown.enter(exchange);
     const reply = await service.answer(exchange);
-    if (shutdown.hasBegun) reply.headers.connection = 'close';
+    if (service.isClosing) reply.headers.connection = 'close';
     const streaming = send(reply, exchange, report);
     if (streaming) await streaming;
     shutdown.leave(slot);
   });
-  const forgetSignals = closeOnSignals(signals, shutdown.close);
-  return { url: url + basePathOf(options), close: () => shutdown.close().finally(forgetSignals) };
+  async function closeAll(): Promise<number> {
+    service.isClosing = true;
+    if (closeDelay > 0) await new Promise((resolve) => setTimeout(resolve, closeDelay));
+    const cut = await shutdown.drain();
+    await service.close({ now: true }); // a call that is still running has been cut off
+    return cut;
+  }
+  let closed: Promise<number> | undefined;
+  const close = (): Promise<number> => {
+    closed ??= closeAll();
+    return closed;
+  };
+  const forgetSignals = closeOnSignals(signals, close);
+  return { url: url + basePathOf(options), close: () => close().finally(forgetSignals) };
 }

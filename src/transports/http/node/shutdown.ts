@@ -4,6 +4,7 @@
  */
 import type { Server } from 'node:http';
 import type { Socket } from 'node:net';
+import { messageOf } from '../../../core/errors/thrown.js';
 import type { NodeExchange } from './exchange.js';
 
 /** An idle keep-alive connection gets this long to deliver a request that is already on its way. */
@@ -35,7 +36,6 @@ export class Shutdown {
   readonly #server: Server;
   readonly #settings: Settings;
   readonly #sockets = new Set<Socket>();
-  #closed: Promise<number> | undefined;
   #isOverdue = false;
 
   constructor(server: Server, settings: Settings) {
@@ -44,10 +44,6 @@ export class Shutdown {
     server.on('connection', (socket: Socket) => {
       this.#sockets.add(socket.once('close', () => this.#sockets.delete(socket)));
     });
-  }
-
-  get hasBegun(): boolean {
-    return this.#closed !== undefined;
   }
 
   get #calls(): NodeExchange[] {
@@ -67,12 +63,6 @@ export class Shutdown {
     this.#freeSlots.push(slot);
   }
 
-  /** Resolves to the number of calls that had to be cut off. */
-  readonly close = (): Promise<number> => {
-    this.#closed ??= this.#drain();
-    return this.#closed;
-  };
-
   #interrupt(exchange: NodeExchange): void {
     if (exchange.isInterrupted) return;
     exchange.interrupt();
@@ -83,13 +73,16 @@ export class Shutdown {
 
   async #sweep(): Promise<void> {
     await new Promise((resolve) => setTimeout(resolve, SWEEP_MS));
+    // While calls run, a load balancer can still learn from the health check that this server is closing.
+    if (this.#calls.length > 0) return;
     // Node also takes for idle a connection whose reply is ended but not yet sent.
     if (![...this.#sockets].some((socket) => socket.writableLength > 0))
       this.#server.closeIdleConnections();
     for (const socket of this.#sockets) if (socket.bytesRead === 0) socket.destroy();
   }
 
-  async #drain(): Promise<number> {
+  /** Resolves to the number of calls that had to be cut off. */
+  async drain(): Promise<number> {
     const { closeTimeout, mayRollBack, refuse, report } = this.#settings;
     // The HTTP server's own close() would drop idle connections at once.
     process.getBuiltinModule('node:net').Server.prototype.close.call(this.#server);
@@ -142,9 +135,9 @@ export function closeOnSignals(
     closing++;
     await Promise.resolve(); // lets the other servers of this process stop listening too
     const isAlone = process.listenerCount(signal) === 0;
-    const cut = await close();
-    if (cut > 0) {
-      console.error(cutOffMessage(cut));
+    const complaint = await close().then((cut) => cut > 0 && cutOffMessage(cut), messageOf);
+    if (complaint) {
+      console.error(complaint);
       process.exitCode ||= 1;
     }
     if (--closing === 0 && isAlone) process.exit();
