@@ -1,7 +1,7 @@
 /** The type-level state of a builder, and the method types that are derived from it. */
 import type { MethodError, RollbackError } from '../errors/errors.js';
-import type { Infer, InferKeys, Schema, Side, Spec } from '../specs/spec.types.js';
-import type { AddedBy, Without } from './middleware.types.js';
+import type { Flat, Infer, InferKeys, Schema, Side, Spec } from '../specs/spec.types.js';
+import type { AddedBy, Merge, Without } from './middleware.types.js';
 
 export interface Contract {
   /** What the callback must give, and what the caller then gets. */
@@ -59,7 +59,7 @@ export interface WithReturns<TContract extends Contract, TSpec> {
 type WithFailure<TContract extends Contract, TCode extends string, TInput, TOutput> = With<
   TContract,
   {
-    failures: TContract['failures'] & { [_ in TCode]: TInput };
+    failures: Flat<TContract['failures'] & { [_ in TCode]: TInput }>;
     errors: TContract['errors'] | MethodError<TCode, TOutput>;
   }
 >;
@@ -79,8 +79,8 @@ export type WithSignature<TContract extends Contract, TInput, TOutput, TSpecs> =
 export type WithContext<TContract extends Contract, TNeeds> = With<
   TContract,
   {
-    context: TContract['context'] & TNeeds;
-    needs: TContract['needs'] & Without<TNeeds, TContract['added']>;
+    context: Merge<TContract['context'], TNeeds>;
+    needs: Merge<TContract['needs'], Without<TNeeds, TContract['added']>>;
   }
 >;
 
@@ -88,10 +88,10 @@ export type WithMiddleware<TContract extends Contract, TNeeds, TReturned, TFailu
   TContract,
   {
     async: true;
-    context: Without<TContract['context'] & TNeeds, AddedBy<TReturned>> & AddedBy<TReturned>;
-    added: TContract['added'] & AddedBy<TReturned>;
-    needs: TContract['needs'] & Without<TNeeds, TContract['added']>;
-    failures: TContract['failures'] & TFailures;
+    context: Merge<Without<TContract['context'] & TNeeds, AddedBy<TReturned>>, AddedBy<TReturned>>;
+    added: Merge<TContract['added'], AddedBy<TReturned>>;
+    needs: Merge<TContract['needs'], Without<TNeeds, TContract['added']>>;
+    failures: Merge<TContract['failures'], TFailures>;
     errors: TContract['errors'] | TError;
   }
 >;

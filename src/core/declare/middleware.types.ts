@@ -85,6 +85,15 @@ export type Without<TContext, TAdded> = unknown extends TContext
   ? unknown
   : Flat<Omit<TContext, keyof TAdded>>;
 
+/** An intersection that a hover shows as one object. A class with private members stays as it is. */
+export type Merge<TOne, TOther> = unknown extends TOne
+  ? TOther
+  : unknown extends TOther
+    ? TOne
+    : Flat<TOne & TOther> extends TOne & TOther
+      ? Flat<TOne & TOther>
+      : TOne & TOther;
+
 type ErrorIn<TLayer> = TLayer extends Declares<unknown, infer TError> ? TError : never;
 
 type ErrorsBehind<TLayers> = TLayers extends readonly { error: infer TError }[] ? TError : never;
@@ -115,7 +124,7 @@ type NeedsBehind<TContext, TLayers> = TLayers extends readonly [
   ...infer TOuter,
   { needs: infer TNeeds; added: infer TAdded },
 ]
-  ? NeedsBehind<Without<TContext, TAdded> & TNeeds, TOuter>
+  ? NeedsBehind<Merge<Without<TContext, TAdded>, TNeeds>, TOuter>
   : TContext;
 
 /** A method as its callers see it, behind the middleware of its topics and its API. */

@@ -40,7 +40,7 @@ export type NamedMethods<
 /** A method that also takes keys that it does not declare. */
 export type Lenient<TMethod> =
   TMethod extends Method<infer TName, infer TParams, infer TResult, infer TError, infer TContext>
-    ? Method<TName, TParams & { [key: string]: unknown }, TResult, TError, TContext>
+    ? Method<TName, Flat<TParams & { [key: string]: unknown }>, TResult, TError, TContext>
     : never;
 
 type Arguments<TParams, TContext> = unknown extends TContext
@@ -176,3 +176,35 @@ export type ContextOf<TApi> = TApi extends { readonly '~types': { setup: infer T
   : TApi extends Typed
     ? TApi['~types']['context']
     : unknown;
+
+type RequiredKeys<TObject> = {
+  [TKey in keyof TObject]-?: Record<never, never> extends Pick<TObject, TKey> ? never : TKey;
+}[keyof TObject];
+
+/** The API, if it runs without a `context` option. Otherwise a text for the compiler's error to show. */
+export type SelfContained<TApi> =
+  Record<never, never> extends ContextOf<TApi>
+    ? TApi
+    : `The methods need context.${RequiredKeys<ContextOf<TApi>> & string}. Return it from setup, or pass the option context.`;
+
+type MistypedKeys<TNeeds, TGiven> = Exclude<keyof TNeeds & keyof TGiven, GivenKeys<TNeeds, TGiven>>;
+
+type SetupOf<TContext> = { setup(...given: never): TContext | PromiseLike<TContext> };
+
+/** `unknown` if what `setup` makes suits the methods. Otherwise the `setup` that they need. */
+export type CheckedSetup<TSetup, TNeeds> = [TSetup] extends [string | number | boolean | null]
+  ? [TSetup] extends [never]
+    ? unknown
+    : SetupOf<object>
+  : [MistypedKeys<TNeeds, TSetup>] extends [never]
+    ? unknown
+    : SetupOf<Flat<Pick<TNeeds, MistypedKeys<TNeeds, TSetup>>>>;
+
+/** What some methods, each paired with its name, all together ask of their caller's context. */
+export type NeedsOfNamed<TNamed> = (
+  TNamed extends [string, infer TMethod extends Typed]
+    ? (context: TMethod['~types']['context']) => void
+    : never
+) extends (context: infer TContext) => void
+  ? TContext
+  : unknown;

@@ -3,7 +3,14 @@ import type { AnyMiddleware, Layers } from '../declare/middleware.types.js';
 import { checkTopics, checkUse, type Topics } from '../declare/topic.js';
 import { checkKeys, checkType, throwDefinitionError } from '../errors/declaring.js';
 import type { UnknownParams } from '../specs/to-node.js';
-import type { AnyApi, Api, Lenient, NamedMethods } from './api.types.js';
+import type {
+  AnyApi,
+  Api,
+  CheckedSetup,
+  Lenient,
+  NamedMethods,
+  NeedsOfNamed,
+} from './api.types.js';
 import { findMethod, runMethod } from './dispatch.js';
 import { collectSecurity } from './layers.js';
 import type { AnySetup, Setup } from './lifecycle.js';
@@ -132,7 +139,10 @@ export function createApi<
   TSetup = unknown,
   TEnv = Setup['env'],
 >(
-  options: ApiOptions<TTopics, TSeparator, TUnknown, TUse, TSetup, TEnv>,
+  options: ApiOptions<TTopics, TSeparator, TUnknown, TUse, TSetup, TEnv> &
+    (unknown extends TSetup
+      ? unknown
+      : CheckedSetup<TSetup, NeedsOfNamed<NamedMethods<TTopics, TSeparator, Layers<TUse>>>>),
 ): Api<
   {
     [TNamed in NamedMethods<TTopics, TSeparator, Layers<TUse>> as TNamed extends [

@@ -16,7 +16,7 @@ type Keys<TValue> = {
         ? TKey
         : never
       : TKey]: AsJson<TValue[TKey]>;
-};
+} & {}; // so that a hover shows the keys
 
 /** What a value is after a trip through JSON: a date and a bigint are text, a set and a map are arrays. */
 export type AsJson<TValue> = unknown extends TValue

@@ -1,5 +1,5 @@
 import type { CallResponse } from '../../core/declare/call.types.js';
-import type { AnyApi, ContextOf } from '../../core/dispatch/api.types.js';
+import type { AnyApi, ContextOf, SelfContained } from '../../core/dispatch/api.types.js';
 import type { Exchange } from './exchange.types.js';
 import type { OptionsArgument } from './options.js';
 import { checkOptions, type HttpOptions, type Limits } from './options.js';
@@ -115,6 +115,8 @@ function streamOf(
 
 type Handler = ((request: Request, ...further: unknown[]) => Promise<Response>) & Closable;
 
+/** An API as a Fetch handler, for Hono, Next.js, Bun, Deno and the like. */
+export function createHandler<TApi extends AnyApi>(api: SelfContained<TApi>): Handler;
 /**
  * An API as a Fetch handler, for Hono, Next.js, Bun, Deno and the like.
  *

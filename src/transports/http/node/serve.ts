@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import type { AnyApi, ContextOf } from '../../../core/dispatch/api.types.js';
+import type { AnyApi, ContextOf, SelfContained } from '../../../core/dispatch/api.types.js';
 import { throwDefinitionError } from '../../../core/errors/declaring.js';
 import type { OptionsArgument } from '../options.js';
 import { checkOptions, HTTP_OPTIONS, type HttpOptions, limitsOf } from '../options.js';
@@ -41,6 +41,8 @@ const KEEP_ALIVE_MS = 72_000;
 /** Node adds a second to the keep-alive timeout, and a timer overflows at 2^31. */
 const MAX_MS = 2_000_000_000;
 
+/** Serves an API over HTTP. It runs the API's `setup` before it listens. */
+export function serve<TApi extends AnyApi>(api: SelfContained<TApi>): Promise<Server>;
 /**
  * Serves an API over HTTP. It runs the API's `setup` before it listens.
  *
