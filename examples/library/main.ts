@@ -1,10 +1,12 @@
 import api from './index.js';
 
+const library = await api.open();
+
 async function borrow(token: string, title: string): Promise<string> {
-  const { ok, value, error } = await api.safeCall(
+  const { ok, value, error } = await library.safeCall(
     'books.borrow',
     { title },
-    { context: { token } },
+    { headers: { authorization: `Bearer ${token}` } },
   );
   if (ok) return `You have ${value}.`;
   switch (error.code) {
@@ -20,3 +22,4 @@ async function borrow(token: string, title: string): Promise<string> {
 console.log(await borrow('token-1', 'Dubliners'));
 console.log(await borrow('token-2', 'Dubliners'));
 console.log(await borrow('forged', 'Middlemarch'));
+await library.close();

@@ -1,8 +1,5 @@
 import { serve } from 'mcbain/http';
 import api from './index.js';
 
-const { url } = await serve(api, {
-  port: Number(process.env.PORT ?? 3000),
-  context: (request) => ({ token: request.headers.authorization?.replace('Bearer ', '') }),
-});
+const { url } = await serve(api, { port: Number(process.env.PORT ?? 3000) });
 console.log(url);
