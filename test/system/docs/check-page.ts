@@ -12,7 +12,15 @@ import {
   writeInstrumentedFiles,
 } from './typescript-samples.js';
 
-const PACKAGES = ['zod', 'arktype', 'hono', 'express', '@types/express', 'vitest'];
+const PACKAGES = [
+  'zod',
+  'arktype',
+  'hono',
+  'express',
+  '@types/express',
+  'vitest',
+  '@libsql/client',
+];
 
 function checkFolders({ code, notes }) {
   ok(notes.folders, 'a text block needs the note "output of: <command>" or "folders"');
@@ -57,10 +65,14 @@ async function checkSample(sample, place) {
 /** A project of the reader's, with mcbain installed and a copy of the examples. */
 function createProject() {
   const cwd = projectWith(
-    { 'bin/mcbain': `#!/bin/sh\nexec node ${BIN} "$@"`, 'bin/npx': '#!/bin/sh\nexec "$@"' },
+    {
+      'bin/mcbain': `#!/bin/sh\nexec node ${BIN} "$@"`,
+      'bin/npx': '#!/bin/sh\nexec "$@"',
+      'bin/vitest': `#!/bin/sh\nexec node ${ROOT}/node_modules/vitest/vitest.mjs "$@"`,
+    },
     PACKAGES,
   );
-  for (const name of ['mcbain', 'npx']) chmodSync(`${cwd}/bin/${name}`, 0o755);
+  for (const name of ['mcbain', 'npx', 'vitest']) chmodSync(`${cwd}/bin/${name}`, 0o755);
   cpSync(`${ROOT}/examples`, `${cwd}/examples`, { recursive: true });
   const PATH = `${cwd}/bin:${process.env.PATH}`;
   return { cwd, env: { PATH, HOME: cwd, XDG_CONFIG_HOME: cwd, XDG_STATE_HOME: cwd } };
