@@ -1,6 +1,7 @@
 /**
- * Which modules share a file. Each file that Node loads costs a command about 2% of its time, so
- * what the common commands need goes in a few large chunks. Rolldown splits the rest by itself.
+ * Which modules share a file. A command pays for each file that Node loads, and for each byte in
+ * it, so what the common commands need goes in a few chunks that hold little else.
+ * Rolldown splits the rest by itself.
  */
 import { resolve } from 'node:path';
 
@@ -34,14 +35,15 @@ function importsOf(root, graph) {
 function chunkOf(id, graph) {
   const usedBy = (...roots) => roots.some((root) => importsOf(root, graph).has(id));
   if (usedBy(CORE) || (usedBy(SCHEMAS) && usedBy(HTTP))) return 'core';
-  // `createHandler` loads this chunk where Node's own modules are absent.
-  if (usedBy(HTTP) && usedBy(PROGRAM, TAB, COMMAND, DESCRIBE)) return 'endpoint';
-  if (usedBy(PROGRAM, TAB) && usedBy(COMMAND, DESCRIBE, COMPLETE)) return 'terminal';
-  if (usedBy(MANUALS) && usedBy(COMMAND, DESCRIBE)) return 'terminal';
+  // `createHandler` loads these two chunks where Node's own modules are absent.
+  if (usedBy(HTTP) && usedBy(PROGRAM, COMMAND)) return 'endpoint';
+  if (usedBy(HTTP) && usedBy(TAB, DESCRIBE)) return 'manual';
+  if (usedBy(PROGRAM) && usedBy(COMMAND, DESCRIBE, COMPLETE)) return 'terminal';
   if (usedBy(PROGRAM)) return 'program';
+  if (usedBy(MANUALS) && usedBy(COMMAND, DESCRIBE)) return 'text';
   if (usedBy(DISCOVER, SCHEMAS, COMPLETE) && usedBy(COMMAND, DESCRIBE)) return 'load';
   if (usedBy(COMMAND, DESCRIBE)) return 'command';
-  if (usedBy(TAB)) return 'tab';
+  if (usedBy(TAB) && !usedBy(COMPLETE)) return 'tab';
   return null;
 }
 
@@ -49,8 +51,10 @@ function chunkOf(id, graph) {
 export const chunkGroups = [
   'core',
   'endpoint',
+  'manual',
   'terminal',
   'program',
+  'text',
   'load',
   'command',
   'tab',

@@ -3,7 +3,21 @@ import { readFileSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { build } from 'rolldown';
 
-/** A `.cjs` file is copied as it is, so that a user's bundler still sees its `require` calls. */
+/** An ES module with the functions of a `.cjs` file, which it requires when one is first called. */
+function lazyFacade(fileName, names) {
+  return [
+    'let loaded;',
+    `const load = () => (loaded ??= process.getBuiltinModule('node:module').createRequire(import.meta.url)('./${fileName}'));`,
+    ...names.map((name) => `export const ${name} = () => load().${name}();`),
+    '',
+  ].join('\n');
+}
+
+/**
+ * A `.cjs` file is copied as it is, so that a user's bundler still sees its `require` calls. To
+ * import one, Node starts a CommonJS lexer, which costs a command 5%. So `imports` in package.json
+ * gives bundlers a re-export of the file, and Node a lazy facade.
+ */
 export function copyCommonJs() {
   return {
     name: 'copy-commonjs',
@@ -11,12 +25,20 @@ export function copyCommonJs() {
       filter: { id: /^\..*\.cjs$/ },
       handler(path, importer) {
         const fileName = basename(path);
-        const source = readFileSync(resolve(dirname(importer), path));
-        this.emitFile({ type: 'asset', fileName, source });
-        return { id: `./${fileName}`, external: true, moduleSideEffects: false };
+        const source = readFileSync(resolve(dirname(importer), path), 'utf8');
+        const names = Array.from(source.matchAll(/^exports\.(\w+) =/gm), ([, name]) => name);
+        const emit = (ending, text) =>
+          this.emitFile({
+            type: 'asset',
+            fileName: fileName.replace(/cjs$/, ending),
+            source: text,
+          });
+        emit('cjs', source);
+        emit('bundler.js', `export { ${names.join(', ')} } from './${fileName}';\n`);
+        emit('node.js', lazyFacade(fileName, names));
+        return { id: `#${fileName}`, external: true, moduleSideEffects: false };
       },
     },
-    options: (options) => ({ ...options, makeAbsoluteExternalsRelative: false }),
   };
 }
 

@@ -47,7 +47,7 @@ async function runCommand([name = '--help', ...argv]: readonly string[], io: Io)
   if (argv.slice(0, command.isRaw ? 1 : undefined).some((word) => HELP.includes(word))) {
     return print(io, commandHelp(command, await appearanceOf(io.stdout, io.env)));
   }
-  const invocation = parse(command, argv);
+  const invocation = await parse(command, argv);
   return (await LOADERS[command.name]()).run(invocation, io);
 }
 

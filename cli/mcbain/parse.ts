@@ -1,4 +1,3 @@
-import { cac } from 'cac';
 import { BadRequest } from '../../src/core/errors/errors.js';
 import { didYouMean, nearMiss } from '../../src/core/errors/near-miss.js';
 import type { Command, CommandOption, Invocation } from './command-table.js';
@@ -44,14 +43,23 @@ function textsOf({ name, value, choices }: CommandOption, given: unknown): strin
   });
 }
 
-export function parse(command: Command, argv: readonly string[]): Invocation {
+/** cac takes 3% of a command's time to load, and a line without options does not need it. */
+async function split(
+  { options }: Command,
+  marked: readonly string[],
+): Promise<{ args: readonly string[]; options: Record<string, unknown> }> {
+  if (marked.every((word) => word.startsWith(MARK))) return { args: marked, options: {} };
+  const parser = (await import('cac')).cac();
+  for (const option of options) parser.option(usageOf(option), option.summary);
+  return parser.parse(['', '', ...marked], { run: false });
+}
+
+export async function parse(command: Command, argv: readonly string[]): Promise<Invocation> {
   if (command.isRaw)
     return { words: argv, option: () => undefined, options: () => [], flag: () => false };
   const marked = mark(argv);
   checkNames(command, marked);
-  const parser = cac();
-  for (const option of command.options) parser.option(usageOf(option), option.summary);
-  const parsed = parser.parse(['', '', ...marked], { run: false });
+  const parsed = await split(command, marked);
 
   const words = parsed.args.map((word) => word.slice(MARK.length));
   const slots = command.words.split(' ').filter(Boolean);

@@ -14,7 +14,7 @@ type Compiler = typeof TypeScript;
 const COMPILERS = ['typescript', '@typescript/typescript6'];
 
 /** An `@` outside a comment line, for a module that Babel cannot parse. */
-const LIKE_A_DECORATOR = /^(?![ \t]*(\*|\/[*/]))(.*[ \t({])?@[\p{ID_Start}_$(]/mu;
+const LIKE_A_DECORATOR = /^(?![ \t]*(\*|\/[*/]))(.*[ \t({])?@[\w$(\x80-\uffff]/m;
 
 /** The part of a Babel path that is read here. */
 interface BabelPath {
