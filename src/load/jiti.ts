@@ -32,13 +32,20 @@ function cachedTransform(entry: string): Transform {
 
 function createLoader(entry: string): Jiti {
   const transform = cachedTransform(entry);
+  let hasPathsReader = false;
   const jiti = createJiti(entry, {
     fsCache: false,
     transform(module) {
       // jiti reads this next, for the imports of this module. With `true` it would fail on any
       // tsconfig.json that it cannot read, such as one that a dependency was published with.
       const { file = false, options } = tsconfigOf(module.filename ?? entry);
-      jiti.options.tsconfigPaths = options.paths || options.baseUrl ? file : false;
+      const tsconfigPaths = options.paths || options.baseUrl ? file : false;
+      jiti.options.tsconfigPaths = tsconfigPaths;
+      if (tsconfigPaths && !hasPathsReader) {
+        // jiti loads its reader of tsconfig.json on first use, when a bundle would lack `require`.
+        withBuiltins(() => createJiti(entry, { fsCache: false, tsconfigPaths }));
+        hasPathsReader = true;
+      }
       return transform(module);
     },
   });

@@ -1,32 +1,34 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { buildSync } from 'esbuild';
+import { build } from 'rolldown';
 import { describe, expect, test } from 'vitest';
 import { folderWith, node, projectWith, ROOT } from '../support/projects.js';
 
 const DIST = join(ROOT, 'dist');
 const read = (name) => readFileSync(resolve(DIST, name), 'utf8');
-const scripts = readdirSync(DIST).filter((name) => name.endsWith('.js'));
+const scripts = readdirSync(DIST).filter((name) => /(?<!\.node)\.js$/.test(name));
 /** A file that only passes on the exports of others has no code to map. */
 const withCode = scripts.filter((name) => /^(?!import |export |$)/m.test(read(name)));
 const mapOf = (name) => JSON.parse(read(/^\/\/# sourceMappingURL=(.*)$/m.exec(read(name))[1]));
 
+// What esbuild's users add to ESM output, for CommonJS packages that require a Node built-in.
+const REQUIRE =
+  "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);";
+
 /** Bundles a program, minified, into a folder that has no node_modules. */
-function bundle(source) {
-  const outfile = join(folderWith(), 'main.mjs');
-  buildSync({
+function bundle(source, { format = 'esm', ...options } = {}) {
+  const outfile = join(folderWith(), format === 'esm' ? 'main.mjs' : 'main.cjs');
+  const { warnings } = buildSync({
     entryPoints: [join(projectWith({ 'main.js': source }), 'main.js')],
     outfile,
     bundle: true,
     minify: true,
-    keepNames: true,
     platform: 'node',
-    format: 'esm',
-    // esbuild's ESM output needs this for any CommonJS package that requires a Node built-in.
-    banner: {
-      js: "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);",
-    },
+    format,
+    ...options,
   });
+  expect(warnings).toEqual([]);
   return outfile;
 }
 
@@ -52,6 +54,11 @@ describe('dist', () => {
 
   test('hides no dependency from a bundler', () => {
     expect(scripts.filter((name) => read(name).includes('createRequire'))).toEqual([]);
+    // Only Node gets a `.node.js` facade. It leads to the `.cjs` file that a bundler gets instead.
+    for (const name of readdirSync(DIST).filter((name) => name.endsWith('.node.js')))
+      expect(read(name).match(/createRequire.*/g)).toEqual([
+        expect.stringContaining(`('./${name.replace('.node.js', '.cjs')}')`),
+      ]);
   });
 
   test("serves calls and the reference page where Node's modules are absent", async () => {
@@ -74,9 +81,15 @@ describe('dist', () => {
   });
 });
 
-describe('a program bundled into one file', () => {
+describe.each([
+  ['ESM', {}],
+  ['ESM with a `require` banner', { banner: { js: REQUIRE }, keepNames: true }],
+  ['ESM with conditions of its own', { conditions: ['production'], minify: false }],
+  ['CommonJS', { format: 'cjs' }],
+])('a program bundled into one file, as %s', (_, options) => {
   const cwd = folderWith({ 'plugins/one.js': '', 'plugins/two.js': '' });
-  const main = bundle(`import { createApi, provide, topic } from 'mcbain';
+  const main = bundle(
+    `import { createApi, provide, topic } from 'mcbain';
     import { runCli } from 'mcbain/cli';
     import { moduleNames } from 'mcbain/schemas';
     const methods = [
@@ -84,7 +97,9 @@ describe('a program bundled into one file', () => {
       provide('rows').callback(() => [{ a: '日本', b: 'x' }, { a: 'z', b: 'y' }]),
       provide('load').param('plugins', moduleNames({ from: 'plugins' })).callback(({ plugins }) => plugins.map(({ name }) => name)),
     ];
-    await runCli(createApi({ name: 'A', topics: { T: topic({ methods }) } }));`);
+    runCli(createApi({ name: 'A', topics: { T: topic({ methods }) } }));`,
+    options,
+  );
 
   test.each([
     ['writes YAML', ['t.echo', '--value', '{"a":1}', '--format', 'yaml'], 'a: 1\n'],
@@ -104,6 +119,35 @@ describe('a program bundled into one file', () => {
   test('leaves out the TypeScript loader, which it does not use', () => {
     expect(read(main)).not.toContain('createJiti');
   });
+});
+
+test.each(['esm', 'cjs'])('a bundle in %s discovers TypeScript topics', async (format) => {
+  const cwd = projectWith({
+    'tsconfig.json': { compilerOptions: { baseUrl: '.' } },
+    'seven.ts': 'export const n: number = 7;',
+    'topics/t.ts': `import { provide, topic } from 'mcbain'; import { n } from 'seven';
+      export default topic({ methods: [provide('m').callback(() => n)] });`,
+  });
+  const main = bundle(
+    `import { createApi } from 'mcbain'; import { discoverTopics } from 'mcbain/discover';
+    discoverTopics('topics').then((topics) => console.log(createApi({ name: 'A', topics }).call('t.m')));`,
+    { format },
+  );
+  expect(await node([main], { cwd })).toEqual({ code: 0, stdout: '7\n', stderr: '' });
+});
+
+test('a bundle by Rolldown follows the lazy dependencies too', async () => {
+  const cwd = projectWith({
+    'main.js': `import { createApi, provide, topic } from 'mcbain'; import { runCli } from 'mcbain/cli';
+      await runCli(createApi({ name: 'A', topics: { T: topic({ methods: [provide('m').callback(() => ({ a: 1 }))] }) } }));`,
+  });
+  const file = join(folderWith(), 'main.mjs');
+  await build({
+    input: join(cwd, 'main.js'),
+    platform: 'node',
+    output: { file, codeSplitting: false },
+  });
+  expect((await node([file, 't.m', '--format', 'yaml'])).stdout).toContain('a: 1');
 });
 
 test('tree-shaking keeps the brand of the error classes', async () => {
