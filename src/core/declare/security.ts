@@ -2,7 +2,7 @@
 import { checkKeys, throwDefinitionError } from '../errors/declaring.js';
 import { isHash } from '../specs/type-guards.js';
 
-interface OAuthFlow {
+export interface OAuthFlow {
   readonly authorizationUrl?: string;
   readonly tokenUrl?: string;
   readonly refreshUrl?: string;
