@@ -1,11 +1,14 @@
+import type { AnyMethod } from '../src/core/declare/method.types.js';
+import { isMethod } from '../src/core/declare/topic.js';
 import type { AnyApi, ContextOf } from '../src/core/dispatch/api.types.js';
+import { apiOfMethod } from '../src/core/dispatch/call-method.js';
 import { isApi } from '../src/core/dispatch/create-api.js';
 import { isForCaller } from '../src/core/errors/blame.js';
 import { checkKeys, throwDefinitionError } from '../src/core/errors/declaring.js';
 import { propertyOf } from '../src/core/errors/thrown.js';
 import type { Endpoint } from '../src/endpoint/endpoint.types.js';
 import { localEndpoint } from '../src/endpoint/local.js';
-import type { CliOptions } from './program/options.types.js';
+import type { CliOptions, MethodCliArguments } from './program/options.types.js';
 import { createProgram } from './program/program.js';
 import { serverUrl } from './program/remote/address.js';
 import { headersIn } from './program/remote/headers.js';
@@ -60,7 +63,7 @@ async function open(
         'runCli',
         'the first argument must be an API, a URL, or a function that loads an API.',
       ),
-    { transport: 'cli', isTrusted: true },
+    { transport: 'cli', isTrusted: true, env: io.env },
   );
 }
 
@@ -82,6 +85,25 @@ async function run(source: ApiSource, options: CliOptions, io: Io): Promise<numb
   );
 }
 
+function runMethod(method: AnyMethod, options: CliOptions, io: Io): Promise<number> {
+  if (options.method ?? options.subcommands ?? options.defaultSubcommand)
+    throwDefinitionError(
+      'runCli',
+      'a program of one method has no subcommands. For method, subcommands or defaultSubcommand, pass an API.',
+    );
+  return run(apiOfMethod(method), { ...options, method: `main.${method.name}` }, io);
+}
+
+/**
+ * Runs one method as a command-line program that is named after it, and resolves to the exit code.
+ *
+ * @example
+ * await runCli(add); // add --one 1 --two 4
+ */
+export function runCli<TMethod extends AnyMethod>(
+  method: TMethod,
+  ...rest: MethodCliArguments<ContextOf<TMethod>>
+): Promise<number>;
 /**
  * Runs an API as a command-line program, and resolves to the exit code. Unless you pass `stdout`,
  * it also sets `process.exitCode`.
@@ -89,15 +111,20 @@ async function run(source: ApiSource, options: CliOptions, io: Io): Promise<numb
  * @example
  * await runCli(api, { name: 'calc', version: '1.0.0' }); // calc math add --one 1 --two 4
  */
-export async function runCli<TApi extends ApiSource>(
+export function runCli<TApi extends ApiSource>(
   api: TApi,
-  options: CliOptions<ContextOf<TApi>> = {},
+  options?: CliOptions<ContextOf<TApi>>,
+): Promise<number>;
+export async function runCli(
+  source: ApiSource | AnyMethod,
+  options: CliOptions = {},
 ): Promise<number> {
   checkKeys('runCli', 'option', options, OPTIONS);
   checkKeys('runCli', 'hook', options.hooks ?? {}, HOOKS);
   if (options.completionServer && !options.name)
     throwDefinitionError('runCli', 'completionServer needs a name.');
-  const code = await run(api, options, processIo(options));
+  const io = processIo(options);
+  const code = await (isMethod(source) ? runMethod(source, options, io) : run(source, options, io));
   if (!options.stdout) process.exitCode = code;
   return code;
 }

@@ -19,7 +19,7 @@ async function serverOf(
   const url = options.completionServer && serverUrl(String(options.completionServer), io.cwd);
   if (!url) return undefined;
   const { remoteEndpoint } = await import('../program/remote/endpoint.js');
-  // The program itself stays local, and so takes no `--header`.
+  // The program itself stays local, and keeps the options of a local one.
   return remoteEndpoint(url, headersIn(before, options, io), SERVER_TIMEOUT_MS).then(
     (endpoint) => ({ ...endpoint, isRemote: false }),
     () => undefined,

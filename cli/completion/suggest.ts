@@ -49,9 +49,15 @@ async function completionOf(
   if (Array.isArray(values)) return values;
   if ('files' in values) return { words: [], ...values };
   const method = line.command.method ?? '';
+  const input = inputSoFar(program, line, io);
+  const lines = line.headerLines;
   return askCompleter(program.endpoint, {
     method,
-    input: inputSoFar(program, line, io),
+    input,
+    headers:
+      lines.length > 0
+        ? (await import('../program/input/headers.js')).parseHeaders(lines)
+        : undefined,
     completing: { keys: values.field.keys, word },
     context: (params) =>
       program.options.context?.({

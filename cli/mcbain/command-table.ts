@@ -51,6 +51,11 @@ const HEADER: CommandOption = {
   summary: "Sends 'Name: value' to the server.",
 };
 
+const CALL_HEADER: CommandOption = {
+  ...HEADER,
+  summary: "Gives each call the header 'Name: value'.",
+};
+
 export const COMMANDS: readonly Command[] = [
   {
     name: 'describe',
@@ -79,7 +84,7 @@ export const COMMANDS: readonly Command[] = [
     name: 'call',
     words: '<api> <method> [arguments]',
     summary: 'Calls a method. Put --help after the API or the method to see what it takes.',
-    options: [ANY_API, HEADER],
+    options: [ANY_API, CALL_HEADER],
     isRaw: true,
   },
   {
@@ -89,7 +94,7 @@ export const COMMANDS: readonly Command[] = [
     summary: 'Runs the examples of an API, a topic or a method, and exits with 1 if one fails.',
     options: [
       ANY_API,
-      HEADER,
+      CALL_HEADER,
       { name: 'all', summary: 'On a server, also runs methods that are not readonly.' },
       { name: 'context', value: 'json', summary: 'The context of each local call.' },
     ],

@@ -37,8 +37,11 @@ export async function callMethod(
     journal && undoer?.finish(journal, hasSucceeded);
   interruption.mustWait = () => journal?.hasSteps ?? false;
 
+  const options = await session.callOptions();
+  session.pendingMethod = undefined;
+  interruption.guardSetup();
   const outcome = await program.endpoint.invoke({
-    ...session.callOptions(),
+    ...options,
     method: method.fullName,
     input: gathered.input,
     '~journal': journal,

@@ -1,4 +1,5 @@
 /** Ctrl-C during a call. */
+import { hasCode } from '../../src/core/errors/thrown.js';
 import { isThenable } from '../../src/core/specs/node.js';
 
 export const INTERRUPTED = 130;
@@ -8,6 +9,14 @@ type Ending = keyof typeof EXIT_CODES;
 
 /** How long a method has to clean up after the signal. A second Ctrl-C ends it at once. */
 const GRACE_MS = 3000;
+/** How long after that the functions given to `onClose` may take. */
+const CLOSING_MS = 5000;
+
+interface Stakes {
+  readonly canRollBack?: boolean;
+  /** Closes what `setup` opened, if the API has one. It never rejects. */
+  readonly close?: (() => Promise<unknown>) | undefined;
+}
 
 /** Aborts a signal on Ctrl-C, or on a signal that was passed in. */
 export class Interruption {
@@ -19,11 +28,14 @@ export class Interruption {
   /** What to exit with, once it has happened. */
   exitCode = INTERRUPTED;
   #timer: NodeJS.Timeout | undefined;
+  readonly #close: Stakes['close'];
+  #isListening = false;
 
-  /** A program that can roll back does so on a plain `kill`, and when its terminal closes. */
-  constructor(given: AbortSignal | undefined, canRollBack: boolean) {
+  /** A program with something to roll back or close does so on a plain `kill`, and when its terminal closes. */
+  constructor(given: AbortSignal | undefined, { canRollBack, close }: Stakes) {
     this.#given = given;
-    this.#signals = canRollBack ? ['SIGINT', 'SIGTERM', 'SIGHUP'] : ['SIGINT'];
+    this.#close = close;
+    this.#signals = canRollBack || close ? ['SIGINT', 'SIGTERM', 'SIGHUP'] : ['SIGINT'];
   }
 
   get signal(): AbortSignal {
@@ -43,14 +55,39 @@ export class Interruption {
     this.#controller ??= new AbortController();
     this.#controller.abort();
     this.#timer = setTimeout(
-      () => (this.mustWait() ? this.#timer?.refresh() : process.exit(this.exitCode)),
+      () => (this.mustWait() ? this.#timer?.refresh() : this.#giveUp()),
       GRACE_MS,
     );
   };
 
+  #giveUp(): void {
+    const exit = (): never => process.exit(this.exitCode);
+    if (!this.#close) exit();
+    setTimeout(exit, CLOSING_MS);
+    this.#close?.().then(exit);
+  }
+
+  /** Comes before `setup` may run. From then on, no signal may end the process with something open. */
+  guardSetup(): void {
+    if (this.#close) this.#listen();
+  }
+
+  /** A listener cannot run during a synchronous loop, but `vm` can break one on Ctrl-C. */
+  #runBreakably(call: () => unknown): unknown {
+    const { runInNewContext } = process.getBuiltinModule('node:vm');
+    try {
+      return runInNewContext('call()', { call }, { breakOnSigint: true, displayErrors: false });
+    } catch (error) {
+      if (!hasCode(error, 'ERR_SCRIPT_EXECUTION_INTERRUPTED')) throw error;
+      this.#onSignal('SIGINT');
+      throw this.signal.reason;
+    }
+  }
+
   /** A listener would keep Ctrl-C from ending a synchronous loop, so such a method runs without. */
   during(call: () => unknown, isAsync: boolean): unknown {
-    this.#given?.throwIfAborted();
+    if (this.hasHappened) throw this.signal.reason;
+    if (this.#isListening && !isAsync) return this.#runBreakably(call);
     if (isAsync) this.#listen();
     const result = call();
     if (!isAsync && isThenable(result)) this.#listen();
@@ -58,11 +95,14 @@ export class Interruption {
   }
 
   #listen(): void {
-    for (const name of this.#given ? [] : this.#signals) process.on(name, this.#onSignal);
+    if (this.#given || this.#isListening) return;
+    this.#isListening = true;
+    for (const name of this.#signals) process.on(name, this.#onSignal);
   }
 
   close(): void {
     for (const name of this.#signals) process.off(name, this.#onSignal);
+    this.#isListening = false;
     this.#timer?.unref();
     this.mustWait = () => false;
   }

@@ -35,3 +35,14 @@ export interface CliOptions<TContext = unknown> extends ProgramOptions, Partial<
   /** Interrupts the method, in place of Ctrl-C. */
   readonly signal?: AbortSignal;
 }
+
+type MethodCliOptions<TContext> = Omit<
+  CliOptions<TContext>,
+  'method' | 'subcommands' | 'defaultSubcommand'
+>;
+
+/** What follows a method in `runCli`. If the method needs a context, `context` is required. */
+export type MethodCliArguments<TContext> =
+  Record<never, never> extends TContext
+    ? [options?: MethodCliOptions<TContext>]
+    : [options: MethodCliOptions<TContext> & Required<Pick<CliOptions<TContext>, 'context'>>];

@@ -43,6 +43,8 @@ async function start(
   session.line = line;
   const text = await infoText(session, line);
   if (text !== undefined) return write(io.stdout, text).catch(noteClosed);
+  if (!line.settings.flag('help'))
+    session.pendingMethod = line.unknownName ?? line.method?.fullName;
   line.placePositionals();
   if (line.problem) throw line.problem;
 
@@ -60,7 +62,14 @@ async function start(
 }
 
 async function fail(session: Session, error: unknown): Promise<number> {
-  const failure = session.program.endpoint.explain(error, session);
+  const {
+    program: { endpoint },
+    pendingMethod,
+  } = session;
+  const failure =
+    pendingMethod === undefined
+      ? endpoint.explain(error, session)
+      : endpoint.refuse(pendingMethod, error, session);
   if (isOutputClosed(failure.error)) {
     session.warnOfUnfinished();
     return 0;
@@ -93,6 +102,7 @@ export async function runProgram(
 ): Promise<number> {
   const session = new Session(program, io);
   let code: number;
+  let closeCode: number | undefined;
   try {
     await start(
       session,
@@ -104,7 +114,10 @@ export async function runProgram(
   } catch (error) {
     code = await fail(session, error);
   } finally {
+    closeCode = await session.close?.();
     session.interruption.close();
   }
-  return session.interruption.hasHappened ? session.interruption.exitCode : code;
+  return session.interruption.hasHappened
+    ? session.interruption.exitCode
+    : code || (closeCode ?? 0);
 }

@@ -4,6 +4,7 @@ import type { Caller } from '../../src/endpoint/endpoint.types.js';
 import { Secrets } from '../../src/endpoint/secrets.js';
 import type { MethodManifest } from '../../src/manifest/manifest.types.js';
 import { type Io, isClosedPipe } from '../terminal/io.js';
+import { closerOf } from './closer.js';
 import type { Undoer } from './history/undoer.js';
 import type { CommandLine } from './input/command-line.js';
 import { Interruption } from './interrupt.js';
@@ -28,7 +29,11 @@ export class Session {
   readonly program: Program;
   readonly io: Io;
   readonly interruption: Interruption;
+  /** Closes what `setup` opened, if the API has one. */
+  readonly close: ReturnType<typeof closerOf>;
   line: CommandLine | undefined;
+  /** The method that was asked for, until the endpoint has the call. An error before then is a refusal. */
+  pendingMethod: string | undefined;
   undoer: Undoer | undefined;
   readonly secrets = new Secrets();
   rejectLine = plainRejectLine;
@@ -41,7 +46,11 @@ export class Session {
   constructor(program: Program, io: Io) {
     this.program = program;
     this.io = io;
-    this.interruption = new Interruption(program.options.signal, program.hasHistory);
+    this.close = closerOf(program.endpoint, io, this);
+    this.interruption = new Interruption(program.options.signal, {
+      canRollBack: program.hasHistory,
+      close: this.close,
+    });
   }
 
   get logLevel(): LogLevel | 'off' {
@@ -70,7 +79,12 @@ export class Session {
   }
 
   /** The options of each call that this run makes, but for its context. */
-  callOptions(): Omit<CallOptions, 'context'> & Pick<Caller, 'secrets'> {
+  async callOptions(): Promise<Omit<CallOptions, 'context'> & Pick<Caller, 'secrets'>> {
+    const lines = this.line?.headerLines ?? [];
+    const headers =
+      lines.length > 0
+        ? (await import('./input/headers.js')).readHeaders(lines, this.secrets)
+        : undefined;
     const { log, progress } = this.reporter;
     const setExitCode = (code: number): void => {
       this.exitCode = code;
@@ -79,6 +93,7 @@ export class Session {
     return {
       signal: this.interruption.signal,
       dryRun,
+      headers,
       log,
       progress,
       setExitCode,

@@ -25,6 +25,7 @@ export async function useHistory(
   action: string,
 ): Promise<void> {
   const { program, io, interruption } = session;
+  session.pendingMethod = undefined;
   readEnvironment(program, line, io);
   readConfig(program, line, io);
   const isDryRun = line.settings.flag('dry-run');
@@ -37,7 +38,7 @@ export async function useHistory(
   if (isDryRun) return session.print(undoer.preview(action));
   const player: Player = {
     endpoint: program.endpoint,
-    options: session.callOptions(),
+    options: await session.callOptions(),
     contextFor: ({ method, params }) =>
       program.options.context?.(session.callOf(method, isHash(params) ? params : {})),
   };

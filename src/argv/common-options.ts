@@ -14,6 +14,8 @@ export interface CommonOption extends CommonOptionChange {
   readonly isOneOff?: boolean;
   /** A subcommand's help leaves it out. */
   readonly isTopLevel?: boolean;
+  /** It works, but help and completion leave it out. */
+  readonly isHidden?: boolean;
   /** On a name collision, the parameter keeps the flag. */
   readonly yieldsToParams?: boolean;
   /** The pattern that its value must match, and the error message if it does not. */
@@ -67,6 +69,30 @@ export const REMOTE: Definitions = {
     yieldsToParams: true,
   },
 };
+
+/**
+ * `--header` for a local API, unless the program has an option of that name. It is shown only where
+ * the API is known to read a header.
+ */
+export function localHeader(
+  changes: ProgramOptions['commonOptions'] = {},
+  isShown: boolean,
+): Definitions {
+  const isTaken = Object.entries(changes).some(([key, change]) =>
+    [key, ...(change ? [change.name, ...(change.aliases ?? [])] : [])].includes('header'),
+  );
+  if (isTaken) return {};
+  return {
+    header: {
+      value: 'header',
+      summary: "Gives the call the header 'Name: value'.",
+      // A bare `Name:` has lost its quotes, and the next word, perhaps a token, would be an argument.
+      form: [/^[\w!#$%&'*+.^`|~-]+:[\t -~\x80-\xff]+$/, HEADER_ADVICE],
+      isHidden: !isShown,
+      yieldsToParams: true,
+    },
+  };
+}
 
 const ON_HISTORY = { isOneOff: true, isTopLevel: true, yieldsToParams: true };
 

@@ -4,7 +4,7 @@ import { paramsSchema } from '../manifest/params-schema.js';
 import { kebabCase } from '../text/case.js';
 import { quoteWord } from '../text/shell-words.js';
 import { type Command, commandTree, declaredCommand } from './commands.js';
-import { type CommonOption, commonOptions, REMOTE, UNDO } from './common-options.js';
+import { type CommonOption, commonOptions, localHeader, REMOTE, UNDO } from './common-options.js';
 import { fieldsOf } from './fields.js';
 import { OptionTable } from './option-table.js';
 import type { ProgramOptions } from './options.types.js';
@@ -20,6 +20,8 @@ export interface Layout {
   readonly common: readonly CommonOption[];
   /** It keeps a journal, and takes `--undo`. */
   readonly hasHistory: boolean;
+  /** The `--header` of a local API, unless the program has taken that name. */
+  readonly headerOption: CommonOption | undefined;
 }
 
 export function layoutOf(
@@ -34,6 +36,13 @@ export function layoutOf(
   const root = commandTree(outline, options);
   const unused = root.method ? { subcommands: false as const } : {};
   const hasHistory = !isRemote && allMethods(outline).some(({ undoable }) => undoable);
+  const header = isRemote
+    ? REMOTE
+    : localHeader(options.commonOptions, 'securitySchemes' in outline);
+  const common = commonOptions(
+    { ...header, ...(hasHistory && UNDO) },
+    { ...unused, ...options.commonOptions },
+  );
   return {
     title: title ?? name ?? quoteWord(outline.name),
     name,
@@ -42,11 +51,10 @@ export function layoutOf(
       defaultSubcommand === undefined
         ? undefined
         : declaredCommand(root, defaultSubcommand, outline.separator),
-    common: commonOptions(isRemote ? REMOTE : hasHistory ? UNDO : {}, {
-      ...unused,
-      ...options.commonOptions,
-    }),
+    common,
     hasHistory,
+    headerOption:
+      !isRemote && header.header ? common.find(({ key }) => key === 'header') : undefined,
   };
 }
 
@@ -60,6 +68,7 @@ export function commonFor(
   method: MethodManifest | undefined,
 ): CommonOption[] {
   return common
+    .filter(({ isHidden }) => !isHidden)
     .filter(({ isTopLevel }) => !isTopLevel || !method || root.method)
     .filter(({ key }) => key !== 'dry-run' || !method || method.dryRun);
 }

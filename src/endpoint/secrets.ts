@@ -23,17 +23,18 @@ export class Secrets {
   /** Notes the secrets among parameters as they were given. `schema` is that of all of them. */
   collectGiven(params: unknown, schema: JsonSchema): void {
     const { secret, reshaped, plain } = textsIn(params, schema);
-    this.#add(secret);
+    this.add(secret);
     for (const text of [...reshaped, ...plain]) this.#public.add(text);
   }
 
   /** The same after validation, which adds defaults, and may turn a secret into anything. */
   collectValidated(params: unknown, schema: JsonSchema): void {
     const { secret, reshaped } = textsIn(params, schema);
-    this.#add([...secret, ...reshaped.filter((text) => !this.#public.has(text))]);
+    this.add([...secret, ...reshaped.filter((text) => !this.#public.has(text))]);
   }
 
-  #add(texts: readonly string[]): void {
+  /** Notes secrets that are not parameters, such as a token in a header. */
+  add(texts: readonly string[]): void {
     for (const text of texts) this.texts.add(text);
     if (texts.length > 0) this.#spellings = undefined;
   }

@@ -33,8 +33,11 @@ export async function programIn(given: readonly string[], io: Io): Promise<[Prog
     ...given.slice(leading.length, given.length - words.length).map(shownWord),
   ].join(' ');
   const target = parseTarget(name, module, io.cwd);
-  const endpoint = await openEndpoint(target, io.cwd, () =>
-    headersIn([...leading, ...words], {}, io),
+  const endpoint = await openEndpoint(
+    target,
+    io.cwd,
+    () => headersIn([...leading, ...words], {}, io),
+    { env: io.env },
   );
   if (words[0] === endpoint.outline.name && name === undefined) words.shift();
   return [

@@ -1,4 +1,4 @@
-import type { Endpoint } from '../../../src/endpoint/endpoint.types.js';
+import type { Endpoint, Policy } from '../../../src/endpoint/endpoint.types.js';
 import { localEndpoint } from '../../../src/endpoint/local.js';
 import { serverUrl } from '../../program/remote/address.js';
 import { findApi } from './find-api.js';
@@ -9,9 +9,14 @@ export async function openEndpoint(
   target: Target,
   cwd: string,
   headers: () => readonly string[],
+  policy?: Pick<Partial<Policy>, 'env' | 'transport'>,
 ): Promise<Endpoint> {
   const url = target.module === undefined ? undefined : serverUrl(target.module, cwd);
   if (url === undefined)
-    return localEndpoint(await findApi(target, cwd), { transport: 'cli', isTrusted: true });
+    return localEndpoint(await findApi(target, cwd), {
+      transport: 'cli',
+      isTrusted: true,
+      ...policy,
+    });
   return (await import('../../program/remote/endpoint.js')).remoteEndpoint(url, headers());
 }

@@ -132,6 +132,7 @@ export class Undoer {
   async replay(direction: 'undo' | 'redo', player: Player, signal: AbortSignal): Promise<string> {
     const claim = await this.#history.take(direction === 'undo' ? toUndo : toRedo, signal);
     try {
+      await player.endpoint.open(); // a failing setup must leave the entry as it is
       await (direction === 'undo' ? undo : redo)(claim, player);
     } finally {
       claim.release();

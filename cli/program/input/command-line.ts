@@ -23,6 +23,8 @@ export class CommandLine {
   method: MethodManifest | undefined;
   table: OptionTable;
   problem: McBainError | undefined;
+  /** The name that was asked for, if no subcommand has it. */
+  unknownName: string | undefined;
   /** The last token that was read. */
   last: Token | undefined;
   readonly settings = new Settings();
@@ -61,7 +63,7 @@ export class CommandLine {
       const isForDefault =
         first?.kind === 'word'
           ? this.scanner.hasEnded || followNames(this.named, parts).missing !== undefined
-          : first?.kind === 'unknown';
+          : first?.kind === 'unknown' || this.#yieldsToDefault(first);
       if (isForDefault && defaultCommand && this.named === root) {
         this.scanner.back();
         return;
@@ -71,15 +73,28 @@ export class CommandLine {
     }
   }
 
+  /** Whether this is `--header`, and the default subcommand has a parameter that takes it. */
+  #yieldsToDefault(token: Token | undefined): boolean {
+    const { headerOption, defaultCommand, endpoint } = this.#program;
+    if (token?.kind !== 'option' || token.option.common !== headerOption || !defaultCommand?.method)
+      return false;
+    const table = optionTable(this.#program, endpoint.method(defaultCommand.method));
+    return table.options.get(token.flag)?.field !== undefined;
+  }
+
   #enterSubcommand(parts: readonly string[], word: string): void {
     this.last = undefined;
+    const asked = [...this.named.path, ...parts].join(this.#program.endpoint.outline.separator);
     if (parts.includes('')) {
+      this.unknownName = asked;
       this.problem = illegalNamespace(word);
       return;
     }
     const { node, missing } = followNames(this.named, parts);
     this.named = node;
-    if (missing !== undefined) this.problem = this.#notFound(missing);
+    if (missing === undefined) return;
+    this.unknownName = asked;
+    this.problem = this.#notFound(missing);
   }
 
   #notFound(name: string): NotFound {
@@ -107,6 +122,11 @@ export class CommandLine {
     }
   }
 
+  /** Each `Name: value` for a local call, lowest precedence first. */
+  get headerLines(): string[] {
+    return this.#program.headerOption ? this.settings.texts('header') : [];
+  }
+
   get openPositions(): ReturnType<typeof openPositions> {
     return openPositions(this.table, { ...this.command.params, ...this.layer.params });
   }
@@ -115,7 +135,10 @@ export class CommandLine {
   placePositionals(): void {
     const [extra] = fillPositions(this.layer, this.openPositions, this.positionals);
     if (extra === undefined) return;
-    const mayBeSecret = this.table.fields.slice(0, 1).some(({ root }) => holdsSecret(root));
+    // It may also be the end of a header that lacks its quotes.
+    const mayBeSecret =
+      this.headerLines.length > 0 ||
+      this.table.fields.slice(0, 1).some(({ root }) => holdsSecret(root));
     this.problem ??= new BadRequest(
       mayBeSecret ? 'Too many arguments.' : `Unexpected argument ${extra}.`,
     );

@@ -78,6 +78,7 @@ export class Scanner {
 
 /** Hides what may be a secret: one that is glued to its option, or a positional one that starts with a dash. */
 function redactFlag(flag: string, table: OptionTable, isTypo: boolean): string {
+  if (/^--header[\s:]/.test(flag)) return '--header***';
   const isSecret = ({ secret, schema }: Field): boolean => Boolean(secret) || holdsSecret(schema);
   const [glued] =
     [...table.options].find(

@@ -1,4 +1,3 @@
-import { HEADER, HEADER_ADVICE } from '../../../src/argv/common-options.js';
 import { COMPLETION_TIMEOUT_MS, toAnswer } from '../../../src/complete/answer.js';
 import { BadRequest, McBainError } from '../../../src/core/errors/errors.js';
 import { createEndpoint } from '../../../src/endpoint/endpoint.js';
@@ -7,20 +6,11 @@ import { COMPLETE_PATH, pathOf, withoutCredentials } from '../../../src/endpoint
 import { allMethods } from '../../../src/manifest/lookup.js';
 import { readManifest } from '../../../src/manifest/read-manifest.js';
 import { request } from '../../../src/transports/client/request.js';
+import { parseHeaders } from '../input/headers.js';
 import { nodeFetch } from './node-fetch.js';
 
 const MAX_MANIFEST_BYTES = 64 * 2 ** 20;
 const MANIFEST_TIMEOUT_MS = 30_000;
-
-function headersOf(lines: readonly string[]): Record<string, string> {
-  return Object.fromEntries(
-    lines.map((line) => {
-      const [, name, value = ''] = HEADER.exec(line) ?? [];
-      if (name === undefined) throw new BadRequest(`--header ${HEADER_ADVICE}.`);
-      return [name.toLowerCase(), value.trim()];
-    }),
-  );
-}
 
 /** An API behind a server. Each header is `Name: value`. */
 export async function remoteEndpoint(
@@ -31,7 +21,7 @@ export async function remoteEndpoint(
   const shown = withoutCredentials(url);
   if (!URL.canParse(url) || /^http.*[?#]/i.test(url))
     throw new BadRequest(`${shown} is not the URL of a server, like http://127.0.0.1:3000.`);
-  const headers = headersOf(headerLines);
+  const headers = parseHeaders(headerLines);
   const given = await request(`${url}/manifest.json`, {
     fetch: nodeFetch(url, MAX_MANIFEST_BYTES),
     headers,

@@ -1,5 +1,6 @@
+import type { HeadersInput } from '../../core/declare/call.types.js';
 import type { AnyApi } from '../../core/dispatch/api.types.js';
-import { propertyOf } from '../../core/errors/thrown.js';
+import { messageOf, propertyOf } from '../../core/errors/thrown.js';
 import { deepCopy } from '../../core/specs/deep-copy.js';
 import { isAsyncIterable } from '../../core/specs/type-guards.js';
 import { summarize } from '../../core/validate/findings.js';
@@ -14,9 +15,21 @@ import { differences } from './differences.js';
 export interface ExampleOptions {
   /** The topic or method to test, such as `Math.add`. By default, the whole API. */
   readonly target?: string | undefined;
+  /** It goes on top of what `setup` makes. */
   readonly context?: object | undefined;
+  /** What each call reads as `call.headers`. */
+  readonly headers?: HeadersInput | undefined;
+  /** What `setup` is given. By default, the process's environment. */
+  readonly env?: object | undefined;
   /** The milliseconds that each example may take. The default is 30,000. */
   readonly timeout?: number | undefined;
+}
+
+interface RunOptions extends ExampleOptions {
+  /** A server may be in real use, so only this allows changes there. */
+  readonly all?: boolean;
+  /** Aborts the example that is running, and starts no other. */
+  readonly signal?: AbortSignal;
 }
 
 export interface ExampleOutcome {
@@ -70,14 +83,15 @@ async function detailsOf(
   example: ExampleManifest,
   method: MethodManifest,
   endpoint: Endpoint,
-  { context, timeout = 30_000 }: ExampleOptions,
+  { context, headers, signal, timeout = 30_000 }: RunOptions,
 ): Promise<string[]> {
   const controller = new AbortController();
   async function attempt(): Promise<string[]> {
     const outcome = await endpoint.invoke({
       method: method.fullName,
       input: { format: 'json', params: deepCopy(example.params) },
-      signal: controller.signal,
+      signal: signal ? AbortSignal.any([signal, controller.signal]) : controller.signal,
+      headers,
       context: () => context,
       deliver: async (result) => (isAsyncIterable(result) ? itemsOf(result, example) : result),
     });
@@ -96,10 +110,10 @@ async function detailsOf(
   });
 }
 
-/** Runs the examples one by one, in the order declared. A server may be in real use, so `all` must allow changes there. */
+/** Runs the examples one by one, in the order declared. The caller closes the endpoint. */
 export async function* outcomesOf(
   endpoint: Endpoint,
-  options: ExampleOptions & { readonly all?: boolean },
+  options: RunOptions,
 ): AsyncGenerator<ExampleOutcome> {
   const manifest = endpoint.manifest();
   for (const method of allMethods(
@@ -118,7 +132,11 @@ export async function* outcomesOf(
         };
         continue;
       }
+      // A failing setup ends the run with one error, and its time is no example's.
+      await endpoint.open();
+      options.signal?.throwIfAborted();
       const found = await detailsOf(example, method, endpoint, options);
+      options.signal?.throwIfAborted();
       const details =
         found.length > MAX_DETAILS
           ? [...found.slice(0, MAX_DETAILS), `and ${found.length - MAX_DETAILS} more`]
@@ -128,8 +146,26 @@ export async function* outcomesOf(
   }
 }
 
+async function expectToPass(
+  endpoint: Endpoint,
+  options: ExampleOptions,
+): Promise<ExampleOutcome[]> {
+  const outcomes: ExampleOutcome[] = [];
+  for await (const outcome of outcomesOf(endpoint, options)) outcomes.push(outcome);
+  const failures = outcomes
+    .filter(({ status }) => status === 'failed')
+    .map(({ method, title, details }) => [`${method}: ${title}`, ...details].join('\n  '));
+  if (failures.length === 0) return outcomes;
+  throw new Error(
+    [
+      `${failures.length} of ${outcomes.length} examples of ${endpoint.outline.name} failed`,
+      ...failures,
+    ].join('\n'),
+  );
+}
+
 /**
- * Runs the examples of an API. If any fails, it rejects with all their differences.
+ * Runs the examples of an API, between its `setup` and its closing. If any fails, it rejects with all their differences.
  *
  * @example
  * test('the manual is true', () => runExamples(api));
@@ -138,19 +174,15 @@ export async function runExamples(
   api: AnyApi,
   options: ExampleOptions = {},
 ): Promise<ExampleOutcome[]> {
-  const outcomes: ExampleOutcome[] = [];
-  for await (const outcome of outcomesOf(
-    localEndpoint(api, { transport: 'test', isTrusted: true }),
-    options,
-  ))
-    outcomes.push(outcome);
-  const failures = outcomes
-    .filter(({ status }) => status === 'failed')
-    .map(({ method, title, details }) => [`${method}: ${title}`, ...details].join('\n  '));
-  if (failures.length === 0) return outcomes;
-  throw new Error(
-    [`${failures.length} of ${outcomes.length} examples of ${api.name} failed`, ...failures].join(
-      '\n',
-    ),
-  );
+  const endpoint = localEndpoint(api, { transport: 'test', isTrusted: true, env: options.env });
+  // An example that timed out may never end, so closing does not wait for it.
+  const close = (): Promise<void> => endpoint.close({ now: true });
+  const outcomes = await expectToPass(endpoint, options).catch(async (error) => {
+    await close().catch((failure) => {
+      throw new AggregateError([error, failure], `${messageOf(error)}\n${messageOf(failure)}`);
+    });
+    throw error;
+  });
+  await close();
+  return outcomes;
 }

@@ -42,6 +42,14 @@ function scopeOf({ root, endpoint }: Program, { subcommand, file, line }: Config
 const commandsIn = (scope: Command): Command[] =>
   scope.method ? [scope] : leavesOf(scope, { withHidden: true });
 
+/** A `header` key is for a parameter of that name, if any method that the section covers has one. */
+function isForParam(program: Program, section: ConfigSection, key: string): boolean {
+  return commandsIn(scopeOf(program, section)).some(
+    ({ method = '' }) =>
+      optionFor(key, optionTable(program, program.endpoint.method(method)))?.field,
+  );
+}
+
 /** Rejects unknown keys, so a typo is not silently ignored. Other methods' options are built lazily. */
 function checkKeys(program: Program, line: CommandLine, sections: readonly ConfigSection[]): void {
   const tables = new Map([[line.command.method, line.table]]);
@@ -65,7 +73,10 @@ function checkKeys(program: Program, line: CommandLine, sections: readonly Confi
     const mayBeSecret =
       near === undefined &&
       /^(true|=*)$/.test(stray.value) &&
-      commands.some((command) => tableOf(command).fields.some(({ schema }) => holdsSecret(schema)));
+      (section.entries.some(({ key }) => normalizeKey(key) === 'header') ||
+        commands.some((command) =>
+          tableOf(command).fields.some(({ schema }) => holdsSecret(schema)),
+        ));
     const problem =
       near === stray.key
         ? `${near} cannot be set in a config file.`
@@ -128,11 +139,16 @@ export function readConfig(program: Program, line: CommandLine, io: Io): Layer[]
     .filter((section) => covers(scopeOf(program, section)))
     .sort((left, right) => rank(left) - rank(right));
   const settings = new Settings();
-  const layers = applying.map(({ file, entries }) => {
+  const layers = applying.map((section) => {
     const layer = new Layer();
-    for (const { key, value, line: number } of entries) {
+    let yieldsHeader: boolean | undefined;
+    for (const { key, value, line: number } of section.entries) {
       const option = optionFor(key, line.table);
-      const label = `${file}:${number}: ${key}`;
+      if (option?.common && option.common === program.headerOption) {
+        yieldsHeader ??= isForParam(program, section, key);
+        if (yieldsHeader) continue;
+      }
+      const label = `${section.file}:${number}: ${key}`;
       if (option) checkBackslashes(option, value, label);
       if (option?.common) settings.add(option, value, label);
       else if (option) layer.read(option.field, option.reading, value, label, true);
