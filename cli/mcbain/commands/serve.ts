@@ -1,22 +1,34 @@
 import { resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { BadRequest } from '../../../src/core/errors/errors.js';
 import { hasCode } from '../../../src/core/errors/thrown.js';
 import { printable } from '../../../src/text/printable.js';
-import { startServer } from '../../../src/transports/http/node/serve.js';
+import { MAX_MS, type ServeOptions, startServer } from '../../../src/transports/http/node/serve.js';
 import { cutOffMessage } from '../../../src/transports/http/node/shutdown.js';
 import { type Io, write } from '../../terminal/io.js';
 import type { Invocation } from '../command-table.js';
 import { findWholeApi } from '../locate/target.js';
+import { accessLog } from '../serve/access-log.js';
+import { joinWatcher, reportListening, WATCHED } from '../serve/watched.js';
 
-/** Waits for SIGTERM or SIGINT. It then stops listening, so that a second signal ends the process at once. */
-function nextSignal(): Promise<void> {
+/** How long a signal waits for a `setup` that is still running, so that it can be closed. */
+const SETUP_GRACE_MS = 5000;
+/** A restart does not wait long for the calls in flight. */
+const WATCHED_CLOSE_MS = 3000;
+
+/**
+ * Waits for SIGTERM or SIGINT. It then stops listening, so that a second signal ends the process at
+ * once. A watched server is told by both its terminal and its watcher, so it leaves that to the watcher.
+ */
+function nextSignal(isWatched: boolean): Promise<void> {
+  const signals = ['SIGTERM', 'SIGINT', ...(isWatched ? ['SIGHUP'] : [])];
   return new Promise((resolve) => {
     const stop = (): void => {
-      process.off('SIGTERM', stop).off('SIGINT', stop);
+      if (!isWatched) for (const name of signals) process.off(name, stop);
       resolve();
     };
-    process.on('SIGTERM', stop).on('SIGINT', stop);
+    for (const name of signals) process.on(name, stop);
   });
 }
 
@@ -32,19 +44,39 @@ function describeThrown(error: unknown): string {
   }
 }
 
-async function serveUntilSignal(
-  { words, option, options, flag }: Invocation,
-  io: Io,
-): Promise<number> {
-  const [port, host, socket] = ['port', 'host', 'socket'].map(option);
-  if (port !== undefined && !(/^\d+$/.test(port) && Number(port) <= 65_535))
-    throw new BadRequest('--port must be a number from 0 to 65535.');
+function wholeNumber(
+  { option }: Invocation,
+  name: string,
+  what: string,
+  max: number,
+): number | undefined {
+  const text = option(name);
+  if (text === undefined) return undefined;
+  if (/^\d+$/.test(text) && Number(text) <= max) return Number(text);
+  throw new BadRequest(`--${name} must be ${what} from 0 to ${max}.`);
+}
+
+function optionsIn(invocation: Invocation, io: Io): ServeOptions {
+  const { option, options, flag } = invocation;
+  const port = wholeNumber(invocation, 'port', 'a number', 65_535);
+  const [host, socket, basePath] = ['host', 'socket', 'base-path'].map(option);
   if (socket !== undefined && (port ?? host) !== undefined)
     throw new BadRequest('--socket goes without --port and --host.');
-  const { url, close } = await startServer(await findWholeApi(words[0], option('api'), io.cwd), {
-    port: port === undefined ? undefined : Number(port),
+  if (socket !== undefined && basePath !== undefined)
+    throw new BadRequest('--socket goes without --base-path.');
+  if (/[?#]|:\/\//.test(basePath ?? ''))
+    throw new BadRequest('--base-path must be only a path, such as /api.');
+  return {
+    port,
     host,
     socket: socket && resolve(io.cwd, socket),
+    ...(basePath !== undefined && { basePath }),
+    keepAliveTimeout: wholeNumber(
+      invocation,
+      'keep-alive-timeout',
+      'a number of milliseconds',
+      MAX_MS,
+    ),
     ...(flag('cors') && { cors: options('cors') }),
     ...(flag('allow-host') && { hosts: options('allow-host') }),
     allowFilesystem: flag('allow-filesystem'),
@@ -56,17 +88,34 @@ async function serveUntilSignal(
     onError: (error, request) =>
       say(io, `${request.method} ${request.url?.split('?')[0]}: ${describeThrown(error)}`),
     signals: [],
-  }).catch((cause) => {
+  };
+}
+
+async function serveUntilSignal(
+  { words, option, flag }: Invocation,
+  options: ServeOptions,
+  io: Io,
+): Promise<number> {
+  const isWatched = flag('watch');
+  const socket = option('socket');
+  const api = await findWholeApi(words[0], option('api'), io.cwd);
+  const stopped = nextSignal(isWatched);
+  const observers = flag('log') ? [accessLog(io.stdout)] : [];
+  const starting = startServer(api, options, { observers, env: io.env }).catch((cause) => {
     if (!hasCode(cause, 'EADDRINUSE')) throw cause;
     throw new BadRequest(
       `${socket ?? `Port ${cause.port}`} is already in use. Choose another with ${socket ? '--socket' : '--port'}.`,
       { cause },
     );
   });
-  const stopped = nextSignal();
-  await write(io.stdout, `${url}\n`);
+  const server = await Promise.race([starting, stopped.then(() => sleep(SETUP_GRACE_MS))]);
+  if (!server) throw new Error(`The setup of ${api.name} was still running when it was stopped.`);
+  if (isWatched) reportListening(server.url);
+  // A reader that has gone must not keep the server from closing.
+  await write(io.stdout, `${server.url}\n`).catch(() => {});
   await stopped;
-  const cut = await close();
+  // The empty write flushes the access log.
+  const cut = await server.close().finally(() => write(io.stdout, '').catch(() => {}));
   if (cut === 0) return 0;
   await say(io, cutOffMessage(cut));
   return 1;
@@ -74,11 +123,18 @@ async function serveUntilSignal(
 
 /** This command owns its process, so one method's stray promise must not end the calls of others. */
 export async function run(invocation: Invocation, io: Io): Promise<number> {
+  let options = optionsIn(invocation, io);
+  if (invocation.flag('watch')) {
+    const port = io.env[WATCHED];
+    if (port === undefined) return (await import('../serve/watch.js')).watch(io);
+    await joinWatcher();
+    options = { ...options, closeTimeout: WATCHED_CLOSE_MS, ...(port && { port: Number(port) }) };
+  }
   const logRejection = (reason: unknown): void =>
     void say(io, `Unhandled rejection: ${describeThrown(reason)}`);
   process.on('unhandledRejection', logRejection);
   try {
-    return await serveUntilSignal(invocation, io);
+    return await serveUntilSignal(invocation, options, io);
   } finally {
     process.off('unhandledRejection', logRejection);
   }

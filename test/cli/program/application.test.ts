@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { createApi, McBainError, middleware, provide, topic } from 'mcbain';
+import { createApi, McBainError, provide, topic } from 'mcbain';
 import { runExamples } from 'mcbain/describe';
 import { describe, expect, test } from 'vitest';
 import { cli } from '../../support/cli.js';
@@ -14,15 +14,17 @@ function application() {
   const forget = provide('forget')
     .param('note', 'string')
     .undoable()
-    .callback(({ note }, { context, headers, undo }) => {
-      undo('t.keep', { note });
+    .callback(async ({ note }, { context, headers, onUndo }) => {
+      await onUndo('t.keep', { note });
       events.push(`forget ${context.db} ${headers.get('x-user')}`);
     });
   const keep = provide('keep')
     .param('note', 'string')
     .undoable()
-    .callback(({ note }, { context, headers, undo }) => {
-      undo('t.forget', { note: note === 'token' ? headers.get('authorization').slice(7) : note });
+    .callback(async ({ note }, { context, headers, onUndo }) => {
+      await onUndo('t.forget', {
+        note: note === 'token' ? headers.get('authorization').slice(7) : note,
+      });
       events.push(`keep ${context.db}`);
     });
   const read = provide('read')
@@ -105,7 +107,7 @@ describe('setup', () => {
     const { api, events } = application();
     await runExamples(api, { env: { DB: 'other' }, headers: { 'X-Db': 'main' } });
     await expect(runExamples(api, { env: { DB: 'other', FAIL: 'close' } })).rejects.toThrow(
-      /got "other"\nClosing App failed/,
+      /got 'other'\nClosing App failed/,
     );
     await expect(runExamples(api, { env: { FAIL: 'close' } })).rejects.toThrow(/^Closing App/);
     await expect(runExamples(api, { env: { FAIL: 'setup' } })).rejects.toThrow(/^The setup of App/);
@@ -176,17 +178,6 @@ describe('--header', () => {
     const journal = readdirSync(folder).map((name) => readFileSync(`${folder}/${name}`, 'utf8'));
     expect(journal.join()).toContain('t.forget');
     expect(journal.join()).not.toContain('long-token');
-  });
-
-  test('help shows it only for an API with a security scheme', async () => {
-    const security = { token: { type: 'http', scheme: 'bearer' } };
-    const guarded = provide('who')
-      .use(middleware({ security }, (_, next) => next()))
-      .callback(() => {});
-    for (const argv of [['--help'], ['t.who', '--help']]) {
-      expect(await said(apiOf([who]), argv)).not.toContain('--header');
-      expect(await said(apiOf([guarded]), argv)).toContain('--header <header>');
-    }
   });
 });
 

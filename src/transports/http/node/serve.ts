@@ -39,7 +39,7 @@ export interface Server {
 /** Longer than the minute of most proxies, so that the proxy is the one to close a connection. */
 const KEEP_ALIVE_MS = 72_000;
 /** Node adds a second to the keep-alive timeout, and a timer overflows at 2^31. */
-const MAX_MS = 2_000_000_000;
+export const MAX_MS = 2_000_000_000;
 
 /** Serves an API over HTTP. It runs the API's `setup` before it listens. */
 export function serve<TApi extends AnyApi>(api: SelfContained<TApi>): Promise<Server>;
