@@ -1,6 +1,6 @@
 /** The parameters and nested keys that can be given as options. */
 import type { JsonSchema, OptionsManifest } from '../manifest/manifest.types.js';
-import { elementShapes, presentShapes, typeOf } from '../manifest/schema-reading.js';
+import { elementShapes, presentShapes, resolve, typeOf } from '../manifest/schema-reading.js';
 
 /** How often an option may be given, and what each time adds. */
 export type Shape = 'flag' | 'scalar' | 'list' | 'hash';
@@ -32,21 +32,29 @@ function shapeOf(schema: JsonSchema, root: JsonSchema): Shape {
         : 'scalar';
 }
 
+/** One schema for a key that several options of a union have. The first option's settings win. */
+function eitherOf(schemas: readonly JsonSchema[], root: JsonSchema): JsonSchema {
+  const anyOf = schemas.map((schema) => resolve(schema, root));
+  const [only] = anyOf;
+  if (only && anyOf.length === 1) return only;
+  const options = anyOf.reduce<OptionsManifest>(
+    (kept, own) => ({ ...own['x-options'], ...kept }),
+    {},
+  );
+  return { 'x-options': options, anyOf };
+}
+
 function keysInside(parent: Field): Field[] {
   const { root, shape } = parent;
   if (shape === 'scalar' || parent.keys.length === MAX_KEY_DEPTH) return [];
   const hashes = shape === 'list' ? elementShapes(parent) : presentShapes(parent.schema, root);
-  const schemas = new Map<string, JsonSchema>();
+  const versions = new Map<string, JsonSchema[]>();
   for (const [key, own] of hashes.flatMap(({ properties = {} }) => Object.entries(properties))) {
-    const earlier = schemas.get(key);
-    schemas.set(
-      key,
-      earlier
-        ? { 'x-options': { ...own['x-options'], ...earlier['x-options'] }, anyOf: [earlier, own] }
-        : own,
-    );
+    const earlier = versions.get(key) ?? [];
+    versions.set(key, earlier);
+    earlier.push(own);
   }
-  return Array.from(schemas)
+  return Array.from(versions, ([key, all]) => [key, eitherOf(all, root)] as const)
     .filter(([key, schema]) => key !== '__proto__' && typeOf(schema) !== 'never')
     .map(([key, schema]) => ({
       ...(parent.secret && { secret: true }),

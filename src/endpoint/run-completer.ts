@@ -8,15 +8,25 @@ import { allParams, paramNode } from '../core/dispatch/schemas.js';
 import { childrenOf, type Node } from '../core/specs/node.js';
 import { ownValue } from '../manifest/schema-reading.js';
 
-/** Unions and lazy schemas may nest for ever. */
-const MAX_LAYERS = 16;
+/** A lazy schema may build new ones for ever. */
+const MAX_LAZY_DEPTH = 16;
 
-/** A node and those that stand for the same value, or for its elements. */
-function layersOf(node: Node, depth = 0): Node[] {
-  if (depth > MAX_LAYERS || (node.entries && !node.pipe)) return [node];
-  const inner =
-    node.getter && !node.pipe && !node.options ? [node.getter(undefined)] : childrenOf(node);
-  return [...inner.flatMap((child) => layersOf(child, depth + 1)), node];
+/** Some nodes, and those that stand for the same value or for its elements. Each is listed once, after those inside it. */
+function layersOf(nodes: readonly Node[]): Node[] {
+  const seen = new Set<Node>();
+  const layers: Node[] = [];
+  function visit(node: Node, lazyDepth: number): void {
+    if (seen.has(node)) return;
+    seen.add(node);
+    if (node.getter && !node.pipe && !node.options) {
+      if (lazyDepth < MAX_LAZY_DEPTH) visit(node.getter(undefined), lazyDepth + 1);
+    } else if (node.pipe || !node.entries) {
+      for (const child of childrenOf(node)) visit(child, lazyDepth);
+    }
+    layers.push(node);
+  }
+  for (const node of nodes) visit(node, 0);
+  return layers;
 }
 
 function completerOf(
@@ -27,11 +37,8 @@ function completerOf(
     (param) => param.name === name,
   )) {
     const layers = keys.reduce(
-      (outer, key) =>
-        outer
-          .flatMap(({ entries }) => ownValue(entries, key) ?? [])
-          .flatMap((node) => layersOf(node)),
-      layersOf(paramNode(mounted, spec)),
+      (outer, key) => layersOf(outer.flatMap(({ entries }) => ownValue(entries, key) ?? [])),
+      layersOf([paramNode(mounted, spec)]),
     );
     const found = [
       ...layers.map(({ metadata }) => metadata?.complete),

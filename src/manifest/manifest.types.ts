@@ -14,6 +14,8 @@ export interface ExtraRule {
   transforms?: true;
   /** A hash of what cannot be described, such as the author's own function, so that a diff sees it change. */
   fingerprint?: string;
+  /** A finer hash of the same code, by its tokens. Where both manifests have it, a diff goes by it. */
+  syntax?: string;
 }
 
 /** A parameter's options. A nested key has them too, under `x-options`. */
@@ -68,6 +70,12 @@ export interface JsonSchema {
   'x-default'?: 'computed' | 'secret';
   /** `null` is treated as a missing value. */
   'x-nullish'?: true;
+  /** Keywords as the spec declares them, where a validator would read them more strictly than the spec does. */
+  'x-declared'?: JsonSchema;
+  /** The keywords that are there only for validators. */
+  'x-added'?: string[];
+  /** The first option of `anyOf` is the declared schema, but other values may pass, as under a fallback. */
+  'x-lenient'?: true;
   'x-options'?: OptionsManifest;
   /** What the value must fit after a transformation. */
   'x-then'?: JsonSchema[];

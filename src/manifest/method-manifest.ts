@@ -3,8 +3,8 @@ import type { MountedMethod } from '../core/dispatch/mounted.types.js';
 import { isAsync, isStream, paramNode, resultNode } from '../core/dispatch/schemas.js';
 import { toNode } from '../core/specs/to-node.js';
 import { compact, unlessEmpty } from './compact.js';
-import { fingerprintOf } from './json-schema/action-keywords.js';
 import { isRequired, jsonSchemaOf } from './json-schema/convert.js';
+import { fingerprintsOf } from './json-schema/fingerprints.js';
 import type {
   ErrorManifest,
   ExampleManifest,
@@ -13,7 +13,8 @@ import type {
   MethodManifest,
   ParamManifest,
 } from './manifest.types.js';
-import { optionsManifest, withoutSecretDefault } from './options.js';
+import { optionsManifest } from './options.js';
+import { resolve } from './schema-reading.js';
 import { toJson } from './values/encode.js';
 
 function paramManifest(
@@ -21,14 +22,15 @@ function paramManifest(
   { name, spec, options }: ParamDefinition,
 ): ParamManifest {
   const node = paramNode(mounted, spec);
-  const { description, 'x-options': ownOptions, ...schema } = jsonSchemaOf(node, 'input');
+  const whole = jsonSchemaOf(node, 'input', options.secret);
+  const { description, 'x-options': _, ...schema } = whole;
   return compact({
     name,
     required: isRequired(node, 'input'),
     description: options.description ?? description,
-    ...ownOptions,
+    ...resolve(whole, whole)['x-options'],
     ...optionsManifest(options),
-    schema: withoutSecretDefault(schema, options.secret),
+    schema,
   });
 }
 
@@ -98,7 +100,7 @@ export function methodManifest(mounted: MountedMethod): MethodManifest {
       method.checks.map(({ check, message }) => ({
         rule: 'validate',
         text: message,
-        fingerprint: fingerprintOf(check),
+        ...fingerprintsOf(check),
       })),
     ),
     returns: resultSchema(mounted),

@@ -28,13 +28,9 @@ export function optionsManifest({
   });
 }
 
-export function holdsSecret(schema: JsonSchema): boolean {
-  return anywhere(schema, (part) => part['x-options']?.secret);
-}
-
-/** Redacts a default that is, or may hold, a secret, since a manifest is public. */
-export function withoutSecretDefault(schema: JsonSchema, isSecret = false): JsonSchema {
-  const { default: value, ...rest } = schema;
-  const isShown = value === undefined || !(isSecret || holdsSecret(rest));
-  return isShown ? schema : { ...rest, 'x-default': 'secret' };
+/** `root` holds the `$defs`. A reference that cannot be followed may hide a secret, so it counts as one. */
+export function holdsSecret(schema: JsonSchema, root = schema): boolean {
+  const mayBeSecret = (part: JsonSchema): unknown =>
+    part['x-options']?.secret || (part.$ref?.startsWith('#/$defs/') && !root.$defs);
+  return anywhere(schema, mayBeSecret, root);
 }

@@ -42,7 +42,7 @@ const OPTIONS = {
 const rules = v.array(fields(each('rule text', text), {}));
 
 const schema: v.GenericSchema = v.lazy((value) => (typeof value === 'boolean' ? flag : keywords));
-const keywords = fields(
+const keywords: v.GenericSchema = fields(
   {},
   {
     ...each('$ref description format pattern x-type x-default x-filesystem', text),
@@ -55,7 +55,8 @@ const keywords = fields(
     ...each('properties $defs', recordOf(schema)),
     type: v.union([text, texts]),
     enum: v.array(v.unknown()),
-    required: texts,
+    ...each('required x-added', texts),
+    'x-declared': v.lazy(() => keywords),
     'x-rules': rules,
     'x-options': fields({}, OPTIONS),
     'x-table': fields({ columns: texts }, {}),

@@ -1,16 +1,26 @@
 /** Reads a JSON Schema: references, unions, types and choices. */
-import type { JsonSchema } from './manifest.types.js';
+import { declaredForm } from './declared-form.js';
+import type { Json, JsonSchema } from './manifest.types.js';
+import { mapSubschemas, splitAnnotations, subschemasOf } from './subschemas.js';
 
 /** A longer chain of `$ref`s is treated as circular. */
 const MAX_HOPS = 32;
 
-/** Follows `$ref`. The schema's own keywords override the target's. `root` holds the `$defs`. */
+/** What a schema's `$ref` points at, if it has one. `root` holds the `$defs`. */
+export function targetOf({ $ref }: JsonSchema, root: JsonSchema): JsonSchema | undefined {
+  if ($ref === undefined) return undefined;
+  return $ref === '#' ? root : ownValue(root.$defs, $ref.replace('#/$defs/', ''));
+}
+
+/** The declared form of a schema, with `$ref` followed. Its own keywords override the target's. */
 export function resolve(schema: JsonSchema, root: JsonSchema): JsonSchema {
-  let resolved = schema;
+  let resolved = declaredForm(schema);
   for (let hops = 0; resolved.$ref !== undefined; hops++) {
     const { $ref, ...own } = resolved;
-    const target = $ref === '#' ? root : ownValue(root.$defs, $ref.replace('#/$defs/', ''));
-    resolved = hops < MAX_HOPS ? { ...target, ...own } : own;
+    const target = declaredForm((hops < MAX_HOPS && targetOf(resolved, root)) || {});
+    resolved = { ...target, ...own };
+    if (target['x-options'] && own['x-options'])
+      resolved['x-options'] = { ...target['x-options'], ...own['x-options'] };
   }
   return resolved;
 }
@@ -37,73 +47,78 @@ export function optionsOf(schema: JsonSchema): JsonSchema[] | undefined {
   );
 }
 
-export interface Flattening {
-  /** Prepares each schema before it is looked at, such as by following its reference. */
-  readonly prepare?: (schema: JsonSchema) => JsonSchema;
-  /** Whether to keep a schema whole, even if it is a union. */
-  readonly stopsAt?: (schema: JsonSchema, depth: number) => boolean;
-  /** What a schema that is not split contributes. By default, itself. */
-  readonly leaf?: (schema: JsonSchema) => JsonSchema[];
-  /** What a union contributes, given its flattened members. By default, those members. */
-  readonly join?: (members: JsonSchema[], union: JsonSchema) => JsonSchema[];
-  /** How many schemas to visit. The rest are left out. */
-  readonly maxVisits?: number;
-}
-
-/** Flattens nested unions into one list of their members, in order. */
-export function flattenUnion(
-  start: JsonSchema,
-  { prepare, stopsAt, leaf, join, maxVisits = Infinity }: Flattening,
-): JsonSchema[] {
-  let visits = 0;
-  function visit(given: JsonSchema, depth: number): JsonSchema[] {
-    visits++;
-    const schema = prepare ? prepare(given) : given;
-    const options = stopsAt?.(schema, depth) ? undefined : optionsOf(schema);
-    if (!options) return leaf ? leaf(schema) : [schema];
-    const members: JsonSchema[] = [];
-    for (const option of options) {
-      if (visits >= maxVisits) break;
-      for (const member of visit(option, depth + 1)) members.push(member);
-    }
-    return join ? join(members, schema) : members;
+/** The schema with the keywords of each part of its `allOf`, nested ones too. */
+function mergeAllOf(schema: JsonSchema, root: JsonSchema): JsonSchema {
+  if (!schema.allOf) return schema;
+  const parts: JsonSchema[] = [];
+  const seen = new Set<JsonSchema[]>();
+  function collect({ allOf, ...own }: JsonSchema): void {
+    parts.push(own);
+    if (!allOf || seen.has(allOf)) return;
+    seen.add(allOf);
+    for (const part of allOf) collect(resolve(part, root));
   }
-  return visit(start, 0);
+  collect(schema);
+  const merged: JsonSchema = {};
+  const keys = new Map<string, JsonSchema>();
+  for (const part of parts) {
+    Object.assign(merged, withOptionsOf(merged, part));
+    for (const [name, key] of Object.entries(part.properties ?? {}))
+      keys.set(name, withOptionsOf(keys.get(name), key));
+  }
+  return keys.size > 0 ? { ...merged, properties: Object.fromEntries(keys) } : merged;
 }
 
-/** Far more than a real union has. The limit ends the walk of a union that refers to itself. */
-const MAX_ALTERNATIVES = 1000;
+function withOptionsOf(other: JsonSchema | undefined, schema: JsonSchema): JsonSchema {
+  const options = other?.['x-options'];
+  return options ? { ...schema, 'x-options': { ...options, ...schema['x-options'] } } : schema;
+}
+
+const SECRET: JsonSchema = { 'x-options': { secret: true } };
 
 const flattened = new WeakMap<JsonSchema, JsonSchema[]>();
 
-function mergeAllOf({ allOf, ...own }: JsonSchema, root: JsonSchema): JsonSchema {
-  if (!allOf) return own;
-  const parts = [own, ...allOf.map((part) => resolve(part, root))];
-  const keys = parts.flatMap(({ properties = {} }) => Object.entries(properties));
-  return Object.assign({}, ...parts, keys.length > 0 && { properties: Object.fromEntries(keys) });
-}
-
-/** The alternatives of a schema, with references resolved, `allOf` merged and unions flattened. */
-export function alternativesOf(schema: JsonSchema, root: JsonSchema): JsonSchema[] {
-  const known = flattened.get(schema);
+/**
+ * The alternatives of a schema, in order, with references resolved, `allOf` merged and unions
+ * flattened. What is reached twice is listed once. The members of a secret union are secret.
+ */
+export function alternativesOf(start: JsonSchema, root: JsonSchema): JsonSchema[] {
+  const known = flattened.get(start);
   if (known) return known;
-  const found = flattenUnion(schema, {
-    prepare: (one) => mergeAllOf(resolve(one, root), root),
-    maxVisits: MAX_ALTERNATIVES,
-  });
-  flattened.set(schema, found);
+  const found: JsonSchema[] = [];
+  const [seenOpenly, seenAsSecret] = [new Set<unknown>(), new Set<unknown>()];
+  function visit(given: JsonSchema, isInSecret: boolean): void {
+    const schema = mergeAllOf(resolve(given, root), root);
+    const isSecret = isInSecret || Boolean(schema['x-options']?.secret);
+    const seen = isSecret ? seenAsSecret : seenOpenly;
+    const identity = branchesOf(schema) ?? (isBareRef(given) ? given.$ref : given);
+    if (seen.has(identity)) return;
+    seen.add(identity);
+    const options = optionsOf(schema);
+    if (!options) found.push(isInSecret ? withOptionsOf(SECRET, schema) : schema);
+    for (const option of options ?? []) visit(option, isSecret);
+  }
+  visit(start, false);
+  flattened.set(start, found);
   return found;
 }
 
+/** Whether a schema is a `$ref` with at most annotations beside it. */
+export function isBareRef(schema: JsonSchema): boolean {
+  return schema.$ref !== undefined && Object.keys(splitAnnotations(schema)[1]).length === 1;
+}
+
 /** The type in mcbain's words: `hash` for an object, `date` for a date, `any` for none. */
-export function typeOf(schema: JsonSchema): string {
+export function typeOf(given: JsonSchema): string {
+  const schema = declaredForm(given);
   const type = schema['x-type'] ?? schema.type;
   if (typeof type === 'string') return type === 'object' ? 'hash' : type;
   return schema.not && Object.keys(schema.not).length === 0 ? 'never' : 'any';
 }
 
 /** The schema of an array's elements, or of a hash's unnamed keys, if it has one. */
-export function restOf(schema: JsonSchema): JsonSchema | undefined {
+export function restOf(given: JsonSchema): JsonSchema | undefined {
+  const schema = declaredForm(given);
   const rest = schema.type === 'array' ? schema.items : schema.additionalProperties;
   return typeof rest === 'object' ? rest : undefined;
 }
@@ -136,30 +151,40 @@ export function listedValues(schema: JsonSchema): JsonSchema['enum'] {
   return schema.const === undefined ? schema.enum : [schema.const];
 }
 
-const CHOICES: Flattening = {
-  stopsAt: (schema, depth) =>
-    listedValues(schema) !== undefined || (depth > 0 && schema.type === 'null'),
-  join(members) {
-    const present = members.filter(({ type }) => type !== 'null');
-    return present.length > 0 ? present : [{}];
-  },
-};
-
 /** The allowed values, if the schema lists them, or every option of its union but `null` does. */
-export function choicesOf(schema: JsonSchema): JsonSchema['enum'] {
-  const lists = flattenUnion(schema, CHOICES).map(listedValues);
-  return lists.every((list) => list !== undefined) ? lists.flat() : undefined;
+export function choicesOf(start: JsonSchema, root = start): JsonSchema['enum'] {
+  const lists: Json[][] = [];
+  const seen = new Set<JsonSchema[]>();
+  function collect(schema: JsonSchema): boolean {
+    const [listed, options] = [listedValues(schema), optionsOf(schema)];
+    if (listed) lists.push(listed);
+    if (listed || !options) return listed !== undefined;
+    if (seen.has(options)) return true;
+    seen.add(options);
+    const present = options.map((one) => resolve(one, root)).filter(({ type }) => type !== 'null');
+    return present.length > 0 && present.every(collect);
+  }
+  return collect(resolve(start, root)) ? [...new Set(lists.flat())] : undefined;
 }
 
 /** A copy of a schema with each reference changed. */
 export function rewriteRefs(schema: JsonSchema, rewrite: (ref: string) => string): JsonSchema {
-  return JSON.parse(JSON.stringify(schema), (key, value) =>
-    key === '$ref' && typeof value === 'string' ? rewrite(value) : value,
-  );
+  const copy = mapSubschemas(schema, (inner) => rewriteRefs(inner, rewrite));
+  if (typeof copy.$ref === 'string') copy.$ref = rewrite(copy.$ref);
+  return copy;
 }
 
-/** Whether a schema, or any schema inside it, passes a test. */
-export function anywhere(part: unknown, test: (schema: JsonSchema) => unknown): boolean {
-  if (typeof part !== 'object' || part === null) return false;
-  return Boolean(test(part)) || Object.values(part).some((inner) => anywhere(inner, test));
+/** Whether a schema, or any schema inside it or behind its references, passes a test. */
+export function anywhere(
+  start: JsonSchema,
+  test: (schema: JsonSchema) => unknown,
+  root = start,
+): boolean {
+  const reached = new Set([start]);
+  for (const schema of reached) {
+    if (test(schema)) return true;
+    for (const inner of subschemasOf(schema)) reached.add(inner);
+    reached.add(targetOf(schema, root) ?? schema);
+  }
+  return false;
 }

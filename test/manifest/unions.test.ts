@@ -17,9 +17,14 @@ describe('flattening unions', () => {
 
   it('ends on a union that refers to itself', () => {
     const root = { anyOf: [{ type: 'string' }, { $ref: '#' }] };
-    expect(alternativesOf(root, root)).toHaveLength(500);
+    expect(alternativesOf(root, root)).toMatchObject([{ type: 'string' }]);
     const leftmost = { anyOf: [{ $ref: '#' }, { type: 'string' }] };
-    expect(alternativesOf(leftmost, leftmost)).toEqual([]);
+    expect(alternativesOf(leftmost, leftmost)).toEqual([{ type: 'string' }]);
+  });
+
+  it('keeps every option of a wide union', () => {
+    const root = { anyOf: Array.from({ length: 5000 }, (_, index) => ({ const: index })) };
+    expect(alternativesOf(root, root)).toHaveLength(5000);
   });
 
   it('gives choices only if every option but null lists its values', () => {

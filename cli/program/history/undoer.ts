@@ -45,7 +45,7 @@ function toRedo(items: Item[]): Item {
 /** The method and its parameters, less those that may hold a secret. */
 function describeCall({ method, params }: CliCall, schema: JsonSchema, secrets: Secrets): string {
   const shown = Object.entries(params)
-    .filter(([name]) => !holdsSecret(ownValue(schema.properties, name) ?? {}))
+    .filter(([name]) => !holdsSecret(ownValue(schema.properties, name) ?? {}, schema))
     .map(([name, value]) => `${name}=${stringify(value)}`);
   const text = secrets.redact([method, ...shown].join(' '));
   return text.length > COMMAND_LENGTH ? `${text.slice(0, COMMAND_LENGTH)}…` : text;

@@ -1,9 +1,10 @@
 /** Compares two JSON Schemas recursively, for changes to the values that they accept. */
 import type { JsonSchema } from '../../manifest/manifest.types.js';
-import { ownValue, restOf, typeOf } from '../../manifest/schema-reading.js';
+import { ownValue, resolve, restOf, typeOf } from '../../manifest/schema-reading.js';
 import { constraints, showValue, typeName } from '../manual/facts.js';
 import { constraintDrifts, type Drift, isSame } from './constraints.js';
-import { areCounterparts, isSubtype, type Shape, shapesOf } from './shapes.js';
+import { counterpartFinder } from './counterparts.js';
+import { isSubtype, type Shape, Shapes, tagOf } from './shapes.js';
 
 export interface Delta {
   /** The keys that lead to it. `*` stands for any element or key. */
@@ -11,18 +12,38 @@ export interface Delta {
   /** A `removed` key is a breaking change in both input and output. An `added` one is in neither. */
   readonly effect: Drift | 'removed' | 'added';
   readonly text: string;
+  /** The same for one change that several paths lead to. */
+  readonly origin: symbol;
 }
 
 const ANY: JsonSchema = {};
 const NEVER: JsonSchema = { not: {} };
 
-const delta = (effect: Delta['effect'], text: string): Delta => ({ path: [], effect, text });
+const delta = (effect: Delta['effect'], text: string): Delta => ({
+  path: [],
+  effect,
+  text,
+  origin: Symbol(),
+});
 const prefixPaths = (key: string, deltas: readonly Delta[]): Delta[] =>
   deltas.map((one) => ({ ...one, path: [key, ...one.path] }));
 const describeShape = ({ schema, root }: Shape): string =>
   [typeName(schema, root), ...constraints(schema, root)].join(', ');
 
+/** A change inside a shared schema is reported under this many of the paths that lead to it. */
+const MAX_PATHS = 2;
+
+function withFewPaths(deltas: readonly Delta[]): Delta[] {
+  const counts = new Map<symbol, number>();
+  return deltas.filter(({ origin }) => {
+    const count = counts.get(origin) ?? 0;
+    counts.set(origin, count + 1);
+    return count < MAX_PATHS;
+  });
+}
+
 function constraintDeltas(drifts: readonly Drift[], before: Shape, after: Shape): Delta[] {
+  if (drifts.length === 0) return [];
   const [was, now] = [describeShape(before), describeShape(after)];
   const text =
     was === now ? 'has a changed check or transformation' : `was (${was}) and is now (${now})`;
@@ -31,15 +52,27 @@ function constraintDeltas(drifts: readonly Drift[], before: Shape, after: Shape)
 
 /** Reports an option of a union that has no counterpart in the other version. */
 function unmatchedOption(shape: Shape, drift: Drift): Delta[] {
-  const keys = Object.entries(shape.schema.properties ?? {}).map(([key, { const: tag }]) =>
-    tag === undefined ? key : `${key} = ${showValue(tag)}`,
-  );
+  const keys = Object.entries(shape.schema.properties ?? {}).map(([key, schema]) => {
+    const tag = tagOf(schema);
+    return tag === undefined ? key : `${key} = ${showValue(tag)}`;
+  });
   const words = `${describeShape(shape)}${keys.length > 0 ? ` with ${keys.join(', ')}` : ''}`;
   return [delta(drift, `${drift === 'narrowed' ? 'can no longer' : 'can now'} be (${words})`)];
 }
 
 function defaultOf({ default: value, 'x-default': kind }: JsonSchema): string {
   return value === undefined ? (kind ?? 'none') : showValue(value);
+}
+
+function defaultDeltas(before: JsonSchema, after: JsonSchema): Delta[] {
+  const [was, now] = [defaultOf(before), defaultOf(after)];
+  // A default that has become secret cannot be compared, and must not be printed.
+  if (was === now || (before.default !== undefined && after['x-default'] === 'secret')) return [];
+  return [
+    was === 'none'
+      ? delta('added', `now has the default ${now}`)
+      : delta('unsure', `had the default ${was}, and now has ${now}`),
+  ];
 }
 
 /** The schema of a tuple's further elements, or of an object's undeclared keys. */
@@ -53,6 +86,7 @@ function restSchema(schema: JsonSchema): JsonSchema {
 export class Comparison {
   readonly #isInput: boolean;
   readonly #cache = new Map<Shape, Map<Shape, Delta[]>>();
+  readonly #shapes = new Shapes();
 
   constructor(side: 'input' | 'output') {
     this.#isInput = side === 'input';
@@ -60,16 +94,12 @@ export class Comparison {
 
   /** Compares two schemas, including their defaults. */
   values(before: Shape, after: Shape): Delta[] {
-    const [was, now] = [defaultOf(before.schema), defaultOf(after.schema)];
-    const defaults =
-      was === now
-        ? []
-        : [
-            was === 'none'
-              ? delta('added', `now has the default ${now}`)
-              : delta('unsure', `had the default ${was}, and now has ${now}`),
-          ];
-    return [...this.unions(shapesOf(before), shapesOf(after)), ...defaults];
+    const shapes = this.#shapes;
+    if (shapes.idOf(before) === shapes.idOf(after)) return [];
+    return [
+      ...this.unions(shapes.membersOf(before), shapes.membersOf(after)),
+      ...defaultDeltas(resolve(before.schema, before.root), resolve(after.schema, after.root)),
+    ];
   }
 
   /** Compares each old option with its closest new option, and each new option with its closest old one. */
@@ -79,8 +109,11 @@ export class Comparison {
       shapes: readonly Shape[],
       others: readonly Shape[],
       drift: 'narrowed' | 'widened',
-    ): Delta[] =>
-      shapes.flatMap((shape) => {
+    ): Delta[] => {
+      const unchanged = new Set(others.map((other) => this.#shapes.idOf(other)));
+      const counterpartsOf = isOnly ? (): readonly Shape[] => others : counterpartFinder(others);
+      return shapes.flatMap((shape) => {
+        if (unchanged.has(this.#shapes.idOf(shape))) return [];
         const counts = (one: Delta): boolean =>
           one.effect !== (drift === 'narrowed' ? 'widened' : 'narrowed');
         const weight = (deltas: Delta[]): number =>
@@ -88,8 +121,7 @@ export class Comparison {
             (sum, { effect }) => sum + (effect === 'added' ? 1 : effect === 'unsure' ? 1e3 : 1e6),
             0,
           );
-        const [best] = others
-          .filter((other) => isOnly || areCounterparts(shape, other))
+        const [best] = counterpartsOf(shape)
           .map((other) =>
             (drift === 'narrowed'
               ? this.#compareOnce(shape, other)
@@ -108,8 +140,9 @@ export class Comparison {
           ? unmatchedOption(shape, drift)
           : best.filter(({ effect }) => effect === drift);
       });
+    };
     const all = [...judge(olds, news, 'narrowed'), ...judge(news, olds, 'widened')];
-    return [...new Map(all.map((one) => [JSON.stringify(one), one])).values()];
+    return withFewPaths([...new Map(all.map((one) => [JSON.stringify(one), one])).values()]);
   }
 
   #compareOnce(before: Shape, after: Shape): Delta[] {
@@ -173,11 +206,10 @@ export class Comparison {
       ...Object.keys(was.properties ?? {}),
       ...Object.keys(now.properties ?? {}),
     ]);
+    const requiredKeys = [was, now].map(({ required }) => new Set(required));
     const named = [...keys].flatMap((key) => {
       const [old, next] = [ownValue(was.properties, key), ownValue(now.properties, key)];
-      const [wasRequired, isRequired] = [was, now].map(
-        ({ required }) => required?.includes(key) ?? false,
-      );
+      const [wasRequired, isRequired] = requiredKeys.map((required) => required.has(key));
       if (!next && !restOf(now)) return prefixPaths(key, [delta('removed', 'is removed')]);
       // An input hash without declared keys accepted any key.
       const wasAccepted = restOf(was) || (this.#isInput && !was.properties);

@@ -58,9 +58,14 @@ export function ruleDrifts(
   before: readonly ExtraRule[] = [],
   after: readonly ExtraRule[] = [],
 ): Drift[] {
-  const keyOf = ({ rule, fingerprint }: ExtraRule): string => `${rule} ${fingerprint}`;
+  // A manifest saved by 0.1.0 has only the coarser hash.
+  const isSameRule = (one: ExtraRule, other: ExtraRule): boolean =>
+    one.rule === other.rule &&
+    (one.syntax && other.syntax
+      ? one.syntax === other.syntax
+      : one.fingerprint === other.fingerprint);
   const without = (rules: readonly ExtraRule[], others: readonly ExtraRule[]): ExtraRule[] =>
-    rules.filter((rule) => !others.map(keyOf).includes(keyOf(rule)));
+    rules.filter((rule) => !others.some((other) => isSameRule(rule, other)));
   const [gone, added] = [without(before, after), without(after, before)];
   const nameOf = ({ rule }: ExtraRule): string => rule.replace(/\(.*/s, '');
   const replaced = new Set<ExtraRule>();
@@ -115,22 +120,20 @@ function schemaOfValue(value: Json, type: JsonSchema['type']): JsonSchema {
     : {};
 }
 
-function admits(schema: JsonSchema, value: Json): boolean {
-  const isListed = valuesOf(schema)?.some((one) => isSame(one, value)) ?? true;
-  return isListed && !boundDrifts(schemaOfValue(value, schema.type), schema).includes('narrowed');
+/** Returns a test of whether a value is among those that a schema lists, and within its bounds. */
+function admitter(schema: JsonSchema): (value: Json) => boolean {
+  const values = valuesOf(schema);
+  const listed = values && new Set(values.map((one) => JSON.stringify(one)));
+  return (value) =>
+    (listed?.has(JSON.stringify(value)) ?? true) &&
+    !boundDrifts(schemaOfValue(value, schema.type), schema).includes('narrowed');
 }
 
 export function constraintDrifts(before: JsonSchema, after: JsonSchema): Drift[] {
-  const [was, now] = [before, after].map((schema) =>
-    valuesOf(schema)?.filter((value) => admits(schema, value)),
-  );
+  const [was, now] = [before, after].map((schema) => valuesOf(schema)?.filter(admitter(schema)));
   const bounds = boundDrifts(before, after);
   const driftIfRejected = (values: Json[] | undefined, other: JsonSchema, drift: Drift): Drift[] =>
-    (
-      values
-        ? values.some((value) => !admits(other, value))
-        : valuesOf(other) || bounds.includes(drift)
-    )
+    (values ? !values.every(admitter(other)) : valuesOf(other) || bounds.includes(drift))
       ? [drift]
       : [];
   return [

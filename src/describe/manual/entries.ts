@@ -1,4 +1,5 @@
 /** Parameters and their nested keys, as lines of the manual. */
+import { declaredForm } from '../../manifest/declared-form.js';
 import type { JsonSchema, OptionsManifest, ParamManifest } from '../../manifest/manifest.types.js';
 import { optionsOf, resolve, restOf, typeOf } from '../../manifest/schema-reading.js';
 import { factsOf } from './facts.js';
@@ -37,19 +38,21 @@ function valueEntry(
 
 /** The named keys inside a value, looking through arrays, unions and references. */
 export function keyEntries(given: JsonSchema, root = given, shown: Shown = new Set()): Entry[] {
-  if (given.$ref !== undefined) {
-    if (shown.has(given.$ref)) return [{ term: '…', facts: 'the same shape again' }];
-    shown.add(given.$ref);
+  const { $ref } = declaredForm(given);
+  if ($ref !== undefined) {
+    if (shown.has($ref)) return [{ term: '…', facts: 'the same shape again' }];
+    shown.add($ref);
   }
   const schema = resolve(given, root);
   const inner = (child: JsonSchema | undefined): Entry[] =>
     child ? keyEntries(child, root, shown) : [];
   // The first shape of a table's rows is the object, whose keys are its columns.
-  if (schema['x-table']) return inner(restOf(schema)?.anyOf?.[0]);
+  if (schema['x-table']) return inner(resolve(restOf(schema) ?? {}, root).anyOf?.[0]);
+  const requiredKeys = new Set(schema.required);
   const keys = Object.entries(schema.properties ?? {}).map(([name, key]) => {
-    const required = schema.required?.includes(name) ?? false;
+    const required = requiredKeys.has(name);
     return valueEntry(
-      { name, required, schema: key, ...key['x-options'] },
+      { name, required, schema: key, ...resolve(key, root)['x-options'] },
       key.description,
       root,
       shown,

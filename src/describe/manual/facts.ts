@@ -26,8 +26,26 @@ export function showValue(value: Json): string {
   return isWord && !['true', 'false', 'null'].includes(value) ? value : JSON.stringify(value);
 }
 
+type Wording<TWords> = (schema: JsonSchema, root: JsonSchema, depth?: number) => TWords;
+
+/** Puts a schema that many others refer to into words once for each depth. */
+function memoized<TWords>(word: Wording<TWords>): Wording<TWords> {
+  const known = new WeakMap<JsonSchema, TWords[]>();
+  return (schema, root, depth = 0) => {
+    const byDepth = known.get(schema) ?? [];
+    known.set(schema, byDepth);
+    byDepth[depth] ??= word(schema, root, depth);
+    return byDepth[depth];
+  };
+}
+
 /** The name of a type, such as `array of string` or `integer or null`. */
-export function typeName(given: JsonSchema, root: JsonSchema, depth = 0): string {
+export const typeName: Wording<string> = memoized(nameType);
+
+/** A schema's constraints in words, apart from its type and its keys. */
+export const constraints: Wording<readonly string[]> = memoized(listConstraints);
+
+function nameType(given: JsonSchema, root: JsonSchema, depth = 0): string {
   const schema = resolve(given, root);
   const inner = (child: JsonSchema): string => typeName(child, root, depth + 1);
   if (schema['x-table']) return 'table';
@@ -68,8 +86,8 @@ function valueFacts(schema: JsonSchema): string[] {
   );
 }
 
-function choiceFacts(schema: JsonSchema): string[] {
-  const choices = choicesOf(schema)?.map(showValue);
+function choiceFacts(schema: JsonSchema, root: JsonSchema): string[] {
+  const choices = choicesOf(schema, root)?.map(showValue);
   const refused = schema.not && choicesOf(schema.not)?.map(showValue);
   return [
     ...(choices
@@ -79,11 +97,10 @@ function choiceFacts(schema: JsonSchema): string[] {
   ];
 }
 
-/** A schema's constraints in words, apart from its type and its keys. */
-export function constraints(given: JsonSchema, root: JsonSchema, depth = 0): string[] {
+function listConstraints(given: JsonSchema, root: JsonSchema, depth = 0): string[] {
   const schema = resolve(given, root);
   const { format, pattern }: JsonSchema = schema['x-type'] ? {} : schema;
-  const inner = (child: JsonSchema): string[] =>
+  const inner = (child: JsonSchema): readonly string[] =>
     depth > 3 ? [] : constraints(child, root, depth + 1);
   const labelFacts = (label: string, child: JsonSchema | undefined): string[] => {
     const facts = child ? inner(child) : [];
@@ -91,10 +108,10 @@ export function constraints(given: JsonSchema, root: JsonSchema, depth = 0): str
       ? [`${label} ${facts.length > 1 ? `(${facts.join(', ')})` : facts[0]}`]
       : [];
   };
-  const options = choicesOf(schema) ? [] : (branchesOf(schema) ?? []);
+  const options = choicesOf(schema, root) ? [] : (branchesOf(schema) ?? []);
   const present = options.filter(isPresent);
-  return [
-    ...choiceFacts(schema),
+  const facts = [
+    ...choiceFacts(schema, root),
     ...sizeFact(schema.minLength, schema.maxLength, 'character'),
     ...(schema.prefixItems ? [] : sizeFact(schema.minItems, schema.maxItems, 'element')),
     ...sizeFact(schema.minProperties, schema.maxProperties, 'key'),
@@ -111,6 +128,7 @@ export function constraints(given: JsonSchema, root: JsonSchema, depth = 0): str
     ...(schema['x-table'] ? [] : labelFacts('each', restOf(schema))),
     ...(schema.prefixItems ?? []).flatMap((item, index) => labelFacts(`element ${index}`, item)),
   ];
+  return [...new Set(facts)];
 }
 
 function defaultFacts(schema: JsonSchema): string[] {
@@ -121,5 +139,9 @@ function defaultFacts(schema: JsonSchema): string[] {
 
 /** The type, the constraints and the default. */
 export function factsOf(schema: JsonSchema, root: JsonSchema = schema): string[] {
-  return [typeName(schema, root), ...constraints(schema, root), ...defaultFacts(schema)];
+  return [
+    typeName(schema, root),
+    ...constraints(schema, root),
+    ...defaultFacts(resolve(schema, root)),
+  ];
 }

@@ -95,7 +95,7 @@ export function responsesOf(method: MethodManifest, hoistDefinitions: HoistDefin
   const { returns, stream, errors = [] } = method;
   const examples = stream ? undefined : examplesOf(method, 'result');
   const result = returns ? hoistDefinitions(returns) : {};
-  const shapes = result.anyOf ?? [result];
+  const shapes = (!result['x-lenient'] && result.anyOf) || [result];
   const present = shapes.filter((shape) => typeOf(shape) !== 'undefined');
   const schema = present.length === 1 ? present[0] : { anyOf: present };
   const description = result.description ?? (stream ? 'One item on each line.' : 'The result.');

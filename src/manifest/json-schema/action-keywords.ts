@@ -1,7 +1,6 @@
 /** What one action of a pipe adds to a JSON Schema. */
 
 import { toJsonSchema } from '@valibot/to-json-schema';
-import { fingerprint } from '../../core/compile/precompiled.js';
 import { propertyOf } from '../../core/errors/thrown.js';
 import { KEYWORDS, type Node } from '../../core/specs/node.js';
 import { isObject } from '../../core/specs/type-guards.js';
@@ -11,6 +10,11 @@ import { compact } from '../compact.js';
 import type { ExtraRule, Json, JsonSchema } from '../manifest.types.js';
 import { optionsManifest } from '../options.js';
 import { toJson } from '../values/encode.js';
+import { type Fingerprints, fingerprintsOf } from './fingerprints.js';
+import { type Change, inexactKeywords } from './inexact-keywords.js';
+import { publishedAs } from './publish.js';
+
+export { fingerprintOf } from './fingerprints.js';
 
 /** The valibot actions that are equivalent to a rule. */
 function equivalentActions({ type, requirement }: Node, schemaType: string): Partial<Node>[] {
@@ -91,23 +95,11 @@ export function withRule(schema: JsonSchema, rule: ExtraRule): JsonSchema {
   return { ...schema, 'x-rules': [...(schema['x-rules'] ?? []), rule] };
 }
 
-/**
- * Hashes source code without whitespace and punctuation that compilers change. The hash is too
- * short to leak the code.
- */
-export function fingerprintOf(code: unknown): string {
-  return fingerprint(String(code).replace(/[\s;()'"`]/g, '')).slice(0, 4);
-}
-
-/** The fingerprint of a node's custom function, if it has one. */
-export function customCodeFingerprint(node: Node): Pick<ExtraRule, 'fingerprint'> {
+/** The fingerprints of a node's custom function, if it has one. */
+export function customCodeFingerprint(node: Node): Partial<Fingerprints> {
   const { type, requirement } = node;
   return /^validate$|check|custom|transform|_items?$/.test(type)
-    ? {
-        fingerprint: fingerprintOf(
-          propertyOf(node, 'operation') ?? propertyOf(node, 'check') ?? requirement,
-        ),
-      }
+    ? fingerprintsOf(propertyOf(node, 'operation') ?? propertyOf(node, 'check') ?? requirement)
     : {};
 }
 
@@ -121,9 +113,16 @@ export function extraRule(node: Node, schemaType: unknown): ExtraRule {
   return { rule: ruleLabel(rule, requirement), text, ...customCodeFingerprint(node) };
 }
 
-export function withCheck(schema: JsonSchema, action: Node): JsonSchema {
+/** `changes` are what the earlier steps of the pipe may have done to the value. */
+export function withCheck(
+  schema: JsonSchema,
+  action: Node,
+  changes: readonly Change[],
+): JsonSchema {
   const keywords = keywordsOf(action, schema);
-  return (keywords && merge(schema, keywords)) ?? withRule(schema, extraRule(action, schema.type));
+  const merged = keywords && merge(schema, keywords);
+  if (!keywords || !merged) return withRule(schema, extraRule(action, schema.type));
+  return publishedAs(merged, inexactKeywords(action, keywords, schema, changes));
 }
 
 /** Adds what `v.description`, `v.title`, `v.examples` or `v.metadata` says. */

@@ -5,22 +5,28 @@
  */
 
 import { propertyOf } from '../../core/errors/thrown.js';
-import { flatPipe, isNode, isOptional, type Node } from '../../core/specs/node.js';
+import { isNode, isOptional, type Node } from '../../core/specs/node.js';
 import { presenceRule } from '../../core/specs/rule-nodes.js';
 import type { Side } from '../../core/specs/spec.types.js';
 import { compact, unlessEmpty } from '../compact.js';
 import type { JsonSchema } from '../manifest.types.js';
-import { withoutSecretDefault } from '../options.js';
+import { anywhere } from '../schema-reading.js';
 import { toJson } from '../values/encode.js';
 import {
   customCodeFingerprint,
   extraRule,
-  fingerprintOf,
   withCheck,
   withMetadata,
   withRule,
 } from './action-keywords.js';
+import { fingerprintOf } from './fingerprints.js';
+import { hideSecretValues } from './hide-secrets.js';
+import { type Change, changeBy, withSkippedKeys } from './inexact-keywords.js';
 import { leafSchema, schemaOfType } from './leaf-schemas.js';
+import { mayBeUndefined } from './may-be-undefined.js';
+import { lazyTarget, stepsOf, TYPE_ONLY } from './node-traits.js';
+import { isMark, lenient, publish, publishedAs } from './publish.js';
+import { shareRepeated } from './share.js';
 import { acceptsUndefined, convertStandardSchema } from './standard-schema.js';
 
 interface Walk {
@@ -28,13 +34,13 @@ interface Walk {
   readonly definitions: Record<string, JsonSchema>;
   /** The name in `definitions` of each lazy target, and of each getter. */
   readonly names: Map<unknown, string>;
+  /** A node that is used twice is converted once. */
+  readonly converted: Map<Node, JsonSchema>;
 }
 
 /** Stops the infinite recursion of a lazy getter that builds a new schema on each call. */
 const MAX_DEFINITIONS = 64;
 
-/** Actions that neither check a value nor change what it holds. */
-const TYPE_ONLY = new Set(['brand', 'flavor', 'readonly', 'omitted_keys']);
 const KEEPS_TYPE = /^(trim|normalize|to_\w+_case|to_m.._value|sort_items|filter_items)/;
 
 export function isRequired(node: Node, side: Side): boolean {
@@ -46,48 +52,70 @@ export function isRequired(node: Node, side: Side): boolean {
 function objectSchema(node: Node, walk: Walk): JsonSchema {
   const entries = Object.entries(node.entries ?? {});
   const rest = node.type === 'strict_object' ? false : node.rest && convert(node.rest, walk);
-  return compact({
+  const required = entries.filter(([, entry]) => isRequired(entry, walk.side));
+  const keysOf = (some: typeof entries): string[] | undefined =>
+    unlessEmpty(some.map(([key]) => key));
+  const schema = compact({
     type: 'object',
     properties: Object.fromEntries(entries.map(([key, entry]) => [key, convert(entry, walk)])),
-    required: unlessEmpty(
-      entries.filter(([, entry]) => isRequired(entry, walk.side)).map(([key]) => key),
-    ),
+    required: keysOf(required),
     additionalProperties: node.type === 'loose_object' ? true : rest,
   });
+  if (walk.side === 'input') return withSkippedKeys(schema, node);
+  // JSON leaves out a key whose value is `undefined`.
+  const written = required.filter(([, entry]) => !mayBeUndefined(entry, 'output'));
+  return written.length < required.length
+    ? publishedAs(schema, { required: keysOf(written) })
+    : schema;
 }
 
 /** JSON writes a missing element as `null`. */
 function elementSchema(node: Node, walk: Walk): JsonSchema {
   const schema = convert(node, walk);
-  return walk.side === 'output' && !isRequired(node, 'output')
-    ? { anyOf: [schema, { type: 'null' }] }
-    : schema;
+  if (walk.side === 'input') return schema;
+  if (!isRequired(node, 'output')) return { anyOf: [schema, { type: 'null' }] };
+  return mayBeUndefined(node, 'output') ? lenient(schema, { type: 'null' }) : schema;
 }
 
 function tupleSchema(node: Node, walk: Walk): JsonSchema {
   const items = node.items ?? [];
   const isClosed =
     node.type === 'strict_tuple' || (node.type === 'tuple' && walk.side === 'output');
-  return compact({
+  const schema = compact({
     type: 'array',
     prefixItems: unlessEmpty(items.map((item) => elementSchema(item, walk))),
     minItems: items.findLastIndex((item) => isRequired(item, walk.side)) + 1,
-    items: isClosed ? false : node.rest && convert(node.rest, walk),
+    items: isClosed ? false : node.rest && restElementSchema(node.rest, walk),
   });
+  // A tuple reads a missing element as `undefined`.
+  const minItems = items.findLastIndex((item) => !mayBeUndefined(item, 'input')) + 1;
+  return walk.side === 'input' && minItems < schema.minItems
+    ? publishedAs(schema, { minItems })
+    : schema;
+}
+
+/** An element of a set, a map or the rest of a tuple. */
+function restElementSchema(node: Node, walk: Walk): JsonSchema {
+  const schema = convert(node, walk);
+  return walk.side === 'output' && mayBeUndefined(node, 'output')
+    ? lenient(schema, { type: 'null' })
+    : schema;
 }
 
 function keyedSchema(node: Node, key: Node, walk: Walk): JsonSchema {
-  const [keys, values] = [convert(key, walk), convert(node.value ?? key, walk)];
+  const convertPart = node.type === 'map' ? restElementSchema : convert;
+  const [keys, values] = [convertPart(key, walk), convertPart(node.value ?? key, walk)];
   if (node.type === 'map') {
     const items = { type: 'array', prefixItems: [keys, values], minItems: 2, maxItems: 2 };
     return { type: 'array', items, 'x-type': 'map' };
   }
   const isAnyKey = key.type === 'string' && !key.pipe;
-  return compact({
+  const schema = compact({
     type: 'object',
     propertyNames: isAnyKey ? undefined : keys,
     additionalProperties: values,
   });
+  return walk.side === 'input' ? withSkippedKeys(schema, node) : schema;
 }
 
 function wrapperSchema(node: Node, wrapped: Node, walk: Walk): JsonSchema {
@@ -125,17 +153,6 @@ function lazySchema(getter: (input: unknown) => Node, walk: Walk): JsonSchema {
   return { $ref: `#/$defs/${name}` };
 }
 
-function lazyTarget(getter: (input: unknown) => Node): Node | undefined {
-  try {
-    // A getter that depends on its input has no single schema.
-    const target: unknown = getter.length === 0 ? getter(undefined) : undefined;
-    if (target instanceof Promise) target.catch(() => {});
-    return isNode(target) ? target : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
 function withTransformation(schema: JsonSchema, node: Node, side: Side): JsonSchema {
   const { type } = node;
   const rule = {
@@ -152,12 +169,16 @@ function withTransformation(schema: JsonSchema, node: Node, side: Side): JsonSch
   }
   // Keywords do not record whether they apply before or after this step, so the fingerprint does.
   const earlier = Object.keys(schema).filter(
-    (keyword) => keyword !== 'type' && !keyword.startsWith('x-'),
+    (keyword) => keyword !== 'type' && !keyword.startsWith('x-') && !isMark(keyword),
   );
   return withRule(
     schema,
     earlier.length > 0
-      ? { ...rule, fingerprint: fingerprintOf([rule.fingerprint, earlier.sort()]) }
+      ? {
+          ...rule,
+          fingerprint: fingerprintOf([rule.fingerprint, earlier.sort()]),
+          ...(rule.syntax && { syntax: fingerprintOf([rule.syntax, earlier]) }),
+        }
       : rule,
   );
 }
@@ -169,9 +190,10 @@ function outputOfTransformation(transformation: string): JsonSchema {
 
 /** The input is described by a pipe up to its first change of type; the output, from its last. */
 function pipeSchema(node: Node, walk: Walk): JsonSchema {
-  const [first = node, ...items] = flatPipe(node);
+  const [first = node, ...items] = stepsOf(node);
   let schema = convert(first, walk);
   let isAfterTypeChange = false;
+  const changes: Change[] = walk.side === 'input' ? changeBy(first) : [];
   for (const item of items) {
     if (item.kind === 'metadata' || TYPE_ONLY.has(item.type)) continue;
     if (isAfterTypeChange && item.kind === 'schema') {
@@ -183,17 +205,21 @@ function pipeSchema(node: Node, walk: Walk): JsonSchema {
         ...(item.kind === 'transformation' && { transforms: true }),
       });
     } else if (item.kind === 'validation') {
-      schema = withCheck(schema, item);
+      schema = withCheck(schema, item, changes);
     } else if (item.kind === 'schema') {
       const next = convert(item, walk);
       const isImplied = Object.entries(schema).every(
-        ([key, value]) => propertyOf(next, key) === value,
+        ([key, value]) =>
+          isMark(key) || (typeof value !== 'object' && propertyOf(next, key) === value),
       );
-      schema = walk.side === 'output' || isImplied ? next : { allOf: [schema, next] };
+      // This schema sees what the earlier steps made, and not what the caller sent.
+      const own = changes.length > 0 ? lenient(next) : next;
+      schema = walk.side === 'output' || isImplied ? own : { allOf: [schema, own] };
     } else {
       schema = withTransformation(schema, item, walk.side);
       isAfterTypeChange = walk.side === 'input' && !KEEPS_TYPE.test(item.type);
     }
+    if (walk.side === 'input') changes.push(...changeBy(item));
   }
   return items.filter((item) => item.kind === 'metadata').reduce(withMetadata, schema);
 }
@@ -207,20 +233,42 @@ function convertStructure(node: Node, walk: Walk): JsonSchema {
   if (node.item) return { type: 'array', items: elementSchema(node.item, walk) };
   if (node.getter && !node.options) return lazySchema(node.getter, walk);
   if (isNode(node.key)) return keyedSchema(node, node.key, walk);
-  if (node.value) return { type: 'array', items: convert(node.value, walk), 'x-type': 'set' };
+  if (node.value)
+    return { type: 'array', items: restElementSchema(node.value, walk), 'x-type': 'set' };
   if (!node.options?.length || !node.options.every(isNode)) return leafSchema(node);
   const options = node.options.map((option) => convert(option, walk));
-  if (node.type === 'intersect') return { allOf: options };
-  return { anyOf: options };
+  if (node.type !== 'intersect') return { anyOf: options };
+  // The result has the keys of every part, which a part that is closed to other keys would refuse.
+  return { allOf: walk.side === 'output' ? options.map(mergeable) : options };
+}
+
+function mergeable(part: JsonSchema): JsonSchema {
+  const isClosed = (one: JsonSchema): unknown =>
+    (one.additionalProperties ?? true) !== true || one.maxProperties !== undefined;
+  return anywhere(part, isClosed) ? lenient(part) : part;
+}
+
+/** A fallback takes any input. In a result it may stand where the schema would not allow it. */
+function withFallback(schema: JsonSchema, node: Node, side: Side): JsonSchema {
+  const fallbacks = stepsOf(node, true).filter((step) => 'fallback' in step);
+  if (fallbacks.length === 0) return schema;
+  if (side === 'input') return lenient(schema);
+  return !node.pipe && typeof node.fallback === node.type ? schema : lenient(schema, {});
 }
 
 function convert(node: Node, walk: Walk): JsonSchema {
-  return withoutSecretDefault(convertStructure(node, walk));
+  let schema = walk.converted.get(node);
+  if (!schema) {
+    schema = withFallback(convertStructure(node, walk), node, walk.side);
+    walk.converted.set(node, schema);
+  }
+  return schema;
 }
 
 /** The JSON Schema of a node's input or output. References point into its own `$defs`. */
-export function jsonSchemaOf(node: Node, side: Side): JsonSchema {
-  const walk: Walk = { side, definitions: {}, names: new Map() };
-  const schema = convert(node, walk);
-  return Object.keys(walk.definitions).length > 0 ? { ...schema, $defs: walk.definitions } : schema;
+export function jsonSchemaOf(node: Node, side: Side, isSecret = false): JsonSchema {
+  const walk: Walk = { side, definitions: {}, names: new Map(), converted: new Map() };
+  const schema = shareRepeated(convert(node, walk), walk.definitions);
+  hideSecretValues(schema, side, isSecret);
+  return publish(schema);
 }

@@ -1,18 +1,20 @@
 /** The form that tries a method. */
 import type { JsonSchema, MethodManifest } from '../../../manifest/manifest.types.js';
 import { paramsSchema } from '../../../manifest/params-schema.js';
-import { choicesOf, presentShapes, typeOf } from '../../../manifest/schema-reading.js';
+import { choicesOf, presentShapes, resolve, typeOf } from '../../../manifest/schema-reading.js';
 import { showValue, typeName } from '../facts.js';
 import { html, type Markup } from './markup.js';
 
 const TEXT_TYPES = ['string', 'date', 'bigint'];
 
 /** A control that is marked `data-json` holds JSON, and any other holds plain text. */
-function control(name: string, schema: JsonSchema, root: JsonSchema): Markup {
+function control(name: string, given: JsonSchema, root: JsonSchema): Markup {
+  const schema = resolve(given, root);
   const shapes = presentShapes(schema, root);
   const types = shapes.map(typeOf);
   const choices =
-    choicesOf(schema) ?? (types.every((type) => type === 'boolean') ? [true, false] : undefined);
+    choicesOf(schema, root) ??
+    (types.every((type) => type === 'boolean') ? [true, false] : undefined);
   const hint = schema.default === undefined ? '' : showValue(schema.default);
   if (choices) {
     const options = choices.map(

@@ -1,0 +1,34 @@
+/**
+ * A published schema is looser than its declaration wherever a validator would otherwise refuse a
+ * valid value (see json-schema/publish.ts). Manuals, diffs and decoding read the declared form.
+ */
+import type { JsonSchema } from './manifest.types.js';
+
+function restore(published: JsonSchema): JsonSchema {
+  if (published['x-lenient']) {
+    const { 'x-lenient': _, anyOf: [inner = {}] = [], ...annotations } = published;
+    return { ...declaredForm(inner), ...annotations };
+  }
+  const { 'x-declared': declared, 'x-added': added = [], ...schema } = published;
+  for (const keyword of added) Reflect.deleteProperty(schema, keyword);
+  if (schema['x-nullish'] && Array.isArray(schema.type)) {
+    const types = schema.type.filter((type) => type !== 'null');
+    schema.type = types.length === 1 && types[0] ? types[0] : types;
+  }
+  if (schema['x-nullish'] && schema.enum) schema.enum = schema.enum.filter((one) => one !== null);
+  return { ...schema, ...declared };
+}
+
+const restored = new WeakMap<JsonSchema, JsonSchema>();
+
+/** Restores one schema, and not those inside it. */
+export function declaredForm(schema: JsonSchema): JsonSchema {
+  if (!(schema['x-nullish'] || schema['x-declared'] || schema['x-added'] || schema['x-lenient']))
+    return schema;
+  let declared = restored.get(schema);
+  if (!declared) {
+    declared = restore(schema);
+    restored.set(schema, declared);
+  }
+  return declared;
+}
