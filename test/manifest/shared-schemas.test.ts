@@ -71,8 +71,8 @@ test('a small schema stays inline', () => {
 
 test('a validator follows the references', () => {
   const fits = new Ajv({ strict: false }).compile(schemaOf(nest(9, v.string(), TWICE.objects)));
-  const valueOf = (leaf) => nest(9, leaf, (right) => ({ right }));
-  expect([fits(valueOf('a')), fits(valueOf(1))]).toEqual([true, false]);
+  const valueWith = (leaf) => nest(9, leaf, (right) => ({ right }));
+  expect([fits(valueWith('a')), fits(valueWith(1))]).toEqual([true, false]);
 });
 
 test('keys and defaults that are named like keywords are data', () => {

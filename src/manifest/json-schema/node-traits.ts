@@ -3,7 +3,12 @@ import { childrenOf, isNode, isOptional, type Node } from '../../core/specs/node
 import { presenceRule } from '../../core/specs/rule-nodes.js';
 
 /** Actions that neither check a value nor change what it holds. */
-export const TYPE_ONLY: ReadonlySet<string> = new Set(['brand', 'flavor', 'readonly', 'omitted_keys']);
+export const TYPE_ONLY: ReadonlySet<string> = new Set([
+  'brand',
+  'flavor',
+  'readonly',
+  'omitted_keys',
+]);
 
 /**
  * The schemas and actions of a pipe in order, with nested pipes flattened. One that occurs again
