@@ -37,7 +37,7 @@ function readingOf(schema: JsonSchema, root: JsonSchema): Reading {
     isSecret: parts.some((part) => part['x-options']?.secret),
     isReshaped:
       parts.some((part) => part['x-rules']?.some(({ transforms }) => transforms)) &&
-      parts.some((part) => holdsSecret(part)),
+      parts.some((part) => holdsSecret(part, root)),
   };
   readings.set(schema, reading);
   return reading;

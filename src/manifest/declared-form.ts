@@ -4,6 +4,18 @@
  */
 import type { JsonSchema } from './manifest.types.js';
 
+/** Lets a validator accept the `null` that `x-nullish` takes for a missing value. */
+export function withNull(schema: JsonSchema): JsonSchema {
+  if (!schema['x-nullish']) return schema;
+  const { type, enum: choices, not, 'x-declared': declared } = schema;
+  return {
+    ...schema,
+    ...(type && { type: [...new Set([type, 'null'].flat())] }),
+    ...(choices && { enum: [...new Set([...choices, null])] }),
+    ...(not && { not: { not: { type: 'null' } }, 'x-declared': { not, ...declared } }),
+  };
+}
+
 function restore(published: JsonSchema): JsonSchema {
   if (published['x-lenient']) {
     const { 'x-lenient': _, anyOf: [inner = {}] = [], ...annotations } = published;

@@ -1,5 +1,6 @@
 /** A method's parameters as one JSON Schema. */
 import { compact, unlessEmpty } from './compact.js';
+import { withNull } from './declared-form.js';
 import type { JsonSchema, MethodManifest, ParamManifest } from './manifest.types.js';
 import { rewriteRefs } from './schema-reading.js';
 
@@ -29,7 +30,7 @@ export function paramsSchema(method: MethodManifest): JsonSchema {
   for (const [index, { name, required, description, schema, ...options }] of paramsOf(
     method,
   ).entries()) {
-    const own = hoist(schema, `${index}.`, $defs);
+    const own = withNull(hoist(schema, `${index}.`, $defs));
     const earlier = properties.get(name);
     properties.set(name, {
       ...(earlier ? { anyOf: [earlier, own] } : own),

@@ -1,11 +1,14 @@
 // A published JSON Schema compiles in Ajv, and accepts every JSON value that its spec accepts.
 import Ajv from 'ajv/dist/2020.js';
 import addFormats from 'ajv-formats';
+import { type } from 'arktype';
 import fc from 'fast-check';
 import { provide } from 'mcbain';
 import { diffManifests, renderText, toManifest, toOpenAPI } from 'mcbain/describe';
 import * as v from 'valibot';
 import { expect, test } from 'vitest';
+import { z } from 'zod';
+import { z as z3 } from 'zod/v3';
 import { unicodePattern } from '../../src/manifest/json-schema/patterns.js';
 import { stringify } from '../../src/manifest/values/encode.js';
 import { findUnwritable } from '../../src/manifest/values/json-form.js';
@@ -15,6 +18,12 @@ import { apiOf, echo } from '../support/apis.js';
 const ajv = addFormats(new Ajv({ strict: false, ownProperties: true, code: { optimize: false } }));
 const methodOf = (api) => toManifest(api).topics[0].methods[0];
 const schemaOf = (x) => methodOf(apiOf(echo({ x }))).params[0].schema;
+/** `null` for a parameter that rules describe is no value: it leaves the parameter out. */
+function valueValidator(x) {
+  const schema = schemaOf(x);
+  const fits = ajv.compile(schema);
+  return (value) => (value === null && schema['x-nullish'] === true) || fits(value);
+}
 const asJson = (value) => JSON.parse(stringify(value));
 const text = (...actions) => v.pipe(v.string(), ...actions);
 
@@ -70,10 +79,14 @@ test.each([
     { a: 1 },
     { a: 1, b: 1 },
   ],
+  ['a length of Zod 3 in UTF-16 units', z3.string().min(4), '😀😀', 'a'],
+  ['a length of ArkType in UTF-16 units', type({ a: 'string >= 4' }), { a: '😀😀' }, { a: 'a' }],
+  ['a URL of Zod that is no URI', z.url(), 'https://example.com/ä b', 1],
+  ['a dot of Zod that matches half an emoji', z.string().regex(/^..$/), '😀', 1],
 ])('%s', (_, x, good, bad) => {
   const api = apiOf(echo({ x }));
   expect(api.safeCall('t.m', { x: good }).ok).toBe(true);
-  const [fits, fitsBody] = [ajv.compile(schemaOf(x)), bodyValidator(api)];
+  const [fits, fitsBody] = [valueValidator(x), bodyValidator(api)];
   expect([fits(good), fitsBody({ x: good })]).toEqual([true, true]);
   if (bad !== undefined) expect([fits(bad), fitsBody({ x: bad })]).toEqual([false, false]);
 });
@@ -85,13 +98,23 @@ test('the manual and a diff still know a rule that is not published as a keyword
   expect(diffManifests(manifestOf(30), manifestOf(20))).toMatchObject([{ level: 'breaking' }]);
 });
 
+/** A generated default may fail its own spec, which is refused when it is declared. */
+function declared(make) {
+  try {
+    return apiOf(make());
+  } catch (error) {
+    fc.pre(!error.message.includes('the default fails its own spec'));
+    throw error;
+  }
+}
+
 const samples = (values) => fc.sample(values, { seed: 8, numRuns: 25 });
 
 test('generated parameters', () => {
   let accepted = 0;
   const property = fc.property(anySpec, ({ spec, values }) => {
-    const api = apiOf(echo({ x: spec }));
-    const [fits, fitsBody] = [ajv.compile(schemaOf(spec)), bodyValidator(api)];
+    const api = declared(() => echo({ x: spec }));
+    const [fits, fitsBody] = [valueValidator(spec), bodyValidator(api)];
     for (const x of samples(values).map(asJson)) {
       if (!api.safeCall('t.m', { x }).ok) continue;
       accepted++;
@@ -100,14 +123,14 @@ test('generated parameters', () => {
       );
     }
   });
-  fc.assert(property, { seed: 8, numRuns: Number(process.env.RUNS ?? 400), endOnFailure: true });
+  fc.assert(property, { seed: 8, numRuns: 400, endOnFailure: true });
   expect(accepted).toBeGreaterThan(2000);
 });
 
 test('generated results', () => {
   let accepted = 0;
   const property = fc.property(anySpec, ({ spec, values }) => {
-    const api = apiOf(
+    const api = declared(() =>
       provide('m')
         .param('x', v.any())
         .returns(spec)
@@ -123,7 +146,7 @@ test('generated results', () => {
       expect(fits(asJson(value)), `${stringify(value)} in ${stringify(returns)}`).toBe(true);
     }
   });
-  fc.assert(property, { seed: 8, numRuns: Number(process.env.RUNS ?? 400), endOnFailure: true });
+  fc.assert(property, { seed: 8, numRuns: 400, endOnFailure: true });
   expect(accepted).toBeGreaterThan(2000);
 });
 

@@ -2,6 +2,7 @@ import { provide } from 'mcbain';
 import { toManifest } from 'mcbain/describe';
 import * as v from 'valibot';
 import { expect, test } from 'vitest';
+import { z } from 'zod';
 import { apiOf } from '../support/apis.js';
 
 const secret = (spec, ...more) => v.pipe(spec, v.metadata({ secret: true }), ...more);
@@ -49,6 +50,9 @@ test.each([
   ['a default of rules around a secret', { keys: { key }, default: { key: 'hunter2' } }],
   ['examples', v.object({ a: secret(v.string(), v.examples(['hunter2'])) })],
   ['examples around a secret', v.pipe(v.object({ key }), v.examples([{ key: 'hunter2' }]))],
+  ['a default of Zod', z.object({ a: z.string().default('hunter2').meta({ secret: true }) })],
+  ['examples of Zod', z.string().meta({ examples: ['hunter2'] }), { secret: true }],
+  ['a computed default of Zod', z.string().default(() => 'hunter2')],
   ['a fallback', v.fallback(key, 'hunter2')],
   ['the one value', v.literal('hunter2'), { secret: true }],
   ['the choices', { one_of: ['hunter2', 'b'] }, { secret: true }],

@@ -79,7 +79,8 @@ export class Scanner {
 /** Hides what may be a secret: one that is glued to its option, or a positional one that starts with a dash. */
 function redactFlag(flag: string, table: OptionTable, isTypo: boolean): string {
   if (/^--header[\s:]/.test(flag)) return '--header***';
-  const isSecret = ({ secret, schema }: Field): boolean => Boolean(secret) || holdsSecret(schema);
+  const isSecret = ({ secret, schema, root }: Field): boolean =>
+    Boolean(secret) || holdsSecret(schema, root);
   const [glued] =
     [...table.options].find(
       ([known, { field }]) =>

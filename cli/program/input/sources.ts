@@ -33,7 +33,7 @@ async function readText(name: string, field: Field, io: Io): Promise<string> {
     }
   } catch (cause) {
     // The user may have typed the secret itself in place of the name of its file.
-    const mayBeSecret = name !== '-' && (field.secret || holdsSecret(field.schema));
+    const mayBeSecret = name !== '-' && (field.secret || holdsSecret(field.schema, field.root));
     const error = unreadableFileError(
       mayBeSecret ? `the file for ${field.keys.join('.')}` : shown,
       cause,

@@ -2,6 +2,7 @@
 
 import { toJsonSchema } from '@valibot/to-json-schema';
 import { propertyOf } from '../../core/errors/thrown.js';
+import { deepCopy } from '../../core/specs/deep-copy.js';
 import { KEYWORDS, type Node } from '../../core/specs/node.js';
 import { isObject } from '../../core/specs/type-guards.js';
 import { ruleMessage, unitOf } from '../../core/validate/rule-messages.js';
@@ -13,8 +14,6 @@ import { toJson } from '../values/encode.js';
 import { type Fingerprints, fingerprintsOf } from './fingerprints.js';
 import { type Change, inexactKeywords } from './inexact-keywords.js';
 import { publishedAs } from './publish.js';
-
-export { fingerprintOf } from './fingerprints.js';
 
 /** The valibot actions that are equivalent to a rule. */
 function equivalentActions({ type, requirement }: Node, schemaType: string): Partial<Node>[] {
@@ -137,7 +136,7 @@ export function withMetadata(schema: JsonSchema, action: Node): JsonSchema {
   const options = { ...schema['x-options'], ...optionsManifest(action.metadata ?? {}) };
   return {
     ...schema,
-    ...(isObject(keywords) && structuredClone(keywords)),
+    ...(isObject(keywords) && deepCopy(keywords)),
     ...compact({
       title: text('title'),
       description: text('description'),

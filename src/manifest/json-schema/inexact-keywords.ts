@@ -2,6 +2,7 @@
 import type { Node } from '../../core/specs/node.js';
 import { constraintRule } from '../../core/specs/rule-nodes.js';
 import type { JsonSchema } from '../manifest.types.js';
+import { mapSubschemas } from '../subschemas.js';
 import { mayChangeValue } from './node-traits.js';
 import { unicodePattern } from './patterns.js';
 import { publishedAs, publishedValue, type Replacements } from './publish.js';
@@ -60,6 +61,18 @@ export function inexactKeywords(
       found[keyword] = publishedValue(schema, keyword);
   }
   return found;
+}
+
+/** Marks the same keywords throughout a schema of Zod, ArkType or Effect. */
+export function withInexactMarked(schema: JsonSchema): JsonSchema {
+  const { minLength = 0, pattern, format } = schema;
+  // Only a pattern with the `u` flag gets here with a property escape.
+  const isSuspect = pattern !== undefined && format === undefined && !/\\[pPu]\{/.test(pattern);
+  return publishedAs(mapSubschemas(schema, withInexactMarked), {
+    ...(minLength > 1 && { minLength: Math.ceil(minLength / 2) }),
+    ...(format === 'uri' && { format: null }),
+    ...(isSuspect && unicodePattern(pattern) === undefined && { pattern: null }),
+  });
 }
 
 /** valibot passes over these keys without a look, to prevent prototype pollution. */

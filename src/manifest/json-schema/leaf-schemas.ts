@@ -1,5 +1,6 @@
 /** The JSON Schema of a node that holds no other schema. */
 
+import { deepCopy } from '../../core/specs/deep-copy.js';
 import type { Node } from '../../core/specs/node.js';
 import type { JsonSchema } from '../manifest.types.js';
 import { toJson } from '../values/encode.js';
@@ -24,7 +25,7 @@ const LEAVES: ReadonlyMap<string, JsonSchema> = new Map(
 );
 
 export function schemaOfType(type: string): JsonSchema {
-  return structuredClone(LEAVES.get(type)) ?? { 'x-type': type };
+  return deepCopy(LEAVES.get(type)) ?? { 'x-type': type };
 }
 
 function choicesSchema(choices: readonly unknown[]): JsonSchema {

@@ -2,7 +2,9 @@
  * Loosens a schema until a validator accepts every JSON value that the spec accepts. Conversion
  * keeps the keywords as declared, and marks those to loosen. `declaredForm` is the way back.
  */
+import { deepCopy } from '../../core/specs/deep-copy.js';
 import { compact, unlessEmpty } from '../compact.js';
+import { withNull } from '../declared-form.js';
 import type { JsonSchema } from '../manifest.types.js';
 import { mapSubschemas, splitAnnotations } from '../subschemas.js';
 import { compilablePattern } from './patterns.js';
@@ -51,7 +53,7 @@ function replaceKeywords(schema: JsonSchema, replacements: Replacements): JsonSc
     if (keyword in published) declared[keyword] = published[keyword];
     else if (value !== null) added.push(keyword);
     if (value === null) delete published[keyword];
-    else published[keyword] = structuredClone(value);
+    else published[keyword] = deepCopy(value);
   }
   const hasDeclared = Object.keys(declared).length > 0;
   return {
@@ -60,16 +62,11 @@ function replaceKeywords(schema: JsonSchema, replacements: Replacements): JsonSc
   };
 }
 
-/** Rules take `null` for a missing value. */
-function withNull(schema: JsonSchema): JsonSchema {
-  const { type, enum: choices } = schema;
-  return {
-    ...schema,
-    ...(type && { type: [type, 'null'].flat() }),
-    ...(choices && { enum: [...choices, null] }),
-  };
+function publishPart(draft: Draft): JsonSchema {
+  return withNull(publish(draft));
 }
 
+/** A `null` in place of the whole value stands for a parameter that is left out, which `paramsSchema` allows. */
 export function publish(draft: Draft): JsonSchema {
   const { '~replacements': marked, '~otherwise': otherwise, ...own } = draft;
   const replacements = { ...marked };
@@ -77,12 +74,10 @@ export function publish(draft: Draft): JsonSchema {
     const pattern = compilablePattern(own.pattern);
     if (pattern !== own.pattern) replacements.pattern = pattern ?? null;
   }
-  if (own['x-nullish'] && own.not) replacements.not = { not: { type: 'null' } };
-  const declared = mapSubschemas(own, publish);
+  const declared = mapSubschemas(own, publishPart);
   if (replacements.propertyNames)
     replacements.propertyNames = { anyOf: [declared.propertyNames, replacements.propertyNames] };
-  const exact = replaceKeywords(declared, replacements);
-  const schema = own['x-nullish'] ? withNull(exact) : exact;
+  const schema = replaceKeywords(declared, replacements);
   if (!otherwise) return schema;
   const [annotations, body] = splitAnnotations(schema);
   return { anyOf: [body, { ...otherwise }], 'x-lenient': true, ...annotations };

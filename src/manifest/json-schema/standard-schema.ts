@@ -10,7 +10,9 @@ import { isObject } from '../../core/specs/type-guards.js';
 import type { JsonSchema } from '../manifest.types.js';
 import { rewriteRefs } from '../schema-reading.js';
 import { toJson } from '../values/encode.js';
-import { fingerprintOf, withRule } from './action-keywords.js';
+import { withRule } from './action-keywords.js';
+import { fingerprintOf } from './fingerprints.js';
+import { withInexactMarked } from './inexact-keywords.js';
 import { ARKTYPE_READER } from './libraries/arktype.js';
 import { EFFECT_READER } from './libraries/effect.js';
 import { type Destination, describeWith, type Reader } from './libraries/walk.js';
@@ -50,7 +52,13 @@ function importJsonSchema(spec: Schema, { side, definitions }: Destination): Jso
 function describe(spec: Schema, destination: Destination): JsonSchema {
   try {
     const known = readerOf(spec);
-    return known ? describeWith(...known, destination) : importJsonSchema(spec, destination);
+    if (!known) return importJsonSchema(spec, destination);
+    const { definitions } = destination;
+    const earlier = Object.keys(definitions).length;
+    const schema = describeWith(...known, destination);
+    for (const [name, definition] of Object.entries(definitions).slice(earlier))
+      definitions[name] = withInexactMarked(definition);
+    return withInexactMarked(schema);
   } catch {
     return {}; // a lazy getter or a library's converter threw, and a manifest never fails
   }

@@ -1,5 +1,5 @@
 /** JavaScript source as tokens, without what a formatter or a compiler may change. */
-import jsTokens from 'js-tokens';
+import { lex } from './lexer.js';
 
 /** Binary operators, from the loosest binding to the tightest. */
 const LEVELS = [
@@ -45,7 +45,6 @@ const ESCAPES: Readonly<Record<string, string>> = {
 function stringToken(literal: string): string {
   const text = literal
     .slice(1, -1)
-    .replaceAll('\r\n', '\n')
     .replace(
       /\\(?:x([\da-fA-F]{2})|u([\da-fA-F]{4})|u\{([\da-fA-F]{1,5})\}|(.))/gs,
       (_, byte, unit, point, other) =>
@@ -57,12 +56,11 @@ function stringToken(literal: string): string {
 }
 
 function tokensOf(source: string): string[] {
-  return Array.from(jsTokens(source)).flatMap(({ type, value }) => {
-    if (/Comment|WhiteSpace|LineTerminator/.test(type) || value === ';') return [];
-    if (type === 'StringLiteral' || type === 'NoSubstitutionTemplate') return stringToken(value);
-    if (type === 'NumericLiteral' && !value.endsWith('n'))
-      return String(Number(value.replaceAll('_', '')));
-    return value.replaceAll('\r\n', '\n');
+  return lex(source).flatMap((token) => {
+    if (token === ';') return [];
+    if (/^(["'`]).*\1$/s.test(token)) return stringToken(token);
+    const isNumber = /^\.?\d/.test(token) && !token.endsWith('n');
+    return isNumber ? String(Number(token.replaceAll('_', ''))) : token;
   });
 }
 

@@ -21,7 +21,8 @@ test.each([
   ['n => n === "1"', 'n => n === 1'],
   ['n => n.includes(";")', 'n => n.includes("\'")'],
   ['n => /(ab)+ /.test(n)', 'n => /ab+/.test(n)'],
-  ['n => `a ${n}` < "b"', 'n => `a${n}` < "b"'],
+  [`n => \`a \${n}\` < "b"`, `n => \`a\${n}\` < "b"`],
+  ['n => /[/]"  a/.test(n)', 'n => /[/]" a/.test(n)'],
 ])('%s differs from %s', (before, after) => expect(levels(before, after)).toEqual(['review']));
 
 test.each([
@@ -34,5 +35,7 @@ test.each([
   ['n => n === `a`', 'n => n === "a"'],
   ['n => [1, 2,].includes(n,) /* few */', 'n => [1, 2].includes(n)'],
   ['n => /* big */ n > 1_000', 'n => n > 1e3'],
+  ['n => n / 2 > n / 3', 'n => n/2 > n/3'],
+  [`n => \`\${ { a: n }.a } b\` > ""`, `n => \`\${({a:n}).a} b\`>""`],
   ['n => n.some((one) => (one).a)', 'n => n.some(one => one.a)'],
 ])('%s is the same as %s', (before, after) => expect(levels(before, after)).toEqual([]));

@@ -75,7 +75,7 @@ function checkKeys(program: Program, line: CommandLine, sections: readonly Confi
       /^(true|=*)$/.test(stray.value) &&
       (section.entries.some(({ key }) => normalizeKey(key) === 'header') ||
         commands.some((command) =>
-          tableOf(command).fields.some(({ schema }) => holdsSecret(schema)),
+          tableOf(command).fields.some(({ schema, root }) => holdsSecret(schema, root)),
         ));
     const problem =
       near === stray.key

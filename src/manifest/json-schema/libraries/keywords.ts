@@ -7,6 +7,7 @@ import type { JsonSchema } from '../../manifest.types.js';
 import { toJson } from '../../values/encode.js';
 import { withMetadata } from '../action-keywords.js';
 import { schemaOfType } from '../leaf-schemas.js';
+import { compilablePattern } from '../patterns.js';
 
 /** Stands for a default that a function makes. */
 export const COMPUTED = Symbol('computed');
@@ -155,17 +156,7 @@ export function lengthKeywords({ type }: JsonSchema, min: unknown, max: unknown)
 /** A pattern has no flags and is read in Unicode mode. Returns undefined if that changes its meaning. */
 export function patternOf(source: string, flags = ''): string | undefined {
   if (/[^gdu]/.test(flags) || (!flags.includes('u') && /\\[pPu]\{/.test(source))) return undefined;
-  // Unicode mode refuses a needless escape, such as `\-` or `\_`.
-  const strict = source.replace(/\\(.)/gs, (whole, sign: string) =>
-    /[ !"#%&',\-:;<=>@_`~]/.test(sign) ? `\\x${sign.charCodeAt(0).toString(16)}` : whole,
-  );
-  return [source, strict].find((candidate) => {
-    try {
-      return RegExp(candidate, 'u');
-    } catch {
-      return false;
-    }
-  });
+  return compilablePattern(source);
 }
 
 /** Lets any other value pass too. Decoding skips an `undefined` option, and so goes by the first. */

@@ -1,6 +1,7 @@
 /** Walks a library's schema for its reader, and describes a shared or recursive part only once. */
+import { deepCopy } from '../../../core/specs/deep-copy.js';
 import type { Library } from '../../../core/specs/libraries/library.types.js';
-import { MAX_NESTING, MAX_PARTS, reachable } from '../../../core/specs/libraries/structure.js';
+import { MAX_NESTING, MAX_PARTS } from '../../../core/specs/libraries/structure.js';
 import type { Side } from '../../../core/specs/spec.types.js';
 import type { JsonSchema } from '../../manifest.types.js';
 
@@ -27,13 +28,11 @@ const MAX_REPEATED_PARTS = 24;
 
 interface Usage {
   readonly parents: object[];
-  readonly children: object[];
   isOpen: boolean;
   isRecursive?: boolean;
-  isSecret?: boolean;
 }
 
-/** The first pass: finds which parts are shared, recursive or secret. */
+/** The first pass: finds which parts are shared or recursive. */
 function survey(root: object, reader: Reader, side: Side, facts: Set<string>): Map<object, Usage> {
   const usages = new Map<object, Usage>();
   const open: object[] = [];
@@ -45,17 +44,14 @@ function survey(root: object, reader: Reader, side: Side, facts: Set<string>): M
     schemaOf(part) {
       if (!part || open.length > MAX_NESTING || usages.size > MAX_PARTS) return {};
       const known = usages.get(part);
-      const usage: Usage = known ?? { parents: [], children: [], isOpen: true };
+      const usage: Usage = known ?? { parents: [], isOpen: true };
       const parent = open.at(-1);
-      if (parent) {
-        usage.parents.push(parent);
-        usages.get(parent)?.children.push(part);
-      }
+      if (parent) usage.parents.push(parent);
       if (known?.isOpen) known.isRecursive = true;
       if (known) return {};
       usages.set(part, usage);
       open.push(part);
-      usage.isSecret = Boolean(reader.describe(part, walk)['x-options']?.secret);
+      reader.describe(part, walk);
       open.pop();
       usage.isOpen = false;
       return {};
@@ -63,20 +59,6 @@ function survey(root: object, reader: Reader, side: Side, facts: Set<string>): M
   };
   walk.schemaOf(root);
   return usages;
-}
-
-/** The parts whose default may hold a secret: those marked, and all around or inside them. */
-function partsNearSecrets(usages: ReadonlyMap<object, Usage>): Set<object> {
-  const secrets = [...usages].flatMap(([part, { isSecret }]) => (isSecret ? [part] : []));
-  return new Set([
-    ...reachable(secrets, (part) => usages.get(part)?.parents ?? []),
-    ...reachable(secrets, (part) => usages.get(part)?.children ?? []),
-  ]);
-}
-
-function withoutDefault(schema: JsonSchema): JsonSchema {
-  const { default: value, ...rest } = schema;
-  return value === undefined ? schema : { ...rest, 'x-default': 'secret' };
 }
 
 export interface Destination {
@@ -91,7 +73,6 @@ export function describeWith(
   { side, definitions, facts }: Destination,
 ): JsonSchema {
   const usages = survey(root, reader, side, facts);
-  const nearSecrets = partsNearSecrets(usages);
   const described = new Map<object, { schema: JsonSchema; size: number }>();
   const references = new Map<object, string>();
   let count = Object.keys(definitions).length;
@@ -108,8 +89,7 @@ export function describeWith(
   function describeOnce(part: object, { isRecursive, parents }: Usage): void {
     const before = size;
     let name = isRecursive ? define(part) : undefined;
-    const own = reader.describe(part, walk);
-    const schema = nearSecrets.has(part) ? withoutDefault(own) : own;
+    const schema = reader.describe(part, walk);
     if (parents.length > 1 && size - before > MAX_REPEATED_PARTS) name ??= define(part);
     if (name) definitions[name] = schema;
     described.set(part, { schema, size: name ? 1 : size - before + 1 });
@@ -125,7 +105,7 @@ export function describeWith(
       if (!described.has(part) && !references.has(part)) describeOnce(part, usage);
       const [name, known] = [references.get(part), described.get(part)];
       size += known?.size ?? 1;
-      return name ? { $ref: `#/$defs/${name}` } : structuredClone(known?.schema ?? {});
+      return name ? { $ref: `#/$defs/${name}` } : deepCopy(known?.schema ?? {});
     },
   };
   walk.schemaOf(root);
