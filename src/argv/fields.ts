@@ -37,10 +37,8 @@ function eitherOf(schemas: readonly JsonSchema[], root: JsonSchema): JsonSchema 
   const anyOf = schemas.map((schema) => resolve(schema, root));
   const [only] = anyOf;
   if (only && anyOf.length === 1) return only;
-  const options = anyOf.reduce<OptionsManifest>(
-    (kept, own) => ({ ...own['x-options'], ...kept }),
-    {},
-  );
+  const options: OptionsManifest = {};
+  for (const own of anyOf.toReversed()) Object.assign(options, own['x-options']);
   return { 'x-options': options, anyOf };
 }
 

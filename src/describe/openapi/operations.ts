@@ -2,6 +2,7 @@
 
 import { DRY_RUN, JSON_TYPE } from '../../endpoint/wire-format.js';
 import { compact, unlessEmpty } from '../../manifest/compact.js';
+import { withNull } from '../../manifest/declared-form.js';
 import type {
   JsonSchema,
   Manifest,
@@ -40,7 +41,7 @@ function bodySchema(
     properties: Object.fromEntries(
       params.map(({ name, schema, description, secret }) => [
         name,
-        { ...hoistDefinitions(schema), ...compact({ description, writeOnly: secret }) },
+        { ...withNull(hoistDefinitions(schema)), ...compact({ description, writeOnly: secret }) },
       ]),
     ),
     required: params.filter(({ required }) => required).map(({ name }) => name),

@@ -221,6 +221,9 @@ function pipeSchema(node: Node, walk: Walk): JsonSchema {
     }
     if (walk.side === 'input') changes.push(...changeBy(item));
   }
+  // A key whose value is `undefined` counts in code, and is left out of JSON.
+  if (walk.side === 'output' && schema.minProperties)
+    schema = publishedAs(schema, { minProperties: null });
   return items.filter((item) => item.kind === 'metadata').reduce(withMetadata, schema);
 }
 
