@@ -12,6 +12,11 @@ function endOfQuoted(text: string, start: number): number {
   return text.length;
 }
 
+function endOfWord(text: string, start: number): number {
+  PLAIN_END.lastIndex = start;
+  return PLAIN_END.exec(text)?.index ?? text.length;
+}
+
 /** Punctuation, comments, quoted strings and bare words, as flow YAML divides them. */
 function* tokensOf(text: string): Generator<[token: string, start: number]> {
   for (let end = 0; ; ) {
@@ -19,10 +24,11 @@ function* tokensOf(text: string): Generator<[token: string, start: number]> {
     const found = TOKEN.exec(text);
     if (!found) return;
     const { 0: first, index } = found;
-    PLAIN_END.lastIndex = index;
     if (first === '"' || first === "'") end = endOfQuoted(text, index);
+    // An IPv6 address such as `::1` is a word.
+    else if (text.startsWith('::', index)) end = endOfWord(text, index + 2);
     else if (/^[[\]{},:#]/.test(first)) end = index + first.length;
-    else end = PLAIN_END.exec(text)?.index ?? text.length;
+    else end = endOfWord(text, index);
     yield [text.slice(index, end).trimEnd(), index];
   }
 }
@@ -77,6 +83,7 @@ export function isMeantAsJson(text: string): boolean {
   const open: string[] = [];
   let [before, previous] = ['', ''];
   let [showsYaml, showsJson, hasNearLiteral, needsColon] = [false, false, false, false];
+  let hasCapitalBoolean = false;
   for (const [token, start] of tokensOf(text)) {
     if (needsColon && token !== ':') return true;
     needsColon = false;
@@ -100,6 +107,7 @@ export function isMeantAsJson(text: string): boolean {
       if (token.split(/[\s;]+/).every((word) => word === '' || JSON_LITERAL.test(word)))
         showsJson = true;
       else if (!isKey && NEAR_LITERAL.test(token)) hasNearLiteral = true;
+      else if (token === 'True' || token === 'False') hasCapitalBoolean = true;
       else if (!STRAY_QUOTE.test(token) && !(hasStrings && NEAR_NUMBER.test(token)))
         showsYaml = true;
     } else if (token === ':' && JSON_LITERAL.test(previous)) {
@@ -107,5 +115,6 @@ export function isMeantAsJson(text: string): boolean {
     }
     [before, previous] = [previous, token];
   }
-  return !showsYaml && (showsJson || !hasNearLiteral);
+  // YAML reads Python's `True` rightly, but would take the `None` beside it for a string.
+  return !showsYaml && (hasNearLiteral ? showsJson : !hasCapitalBoolean);
 }
