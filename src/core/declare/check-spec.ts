@@ -3,7 +3,7 @@
 import { throwDefinitionError } from '../errors/declaring.js';
 import { didYouMean, nearMiss } from '../errors/near-miss.js';
 import { propertyOf } from '../errors/thrown.js';
-import { faultOfParts } from '../specs/misplaced.js';
+import { adviceForOther, faultOfParts } from '../specs/misplaced.js';
 import { childrenOf, isNode, KEYWORDS, type Node } from '../specs/node.js';
 import { checkRules, TYPE_RULES } from '../specs/read-rules.js';
 import { TYPE_TESTS } from '../specs/rule-table.js';
@@ -31,11 +31,7 @@ export function checkSpec(where: string, spec: unknown, seen?: Seen): asserts sp
   else if (isStandard(spec)) return;
   else if (Array.isArray(spec) || (TYPE_TESTS.hash(spec) && !isNode(spec)))
     checkOnce(where, spec as object, seen ?? new Map());
-  else
-    throwDefinitionError(
-      where,
-      'a spec is a schema such as v.string(), a type name or a rules object.',
-    );
+  else throwDefinitionError(where, adviceForOther(spec));
 }
 
 /** A pipe that starts with another library's schema lacks the `kind` of a node. */

@@ -33,6 +33,14 @@ export function adviceForObject(value: unknown): string | undefined {
     : undefined;
 }
 
+/** What to do about something that is no kind of spec. */
+export function adviceForOther(value: unknown): string {
+  const isEffect = propertyOf(value, 'ast') && typeof propertyOf(value, 'pipe') === 'function';
+  return isEffect
+    ? 'an Effect schema must pass through Schema.standardSchemaV1 (toStandardSchemaV1 in Effect 4).'
+    : 'a spec is a schema such as v.string(), a type name or a rules object.';
+}
+
 /** What is wrong with something that valibot would run as a schema, if anything is. */
 export function faultOfPart(part: unknown, outer: string): string | undefined {
   if (typeof propertyOf(part, '~run') === 'function') return undefined;

@@ -1,4 +1,6 @@
 import { type } from 'arktype';
+import { Schema } from 'effect';
+import { Schema as Schema4 } from 'effect4';
 import { DefinitionError, provide } from 'mcbain';
 import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
@@ -51,6 +53,8 @@ test.each([
   [z.object({ name: z.string() }).shape, 'z.object()'],
   [v.object({ inner: { name: v.string() } }), 'Put it in v.object()'],
   [v.object({ name: 'string' }), 'such as v.string()'],
+  [Schema.Number, 'Schema.standardSchemaV1'],
+  [Schema4.Number, 'toStandardSchemaV1'],
   [v.array(v.string), 'such as v.string()'],
 ])('what is not a spec gets advice (%#)', (spec, advice) => {
   expect(messageFor(spec)).toContain(advice);
