@@ -51,13 +51,16 @@ export interface Texts {
   readonly plain: string[];
 }
 
+const isCollection = (value: unknown): boolean =>
+  isHash(value) || Array.isArray(value) || value instanceof Set || value instanceof Map;
+
 /** How a scalar, or an object such as a URL or a Buffer, would be printed. */
 function textOf(value: unknown): string | undefined {
   if (value instanceof Date) return value.toJSON() ?? undefined;
   if (['string', 'number', 'bigint'].includes(typeof value)) return String(value) || undefined;
-  const isCollection =
-    isHash(value) || Array.isArray(value) || value instanceof Set || value instanceof Map;
-  return isObject(value) && !isCollection ? String(value) : undefined;
+  if (!isObject(value) || isCollection(value)) return undefined;
+  const text = String(value);
+  return text === '[object Object]' ? undefined : text; // such an instance shows its fields
 }
 
 export function textsIn(value: unknown, root: JsonSchema = {}): Texts {
@@ -70,11 +73,12 @@ export function textsIn(value: unknown, root: JsonSchema = {}): Texts {
     if (own.some(({ isSecret }) => isSecret)) kind = 'secret';
     else if (kind === 'plain' && own.some(({ isReshaped }) => isReshaped)) kind = 'reshaped';
     const text = textOf(part);
+    if (part instanceof URL && part.password) texts[kind].push(part.password);
     if (text !== undefined) texts[kind].push(text);
     else if (isObject(part) && !ancestors.has(part)) {
       ancestors.add(part);
       descend(
-        part,
+        isCollection(part) ? part : { ...part },
         own.flatMap(({ parts }) => parts),
       );
       ancestors.delete(part);

@@ -38,7 +38,26 @@ const LEAKS = {
   },
 };
 
+class Login {
+  password: string;
+  constructor(text) {
+    this.password = text.split(':')[1];
+  }
+}
+
 const PLACES = [
+  [
+    'a field of an instance',
+    secret(v.transform((text) => new Login(text))),
+    'me:hunter2',
+    (x) => x.password,
+  ],
+  [
+    'the password of a URL',
+    secret(v.transform((text) => new URL(text))),
+    'pg://me:hunter2@db/',
+    (x) => x.password,
+  ],
   ['trimmed', secret(v.trim()), ' hunter2 ', (x) => x],
   ['transformed', secret(shout), 'hunter2', (x) => x],
   ['a default', v.optional(secret(), 'hunter2'), undefined, (x) => x],
