@@ -127,3 +127,14 @@ test("nor does an error's data, while code still gets the validated value", asyn
   expect(api.call('t.m')).toEqual({ ...new User() });
   expect(JSON.stringify(api.call('t.m'))).not.toContain('hunter2');
 });
+
+test.each([
+  ['a stream inside a result', () => ({ rows: rows() })],
+  ['a synchronous iterator', () => new Set([1]).values()],
+])('%s fails its call, and is not written as {}', async (_, callback) => {
+  const api = apiOf(provide('m').callback(callback));
+  const url = await served(api, { onError() {} });
+  await expect(createClient(url).call('t.m')).rejects.toMatchObject({ status: 500 });
+  const { code, stderr } = await cli(api, ['t.m']);
+  expect([code, stderr]).toEqual([200, expect.stringContaining('cannot hold an iterator')]);
+});

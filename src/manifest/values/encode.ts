@@ -1,8 +1,16 @@
 /** How values of the types that JSON lacks are written as JSON. */
 import type { Json } from '../manifest.types.js';
 
-function replacer(_key: string, value: unknown): unknown {
+function replacer(key: string, value: unknown): unknown {
   if (typeof value === 'bigint') return String(value);
+  if (typeof value !== 'object' || value === null) return value;
+  // JSON would write `{}`, and lose every item.
+  if (
+    'next' in value &&
+    (Symbol.iterator in value || Symbol.asyncIterator in value) &&
+    Object.keys(value).length === 0
+  )
+    throw new TypeError(`JSON cannot hold an iterator${key && ` (at ${key})`}. Use an array.`);
   return value instanceof Set || value instanceof Map ? [...value] : value;
 }
 
