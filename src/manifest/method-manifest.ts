@@ -13,6 +13,7 @@ import type {
   MethodManifest,
   ParamManifest,
 } from './manifest.types.js';
+import { objectChecks } from './object-checks.js';
 import { optionsManifest } from './options.js';
 import { resolve } from './schema-reading.js';
 import { toJson } from './values/encode.js';
@@ -96,13 +97,14 @@ export function methodManifest(mounted: MountedMethod): MethodManifest {
     relations: unlessEmpty(
       method.relations.map(({ rule, names }) => ({ rule, names: [...names] })),
     ),
-    checks: unlessEmpty(
-      method.checks.map(({ check, message }) => ({
+    checks: unlessEmpty([
+      ...method.wholes.flatMap(({ spec }) => objectChecks(spec)),
+      ...method.checks.map(({ check, message }) => ({
         rule: 'validate',
         text: message,
         ...fingerprintsOf(check),
       })),
-    ),
+    ]),
     returns: resultSchema(mounted),
     stream: isStream(method) || undefined,
     errors: unlessEmpty(method.errors.map(errorManifest)),

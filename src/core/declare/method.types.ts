@@ -1,4 +1,4 @@
-import type { Spec } from '../specs/spec.types.js';
+import type { Schema, Spec } from '../specs/spec.types.js';
 import type { CrossCheck, Relation } from '../validate/relations.js';
 import type { Completer } from './completion.types.js';
 import type { Format } from './formats.js';
@@ -83,7 +83,7 @@ export interface Draft {
   readonly description: string | undefined;
   readonly params: readonly ParamDefinition[];
   /** The object schemas that validate some of `params` together, in place of each one's own spec. */
-  readonly wholes: readonly { readonly names: readonly string[]; readonly spec: Spec }[];
+  readonly wholes: readonly { readonly names: readonly string[]; readonly spec: Schema }[];
   readonly signatures: readonly SignatureDefinition[];
   readonly relations: readonly Relation[];
   readonly checks: readonly CrossCheck[];

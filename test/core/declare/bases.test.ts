@@ -165,6 +165,41 @@ describe('.params()', () => {
     expect(() => echoOf(spec)).toThrow('.params() takes an object schema');
   });
 
+  const checksIn = (spec) => toManifest(echoOf(spec)).topics[0].methods[0].checks;
+
+  test.each(Object.entries(RANGES))(
+    "lists the checks of %s's object in the manifest",
+    (name, spec) => {
+      const text = ['Zod 3', 'ArkType'].includes(name) ? 'must pass a custom check' : 'is too low';
+      expect(checksIn(spec)).toMatchObject([{ rule: 'validate', text }]);
+    },
+  );
+
+  const same = (value) => value;
+  test.each([
+    [
+      'valibot',
+      (check) => v.pipe(v.object({ from: v.number() }), v.check(check), v.transform(same)),
+    ],
+    ['Zod', (check) => z.object({ from: z.number() }).refine(check).transform(same)],
+    ['ArkType', (check) => type({ from: 'number' }).narrow(check).pipe(same)],
+  ])("the manifest shows a change to %s's check, also before a transformation", (_, specWith) => {
+    const [before, after] = [isOrdered, ({ from }) => from > 0].map((check) =>
+      checksIn(specWith(check)),
+    );
+    expect(before).toHaveLength(1);
+    expect(after[0].fingerprint).not.toBe(before[0].fingerprint);
+  });
+
+  test.each([
+    [v.object({ from: v.pipe(v.number(), v.check(same)) })],
+    [z.object({ from: z.number().refine(same) })],
+    [z3.object({ from: z3.number().refine(same) })],
+    [type({ from: type('number').narrow(same) })],
+  ])("a key's own check is no check of the object (%#)", (spec) => {
+    expect(checksIn(spec)).toBeUndefined();
+  });
+
   test('refuses options for a name that is no key', () => {
     expect(() => echoOf({ title: 'string' }, { titel: {} })).toThrow('Did you mean title?');
   });
