@@ -19,6 +19,7 @@ export { type ApiOptions, createApi } from './core/dispatch/create-api.js';
 export type { ErrorOf, ParamsOf, ResultOf } from './core/dispatch/infer.types.js';
 export type { Setup } from './core/dispatch/lifecycle.js';
 export type { CallEvent, Observer } from './core/dispatch/observers.js';
+export type { RouteErrors } from './core/dispatch/route-errors.types.js';
 export {
   BadRequest,
   BadResult,

@@ -1,5 +1,5 @@
 /** What a server and its clients agree on. docs/http.md is the reference. */
-import type { Findings } from '../core/errors/errors.js';
+import type { Problem } from '../core/errors/problem.types.js';
 
 export const JSON_TYPE = 'application/json';
 export const LINES_TYPE = 'application/jsonl';
@@ -23,18 +23,7 @@ export type ServerCode =
   | 'UnsupportedMediaType'
   | 'InternalError';
 
-/** An RFC 9457 problem. */
-export interface Problem extends Partial<Findings> {
-  readonly type: 'about:blank';
-  readonly title: string;
-  readonly status: number;
-  readonly detail?: string;
-  /** The class of the error. */
-  readonly name: string;
-  readonly code: string;
-  readonly suggestion?: string;
-  readonly data?: unknown;
-}
+export type { Problem };
 
 /** A line of a stream that starts like this is no bare item, but a `Control`. */
 export const CONTROL_START = '{"$';

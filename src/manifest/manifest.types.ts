@@ -1,5 +1,8 @@
 /** The manifest: everything that an API declares, as plain JSON. docs/manifest.md is its reference. */
 
+import type { Verb } from '../core/declare/route.types.js';
+import type { SecurityScheme } from '../core/declare/security.js';
+
 export const MANIFEST_VERSION = 1;
 
 export type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
@@ -121,6 +124,29 @@ export interface ExampleManifest {
   test?: false;
 }
 
+export interface RouteManifest {
+  verb: Verb;
+  /** Such as `/articles/{slug}`. A last `{+name}` takes the rest of the path. */
+  path: string;
+  /** The status of a call that succeeds, if the route names one. */
+  status?: number;
+}
+
+/** What one middleware asks of a caller. */
+export interface SecurityManifest {
+  /** Names in the API's `securitySchemes`. Any one of them will do. */
+  schemes: string[];
+  /** Anonymous callers pass too. */
+  optional?: true;
+}
+
+export interface RouteErrorsManifest {
+  /** The status that is sent in place of an error's own, by its code. */
+  status?: Record<string, number>;
+  /** The body that is sent in place of a problem. */
+  schema?: JsonSchema;
+}
+
 export interface MethodManifest {
   name: string;
   /** The name in a call, such as `math.add`. */
@@ -137,7 +163,11 @@ export interface MethodManifest {
   /** The result, or each item of a stream. */
   returns?: JsonSchema;
   stream?: true;
+  /** Its own, and those that its middleware declares. */
   errors?: ErrorManifest[];
+  routes?: RouteManifest[];
+  /** A caller must satisfy each of these. */
+  security?: SecurityManifest[];
   /** How many middleware functions run before the method. */
   middleware?: number;
   readonly?: true;
@@ -169,5 +199,7 @@ export interface Manifest {
   description?: string;
   separator: string;
   unknownParams: 'reject' | 'strip' | 'keep';
+  securitySchemes?: Record<string, SecurityScheme>;
+  routeErrors?: RouteErrorsManifest;
   topics: TopicManifest[];
 }

@@ -1,7 +1,9 @@
 import type { ErrorDefinition, Example, ParamDefinition } from '../core/declare/method.types.js';
+import { errorsOf } from '../core/dispatch/layers.js';
 import type { MountedMethod } from '../core/dispatch/mounted.types.js';
 import { isAsync, isStream, paramNode, resultNode } from '../core/dispatch/schemas.js';
 import { toNode } from '../core/specs/to-node.js';
+import { securityOf } from './access-manifest.js';
 import { compact, unlessEmpty } from './compact.js';
 import { isRequired, jsonSchemaOf } from './json-schema/convert.js';
 import { fingerprintsOf } from './json-schema/fingerprints.js';
@@ -107,7 +109,9 @@ export function methodManifest(mounted: MountedMethod): MethodManifest {
     ]),
     returns: resultSchema(mounted),
     stream: isStream(method) || undefined,
-    errors: unlessEmpty(method.errors.map(errorManifest)),
+    errors: unlessEmpty(errorsOf(mounted).map(errorManifest)),
+    routes: unlessEmpty(method.routes.map((route) => ({ ...route }))),
+    security: unlessEmpty(securityOf(mounted)),
     middleware: mounted.topic.use.length + method.use.length || undefined,
     readonly: method.readonly || undefined,
     dryRun: method.dryRun || undefined,

@@ -2,6 +2,8 @@
 
 import * as v from 'valibot';
 import { isName } from '../core/declare/names.js';
+import { pathProblem, VERBS } from '../core/declare/route.js';
+import { checkSecurity } from '../core/declare/security.js';
 import { BadRequest } from '../core/errors/errors.js';
 import { propertyOf } from '../core/errors/thrown.js';
 import { MAX_DEPTH } from '../core/specs/limits.js';
@@ -67,6 +69,30 @@ const params = v.array(
   fields({ name, required: flag, schema: keywords }, { description: text, ...OPTIONS }),
 );
 
+const statusBetween = (least: number, most: number): v.GenericSchema =>
+  v.pipe(v.number(), v.integer(), v.minValue(least), v.maxValue(most));
+
+const route = fields(
+  {
+    verb: v.picklist(VERBS),
+    path: v.pipe(
+      text,
+      v.check((path) => !pathProblem(path)),
+    ),
+  },
+  { status: statusBetween(200, 399) },
+);
+
+/** They are written into headers, so they must pass the same checks as in a declaration. */
+function areSecuritySchemes(value: unknown): boolean {
+  try {
+    checkSecurity(value);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 const method = fields(
   { name, fullName: text, async: flag, params },
   {
@@ -86,6 +112,8 @@ const method = fields(
     errors: v.array(
       fields({ code: text, status: v.number(), description: text }, { data: keywords }),
     ),
+    routes: v.array(route),
+    security: v.array(fields({ schemes: texts }, { optional: flag })),
     returns: keywords,
     meta: hash,
   },
@@ -104,7 +132,11 @@ const root = fields(
     unknownParams: v.picklist(['reject', 'strip', 'keep']),
     topics,
   },
-  each('version description', text),
+  {
+    ...each('version description', text),
+    securitySchemes: v.custom(areSecuritySchemes),
+    routeErrors: fields({}, { status: recordOf(statusBetween(400, 599)), schema: keywords }),
+  },
 );
 
 /** A full name becomes a URL path, so a spoofed one could send a call to another method. */

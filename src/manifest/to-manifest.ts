@@ -1,5 +1,6 @@
 import type { AnyApi } from '../core/dispatch/api.types.js';
 import type { MountedMethod, MountedTopic } from '../core/dispatch/mounted.types.js';
+import { routeErrorsOf, securitySchemesOf } from './access-manifest.js';
 import { compact } from './compact.js';
 import {
   MANIFEST_VERSION,
@@ -22,7 +23,17 @@ export function buildManifest({ '~api': api }: AnyApi, describe: DescribeMethod)
   const { name, version, description, separator, unknownParams } = api;
   const topics = api.topics.map((topic) => topicManifest(topic, describe));
   const manifestVersion: Manifest['manifestVersion'] = MANIFEST_VERSION;
-  return compact({ manifestVersion, name, version, description, separator, unknownParams, topics });
+  return compact({
+    manifestVersion,
+    name,
+    version,
+    description,
+    separator,
+    unknownParams,
+    securitySchemes: securitySchemesOf(api),
+    routeErrors: routeErrorsOf(api),
+    topics,
+  });
 }
 
 /**

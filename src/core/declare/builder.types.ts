@@ -20,6 +20,7 @@ import type {
 import type { Format } from './formats.js';
 import type { ErrorOptions, Example, Method, ParamOptions } from './method.types.js';
 import type { Declares, MiddlewareCall, Next } from './middleware.types.js';
+import type { CheckedRoute, RouteOptions } from './route.types.js';
 
 // The builders have variance annotations, since inferring variance makes the compiler visit every spec.
 
@@ -79,6 +80,19 @@ export interface CommonSteps<in out TInput, in out TOutput, in out TContract ext
   together(...names: TwoOrMore<Names<Input<TInput, TContract>>>): this;
   /** One or more of these must be given. */
   atLeastOne(...names: TwoOrMore<Names<Input<TInput, TContract>>>): this;
+
+  /**
+   * Gives the method a REST address. `{name}` is a parameter declared before it, and a last `{+name}` takes
+   * the rest of the path. The others come from the query for GET, HEAD and DELETE, and otherwise from the body.
+   *
+   * @example
+   * .route('GET /articles/{slug}')
+   * .route('POST /articles', { status: 201 })
+   */
+  route<TRoute extends string>(
+    route: CheckedRoute<TRoute, Names<Input<TInput, TContract>>>,
+    options?: RouteOptions,
+  ): this;
 
   /** Promises that the method has no side effects. */
   readonly(): this;

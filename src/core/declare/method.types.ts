@@ -3,6 +3,7 @@ import type { CrossCheck, Relation } from '../validate/relations.js';
 import type { Completer } from './completion.types.js';
 import type { Format } from './formats.js';
 import type { AnyMiddleware } from './middleware.types.js';
+import type { Verb } from './route.types.js';
 
 /** How a parameter is documented, and how a command line gives it. */
 export interface ParamOptions {
@@ -77,6 +78,12 @@ export type Example<TParams = unknown, TResult = unknown, TCode = string> = {
     }
 );
 
+export interface RouteDefinition {
+  readonly verb: Verb;
+  readonly path: string;
+  readonly status?: number;
+}
+
 /** The state of a builder before `.callback()`. */
 export interface Draft {
   readonly name: string;
@@ -90,6 +97,7 @@ export interface Draft {
   readonly returns: Spec | undefined;
   readonly errors: readonly ErrorDefinition[];
   readonly use: readonly AnyMiddleware[];
+  readonly routes: readonly RouteDefinition[];
   readonly readonly: boolean;
   readonly dryRun: boolean;
   readonly undoable: boolean;

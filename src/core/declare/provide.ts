@@ -19,6 +19,8 @@ import type { AnyMiddleware } from './middleware.types.js';
 import { checkName } from './names.js';
 import { withObjectParams } from './object-params.js';
 import { withParam } from './params.js';
+import { checkRoutes, declareRoute } from './route.js';
+import type { RouteOptions } from './route.types.js';
 import { checkSignatures, declareSignature } from './signature.js';
 
 /** The name in a base's messages. No method can have it. */
@@ -104,6 +106,15 @@ class Builder {
     return this.#with({ use: [...this.#draft.use, middleware] });
   }
 
+  route(route: string, options?: RouteOptions): Builder {
+    const { name, routes, readonly } = this.#draft;
+    const added = declareRoute(name, route, options);
+    return this.#with({
+      routes: [...routes, added],
+      readonly: readonly || added.verb === 'GET' || added.verb === 'HEAD',
+    });
+  }
+
   readonly(): Builder {
     return this.#with({ readonly: true });
   }
@@ -160,6 +171,7 @@ class Builder {
         'a base has no callback. Start a method from it with .provide(name).',
       );
     checkType(this.#where, 'the callback', callback, 'function');
+    checkRoutes(draft);
     if (draft.readonly && draft.undoable)
       throwDefinitionError(this.#where, 'it cannot be both readonly and undoable.');
     checkSignatures(draft);
@@ -178,6 +190,7 @@ const BLANK: Draft = {
   returns: undefined,
   errors: [],
   use: [],
+  routes: [],
   readonly: false,
   dryRun: false,
   undoable: false,

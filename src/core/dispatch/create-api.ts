@@ -2,6 +2,7 @@ import type { Validators } from '../compile/precompiled.js';
 import type { AnyMiddleware, Layers } from '../declare/middleware.types.js';
 import { checkTopics, checkUse, type Topics } from '../declare/topic.js';
 import { checkKeys, checkType, throwDefinitionError } from '../errors/declaring.js';
+import type { Spec } from '../specs/spec.types.js';
 import type { UnknownParams } from '../specs/to-node.js';
 import type {
   AnyApi,
@@ -18,6 +19,8 @@ import { mount } from './mount.js';
 import type { ApiDefinition } from './mounted.types.js';
 import { checkObservers, type Observer, observeCall } from './observers.js';
 import { type Dispatch, openApi } from './open.js';
+import type { RouteErrors } from './route-errors.types.js';
+import { checkRouteErrors, refuseAmbiguousRoutes } from './routes.js';
 import { toSafeResult } from './safely.js';
 import { callSibling } from './siblings.js';
 import { TRANSACTIONS } from './transactions.js';
@@ -29,6 +32,7 @@ export interface ApiOptions<
   TUse = readonly AnyMiddleware[] | undefined,
   TSetup = unknown,
   TEnv = Setup['env'],
+  TErrorSpec = Spec | undefined,
 > {
   /** The name that `mcbain describe` shows. */
   readonly name: string;
@@ -53,6 +57,8 @@ export interface ApiOptions<
   setup?(setup: Setup<TEnv>, ...hostArguments: unknown[]): TSetup | PromiseLike<TSetup>;
   /** Each is told of every call once it is over, failed and refused ones too. */
   readonly observers?: readonly Observer[];
+  /** How errors look on declared routes. Without it they are problems (RFC 9457), as elsewhere. */
+  readonly routeErrors?: RouteErrors<TErrorSpec>;
 }
 
 const OPTIONS = [
@@ -67,6 +73,7 @@ const OPTIONS = [
   'topics',
   'setup',
   'observers',
+  'routeErrors',
 ];
 
 function defineApi(options: ApiOptions): ApiDefinition {
@@ -96,6 +103,8 @@ function defineApi(options: ApiOptions): ApiDefinition {
   checkUse(where, use);
   if (setup !== undefined) checkType(where, 'setup', setup, 'function');
   checkObservers(where, observers);
+  const { routeErrors } = options;
+  if (routeErrors !== undefined) checkRouteErrors(where, routeErrors);
 
   const api: ApiDefinition = {
     name,
@@ -108,6 +117,7 @@ function defineApi(options: ApiOptions): ApiDefinition {
     validators,
     setup: setup as AnySetup | undefined, // only its author knows what is in `env`
     observers: [...observers],
+    routeErrors,
     securitySchemes: {},
     callSibling,
     transactions: undefined,
@@ -117,6 +127,7 @@ function defineApi(options: ApiOptions): ApiDefinition {
   api.topics.push(...mount(api, options.topics));
   for (const { method } of api.methods.values())
     if (method.undoable) api.transactions = TRANSACTIONS;
+  refuseAmbiguousRoutes(api);
   api.securitySchemes = collectSecurity(api);
   return api;
 }
@@ -138,8 +149,9 @@ export function createApi<
   const TUse extends readonly AnyMiddleware[] | undefined = readonly AnyMiddleware[] | undefined,
   TSetup = unknown,
   TEnv = Setup['env'],
+  const TErrorSpec extends Spec | undefined = undefined,
 >(
-  options: ApiOptions<TTopics, TSeparator, TUnknown, TUse, TSetup, TEnv> &
+  options: ApiOptions<TTopics, TSeparator, TUnknown, TUse, TSetup, TEnv, TErrorSpec> &
     (unknown extends TSetup
       ? unknown
       : CheckedSetup<TSetup, NeedsOfNamed<NamedMethods<TTopics, TSeparator, Layers<TUse>>>>),
@@ -158,7 +170,7 @@ export function createApi<
   },
   TSetup
 > {
-  const api = defineApi(options as ApiOptions); // whatever `env` holds
+  const api = defineApi(options as unknown as ApiOptions); // whatever `env` and `routeErrors` hold
   const { name, observers } = api;
   const run: Dispatch = (method, params, callOptions) =>
     runMethod(findMethod(api, method), params, callOptions);

@@ -6,6 +6,7 @@ import type { SecurityScheme } from '../declare/security.js';
 import type { UnknownParams } from '../specs/to-node.js';
 import type { AnySetup } from './lifecycle.js';
 import type { Observer } from './observers.js';
+import type { RouteErrors } from './route-errors.types.js';
 
 export type Runner = (params: unknown, options: CallOptions | undefined) => unknown;
 
@@ -62,6 +63,7 @@ export interface ApiDefinition {
   readonly use: readonly AnyMiddleware[];
   readonly setup: AnySetup | undefined;
   readonly observers: readonly Observer[];
+  readonly routeErrors: RouteErrors | undefined;
   /** What its middleware declares, by name. */
   securitySchemes: Readonly<Record<string, SecurityScheme>>;
   /** Set only for a method that runs without an API. It mounts a sibling that no topic lists. */

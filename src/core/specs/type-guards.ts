@@ -18,3 +18,14 @@ export function isAsyncIterable(value: unknown): value is AsyncIterable<unknown>
 export function isAsyncFunction(value: unknown): boolean {
   return Object.prototype.toString.call(value) === '[object AsyncFunction]';
 }
+
+/** A `Blob` or a `File`. Naming either class would make Node load it. */
+export function isBlob(value: unknown): value is Blob {
+  const tag = propertyOf(value, Symbol.toStringTag);
+  return tag === 'Blob' || tag === 'File';
+}
+
+export function isIterator(value: object): boolean {
+  const isIterable = Symbol.iterator in value || Symbol.asyncIterator in value;
+  return 'next' in value && isIterable && Object.keys(value).length === 0;
+}

@@ -1,28 +1,38 @@
 /** How values of the types that JSON lacks are written as JSON. */
+import { isBlob, isIterator } from '../../core/specs/type-guards.js';
 import type { Json } from '../manifest.types.js';
+import { toBase64 } from './base64.js';
 
-function replacer(key: string, value: unknown): unknown {
-  if (typeof value === 'bigint') return String(value);
-  if (typeof value !== 'object' || value === null) return value;
-  // JSON would write `{}`, and lose every item.
-  if (
-    'next' in value &&
-    (Symbol.iterator in value || Symbol.asyncIterator in value) &&
-    Object.keys(value).length === 0
-  )
+/** What stands for a `Blob`, whose content cannot be read synchronously. */
+export type WriteBlob = (blob: Blob) => unknown;
+
+/** JSON would write `{}`, and lose every item. */
+export function refuseIterator(value: object, key: string): void {
+  if (isIterator(value))
     throw new TypeError(`JSON cannot hold an iterator${key && ` (at ${key})`}. Use an array.`);
-  return value instanceof Set || value instanceof Map ? [...value] : value;
 }
 
-/** JSON text, with a date as ISO 8601, a bigint as digits in a string, and a set or map as a list. */
-export function stringify(value: unknown, indent?: number): string {
-  return JSON.stringify(value, replacer, indent) ?? 'null';
+function replacerWith(writeBlob?: WriteBlob): (key: string, value: unknown) => unknown {
+  return function (this: Record<string, unknown>, key, value) {
+    if (typeof value === 'bigint') return String(value);
+    if (typeof value !== 'object' || value === null) return value;
+    const original = this[key]; // a Buffer's `toJSON` has already run
+    if (original instanceof Uint8Array) return toBase64(original);
+    if (writeBlob && isBlob(value)) return writeBlob(value);
+    refuseIterator(value, key);
+    return value instanceof Set || value instanceof Map ? [...value] : value;
+  };
+}
+
+/** JSON text, with a date as ISO 8601, a bigint as digits in a string, a set or map as a list, and bytes as base64. */
+export function stringify(value: unknown, indent?: number, writeBlob?: WriteBlob): string {
+  return JSON.stringify(value, replacerWith(writeBlob), indent) ?? 'null';
 }
 
 /** The JSON form of a value, or undefined if it has none. */
 export function toJson(value: unknown): Json | undefined {
   try {
-    const text: string | undefined = JSON.stringify(value, replacer);
+    const text: string | undefined = JSON.stringify(value, replacerWith());
     return text === undefined ? undefined : JSON.parse(text);
   } catch {
     return undefined;

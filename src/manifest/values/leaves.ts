@@ -3,6 +3,8 @@
 import { isHash } from '../../core/specs/type-guards.js';
 import type { Json, JsonSchema } from '../manifest.types.js';
 import { listedValues, ownValue, typeOf } from '../schema-reading.js';
+import { fromBase64 } from './base64.js';
+import { asDeclaredBytes, bytesKindOf } from './bytes.js';
 import { toJson } from './encode.js';
 import {
   readBigint,
@@ -35,6 +37,11 @@ const READERS: Readonly<Record<string, (text: string) => unknown>> = {
 export function isAllowed(value: unknown, schema: JsonSchema): boolean {
   const choices = schema.const === undefined ? schema.enum : [schema.const];
   return !choices || choices.includes(toJson(value) as Json);
+}
+
+function readBytes(text: string, schema: JsonSchema): unknown {
+  const bytes = fromBase64(text);
+  return bytes && asDeclaredBytes(bytes, schema);
 }
 
 function readAs(text: Text, schema: JsonSchema, parse: Parse): unknown {
@@ -84,6 +91,7 @@ export function reviveJson(value: unknown, schema: JsonSchema): unknown {
   if (type === 'bigint' && (typeof value === 'string' || Number.isSafeInteger(value))) {
     return readBigint(String(value));
   }
+  if (typeof value === 'string' && bytesKindOf(schema)) return readBytes(value, schema);
   const isOfType = schema.type === (value === null ? 'null' : typeof value) && !schema['x-type'];
   const fits = isOfType || type === 'any' || (type === 'integer' && Number.isInteger(value));
   return fits && isAllowed(value, schema) ? value : undefined;

@@ -1,0 +1,93 @@
+/** `.route()`: a REST address of a method, such as `GET /articles/{slug}`. */
+import { checkKeys, checkType, throwDefinitionError } from '../errors/declaring.js';
+import type { Draft, RouteDefinition } from './method.types.js';
+import type { RouteOptions, Verb } from './route.types.js';
+
+export const VERBS: readonly Verb[] = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE'];
+
+/** Fixed text, a parameter, or a parameter that takes the rest of the path. */
+export interface Segment {
+  readonly kind: 'fixed' | 'param' | 'rest';
+  /** The text, or the parameter's name. */
+  readonly text: string;
+}
+
+export function segmentsOf(path: string): Segment[] {
+  return path
+    .split('/')
+    .slice(1)
+    .map((part) => {
+      const [, plus, name] = /^\{(\+?)([^{}]+)\}$/.exec(part) ?? [];
+      return name ? { kind: plus ? 'rest' : 'param', text: name } : { kind: 'fixed', text: part };
+    });
+}
+
+export function pathParams(path: string): string[] {
+  return segmentsOf(path).flatMap(({ kind, text }) => (kind === 'fixed' ? [] : [text]));
+}
+
+/** The path without the names of its parameters. Two paths of one shape match the same requests. */
+export const shapeOfPath = (path: string): string => path.replace(/\{(\+?)[^{}]+\}/g, '{$1}');
+
+/** Whether the parameters that are not in the path come from the query, and not from the body. */
+export const readsQuery = (verb: string): boolean =>
+  verb === 'GET' || verb === 'HEAD' || verb === 'DELETE';
+
+/** What is wrong with a path, if anything. */
+export function pathProblem(path: string): string | undefined {
+  if (!path.startsWith('/')) return 'its path must start with /';
+  const segments = segmentsOf(path);
+  for (const [index, { kind, text }] of segments.entries()) {
+    const isLast = index === segments.length - 1;
+    if (kind === 'rest' && !isLast)
+      return `{+${text}} takes the rest of the path, so it must be last`;
+    if (kind !== 'fixed') continue;
+    if (/[{}]/.test(text)) return 'a parameter must be a whole segment, as in /articles/{slug}';
+    if (/^:\w/.test(text)) return `write the parameter ${text} as {${text.slice(1)}}`;
+    if (text.includes('*')) return 'write {+name} for the rest of the path';
+    if (text.includes('?')) return 'leave the query out, since the other parameters make it up';
+    if (/^\.\.?$/.test(text) || (text === '' && !isLast))
+      return 'its path cannot have an empty segment, . or ..';
+    const [odd] = /[^\w.~!$&'()+,;=:@\p{L}\p{M}\p{N}-]/u.exec(text) ?? [];
+    if (odd) return `its path cannot hold ${JSON.stringify(odd)}`;
+  }
+  const names = pathParams(path);
+  const repeated = names.find((name, index) => names.indexOf(name) < index);
+  return repeated && `{${repeated}} is in its path twice`;
+}
+
+export function declareRoute(
+  method: string,
+  route: string,
+  options: RouteOptions = {},
+): RouteDefinition {
+  checkType(`Method ${method}`, 'a route', route, 'string');
+  const where = `Route ${route} of method ${method}`;
+  const [, written, path = ''] = /^(\S+) (.*)$/s.exec(route) ?? [];
+  const verb =
+    VERBS.find((one) => one === written) ??
+    throwDefinitionError(
+      where,
+      `write it like GET /articles/{slug}, with one of ${VERBS.join(', ')}.`,
+    );
+  const problem = pathProblem(path);
+  if (problem) throwDefinitionError(where, `${problem}.`);
+  checkKeys(where, 'option', options, ['status']);
+  const { status } = options;
+  if (status === undefined) return { verb, path };
+  if (!Number.isInteger(status) || status < 200 || status > 399)
+    throwDefinitionError(where, 'status must be a whole number from 200 to 399.');
+  return { verb, path, status };
+}
+
+export function checkRoutes({ name, routes, params, signatures, undoable }: Draft): void {
+  for (const { verb, path } of routes) {
+    const where = `Route ${verb} ${path} of method ${name}`;
+    const declared = [params, ...signatures.map((one) => one.params)].flat();
+    if (undoable && (verb === 'GET' || verb === 'HEAD'))
+      throwDefinitionError(where, `a ${verb} must change nothing, but the method is undoable.`);
+    for (const inPath of pathParams(path))
+      if (!declared.some((param) => param.name === inPath))
+        throwDefinitionError(where, `the method has no parameter ${inPath}.`);
+  }
+}

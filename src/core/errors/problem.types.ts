@@ -1,0 +1,15 @@
+import type { Findings } from './errors.js';
+
+/** An error as a caller from outside gets it: an RFC 9457 problem. */
+export interface Problem extends Partial<Findings> {
+  readonly type: 'about:blank';
+  readonly title: string;
+  readonly status: number;
+  /** The message. A stranger is not told that of a fault. */
+  readonly detail?: string;
+  /** The class of the error. */
+  readonly name: string;
+  readonly code: string;
+  readonly suggestion?: string;
+  readonly data?: unknown;
+}

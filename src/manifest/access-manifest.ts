@@ -1,0 +1,28 @@
+/** How callers reach an API: its security schemes, and the shape of errors on its routes. */
+import { describedLayers } from '../core/declare/middleware.js';
+import { layersOf } from '../core/dispatch/layers.js';
+import type { ApiDefinition, MountedMethod } from '../core/dispatch/mounted.types.js';
+import { deepCopy } from '../core/specs/deep-copy.js';
+import { toNode } from '../core/specs/to-node.js';
+import { compact } from './compact.js';
+import { jsonSchemaOf } from './json-schema/convert.js';
+import type { Manifest, SecurityManifest } from './manifest.types.js';
+
+export function securityOf(mounted: MountedMethod): SecurityManifest[] {
+  return describedLayers(layersOf(mounted))
+    .map(({ security, optional }) =>
+      compact({ schemes: Object.keys(security), optional: optional || undefined }),
+    )
+    .filter(({ schemes }) => schemes.length > 0);
+}
+
+export function securitySchemesOf({ securitySchemes }: ApiDefinition): Manifest['securitySchemes'] {
+  return Object.keys(securitySchemes).length > 0 ? deepCopy(securitySchemes) : undefined;
+}
+
+export function routeErrorsOf({ routeErrors }: ApiDefinition): Manifest['routeErrors'] {
+  if (!routeErrors) return undefined;
+  const { status, spec, format } = routeErrors;
+  const schema = spec ? jsonSchemaOf(toNode(spec, { unknown: 'strip' }), 'output') : {};
+  return compact({ status: status && { ...status }, schema: format && schema });
+}
