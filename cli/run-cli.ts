@@ -8,7 +8,7 @@ import { checkKeys, throwDefinitionError } from '../src/core/errors/declaring.js
 import { propertyOf } from '../src/core/errors/thrown.js';
 import type { Endpoint } from '../src/endpoint/endpoint.types.js';
 import { localEndpoint } from '../src/endpoint/local.js';
-import type { CliOptions, MethodCliArguments } from './program/options.types.js';
+import type { CliOptions, MethodCliArguments, WithoutContext } from './program/options.types.js';
 import { createProgram } from './program/program.js';
 import { serverUrl } from './program/remote/address.js';
 import { headersIn } from './program/remote/headers.js';
@@ -94,14 +94,21 @@ function runMethod(method: AnyMethod, options: CliOptions, io: Io): Promise<numb
   return run(apiOfMethod(method), { ...options, method: `main.${method.name}` }, io);
 }
 
+/** `typeof runCli<TApi>` compiles only if every overload takes that type argument. */
+type Runnable = ApiSource | AnyMethod;
+
 /**
  * Runs one method as a command-line program that is named after it, and resolves to the exit code.
  *
  * @example
  * await runCli(add); // add --one 1 --two 4
  */
-export function runCli<TMethod extends AnyMethod>(
-  method: TMethod,
+export function runCli<TMethod extends Runnable>(
+  method: WithoutContext<TMethod & AnyMethod, ContextOf<TMethod>>,
+): Promise<number>;
+/** Runs one method as a command-line program, with options such as its `context`. */
+export function runCli<TMethod extends Runnable>(
+  method: TMethod & AnyMethod,
   ...rest: MethodCliArguments<ContextOf<TMethod>>
 ): Promise<number>;
 /**
@@ -115,10 +122,7 @@ export function runCli<TApi extends ApiSource>(
   api: TApi,
   options?: CliOptions<ContextOf<TApi>>,
 ): Promise<number>;
-export async function runCli(
-  source: ApiSource | AnyMethod,
-  options: CliOptions = {},
-): Promise<number> {
+export async function runCli(source: Runnable, options: CliOptions = {}): Promise<number> {
   checkKeys('runCli', 'option', options, OPTIONS);
   checkKeys('runCli', 'hook', options.hooks ?? {}, HOOKS);
   if (options.completionServer && !options.name)

@@ -1,4 +1,5 @@
 import type { ProgramOptions } from '../../src/argv/options.types.js';
+import type { RequiredKeys } from '../../src/core/dispatch/api.types.js';
 import type { Environment, Io } from '../terminal/io.js';
 
 type Awaitable<TValue> = TValue | Promise<TValue>;
@@ -40,6 +41,12 @@ type MethodCliOptions<TContext> = Omit<
   CliOptions<TContext>,
   'method' | 'subcommands' | 'defaultSubcommand'
 >;
+
+/** The method, if it needs no context. Otherwise a text for the compiler's error to show. */
+export type WithoutContext<TMethod, TContext> =
+  Record<never, never> extends TContext
+    ? TMethod
+    : `The method needs context.${RequiredKeys<TContext> & string}. Pass the option context.`;
 
 /** What follows a method in `runCli`. If the method needs a context, `context` is required. */
 export type MethodCliArguments<TContext> =

@@ -6,6 +6,7 @@ import { projectWith } from '../support/projects.js';
 const SOURCE = `
 import { type } from 'arktype';
 import { createApi, type ErrorOf, type MiddlewareCall, middleware, type ParamsOf, provide, type ResultOf, topic } from 'mcbain';
+import { runCli } from 'mcbain/cli';
 import { createClient } from 'mcbain/client';
 import { createHandler, serve } from 'mcbain/http';
 import * as v from 'valibot';
@@ -67,6 +68,7 @@ const HOVERS = {
 const MISTAKES = [
   ['serve(api)', 'The methods need context.tenant'],
   ['createHandler(api)', 'The methods need context.tenant'],
+  ['runCli(rename)', 'The method needs context.tenant'],
   ['serve(api, { port: 0 })', "Property 'context' is missing"],
   ["api.call('posts.rename', { id: 1 }, { context: { db } })", "Property 'tenant' is missing"],
   ["member.provide('m').callback((_, call) => call.fail('Gone'))", '"Unauthorized"'],

@@ -177,7 +177,7 @@ export type ContextOf<TApi> = TApi extends { readonly '~types': { setup: infer T
     ? TApi['~types']['context']
     : unknown;
 
-type RequiredKeys<TObject> = {
+export type RequiredKeys<TObject> = {
   [TKey in keyof TObject]-?: Record<never, never> extends Pick<TObject, TKey> ? never : TKey;
 }[keyof TObject];
 
