@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { createApi, McBainError, provide, topic } from 'mcbain';
+import { createApi, McBainError, middleware, provide, topic } from 'mcbain';
 import { runExamples } from 'mcbain/describe';
 import { describe, expect, test } from 'vitest';
 import { cli } from '../../support/cli.js';
@@ -178,6 +178,17 @@ describe('--header', () => {
     const journal = readdirSync(folder).map((name) => readFileSync(`${folder}/${name}`, 'utf8'));
     expect(journal.join()).toContain('t.forget');
     expect(journal.join()).not.toContain('long-token');
+  });
+
+  test('help shows it only for an API with a security scheme', async () => {
+    const security = { token: { type: 'http', scheme: 'bearer' } };
+    const guarded = provide('who')
+      .use(middleware({ security }, (_, next) => next()))
+      .callback(() => {});
+    for (const argv of [['--help'], ['t.who', '--help']]) {
+      expect(await said(apiOf([who]), argv)).not.toContain('--header');
+      expect(await said(apiOf([guarded]), argv)).toContain('--header <header>');
+    }
   });
 });
 
