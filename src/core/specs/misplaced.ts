@@ -3,7 +3,8 @@ import { propertyOf } from '../errors/thrown.js';
 import { childrenOf, type Node } from './node.js';
 import { isHash } from './type-guards.js';
 
-const vendorOf = (value: unknown): unknown => propertyOf(propertyOf(value, '~standard'), 'vendor');
+export const vendorOf = (value: unknown): unknown =>
+  propertyOf(propertyOf(value, '~standard'), 'vendor');
 
 const JSON_SCHEMA_KEYS = [
   '$schema',

@@ -3,6 +3,7 @@ import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/sp
 import { DefinitionError } from '../errors/errors.js';
 import { propertyOf } from '../errors/thrown.js';
 import { hasUnawaitedCheck, type Secrecy, secrecyOf } from './libraries/structure.js';
+import { unexpectedPromise, type Validate, zodValidator } from './libraries/zod-parse.js';
 import { MAX_DEPTH, MAX_ISSUES } from './limits.js';
 import { isNestedBeyond } from './nesting.js';
 import { type Dataset, isThenable, type Node, pipeOf } from './node.js';
@@ -28,11 +29,22 @@ const TOO_DEEP: { readonly issues: readonly StandardIssue[] } = {
 /** Stands for the value of an omitted key, until `keepOmittedKeysOut` removes it. */
 const OMITTED = Symbol('omitted');
 
+/** Made at the first call, since a lazy schema may refer to one that is declared later. */
+function validatorOf(spec: Schema, async: boolean): Validate {
+  if (hasUnawaitedCheck(spec)) {
+    throw new DefinitionError(
+      'ArkType does not await an async narrow, so every value would pass it. Make the check synchronous, or move it into the callback.',
+    );
+  }
+  const standard = spec['~standard'] as Standard;
+  return zodValidator(spec, async) ?? ((value) => standard.validate(value));
+}
+
 /** A Standard Schema does not declare whether it is async, so the caller says if it may be. */
 export function standardSchemaNode(spec: Schema, async: boolean, isSecret = false): Node {
   const standard = spec['~standard'] as Standard;
   let secrecy: Secrecy | undefined;
-  let isChecked = false;
+  let validate: Validate | undefined;
 
   function toDataset(result: Result, value: unknown, isOmitted: boolean): Dataset {
     if (!isObject(result) || !(result.issues || 'value' in result)) {
@@ -59,17 +71,12 @@ export function standardSchemaNode(spec: Schema, async: boolean, isSecret = fals
     async,
     standard: spec,
     '~run'(dataset: Dataset): Dataset {
-      if (!isChecked && hasUnawaitedCheck(spec)) {
-        throw new DefinitionError(
-          'ArkType does not await an async narrow, so every value would pass it. Make the check synchronous, or move it into the callback.',
-        );
-      }
-      isChecked = true;
+      validate ??= validatorOf(spec, async);
       const isOmitted = dataset.value === OMITTED;
       const value = isOmitted ? undefined : dataset.value;
       let result: Result | PromiseLike<Result>;
       try {
-        result = standard.validate(value);
+        result = validate(value);
       } catch (error) {
         result = overflowToIssue(error);
       }
@@ -82,9 +89,7 @@ export function standardSchemaNode(spec: Schema, async: boolean, isSecret = fals
       pending.catch(() => {});
       // After any exception, a stack overflow included, Zod retries asynchronously.
       if (isNestedBeyond(value, MAX_DEPTH)) return toDataset(TOO_DEEP, value, isOmitted);
-      throw new DefinitionError(
-        `A ${standard.vendor} schema answered with a promise. Make the callback async, and give the schema as a whole parameter or result.`,
-      );
+      throw unexpectedPromise(standard.vendor);
     },
   };
 }

@@ -11,6 +11,8 @@ export interface Library<TPart extends object = object> {
   childrenOf(part: TPart): readonly (TPart | undefined)[];
   /** What the part itself does to a value. */
   changeOf(part: TPart): Change | undefined;
+  /** Whether the part checks or transforms with a function of its author's. Only Zod is asked. */
+  hasFunction?(part: TPart): boolean;
   metadataOf(part: TPart): Metadata | undefined;
 }
 

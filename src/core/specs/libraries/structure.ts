@@ -43,7 +43,7 @@ function partsFrom<TPart extends object>(
   return [...reachable(start, childrenOf)];
 }
 
-function structureOf(spec: object): Structure | undefined {
+export function structureOf(spec: object): Structure | undefined {
   for (const library of LIBRARIES) {
     const root = library.rootOf(spec);
     if (root) return { library, parts: partsFrom([root], library) };

@@ -57,5 +57,6 @@ export const ZOD3: Library<Zod3Schema> = {
     const tidies = def.coerce || def.checks?.some(isRewrite);
     return tidies ? 'tidies' : undefined;
   },
+  hasFunction: ({ _def: { effect } }) => effect !== undefined,
   metadataOf: ({ _def: { description } }) => ({ description }),
 };

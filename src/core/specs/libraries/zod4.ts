@@ -60,6 +60,10 @@ export const ZOD4: Library<Zod4Schema> = {
       rewrites.length > 0 || checks.some(({ coerce, normalize }) => coerce || normalize);
     return tidies ? 'tidies' : undefined;
   },
+  hasFunction: ({ _zod: { def } }) =>
+    [def, ...(def.checks ?? []).map((check) => check._zod.def)].some(
+      ({ transform, check }) => transform || check === 'custom',
+    ),
   metadataOf(schema) {
     // A Zod Mini schema has no `meta` method. Every copy of Zod shares this registry.
     const registry = propertyOf(globalThis, '__zod_globalRegistry');
