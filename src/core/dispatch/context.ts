@@ -50,10 +50,19 @@ function readMember(instance: object, key: PropertyKey, extended: object): unkno
 /** What each view is made of now, topmost first, so that extending one again adds no level. */
 const layersOfView = new WeakMap<object, () => readonly object[]>();
 
+/** Holds the keys that are written to a view. It can be called if the instance can, as a Knex client can. */
+function ownKeysFor(instance: object | undefined): object {
+  const prototype: object = instance ? Object.getPrototypeOf(instance) : Object.prototype;
+  if (typeof instance !== 'function') return Object.create(prototype);
+  const call = (...args: unknown[]): unknown => instance(...args);
+  for (const key of Reflect.ownKeys(call)) Reflect.deleteProperty(call, key);
+  return Object.setPrototypeOf(call, prototype);
+}
+
 /** A live view of several objects, topmost first. A key that none of them has is written to the view. */
 function viewOf(layers: readonly object[]): object {
   const instance = layers.findLast((layer) => prototypesOf(layer).length > 0);
-  const own: object = Object.create(instance ? Object.getPrototypeOf(instance) : Object.prototype);
+  const own = ownKeysFor(instance);
   const ownerOf = (key: PropertyKey): object | undefined =>
     Object.hasOwn(own, key) ? undefined : layers.find((layer) => descriptorOf(layer, key));
   const view: object = new Proxy(own, {

@@ -76,6 +76,12 @@ test.each([
     (c) => c.posts,
     7,
   ],
+  [
+    'a function',
+    Object.assign((table) => `${table} rows`, { client: 'pg' }),
+    (c) => [c('user'), c.client, c.user],
+    ['user rows', 'pg', 'ann'],
+  ],
   ['inherited keys', Object.create({ db: 'db' }), (c) => c.db, 'db'],
 ])('a context keeps working with %s', async (_, context, read, expected) => {
   expect(await extended(context, read)).toEqual(expected);
