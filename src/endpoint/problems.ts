@@ -108,12 +108,19 @@ function problemOf(error: McBainError): Problem {
     : { ...problem, name: 'McBainError' };
 }
 
-/** Codes, paths and `rejects` come from the declaration, and callers depend on them, so they stay. */
+/**
+ * Codes, paths and `rejects` come from the declaration, and callers depend on them, so they stay.
+ * But `new MethodError(text)` makes its code of any text, and that is redacted unless it is one word.
+ */
 function redactProblem(problem: Problem, secrets: Secrets | undefined): Problem {
   if (!secrets) return problem;
-  const { detail, issues, data, suggestion } = problem;
+  const { code, title, detail, issues, data, suggestion } = problem;
+  const isFreeText = !/^[\w.-]*$/.test(code) || secrets.texts.has(code);
+  const shownCode = isFreeText ? secrets.redact(code) : code;
   return {
     ...problem,
+    code: shownCode,
+    title: title === code ? shownCode : title,
     ...(detail && { detail: secrets.redact(detail) }),
     ...(suggestion && { suggestion: secrets.redact(suggestion) }),
     ...(issues && {

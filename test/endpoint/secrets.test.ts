@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { McBainError, provide } from 'mcbain';
+import { McBainError, MethodError, provide } from 'mcbain';
 import { runExamples } from 'mcbain/describe';
 import * as v from 'valibot';
 import { expect, test } from 'vitest';
@@ -32,6 +32,9 @@ const LEAKS = {
     throw Object.assign(new Error(`using ${text}`, { cause: new Error(text) }), {
       config: { text },
     });
+  },
+  "an error's code": (text) => {
+    throw new MethodError(`using ${text}`, { status: 418 });
   },
   'an error for the caller': (text) => {
     throw new McBainError(`using ${text}`, { status: 409 });
