@@ -51,6 +51,13 @@ export function parseYaml(given: string): unknown {
   const [error] = document?.errors ?? [];
   if (error?.code === 'RESOURCE_EXHAUSTION') throw problem(error.pos[0], TOO_DEEP);
   if (error) throw problem(error.pos[0], '', error.message);
+  // The library drops a tag that it cannot apply, and so would read `password: !abc` as empty.
+  const tag = document?.warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED');
+  if (tag)
+    throw problem(
+      tag.pos[0],
+      'a tag is unknown or does not suit its value. Quote text that starts with !',
+    );
   if (second) throw problem(second.range[0], 'a second document starts here. Give one at a time');
 
   const anchors = new Map<string, Node>();
