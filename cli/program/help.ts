@@ -35,7 +35,9 @@ export function helpText(program: Program, command: Command, appearance: PageOpt
   writeRows(page, 'Subcommands:', subcommandRows(program, command));
   writeRows(page, 'Options:', paramRows(table, command));
   page.gap();
-  for (const section of method ? commandSections(method, program, command) : [])
+  for (const section of method
+    ? commandSections(method, program, command, program.endpoint.outline)
+    : [])
     writeSection(page, 0, section);
   writeRows(page, 'Common options:', commonRows(program, table, method));
   page.gap();

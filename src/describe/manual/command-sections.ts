@@ -2,10 +2,10 @@
 import type { Command } from '../../argv/commands.js';
 import { type Layout, optionTable } from '../../argv/layout.js';
 import { toWords } from '../../argv/to-words.js';
-import type { MethodManifest } from '../../manifest/manifest.types.js';
+import type { Manifest, MethodManifest } from '../../manifest/manifest.types.js';
 import { quoteWord } from '../../text/shell-words.js';
 import { sourceOf } from '../examples/source.js';
-import { outcomeSections, relationSections, type Section } from './sections.js';
+import { outcomeSections, relationSections, type Section, securitySections } from './sections.js';
 
 /** Each example as code and, where `command` can make that call, as a command line. */
 export function exampleSections(
@@ -32,6 +32,7 @@ export function commandSections(
   method: MethodManifest,
   layout: Layout,
   command: Command,
+  api: Manifest,
 ): Section[] {
   const table = optionTable(layout, method);
   const flag = (name: string): string => table.flagOfParam(name);
@@ -41,11 +42,17 @@ export function commandSections(
       params.map(({ name, required }) => (required ? flag(name) : `[${flag(name)}]`)).join(' ') ||
       'none of these',
   }));
-  const outcome = outcomeSections(method).filter(
+  const outcome = outcomeSections(method, api).filter(
     ({ title }) => !['Marks', 'Meta', 'Tags'].includes(title),
   );
   const examples = exampleSections(method, layout, command).filter(({ samples }) =>
     samples?.some(({ language }) => language === 'sh'),
   );
-  return [...signatures, ...relationSections(method, flag), ...outcome, ...examples];
+  return [
+    ...signatures,
+    ...relationSections(method, flag),
+    ...securitySections(method, api),
+    ...outcome,
+    ...examples,
+  ];
 }

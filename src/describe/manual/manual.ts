@@ -5,6 +5,7 @@ import type { ProgramOptions } from '../../argv/options.types.js';
 import { narrowToTarget } from '../../manifest/lookup.js';
 import type { Manifest, MethodManifest, TopicManifest } from '../../manifest/manifest.types.js';
 import { quoteWord } from '../../text/shell-words.js';
+import { routeName } from './access.js';
 import { exampleSections } from './command-sections.js';
 import type { Entry } from './entries.js';
 import { methodSections, type Section } from './sections.js';
@@ -44,7 +45,7 @@ export function manualOf(
     layout,
     commands,
     sectionsOf: (method) => [
-      ...methodSections(method),
+      ...methodSections(method, whole),
       ...exampleSections(method, layout, plain.get(method.fullName)),
     ],
   };
@@ -57,15 +58,18 @@ const entryTexts = (entries: readonly Entry[] = []): unknown[] =>
     ...entryTexts(inner),
   ]);
 
-/** Keeps the methods whose name or manual contains every word, ignoring case. */
+/** Keeps the methods whose name, routes or manual contains every word, ignoring case. */
 export function search(manifest: Manifest, words: string): Manifest {
   const fold = (text: string): string => text.toLowerCase().normalize();
   function matches(method: MethodManifest): boolean {
-    const texts = methodSections(method).flatMap(({ markdown, entries }) => [
+    const texts = methodSections(method, manifest).flatMap(({ markdown, entries }) => [
       markdown,
       ...entryTexts(entries),
     ]);
-    const text = fold([method.fullName, method.tags, method.deprecated, ...texts].join('\n'));
+    const routes = method.routes?.map(routeName);
+    const text = fold(
+      [method.fullName, routes, method.tags, method.deprecated, ...texts].join('\n'),
+    );
     return fold(words)
       .split(/\s+/)
       .every((word) => text.includes(word));

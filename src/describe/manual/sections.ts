@@ -3,9 +3,12 @@
 import { ruleMessage } from '../../core/validate/rule-messages.js';
 import type {
   ErrorManifest,
+  Manifest,
   MethodManifest,
   SignatureManifest,
 } from '../../manifest/manifest.types.js';
+import { ownValue } from '../../manifest/schema-reading.js';
+import { routeName, schemeFacts } from './access.js';
 import { type Entry, keyEntries, paramEntry } from './entries.js';
 import { factsOf, showValue } from './facts.js';
 
@@ -63,8 +66,32 @@ export function relationSections(
   return texts.map((text) => ({ title: 'Rule', text }));
 }
 
-function errorEntry({ code, status, description, data }: ErrorManifest): Entry {
-  const facts = `status ${status}${data ? `, data: ${factsOf(data).join(', ')}` : ''}`;
+export function routeSections({ routes = [] }: MethodManifest): Section[] {
+  return routes.map((route) => ({
+    title: 'Route',
+    text: `${routeName(route)}${route.status ? `, status ${route.status}` : ''}`,
+  }));
+}
+
+/** One section for each guard. A caller must satisfy them all. */
+export function securitySections({ security = [] }: MethodManifest, api: Manifest): Section[] {
+  return security.map(({ schemes, optional }) => ({
+    title: 'Security',
+    text: `${optional ? 'optional' : 'required'}${schemes.length > 1 ? ', any one of these' : ''}`,
+    entries: schemes.map((term) => {
+      const scheme = ownValue(api.securitySchemes, term);
+      return { term, facts: scheme ? schemeFacts(scheme) : '', description: scheme?.description };
+    }),
+  }));
+}
+
+function errorEntry(
+  { code, status, description, data }: ErrorManifest,
+  routeStatuses: Readonly<Record<string, number>> | undefined,
+): Entry {
+  const onRoute = ownValue(routeStatuses, code) ?? status;
+  const statuses = onRoute === status ? status : `${status} (${onRoute} on a route)`;
+  const facts = `status ${statuses}${data ? `, data: ${factsOf(data).join(', ')}` : ''}`;
   return { term: code, facts, description, entries: data ? keyEntries(data) : [] };
 }
 
@@ -83,11 +110,12 @@ function dropEmpty(sections: readonly (Section | false | '' | undefined)[]): Sec
 }
 
 /** The sections after the parameters: result, errors, marks, tags and meta. */
-export function outcomeSections(method: MethodManifest): Section[] {
+export function outcomeSections(method: MethodManifest, api: Manifest): Section[] {
   const { returns, stream, errors, tags, meta } = method;
+  const routeStatuses = method.routes && api.routeErrors?.status;
   return dropEmpty([
     (returns || stream) && resultSection(method),
-    errors && { title: 'Errors', entries: errors.map(errorEntry) },
+    errors && { title: 'Errors', entries: errors.map((error) => errorEntry(error, routeStatuses)) },
     describeMarks(method) && { title: 'Marks', text: describeMarks(method) },
     tags && { title: 'Tags', text: tags.join(', ') },
     meta && {
@@ -97,16 +125,18 @@ export function outcomeSections(method: MethodManifest): Section[] {
   ]);
 }
 
-export function methodSections(method: MethodManifest): Section[] {
+export function methodSections(method: MethodManifest, api: Manifest): Section[] {
   const { description, deprecated, params, signatures = [] } = method;
   return dropEmpty([
     description && { title: 'Description', markdown: dedent(description) },
     deprecated !== undefined && { title: 'Deprecated', text: deprecated },
+    ...routeSections(method),
+    ...securitySections(method, api),
     params.length > 0
       ? { title: 'Parameters', entries: params.map(paramEntry) }
       : signatures.length === 0 && { title: 'Parameters', text: 'none' },
     ...signatures.map(signatureSection),
     ...relationSections(method),
-    ...outcomeSections(method),
+    ...outcomeSections(method, api),
   ]);
 }

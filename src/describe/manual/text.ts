@@ -1,6 +1,7 @@
 import { selectTarget, topicPaths } from '../../manifest/lookup.js';
-import type { Manifest, TopicManifest } from '../../manifest/manifest.types.js';
+import type { Manifest, MethodManifest, TopicManifest } from '../../manifest/manifest.types.js';
 import { Page, type PageOptions } from '../../text/page.js';
+import { routeName } from './access.js';
 import type { Entry } from './entries.js';
 import { type Manual, type ManualOptions, manualOf } from './manual.js';
 import { dedent, type Section, summaryOf } from './sections.js';
@@ -24,6 +25,10 @@ export function writeSection(page: Page, indent: number, section: Section): void
     page.verbatim(indent + 2, language === 'sh' ? `$ ${code}` : code);
 }
 
+function outlineText({ routes = [], description }: MethodManifest): string {
+  return [routes.map(routeName).join(', '), summaryOf(description)].filter(Boolean).join(': ');
+}
+
 /** One line for each topic, and under it one for each method. */
 function writeOutline(page: Page, title: string, root: Pick<Manifest, 'topics'>): void {
   page.gap();
@@ -34,7 +39,7 @@ function writeOutline(page: Page, title: string, root: Pick<Manifest, 'topics'>)
     page.line(2, `* ${titleOf(title, path)}${summary && ':'}`, 'heading', summary, 4);
     page.columns(
       4,
-      methods.map((method) => [method.fullName, summaryOf(method.description)]),
+      methods.map((method) => [method.fullName, outlineText(method)]),
     );
   }
 }

@@ -5,7 +5,7 @@ import type { Manifest, MethodManifest } from '../../../manifest/manifest.types.
 import { commandSections } from '../command-sections.js';
 import type { Entry } from '../entries.js';
 import { type ManualOptions, manualOf } from '../manual.js';
-import { type Section, summaryOf } from '../sections.js';
+import { routeSections, type Section, summaryOf } from '../sections.js';
 import { commonRows, paramRows, type Row, usageOf } from '../usage.js';
 import {
   bold,
@@ -53,7 +53,12 @@ function sectionBlocks({ title, text = '', markdown, entries, samples = [] }: Se
   ];
 }
 
-function commandBlocks(command: Command, method: MethodManifest, layout: Layout): string[] {
+function commandBlocks(
+  command: Command,
+  method: MethodManifest,
+  layout: Layout,
+  api: Manifest,
+): string[] {
   const table = optionTable(layout, method);
   return [
     ...(command.path.length > 0 ? [`.SS "${plain(command.path.join(' '))}"`] : []),
@@ -63,7 +68,8 @@ function commandBlocks(command: Command, method: MethodManifest, layout: Layout)
       ? []
       : sectionBlocks({ title: 'Deprecated', text: method.deprecated })),
     ...rows(paramRows(table, command)),
-    ...commandSections(method, layout, command).flatMap(sectionBlocks),
+    ...commandSections(method, layout, command, api).flatMap(sectionBlocks),
+    ...routeSections(method).flatMap(sectionBlocks),
   ];
 }
 
@@ -106,7 +112,10 @@ function exitRows(methods: readonly MethodManifest[]): Row[] {
   ]);
   for (const { status, code, description } of methods.flatMap(({ errors = [] }) => errors)) {
     const exit = Math.min(status - 300, 255);
-    meanings.set(exit, [...(meanings.get(exit) ?? []), `${code}: ${description}`]);
+    meanings.set(exit, [
+      ...(meanings.get(exit) ?? []),
+      description ? `${code}: ${description}` : `${code}.`,
+    ]);
   }
   return [...meanings]
     .sort(([left], [right]) => left - right)
@@ -123,7 +132,7 @@ export function renderMan(whole: Manifest, options: ManOptions = {}): string {
   const date = (options.date ?? new Date()).toISOString().slice(0, 10);
   const described = commands.flatMap((command) => {
     const method = methods.get(command.method ?? '');
-    return method ? commandBlocks(command, method, layout) : [];
+    return method ? commandBlocks(command, method, layout, manifest) : [];
   });
   return joinBlocks([
     `.TH "${plain(name.toUpperCase().replace(/[^\w.+-]+/g, '_'))}" 1 ${date} "${plain(`${name} ${manifest.version ?? ''}`.trim())}"`,
