@@ -7,8 +7,10 @@ import { counterpartFinder } from './counterparts.js';
 import { isSubtype, type Shape, Shapes, tagOf } from './shapes.js';
 
 export interface Delta {
-  /** The keys that lead to it. `*` stands for any element or key. */
-  readonly path: readonly string[];
+  /** The keys that lead to it, joined by dots. `*` stands for any element or key. */
+  readonly path: string;
+  /** How many keys those are. */
+  readonly depth: number;
   /** A `removed` key is a breaking change in both input and output. An `added` one is in neither. */
   readonly effect: Drift | 'removed' | 'added';
   readonly text: string;
@@ -20,13 +22,18 @@ const ANY: JsonSchema = {};
 const NEVER: JsonSchema = { not: {} };
 
 const delta = (effect: Delta['effect'], text: string): Delta => ({
-  path: [],
+  path: '',
+  depth: 0,
   effect,
   text,
   origin: Symbol(),
 });
 const prefixPaths = (key: string, deltas: readonly Delta[]): Delta[] =>
-  deltas.map((one) => ({ ...one, path: [key, ...one.path] }));
+  deltas.map((one) => ({
+    ...one,
+    path: one.depth > 0 ? `${key}.${one.path}` : key,
+    depth: one.depth + 1,
+  }));
 const describeShape = ({ schema, root }: Shape): string =>
   [typeName(schema, root), ...constraints(schema, root)].join(', ');
 
@@ -41,6 +48,11 @@ function withFewPaths(deltas: readonly Delta[]): Delta[] {
     return count < MAX_PATHS;
   });
 }
+
+/** Options of a union, or parts of an intersection, may report the same thing. Keys never do. */
+const withoutRepeats = (deltas: readonly Delta[]): Delta[] => [
+  ...new Map(deltas.map((one) => [`${one.effect} ${one.path}\n${one.text}`, one])).values(),
+];
 
 function constraintDeltas(drifts: readonly Drift[], before: Shape, after: Shape): Delta[] {
   if (drifts.length === 0) return [];
@@ -135,14 +147,14 @@ export class Comparison {
         const isOther =
           !isOnly &&
           this.#isInput &&
-          best.some(({ effect, path }) => effect === 'removed' && path.length === 1);
+          best.some(({ effect, depth }) => effect === 'removed' && depth === 1);
         return isOther
           ? unmatchedOption(shape, drift)
           : best.filter(({ effect }) => effect === drift);
       });
     };
     const all = [...judge(olds, news, 'narrowed'), ...judge(news, olds, 'widened')];
-    return withFewPaths([...new Map(all.map((one) => [JSON.stringify(one), one])).values()]);
+    return withFewPaths(isOnly ? all : withoutRepeats(all));
   }
 
   #compareOnce(before: Shape, after: Shape): Delta[] {
@@ -170,10 +182,10 @@ export class Comparison {
     );
     if (parts.some(([olds, news]) => olds.length !== news.length))
       return constraintDeltas(['unsure'], before, after);
-    const own = [
+    const own = withoutRepeats([
       ...constraintDeltas([...types, ...constraintDrifts(was, now)], before, after),
       ...parts.flatMap(([olds, news]) => olds.flatMap((old, index) => inner(old, news[index]))),
-    ];
+    ]);
     if (typeOf(was) !== typeOf(now)) return own;
     if (was.type === 'object') return [...own, ...this.#compareKeys(was, now, inner)];
     if (was.type !== 'array') return own;

@@ -28,7 +28,7 @@ function findingsOf(
       ? 'breaking'
       : 'compatible';
   };
-  return deltas.map((one) => [levelOf(one), `${subject(one.path.join('.'))} ${one.text}`]);
+  return deltas.map((one) => [levelOf(one), `${subject(one.path)} ${one.text}`]);
 }
 
 function outputFindings(
