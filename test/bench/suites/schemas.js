@@ -1,6 +1,7 @@
 /** How the time to describe and to diff an API grows with shared schemas and with wide unions. */
 import assert from 'node:assert/strict';
 import { createApi, provide, topic } from 'mcbain';
+import { runCli } from 'mcbain/cli';
 import { diffManifests, renderText, toManifest, toOpenAPI } from 'mcbain/describe';
 import * as v from 'valibot';
 import { timeLoops } from '../time-loops.js';
@@ -34,6 +35,19 @@ const describing = (render) => (levels) => {
   const api = apiOf(shared(levels, v.string()));
   return () => JSON.stringify(render(toManifest(api))).length;
 };
+const helping = (levels) => async () => {
+  let length = 0;
+  const write = (text, done) => {
+    length += text.length;
+    done?.();
+  };
+  const api = apiOf(shared(levels, v.string()));
+  assert.equal(
+    await runCli(api, { argv: ['t.m', '--help'], env: {}, stdout: { write, on() {} } }),
+    0,
+  );
+  return length;
+};
 const diffing = (make) => (size) => {
   const [before, after] = [v.string(), v.number()].map((leaf) =>
     JSON.stringify(toManifest(apiOf(make(size, leaf)))),
@@ -45,16 +59,19 @@ const diffing = (make) => (size) => {
 const WORK = [
   ['levels each used twice: manifest', 10, describing((manifest) => manifest)],
   ['levels each used twice: manual', 10, describing((all) => renderText(all, { target: 't.m' }))],
+  ['levels each used twice: --help', 10, helping],
   ['levels each used twice: OpenAPI', 10, describing(toOpenAPI)],
   ['levels each used twice: diff', 10, diffing(shared)],
   ['options of a variant, all changed: diff', 200, diffing(variant)],
   ['options of a union, all changed: diff', 200, diffing(union)],
 ];
 
-function loopOf(work) {
-  assert(work() > 0);
-  return (count) => times(count, work).reduce((sum, one) => sum + one, 0);
-}
+const loopOf = (work) => async (count) => {
+  let sum = 0;
+  for (let turn = 0; turn < count; turn++) sum += await work();
+  assert(sum > 0);
+  return sum;
+};
 
 export default async function schemas() {
   const rows = [];
