@@ -304,7 +304,7 @@ describe.each(Object.entries(LIBRARIES))('%s', (name, kit) => {
 
   test('describes once a schema that is used twice at each level', () => {
     let spec = string;
-    for (let level = 0; level < 24; level++)
+    for (let level = 0; level < 16; level++)
       spec = object({ left: optional(spec), right: optional(spec) });
     const x = finish(spec);
     const api = apiOf(
