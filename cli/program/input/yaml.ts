@@ -56,7 +56,7 @@ export function parseYaml(given: string): unknown {
   if (tag)
     throw problem(
       tag.pos[0],
-      'a tag is unknown or does not suit its value. Quote text that starts with !',
+      'a tag is unknown or does not suit its value. Text that starts with ! needs quotes',
     );
   if (second) throw problem(second.range[0], 'a second document starts here. Give one at a time');
 

@@ -142,7 +142,7 @@ test.each([
   [strings, '[a]\n---\n[b]\n', 'a second document starts here'],
   ['hash', 'a: 1\nb: 2\na: 3\n', '(line 3, column 1): keys must be unique'],
   ['hash', 'password: !abc\n', '(line 1, column 11): a tag is unknown'],
-  ['hash', 'a: !Ref b\n', 'Quote text that starts with !'],
+  ['hash', 'a: !Ref b\n', 'Text that starts with ! needs quotes'],
   ['hash', 'a: &a [*a]', 'nests more than 256 levels'],
   ['hash', `a: ${'['.repeat(20_000)}b${']'.repeat(20_000)}`, 'nests more than 256 levels'],
   [
