@@ -11,7 +11,7 @@ import { targetFinder } from './targets.js';
 
 /** Opens a backend to the callers that `policy` describes. It throws if they must not have it. */
 export function createEndpoint(backend: Backend, policy: Policy): Endpoint {
-  const { isRemote, outline, manifest } = backend;
+  const { isRemote, outline, manifest, formatRouteError } = backend;
   if (!policy.isTrusted) checkExposure(manifest(), policy);
   const methodsOf = ({ methods }: TopicManifest): string[] => methods.map(({ name }) => name);
   const missing = (name: string): Error => {
@@ -28,6 +28,7 @@ export function createEndpoint(backend: Backend, policy: Policy): Endpoint {
     isRemote,
     outline,
     manifest,
+    formatRouteError,
     missing,
     method: (name) => find(name).method,
     invoke: (invocation: Invocation<unknown>) => invoke(entrance, invocation) as Promise<never>, // typed by its overloads

@@ -4,8 +4,10 @@ import type { AnySetup } from '../core/dispatch/lifecycle.js';
 import type { Observer } from '../core/dispatch/observers.js';
 import type { Manifest, MethodManifest } from '../manifest/manifest.types.js';
 import type { Decoding } from '../manifest/values/decode.js';
+import type { Download } from './download.js';
 import type { Failure } from './problems.js';
 import type { Secrets } from './secrets.js';
+import type { Problem } from './wire-format.js';
 
 /** What an API says about itself. */
 export interface Description {
@@ -13,6 +15,8 @@ export interface Description {
   /** The manifest, in which a method may lack its specs. A large API is slow to describe whole. */
   readonly outline: Manifest;
   manifest(): Manifest;
+  /** The JSON that `routeErrors.format` makes of a problem. Only a local API has it, and it may throw. */
+  readonly formatRouteError?: ((problem: Problem) => string) | undefined;
 }
 
 /** What runs the calls: an API in this process, or one behind a server. Only the endpoint uses it. */
@@ -52,18 +56,27 @@ export interface Policy {
   readonly maxNesting?: number | undefined;
 }
 
+/** The texts or the files of each name. */
+export type Fields = ReadonlyMap<string, readonly (string | Blob)[]>;
+
 /** The parameters, in the form in which the transport received them. */
-export type Input =
-  /** JSON in UTF-8. No bytes stand for no parameters. */
-  | { readonly format: 'bytes'; readonly bytes: Uint8Array }
+export type Input = {
+  /** Those in a route's path, which nothing else can override. */
+  readonly path?: Fields | undefined;
+  /** Whether the transport has put uploaded files among them. */
+  readonly hasFiles?: boolean;
+} & (
+  | /** JSON in UTF-8. No bytes stand for no parameters. */
+  { readonly format: 'bytes'; readonly bytes: Uint8Array }
   /** JSON that is already parsed. */
   | { readonly format: 'json'; readonly params: unknown }
-  /** The texts of each name, as in a query string. */
-  | { readonly format: 'fields'; readonly fields: ReadonlyMap<string, readonly string[]> }
+  /** A query, or a form, in which a field that was left blank counts as absent. */
+  | { readonly format: 'fields' | 'form'; readonly fields: Fields }
   /** A hash in which any part may be `Text`, as from a command line. */
   | ({ readonly format: 'text'; readonly params: unknown } & Omit<Decoding, 'root'>)
   /** Values that already have their types. */
-  | { readonly format: 'values'; readonly params: unknown };
+  | { readonly format: 'values'; readonly params: unknown }
+);
 
 /** What the endpoint needs in order to explain an error. */
 export interface Caller {
@@ -71,6 +84,8 @@ export interface Caller {
   readonly signal?: AbortSignal | undefined;
   /** Collects the secrets of the call, for a front end that prints messages of its own. */
   readonly secrets?: Secrets | undefined;
+  /** The status to give in place of an error's own, by its code, as on a declared route. */
+  readonly statuses?: Readonly<Record<string, number>> | undefined;
   /** Receives each fault that the caller is not shown: a redacted copy, if it holds a secret. */
   onFault?(error: unknown): unknown;
 }
@@ -84,6 +99,8 @@ export interface Invocation<TResult = never> extends Caller, Omit<CallOptions, '
   readonly completing?: Pick<Question, 'keys' | 'word'> | undefined;
   /** What a runtime passed to a Fetch handler after the request. `setup` gets those of the first call. */
   readonly hostArguments?: readonly unknown[] | undefined;
+  /** The transport can carry raw bytes. Otherwise a result that is bytes becomes base64 in JSON. */
+  readonly takesBytes?: boolean | undefined;
   /** Returns the parameters to use in place of the decoded ones, or a promise of them. */
   afterDecode?(params: unknown): unknown;
   /** Returns the front end's context, or a promise of it. */
@@ -94,8 +111,11 @@ export interface Invocation<TResult = never> extends Caller, Omit<CallOptions, '
   deliver?(result: unknown): TResult | PromiseLike<TResult>;
 }
 
-/** The JSON of a result, which `undefined` lacks, or of each item of a stream. A failure ends a stream. */
-export type Encoded = string | undefined | AsyncGenerator<string | Failure, void, undefined>;
+/** The JSON of each item of a stream, or its bytes for a transport that takes them. A failure ends it. */
+export type EncodedItems = AsyncGenerator<string | Uint8Array | Failure, void, undefined>;
+
+/** The JSON of a result, which `undefined` lacks, a stream, or a result that is bytes. */
+export type Encoded = string | undefined | EncodedItems | Download;
 
 /** All that a transport knows of an API. */
 export interface Endpoint extends Description {

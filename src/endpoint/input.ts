@@ -1,40 +1,34 @@
 /** Decodes the parameters of a call by their declared types, from each form in which they arrive. */
 
-import { isObject } from '../core/specs/type-guards.js';
+import { isHash, isObject } from '../core/specs/type-guards.js';
 import { setNestingLimit } from '../core/validate/run-config.js';
-import type { JsonSchema } from '../manifest/manifest.types.js';
-import { elementShapes, ownValue, presentShapes, typeOf } from '../manifest/schema-reading.js';
-import { decode, Text } from '../manifest/values/decode.js';
-import type { Input, Policy } from './endpoint.types.js';
-import { parseJsonBody, parseJsonField } from './parse-json.js';
+import { decode } from '../manifest/values/decode.js';
+import type { Fields, Input, Policy } from './endpoint.types.js';
+import { decodeFields, decodeSimpleFields, simpleReaders, withoutBlanks } from './fields.js';
+import { parseJsonBody } from './parse-json.js';
 import type { Target } from './targets.js';
+import { readUploads } from './uploads.js';
 
-/** A name is repeated for an array. An array whose elements are not strings may also be JSON. */
-function valueOfField(name: string, texts: readonly string[], root: JsonSchema): unknown {
-  const [first = '', second] = texts;
-  const schema = ownValue(root.properties, name) ?? {};
-  const isList = presentShapes(schema, root).every(({ type }) => type === 'array');
-  const takesText = elementShapes({ schema, root }).some((shape) => typeOf(shape) === 'string');
-  const isWhole = second === undefined && (!isList || (!takesText && first.startsWith('[')));
-  return isWhole ? new Text(first) : texts.map((text) => new Text(text));
+function fromFields(fields: Fields, target: Target, { maxNesting }: Policy): unknown {
+  target.readers ??= simpleReaders(target.schema);
+  return (
+    decodeSimpleFields(fields, target.readers) ?? decodeFields(fields, target.schema, maxNesting)
+  );
 }
 
-function decodeByFormat(input: Input, target: Target, { maxNesting }: Policy): unknown {
+function decodeByFormat(input: Input, target: Target, policy: Policy): unknown {
   const root = target.schema;
   switch (input.format) {
     case 'bytes':
     case 'json': {
-      const json = input.format === 'json' ? input.params : parseJsonBody(input.bytes, maxNesting);
+      const json =
+        input.format === 'json' ? input.params : parseJsonBody(input.bytes, policy.maxNesting);
       return target.needsDecoding ? decode(json, root, { root }) : json;
     }
-    case 'fields': {
-      const given = Array.from(input.fields, ([name, texts]) => [
-        name,
-        valueOfField(name, texts, root),
-      ]);
-      const parse = (text: string): unknown => parseJsonField(text, maxNesting);
-      return decode(Object.fromEntries(given), root, { root, parse });
-    }
+    case 'fields':
+      return fromFields(input.fields, target, policy);
+    case 'form':
+      return fromFields(withoutBlanks(input.fields, root), target, policy);
     case 'text':
       return decode(input.params, root, { ...input, root });
     case 'values':
@@ -42,10 +36,25 @@ function decodeByFormat(input: Input, target: Target, { maxNesting }: Policy): u
   }
 }
 
+/** Only validation knows which strings are parsed as JSON, so it applies the limit to those. */
+function withNestingLimit(params: unknown, { maxNesting }: Policy): unknown {
+  if (maxNesting !== undefined && isObject(params)) setNestingLimit(params, maxNesting);
+  return params;
+}
+
 export function decodeInput(input: Input, target: Target, policy: Policy): unknown {
   const params = decodeByFormat(input, target, policy);
-  // Only validation knows which strings are parsed as JSON, so it applies the limit to those.
-  if (policy.maxNesting !== undefined && isObject(params))
-    setNestingLimit(params, policy.maxNesting);
-  return params;
+  // What is no hash goes on as it is, for validation to reject.
+  if (!input.path || !(params === null || isHash(params))) return withNestingLimit(params, policy);
+  const fromPath = fromFields(input.path, target, policy);
+  return withNestingLimit({ ...params, ...(isHash(fromPath) && fromPath) }, policy);
+}
+
+/** The step after `decodeInput` for an input that `hasFiles`. */
+export async function decodeFiles(
+  params: unknown,
+  target: Target,
+  policy: Policy,
+): Promise<unknown> {
+  return withNestingLimit(await readUploads(params, target.schema), policy);
 }

@@ -7,10 +7,12 @@ import { CALLER_GAVE_UP, notify, type Observer } from '../core/dispatch/observer
 import { isThenable } from '../core/specs/node.js';
 import { isAsyncIterable, isHash } from '../core/specs/type-guards.js';
 import { CallRecord } from './call-record.js';
+import { chunksOf, Download, downloadInfoOf, isWholeBytes } from './download.js';
 import type { Backend, Invocation, Policy } from './endpoint.types.js';
-import { decodeInput } from './input.js';
+import { decodeFiles, decodeInput } from './input.js';
 import { InvocationOptions } from './invocation-options.js';
-import { encodeResult, encodeStream, explainSafely } from './output.js';
+import { jsonOf } from './json.js';
+import { encodeStream, explainSafely } from './output.js';
 import { explain, type Failure } from './problems.js';
 import type { Resources } from './resources.js';
 import type { Target } from './targets.js';
@@ -39,7 +41,8 @@ function runAndEncode(
       : backend.call(method, params, options);
   const finish = (result: unknown): unknown => {
     if (invocation.deliver) return invocation.deliver(result);
-    return isAsyncIterable(result) ? result : encodeResult(result);
+    if (result === undefined || isAsyncIterable(result)) return result;
+    return isWholeBytes(result) && invocation.takesBytes ? result : jsonOf(result);
   };
   const returned = invocation.around ? invocation.around(start) : start();
   return isThenable(returned) ? returned.then(finish) : finish(returned);
@@ -83,6 +86,7 @@ export async function invoke(
   try {
     const target = find(method);
     let params = decodeInput(invocation.input, target, policy);
+    if (invocation.input.hasFiles) params = await decodeFiles(params, target, policy);
     record.sawParams(method, params, 'given');
     if (invocation.afterDecode) {
       params = await invocation.afterDecode(params);
@@ -106,24 +110,24 @@ export async function invoke(
       (options) => runAndEncode(backend, invocation, params, options),
     );
     const outcome = isThenable(returned) ? await returned : returned;
-    if (invocation.deliver || !isAsyncIterable(outcome)) {
+    if (invocation.deliver || !(isWholeBytes(outcome) || isAsyncIterable(outcome))) {
       end(undefined, outcome === undefined && !invocation.deliver ? 204 : 200);
       return outcome;
     }
 
     let failure: Failure | undefined;
     const items = encodeStream(
-      outcome,
+      isWholeBytes(outcome) ? chunksOf(outcome) : outcome,
       (error) => {
         failure = explain(error, policy, invocation, record);
         return failure;
       },
-      invocation.signal,
+      invocation,
     );
-    if (!isObserved && !entered) return items;
-    return watchStream(items, () =>
-      end(failure, invocation.signal?.aborted ? CALLER_GAVE_UP : 200),
-    );
+    const onEnd = (): void => end(failure, invocation.signal?.aborted ? CALLER_GAVE_UP : 200);
+    const watched = isObserved || entered ? watchStream(items, onEnd) : items;
+    const info = invocation.takesBytes && downloadInfoOf(outcome, target.returnsBytes);
+    return info ? new Download(info, watched) : watched;
   } catch (error) {
     const failure = explainSafely(error, (thrown) => explain(thrown, policy, invocation, record));
     end(failure);

@@ -6,6 +6,7 @@ import { methodManifest, methodOutline } from '../manifest/method-manifest.js';
 import { buildManifest, toManifest } from '../manifest/to-manifest.js';
 import { createEndpoint } from './endpoint.js';
 import type { Backend, Endpoint, Policy } from './endpoint.types.js';
+import { routeErrorFormatter } from './route-errors.js';
 import { runCompleter } from './run-completer.js';
 
 /** The endpoint of an API in this process. */
@@ -15,6 +16,7 @@ export function localEndpoint(api: AnyApi, policy: Policy): Endpoint {
     isRemote: false,
     setup: api['~api'].setup,
     observers: api['~api'].observers,
+    formatRouteError: routeErrorFormatter(api['~api']),
     outline: buildManifest(api, methodOutline),
     manifest() {
       manifest ??= toManifest(api);

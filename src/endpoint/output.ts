@@ -1,34 +1,16 @@
-/** Encodes results and streams as JSON. */
+/** Encodes the items of a stream, as a transport asks for them. */
 
 import { isAsyncGenerator, withItemChecks } from '../core/dispatch/stream.js';
 import { propertyOf } from '../core/errors/thrown.js';
-import { stringify } from '../manifest/values/encode.js';
+import type { EncodedItems, Invocation } from './endpoint.types.js';
+import { jsonOf } from './json.js';
 import type { Failure } from './problems.js';
 
 /** How long a stream that never waits may keep the event loop from other calls. */
 const TURN_MS = 10;
 
-/** Whether `JSON.stringify` alone writes it rightly, which is three times as fast as with a replacer. */
-function isPlainJson(value: unknown, depth: number): boolean {
-  if (typeof value !== 'object' || value === null) return typeof value !== 'bigint';
-  if (depth === 0) return false;
-  if (value instanceof Date) return true;
-  if ('toJSON' in value) return false;
-  if (Array.isArray(value)) return value.every((item) => isPlainJson(item, depth - 1));
-  if (Object.getPrototypeOf(value) !== Object.prototype) return false;
-  for (const key in value) if (!isPlainJson(propertyOf(value, key), depth - 1)) return false;
-  return true;
-}
-
-const jsonOf = (value: unknown): string =>
-  (isPlainJson(value, 32) && JSON.stringify(value)) || stringify(value);
-
-export function encodeResult(result: unknown): string | undefined {
-  return result === undefined ? undefined : jsonOf(result);
-}
-
 type Explain = (error: unknown) => Failure;
-type EncodedItems = AsyncGenerator<string | Failure, void, undefined>;
+type Reader = Pick<Invocation, 'signal' | 'takesBytes'>;
 
 /** Reading a thrown value may itself throw, through a getter or a proxy. */
 export function explainSafely<TResult>(
@@ -42,11 +24,15 @@ export function explainSafely<TResult>(
   }
 }
 
-async function* encodeItems(items: AsyncIterable<unknown>, explain: Explain): EncodedItems {
+async function* encodeItems(
+  items: AsyncIterable<unknown>,
+  explain: Explain,
+  { takesBytes }: Reader,
+): EncodedItems {
   let turn = Date.now();
   try {
     for await (const item of items) {
-      yield jsonOf(item);
+      yield takesBytes && item instanceof Uint8Array ? item : jsonOf(item);
       if (Date.now() - turn < TURN_MS) continue;
       await new Promise((resolve) => setTimeout(resolve));
       turn = Date.now();
@@ -87,13 +73,15 @@ function destroyWhenLeft(
 export function encodeStream(
   items: AsyncIterable<unknown>,
   explain: Explain,
-  signal: AbortSignal | undefined,
+  reader: Reader,
 ): EncodedItems {
+  const { signal } = reader;
   // The core already ends a generator on an abort, and rolls back first.
-  if (isAsyncGenerator(items)) return encodeItems(items, explain);
+  if (isAsyncGenerator(items)) return encodeItems(items, explain, reader);
   const encoded = encodeItems(
     withItemChecks(items, (item) => item, signal && { signal }),
     explain,
+    reader,
   );
   if (isNodeStream(items)) destroyWhenLeft(items, encoded, signal);
   return encoded;

@@ -4,6 +4,7 @@ import { CALLER_GAVE_UP } from '../core/dispatch/observers.js';
 import { isForCaller } from '../core/errors/blame.js';
 import { BadRequest, type McBainError, MethodError, NotFound } from '../core/errors/errors.js';
 import { isAbortError, propertyOf } from '../core/errors/thrown.js';
+import { ownValue } from '../manifest/schema-reading.js';
 import { toJson } from '../manifest/values/encode.js';
 import type { CallRecord } from './call-record.js';
 import type { Caller, Policy } from './endpoint.types.js';
@@ -65,10 +66,11 @@ export class Failure {
     caller: Caller,
     record: CallRecord,
   ) {
-    this.problem = problem;
+    const status = ownValue(caller.statuses, problem.code);
+    this.problem = status ? { ...problem, status, title: TITLES[status] ?? problem.code } : problem;
     this.isFault = isFault;
     this.error = error;
-    this.loggedStatus = isFault && hasGivenUp(caller, error) ? CALLER_GAVE_UP : problem.status;
+    this.loggedStatus = isFault && hasGivenUp(caller, error) ? CALLER_GAVE_UP : this.problem.status;
     this.#record = record;
   }
 

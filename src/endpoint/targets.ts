@@ -2,6 +2,7 @@ import type { JsonSchema, MethodManifest } from '../manifest/manifest.types.js';
 import { holdsSecret } from '../manifest/options.js';
 import { paramsSchema } from '../manifest/params-schema.js';
 import { anywhere } from '../manifest/schema-reading.js';
+import { bytesKindOf } from '../manifest/values/bytes.js';
 import type { Backend } from './endpoint.types.js';
 
 /** What the endpoint works out once for each method that is called. */
@@ -12,6 +13,10 @@ export interface Target {
   /** Some parameter has a type that JSON lacks. */
   readonly needsDecoding: boolean;
   readonly hasSecrets: boolean;
+  /** Its result is declared as bytes, so that a stream of it is a byte stream. */
+  readonly returnsBytes: boolean;
+  /** Made for the first call that has fields. */
+  readers?: ReadonlyMap<string, (text: string) => unknown>;
 }
 
 /** The function that it returns throws for a name that is no method's. */
@@ -26,8 +31,9 @@ export function targetFinder(
       const method = backend.method(fullName);
       if (!method) throw missing(fullName);
       const schema = paramsSchema(method);
-      const needsDecoding = anywhere(schema, (part) => part['x-type']);
-      target = { method, schema, needsDecoding, hasSecrets: holdsSecret(schema) };
+      const needsDecoding = anywhere(schema, (part) => part['x-type'] ?? bytesKindOf(part));
+      const returnsBytes = bytesKindOf(method.returns ?? {}) !== undefined;
+      target = { method, schema, needsDecoding, returnsBytes, hasSecrets: holdsSecret(schema) };
       targets.set(fullName, target);
     }
     return target;

@@ -3,6 +3,9 @@ import type { Problem } from '../core/errors/problem.types.js';
 
 export const JSON_TYPE = 'application/json';
 export const LINES_TYPE = 'application/jsonl';
+export const EVENTS_TYPE = 'text/event-stream';
+/** mcbain's client accepts this if it can take a result as raw bytes. That of 0.1.0 cannot. */
+export const BYTES_TYPE = 'application/octet-stream';
 export const PROBLEM_TYPE = 'application/problem+json';
 
 /** These cannot hide a method, since no method's path has a dot in it. */
@@ -13,6 +16,21 @@ export const DRY_RUN = 'mcbain-dry-run';
 export const EXIT_CODE = 'mcbain-exit-code';
 /** Asks for an end marker, since a proxy can make a truncated stream look complete. */
 export const MARK_END = 'mcbain-mark-end';
+/** On a result that is sent as raw bytes, the `DownloadKind`. */
+export const BYTES_KIND = 'mcbain-bytes';
+
+/** What the method returned: a `File`, a `Blob`, a `Uint8Array` or a stream of those. */
+export type DownloadKind = 'file' | 'blob' | 'bytes' | 'stream';
+
+/** The parts of the form in which mcbain's client sends files: an `Upload` as JSON, and then each file. */
+export const UPLOAD_PART = 'mcbain-upload';
+export const FILE_PART = 'mcbain-file';
+
+export interface Upload {
+  readonly params: unknown;
+  /** Where each file belongs among the parameters. */
+  readonly paths: readonly (readonly (string | number)[])[];
+}
 
 /** The codes with which a server refuses a request, or hides a fault of its own. */
 export type ServerCode =
@@ -31,6 +49,8 @@ export const CONTROL_START = '{"$';
 export interface Control {
   /** An item that would itself look like a control line. */
   readonly $item?: unknown;
+  /** An item that is bytes, as base64, for a caller who takes bytes. */
+  readonly $bytes?: string;
   readonly $error?: Problem;
   readonly $end?: true;
   readonly $exitCode?: number | undefined;

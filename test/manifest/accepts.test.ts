@@ -141,7 +141,7 @@ test('generated results', () => {
     for (const x of samples(values).map(asJson)) {
       const { ok, value } = api.safeCall('t.m', { x });
       // A default may hold what JSON cannot, which is an error on the way out.
-      if (!ok || value === undefined || findUnwritable(value)) continue;
+      if (!ok || value === undefined || findUnwritable(value)[0]) continue;
       accepted++;
       expect(fits(asJson(value)), `${stringify(value)} in ${stringify(returns)}`).toBe(true);
     }

@@ -1,14 +1,20 @@
-/** The path of the first number or date that JSON would turn into `null`, and what it should have been. */
-export function findUnwritable(
-  value: unknown,
-): [path: (string | number)[], type: 'number' | 'date'] | undefined {
-  if (typeof value === 'number' || value instanceof Date)
-    return Number.isFinite(+value) ? undefined : [[], value instanceof Date ? 'date' : 'number'];
-  if (typeof value !== 'object' || value === null) return undefined;
-  const isList = Array.isArray(value) || value instanceof Set || value instanceof Map;
-  for (const [key, item] of isList ? [...value].entries() : Object.entries(value)) {
-    const found = findUnwritable(item);
-    if (found) return [[key, ...found[0]], found[1]];
+import { isBlob } from '../../core/specs/type-guards.js';
+
+export type Leaf = [path: (string | number)[], value: number | Date | Blob];
+
+/** What JSON would lose, each with its path: files, and the numbers and dates that would become `null`. */
+export function findUnwritable(value: unknown, path: Leaf[0] = [], found: Leaf[] = []): Leaf[] {
+  if (typeof value === 'number' || value instanceof Date) {
+    if (!Number.isFinite(+value)) found.push([[...path], value]);
+  } else if (isBlob(value)) {
+    found.push([[...path], value]);
+  } else if (typeof value === 'object' && value !== null && !(value instanceof Uint8Array)) {
+    const isList = Array.isArray(value) || value instanceof Set || value instanceof Map;
+    for (const [key, item] of isList ? [...value].entries() : Object.entries(value)) {
+      path.push(key);
+      findUnwritable(item, path, found);
+      path.pop();
+    }
   }
-  return undefined;
+  return found;
 }

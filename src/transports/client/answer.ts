@@ -14,6 +14,7 @@ export interface Answer {
   /** React Native has none, and gives the whole body through `text`. */
   readonly body?: { getReader?(): BodyReader } | null;
   text?(): Promise<string>;
+  arrayBuffer?(): Promise<ArrayBuffer>;
 }
 
 const isText = (value: unknown): boolean => typeof value === 'string';
@@ -42,18 +43,37 @@ export function errorOf(problem: unknown, responseStatus?: number): McBainError 
   return new McBainError(detail, { status, code });
 }
 
-/** The text of a body, as it arrives if the runtime can stream, and otherwise in one piece. */
-export async function* textsOf(answer: Answer): AsyncGenerator<string> {
-  const reader = typeof TextDecoder === 'function' && answer.body?.getReader?.();
-  if (!reader) return yield (await answer.text?.()) ?? '';
+/** The bytes of a body, as they arrive if the runtime can stream, and otherwise in one piece. */
+export async function* chunksOf(answer: Answer): AsyncGenerator<Uint8Array> {
+  const reader = answer.body?.getReader?.();
+  if (!reader) return yield new Uint8Array((await answer.arrayBuffer?.()) ?? new ArrayBuffer(0));
   try {
-    const decoder = new TextDecoder('utf-8', { fatal: true });
-    for (let step = await reader.read(); step.value; step = await reader.read())
-      yield decoder.decode(step.value, { stream: true });
-    yield decoder.decode();
+    for (let step = await reader.read(); step.value; step = await reader.read()) yield step.value;
   } finally {
     reader.cancel().catch(() => {});
   }
+}
+
+/** The same for text. */
+export async function* textsOf(answer: Answer): AsyncGenerator<string> {
+  if (typeof TextDecoder !== 'function' || !answer.body?.getReader)
+    return yield (await answer.text?.()) ?? '';
+  const decoder = new TextDecoder('utf-8', { fatal: true });
+  for await (const chunk of chunksOf(answer)) yield decoder.decode(chunk, { stream: true });
+  yield decoder.decode();
+}
+
+/** A `File`, a `Blob` or a `Uint8Array`, as the method returned it. */
+export async function wholeBytesOf(answer: Answer, kind: string): Promise<Blob | Uint8Array> {
+  const chunks: Uint8Array[] = [];
+  for await (const chunk of chunksOf(answer)) chunks.push(chunk);
+  const options = { type: answer.headers.get('content-type') ?? '' };
+  if (kind === 'bytes') return new Uint8Array(await new Blob(chunks).arrayBuffer());
+  if (kind !== 'file') return new Blob(chunks, options);
+  const disposition = answer.headers.get('content-disposition') ?? '';
+  const [, exact] = /filename\*=UTF-8''([^;]*)/.exec(disposition) ?? [];
+  const [, plain = ''] = /filename="(.*?)"/.exec(disposition) ?? [];
+  return new File(chunks, exact ? decodeURIComponent(exact) : plain, options);
 }
 
 /** Whole lines only: what follows the last line break may be half of a number. */

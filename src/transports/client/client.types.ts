@@ -5,6 +5,8 @@ import type { BadRequest, McBainError, MethodError, NotFound } from '../../core/
 import type { ServerCode } from '../../endpoint/wire-format.js';
 import type { TransportError } from './transport-error.js';
 
+/** Neither the DOM's types nor Node's need be there. */
+type BlobLike = { readonly size: number; readonly type: string; arrayBuffer(): unknown };
 type Absent = undefined | symbol | ((...args: never[]) => unknown);
 type Element<TValue> = TValue extends Absent ? null : AsJson<TValue>;
 
@@ -18,34 +20,47 @@ type Keys<TValue> = {
       : TKey]: AsJson<TValue[TKey]>;
 } & {}; // so that a hover shows the keys
 
-/** What a value is after a trip through JSON: a date and a bigint are text, a set and a map are arrays. */
+/** What a value is after a trip through JSON: a date, a bigint and bytes are text, and a set and a map are arrays. */
 export type AsJson<TValue> = unknown extends TValue
   ? TValue
   : TValue extends string | number | boolean | null
     ? TValue
-    : TValue extends { toJSON(): infer TJson }
-      ? TJson
-      : TValue extends bigint
-        ? string
-        : TValue extends ReadonlyMap<infer TKey, infer TItem>
-          ? [Element<TKey>, Element<TItem>][]
-          : TValue extends ReadonlySet<infer TItem>
-            ? Element<TItem>[]
-            : TValue extends readonly unknown[]
-              ? TValue[number][] extends TValue
-                ? Element<TValue[number]>[]
-                : { [TIndex in keyof TValue]: Element<TValue[TIndex]> }
-              : TValue extends Absent
-                ? undefined
-                : TValue extends object
-                  ? Keys<TValue>
-                  : undefined;
+    : TValue extends Uint8Array | BlobLike
+      ? string
+      : TValue extends { toJSON(): infer TJson }
+        ? TJson
+        : TValue extends bigint
+          ? string
+          : TValue extends ReadonlyMap<infer TKey, infer TItem>
+            ? [Element<TKey>, Element<TItem>][]
+            : TValue extends ReadonlySet<infer TItem>
+              ? Element<TItem>[]
+              : TValue extends readonly unknown[]
+                ? TValue[number][] extends TValue
+                  ? Element<TValue[number]>[]
+                  : { [TIndex in keyof TValue]: Element<TValue[TIndex]> }
+                : TValue extends Absent
+                  ? undefined
+                  : TValue extends object
+                    ? Keys<TValue>
+                    : undefined;
 
+type Item<TItem> = 0 extends 1 & TItem
+  ? TItem
+  : TItem extends Uint8Array
+    ? Uint8Array
+    : Element<TItem>;
+
+/** Bytes arrive as bytes where they are the whole result, or the items of a stream. */
 type Arrived<TResult> = 0 extends 1 & TResult
   ? TResult
-  : TResult extends AsyncIterable<infer TItem>
-    ? AsyncGenerator<Element<TItem>, void, undefined>
-    : AsJson<TResult>;
+  : TResult extends BlobLike
+    ? TResult
+    : TResult extends Uint8Array
+      ? Uint8Array
+      : TResult extends AsyncIterable<infer TItem> | ReadableStream<infer TItem>
+        ? AsyncGenerator<Item<TItem>, void, undefined>
+        : AsJson<TResult>;
 
 type ResultOf<TMethod> = TMethod extends AnyMethod
   ? Arrived<Awaited<TMethod['~types']['result']>>

@@ -1,9 +1,9 @@
 /** One request to a server. It is never retried. */
 
-import { BadRequest } from '../../core/errors/errors.js';
-import type { AnyRejects, Rejects } from '../../core/errors/rejects.types.js';
 import { propertyOf } from '../../core/errors/thrown.js';
 import {
+  BYTES_KIND,
+  BYTES_TYPE,
   CONTROL_START,
   type Control,
   DRY_RUN,
@@ -14,9 +14,9 @@ import {
   PROBLEM_TYPE,
   withoutCredentials,
 } from '../../endpoint/wire-format.js';
-import { stringify } from '../../manifest/values/encode.js';
-import { findUnwritable } from '../../manifest/values/json-form.js';
-import { type Answer, errorOf, linesOf, textsOf } from './answer.js';
+import { fromBase64 } from '../../manifest/values/base64.js';
+import { type Answer, chunksOf, errorOf, linesOf, textsOf, wholeBytesOf } from './answer.js';
+import { bodyOf } from './body.js';
 import { TransportError } from './transport-error.js';
 
 export type Fetch = (
@@ -24,7 +24,7 @@ export type Fetch = (
   init: {
     method: string;
     headers: Record<string, string>;
-    body?: string;
+    body?: string | FormData;
     redirect: 'manual';
     signal: AbortSignal;
   },
@@ -38,34 +38,22 @@ export interface RequestOptions {
   readonly timeout?: number | undefined;
   readonly signal?: AbortSignal | undefined;
   readonly dryRun?: boolean | undefined;
+  /** Gives any result that is bytes as a stream of them, which needs no memory. */
+  readonly streamsBytes?: boolean | undefined;
   readonly setExitCode?: ((code: number) => void) | undefined;
-}
-
-/** Rules take `null` for a missing value, so the call would go through without it. */
-function refuseUnwritable(params: unknown): void {
-  const [path, type] = findUnwritable(params) ?? [];
-  if (!path) return;
-  const rule = `${type}(1)`;
-  const rejects = path.reduceRight<AnyRejects>(
-    (inner, key) => ({ [key]: inner }),
-    [rule],
-  ) as Rejects; // a path starts with a key
-  throw new BadRequest('Parameters failed validation', {
-    rejects,
-    issues: [{ path, rule, message: `must be a ${type}` }],
-  });
 }
 
 export async function request(url: string, options: RequestOptions): Promise<unknown> {
   const { fetch, params, timeout, signal, setExitCode } = options;
-  const body = params === undefined ? undefined : { method: 'POST', body: stringify(params) };
-  const headers = {
+  const body = params === undefined ? undefined : { method: 'POST', body: bodyOf(params) };
+  const headers: Record<string, string> = {
     ...options.headers,
+    accept: `${JSON_TYPE}, ${BYTES_TYPE}, */*`,
     'content-type': JSON_TYPE,
     [MARK_END]: 'true',
     ...(options.dryRun && { [DRY_RUN]: 'true' }),
   };
-  refuseUnwritable(params);
+  if (typeof body?.body === 'object') delete headers['content-type']; // fetch adds it, with the boundary
   const shown = withoutCredentials(url);
   const clock = new AbortController();
   const abort = (): void => clock.abort();
@@ -109,14 +97,20 @@ export async function request(url: string, options: RequestOptions): Promise<unk
     if (/^\d+$/.test(`${code}`)) setExitCode?.(Math.min(Number(code), 255));
   };
 
-  async function* itemsOf(answer: Answer): AsyncGenerator<unknown, void, undefined> {
+  async function* itemsOf(
+    answer: Answer,
+    isRaw: boolean,
+  ): AsyncGenerator<unknown, void, undefined> {
     try {
+      if (isRaw) return yield* chunksOf(answer);
       for await (const line of linesOf(answer)) {
         if (signal?.aborted) throw signal.reason;
         const value = parse(line);
         const control = line.startsWith(CONTROL_START) ? (value as Control) : { $item: value }; // JSON that starts so is an object
-        if ('$item' in control) {
-          yield control.$item;
+        if ('$item' in control || '$bytes' in control) {
+          yield '$item' in control
+            ? control.$item
+            : (fromBase64(`${control.$bytes}`) ?? reject('broken base64'));
           continue;
         }
         noteExit(control.$exitCode);
@@ -144,13 +138,15 @@ export async function request(url: string, options: RequestOptions): Promise<unk
     const { status } = answer;
     const type = answer.headers.get('content-type')?.split(';')[0]?.trim().toLowerCase();
     responseStatus = status;
-    if (status === 200 && type === LINES_TYPE) {
-      items = itemsOf(answer);
+    const kind = status === 200 && answer.headers.get(BYTES_KIND);
+    noteExit(answer.headers.get(EXIT_CODE));
+    if (kind && kind !== 'stream' && !options.streamsBytes) return await wholeBytesOf(answer, kind);
+    if (kind || (status === 200 && type === LINES_TYPE)) {
+      items = itemsOf(answer, Boolean(kind));
       return items;
     }
     let text = '';
     for await (const piece of textsOf(answer)) text += piece;
-    noteExit(answer.headers.get(EXIT_CODE));
     if (status === 204) return undefined;
     if (status === 200 && type === JSON_TYPE) return parse(text);
     return reject(

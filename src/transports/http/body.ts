@@ -1,33 +1,50 @@
-/** Reads a request's body, if its headers say that it is JSON. */
+/** Reads a request's body, within the limits. What its headers show to be wrong is refused before anything is buffered. */
 
 import { JSON_TYPE } from '../../endpoint/wire-format.js';
 import type { Exchange } from './exchange.types.js';
 import type { Limits } from './options.js';
 import { bodyTooLarge, refusal } from './refusals.js';
 
-const notJson = (): Error => refusal('UnsupportedMediaType', `Send the parameters as ${JSON_TYPE}`);
+export const FORM_TYPE = 'application/x-www-form-urlencoded';
+export const MULTIPART_TYPE = 'multipart/form-data';
 
-function checkContentType(type: string): void {
-  if (!/^application\/json\s*(;|$)/i.test(type)) throw notJson();
-  if (/;\s*charset=(?!"?utf-?8"?\s*(;|$))/i.test(type))
-    throw refusal('UnsupportedMediaType', 'Send the parameters in UTF-8');
-}
+export const notJson = (): Error =>
+  refusal('UnsupportedMediaType', `Send the parameters as ${JSON_TYPE}`);
 
-function requireEmpty(bytes: Uint8Array): Uint8Array {
-  if (bytes.length > 0) throw notJson();
-  return bytes;
-}
-
-/** Refuses what the headers show to be wrong before anything is buffered. */
-export function readJsonBytes(exchange: Exchange, limits: Limits): Promise<Uint8Array> {
+/** The Content-Type in lower case, without its parameters. */
+export function mediaTypeOf(exchange: Exchange): string | undefined {
   const type = exchange.header('content-type');
-  // Blocks CSRF: any page can make a browser send a POST without a type, with no preflight.
-  if (type === undefined && exchange.header('origin') !== undefined) throw notJson();
-  if (type !== undefined && type !== JSON_TYPE) checkContentType(type);
+  return type === JSON_TYPE ? type : type?.split(';', 1)[0]?.trim().toLowerCase();
+}
+
+export function readBytes(exchange: Exchange, limits: Limits): Promise<Uint8Array> {
+  const type = exchange.header('content-type');
+  if (type !== JSON_TYPE && /;\s*charset=(?!"?utf-?8"?\s*(;|$))/i.test(type ?? ''))
+    throw refusal('UnsupportedMediaType', 'Send the parameters in UTF-8');
   const encoding = exchange.header('content-encoding');
   if (encoding && encoding.toLowerCase() !== 'identity')
     throw refusal('UnsupportedMediaType', 'Send the body without a Content-Encoding');
   if (Number(exchange.header('content-length')) > limits.body) throw bodyTooLarge(limits);
-  const bytes = exchange.readBody(limits);
-  return type === undefined ? bytes.then(requireEmpty) : bytes;
+  return exchange.readBody(limits);
+}
+
+/** For a body of no type that is known, which only an empty one may have. */
+export async function readNothing(
+  exchange: Exchange,
+  limits: Limits,
+  complain = notJson,
+): Promise<Uint8Array> {
+  if (Number(exchange.header('content-length')) > 0) throw complain();
+  const bytes = await exchange.readBody(limits);
+  if (bytes.length > 0) throw complain();
+  return bytes;
+}
+
+/** For the paths that take nothing but JSON. */
+export function readJsonBytes(exchange: Exchange, limits: Limits): Promise<Uint8Array> {
+  const type = mediaTypeOf(exchange);
+  if (type === JSON_TYPE) return readBytes(exchange, limits);
+  // Blocks CSRF: any page can make a browser send a POST without a type, with no preflight.
+  if (type !== undefined || exchange.header('origin') !== undefined) throw notJson();
+  return readNothing(exchange, limits);
 }

@@ -1,5 +1,7 @@
 import type { CallResponse, HeadersInput } from '../../core/declare/call.types.js';
+import type { MethodManifest } from '../../manifest/manifest.types.js';
 import type { Limits } from './options.js';
+import type { Route } from './router.js';
 
 /** A request as the service sees it, whichever adapter it came through. */
 export interface Exchange<TRequest = unknown> {
@@ -15,8 +17,12 @@ export interface Exchange<TRequest = unknown> {
   readonly signal: AbortSignal;
   /** Whether a graceful shutdown has run out of time for this call, and aborted it. */
   readonly isInterrupted?: boolean;
-  /** Set once the method has returned a stream. */
-  isStream?: boolean;
+  /** The declared route that it matched. */
+  route: Route | undefined;
+  /** The method that it calls, once that is known. */
+  target: MethodManifest | undefined;
+  /** Set once the method has returned a stream that is no download. */
+  framing: Framing | undefined;
   /** What the method passed to `call.setExitCode`. */
   exitCode: number | undefined;
   /** What the method set on `call.response`, if it touched that. */
@@ -25,6 +31,8 @@ export interface Exchange<TRequest = unknown> {
   readonly hostArguments?: readonly unknown[];
   readonly headers: HeadersInput;
   header(name: string): string | undefined;
+  /** Whether other middleware has already set a header of the response. */
+  hostHasSet(name: string): boolean;
   /** Rejects with a refusal when a limit is passed. */
   readBody(limits: Limits): Promise<Uint8Array>;
 }
@@ -33,5 +41,17 @@ export interface Reply {
   readonly status: number;
   /** By name in lower case. Only `Set-Cookie` is a list. */
   readonly headers: Record<string, string | number | string[]>;
-  readonly body: string | AsyncGenerator<string> | undefined;
+  /** A stream throws `BrokenDownload` if its bytes cannot all be sent. */
+  readonly body: string | AsyncGenerator<string | Uint8Array> | undefined;
+}
+
+/** How the items of a stream are written. */
+export interface Framing {
+  readonly type: string;
+  /** What keeps a quiet connection open, if anything does. */
+  readonly heartbeat?: string;
+  item(item: string | Uint8Array, exchange: Exchange): string;
+  /** `problem` is JSON. */
+  error(problem: string, exchange: Exchange): string;
+  end(exchange: Exchange): string | undefined;
 }

@@ -1,9 +1,11 @@
 import type { CallResponse } from '../../core/declare/call.types.js';
 import type { AnyApi, ContextOf, SelfContained } from '../../core/dispatch/api.types.js';
-import type { Exchange } from './exchange.types.js';
+import type { MethodManifest } from '../../manifest/manifest.types.js';
+import type { Exchange, Framing } from './exchange.types.js';
 import type { OptionsArgument } from './options.js';
 import { checkOptions, type HttpOptions, type Limits } from './options.js';
 import { bodyTooLarge, requestCutOff, requestTimedOut } from './refusals.js';
+import type { Route } from './router.js';
 import { type Closable, Service } from './service.js';
 
 async function readWithin(body: ReadableStream<Uint8Array>, limits: Limits): Promise<Uint8Array> {
@@ -43,6 +45,9 @@ class FetchExchange implements Exchange<Request> {
   readonly hostArguments: readonly unknown[];
   exitCode: number | undefined;
   callResponse: CallResponse | undefined;
+  route: Route | undefined;
+  target: MethodManifest | undefined;
+  framing: Framing | undefined;
   readonly #host: string;
   #controller: AbortController | undefined;
   #isAnswered = false;
@@ -84,6 +89,10 @@ class FetchExchange implements Exchange<Request> {
     return this.request.headers.get(name) ?? (name === 'host' ? this.#host : undefined);
   }
 
+  hostHasSet(): boolean {
+    return false;
+  }
+
   async readBody(limits: Limits): Promise<Uint8Array> {
     const { body, bodyUsed } = this.request;
     if (bodyUsed)
@@ -95,20 +104,21 @@ class FetchExchange implements Exchange<Request> {
 }
 
 function streamOf(
-  lines: AsyncGenerator<string>,
+  pieces: AsyncGenerator<string | Uint8Array>,
   exchange: FetchExchange,
 ): ReadableStream<Uint8Array> {
   const encoder = new TextEncoder();
   return new ReadableStream({
     async pull(controller): Promise<void> {
-      const step = await lines.next();
-      if (!step.done) return controller.enqueue(encoder.encode(step.value));
+      const { done, value } = await pieces.next();
+      if (!done)
+        return controller.enqueue(typeof value === 'string' ? encoder.encode(value) : value);
       exchange.finish();
       controller.close();
     },
     async cancel(): Promise<void> {
       exchange.disconnect();
-      await lines.return(undefined);
+      await pieces.return(undefined);
     },
   });
 }

@@ -1,3 +1,4 @@
+export type { Cors } from './cors.js';
 export { createHandler } from './fetch-handler.js';
 export { createListener } from './node/listener.js';
 export { type ServeOptions, type Server, serve } from './node/serve.js';

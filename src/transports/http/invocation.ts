@@ -3,19 +3,29 @@
 import type { CallOptions, CallResponse, HeadersInput } from '../../core/declare/call.types.js';
 import { ActiveResponse } from '../../core/dispatch/headers.js';
 import type { Caller, Input, Invocation } from '../../endpoint/endpoint.types.js';
-import { DRY_RUN } from '../../endpoint/wire-format.js';
+import { BYTES_TYPE, DRY_RUN } from '../../endpoint/wire-format.js';
 import { readBoolean } from '../../manifest/values/scalars.js';
 import type { Exchange } from './exchange.types.js';
+import { isOwnClient } from './method-headers.js';
 import type { HttpOptions } from './options.js';
 import { guardLog, reportFault } from './reporting.js';
 
+export interface CallerOptions<TRequest> extends HttpOptions<TRequest> {
+  /** The API's `routeErrors.status`. */
+  readonly routeStatuses: Caller['statuses'];
+}
+
 export class HttpCaller<TRequest> implements Caller {
   protected readonly exchange: Exchange<TRequest>;
-  protected readonly options: HttpOptions<TRequest>;
+  protected readonly options: CallerOptions<TRequest>;
 
-  constructor(exchange: Exchange<TRequest>, options: HttpOptions<TRequest>) {
+  constructor(exchange: Exchange<TRequest>, options: CallerOptions<TRequest>) {
     this.exchange = exchange;
     this.options = options;
+  }
+
+  get statuses(): Caller['statuses'] {
+    return this.exchange.route && this.options.routeStatuses;
   }
 
   get signal(): AbortSignal {
@@ -35,7 +45,7 @@ export class HttpInvocation<TRequest> extends HttpCaller<TRequest> implements In
 
   constructor(
     exchange: Exchange<TRequest>,
-    options: HttpOptions<TRequest>,
+    options: CallerOptions<TRequest>,
     method: string,
     input: Input,
     completing?: Invocation['completing'],
@@ -46,6 +56,12 @@ export class HttpInvocation<TRequest> extends HttpCaller<TRequest> implements In
     this.input = input;
     this.completing = completing;
     this.dryRun = dryRun !== undefined && readBoolean(dryRun) !== false;
+    if (exchange.route?.status) this.response.status = exchange.route.status;
+  }
+
+  get takesBytes(): boolean {
+    const { exchange } = this;
+    return !isOwnClient(exchange) || Boolean(exchange.header('accept')?.includes(BYTES_TYPE));
   }
 
   get log(): CallOptions['log'] {

@@ -1,7 +1,7 @@
 /** Applies what a method set on `call.response` to its reply. */
 
 import type { CallResponse } from '../../core/declare/call.types.js';
-import { MARK_END } from '../../endpoint/wire-format.js';
+import { BYTES_KIND, MARK_END } from '../../endpoint/wire-format.js';
 import type { Exchange, Reply } from './exchange.types.js';
 
 /** A wrong value in one of these would break the connection, or mislead mcbain's client. */
@@ -21,19 +21,21 @@ export function mergeNames(...lists: readonly unknown[]): string {
 }
 
 /** mcbain's own client asks for the result, and takes any other status or type for a proxy's answer. */
-export const isOwnClient = (exchange: Exchange): boolean => exchange.header(MARK_END) !== undefined;
+export const isOwnClient = (exchange: Exchange): boolean =>
+  exchange.header(MARK_END) !== undefined && !exchange.route;
 
 export function withMethodHeaders(reply: Reply, given: CallResponse, exchange: Exchange): Reply {
   const { headers, body } = reply;
   const isError = reply.status >= 400;
   const isStream = typeof body === 'object';
+  const isDownload = BYTES_KIND in headers;
   const keepsShape = isError || isOwnClient(exchange);
   for (const [name, value] of given.headers) {
     const isDropped =
       RESERVED.test(name) ||
       (isError && ABOUT_RESULT.test(name)) ||
       (reply.status >= 500 && ABOUT_CACHING.test(name)) ||
-      (name === 'content-type' && (keepsShape || isStream));
+      (name === 'content-type' && !isDownload && (keepsShape || isStream));
     if (isDropped) continue;
     if (name === 'set-cookie') headers[name] = given.headers.getSetCookie();
     else if (name === 'vary') headers[name] = mergeNames(headers[name], value);

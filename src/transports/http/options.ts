@@ -1,10 +1,13 @@
 import type { Logger } from '../../core/declare/call.types.js';
 import { checkKeys, checkType, throwDefinitionError } from '../../core/errors/declaring.js';
 import { MAX_DEPTH } from '../../core/specs/limits.js';
+import { type Cors, checkCors, checkList } from './cors.js';
 
 export interface Limits {
   /** The bytes in a request's body. The default is 1 MiB. */
   readonly body: number;
+  /** The bytes in a multipart form, for a method that takes files. The default is 32 MiB. */
+  readonly upload: number;
   /** How deep arrays and hashes may nest in the parameters. The default is 64. */
   readonly nesting: number;
   /** The milliseconds that a request may take to arrive. The default is 30,000. */
@@ -32,8 +35,8 @@ export interface HttpOptions<TRequest> {
   readonly docs?: boolean;
   /** Says who may use those. Only `true`, or a promise of it, lets a request in. */
   readonly guardDocs?: (request: TRequest) => boolean | Promise<boolean>;
-  /** The origins whose pages may call, such as `https://app.example.com`, or `*`. */
-  readonly cors?: readonly string[];
+  /** The origins whose pages may call, such as `https://app.example.com`, or `*`. An object can allow cookies too. */
+  readonly cors?: readonly string[] | Cors;
   /** The names, besides those of loopback, that a Host header may hold. */
   readonly hosts?: readonly string[];
   /** Lets callers name this machine's files, through specs such as `path()`. */
@@ -50,8 +53,13 @@ export type OptionsArgument<TOptions, TRequest, TContext> = unknown extends TCon
     ? [options?: Omit<TOptions, 'context'> & { readonly context?: Maker<TRequest, TContext> }]
     : [options: Omit<TOptions, 'context'> & { readonly context: Maker<TRequest, TContext> }];
 
-const DEFAULTS: Limits = { body: 2 ** 20, nesting: 64, timeout: 30_000 };
-const HIGHEST: Limits = { body: 2 ** 28, nesting: MAX_DEPTH, timeout: 2 ** 31 - 1 };
+const DEFAULTS: Limits = { body: 2 ** 20, upload: 2 ** 25, nesting: 64, timeout: 30_000 };
+const HIGHEST: Limits = {
+  body: 2 ** 28,
+  upload: 2 ** 30,
+  nesting: MAX_DEPTH,
+  timeout: 2 ** 31 - 1,
+};
 const TYPES = {
   basePath: 'string',
   onError: 'function',
@@ -73,16 +81,8 @@ export function checkOptions(
     if (value !== undefined) checkType(where, name, value, type);
   }
   const { cors = [], hosts = [], limits = {} } = options;
-  for (const [name, list] of Object.entries({ cors, hosts })) {
-    if (!Array.isArray(list) || list.some((item) => typeof item !== 'string'))
-      throwDefinitionError(where, `${name} must be a list of strings.`);
-  }
-  const odd = cors.find((origin) => !/^(\*|[a-z][\w+.-]*:\/\/[^/*A-Z]+)$/.test(origin));
-  if (odd !== undefined)
-    throwDefinitionError(
-      where,
-      `${odd} is no origin. Write it like https://app.example.com, with no path.`,
-    );
+  checkCors(where, cors);
+  checkList(where, 'hosts', hosts);
   checkKeys(where, 'limit', limits, Object.keys(DEFAULTS));
   for (const [name, value] of Object.entries(limitsOf(options))) {
     const highest = Reflect.get(HIGHEST, name);
@@ -92,6 +92,6 @@ export function checkOptions(
 }
 
 export function limitsOf({ limits = {} }: HttpOptions<never>): Limits {
-  const { body = DEFAULTS.body, nesting = DEFAULTS.nesting, timeout = DEFAULTS.timeout } = limits;
-  return { body, nesting, timeout };
+  const given = Object.entries(limits).filter(([, value]) => value !== undefined);
+  return { ...DEFAULTS, ...Object.fromEntries(given) };
 }

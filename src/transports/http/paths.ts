@@ -1,15 +1,14 @@
-/** Finds the method at a path. */
+/** Default addresses: each method is at `/topic/method`. */
 
 import { NotFound } from '../../core/errors/errors.js';
 import type { Endpoint } from '../../endpoint/endpoint.types.js';
-import { allMethods } from '../../manifest/lookup.js';
-import type { MethodManifest } from '../../manifest/manifest.types.js';
+import type { Manifest, MethodManifest } from '../../manifest/manifest.types.js';
 
 /**
  * Decodes only `$` and what is not ASCII. A method thus has one spelling, and `/%61dmin/` cannot
  * bypass a proxy's rule for `/admin/`.
  */
-function normalizePath(path: string): string {
+export function normalizePath(path: string): string {
   try {
     return path.replace(/(%24|%[89a-f][\da-f])+/gi, decodeURIComponent);
   } catch {
@@ -17,7 +16,8 @@ function normalizePath(path: string): string {
   }
 }
 
-function missingPath(endpoint: Endpoint, path: string, isCall: boolean): Error {
+export function missingPath(endpoint: Endpoint, written: string, isCall: boolean): Error {
+  const path = normalizePath(written);
   const { separator } = endpoint.outline;
   const parts = path.split('/').slice(1);
   const isIllegalName = parts.length < 2 || parts.includes('');
@@ -31,20 +31,20 @@ export function nameAt(path: string, separator: string): string {
   return normalizePath(path).split('/').slice(1).join(separator);
 }
 
-export type FindMethod = (path: string, isCall: boolean) => MethodManifest;
-
-/** The function that it returns throws for a path that is no method's. */
-export function methodFinder(endpoint: Endpoint): FindMethod {
-  const manifest = endpoint.manifest();
-  const methods = new Map(
-    allMethods(manifest).map((method) => [
-      `/${method.fullName.split(manifest.separator).join('/')}`,
-      method,
-    ]),
+/** Finds the method whose default address is a path. */
+export function addressBook(
+  { separator }: Manifest,
+  methods: readonly MethodManifest[],
+): FindMethod {
+  const byPath = new Map(
+    methods.map((method) => [`/${method.fullName.split(separator).join('/')}`, method]),
   );
-  return (path, isCall) => {
-    const method = methods.get(path) ?? methods.get(normalizePath(path));
-    if (method) return method;
-    throw missingPath(endpoint, normalizePath(path), isCall);
-  };
+  return (path) => byPath.get(path) ?? byPath.get(normalizePath(path));
+}
+
+export type FindMethod = (path: string) => MethodManifest | undefined;
+
+export function splitUrl(url: string): [path: string, query: string] {
+  const mark = url.indexOf('?');
+  return mark < 0 ? [url, ''] : [url.slice(0, mark), url.slice(mark + 1)];
 }

@@ -1,23 +1,26 @@
-/** Splits a query string into the texts of each name. */
+/** Splits a query string or a URL-encoded form into the texts of each name. */
 
 import { BadRequest } from '../../core/errors/errors.js';
 
 /** `URLSearchParams` would quietly replace what is not UTF-8. */
-function percentDecode(text: string): string {
+function percentDecode(text: string, what: string): string {
+  if (!text.includes('%') && !text.includes('+')) return text;
   try {
     return decodeURIComponent(text.replaceAll('+', ' '));
   } catch {
-    throw new BadRequest('The query is not percent-encoded UTF-8');
+    throw new BadRequest(`The ${what} is not percent-encoded UTF-8`);
   }
 }
 
-export function splitQuery(query: string): Map<string, string[]> {
+export function splitQuery(query: string, what = 'query'): Map<string, string[]> {
   const values = new Map<string, string[]>();
-  for (const pair of query.split('&').filter(Boolean)) {
-    const [written = ''] = pair.split('=', 1);
-    const key = percentDecode(written);
+  if (query === '') return values;
+  for (const pair of query.split('&')) {
+    if (pair === '') continue;
+    const mark = pair.indexOf('=');
+    const key = percentDecode(mark < 0 ? pair : pair.slice(0, mark), what);
     const list = values.get(key) ?? [];
-    list.push(percentDecode(pair.slice(written.length + 1)));
+    list.push(mark < 0 ? '' : percentDecode(pair.slice(mark + 1), what));
     values.set(key, list);
   }
   return values;

@@ -1,7 +1,9 @@
 /** The errors with which a server refuses a request before any method runs. */
 
 import { BadRequest, McBainError } from '../../core/errors/errors.js';
+import type { Failure } from '../../endpoint/problems.js';
 import type { Problem, ServerCode } from '../../endpoint/wire-format.js';
+import type { Exchange } from './exchange.types.js';
 import type { Limits } from './options.js';
 
 const STATUSES = {
@@ -21,6 +23,10 @@ export const SHUTTING_DOWN = {
   code: 'ServiceUnavailable',
   name: 'McBainError',
 } as const satisfies Problem;
+
+/** The fault that ends an interrupted call comes from the shutdown, so its caller is told of that. */
+export const problemFor = ({ problem, isFault }: Failure, exchange: Exchange): Problem =>
+  isFault && exchange.isInterrupted ? SHUTTING_DOWN : problem;
 
 export function refusal(code: keyof typeof STATUSES, message: string): McBainError {
   return new McBainError(message, { status: STATUSES[code], code });

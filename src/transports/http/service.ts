@@ -1,37 +1,28 @@
-/** Routes each request to a document or to the endpoint. The adapters only carry it in and out. */
+/** Sends each request to a route, a page or a default address. The adapters only carry it in and out. */
 
+import { VERBS } from '../../core/declare/route.js';
 import type { AnyApi } from '../../core/dispatch/api.types.js';
 import { isApi } from '../../core/dispatch/create-api.js';
 import { throwDefinitionError } from '../../core/errors/declaring.js';
-import { BadRequest, NotFound } from '../../core/errors/errors.js';
-import type { Endpoint, Input, Policy } from '../../endpoint/endpoint.types.js';
+import { NotFound } from '../../core/errors/errors.js';
+import type { Endpoint, Fields, Policy } from '../../endpoint/endpoint.types.js';
 import { localEndpoint } from '../../endpoint/local.js';
-import { explainSafely } from '../../endpoint/output.js';
-import { parseJsonBody } from '../../endpoint/parse-json.js';
-import { COMPLETE_PATH, EXIT_CODE, HEALTH_PATH } from '../../endpoint/wire-format.js';
+import { EXIT_CODE, HEALTH_PATH } from '../../endpoint/wire-format.js';
 import { allMethods } from '../../manifest/lookup.js';
 import type { MethodManifest } from '../../manifest/manifest.types.js';
-import { paramsOf } from '../../manifest/params-schema.js';
-import { addCors, hostCheck, preflightReply } from './access.js';
-import { readJsonBytes } from './body.js';
-import { documentsOf } from './documents.js';
+import { Calls } from './calls.js';
+import { addCors, type Cors, corsOf, preflightReply } from './cors.js';
+import { Credentials } from './credentials.js';
 import type { Exchange, Reply } from './exchange.types.js';
-import { HttpCaller, HttpInvocation } from './invocation.js';
-import { withMethodHeaders } from './method-headers.js';
-import { type HttpOptions, type Limits, limitsOf } from './options.js';
-import { type FindMethod, methodFinder, nameAt } from './paths.js';
-import { splitQuery } from './query.js';
-import { readQuestion } from './question.js';
-import { refusal, shuttingDown } from './refusals.js';
-import { healthReply, problemReply, replyOf } from './replies.js';
-
-/** Other keys of the query are left to `context`, and to proxies. */
-function refuseParamsInQuery(query: string, method: MethodManifest): void {
-  const declared = new Set(paramsOf(method).map(({ name }) => name));
-  const name = [...splitQuery(query).keys()].find((key) => declared.has(key));
-  if (name)
-    throw new BadRequest(`A POST takes its parameters in the body, but ${name} is in the query`);
-}
+import { hostCheck } from './host-check.js';
+import { InputReader } from './input.js';
+import { isOwnClient, withMethodHeaders } from './method-headers.js';
+import { type HttpOptions, limitsOf } from './options.js';
+import { type Page, pagesOf, READ_VERBS } from './pages.js';
+import { addressBook, type FindMethod, missingPath, nameAt, splitUrl } from './paths.js';
+import { refusal, SHUTTING_DOWN } from './refusals.js';
+import { healthReply } from './replies.js';
+import { pathFields, type Route, Router } from './router.js';
 
 export interface Closable {
   /** Waits for the calls in flight, then runs what the API's `setup` gave to `onClose`. */
@@ -41,41 +32,54 @@ export interface Closable {
 /** What a command adds to the server that it runs. */
 export type Host = Pick<Policy, 'env' | 'observers'>;
 
-function splitUrl(url: string): [path: string, query: string] {
-  const mark = url.indexOf('?');
-  return mark < 0 ? [url, ''] : [url.slice(0, mark), url.slice(mark + 1)];
-}
+const isRead = ({ method }: Exchange): boolean => method === 'GET' || method === 'HEAD';
 
 export class Service<TRequest> {
   /** Once this is set, the health check fails. */
   isClosing = false;
   readonly #endpoint: Endpoint;
-  readonly #options: HttpOptions<TRequest>;
-  readonly #limits: Limits;
+  readonly #calls: Calls<TRequest>;
   readonly #base: string;
-  readonly #healthPath: string;
   readonly #hidesNames: boolean;
+  readonly #cors: Cors | undefined;
   readonly #checkHost: ReturnType<typeof hostCheck>;
+  readonly #credentials: Credentials;
+  readonly #input: InputReader;
+  readonly #router: Router;
   readonly #findMethod: FindMethod;
-  readonly #documents: ReturnType<typeof documentsOf>;
+  readonly #pages: Map<string, Page<TRequest>>;
+  /** Under the base path and beside it, unless a route has taken the address. */
+  readonly #healthPaths: readonly string[];
 
   constructor(api: AnyApi, options: HttpOptions<TRequest>, host?: Host) {
     if (!isApi(api)) throwDefinitionError('Cannot serve', 'the first argument must be an API.');
-    this.#options = options;
-    this.#limits = limitsOf(options);
+    const limits = limitsOf(options);
     this.#hidesNames = options.docs === false || options.guardDocs !== undefined;
     this.#endpoint = localEndpoint(api, {
       ...host,
       transport: 'http',
       allowFilesystem: options.allowFilesystem,
       hidesNames: this.#hidesNames,
-      maxNesting: this.#limits.nesting,
+      maxNesting: limits.nesting,
     });
+    const manifest = this.#endpoint.manifest();
+    const methods = allMethods(manifest);
+    this.#calls = new Calls(this.#endpoint, options);
     this.#base = basePathOf(options);
-    this.#healthPath = this.#base + HEALTH_PATH;
+    this.#cors = corsOf(options.cors);
     this.#checkHost = hostCheck(options.hosts);
-    this.#findMethod = methodFinder(this.#endpoint);
-    this.#documents = options.docs === false ? new Map() : documentsOf(this.#endpoint.manifest());
+    this.#credentials = new Credentials(manifest);
+    this.#input = new InputReader({
+      limits,
+      origins: this.#cors?.origins ?? [],
+      credentialKeys: this.#credentials.queryKeys,
+    });
+    this.#router = new Router(methods);
+    this.#findMethod = addressBook(manifest, methods);
+    this.#pages = pagesOf(this.#calls);
+    this.#pages.set(HEALTH_PATH, { verbs: READ_VERBS, answer: () => healthReply(this.isClosing) });
+    const isTaken = this.#router.find('GET', HEALTH_PATH)?.params.length === 0;
+    this.#healthPaths = isTaken ? [] : [HEALTH_PATH, this.#base + HEALTH_PATH];
   }
 
   get hasUndoableMethods(): boolean {
@@ -96,43 +100,113 @@ export class Service<TRequest> {
   async answer(exchange: Exchange<TRequest>): Promise<Reply> {
     let reply: Reply;
     try {
-      reply = await this.#route(exchange);
+      reply = await this.#dispatch(exchange);
     } catch (error) {
       reply = this.#errorReply(error, exchange);
     }
-    if (exchange.callResponse) reply = withMethodHeaders(reply, exchange.callResponse, exchange);
-    return this.withHeaders(reply, exchange);
+    return this.#finish(reply, exchange);
   }
 
-  /** Adds the headers that any reply may carry. */
-  withHeaders(reply: Reply, exchange: Exchange<TRequest>): Reply {
+  /** For a call that a shutdown gives up on. */
+  shutdownReply(exchange: Exchange<TRequest>): Reply & { readonly body: string } {
+    return this.#addHeaders(this.#calls.problemReply(SHUTTING_DOWN, exchange), exchange);
+  }
+
+  /** What the method set on `call.response` comes last, and so wins. */
+  #finish(reply: Reply, exchange: Exchange<TRequest>): Reply {
+    const { headers } = reply;
+    // A shared cache must not give one user's answer to another.
+    if (
+      isRead(exchange) &&
+      this.#credentials.areIn(exchange) &&
+      !exchange.hostHasSet('cache-control')
+    )
+      headers['cache-control'] = headers['cache-control']
+        ? `private, ${headers['cache-control']}`
+        : 'private';
+    const { callResponse } = exchange;
+    const final = callResponse ? withMethodHeaders(reply, callResponse, exchange) : reply;
+    const challenge = final.status === 401 && this.#credentials.challenge(exchange.target);
+    if (challenge) headers['www-authenticate'] ??= challenge;
+    return this.#addHeaders(final, exchange);
+  }
+
+  #addHeaders<TReply extends Reply>(reply: TReply, exchange: Exchange<TRequest>): TReply {
     if (exchange.exitCode !== undefined) reply.headers[EXIT_CODE] = exchange.exitCode;
-    if (this.#options.cors) addCors(reply, exchange, this.#options.cors);
+    if (this.#cors) addCors(reply, exchange, this.#cors);
     return reply;
   }
 
-  #route(exchange: Exchange<TRequest>): Reply | Promise<Reply> {
+  #dispatch(exchange: Exchange<TRequest>): Reply | Promise<Reply> {
     const { method: verb } = exchange;
     const [wholePath, query] = splitUrl(exchange.url);
-    const isRead = verb === 'GET' || verb === 'HEAD';
     // A load balancer asks by address, so its Host header is not checked.
-    if (isRead && (wholePath === HEALTH_PATH || wholePath === this.#healthPath))
+    if (isRead(exchange) && this.#healthPaths.includes(wholePath))
       return healthReply(this.isClosing);
     this.#checkHost(exchange);
     const path = this.#stripBasePath(wholePath);
-    const preflight = verb === 'OPTIONS' && preflightReply(exchange, this.#options.cors ?? []);
+    const route = this.#router.find(verb, path);
+    if (route && !this.#givesWay(route, path, exchange)) {
+      exchange.route = route;
+      exchange.target = route.method;
+      return this.#call(exchange, route.method, query, pathFields(route, path));
+    }
+    const method = this.#findMethod(path);
+    if (method && (verb === 'POST' || (isRead(exchange) && method.readonly))) {
+      exchange.target = method;
+      return this.#call(exchange, method, query, undefined);
+    }
+    const page = this.#pages.get(path);
+    return page?.verbs.includes(verb) ? page.answer(exchange) : this.#refuse(exchange, path);
+  }
+
+  /** A route's parameters do not hide a page. mcbain's own client calls by name, so even a misspelt one never reaches a route. */
+  #givesWay(route: Route, path: string, exchange: Exchange<TRequest>): boolean {
+    const isPage = this.#pages.get(path)?.verbs.includes(exchange.method) ?? false;
+    if (!isOwnClient(exchange)) return isPage && route.params.length > 0;
+    return isPage || exchange.method === 'POST';
+  }
+
+  #call(
+    exchange: Exchange<TRequest>,
+    method: MethodManifest,
+    query: string,
+    path: Fields | undefined,
+  ): Promise<Reply> {
+    return this.#calls.call(
+      exchange,
+      method.fullName,
+      this.#input.read(exchange, method, query, path),
+    );
+  }
+
+  /** Nothing at this path takes this verb, so the request is a preflight, a 405 or a 404. */
+  #refuse(exchange: Exchange<TRequest>, path: string): Reply {
+    const method = this.#findMethod(path);
+    const routed = this.#router.verbsAt(path);
+    const taken = [
+      ...routed,
+      ...(this.#pages.get(path)?.verbs ?? []),
+      ...(method ? ['POST', ...(method.readonly ? READ_VERBS : [])] : []),
+    ];
+    const verbs = VERBS.filter((verb) => taken.includes(verb));
+    const preflight =
+      exchange.method === 'OPTIONS' && this.#cors && preflightReply(exchange, this.#cors, verbs);
     if (preflight) return preflight;
-    if (path === HEALTH_PATH) return this.#wrongVerb(exchange, 'GET, HEAD');
-    const document = this.#documents.get(path);
-    if (document)
-      return isRead
-        ? this.#guardDocs(exchange).then(document)
-        : this.#wrongVerb(exchange, 'GET, HEAD');
-    if (path === COMPLETE_PATH && this.#options.docs !== false)
-      return verb === 'POST' ? this.#complete(exchange) : this.#wrongVerb(exchange, 'POST');
-    const method = this.#findMethod(path, verb === 'POST');
-    if (verb === 'POST' || (isRead && method.readonly)) return this.#call(exchange, method, query);
-    return this.#wrongVerb(exchange, method.readonly ? 'GET, HEAD, POST' : 'POST');
+    // A wrong name from mcbain's own client is no route's business.
+    if (
+      verbs.length === 0 ||
+      (!method && routed.length > 0 && isOwnClient(exchange) && exchange.method === 'POST')
+    )
+      throw missingPath(this.#endpoint, path, exchange.method === 'POST');
+    if (routed[0] && !isOwnClient(exchange)) exchange.route = this.#router.find(routed[0], path);
+    const allow = verbs.join(', ');
+    const reply = this.#errorReply(
+      refusal('MethodNotAllowed', `This path takes only ${allow}`),
+      exchange,
+    );
+    reply.headers.allow = allow;
+    return reply;
   }
 
   #stripBasePath(path: string): string {
@@ -143,62 +217,18 @@ export class Service<TRequest> {
     throw new NotFound(`Nothing is at ${path}.${hint}`);
   }
 
-  async #guardDocs({ request }: Exchange<TRequest>): Promise<void> {
-    const { guardDocs } = this.#options;
-    // Fails closed: a truthy value may well be a refusal, such as a `Response` or an error.
-    if (guardDocs && (await guardDocs(request)) !== true)
-      throw refusal('Forbidden', 'The description of this API is not open to you');
-  }
-
-  async #call(exchange: Exchange<TRequest>, method: MethodManifest, query: string): Promise<Reply> {
-    let input: Input;
-    if (exchange.method === 'POST') {
-      if (query) refuseParamsInQuery(query, method);
-      input = { format: 'bytes', bytes: await readJsonBytes(exchange, this.#limits) };
-    } else {
-      input = { format: 'fields', fields: splitQuery(query) };
-    }
-    if (exchange.isInterrupted) throw shuttingDown();
-    const invocation = new HttpInvocation(exchange, this.#options, method.fullName, input);
-    return replyOf(await this.#endpoint.invoke(invocation), exchange);
-  }
-
-  async #complete(exchange: Exchange<TRequest>): Promise<Reply> {
-    await this.#guardDocs(exchange);
-    const body = parseJsonBody(await readJsonBytes(exchange, this.#limits), this.#limits.nesting);
-    const { method, params, ...completing } = readQuestion(body);
-    const input: Input = { format: 'json', params };
-    const invocation = new HttpInvocation(exchange, this.#options, method, input, completing);
-    return replyOf(await this.#endpoint.invoke(invocation), exchange);
-  }
-
-  #wrongVerb(exchange: Exchange<TRequest>, allow: string): Reply {
-    const reply = this.#errorReply(
-      refusal('MethodNotAllowed', `This path takes only ${allow}`),
-      exchange,
-    );
-    reply.headers.allow = allow;
-    return reply;
-  }
-
   #errorReply(error: unknown, exchange: Exchange<TRequest>): Reply {
-    const caller = new HttpCaller(exchange, this.#options);
-    const endpoint = this.#endpoint;
-    const name = this.#askedName(exchange);
-    const { problem } = explainSafely(error, (thrown) =>
-      name === undefined ? endpoint.explain(thrown, caller) : endpoint.refuse(name, thrown, caller),
-    );
-    return problemReply(problem);
+    return this.#calls.errorReply(error, exchange, this.#askedName(exchange));
   }
 
-  /** The method that a refused request was for. A request for a document is no call. */
-  #askedName({ url, method: verb }: Exchange<TRequest>): string | undefined {
+  /** The method that a refused request was for. A request for a page is no call. */
+  #askedName({ url, method: verb, route }: Exchange<TRequest>): string | undefined {
+    if (verb === 'OPTIONS') return undefined;
+    if (route) return route.method.fullName;
     const [whole] = splitUrl(url);
     const path = whole.startsWith(`${this.#base}/`) ? whole.slice(this.#base.length) : whole;
-    const isDocument = /^\/(\w+\.json)?$/.test(path) || whole === this.#base;
-    return isDocument || verb === 'OPTIONS'
-      ? undefined
-      : nameAt(path, this.#endpoint.outline.separator);
+    const isPage = /^\/(\w+\.json)?$/.test(path) || whole === this.#base;
+    return isPage ? undefined : nameAt(path, this.#endpoint.outline.separator);
   }
 }
 

@@ -1,14 +1,28 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { CallResponse, HeadersInput } from '../../../core/declare/call.types.js';
-import type { Exchange } from '../exchange.types.js';
+import { isHash } from '../../../core/specs/type-guards.js';
+import type { MethodManifest } from '../../../manifest/manifest.types.js';
+import { FORM_TYPE, MULTIPART_TYPE, mediaTypeOf } from '../body.js';
+import type { Exchange, Framing } from '../exchange.types.js';
 import type { Limits } from '../options.js';
 import { bodyTooLarge, requestCutOff, requestTimedOut, shuttingDown } from '../refusals.js';
+import type { Route } from '../router.js';
 
 /** What a parser such as `express.json()` has left of a body that it read. */
-function bodyFromParser({ body = '' }: IncomingMessage & { body?: unknown }): Uint8Array {
-  return body instanceof Uint8Array
-    ? body
-    : Buffer.from(typeof body === 'string' ? body : JSON.stringify(body));
+function bodyFromParser(
+  { body = '' }: IncomingMessage & { body?: unknown },
+  type: string | undefined,
+): Uint8Array {
+  if (body instanceof Uint8Array) return body;
+  if (type === MULTIPART_TYPE)
+    throw new Error('Other middleware has read the upload. Mount the listener before it.');
+  const textOf = (value: unknown): string =>
+    typeof value === 'string' ? value : JSON.stringify(value);
+  if (type !== FORM_TYPE || !isHash(body)) return Buffer.from(textOf(body));
+  const pairs = Object.entries(body).flatMap(([name, values]) =>
+    [values].flat().map((value): [string, string] => [name, textOf(value)]),
+  );
+  return Buffer.from(String(new URLSearchParams(pairs)));
 }
 
 /** A request line may have a whole URL. It is split as text, since `URL` would resolve `..` in the path. */
@@ -23,7 +37,9 @@ export class NodeExchange implements Exchange<IncomingMessage> {
   readonly response: ServerResponse;
   exitCode: number | undefined;
   callResponse: CallResponse | undefined;
-  isStream = false;
+  route: Route | undefined;
+  target: MethodManifest | undefined;
+  framing: Framing | undefined;
   isInterrupted = false;
   /** Whether the reply is ours, and not that of other middleware. */
   isAnswered = false;
@@ -79,10 +95,14 @@ export class NodeExchange implements Exchange<IncomingMessage> {
     return this.request.headers[name] as string | undefined; // only Set-Cookie is a list
   }
 
+  hostHasSet(name: string): boolean {
+    return this.response.hasHeader(name);
+  }
+
   readBody(limits: Limits): Promise<Uint8Array> {
     const { request } = this;
     return new Promise((resolve, reject) => {
-      if (request.readableEnded) return resolve(bodyFromParser(request));
+      if (request.readableEnded) return resolve(bodyFromParser(request, mediaTypeOf(this)));
       const chunks: Buffer[] = [];
       let size = 0;
       const timer = setTimeout(() => stop(requestTimedOut(limits)), limits.timeout).unref();

@@ -1,6 +1,7 @@
 /** Writes a reply to Node's response. */
 
 import type { ServerResponse } from 'node:http';
+import { BrokenDownload } from '../download.js';
 import type { Reply } from '../exchange.types.js';
 import { mergeNames } from '../method-headers.js';
 import type { NodeExchange } from './exchange.js';
@@ -34,11 +35,14 @@ function waitForDrain({ response, signal }: NodeExchange): Promise<void> {
 const isOpen = (response: ServerResponse): boolean =>
   !response.destroyed && !response.writableEnded;
 
-async function sendLines(lines: AsyncGenerator<string>, exchange: NodeExchange): Promise<void> {
+async function sendPieces(
+  pieces: AsyncGenerator<string | Uint8Array>,
+  exchange: NodeExchange,
+): Promise<void> {
   const { response } = exchange;
   response.flushHeaders();
-  for await (const line of lines) {
-    if (isOpen(response) && !response.write(line)) await waitForDrain(exchange);
+  for await (const piece of pieces) {
+    if (isOpen(response) && !response.write(piece)) await waitForDrain(exchange);
     if (!isOpen(response)) return;
   }
   response.end();
@@ -62,7 +66,7 @@ function write(reply: Reply, exchange: NodeExchange): Promise<void> | undefined 
   if (status === 408 && !exchange.request.complete) headers.connection = 'close';
   if (headers.vary !== undefined || exchange.callResponse) mergeWithHost(headers, response);
   response.writeHead(status, headers);
-  if (typeof body === 'object' && exchange.method !== 'HEAD') return sendLines(body, exchange);
+  if (typeof body === 'object' && exchange.method !== 'HEAD') return sendPieces(body, exchange);
   // A response that is ended after a disconnect would hide it from the method's signal.
   if (response.destroyed) return undefined;
   if (typeof body === 'string') {
@@ -82,7 +86,7 @@ async function dropConnection(
   exchange: NodeExchange,
   report: Report,
 ): Promise<void> {
-  report(error, exchange);
+  if (!(error instanceof BrokenDownload)) report(error, exchange); // its cause has been reported
   exchange.response.destroy();
   await discard(reply, exchange).catch((failure) => report(failure, exchange));
 }

@@ -3,8 +3,6 @@ import type { AnyApi, ContextOf, SelfContained } from '../../../core/dispatch/ap
 import { throwDefinitionError } from '../../../core/errors/declaring.js';
 import type { OptionsArgument } from '../options.js';
 import { checkOptions, HTTP_OPTIONS, type HttpOptions, limitsOf } from '../options.js';
-import { SHUTTING_DOWN } from '../refusals.js';
-import { lastLine, problemReply } from '../replies.js';
 import { printError, reportFault } from '../reporting.js';
 import { basePathOf, type Host, Service } from '../service.js';
 import { NodeExchange } from './exchange.js';
@@ -117,8 +115,10 @@ export async function startServer(
   const refuse = (exchange: NodeExchange): void => {
     const { response } = exchange;
     if (response.writableEnded || response.destroyed) return;
-    if (response.headersSent) response.end(lastLine({ $error: SHUTTING_DOWN }, exchange));
-    else void send(service.withHeaders(problemReply(SHUTTING_DOWN), exchange), exchange, report);
+    const reply = service.shutdownReply(exchange);
+    if (!response.headersSent) void send(reply, exchange, report);
+    else if (exchange.framing) response.end(exchange.framing.error(reply.body, exchange));
+    else response.destroy(); // a download must not look whole
   };
   const mayRollBack = service.hasUndoableMethods;
   const shutdown = new Shutdown(server, { closeTimeout, mayRollBack, refuse, report });

@@ -93,7 +93,7 @@ export class Shutdown {
     ) {
       await this.#sweep();
       if (Date.now() - start >= STREAM_MS)
-        for (const call of this.#calls) if (call.isStream) this.#interrupt(call);
+        for (const call of this.#calls) if (call.framing) this.#interrupt(call);
     }
 
     this.#isOverdue = true;

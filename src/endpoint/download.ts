@@ -1,0 +1,60 @@
+/** A result that is bytes, for a transport that can carry them without base64. */
+
+import { propertyOf } from '../core/errors/thrown.js';
+import { isBlob } from '../core/specs/type-guards.js';
+import type { EncodedItems } from './endpoint.types.js';
+import type { DownloadKind } from './wire-format.js';
+
+/** A `Blob` may be a file of any size on disk, and Node's `blob.stream()` has no backpressure. */
+const SLICE_BYTES = 2 ** 18;
+
+export interface DownloadInfo {
+  readonly kind: DownloadKind;
+  /** The media type, or empty. */
+  readonly type: string;
+  readonly name?: string | undefined;
+  readonly size?: number | undefined;
+}
+
+export class Download {
+  readonly info: DownloadInfo;
+  /** A stream is only expected to hold bytes, so its items may turn out to be JSON. */
+  readonly chunks: EncodedItems;
+
+  constructor(info: DownloadInfo, chunks: EncodedItems) {
+    this.info = info;
+    this.chunks = chunks;
+  }
+}
+
+export const isWholeBytes = (result: unknown): result is Blob | Uint8Array =>
+  typeof result === 'object' && (result instanceof Uint8Array || isBlob(result));
+
+export async function* chunksOf(whole: Blob | Uint8Array): AsyncGenerator<Uint8Array> {
+  if (whole instanceof Uint8Array) {
+    for (let at = 0; at < whole.length; at += SLICE_BYTES)
+      yield whole.subarray(at, at + SLICE_BYTES);
+    return;
+  }
+  for (let at = 0; at < whole.size; at += SLICE_BYTES)
+    yield new Uint8Array(await whole.slice(at, at + SLICE_BYTES).arrayBuffer());
+}
+
+/** Returns undefined for a stream that nothing shows to be one of bytes. */
+export function downloadInfoOf(
+  result: Blob | Uint8Array | AsyncIterable<unknown>,
+  isDeclared: boolean,
+): DownloadInfo | undefined {
+  if (result instanceof Uint8Array) return { kind: 'bytes', type: '', size: result.length };
+  if (isBlob(result)) {
+    const { type, size } = result;
+    const name = propertyOf(result, 'name');
+    return typeof name === 'string'
+      ? { kind: 'file', type, size, name }
+      : { kind: 'blob', type, size };
+  }
+  const isByteStream =
+    propertyOf(result, 'readableObjectMode') === false ||
+    propertyOf(result, Symbol.toStringTag) === 'ReadableStream';
+  return isDeclared || isByteStream ? { kind: 'stream', type: '' } : undefined;
+}

@@ -1,0 +1,25 @@
+/** Encodes one result, or one item of a stream, as JSON. */
+
+import { propertyOf } from '../core/errors/thrown.js';
+import { stringify } from '../manifest/values/encode.js';
+import { withBlobsRead } from '../manifest/values/read-blobs.js';
+
+/** Whether `JSON.stringify` alone writes it rightly, which is three times as fast as with a replacer. */
+function isPlainJson(value: unknown, depth: number): boolean {
+  if (typeof value !== 'object' || value === null) return typeof value !== 'bigint';
+  if (depth === 0) return false;
+  if (value instanceof Date) return true;
+  if ('toJSON' in value) return false;
+  if (Array.isArray(value)) return value.every((item) => isPlainJson(item, depth - 1));
+  if (Object.getPrototypeOf(value) !== Object.prototype) return false;
+  for (const key in value) if (!isPlainJson(propertyOf(value, key), depth - 1)) return false;
+  return true;
+}
+
+/** It is a promise only for a value that holds a `Blob`. */
+export function jsonOf(value: unknown): string | Promise<string> {
+  return (
+    (isPlainJson(value, 32) && JSON.stringify(value)) ||
+    withBlobsRead((base64Of) => stringify(value, undefined, base64Of))
+  );
+}

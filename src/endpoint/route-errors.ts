@@ -1,0 +1,34 @@
+import { compile } from '../core/compile/compile.js';
+import { markHandled } from '../core/dispatch/handed-out.js';
+import type { ApiDefinition } from '../core/dispatch/mounted.types.js';
+import { outputOrThrow } from '../core/dispatch/result.js';
+import { isThenable } from '../core/specs/node.js';
+import { toNode } from '../core/specs/to-node.js';
+import { jsonOf } from './json.js';
+import type { Problem } from './wire-format.js';
+
+function refusePromise<TValue>(value: TValue | Promise<TValue>): TValue {
+  if (!isThenable(value)) return value;
+  markHandled(Promise.resolve(value));
+  throw new TypeError('routeErrors.format and its spec must be synchronous.');
+}
+
+/** Runs the API's `routeErrors.format`, if it has one, and checks what that returns as a result is checked. */
+export function routeErrorFormatter(
+  api: ApiDefinition,
+): ((problem: Problem) => string) | undefined {
+  const { format, spec } = api.routeErrors ?? {};
+  if (!format) return undefined;
+  let validate: ReturnType<typeof compile> | undefined;
+  return (problem) => {
+    const body = refusePromise(format({ ...problem, detail: problem.detail ?? problem.title }));
+    if (!spec || !api.checkReturns) return refusePromise(jsonOf(body));
+    validate ??= compile(toNode(spec, { unknown: 'strip' }), api.validators);
+    const checked = outputOrThrow(
+      refusePromise(validate(body)),
+      body,
+      'The result of routeErrors.format',
+    );
+    return refusePromise(jsonOf(checked));
+  };
+}

@@ -1,0 +1,60 @@
+/** Passes a request to the endpoint, and makes a reply of the result or the error. */
+
+import type { Endpoint, Input, Invocation } from '../../endpoint/endpoint.types.js';
+import { explainSafely } from '../../endpoint/output.js';
+import type { Problem } from '../../endpoint/wire-format.js';
+import type { Exchange, Reply } from './exchange.types.js';
+import { type CallerOptions, HttpCaller, HttpInvocation } from './invocation.js';
+import type { HttpOptions } from './options.js';
+import { shuttingDown } from './refusals.js';
+import { jsonReply, problemReply, replyOf } from './replies.js';
+import type { ProblemReply } from './streams.js';
+
+export class Calls<TRequest> {
+  readonly endpoint: Endpoint;
+  readonly options: CallerOptions<TRequest>;
+
+  constructor(endpoint: Endpoint, options: HttpOptions<TRequest>) {
+    this.endpoint = endpoint;
+    this.options = { ...options, routeStatuses: endpoint.outline.routeErrors?.status };
+  }
+
+  async call(
+    exchange: Exchange<TRequest>,
+    method: string,
+    reading: Input | Promise<Input>,
+    completing?: Invocation['completing'],
+  ): Promise<Reply> {
+    const input = reading instanceof Promise ? await reading : reading;
+    if (exchange.isInterrupted) throw shuttingDown();
+    const invocation = new HttpInvocation(exchange, this.options, method, input, completing);
+    return replyOf(await this.endpoint.invoke(invocation), exchange, this.problemReply);
+  }
+
+  /** On a declared route, the body is what `routeErrors.format` makes. If that fails, it is a bare 500. */
+  readonly problemReply: ProblemReply = (problem, exchange) => {
+    const format = exchange.route && this.endpoint.formatRouteError;
+    if (!format) return problemReply(problem);
+    try {
+      return jsonReply(format(problem), problem.status);
+    } catch (cause) {
+      const error = new Error('routeErrors.format failed', { cause });
+      return problemReply(this.#explain(error, exchange as Exchange<TRequest>, undefined)); // it came through `call`
+    }
+  };
+
+  /** For an error outside `invoke`. Observers are told of it if the request was for a `method`. */
+  errorReply(error: unknown, exchange: Exchange<TRequest>, method: string | undefined): Reply {
+    return this.problemReply(this.#explain(error, exchange, method), exchange);
+  }
+
+  #explain(error: unknown, exchange: Exchange<TRequest>, method: string | undefined): Problem {
+    const { endpoint } = this;
+    const caller = new HttpCaller(exchange, this.options);
+    return explainSafely(error, (thrown) =>
+      method === undefined
+        ? endpoint.explain(thrown, caller)
+        : endpoint.refuse(method, thrown, caller),
+    ).problem;
+  }
+}

@@ -1,0 +1,39 @@
+/** The two ways to write a stream: JSON Lines, and server-sent events. */
+
+import { CONTROL_START, EVENTS_TYPE, LINES_TYPE, MARK_END } from '../../endpoint/wire-format.js';
+import { toBase64 } from '../../manifest/values/base64.js';
+import type { Exchange, Framing } from './exchange.types.js';
+import { isOwnClient } from './method-headers.js';
+
+function lastLine(control: string, { exitCode }: Exchange): string {
+  return `{${control}${exitCode === undefined ? '' : `,"$exitCode":${exitCode}`}}\n`;
+}
+
+/** One item a line, and control lines for an error and for the end. */
+const LINES: Framing = {
+  type: LINES_TYPE,
+  item(item, exchange) {
+    if (typeof item === 'string')
+      return item.startsWith(CONTROL_START) ? `{"$item":${item}}\n` : `${item}\n`;
+    return isOwnClient(exchange) ? `{"$bytes":"${toBase64(item)}"}\n` : `"${toBase64(item)}"\n`;
+  },
+  error: (problem, exchange) => lastLine(`"$error":${problem}`, exchange),
+  end: (exchange) => (exchange.header(MARK_END) ? lastLine('"$end":true', exchange) : undefined),
+};
+
+/** Server-sent events (SSE). JSON has no line breaks, so an item cannot forge an event. */
+export const EVENTS: Framing = {
+  type: EVENTS_TYPE,
+  heartbeat: ':\n\n',
+  item: (item) => `data: ${typeof item === 'string' ? item : `"${toBase64(item)}"`}\n\n`,
+  error: (problem) => `event: error\ndata: ${problem}\n\n`,
+  end: () => 'event: end\ndata: {}\n\n',
+};
+
+const ACCEPTS_EVENTS = /(^|,)\s*text\/event-stream\s*(,|$|;(?!\s*q=0(\.0*)?\s*(,|$)))/i;
+
+/** mcbain's own client reads lines, whatever its user has put in `Accept`. */
+export function framingFor(exchange: Exchange): Framing {
+  const wantsEvents = ACCEPTS_EVENTS.test(exchange.header('accept') ?? '');
+  return wantsEvents && !isOwnClient(exchange) ? EVENTS : LINES;
+}

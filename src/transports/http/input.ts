@@ -1,0 +1,132 @@
+/** Gathers the parameters of a call from a request's path, query and body. */
+
+import { readsQuery } from '../../core/declare/route.js';
+import { BadRequest } from '../../core/errors/errors.js';
+import { isHash } from '../../core/specs/type-guards.js';
+import type { Fields, Input } from '../../endpoint/endpoint.types.js';
+import { parseJsonBody } from '../../endpoint/parse-json.js';
+import { JSON_TYPE } from '../../endpoint/wire-format.js';
+import type { MethodManifest } from '../../manifest/manifest.types.js';
+import { paramsOf } from '../../manifest/params-schema.js';
+import { anywhere } from '../../manifest/schema-reading.js';
+import { bytesKindOf } from '../../manifest/values/bytes.js';
+import { FORM_TYPE, MULTIPART_TYPE, mediaTypeOf, notJson, readBytes, readNothing } from './body.js';
+import { refuseCrossSite } from './csrf.js';
+import type { Exchange } from './exchange.types.js';
+import { readEncodedForm, readMultipart } from './forms.js';
+import { isOwnClient } from './method-headers.js';
+import type { Limits } from './options.js';
+import { splitQuery } from './query.js';
+import { refusal } from './refusals.js';
+
+export interface InputRules {
+  readonly limits: Limits;
+  /** Those that `cors` lists. */
+  readonly origins: readonly string[];
+  /** The keys of the query that carry an API key. */
+  readonly credentialKeys: readonly string[];
+}
+
+const takesFiles = (method: MethodManifest): boolean =>
+  paramsOf(method).some(({ schema }) => anywhere(schema, bytesKindOf));
+
+const declares = (method: MethodManifest, name: string): boolean =>
+  paramsOf(method).some((param) => param.name === name);
+
+const unknownType = (): Error =>
+  refusal(
+    'UnsupportedMediaType',
+    `Send the parameters as ${JSON_TYPE}, ${FORM_TYPE} or ${MULTIPART_TYPE}`,
+  );
+
+/** A parameter in the wrong place would be lost. Other keys are left to `context`, and to proxies. */
+function refuseMisplaced(
+  names: Iterable<string>,
+  { method: verb }: Exchange,
+  method: MethodManifest,
+  path: Fields | undefined,
+): void {
+  const name = [...names].find((key) => declares(method, key) && !path?.has(key));
+  if (name === undefined) return;
+  const [right, wrong] = readsQuery(verb) ? ['query', 'body'] : ['body', 'query'];
+  throw new BadRequest(
+    `A ${verb} takes its parameters in the ${right}, but ${name} is in the ${wrong}`,
+  );
+}
+
+export class InputReader {
+  readonly #rules: InputRules;
+
+  constructor(rules: InputRules) {
+    this.#rules = rules;
+  }
+
+  /** It is a promise only if there is a body to wait for. `path` has the parameters in a route's path. */
+  read(
+    exchange: Exchange,
+    method: MethodManifest,
+    query: string,
+    path: Fields | undefined,
+  ): Input | Promise<Input> {
+    if (exchange.method === 'DELETE') return this.#readDelete(exchange, method, query, path);
+    if (readsQuery(exchange.method)) return this.#readQuery(method, query, path);
+    if (query) refuseMisplaced(splitQuery(query).keys(), exchange, method, path);
+    const type = mediaTypeOf(exchange);
+    const isJson =
+      type === JSON_TYPE || (exchange.route && /^application\/.+\+json$/.test(type ?? ''));
+    return isJson
+      ? readBytes(exchange, this.#rules.limits).then((bytes) => ({ format: 'bytes', bytes, path }))
+      : this.#readForm(exchange, method, type).then((input) => ({ ...input, path }));
+  }
+
+  #readQuery(method: MethodManifest, query: string, path: Fields | undefined): Input {
+    if (query === '' && path) return { format: 'fields', fields: path };
+    const fields: Map<string, readonly (string | Blob)[]> = splitQuery(query);
+    for (const key of this.#rules.credentialKeys) if (!declares(method, key)) fields.delete(key);
+    for (const [name, values] of path ?? []) fields.set(name, values);
+    return { format: 'fields', fields };
+  }
+
+  async #readDelete(
+    exchange: Exchange,
+    method: MethodManifest,
+    query: string,
+    path: Fields | undefined,
+  ): Promise<Input> {
+    const { limits, origins } = this.#rules;
+    const hasBody =
+      Number(exchange.header('content-length')) > 0 || exchange.header('transfer-encoding');
+    if (mediaTypeOf(exchange) === JSON_TYPE) {
+      const body = hasBody && parseJsonBody(await readBytes(exchange, limits), limits.nesting);
+      if (isHash(body)) refuseMisplaced(Object.keys(body), exchange, method, path);
+    } else {
+      refuseCrossSite(exchange, origins);
+      const complain = (): Error => new BadRequest('A DELETE takes its parameters in the query');
+      if (hasBody) await readNothing(exchange, limits, complain);
+    }
+    return this.#readQuery(method, query, path);
+  }
+
+  /** A route takes any form. A default address takes one only for files. */
+  async #readForm(
+    exchange: Exchange,
+    method: MethodManifest,
+    type: string | undefined,
+  ): Promise<Input> {
+    const { limits, origins } = this.#rules;
+    const hasFiles = type === MULTIPART_TYPE && takesFiles(method);
+    if (!exchange.route) {
+      const isUpload = hasFiles || (type === MULTIPART_TYPE && isOwnClient(exchange));
+      // A browser that does not say where a request comes from must give it a type.
+      const isBare =
+        type === undefined && (!exchange.header('origin') || exchange.header('sec-fetch-site'));
+      if (!isUpload && !isBare) throw notJson();
+    }
+    if (!method.readonly) refuseCrossSite(exchange, origins);
+    if (type === FORM_TYPE) return readEncodedForm(exchange, limits);
+    if (type === MULTIPART_TYPE)
+      return readMultipart(exchange, limits, hasFiles ? limits.upload : limits.body);
+    const bytes = await readNothing(exchange, limits, exchange.route ? unknownType : notJson);
+    return { format: 'bytes', bytes };
+  }
+}

@@ -1,0 +1,102 @@
+/** Finds the declared route of a request. */
+
+import { type Segment, segmentsOf } from '../../core/declare/route.js';
+import { BadRequest } from '../../core/errors/errors.js';
+import type { Fields } from '../../endpoint/endpoint.types.js';
+import type { MethodManifest, RouteManifest } from '../../manifest/manifest.types.js';
+import { normalizePath } from './paths.js';
+
+export interface Route extends RouteManifest {
+  readonly method: MethodManifest;
+  /** The parameters in its path, each with its place among the segments. */
+  readonly params: readonly (Segment & { readonly index: number })[];
+}
+
+/** The routes of one verb that share the segments so far. */
+interface Branch {
+  readonly fixed: Map<string, Branch>;
+  param?: Branch;
+  rest?: Route;
+  route?: Route;
+}
+
+const newBranch = (): Branch => ({ fixed: new Map() });
+
+/** A fixed segment wins over a parameter, and that over the rest of the path. No branch is tried twice. */
+function search(branch: Branch, parts: readonly string[], at: number): Route | undefined {
+  const part = parts[at];
+  if (part === undefined) return branch.route;
+  const fixed = branch.fixed.get(part.includes('%') ? normalizePath(part) : part);
+  return (
+    (fixed && search(fixed, parts, at + 1)) ??
+    (part === ''
+      ? undefined
+      : ((branch.param && search(branch.param, parts, at + 1)) ?? branch.rest))
+  );
+}
+
+export class Router {
+  readonly #roots = new Map<string, Branch>();
+
+  constructor(methods: readonly MethodManifest[]) {
+    for (const method of methods) for (const route of method.routes ?? []) this.#add(route, method);
+  }
+
+  #add(declared: RouteManifest, method: MethodManifest): void {
+    const segments = segmentsOf(declared.path);
+    const params = segments
+      .map((segment, index) => ({ ...segment, index: index + 1 }))
+      .filter(({ kind }) => kind !== 'fixed');
+    let branch = this.#roots.get(declared.verb) ?? newBranch();
+    this.#roots.set(declared.verb, branch);
+    for (const { kind, text } of segments) {
+      if (kind === 'rest') break;
+      const next: Branch =
+        (kind === 'param' ? branch.param : branch.fixed.get(text)) ?? newBranch();
+      if (kind === 'param') branch.param = next;
+      else branch.fixed.set(text, next);
+      branch = next;
+    }
+    const { verb, path, status } = declared;
+    const route = { verb, path, ...(status && { status }), method, params };
+    branch[segments.at(-1)?.kind === 'rest' ? 'rest' : 'route'] = route;
+  }
+
+  /** A GET route also answers HEAD. */
+  find(verb: string, path: string): Route | undefined {
+    const root = this.#roots.get(verb);
+    const found = root && search(root, path.split('/'), 1);
+    return found ?? (verb === 'HEAD' ? this.find('GET', path) : undefined);
+  }
+
+  verbsAt(path: string): string[] {
+    return [...new Set([...this.#roots.keys(), 'HEAD'])].filter((verb) => this.find(verb, path));
+  }
+}
+
+function decodeSegment(written: string, { kind }: Segment): string {
+  let text = written;
+  try {
+    if (written.includes('%')) text = decodeURIComponent(written);
+  } catch {
+    throw new BadRequest('The path is not percent-encoded UTF-8');
+  }
+  // Blocks path traversal: a proxy in front would have read such a path as another.
+  const climbs =
+    kind === 'rest' ? /(^|[/\\])\.\.?([/\\]|$)/.test(text) : text === '.' || text === '..';
+  if (climbs) throw new BadRequest('The path cannot have . or .. as a segment');
+  return text;
+}
+
+/** The path is split before it is decoded, so that `%2F` is a slash inside a value. */
+export function pathFields({ params }: Route, path: string): Fields | undefined {
+  if (params.length === 0) return undefined;
+  const parts = path.split('/');
+  const fields = new Map<string, string[]>();
+  for (const param of params) {
+    const { kind, text, index } = param;
+    const written = kind === 'rest' ? parts.slice(index).join('/') : (parts[index] ?? '');
+    fields.set(text, [decodeSegment(written, param)]);
+  }
+  return fields;
+}
