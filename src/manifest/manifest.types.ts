@@ -68,6 +68,8 @@ export interface JsonSchema {
   not?: JsonSchema;
   /** The type in code, where JSON has none: `date`, `bigint`, `set`, `map`, `undefined` and others. */
   'x-type'?: string;
+  /** The `id` in its metadata, which names it in OpenAPI. */
+  'x-id'?: string;
   'x-rules'?: ExtraRule[];
   /** The default comes from a function, or is redacted because it is secret. */
   'x-default'?: 'computed' | 'secret';

@@ -48,6 +48,7 @@ export function mapSubschemas(
 /** Keywords that say something of one use of a schema, and nothing of which values fit. */
 const ANNOTATIONS = new Set([
   'title',
+  'x-id',
   'description',
   'examples',
   'default',

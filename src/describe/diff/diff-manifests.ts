@@ -1,6 +1,9 @@
 import type { Manifest, TopicManifest } from '../../manifest/manifest.types.js';
 import { readManifest } from '../../manifest/read-manifest.js';
-import { diffMethod, type Finding, type Level } from './diff-method.js';
+import { diffMethod } from './diff-method.js';
+import { routeErrorFindings, takeoverFindings } from './diff-routes.js';
+import { schemeFindings } from './diff-security.js';
+import type { Finding, Level } from './findings.js';
 
 export interface Change {
   /** `review` marks what a manifest cannot decide, such as a changed custom check. */
@@ -70,7 +73,15 @@ export function diffManifests(before: Manifest, after: Manifest): Change[] {
     readManifest(before, 'The old manifest'),
     readManifest(after, 'The new manifest'),
   ];
-  const all = [...changesAt(now.name, diffRoots(was, now)), ...diffTopics(was.topics, now.topics)];
+  const all = [
+    ...changesAt(now.name, [
+      ...diffRoots(was, now),
+      ...schemeFindings(was, now),
+      ...routeErrorFindings(was, now),
+    ]),
+    ...diffTopics(was.topics, now.topics),
+    ...takeoverFindings(was, now).flatMap(([where, finding]) => changesAt(where, [finding])),
+  ];
   const unique = new Map<string, Change>();
   // A spec that was both narrowed and widened is reported once, at the more severe level.
   for (const change of LEVELS.flatMap((level) => all.filter((one) => one.level === level))) {

@@ -1,44 +1,14 @@
 /** The changes to one method. */
 import { fieldsOf } from '../../argv/fields.js';
 import { ruleMessage } from '../../core/validate/rule-messages.js';
-import type {
-  JsonSchema,
-  MethodManifest,
-  RelationManifest,
-} from '../../manifest/manifest.types.js';
+import type { MethodManifest, RelationManifest } from '../../manifest/manifest.types.js';
 import { paramsOf, paramsSchema } from '../../manifest/params-schema.js';
-import { Comparison, type Delta } from './compare.js';
+import { Comparison } from './compare.js';
 import { ruleDrifts } from './constraints.js';
+import { routeFindings } from './diff-routes.js';
+import { guardFindings } from './diff-security.js';
+import { type Finding, findingsOf, outputFindings, rootShape } from './findings.js';
 import type { Shape } from './shapes.js';
-
-export type Level = 'breaking' | 'review' | 'compatible';
-export type Finding = readonly [level: Level, message: string];
-
-const rootShape = (schema: JsonSchema = {}): Shape => ({ schema, root: schema });
-
-/** Input is contravariant and output covariant: narrowing a parameter or widening a result breaks callers. */
-function findingsOf(
-  deltas: readonly Delta[],
-  side: 'input' | 'output',
-  subject: (path: string) => string,
-): Finding[] {
-  const levelOf = ({ effect }: Delta): Level => {
-    if (effect === 'unsure') return 'review';
-    return effect === 'removed' || effect === (side === 'input' ? 'narrowed' : 'widened')
-      ? 'breaking'
-      : 'compatible';
-  };
-  return deltas.map((one) => [levelOf(one), `${subject(one.path)} ${one.text}`]);
-}
-
-function outputFindings(
-  before: JsonSchema | undefined,
-  after: JsonSchema | undefined,
-  name: string,
-): Finding[] {
-  const deltas = new Comparison('output').values(rootShape(before), rootShape(after));
-  return findingsOf(deltas, 'output', (path) => (path ? `field ${path} of ${name}` : name));
-}
 
 /** One object schema for each signature. */
 function signatureShapes({
@@ -186,6 +156,8 @@ export function diffMethod(before: MethodManifest, after: MethodManifest): Findi
     ...((after.middleware ?? 0) > (before.middleware ?? 0)
       ? [['review', 'runs behind more middleware'] as const]
       : []),
+    ...routeFindings(before, after),
+    ...guardFindings(before, after),
     ...commandLineFindings(before, after),
     ...relationFindings(before, after),
     ...outputFindings(before.returns, after.returns, 'the result'),

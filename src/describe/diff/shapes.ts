@@ -25,7 +25,7 @@ export interface Shape {
  */
 const MAX_CLASHING = 32;
 
-const ANNOTATIONS = /^(description|title|examples|\$defs|default|x-(default|options|nullish))$/;
+const ANNOTATIONS = /^(description|title|examples|\$defs|default|x-(id|default|options|nullish))$/;
 
 function typeOfValue(value: Json): string {
   if (value === null || Array.isArray(value)) return value ? 'array' : 'null';
@@ -99,7 +99,7 @@ export class Shapes {
     let id = this.#ids.get(schema);
     if (id === undefined) {
       this.#ids.set(schema, ++this.#lastId);
-      const { $defs, title, description, examples, ...said } = resolve(schema, root);
+      const { $defs, title, 'x-id': _, description, examples, ...said } = resolve(schema, root);
       const text = JSON.stringify(
         mapSubschemas(said, (inner) => this.idOf({ schema: inner, root })),
       );

@@ -139,6 +139,7 @@ export function withMetadata(schema: JsonSchema, action: Node): JsonSchema {
     ...(isObject(keywords) && deepCopy(keywords)),
     ...compact({
       title: text('title'),
+      'x-id': text('id'),
       description: text('description'),
       examples,
       'x-options': Object.keys(options).length > 0 ? options : undefined,
