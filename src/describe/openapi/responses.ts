@@ -1,111 +1,139 @@
+/** What an operation answers: its result, and its errors by status. */
 import { JSON_TYPE, LINES_TYPE, PROBLEM_TYPE } from '../../endpoint/wire-format.js';
-import type { ErrorManifest, JsonSchema, MethodManifest } from '../../manifest/manifest.types.js';
-import { typeOf } from '../../manifest/schema-reading.js';
+import type {
+  ErrorManifest,
+  JsonSchema,
+  Manifest,
+  MethodManifest,
+  RouteErrorsManifest,
+} from '../../manifest/manifest.types.js';
+import { ownValue, resolve, typeOf } from '../../manifest/schema-reading.js';
+import { bytesKindOf } from '../../manifest/values/bytes.js';
+import { examplesOf } from './examples.js';
+import type { Operation } from './paths.js';
+import type { Components } from './schemas/components.js';
+import { binarySchema, mediaTypesOf } from './schemas/keywords.js';
+import { PROBLEM_SCHEMA } from './schemas/problem.js';
 
-/** Moves a schema's `$defs` to the document's `components.schemas`. */
-export type HoistDefinitions = (schema: JsonSchema) => JsonSchema;
+const EVENTS_TYPE = 'text/event-stream';
 
-const TEXT: JsonSchema = { type: 'string' };
-const PROBLEM: JsonSchema = { $ref: '#/components/schemas/Problem' };
+/** HTTP allows these no body. */
+const EMPTY_STATUSES: readonly number[] = [204, 205, 304];
 
-export const PROBLEM_SCHEMA: JsonSchema = {
-  description: 'An RFC 9457 problem.',
-  type: 'object',
-  required: ['type', 'title', 'status', 'name', 'code'],
-  properties: {
-    type: TEXT,
-    title: TEXT,
-    status: { type: 'integer' },
-    detail: TEXT,
-    name: { ...TEXT, description: 'The class of the error.' },
-    code: { ...TEXT, description: 'What to switch on.' },
-    suggestion: TEXT,
-    rejects: {
-      type: 'object',
-      additionalProperties: true,
-      description: 'The failed rules, nested like the parameters.',
-    },
-    issues: {
-      type: 'array',
-      items: {
-        type: 'object',
-        required: ['path', 'rule', 'message'],
-        properties: {
-          path: { type: 'array', items: { type: ['string', 'integer'] } },
-          rule: TEXT,
-          message: TEXT,
-        },
-      },
-    },
-    truncated: { type: 'boolean' },
-  },
-};
-
-function problemResponse(description: string, schemas: readonly JsonSchema[]): object {
-  return {
-    description,
-    content: { [PROBLEM_TYPE]: { schema: schemas.length > 1 ? { anyOf: schemas } : schemas[0] } },
-  };
+interface Answer {
+  readonly description: string;
+  readonly content?: object | undefined;
 }
 
-function errorResponses(
-  errors: readonly ErrorManifest[],
-  hoistDefinitions: HoistDefinitions,
-): [number, object][] {
-  const schemaOf = ({ code, data }: ErrorManifest): JsonSchema => ({
-    allOf: [
-      PROBLEM,
-      {
-        type: 'object',
-        required: ['code'],
-        properties: { code: { const: code }, ...(data && { data: hoistDefinitions(data) }) },
-      },
-    ],
-  });
-  return [...new Set([400, ...errors.map(({ status }) => status)])].map((status) => {
-    const own = errors.filter((error) => error.status === status);
-    const descriptions = [
-      ...(status === 400 ? ['The parameters failed validation.'] : []),
-      ...own.map(({ code, description }) => `${code}: ${description}`),
-    ];
-    return [
-      status,
-      problemResponse(descriptions.join('\n\n'), [
-        ...(status === 400 ? [PROBLEM] : []),
-        ...own.map(schemaOf),
-      ]),
-    ];
-  });
-}
-
-/** An example that fails on purpose is left out, since tools check each against the schema. */
-export function examplesOf(
-  { examples = [] }: MethodManifest,
-  part: 'params' | 'result',
-): object | undefined {
-  const entries = examples.flatMap((example, index) =>
-    example.error || example[part] === undefined
-      ? []
-      : [[`example${index + 1}`, { summary: example.summary, value: example[part] }]],
+/** The options of a union, with those of a nested one that has no name in its place. */
+function optionsOfResult(schema: JsonSchema): JsonSchema[] {
+  if (!schema.anyOf || schema['x-lenient']) return [schema];
+  return schema.anyOf.flatMap((option) =>
+    option.anyOf?.some(bytesKindOf) ? optionsOfResult(option) : [option],
   );
-  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
-export function responsesOf(method: MethodManifest, hoistDefinitions: HoistDefinitions): object {
-  const { returns, stream, errors = [] } = method;
-  const examples = stream ? undefined : examplesOf(method, 'result');
-  const result = returns ? hoistDefinitions(returns) : {};
-  const shapes = (!result['x-lenient'] && result.anyOf) || [result];
-  const present = shapes.filter((shape) => typeOf(shape) !== 'undefined');
-  const schema = present.length === 1 ? present[0] : { anyOf: present };
-  const description = result.description ?? (stream ? 'One item on each line.' : 'The result.');
-  return {
-    ...(present.length > 0 && {
-      200: { description, content: { [stream ? LINES_TYPE : JSON_TYPE]: { schema, examples } } },
-    }),
-    ...(!stream &&
-      (!returns || present.length < shapes.length) && { 204: { description: 'No result.' } }),
-    ...Object.fromEntries(errorResponses(errors, hoistDefinitions)),
-    default: problemResponse('Any other error.', [PROBLEM]),
+/** The answer with a result, unless there never is one, and whether there may be none. */
+function resultOf(
+  method: MethodManifest,
+  components: Components,
+): [answer: Answer | undefined, mayBeEmpty: boolean] {
+  const { returns, stream } = method;
+  const root = returns ?? {};
+  const options = optionsOfResult(root);
+  const present = options.filter((option) => typeOf(option) !== 'undefined');
+  const isRaw = (option: JsonSchema): boolean => {
+    const kind = bytesKindOf(resolve(option, root));
+    return stream ? kind === 'bytes' : kind !== undefined;
   };
+  const values = present.filter((option) => !isRaw(option));
+  const rawTypes = present.filter(isRaw).flatMap((option) => mediaTypesOf(resolve(option, root)));
+  const content = new Map<string, object>(
+    rawTypes.map((type) => [type, { schema: binarySchema(type) }]),
+  );
+  if (values.length > 0) {
+    const left = values.length === 1 && values[0] ? values[0] : { anyOf: values };
+    const schema = components.write(values.length === options.length ? root : left, root);
+    if (stream) content.set(LINES_TYPE, { schema }).set(EVENTS_TYPE, { schema });
+    else content.set(JSON_TYPE, { schema, examples: examplesOf(method, ({ result }) => result) });
+  }
+  const isItems = stream && values.length > 0;
+  const description =
+    root.description ??
+    (isItems ? 'One item on each line, or in each server-sent event.' : 'The result.');
+  return [
+    content.size > 0 ? { description, content: Object.fromEntries(content) } : undefined,
+    !stream && (!returns || present.length < options.length),
+  ];
+}
+
+function successesOf(
+  { method, route: { status } }: Operation,
+  components: Components,
+): [number, Answer][] {
+  const nothing = { description: 'No result.' };
+  if (status !== undefined && EMPTY_STATUSES.includes(status)) return [[status, nothing]];
+  const [answer, mayBeEmpty] = resultOf(method, components);
+  if (status !== undefined) return [[status, answer ?? nothing]];
+  const empty: [number, Answer][] = mayBeEmpty || !answer ? [[204, nothing]] : [];
+  return answer ? [[200, answer], ...empty] : empty;
+}
+
+function failuresOf(
+  errors: readonly ErrorManifest[],
+  { status: statuses, schema: formatted }: RouteErrorsManifest,
+  components: Components,
+): [number | 'default', Answer][] {
+  function contentOf(declared: readonly ErrorManifest[], mayBeOther: boolean): object {
+    if (formatted) return { [JSON_TYPE]: { schema: components.share(formatted, 'RouteError') } };
+    const problem = components.share(PROBLEM_SCHEMA, 'Problem');
+    const own = declared.map(({ code, data }) => {
+      const properties = { code: { const: code }, ...(data && { data: components.write(data) }) };
+      return { allOf: [problem, { type: 'object', required: ['code'], properties }] };
+    });
+    const schemas = mayBeOther ? [problem, ...own] : own;
+    return { [PROBLEM_TYPE]: { schema: schemas.length > 1 ? { anyOf: schemas } : schemas[0] } };
+  }
+  const statusOf = ({ code, status }: ErrorManifest): number => ownValue(statuses, code) ?? status;
+  const invalid = ownValue(statuses, 'BadRequest') ?? 400;
+  const listed = [...new Set([invalid, ...errors.map(statusOf)])].map(
+    (status): [number, Answer] => {
+      const declared = errors.filter((error) => statusOf(error) === status);
+      const descriptions = [
+        ...(status === invalid ? ['The parameters failed validation.'] : []),
+        ...declared.map(({ code, description }) =>
+          description ? `${code}: ${description}` : code,
+        ),
+      ];
+      return [
+        status,
+        {
+          description: descriptions.join('\n\n'),
+          content: contentOf(declared, status === invalid),
+        },
+      ];
+    },
+  );
+  return [
+    ...listed,
+    ['default', { description: 'Any other error.', content: contentOf([], true) }],
+  ];
+}
+
+export function responsesOf(
+  operation: Operation,
+  { routeErrors = {} }: Manifest,
+  components: Components,
+): object {
+  const { method, route, isDefault } = operation;
+  const answers = [
+    ...successesOf(operation, components),
+    ...failuresOf(method.errors ?? [], isDefault ? {} : routeErrors, components),
+  ];
+  return Object.fromEntries(
+    answers.map(([status, answer]) => [
+      status,
+      route.verb === 'HEAD' ? { description: answer.description } : answer,
+    ]),
+  );
 }

@@ -1,0 +1,163 @@
+/** Where the parameters of an operation go: the path, the query or the body. */
+import { pathParams, readsQuery } from '../../core/declare/route.js';
+import { DRY_RUN, JSON_TYPE } from '../../endpoint/wire-format.js';
+import { compact, unlessEmpty } from '../../manifest/compact.js';
+import { withNull } from '../../manifest/declared-form.js';
+import type { JsonSchema, Manifest, ParamManifest } from '../../manifest/manifest.types.js';
+import { paramsOf } from '../../manifest/params-schema.js';
+import { elementShapes, ownValue, presentShapes } from '../../manifest/schema-reading.js';
+import { bytesKindOf } from '../../manifest/values/bytes.js';
+import { examplesOf } from './examples.js';
+import type { Operation } from './paths.js';
+import type { Components } from './schemas/components.js';
+import { binarySchema, mediaTypesOf } from './schemas/keywords.js';
+
+const FORM_TYPE = 'application/x-www-form-urlencoded';
+const MULTIPART_TYPE = 'multipart/form-data';
+
+/** Whether a value is written as JSON text in a path, a query or a form. */
+function isNested({ schema: root }: ParamManifest): boolean {
+  return (
+    presentShapes(root, root).some(({ type }) => type === 'object') ||
+    elementShapes({ schema: root, root }).some(({ type }) => type === 'object' || type === 'array')
+  );
+}
+
+/** The shapes of a parameter, or of its elements, that a multipart form carries as files. */
+function fileShapes({ schema: root }: ParamManifest): JsonSchema[] {
+  return [...presentShapes(root, root), ...elementShapes({ schema: root, root })].filter(
+    bytesKindOf,
+  );
+}
+
+function partSchema(param: ParamManifest, components: Components): JsonSchema {
+  const { schema: root } = param;
+  if (fileShapes(param).length === 0) return withNull(components.write(root));
+  const shapes = presentShapes(root, root).map((shape) => {
+    if (bytesKindOf(shape)) return binarySchema();
+    if (!elementShapes({ schema: shape, root }).some(bytesKindOf))
+      return components.write(shape, root);
+    const { minItems, maxItems } = shape;
+    return compact({ type: 'array', items: binarySchema(), minItems, maxItems });
+  });
+  return shapes.length === 1 && shapes[0] ? shapes[0] : { anyOf: shapes };
+}
+
+function encodingOf(params: readonly ParamManifest[], takesFiles: boolean): object | undefined {
+  const entries = params.flatMap((param) => {
+    const files = takesFiles ? fileShapes(param).flatMap(mediaTypesOf) : [];
+    const types = files.length === 0 && isNested(param) ? [JSON_TYPE] : files;
+    return types.length > 0 ? [[param.name, { contentType: [...new Set(types)].join(', ') }]] : [];
+  });
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}
+
+function requestBodyOf(
+  { method, route, isDefault }: Operation,
+  { unknownParams }: Manifest,
+  components: Components,
+): object | undefined {
+  const inPath = pathParams(route.path);
+  const inBody = (params: readonly ParamManifest[]): ParamManifest[] =>
+    params.filter(({ name }) => !inPath.includes(name));
+  const all = inBody(paramsOf(method));
+  if (!isDefault && all.length === 0) return undefined;
+
+  function bodySchema(schemaOf: (param: ParamManifest) => JsonSchema): JsonSchema {
+    const objectOf = (params: readonly ParamManifest[]): JsonSchema => ({
+      type: 'object',
+      properties: Object.fromEntries(
+        params.map((param) => [
+          param.name,
+          {
+            ...schemaOf(param),
+            ...compact({ description: param.description, writeOnly: param.secret }),
+          },
+        ]),
+      ),
+      required: params.filter(({ required }) => required).map(({ name }) => name),
+      ...(unknownParams === 'reject' && { additionalProperties: false }),
+    });
+    const signatures = method.signatures?.map(({ params }) =>
+      objectOf(inBody([...method.params, ...params])),
+    );
+    return signatures ? { anyOf: signatures } : objectOf(inBody(method.params));
+  }
+
+  const schema = bodySchema((param) => withNull(components.write(param.schema)));
+  const examples = examplesOf(method, ({ params }) =>
+    Object.fromEntries(Object.entries(params).filter(([name]) => !inPath.includes(name))),
+  );
+  const hasFiles = all.some((param) => fileShapes(param).length > 0);
+  // Generators take the first media type.
+  const content = {
+    ...(hasFiles && {
+      [MULTIPART_TYPE]: {
+        schema: bodySchema((param) => partSchema(param, components)),
+        encoding: encodingOf(all, true),
+      },
+    }),
+    [JSON_TYPE]: { schema, examples },
+    ...(!hasFiles && !isDefault && { [FORM_TYPE]: { schema, encoding: encodingOf(all, false) } }),
+  };
+  return { required: all.some(({ required }) => required), content };
+}
+
+function parametersOf(
+  { method, route, segments, variables }: Operation,
+  components: Components,
+): object[] {
+  // Of a name that several signatures have, the first counts.
+  const others = new Map<string, ParamManifest>();
+  for (const param of paramsOf(method)) if (!others.has(param.name)) others.set(param.name, param);
+
+  function valueFields(param: ParamManifest): object {
+    const value = {
+      schema: components.write(param.schema),
+      examples: examplesOf(method, ({ params }) => ownValue(params, param.name)),
+    };
+    return isNested(param) ? { content: { [JSON_TYPE]: value } } : value;
+  }
+
+  const inPath = segments.flatMap(({ kind, text }, index) => {
+    const param = kind === 'fixed' ? undefined : others.get(text);
+    if (!param) return [];
+    others.delete(text);
+    const name = variables[index];
+    const notes = [
+      param.description,
+      name !== text && `The parameter \`${text}\`.`,
+      kind === 'rest' && 'The rest of the path, which may hold slashes.',
+    ];
+    const description = notes.filter(Boolean).join('\n\n') || undefined;
+    return [{ name, in: 'path', description, required: true, ...valueFields(param) }];
+  });
+  const inQuery = (readsQuery(route.verb) ? [...others.values()] : []).map((param) => ({
+    name: param.name,
+    in: 'query',
+    description: param.description,
+    required: param.required && method.params.includes(param),
+    ...valueFields(param),
+  }));
+  const dryRun = {
+    name: DRY_RUN,
+    in: 'header',
+    description: 'Change nothing.',
+    schema: { type: 'boolean' },
+  };
+  const isSafe = route.verb === 'GET' || route.verb === 'HEAD';
+  return [...inPath, ...inQuery, ...(method.dryRun && !isSafe ? [dryRun] : [])];
+}
+
+export function requestOf(
+  operation: Operation,
+  manifest: Manifest,
+  components: Components,
+): object {
+  return {
+    parameters: unlessEmpty(parametersOf(operation, components)),
+    requestBody: readsQuery(operation.route.verb)
+      ? undefined
+      : requestBodyOf(operation, manifest, components),
+  };
+}

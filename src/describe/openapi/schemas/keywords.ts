@@ -1,0 +1,67 @@
+/** The keywords of one schema of a manifest, as OpenAPI wants them. */
+import { unlessEmpty } from '../../../manifest/compact.js';
+import type { JsonSchema } from '../../../manifest/manifest.types.js';
+import { isBareRef, targetOf } from '../../../manifest/schema-reading.js';
+import { bytesKindOf } from '../../../manifest/values/bytes.js';
+
+export const BYTES_TYPE = 'application/octet-stream';
+
+/** Those of JSON Schema 2020-12, and those that OpenAPI 3.1 adds. */
+const KEYWORDS: ReadonlySet<string> = new Set(
+  `$ref $anchor $dynamicAnchor $dynamicRef $comment type enum const format pattern
+  title description default examples example deprecated readOnly writeOnly
+  minLength maxLength minimum maximum exclusiveMinimum exclusiveMaximum multipleOf
+  items prefixItems unevaluatedItems minItems maxItems uniqueItems contains minContains maxContains
+  properties patternProperties additionalProperties unevaluatedProperties propertyNames required
+  minProperties maxProperties dependentRequired dependentSchemas anyOf oneOf allOf not if then else
+  contentEncoding contentMediaType contentSchema discriminator externalDocs xml`.split(/\s+/),
+);
+
+/** A longer chain of `$ref`s is treated as circular. */
+const MAX_HOPS = 32;
+
+/** Leaves out the definitions, and the rules that are in a manifest only for a diff. */
+export function ownKeywords({ $defs, 'x-rules': rules, ...own }: JsonSchema): JsonSchema {
+  const told = unlessEmpty(rules?.filter(({ text }) => text) ?? []);
+  return told ? { ...own, 'x-rules': told } : own;
+}
+
+/** The schema that a bare `$ref` stands for, with the annotations beside the reference on top. */
+export function unwrap(given: JsonSchema, root: JsonSchema): JsonSchema {
+  let schema = ownKeywords(given);
+  for (let hops = 0; hops < MAX_HOPS && isBareRef(schema); hops++) {
+    const { $ref, ...own } = schema;
+    schema = { ...ownKeywords(targetOf(schema, root) ?? {}), ...own };
+  }
+  return schema;
+}
+
+/** Metadata of an author's own becomes an extension, since linters refuse unknown keywords. */
+export function withKnownKeywords({ 'x-id': _, ...schema }: JsonSchema): JsonSchema {
+  return Object.fromEntries(
+    Object.entries(schema).map(([key, value]) => [
+      KEYWORDS.has(key) || key.startsWith('x-') ? key : `x-${key}`,
+      value,
+    ]),
+  );
+}
+
+/** Bytes inside JSON are base64. Any other schema is returned as it is. */
+export function withBase64(schema: JsonSchema): JsonSchema {
+  if (!bytesKindOf(schema)) return schema;
+  const { format, ...own } = schema;
+  return { type: 'string', ...own, ...{ contentEncoding: 'base64' } };
+}
+
+/** The media types that the spec of a file allows. */
+export function mediaTypesOf(schema: JsonSchema): string[] {
+  const listed = (schema['x-rules'] ?? []).flatMap(
+    ({ rule }) => /^mime_type\((.*)\)$/.exec(rule)?.[1]?.match(/[\w.+*-]+\/[\w.+*-]+/g) ?? [],
+  );
+  return listed.length > 0 ? listed : [BYTES_TYPE];
+}
+
+/** Raw bytes. Generators go by `format`, though OpenAPI 3.1 itself needs only the media type. */
+export function binarySchema(contentMediaType = BYTES_TYPE): JsonSchema {
+  return { type: 'string', format: 'binary', ...{ contentMediaType } };
+}

@@ -1,0 +1,35 @@
+/** Recognises a discriminated union, whichever library declared it. */
+import type { JsonSchema } from '../../../manifest/manifest.types.js';
+import { branchesOf, listedValues, ownValue } from '../../../manifest/schema-reading.js';
+import { unwrap } from './keywords.js';
+
+export interface Variant {
+  /** The key that tells the options apart. */
+  readonly key: string;
+  readonly options: readonly { readonly schema: JsonSchema; readonly tags: readonly string[] }[];
+}
+
+/** The values of a required key, if they are a list of strings. OpenAPI can map no others. */
+function tagsOf(object: JsonSchema, key: string, root: JsonSchema): string[] {
+  if (object.type !== 'object' || !object.required?.includes(key)) return [];
+  const tag = unwrap(ownValue(object.properties, key) ?? {}, root);
+  const choices = branchesOf(tag)?.map((branch) => unwrap(branch, root)) ?? [tag];
+  const values = choices.flatMap((choice) => listedValues(choice) ?? [null]);
+  return values.every((value) => typeof value === 'string') ? values : [];
+}
+
+export function variantOf(union: JsonSchema, root: JsonSchema): Variant | undefined {
+  const branches = branchesOf(union) ?? [];
+  if (branches.length < 2 || (union.anyOf && union.oneOf)) return undefined;
+  const objects = branches.map((branch) => unwrap(branch, root));
+  for (const key of objects[0]?.required ?? []) {
+    const lists = objects.map((object) => tagsOf(object, key, root));
+    const all = lists.flat();
+    if (lists.every((tags) => tags.length > 0) && new Set(all).size === all.length)
+      return {
+        key,
+        options: branches.map((schema, index) => ({ schema, tags: lists[index] ?? [] })),
+      };
+  }
+  return undefined;
+}
