@@ -2,7 +2,7 @@ import type { Manifest, TopicManifest } from '../../manifest/manifest.types.js';
 import { readManifest } from '../../manifest/read-manifest.js';
 import { diffMethod } from './diff-method.js';
 import { routeErrorFindings, takeoverFindings } from './diff-routes.js';
-import { schemeFindings } from './diff-security.js';
+import { guardFindings, schemeFindings } from './diff-security.js';
 import type { Finding, Level } from './findings.js';
 
 export interface Change {
@@ -38,12 +38,16 @@ function diffByName<TItem extends { name: string; fullName: string }>(
   ];
 }
 
-function diffTopics(olds: readonly TopicManifest[], news: readonly TopicManifest[]): Change[] {
+function diffTopics(
+  olds: readonly TopicManifest[],
+  news: readonly TopicManifest[],
+  oldApi: Manifest,
+): Change[] {
   return diffByName('topic', olds, news, (was, now) => [
     ...diffByName('method', was.methods, now.methods, (old, next) =>
-      changesAt(next.fullName, diffMethod(old, next)),
+      changesAt(next.fullName, [...diffMethod(old, next), ...guardFindings(old, next, oldApi)]),
     ),
-    ...diffTopics(was.topics, now.topics),
+    ...diffTopics(was.topics, now.topics, oldApi),
   ]);
 }
 
@@ -79,7 +83,7 @@ export function diffManifests(before: Manifest, after: Manifest): Change[] {
       ...schemeFindings(was, now),
       ...routeErrorFindings(was, now),
     ]),
-    ...diffTopics(was.topics, now.topics),
+    ...diffTopics(was.topics, now.topics, was),
     ...takeoverFindings(was, now).flatMap(([where, finding]) => changesAt(where, [finding])),
   ];
   const unique = new Map<string, Change>();

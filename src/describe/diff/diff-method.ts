@@ -6,7 +6,6 @@ import { paramsOf, paramsSchema } from '../../manifest/params-schema.js';
 import { Comparison } from './compare.js';
 import { ruleDrifts } from './constraints.js';
 import { routeFindings } from './diff-routes.js';
-import { guardFindings } from './diff-security.js';
 import { type Finding, findingsOf, outputFindings, rootShape } from './findings.js';
 import type { Shape } from './shapes.js';
 
@@ -157,7 +156,6 @@ export function diffMethod(before: MethodManifest, after: MethodManifest): Findi
       ? [['review', 'runs behind more middleware'] as const]
       : []),
     ...routeFindings(before, after),
-    ...guardFindings(before, after),
     ...commandLineFindings(before, after),
     ...relationFindings(before, after),
     ...outputFindings(before.returns, after.returns, 'the result'),

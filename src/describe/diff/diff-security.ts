@@ -12,7 +12,7 @@ const wordsOf = ({ schemes }: SecurityManifest): string => schemes.join(' or ');
 const implies = (one: SecurityManifest, other: SecurityManifest): boolean =>
   !one.optional && one.schemes.every((name) => other.schemes.includes(name));
 
-export function guardFindings(
+function changedGuards(
   { security: olds = [] }: MethodManifest,
   { security: news = [] }: MethodManifest,
 ): Finding[] {
@@ -36,6 +36,17 @@ export function guardFindings(
       .filter((guard) => news.some((now) => now.optional && implies(guard, now)))
       .map((guard): Finding => ['compatible', `no longer requires ${wordsOf(guard)}`]),
   ];
+}
+
+export function guardFindings(
+  before: MethodManifest,
+  after: MethodManifest,
+  was: Manifest,
+): Finding[] {
+  // A manifest without schemes, as 0.1.0 saved, may have had the same guards and not described them.
+  const isOnlyDescribed =
+    !was.securitySchemes && (after.middleware ?? 0) <= (before.middleware ?? 0);
+  return isOnlyDescribed ? [] : changedGuards(before, after);
 }
 
 /** The settings that a caller depends on, one a line. Descriptions and hints are not among them. */

@@ -120,11 +120,26 @@ describe('security', () => {
   });
   const guarded = (security, optional = false) =>
     m.use(middleware({ security, optional }, (_, next) => next()));
+  const other = n.use(middleware({ security: { key } }, (_, next) => next()));
   const open = m.use((_, next) => next());
 
   test.each([
-    [open, guarded({ token }), ['breaking t.m: now requires token']],
-    [open, guarded({ token }, true), ['compatible t.m: now takes the security scheme token']],
+    [
+      m,
+      guarded({ token }),
+      [
+        'breaking t.m: is now async',
+        'breaking t.m: now requires token',
+        'review t.m: runs behind more middleware',
+      ],
+    ],
+    [open, guarded({ token }), []],
+    [[open, other], [guarded({ token }), other], ['breaking t.m: now requires token']],
+    [
+      [open, other],
+      [guarded({ token }, true), other],
+      ['compatible t.m: now takes the security scheme token'],
+    ],
     [guarded({ token }, true), guarded({ token }), ['breaking t.m: now requires token']],
     [guarded({ token }), guarded({ token }, true), ['compatible t.m: no longer requires token']],
     [
