@@ -20,6 +20,8 @@ export interface Operation extends Address {
   readonly variables: readonly string[];
   /** The first of its method. */
   readonly isMain: boolean;
+  /** A default address whose requests go to a route, unless they carry the header of mcbain's client. */
+  readonly isCovered: boolean;
 }
 
 /** OpenAPI cannot tell `{name}` from `{+name}`, nor two paths apart by the names of their parameters. */
@@ -41,9 +43,16 @@ function templateOf(segments: readonly Segment[]): Pick<Operation, 'template' | 
   return { template: `/${parts.join('/')}`, variables };
 }
 
+function isCovered({ route, segments, isDefault }: Address, routes: readonly Address[]): boolean {
+  const parts = segments.map(({ text }) => text);
+  return isDefault && findAddress(routes, route.verb, parts) !== undefined;
+}
+
 /** Returns a function that gives the addresses to list for a method. */
-function addressChooser(whole: Manifest): (method: MethodManifest) => Address[] {
-  const routes = declaredAddresses(whole);
+function addressChooser(
+  routes: readonly Address[],
+  separator: string,
+): (method: MethodManifest) => Address[] {
   const plainSlots = new Set(routes.filter((route) => !takesRest(route)).map(slotOf));
   const byMethod = new Map<string, Address[]>();
   for (const route of routes) {
@@ -51,25 +60,21 @@ function addressChooser(whole: Manifest): (method: MethodManifest) => Address[] 
     if (takesRest(route) && plainSlots.has(slotOf(route))) continue;
     byMethod.set(route.method.fullName, [...(byMethod.get(route.method.fullName) ?? []), route]);
   }
-  const isCovered = ({ route, segments }: Address): boolean =>
-    findAddress(
-      routes,
-      route.verb,
-      segments.map(({ text }) => text),
-    ) !== undefined;
+  function isListed(address: Address): boolean {
+    if (address.route.verb === 'POST') return !plainSlots.has(slotOf(address));
+    // Query strings end up in logs, so a method that takes a secret is documented as POST only.
+    return !isCovered(address, routes) && !holdsSecret(paramsSchema(address.method));
+  }
   return (method) =>
-    byMethod.get(method.fullName) ??
-    defaultAddresses(method, whole.separator)
-      // Query strings end up in logs, so a method that takes a secret is documented as POST only.
-      .filter(({ route }) => route.verb === 'POST' || !holdsSecret(paramsSchema(method)))
-      .filter((address) => !isCovered(address));
+    byMethod.get(method.fullName) ?? defaultAddresses(method, separator).filter(isListed);
 }
 
 const toUrlSafe = (name: string): string => name.replace(/[^\w.~:/@!$&'()*+,;=-]+/gu, toIdentifier);
 
 /** The operations of `shown`, which is `whole` or a part of it. */
 export function operationsOf(shown: Manifest, whole: Manifest): Operation[] {
-  const addressesOf = addressChooser(whole);
+  const routes = declaredAddresses(whole);
+  const addressesOf = addressChooser(routes, whole.separator);
   const ids = new UniqueNames();
   const templates = new Map<string, ReturnType<typeof templateOf>>();
   return allMethods(shown).flatMap((method) =>
@@ -83,6 +88,7 @@ export function operationsOf(shown: Manifest, whole: Manifest): Operation[] {
         ...template,
         id: ids.claim(toUrlSafe(method.fullName + suffix)),
         isMain,
+        isCovered: isCovered(address, routes),
       };
     }),
   );

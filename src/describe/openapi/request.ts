@@ -1,6 +1,6 @@
 /** Where the parameters of an operation go: the path, the query or the body. */
 import { pathParams, readsQuery } from '../../core/declare/route.js';
-import { DRY_RUN, JSON_TYPE } from '../../endpoint/wire-format.js';
+import { DRY_RUN, JSON_TYPE, MARK_END } from '../../endpoint/wire-format.js';
 import { compact, unlessEmpty } from '../../manifest/compact.js';
 import { withNull } from '../../manifest/declared-form.js';
 import type { JsonSchema, Manifest, ParamManifest } from '../../manifest/manifest.types.js';
@@ -14,6 +14,21 @@ import { binarySchema, mediaTypesOf } from './schemas/keywords.js';
 
 const FORM_TYPE = 'application/x-www-form-urlencoded';
 const MULTIPART_TYPE = 'multipart/form-data';
+
+const DRY_RUN_HEADER = {
+  name: DRY_RUN,
+  in: 'header',
+  description: 'Change nothing.',
+  schema: { type: 'boolean' },
+};
+
+const BY_NAME_HEADER = {
+  name: MARK_END,
+  in: 'header',
+  description: 'Without it, a route with a parameter in its path takes this request.',
+  required: true,
+  schema: { type: 'string', const: 'true' },
+};
 
 /** Whether a value is written as JSON text in a path, a query or a form. */
 function isNested({ schema: root }: ParamManifest): boolean {
@@ -104,7 +119,7 @@ function requestBodyOf(
 }
 
 function parametersOf(
-  { method, route, segments, variables }: Operation,
+  { method, route, segments, variables, isCovered }: Operation,
   components: Components,
 ): object[] {
   // Of a name that several signatures have, the first counts.
@@ -139,14 +154,13 @@ function parametersOf(
     required: param.required && method.params.includes(param),
     ...valueFields(param),
   }));
-  const dryRun = {
-    name: DRY_RUN,
-    in: 'header',
-    description: 'Change nothing.',
-    schema: { type: 'boolean' },
-  };
   const isSafe = route.verb === 'GET' || route.verb === 'HEAD';
-  return [...inPath, ...inQuery, ...(method.dryRun && !isSafe ? [dryRun] : [])];
+  return [
+    ...inPath,
+    ...inQuery,
+    ...(method.dryRun && !isSafe ? [DRY_RUN_HEADER] : []),
+    ...(isCovered ? [BY_NAME_HEADER] : []),
+  ];
 }
 
 export function requestOf(

@@ -1,5 +1,5 @@
 /** What an operation answers: its result, and its errors by status. */
-import { JSON_TYPE, LINES_TYPE, PROBLEM_TYPE } from '../../endpoint/wire-format.js';
+import { EVENTS_TYPE, JSON_TYPE, LINES_TYPE, PROBLEM_TYPE } from '../../endpoint/wire-format.js';
 import type {
   ErrorManifest,
   JsonSchema,
@@ -14,8 +14,6 @@ import type { Operation } from './paths.js';
 import type { Components } from './schemas/components.js';
 import { binarySchema, mediaTypesOf } from './schemas/keywords.js';
 import { PROBLEM_SCHEMA } from './schemas/problem.js';
-
-const EVENTS_TYPE = 'text/event-stream';
 
 /** HTTP allows these no body. */
 const EMPTY_STATUSES: readonly number[] = [204, 205, 304];

@@ -85,7 +85,12 @@ test('a route that OpenAPI cannot tell from another gives way to the default add
   expect(listed(paths)).toEqual(['post /t/a t.a', 'put /n/{id} t.b']);
 });
 
-test('a default address that a route covers is not listed', async () => {
+test('a default address that a route names exactly is left to the route', async () => {
+  const paths = await pathsOf([provide('a'), provide('b').route('POST /t/a')].map(done));
+  expect(listed(paths)).toEqual(['post /t/a t.b']);
+});
+
+test('the GET of a default address that a route covers is not listed', async () => {
   const paths = await pathsOf(
     [provide('a').readonly(), withId('b').route('GET /t/{id}')].map(done),
   );

@@ -1,10 +1,9 @@
 /** The keywords of one schema of a manifest, as OpenAPI wants them. */
+import { BYTES_TYPE } from '../../../endpoint/wire-format.js';
 import { unlessEmpty } from '../../../manifest/compact.js';
 import type { JsonSchema } from '../../../manifest/manifest.types.js';
 import { isBareRef, targetOf } from '../../../manifest/schema-reading.js';
 import { bytesKindOf } from '../../../manifest/values/bytes.js';
-
-export const BYTES_TYPE = 'application/octet-stream';
 
 /** Those of JSON Schema 2020-12, and those that OpenAPI 3.1 adds. */
 const KEYWORDS: ReadonlySet<string> = new Set(
