@@ -4,7 +4,7 @@
  */
 
 import type { Command } from '../../src/argv/commands.js';
-import type { Field } from '../../src/argv/fields.js';
+import { type Field, takesFiles } from '../../src/argv/fields.js';
 import { commonFor } from '../../src/argv/layout.js';
 import type { Option, OptionTable } from '../../src/argv/option-table.js';
 import type { CompletionWord, FileFilter } from '../../src/core/declare/completion.types.js';
@@ -24,7 +24,7 @@ export function fieldValues(field: Field): Values {
   const shapes = [...presentShapes(field.schema, field.root), ...elementShapes(field)];
   if (field.completes || shapes.some((shape) => shape['x-options']?.completes)) return { field };
   const places = shapes.flatMap((shape) => shape['x-filesystem'] ?? []);
-  if (field.source === 'file' || places.length > 0)
+  if (field.source === 'file' || takesFiles(field) || places.length > 0)
     return { files: { onlyFolders: places.length > 0 && !places.includes('path') } };
   if (field.secret) return [];
   return toCompletionWords(

@@ -126,6 +126,7 @@ export const COMMANDS: readonly Command[] = [
         summary: 'How long an idle connection stays open; by default 72000.',
       },
       { name: 'cors', value: 'origin', summary: 'Lets the pages of this origin call.' },
+      { name: 'cors-credentials', summary: 'Lets those pages send cookies too.' },
       { name: 'allow-host', value: 'name', summary: 'Accepts this name in the Host header.' },
       { name: 'allow-filesystem', summary: "Lets callers name this machine's files." },
       { name: 'hide-docs', summary: 'Serves no reference page, manifest or OpenAPI document.' },

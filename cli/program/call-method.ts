@@ -45,6 +45,9 @@ export async function callMethod(
     method: method.fullName,
     input: gathered.input,
     '~journal': journal,
+    // A server's bytes can then pass straight through. A hook gets the result as it was returned.
+    takesBytes:
+      session.style.format.startsWith('text') && !hooks.beforeOutput && !hooks.afterOutput,
     async afterDecode(decoded) {
       call = { ...call, params: isHash(decoded) ? decoded : {} };
       const params = await hookResult(hooks.afterParse?.(call.params, call), call.params);

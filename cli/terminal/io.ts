@@ -39,7 +39,7 @@ const ignore = (): void => {};
 const watched = new WeakSet<Output>();
 
 /** Resolves once the text is flushed, which gives backpressure and keeps an exit from truncating it. */
-export function write(stream: Output, text: string): Promise<void> {
+export function write(stream: Output, text: string | Uint8Array): Promise<void> {
   // A failed write is also an event, which would end the process if no one listened.
   if (!watched.has(stream)) stream.on('error', ignore);
   watched.add(stream);

@@ -6,7 +6,7 @@ export interface Output {
   readonly columns?: number | undefined;
   readonly rows?: number | undefined;
   readonly errored?: Error | null;
-  write(text: string, done?: (error?: Error | null) => void): unknown;
+  write(text: string | Uint8Array, done?: (error?: Error | null) => void): unknown;
   on(event: 'error', listener: () => void): unknown;
 }
 
@@ -28,8 +28,8 @@ export function standardOutput(): Output {
   let listeners: (() => void)[] = [];
   return {
     on: (_, listener) => listeners.push(listener),
-    write(text: string, done?: (error?: Error | null) => void): void {
-      let rest: Uint8Array = Buffer.from(text);
+    write(text: string | Uint8Array, done?: (error?: Error | null) => void): void {
+      let rest: Uint8Array = typeof text === 'string' ? Buffer.from(text) : text;
       room -= rest.length;
       try {
         if (room >= 0) rest = rest.subarray(writeSync(1, rest));

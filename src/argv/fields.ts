@@ -1,6 +1,13 @@
 /** The parameters and nested keys that can be given as options. */
 import type { JsonSchema, OptionsManifest } from '../manifest/manifest.types.js';
-import { elementShapes, presentShapes, resolve, typeOf } from '../manifest/schema-reading.js';
+import {
+  elementShapes,
+  presentShapes,
+  resolve,
+  restOf,
+  typeOf,
+} from '../manifest/schema-reading.js';
+import { bytesKindOf } from '../manifest/values/bytes.js';
 
 /** How often an option may be given, and what each time adds. */
 export type Shape = 'flag' | 'scalar' | 'list' | 'hash';
@@ -30,6 +37,19 @@ function shapeOf(schema: JsonSchema, root: JsonSchema): Shape {
       : types.has('object')
         ? 'hash'
         : 'scalar';
+}
+
+/**
+ * Whether its option takes a path: it is a file or bytes, or a list or a record of nothing else.
+ * Where text would do too, text stays text, so that no file is read by surprise.
+ */
+export function takesFiles({ schema, root }: Field): boolean {
+  const shapes = presentShapes(schema, root).flatMap((shape) =>
+    restOf(shape) && !shape.prefixItems && Object.keys(shape.properties ?? {}).length === 0
+      ? presentShapes(restOf(shape), root)
+      : [shape],
+  );
+  return shapes.length > 0 && shapes.every(bytesKindOf);
 }
 
 /** One schema for a key that several options of a union have. The first option's settings win. */

@@ -6,16 +6,15 @@ import { decode, Text } from '../manifest/values/decode.js';
 import { stringify } from '../manifest/values/encode.js';
 import { printableLine } from '../text/printable.js';
 import type { Command } from './commands.js';
-import type { Field } from './fields.js';
+import { type Field, takesFiles } from './fields.js';
 import type { OptionTable } from './option-table.js';
 import { openPositions } from './positions.js';
 
 /** The value as one argument, or undefined if it would not round-trip. */
-function wordFor(
-  value: Json | undefined,
-  schema: JsonSchema,
-  { root, source }: Field,
-): string | undefined {
+function wordFor(value: Json | undefined, schema: JsonSchema, field: Field): string | undefined {
+  // A manifest lacks the content of an example's file.
+  if (takesFiles(field)) return value === '' ? 'FILE' : undefined;
+  const { root, source } = field;
   const word = String(value);
   if (source || typeof value === 'object' || printableLine(word) !== word || word.startsWith('['))
     return undefined;

@@ -51,21 +51,31 @@ function errorManifest({ code, status, description, data }: ErrorDefinition): Er
   return compact({ code, status, description, data: schema });
 }
 
+/** A `Blob` cannot be read synchronously, so a manifest shows it as empty. This keeps what was declared. */
+export const EXAMPLES_WITH_FILES: WeakMap<ExampleManifest, Example> = new WeakMap();
+
 function exampleManifest(example: Example): ExampleManifest {
   const { summary, params = {}, result, error, test } = example;
   const expected =
     error === undefined
       ? undefined
       : (toJson(typeof error === 'string' ? { code: error } : error) as ExampleManifest['error']); // a hash stays a hash
-  return compact({
+  let hasFiles = false;
+  const writeBlob = (): string => {
+    hasFiles = true;
+    return '';
+  };
+  const shown: ExampleManifest = compact({
     summary,
-    params: toJson(params) as ExampleManifest['params'], // it was checked to be a hash
+    params: toJson(params, writeBlob) as ExampleManifest['params'], // it was checked to be a hash
 
-    result: toJson(result),
+    result: toJson(result, writeBlob),
     noResult: ('result' in example && result === undefined && error === undefined) || undefined,
     error: expected,
-    test: test === false ? test : undefined,
+    test: test === false || hasFiles ? (false as const) : undefined,
   });
+  if (hasFiles) EXAMPLES_WITH_FILES.set(shown, example);
+  return shown;
 }
 
 /** The keys of `.meta()` that JSON can hold. */

@@ -66,6 +66,11 @@ function optionsIn(invocation: Invocation, io: Io): ServeOptions {
     throw new BadRequest('--socket goes without --base-path.');
   if (/[?#]|:\/\//.test(basePath ?? ''))
     throw new BadRequest('--base-path must be only a path, such as /api.');
+  const credentials = flag('cors-credentials');
+  if (credentials && (!flag('cors') || options('cors').includes('*')))
+    throw new BadRequest(
+      '--cors-credentials needs --cors with the origin of each page, and not *.',
+    );
   return {
     port,
     host,
@@ -77,7 +82,7 @@ function optionsIn(invocation: Invocation, io: Io): ServeOptions {
       'a number of milliseconds',
       MAX_MS,
     ),
-    ...(flag('cors') && { cors: options('cors') }),
+    ...(flag('cors') && { cors: { origins: options('cors'), credentials } }),
     ...(flag('allow-host') && { hosts: options('allow-host') }),
     allowFilesystem: flag('allow-filesystem'),
     docs: !flag('hide-docs'),

@@ -1,6 +1,6 @@
 /** Merges the sources of a call's parameters. */
 
-import type { Field } from '../../../src/argv/fields.js';
+import { type Field, takesFiles } from '../../../src/argv/fields.js';
 import { variableOf } from '../../../src/argv/layout.js';
 import { BadRequest } from '../../../src/core/errors/errors.js';
 import { isObject } from '../../../src/core/specs/type-guards.js';
@@ -71,8 +71,10 @@ export async function gatherParams(
     const said = isUnsafe ? `must be within ±${Number.MAX_SAFE_INTEGER} to be exact` : ADVICE[type];
     if (typeof said === 'string' && !other) advice.set(path.join('.'), said);
   };
+  // A server reads each upload as the class that it declares.
+  const hasFiles = !endpoint.isRemote && fields.some(takesFiles);
   return {
-    input: { format: 'text', params: whole, parse: parseJsonOrYaml, onUnreadable },
+    input: { format: 'text', params: whole, parse: parseJsonOrYaml, onUnreadable, hasFiles },
     labels: new Map([...lower, line.layer].flatMap(({ labels }) => [...labels])),
     advice,
   };

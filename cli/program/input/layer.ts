@@ -1,6 +1,6 @@
 /** The parameters that one source gives: a config section, the environment, or the arguments. */
 
-import type { Field } from '../../../src/argv/fields.js';
+import { type Field, takesFiles } from '../../../src/argv/fields.js';
 import type { Reading } from '../../../src/argv/option-table.js';
 import { BadRequest } from '../../../src/core/errors/errors.js';
 import { isHash } from '../../../src/core/specs/type-guards.js';
@@ -54,6 +54,14 @@ function parseHash(text: string): unknown {
   const hash = key === undefined ? parseJsonOrYaml(text) : { [key]: new Text(value) };
   const isBroken = hash instanceof SyntaxProblem && /^\s*[[{/]|\n/.test(text);
   return isHash(hash) || isBroken ? hash : new Text(text);
+}
+
+/** A path is never parsed, since a file's name may hold any character. A record takes `key=path`. */
+function parsePath(text: string, field: Field): unknown {
+  if (field.shape === 'list') return [new Source(text, field)];
+  if (field.shape !== 'hash') return new Source(text, field);
+  const [, key, path = ''] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  return key === undefined ? new Text(text) : { [key]: new Source(path, field) };
 }
 
 /** Adds to what an earlier option gave, where the field's shape allows it. */
@@ -114,6 +122,7 @@ export class Layer {
     if (reading === 'json' || reading === 'yaml') value = parseAs(reading, text);
     else if (reading === 'negated')
       value = readBoolean(text) === undefined ? value : !readBoolean(text);
+    else if (takesFiles(field)) value = parsePath(text, field);
     else if (namesSource(field, text)) value = new Source(text, field);
     else if (field.shape === 'list') value = parseElements(text, field, mayBeList);
     else if (field.shape === 'hash') value = parseHash(text);

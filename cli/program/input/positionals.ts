@@ -1,4 +1,4 @@
-import type { Field } from '../../../src/argv/fields.js';
+import { type Field, takesFiles } from '../../../src/argv/fields.js';
 import { placeholderOf } from '../../../src/argv/positions.js';
 import { Text } from '../../../src/manifest/values/decode.js';
 import type { Layer } from './layer.js';
@@ -12,14 +12,14 @@ export function fillPositions(
   for (const [index, field] of fields.slice(0, words.length).entries()) {
     const label = placeholderOf(field);
     const own = words.slice(index, field.greedy ? undefined : index + 1);
-    if (field.shape === 'list' && field.greedy && !field.source) {
+    if (field.shape === 'list' && field.greedy && !field.source && !takesFiles(field)) {
       layer.set(
         field,
         own.map((word) => new Text(word)),
         label,
       );
     } else if (field.greedy && (field.shape === 'list' || field.shape === 'hash')) {
-      if (field.source === 'file' && own.length > 1) return own.slice(1);
+      if (field.source === 'file' && own.length > 1 && !takesFiles(field)) return own.slice(1);
       for (const word of own) layer.read(field, 'text', word, label);
     } else {
       layer.read(field, 'text', own.join(' '), label, true);

@@ -1,5 +1,5 @@
 /** Values that come from a file, from standard input, or from a prompt. */
-import type { Field } from '../../../src/argv/fields.js';
+import { type Field, takesFiles } from '../../../src/argv/fields.js';
 import { BadRequest } from '../../../src/core/errors/errors.js';
 import { isHash, isObject } from '../../../src/core/specs/type-guards.js';
 import { holdsSecret } from '../../../src/manifest/options.js';
@@ -19,18 +19,28 @@ const MAX_MEBIBYTES = 256;
 
 const describeSource = (source: string): string => (source === '-' ? 'standard input' : source);
 
-async function readText(name: string, field: Field, io: Io): Promise<string> {
-  const shown = describeSource(name);
+async function readAll(path: string, io: Io): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
+  for await (const chunk of path === '-' ? io.stdin : createReadStream(path)) {
+    chunks.push(Buffer.from(chunk));
+    size += chunk.length;
+    if (size > MAX_MEBIBYTES * 2 ** 20) throw new Error(`it is over ${MAX_MEBIBYTES} MiB`);
+  }
+  return Buffer.concat(chunks);
+}
+
+/** A `File` for a field that takes files, and otherwise the text. */
+async function readSource(name: string, field: Field, io: Io): Promise<File | string> {
+  if (name === '')
+    throw new BadRequest(`The name of the file for ${field.keys.join('.')} is empty.`);
+  const shown = describeSource(name);
+  const path = name === '-' ? name : resolve(io.cwd, withHome(name, io.env));
+  let bytes: Buffer;
   try {
-    for await (const chunk of name === '-'
-      ? io.stdin
-      : createReadStream(resolve(io.cwd, withHome(name, io.env)))) {
-      chunks.push(Buffer.from(chunk));
-      size += chunk.length;
-      if (size > MAX_MEBIBYTES * 2 ** 20) throw new Error(`it is over ${MAX_MEBIBYTES} MiB`);
-    }
+    if (takesFiles(field))
+      return await (await import('./files.js')).openFile(path, () => readAll(path, io));
+    bytes = await readAll(path, io);
   } catch (cause) {
     // The user may have typed the secret itself in place of the name of its file.
     const mayBeSecret = name !== '-' && (field.secret || holdsSecret(field.schema, field.root));
@@ -40,7 +50,7 @@ async function readText(name: string, field: Field, io: Io): Promise<string> {
     );
     throw mayBeSecret ? new BadRequest(error.message) : error;
   }
-  return decodeFile(Buffer.concat(chunks), shown);
+  return decodeFile(bytes, shown);
 }
 
 function linesOf(text: string): Line[] {
@@ -51,7 +61,8 @@ function linesOf(text: string): Line[] {
 }
 
 /** A string is the whole text, and a list is JSON or else its lines. */
-function parseSourceText(text: string, field: Field, name: string): unknown {
+function parseSourceText(text: File | string, field: Field, name: string): unknown {
+  if (typeof text !== 'string') return text;
   const { shape, schema, root, secret } = field;
   if (shape === 'hash') return rejectBroken(parseJsonOrYaml(text), field, name);
   if (shape === 'list') return rejectBroken(parseList(text), field, name) ?? linesOf(text);
@@ -77,7 +88,7 @@ export async function readSources(
           throw new BadRequest('Only one parameter can read standard input.');
         if (value.source === '-') reader = value.field;
         container[key] = parseSourceText(
-          await readText(value.source, value.field, io),
+          await readSource(value.source, value.field, io),
           value.field,
           describeSource(value.source),
         );
@@ -87,14 +98,16 @@ export async function readSources(
     }
   }
 
-  if (!fields.some(({ source }) => source)) return;
+  if (!fields.some((field) => field.source || takesFiles(field))) return;
   await fill(params);
   const field = fields.find(
     ({ source, keys: [name = '', inner] }) =>
       source === 'stdin' && !inner && !Object.hasOwn(params, name),
   );
   if (!field || reader || (io.stdin.isTTY && (!field.required || field.secret))) return;
-  const text = await readText('-', field, io);
-  if (text !== '' || field.required)
-    params[field.keys[0] ?? ''] = parseSourceText(text, field, describeSource('-'));
+  const content = await readSource('-', field, io);
+  const isText = typeof content === 'string';
+  if ((isText ? content.length : content.size) === 0 && !field.required) return;
+  const value = parseSourceText(content, field, describeSource('-'));
+  params[field.keys[0] ?? ''] = !isText && field.shape === 'list' ? [value] : value;
 }

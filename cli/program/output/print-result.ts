@@ -1,8 +1,11 @@
 import { isAsyncIterable } from '../../../src/core/specs/type-guards.js';
+import { isWholeBytes, chunksOf as slicesOf } from '../../../src/endpoint/download.js';
+import { jsonOf } from '../../../src/endpoint/json.js';
 import type { Json, MethodManifest } from '../../../src/manifest/manifest.types.js';
 import { stringify } from '../../../src/manifest/values/encode.js';
 import { type Io, type Output, write } from '../../terminal/io.js';
 import { collectionOf, rowBatches } from './batches.js';
+import { mayHoldBlob, textReader } from './bytes.js';
 import { declaredColumns } from './columns.js';
 import { csvChunks, csvText } from './csv.js';
 import { dataChunks, jsonText, yamlText } from './data.js';
@@ -15,6 +18,7 @@ type Shape = Pick<MethodManifest, 'returns' | 'stream'>;
 const ITEMS_PER_TURN = 256;
 
 const asJson = (value: unknown): Json => JSON.parse(stringify(value));
+const readBlobs = async (value: unknown): Promise<Json> => JSON.parse(await jsonOf(value));
 
 function chunksOf(
   given: unknown,
@@ -74,16 +78,24 @@ export async function printResult(
 
   async function print(output: Output): Promise<void> {
     clearProgress?.();
+    const isRaw = format.startsWith('text');
     // A hook may have put something else in the place of the stream.
-    if (!stream || !isAsyncIterable(result))
-      return writeWhole(output, chunksOf(result, columns, style, isPretty));
+    const items = isRaw && isWholeBytes(result) ? slicesOf(result) : stream && result;
+    if (!isAsyncIterable(items)) {
+      const whole = mayHoldBlob(result) ? await readBlobs(result) : result;
+      return writeWhole(output, chunksOf(whole, columns, style, isPretty));
+    }
+    const show = isSeen ? textReader() : undefined;
     const textOf = itemPrinter(columns, style, isPretty);
     let count = 0;
-    for await (const item of result) {
+    for await (const item of items) {
       clearProgress?.();
-      await write(output, textOf(asJson(item)));
+      if (isRaw && item instanceof Uint8Array) await write(output, show ? show(item) : item);
+      else await write(output, textOf(mayHoldBlob(item) ? await readBlobs(item) : asJson(item)));
       if (++count % ITEMS_PER_TURN === 0) await new Promise(setImmediate);
     }
+    const rest = show?.();
+    if (rest) await write(output, rest);
   }
 
   if (!via) return print(io.stdout);

@@ -2,6 +2,7 @@ import { COMPLETION_TIMEOUT_MS, toAnswer } from '../../../src/complete/answer.js
 import { BadRequest, McBainError } from '../../../src/core/errors/errors.js';
 import { createEndpoint } from '../../../src/endpoint/endpoint.js';
 import type { Backend, Endpoint } from '../../../src/endpoint/endpoint.types.js';
+import { InvocationOptions } from '../../../src/endpoint/invocation-options.js';
 import { COMPLETE_PATH, pathOf, withoutCredentials } from '../../../src/endpoint/wire-format.js';
 import { allMethods } from '../../../src/manifest/lookup.js';
 import { readManifest } from '../../../src/manifest/read-manifest.js';
@@ -52,14 +53,15 @@ export async function remoteEndpoint(
           timeout: COMPLETION_TIMEOUT_MS,
         }),
       ),
-    call: (name, params, { signal, dryRun, setExitCode }) =>
+    call: (name, params, options) =>
       request(`${url}/${pathOf(name, manifest.separator)}`, {
         fetch,
         headers,
         params,
-        signal,
-        dryRun,
-        setExitCode,
+        signal: options.signal,
+        dryRun: options.dryRun,
+        setExitCode: options.setExitCode,
+        streamsBytes: options instanceof InvocationOptions && options.invocation.takesBytes,
       }),
   };
   return createEndpoint(backend, { transport: 'cli', isTrusted: true });

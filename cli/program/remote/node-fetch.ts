@@ -1,4 +1,4 @@
-import type { IncomingMessage } from 'node:http';
+import type { ClientRequest, IncomingMessage } from 'node:http';
 import type { Answer } from '../../../src/transports/client/answer.js';
 import type { Fetch } from '../../../src/transports/client/request.js';
 
@@ -18,6 +18,11 @@ function answerOf(response: IncomingMessage, maxBytes: number): Answer {
   };
 }
 
+async function send(sent: ClientRequest, body: string | FormData | undefined): Promise<void> {
+  if (typeof body === 'object') await (await import('./multipart.js')).sendForm(sent, body);
+  else sent.end(body);
+}
+
 /** Node's own `fetch` knows no sockets, gives up on a long call, and takes longer to load than a call takes. */
 export function nodeFetch(base: string, maxBytes = Number.POSITIVE_INFINITY): Fetch {
   const socketPath = base.startsWith('unix:') ? base.slice('unix:'.length) : undefined;
@@ -27,11 +32,11 @@ export function nodeFetch(base: string, maxBytes = Number.POSITIVE_INFINITY): Fe
         ? process.getBuiltinModule('node:https')
         : process.getBuiltinModule('node:http');
       const target = socketPath ? `http://localhost${url.slice(base.length)}` : url;
-      request(target, { method, headers, signal, socketPath, agent: false })
+      const sent = request(target, { method, headers, signal, socketPath, agent: false })
         .on('response', (response) => resolve(answerOf(response, maxBytes)))
         .on('error', reject)
         // Node reports nothing else for an answer such as 101 Switching Protocols.
-        .on('close', () => reject(new Error('it was closed without an answer')))
-        .end(body);
+        .on('close', () => reject(new Error('it was closed without an answer')));
+      send(sent, body).catch((error) => sent.destroy(error));
     });
 }

@@ -1,11 +1,13 @@
 import { checkKeys, checkType, throwDefinitionError } from '../errors/declaring.js';
 import { TYPE_TESTS } from '../specs/rule-table.js';
+import { isBlob } from '../specs/type-guards.js';
 import type { Example } from './method.types.js';
 
 function hasJsonForm(value: unknown): boolean {
   if (typeof value === 'number' || value instanceof Date) return Number.isFinite(Number(value));
   if (typeof value !== 'object' || value === null)
     return typeof value !== 'function' && typeof value !== 'symbol';
+  if (value instanceof Uint8Array || isBlob(value)) return true;
   if (Array.isArray(value) || value instanceof Set || value instanceof Map)
     return [...value].every(hasJsonForm);
   return (

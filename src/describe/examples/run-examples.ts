@@ -9,7 +9,9 @@ import { localEndpoint } from '../../endpoint/local.js';
 import { Failure } from '../../endpoint/problems.js';
 import { allMethods, narrow, select, splitTarget } from '../../manifest/lookup.js';
 import type { ExampleManifest, MethodManifest } from '../../manifest/manifest.types.js';
+import { EXAMPLES_WITH_FILES } from '../../manifest/method-manifest.js';
 import { stringify, toJson } from '../../manifest/values/encode.js';
+import { expectedBytes, readAsJson, withFiles } from './bytes.js';
 import { differences } from './differences.js';
 
 export interface ExampleOptions {
@@ -45,14 +47,32 @@ export interface ExampleOutcome {
 const FURTHER_ITEMS = 100;
 const MAX_DETAILS = 10;
 
+/** What was read of a stream whose items are all bytes. */
+class ByteStream {
+  readonly content: Blob;
+
+  constructor(chunks: Uint8Array[]) {
+    this.content = new Blob(chunks);
+  }
+}
+
 async function itemsOf(
   stream: AsyncIterable<unknown>,
   { result }: ExampleManifest,
-): Promise<unknown[]> {
+): Promise<unknown[] | ByteStream> {
   const items: unknown[] = [];
+  const chunks: Uint8Array[] = [];
+  let room = expectedBytes(result)?.size ?? 0;
   const limit = Array.isArray(result) ? result.length + 1 : FURTHER_ITEMS;
-  for await (const item of stream) if (items.push(item) >= limit) break;
-  return items;
+  for await (const item of stream) {
+    const isChunk = item instanceof Uint8Array;
+    if (isChunk) {
+      chunks.push(item);
+      room -= item.length;
+    }
+    if (items.push(item) >= limit && (!isChunk || room < 0)) break;
+  }
+  return chunks.length > 0 && chunks.length === items.length ? new ByteStream(chunks) : items;
 }
 
 function errorDifferences(
@@ -69,14 +89,16 @@ function errorDifferences(
   return found.length > 0 ? [...found, `threw ${said}`] : [];
 }
 
-function resultDifferences(result: unknown, example: ExampleManifest): string[] {
+async function resultDifferences(result: unknown, example: ExampleManifest): Promise<string[]> {
   if (example.error)
     return [
       `expected the error ${example.error.code ?? stringify(example.error)}, but the call succeeded`,
     ];
-  return example.result === undefined && !example.noResult
-    ? []
-    : differences('result', example.result, toJson(result));
+  if (example.result === undefined && !example.noResult) return [];
+  if (!(result instanceof ByteStream))
+    return differences('result', example.result, await readAsJson(result));
+  const expected = await readAsJson(expectedBytes(example.result) ?? example.result);
+  return differences('result', expected, await readAsJson(result.content));
 }
 
 async function detailsOf(
@@ -89,7 +111,10 @@ async function detailsOf(
   async function attempt(): Promise<string[]> {
     const outcome = await endpoint.invoke({
       method: method.fullName,
-      input: { format: 'json', params: deepCopy(example.params) },
+      input: {
+        format: 'json',
+        params: deepCopy(EXAMPLES_WITH_FILES.get(example)?.params ?? example.params),
+      },
       signal: signal ? AbortSignal.any([signal, controller.signal]) : controller.signal,
       headers,
       context: () => context,
@@ -119,7 +144,8 @@ export async function* outcomesOf(
   for (const method of allMethods(
     narrow(manifest, select(manifest, splitTarget(options.target ?? '', manifest.separator))),
   )) {
-    for (const [index, example] of (method.examples ?? []).entries()) {
+    for (const [index, shown] of (method.examples ?? []).entries()) {
+      const example = await withFiles(shown);
       const named = { method: method.fullName, title: example.summary ?? `example ${index + 1}` };
       const isUnsafe = endpoint.isRemote && !method.readonly && !options.all;
       if (example.test === false || isUnsafe) {

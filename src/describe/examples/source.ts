@@ -1,5 +1,6 @@
 /** An example as TypeScript. */
 
+import { isBlob } from '../../core/specs/type-guards.js';
 import type { ExampleManifest, JsonSchema, MethodManifest } from '../../manifest/manifest.types.js';
 import { paramsSchema } from '../../manifest/params-schema.js';
 import { decode } from '../../manifest/values/decode.js';
@@ -25,6 +26,8 @@ export function literalOf(value: unknown): string {
   if (typeof value === 'string') return quote(value);
   if (typeof value === 'bigint') return `${value}n`;
   if (typeof value !== 'object' || value === null) return String(value);
+  if (value instanceof Uint8Array) return `new Uint8Array([${value.join(', ')}])`;
+  if (isBlob(value)) return 'name' in value ? "new File([/* … */], 'name')" : 'new Blob([/* … */])';
   if (value instanceof Date) return `new Date('${value.toJSON()}')`;
   if (value instanceof Set || value instanceof Map)
     return `new ${value.constructor.name}(${literalOf([...value])})`;

@@ -9,6 +9,7 @@ import {
   restOf,
   typeOf,
 } from '../../manifest/schema-reading.js';
+import { bytesKindOf } from '../../manifest/values/bytes.js';
 
 const FORMATS: ReadonlyMap<string, string> = new Map([
   ['email', 'an email address'],
@@ -52,7 +53,7 @@ function nameType(given: JsonSchema, root: JsonSchema, depth = 0): string {
   const parts = optionsOf(schema) ?? schema.allOf;
   if (parts && depth > 3) return 'value';
   if (parts) return [...new Set(parts.map(inner))].join(schema.allOf === parts ? ' and ' : ' or ');
-  const type = typeOf(schema);
+  const type = bytesKindOf(schema) ?? typeOf(schema);
   if (type === 'undefined') return 'nothing';
   if (schema.prefixItems && depth <= 3) return `[${schema.prefixItems.map(inner).join(', ')}]`;
   const rest = restOf(schema);
@@ -99,7 +100,7 @@ function choiceFacts(schema: JsonSchema, root: JsonSchema): string[] {
 
 function listConstraints(given: JsonSchema, root: JsonSchema, depth = 0): string[] {
   const schema = resolve(given, root);
-  const { format, pattern }: JsonSchema = schema['x-type'] ? {} : schema;
+  const { format, pattern }: JsonSchema = schema['x-type'] || bytesKindOf(schema) ? {} : schema;
   const inner = (child: JsonSchema): readonly string[] =>
     depth > 3 ? [] : constraints(child, root, depth + 1);
   const labelFacts = (label: string, child: JsonSchema | undefined): string[] => {
@@ -118,7 +119,10 @@ function listConstraints(given: JsonSchema, root: JsonSchema, depth = 0): string
     ...valueFacts(schema),
     ...(format ? [FORMATS.get(format) ?? `in the format ${format}`] : []),
     ...(pattern && !format ? [`matching /${pattern}/`] : []),
-    ...(schema['x-rules'] ?? []).map(({ text }) => text).filter(Boolean),
+    ...(schema['x-rules'] ?? [])
+      .filter(({ rule }) => !(bytesKindOf(schema) && rule.startsWith('instance(')))
+      .map(({ text }) => text)
+      .filter(Boolean),
     ...(schema.allOf ?? []).flatMap(inner),
     ...present.flatMap((option) =>
       present.length === 1 ? inner(option) : labelFacts(`if ${typeName(option, root)}`, option),

@@ -1,7 +1,7 @@
 /** What help and the man page say of a command's options. */
 
 import type { Command } from '../../argv/commands.js';
-import type { Field } from '../../argv/fields.js';
+import { type Field, takesFiles } from '../../argv/fields.js';
 import { commonFor, type Layout } from '../../argv/layout.js';
 import type { OptionTable } from '../../argv/option-table.js';
 import { openPositions, placeholderOf } from '../../argv/positions.js';
@@ -14,6 +14,7 @@ import { dedent } from './sections.js';
 export type Row = readonly [name: string, text: string];
 
 function valueName(field: Field): string {
+  if (takesFiles(field)) return field.shape === 'hash' ? 'key=file' : 'file';
   if (field.source === 'file') return 'file';
   if (field.shape === 'hash') return 'key=value';
   const [shape = {}, other] =
@@ -36,7 +37,9 @@ function fieldRow(field: Field, table: OptionTable, presets: Command['params'] =
     ...factsOf(schema, root),
     preset !== undefined && (secret ? 'preset' : `preset to ${showValue(toJson(preset) ?? null)}`),
     shape === 'list' && !source && 'repeatable',
-    source === 'file' && 'read from the file, or from standard input for -',
+    takesFiles(field)
+      ? 'a path, or - for standard input'
+      : source === 'file' && 'read from the file, or from standard input for -',
     source === 'stdin' && 'read from standard input unless given',
     secret && 'secret',
   ];

@@ -28,6 +28,17 @@ export function schemaOfType(type: string): JsonSchema {
   return deepCopy(LEAVES.get(type)) ?? { 'x-type': type };
 }
 
+/** For another library's `instanceof` check. Returns undefined unless the class is one of bytes. */
+export function bytesSchemaOf(type: unknown): JsonSchema | undefined {
+  const name = typeof type === 'function' ? type.name : '';
+  if (name === 'File' || name === 'Blob') return schemaOfType(name.toLowerCase());
+  return name === 'Uint8Array' || name === 'Buffer' ? instanceSchema(name) : undefined;
+}
+
+function instanceSchema(name: unknown): JsonSchema {
+  return withRule(schemaOfType('instance'), { rule: `instance(${name})`, text: `of ${name}` });
+}
+
 function choicesSchema(choices: readonly unknown[]): JsonSchema {
   const values = choices.map((choice) => toJson(choice) ?? null);
   const [type, ...others] = new Set(choices.map((choice) => typeof choice));
@@ -38,11 +49,7 @@ function choicesSchema(choices: readonly unknown[]): JsonSchema {
 
 export function leafSchema(node: Node): JsonSchema {
   if (node.type === 'picklist' || node.type === 'enum') return choicesSchema(node.options ?? []);
-  if (node.type === 'instance')
-    return withRule(schemaOfType(node.type), {
-      rule: `instance(${node.expects})`,
-      text: `of ${node.expects}`,
-    });
+  if (node.type === 'instance') return instanceSchema(node.expects);
   if (node.type === 'custom') return withRule({}, extraRule(node, undefined));
   if (node.type !== 'literal') return schemaOfType(node.type);
   const { enum: [value = null] = [], ...base } = choicesSchema([node.literal]);

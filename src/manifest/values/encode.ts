@@ -30,9 +30,9 @@ export function stringify(value: unknown, indent?: number, writeBlob?: WriteBlob
 }
 
 /** The JSON form of a value, or undefined if it has none. */
-export function toJson(value: unknown): Json | undefined {
+export function toJson(value: unknown, writeBlob?: WriteBlob): Json | undefined {
   try {
-    const text: string | undefined = JSON.stringify(value, replacerWith());
+    const text: string | undefined = JSON.stringify(value, replacerWith(writeBlob));
     return text === undefined ? undefined : JSON.parse(text);
   } catch {
     return undefined;

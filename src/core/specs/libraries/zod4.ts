@@ -13,6 +13,8 @@ export interface Zod4Schema {
     readonly innerType?: Zod4Schema;
     readonly values?: ReadonlySet<unknown>;
     readonly pattern?: RegExp;
+    /** `Class` is that of `z.instanceof`. */
+    readonly bag?: { readonly Class?: unknown };
   };
   meta?(): unknown;
 }

@@ -3,7 +3,7 @@ import { propertyOf } from '../../../core/errors/thrown.js';
 import { ARKTYPE, type ArkNode, isArkNode } from '../../../core/specs/libraries/arktype.js';
 import type { Metadata } from '../../../core/specs/libraries/library.types.js';
 import type { JsonSchema } from '../../manifest.types.js';
-import { schemaOfType } from '../leaf-schemas.js';
+import { bytesSchemaOf, schemaOfType } from '../leaf-schemas.js';
 import {
   annotate,
   COMPUTED,
@@ -27,7 +27,7 @@ function classSchema(proto: unknown): JsonSchema {
   if (proto === Array) return { type: 'array' };
   if (proto === Date) return schemaOfType('date');
   if (proto === Set) return setOf({});
-  return proto === Map ? mapOf({}, {}) : {};
+  return proto === Map ? mapOf({}, {}) : (bytesSchemaOf(proto) ?? {});
 }
 
 /** ArkType's `object` also holds arrays. A command line still reads it as a hash. */

@@ -7,7 +7,7 @@ import { isHash } from '../../../core/specs/type-guards.js';
 import { compact, unlessEmpty } from '../../compact.js';
 import type { JsonSchema } from '../../manifest.types.js';
 import { toJson } from '../../values/encode.js';
-import { schemaOfType } from '../leaf-schemas.js';
+import { bytesSchemaOf, schemaOfType } from '../leaf-schemas.js';
 import {
   annotate,
   choicesOf,
@@ -116,6 +116,8 @@ function structureOf({ _zod }: Zod4Schema, walk: ZodWalk): JsonSchema {
       return isInput ? {} : { type: 'boolean' };
     case 'file':
       return { type: 'string', format: 'binary', ...{ contentEncoding: 'binary' } };
+    case 'custom':
+      return bytesSchemaOf(_zod.bag?.Class) ?? {};
     case 'pipe':
       return pipeSchema(def, walk);
     default:
