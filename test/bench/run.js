@@ -17,6 +17,7 @@ const SUITES = [
   'completion',
   'first-release',
   'http',
+  'routes',
 ];
 
 /** A process for each suite, so that none inherits another's heap or optimised code. */

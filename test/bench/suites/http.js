@@ -1,13 +1,12 @@
 /** Requests a second over loopback, by wrk, and the heap of a server that has had many. */
 import assert from 'node:assert/strict';
-import { execFile, fork } from 'node:child_process';
+import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { promisify } from 'node:util';
 import { interleave } from '../interleave.js';
-import { createProject } from '../project.js';
 import { inputsOf, order, twoIntegers } from '../workloads.js';
+import { scriptOf, wrk } from '../wrk.js';
 
 const CONTENDERS = ['mcbain', 'node:http', 'Fastify', 'Hono', 'tRPC'];
 const HEADERS = { 'content-type': 'application/json' };
@@ -24,28 +23,11 @@ async function launch(name) {
   };
 }
 
-/** A wrk script that sends these bodies in turn. */
-function scriptOf(bodies) {
-  const source = `local bodies, requests, at = { ${bodies.map((body) => `[==[${body}]==]`).join(', ')} }, {}, 0
-init = function()
-  for i, body in ipairs(bodies) do requests[i] = wrk.format("POST", nil, { ["content-type"] = "application/json" }, body) end
-end
-request = function() at = at % #requests + 1; return requests[at] end`;
-  return `${createProject({ 'bodies.lua': source })}/bodies.lua`;
-}
-
-async function wrk(url, script) {
-  const { stdout } = await promisify(execFile)('wrk', ['-t1', '-c32', '-d1s', '-s', script, url]);
-  const figure = (pattern) => Number(pattern.exec(stdout)?.[1] ?? 0);
-  return {
-    rate: figure(/Requests\/sec:\s*([\d.]+)/),
-    sent: figure(/(\d+) requests in/),
-    failed: figure(/3xx responses: (\d+)/),
-  };
-}
+const scriptToPost = (bodies) =>
+  scriptOf(bodies.map((body) => ({ method: 'POST', headers: HEADERS, body })));
 
 async function rateRows(work, workload, servers) {
-  const script = scriptOf(inputsOf(workload.valid).map((input) => JSON.stringify(input)));
+  const script = scriptToPost(inputsOf(workload.valid).map((input) => JSON.stringify(input)));
   const sample = async ({ urlOf }) => {
     const { rate, failed } = await wrk(urlOf(workload), script);
     assert.equal(failed, 0);
@@ -88,7 +70,7 @@ function cutOff(port) {
 async function heapRow({ child, port, urlOf }) {
   const bodyOf = (_, seed) =>
     seed < 3 ? '{"one":' : JSON.stringify(twoIntegers[seed < 9 ? 'invalid' : 'valid'](seed));
-  const script = scriptOf(Array.from({ length: 99 }, bodyOf));
+  const script = scriptToPost(Array.from({ length: 99 }, bodyOf));
   async function heapAfter(count) {
     for (let total = 0; total < count; ) {
       const { sent, failed } = await wrk(urlOf(twoIntegers), script);
