@@ -53,6 +53,10 @@ test.each([
   ],
   [v.date(), { type: 'string', format: 'date-time', 'x-type': 'date' }],
   [v.nullable(v.string()), { anyOf: [{ type: 'string' }, { type: 'null' }] }],
+  [
+    v.optional(v.nullable(v.string(), 'for null')),
+    { anyOf: [{ type: 'string' }, { type: 'null' }] },
+  ],
   [v.function(), { 'x-type': 'function' }],
   [
     v.lazy(() => Tree),

@@ -120,6 +120,9 @@ function keyedSchema(node: Node, key: Node, walk: Walk): JsonSchema {
 
 function wrapperSchema(node: Node, wrapped: Node, walk: Walk): JsonSchema {
   let schema = convert(wrapped, walk);
+  // A nullable's default stands in for null alone, while JSON Schema's is for a missing value.
+  if (isOptional(node) && wrapped.type === 'nullable' && wrapped.default !== undefined)
+    schema = compact({ ...schema, default: undefined, 'x-default': undefined });
   const takesNull = /^null(able|ish)$/.test(node.type) && node.reference !== presenceRule;
   if (takesNull && (walk.side === 'input' || node.default == null)) {
     const { description, 'x-options': options, ...value } = schema;
