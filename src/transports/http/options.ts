@@ -14,6 +14,9 @@ export interface Limits {
   readonly timeout: number;
 }
 
+/** `Limits` as users see it. Code written for 0.1.0 gives no `upload`. */
+export type PublicLimits = Omit<Limits, 'upload'> & Partial<Pick<Limits, 'upload'>>;
+
 /** A Fetch handler also passes its further arguments, such as a Worker's `env`. */
 type MakeContext<TRequest, TContext> = (
   request: TRequest,
