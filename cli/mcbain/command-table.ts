@@ -129,6 +129,7 @@ export const COMMANDS: readonly Command[] = [
       { name: 'cors-credentials', summary: 'Lets those pages send cookies too.' },
       { name: 'allow-host', value: 'name', summary: 'Accepts this name in the Host header.' },
       { name: 'allow-filesystem', summary: "Lets callers name this machine's files." },
+      { name: 'json-rpc', summary: 'Also answers JSON-RPC 2.0 at /rpc.json, for batched calls.' },
       { name: 'hide-docs', summary: 'Serves no reference page, manifest or OpenAPI document.' },
     ],
   },

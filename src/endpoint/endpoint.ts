@@ -36,7 +36,7 @@ export function createEndpoint(backend: Backend, policy: Policy): Endpoint {
     refuse(method, error, caller) {
       const failure = explainOutside(error, caller);
       if (observers.length > 0 && failure !== error)
-        report(entrance, method, performance.now(), failure);
+        report(entrance, method, caller, performance.now(), failure);
       return failure;
     },
     hasSetup: resources !== undefined,

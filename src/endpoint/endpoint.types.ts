@@ -84,6 +84,10 @@ export interface Caller {
   readonly signal?: AbortSignal | undefined;
   /** Collects the secrets of the call, for a front end that prints messages of its own. */
   readonly secrets?: Secrets | undefined;
+  /** What observers are told, where one endpoint serves several transports. */
+  readonly transport?: string | undefined;
+  /** Results, items and the data of errors are written in the native form. */
+  readonly isNative?: boolean | undefined;
   /** The status to give in place of an error's own, by its code, as on a declared route. */
   readonly statuses?: Readonly<Record<string, number>> | undefined;
   /** Receives each fault that the caller is not shown: a redacted copy, if it holds a secret. */

@@ -5,7 +5,7 @@ import { setNestingLimit } from '../core/validate/run-config.js';
 import { decode } from '../manifest/values/decode.js';
 import type { Fields, Input, Policy } from './endpoint.types.js';
 import { decodeFields, decodeSimpleFields, simpleReaders, withoutBlanks } from './fields.js';
-import { parseJsonBody } from './parse-json.js';
+import { parseJsonBody, refuseDeepNesting } from './parse-json.js';
 import type { Target } from './targets.js';
 import { readUploads } from './uploads.js';
 
@@ -21,6 +21,8 @@ function decodeByFormat(input: Input, target: Target, policy: Policy): unknown {
   switch (input.format) {
     case 'bytes':
     case 'json': {
+      if (input.format === 'json' && policy.maxNesting !== undefined)
+        refuseDeepNesting(input.params, policy.maxNesting);
       const json =
         input.format === 'json' ? input.params : parseJsonBody(input.bytes, policy.maxNesting);
       return target.needsDecoding ? decode(json, root, { root }) : json;

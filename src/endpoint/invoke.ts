@@ -8,7 +8,7 @@ import { isThenable } from '../core/specs/node.js';
 import { isAsyncIterable, isHash } from '../core/specs/type-guards.js';
 import { CallRecord } from './call-record.js';
 import { chunksOf, Download, downloadInfoOf, isWholeBytes } from './download.js';
-import type { Backend, Invocation, Policy } from './endpoint.types.js';
+import type { Backend, Caller, Invocation, Policy } from './endpoint.types.js';
 import { decodeFiles, decodeInput } from './input.js';
 import { InvocationOptions } from './invocation-options.js';
 import { jsonOf } from './json.js';
@@ -42,7 +42,7 @@ function runAndEncode(
   const finish = (result: unknown): unknown => {
     if (invocation.deliver) return invocation.deliver(result);
     if (result === undefined || isAsyncIterable(result)) return result;
-    return isWholeBytes(result) && invocation.takesBytes ? result : jsonOf(result);
+    return isWholeBytes(result) && invocation.takesBytes ? result : jsonOf(result, invocation.isNative);
   };
   const returned = invocation.around ? invocation.around(start) : start();
   return isThenable(returned) ? returned.then(finish) : finish(returned);
@@ -52,13 +52,14 @@ function runAndEncode(
 export function report(
   { observers, policy }: Entrance,
   method: string,
+  { transport = policy.transport }: Caller,
   started: number,
   ending: Failure | number,
 ): void {
   if (typeof ending === 'number')
-    notify(observers, method, policy.transport, started, ending, undefined);
+    notify(observers, method, transport, started, ending, undefined);
   else
-    notify(observers, method, policy.transport, started, ending.loggedStatus, ending.loggedError());
+    notify(observers, method, transport, started, ending.loggedStatus, ending.loggedError());
 }
 
 /**
@@ -79,7 +80,7 @@ export async function invoke(
 
   function end(failure: Failure | undefined, usualStatus = 200): void {
     if (isObserved)
-      report(entrance, method, started, failure ?? invocation.response?.status ?? usualStatus);
+      report(entrance, method, invocation, started, failure ?? invocation.response?.status ?? usualStatus);
     entered?.leave();
   }
 

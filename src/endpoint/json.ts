@@ -1,5 +1,7 @@
 /** Encodes one result, or one item of a stream, as JSON. */
 
+import { ABSENT, toNative } from '../manifest/values/to-native.js';
+import type { Problem } from './wire-format.js';
 import { propertyOf } from '../core/errors/thrown.js';
 import { stringify } from '../manifest/values/encode.js';
 import { withBlobsRead } from '../manifest/values/read-blobs.js';
@@ -17,9 +19,17 @@ function isPlainJson(value: unknown, depth: number): boolean {
 }
 
 /** It is a promise only for a value that holds a `Blob`. */
-export function jsonOf(value: unknown): string | Promise<string> {
+export function jsonOf(value: unknown, isNative = false): string | Promise<string> {
+  if (isNative)
+    return withBlobsRead((base64Of) =>
+      JSON.stringify(toNative(value, base64Of) ?? (value === undefined ? ABSENT : null)),
+    );
   return (
     (isPlainJson(value, 32) && JSON.stringify(value)) ||
     withBlobsRead((base64Of) => stringify(value, undefined, base64Of))
   );
+}
+
+export function problemJson(problem: Problem): string {
+  return isPlainJson(problem, 32) ? JSON.stringify(problem) : stringify(problem);
 }

@@ -10,7 +10,7 @@ import type { Failure } from './problems.js';
 const TURN_MS = 10;
 
 type Explain = (error: unknown) => Failure;
-type Reader = Pick<Invocation, 'signal' | 'takesBytes'>;
+type Reader = Pick<Invocation, 'signal' | 'takesBytes' | 'isNative'>;
 
 /** Reading a thrown value may itself throw, through a getter or a proxy. */
 export function explainSafely<TResult>(
@@ -27,12 +27,12 @@ export function explainSafely<TResult>(
 async function* encodeItems(
   items: AsyncIterable<unknown>,
   explain: Explain,
-  { takesBytes }: Reader,
+  { takesBytes, isNative }: Reader,
 ): EncodedItems {
   let turn = Date.now();
   try {
     for await (const item of items) {
-      yield takesBytes && item instanceof Uint8Array ? item : jsonOf(item);
+      yield takesBytes && item instanceof Uint8Array ? item : jsonOf(item, isNative);
       if (Date.now() - turn < TURN_MS) continue;
       await new Promise((resolve) => setTimeout(resolve));
       turn = Date.now();

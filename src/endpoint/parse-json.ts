@@ -23,9 +23,14 @@ function mayNestBeyond(text: string, limit: number): boolean {
   return count > limit;
 }
 
-function checkNesting(text: string, value: unknown, limit = DEFAULT_NESTING): void {
-  if (text.length > limit && mayNestBeyond(text, limit) && isNestedBeyond(value, limit))
+/** For parameters that a transport has already parsed. */
+export function refuseDeepNesting(value: unknown, limit: number): void {
+  if (isNestedBeyond(value, limit))
     throw new BadRequest(`The parameters nest more than ${limit} levels deep`);
+}
+
+function checkNesting(text: string, value: unknown, limit = DEFAULT_NESTING): void {
+  if (text.length > limit && mayNestBeyond(text, limit)) refuseDeepNesting(value, limit);
 }
 
 /** The value of a message's body. An empty one stands for `{}`. */

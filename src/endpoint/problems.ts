@@ -1,5 +1,6 @@
 /** Turns an error into what the caller may know: an RFC 9457 problem, with secrets redacted. */
 
+import { toNative } from '../manifest/values/to-native.js';
 import { CALLER_GAVE_UP } from '../core/dispatch/observers.js';
 import { isForCaller } from '../core/errors/blame.js';
 import { BadRequest, type McBainError, MethodError, NotFound } from '../core/errors/errors.js';
@@ -133,11 +134,13 @@ function redactProblem(problem: Problem, secrets: Secrets | undefined): Problem 
 }
 
 /** Returns undefined for an error that a stranger must not see. A `TransportError` names an inner address. */
-function publicProblemOf(error: unknown): Problem | undefined {
+function publicProblemOf(error: unknown, { isNative }: Caller): Problem | undefined {
   if (!isForCaller(error) || error.code === 'TransportError') return undefined;
   if (!Number.isInteger(error.status) || error.status < 400 || error.status > 599) return undefined;
   const problem = problemOf(error);
-  return toJson(problem) ? problem : undefined;
+  if (problem.data === undefined) return problem;
+  if (!toJson(problem)) return undefined;
+  return isNative ? { ...problem, data: toNative(problem.data) } : problem;
 }
 
 function stacksOf(error: unknown, depth = 0): string[] {
@@ -174,7 +177,7 @@ export function explain(
   if (error instanceof Failure) return error;
   if (isTrusted) return explainInFull(error, caller, record);
   const { secrets } = record;
-  const problem = record.blamesMethod(error) ? undefined : publicProblemOf(error);
+  const problem = record.blamesMethod(error) ? undefined : publicProblemOf(error, caller);
   if (problem) return new Failure(redactProblem(problem, secrets), false, error, caller, record);
   if (!hasGivenUp(caller, error)) {
     // A fault in the handler of faults must not become an unhandled rejection.

@@ -6,10 +6,13 @@ export const LINES_TYPE = 'application/jsonl';
 export const EVENTS_TYPE = 'text/event-stream';
 /** mcbain's client accepts this if it can take a result as raw bytes. That of 0.1.0 cannot. */
 export const BYTES_TYPE = 'application/octet-stream';
+/** A parameter of a media type. In `Accept` it asks for the native form, and in `Content-Type` it marks that. */
+export const NATIVE = ';mcbain=native';
 export const PROBLEM_TYPE = 'application/problem+json';
 
 /** These cannot hide a method, since no method's path has a dot in it. */
 export const COMPLETE_PATH = '/complete.json';
+export const RPC_PATH = '/rpc.json';
 export const HEALTH_PATH = '/health.json';
 
 export const DRY_RUN = 'mcbain-dry-run';
@@ -54,6 +57,25 @@ export interface Control {
   readonly $error?: Problem;
   readonly $end?: true;
   readonly $exitCode?: number | undefined;
+}
+
+/** The calls in a JSON-RPC batch, unless `limits.batch` says otherwise. */
+export const DEFAULT_BATCH = 100;
+
+/**
+ * A line of the answer to mcbain's own batch. With none of the last three keys it is a JSON-RPC
+ * response, which settles its call or ends its stream.
+ */
+export interface BatchLine {
+  readonly id: number;
+  readonly result?: unknown;
+  readonly error?: { readonly data?: unknown };
+  /** The call has not run, and needs a request of its own. */
+  readonly alone?: true;
+  /** The result is a stream or bytes, whose items follow. */
+  readonly opens?: { readonly kind: DownloadKind; readonly type?: string; readonly name?: string };
+  /** `result` is such an item, and this is bytes in base64 or else JSON. */
+  readonly item?: 'bytes' | 'json';
 }
 
 /** The path of a method, without a leading slash. */

@@ -86,6 +86,7 @@ function optionsIn(invocation: Invocation, io: Io): ServeOptions {
     ...(flag('allow-host') && { hosts: options('allow-host') }),
     allowFilesystem: flag('allow-filesystem'),
     docs: !flag('hide-docs'),
+    jsonRpc: flag('json-rpc'),
     log: {
       error: (message) => say(io, `error: ${message}`),
       warn: (message) => say(io, `warn: ${message}`),

@@ -17,10 +17,13 @@ export interface Answer {
   arrayBuffer?(): Promise<ArrayBuffer>;
 }
 
+/** Turns the native form into values, or else returns JSON as it is. */
+export type Revive = (json: unknown) => unknown;
+
 const isText = (value: unknown): boolean => typeof value === 'string';
 
 /** Returns undefined for anything but a problem of mcbain's, with each field of its type. */
-export function errorOf(problem: unknown, responseStatus?: number): McBainError | undefined {
+export function errorOf(problem: unknown, revive: Revive, responseStatus?: number): McBainError | undefined {
   const fields = (problem ?? {}) as Problem; // checked below
   const { name, code, title, detail = title, data, suggestion, rejects = {}, issues = [] } = fields;
   const status = responseStatus ?? fields.status;
@@ -39,7 +42,7 @@ export function errorOf(problem: unknown, responseStatus?: number): McBainError 
   if (!isSound) return undefined;
   if (name === 'BadRequest') return new BadRequest(detail, fields);
   if (name === 'NotFound') return new NotFound(detail, fields);
-  if (name === 'MethodError') return new MethodError(code, { status, message: detail, data });
+  if (name === 'MethodError') return new MethodError(code, { status, message: detail, data: revive(data) });
   return new McBainError(detail, { status, code });
 }
 
@@ -63,18 +66,26 @@ export async function* textsOf(answer: Answer): AsyncGenerator<string> {
   yield decoder.decode();
 }
 
-/** A `File`, a `Blob` or a `Uint8Array`, as the method returned it. */
-export async function wholeBytesOf(answer: Answer, kind: string): Promise<Blob | Uint8Array> {
-  const chunks: Uint8Array[] = [];
-  for await (const chunk of chunksOf(answer)) chunks.push(chunk);
-  const options = { type: answer.headers.get('content-type') ?? '' };
-  if (kind === 'bytes') return new Uint8Array(await new Blob(chunks).arrayBuffer());
-  if (kind !== 'file') return new Blob(chunks, options);
-  const disposition = answer.headers.get('content-disposition') ?? '';
+export function fileNameOf(disposition: string): string {
   const [, exact] = /filename\*=UTF-8''([^;]*)/.exec(disposition) ?? [];
-  const [, plain = ''] = /filename="(.*?)"/.exec(disposition) ?? [];
-  return new File(chunks, exact ? decodeURIComponent(exact) : plain, options);
+  return exact ? decodeURIComponent(exact) : (/filename="(.*?)"/.exec(disposition)?.[1] ?? '');
 }
+
+/** A `File`, a `Blob` or a `Uint8Array`, as the method returned it. */
+export async function wholeBytesOf(
+  source: AsyncIterable<unknown>,
+  { kind, type = '', name = '' }: { kind: string; type?: string; name?: string },
+): Promise<Blob | Uint8Array> {
+  const chunks: Uint8Array[] = [];
+  for await (const chunk of source) chunks.push(chunk as Uint8Array); // a download has nothing else
+  if (kind === 'file') return new File(chunks, name, { type });
+  const blob = new Blob(chunks, { type });
+  return kind === 'blob' ? blob : new Uint8Array(await blob.arrayBuffer());
+}
+
+/** React Native's signals have no `reason`. */
+export const abortReason = (signal: AbortSignal | undefined): unknown =>
+  signal?.reason ?? Object.assign(new Error('Aborted'), { name: 'AbortError' });
 
 /** Whole lines only: what follows the last line break may be half of a number. */
 export async function* linesOf(answer: Answer): AsyncGenerator<string> {

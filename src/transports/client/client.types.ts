@@ -1,79 +1,26 @@
+import type { Arrived, Sent } from './values.types.js';
 import type { ParamsArgument } from '../../core/declare/call.types.js';
-import type { AnyMethod } from '../../core/declare/method.types.js';
+import type { AnyMethod, Method } from '../../core/declare/method.types.js';
 import type { SafeResult } from '../../core/dispatch/api.types.js';
 import type { BadRequest, McBainError, MethodError, NotFound } from '../../core/errors/errors.js';
 import type { ServerCode } from '../../endpoint/wire-format.js';
 import type { TransportError } from './transport-error.js';
 
-/** Neither the DOM's types nor Node's need be there. */
-type BlobLike = { readonly size: number; readonly type: string; arrayBuffer(): unknown };
-type Absent = undefined | symbol | ((...args: never[]) => unknown);
-type Element<TValue> = TValue extends Absent ? null : AsJson<TValue>;
+export type Typed = { readonly '~types': { methods: unknown } };
+export type Untyped = { readonly '~types': { methods: Record<string, Method> } };
 
-type Keys<TValue> = {
-  [TKey in keyof TValue as TKey extends symbol
-    ? never
-    : [TValue[TKey]] extends [Absent]
-      ? 0 extends 1 & TValue[TKey]
-        ? TKey
-        : never
-      : TKey]: AsJson<TValue[TKey]>;
-} & {}; // so that a hover shows the keys
-
-/** What a value is after a trip through JSON: a date, a bigint and bytes are text, and a set and a map are arrays. */
-export type AsJson<TValue> = unknown extends TValue
-  ? TValue
-  : TValue extends string | number | boolean | null
-    ? TValue
-    : TValue extends Uint8Array | BlobLike
-      ? string
-      : TValue extends { toJSON(): infer TJson }
-        ? TJson
-        : TValue extends bigint
-          ? string
-          : TValue extends ReadonlyMap<infer TKey, infer TItem>
-            ? [Element<TKey>, Element<TItem>][]
-            : TValue extends ReadonlySet<infer TItem>
-              ? Element<TItem>[]
-              : TValue extends readonly unknown[]
-                ? TValue[number][] extends TValue
-                  ? Element<TValue[number]>[]
-                  : { [TIndex in keyof TValue]: Element<TValue[TIndex]> }
-                : TValue extends Absent
-                  ? undefined
-                  : TValue extends object
-                    ? Keys<TValue>
-                    : undefined;
-
-type Item<TItem> = 0 extends 1 & TItem
-  ? TItem
-  : TItem extends Uint8Array
-    ? Uint8Array
-    : Element<TItem>;
-
-/** Bytes arrive as bytes where they are the whole result, or the items of a stream. */
-type Arrived<TResult> = 0 extends 1 & TResult
-  ? TResult
-  : TResult extends BlobLike
-    ? TResult
-    : TResult extends Uint8Array
-      ? Uint8Array
-      : TResult extends AsyncIterable<infer TItem> | ReadableStream<infer TItem>
-        ? AsyncGenerator<Item<TItem>, void, undefined>
-        : AsJson<TResult>;
-
-type ResultOf<TMethod> = TMethod extends AnyMethod
-  ? Arrived<Awaited<TMethod['~types']['result']>>
+export type ClientResult<TMethod, TNative> = TMethod extends AnyMethod
+  ? Arrived<Awaited<TMethod['~types']['result']>, TNative>
   : never;
 
-type Declared<TError> =
-  TError extends MethodError<infer TCode, infer TData> ? MethodError<TCode, AsJson<TData>> : never;
+type Declared<TError, TNative> =
+  TError extends MethodError<infer TCode, infer TData> ? MethodError<TCode, Sent<TData, TNative>> : never;
 
-type ErrorOf<TMethod> = TMethod extends AnyMethod
+export type ClientError<TMethod, TNative> = TMethod extends AnyMethod
   ?
       | BadRequest<TMethod['~types']['params']>
       | NotFound
-      | Declared<TMethod['~types']['error']>
+      | Declared<TMethod['~types']['error'], TNative>
       | McBainError<ServerCode>
       | TransportError
   : never;
@@ -89,29 +36,39 @@ export interface ClientOptions {
   readonly timeout?: number;
   /** The API's separator, if it is none of `.`, `/`, `:` and `::`. */
   readonly separator?: string;
+  /** Calls made in one tick share a request. The server needs `jsonRpc: true`. */
+  readonly batch?: boolean;
+  readonly native?: false;
+}
+
+export interface NativeClientOptions extends Omit<ClientOptions, 'native'> {
+  /** Dates, bigints, sets, maps, bytes and non-finite numbers arrive as they left. */
+  readonly native: true;
 }
 
 export interface ClientCallOptions {
   /** Gives the call up, and aborts `call.signal` on the server. */
   readonly signal?: AbortSignal | undefined;
   readonly dryRun?: boolean | undefined;
+  /** `false` gives the call a request of its own, as one that sets a cookie needs. */
+  readonly batch?: boolean | undefined;
 }
 
 type Arguments<TMethod> = [TMethod] extends [Pick<AnyMethod, '~types'>]
   ? [...ParamsArgument<TMethod['~types']['params']>, options?: ClientCallOptions]
   : never;
 
-/** An API behind a server. `TMethods` maps each full name to its method. */
-export interface Client<TMethods> {
+/** An API behind a server. `TMethods` maps each full name to its method, and `TNative` is the option `native`. */
+export interface Client<TMethods, TNative extends boolean = false> {
   /** Calls a method. It rejects with the error that the method threw, or with a `TransportError`. */
   call<TName extends keyof TMethods & string>(
     name: TName,
     ...rest: Arguments<TMethods[TName]>
-  ): Promise<ResultOf<TMethods[TName]>>;
+  ): Promise<ClientResult<TMethods[TName], TNative>>;
 
   /** Like `call`, but resolves to mcbain's errors as values. */
   safeCall<TName extends keyof TMethods & string>(
     name: TName,
     ...rest: Arguments<TMethods[TName]>
-  ): Promise<SafeResult<ResultOf<TMethods[TName]>, ErrorOf<TMethods[TName]>>>;
+  ): Promise<SafeResult<ClientResult<TMethods[TName], TNative>, ClientError<TMethods[TName], TNative>>>;
 }

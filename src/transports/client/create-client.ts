@@ -1,12 +1,21 @@
-import type { Method } from '../../core/declare/method.types.js';
-import { McBainError } from '../../core/errors/errors.js';
 import { pathOf } from '../../endpoint/wire-format.js';
-import type { Client, ClientCallOptions, ClientOptions } from './client.types.js';
-import { request } from './request.js';
+import { ALONE, createBatcher } from './batch.js';
+import { bodyOf } from './body.js';
+import type { Client, ClientOptions, NativeClientOptions, Typed, Untyped } from './client.types.js';
+import { type RequestOptions, request } from './request.js';
+import { batchSender } from './send-batch.js';
+import { toClient } from './to-client.js';
 
-type Typed = { readonly '~types': { methods: unknown } };
-type Untyped = { readonly '~types': { methods: Record<string, Method> } };
-
+/**
+ * A typed client through which dates, bigints, sets, maps and bytes arrive as they left.
+ *
+ * @example
+ * const client = createClient<typeof api>('/api', { native: true, batch: true });
+ */
+export function createClient<TApi extends Typed = Untyped>(
+  url: string | URL,
+  options: NativeClientOptions,
+): Client<TApi['~types']['methods'], true>;
 /**
  * A typed client for an API that `serve` or `createHandler` offers.
  *
@@ -16,37 +25,36 @@ type Untyped = { readonly '~types': { methods: Record<string, Method> } };
  */
 export function createClient<TApi extends Typed = Untyped>(
   url: string | URL,
-  options: ClientOptions = {},
-): Client<TApi['~types']['methods']> {
-  const { headers, timeout, separator = /::|[./:]/ } = options;
+  options?: ClientOptions,
+): Client<TApi['~types']['methods']>;
+export function createClient(
+  url: string | URL,
+  options: ClientOptions | NativeClientOptions = {},
+): unknown {
+  const { headers, timeout, native, separator = /::|[./:]/ } = options;
   const base = String(url).replace(/\/?$/, '/');
 
-  const call = async (
-    name: string,
-    params: unknown = {},
-    own?: ClientCallOptions,
-  ): Promise<unknown> => {
+  async function optionsOf(): Promise<RequestOptions> {
     const sent: Record<string, string> = {};
     // Not every runtime's `Headers` is iterable.
     new Headers(typeof headers === 'function' ? await headers() : headers).forEach((value, key) => {
       sent[key] = value;
     });
-    return request(base + pathOf(name, separator), {
-      signal: own?.signal,
-      dryRun: own?.dryRun,
-      fetch: options.fetch ?? ((target, init) => fetch(target, init)),
-      headers: sent,
-      params,
-      timeout,
-    });
-  };
+    return { fetch: options.fetch ?? ((target, init) => fetch(target, init)), headers: sent, native };
+  }
 
-  const safeCall = (...given: Parameters<typeof call>): Promise<unknown> =>
-    call(...given).then(
-      (value) => ({ ok: true, value }),
-      (error) => (error instanceof McBainError ? { ok: false, error } : Promise.reject(error)),
-    );
+  const batched = options.batch && createBatcher(batchSender(base, optionsOf), timeout);
+  /** The methods that the server has said need a request of their own. */
+  const alone = new Set<string>();
 
-  // The two functions take any name; the interface narrows that for the compiler.
-  return { call, safeCall } as never;
+  return toClient(async (name, params = {}, { signal, dryRun, batch = true } = {}) => {
+    const body = bodyOf(params);
+    if (batched && batch && !dryRun && typeof body === 'string' && body[0] === '{' && !alone.has(name)) {
+      const result = await batched(name, body, signal);
+      if (result !== ALONE) return result;
+      alone.add(name);
+    }
+    const path = pathOf(name, separator);
+    return request(base + path, { ...(await optionsOf()), body, signal, dryRun, timeout });
+  });
 }

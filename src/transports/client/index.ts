@@ -1,4 +1,5 @@
 export { BadRequest, McBainError, MethodError, NotFound } from '../../core/errors/errors.js';
-export type { AsJson, Client, ClientCallOptions, ClientOptions } from './client.types.js';
+export type { Client, ClientCallOptions, ClientOptions } from './client.types.js';
 export { createClient } from './create-client.js';
 export { TransportError } from './transport-error.js';
+export type { AsJson, AsNative } from './values.types.js';

@@ -1,5 +1,6 @@
 /** One request to a server. It is never retried. */
 
+import { fromNative } from '../../manifest/values/from-native.js';
 import { propertyOf } from '../../core/errors/thrown.js';
 import {
   BYTES_KIND,
@@ -11,11 +12,12 @@ import {
   JSON_TYPE,
   LINES_TYPE,
   MARK_END,
+  NATIVE,
   PROBLEM_TYPE,
   withoutCredentials,
 } from '../../endpoint/wire-format.js';
 import { fromBase64 } from '../../manifest/values/base64.js';
-import { type Answer, chunksOf, errorOf, linesOf, textsOf, wholeBytesOf } from './answer.js';
+import { type Answer, abortReason, chunksOf, errorOf, fileNameOf, type Revive, linesOf, textsOf, wholeBytesOf } from './answer.js';
 import { bodyOf } from './body.js';
 import { TransportError } from './transport-error.js';
 
@@ -33,8 +35,13 @@ export type Fetch = (
 export interface RequestOptions {
   readonly fetch: Fetch;
   readonly headers: Record<string, string>;
-  /** Without them, the request is a GET. */
+  /** Without them or a `body`, the request is a GET. */
   readonly params?: unknown;
+  /** The parameters, if they are already written. */
+  readonly body?: string | FormData | undefined;
+  readonly native?: boolean | undefined;
+  /** Reads each item of a stream, in place of `revive`. */
+  readonly readItem?: ((json: unknown, revive: Revive) => unknown) | undefined;
   readonly timeout?: number | undefined;
   readonly signal?: AbortSignal | undefined;
   readonly dryRun?: boolean | undefined;
@@ -45,15 +52,15 @@ export interface RequestOptions {
 
 export async function request(url: string, options: RequestOptions): Promise<unknown> {
   const { fetch, params, timeout, signal, setExitCode } = options;
-  const body = params === undefined ? undefined : { method: 'POST', body: bodyOf(params) };
+  const body = options.body ?? (params === undefined ? undefined : bodyOf(params));
   const headers: Record<string, string> = {
     ...options.headers,
-    accept: `${JSON_TYPE}, ${BYTES_TYPE}, */*`,
+    accept: `${JSON_TYPE}${options.native ? NATIVE : ''}, ${BYTES_TYPE}, */*`,
     'content-type': JSON_TYPE,
     [MARK_END]: 'true',
     ...(options.dryRun && { [DRY_RUN]: 'true' }),
   };
-  if (typeof body?.body === 'object') delete headers['content-type']; // fetch adds it, with the boundary
+  if (typeof body === 'object') delete headers['content-type']; // fetch adds it, with the boundary
   const shown = withoutCredentials(url);
   const clock = new AbortController();
   const abort = (): void => clock.abort();
@@ -74,8 +81,7 @@ export async function request(url: string, options: RequestOptions): Promise<unk
   };
   const explain = (cause: unknown): unknown => {
     if (verdict) return verdict;
-    if (signal?.aborted)
-      return signal.reason ?? Object.assign(new Error('Aborted'), { name: 'AbortError' });
+    if (signal?.aborted) return abortReason(signal);
     if (clock.signal.aborted)
       return new TransportError(`${shown} did not answer in ${timeout} ms`, { status: 504 });
     const root = propertyOf(cause, 'cause') ?? cause;
@@ -91,6 +97,14 @@ export async function request(url: string, options: RequestOptions): Promise<unk
       return JSON.parse(text);
     } catch {
       return reject('broken JSON');
+    }
+  };
+  let isNative = false;
+  const revive: Revive = (json) => {
+    try {
+      return isNative ? fromNative(json) : json;
+    } catch {
+      return reject('a malformed value');
     }
   };
   const noteExit = (code: unknown): void => {
@@ -109,13 +123,13 @@ export async function request(url: string, options: RequestOptions): Promise<unk
         const control = line.startsWith(CONTROL_START) ? (value as Control) : { $item: value }; // JSON that starts so is an object
         if ('$item' in control || '$bytes' in control) {
           yield '$item' in control
-            ? control.$item
+            ? (options.readItem ?? revive)(control.$item, revive)
             : (fromBase64(`${control.$bytes}`) ?? reject('broken base64'));
           continue;
         }
         noteExit(control.$exitCode);
         if (control.$end === true && !('$error' in control)) return;
-        reject('a broken control line', errorOf(control.$error));
+        reject('a broken control line', errorOf(control.$error, revive));
       }
       reject('a stream that was cut short');
     } catch (cause) {
@@ -130,17 +144,22 @@ export async function request(url: string, options: RequestOptions): Promise<unk
     if (signal?.aborted) throw signal.reason;
     const answer = await fetch(url, {
       method: 'GET',
-      ...body,
+      ...(body && { method: 'POST', body }),
       headers,
       redirect: 'manual', // following one would send the call, and its credentials, elsewhere
       signal: merged || clock.signal,
     });
     const { status } = answer;
-    const type = answer.headers.get('content-type')?.split(';')[0]?.trim().toLowerCase();
+    const fullType = answer.headers.get('content-type') ?? undefined;
+    const type = fullType?.split(';')[0]?.trim().toLowerCase();
+    isNative = Boolean(options.native && fullType?.replace(/ /g, '').includes(NATIVE));
     responseStatus = status;
     const kind = status === 200 && answer.headers.get(BYTES_KIND);
     noteExit(answer.headers.get(EXIT_CODE));
-    if (kind && kind !== 'stream' && !options.streamsBytes) return await wholeBytesOf(answer, kind);
+    if (kind && kind !== 'stream' && !options.streamsBytes) {
+      const name = fileNameOf(answer.headers.get('content-disposition') ?? '');
+      return await wholeBytesOf(chunksOf(answer), { kind, type: fullType ?? '', name });
+    }
     if (kind || (status === 200 && type === LINES_TYPE)) {
       items = itemsOf(answer, Boolean(kind));
       return items;
@@ -148,10 +167,10 @@ export async function request(url: string, options: RequestOptions): Promise<unk
     let text = '';
     for await (const piece of textsOf(answer)) text += piece;
     if (status === 204) return undefined;
-    if (status === 200 && type === JSON_TYPE) return parse(text);
+    if (status === 200 && type === JSON_TYPE) return revive(parse(text));
     return reject(
       `${type ?? 'no content'}, which is not from the API`,
-      errorOf(type === PROBLEM_TYPE && parse(text), status),
+      errorOf(type === PROBLEM_TYPE && parse(text), revive, status),
     );
   } catch (cause) {
     throw explain(cause);

@@ -10,7 +10,7 @@ function lastLine(control: string, { exitCode }: Exchange): string {
 }
 
 /** One item a line, and control lines for an error and for the end. */
-const LINES: Framing = {
+export const LINES: Framing = {
   type: LINES_TYPE,
   item(item, exchange) {
     if (typeof item === 'string')

@@ -6,7 +6,7 @@ import type { Caller, Input, Invocation } from '../../endpoint/endpoint.types.js
 import { BYTES_TYPE, DRY_RUN } from '../../endpoint/wire-format.js';
 import { readBoolean } from '../../manifest/values/scalars.js';
 import type { Exchange } from './exchange.types.js';
-import { isOwnClient } from './method-headers.js';
+import { isOwnClient, wantsNative } from './method-headers.js';
 import type { HttpOptions } from './options.js';
 import { guardLog, reportFault } from './reporting.js';
 
@@ -22,6 +22,10 @@ export class HttpCaller<TRequest> implements Caller {
   constructor(exchange: Exchange<TRequest>, options: CallerOptions<TRequest>) {
     this.exchange = exchange;
     this.options = options;
+  }
+
+  get isNative(): boolean {
+    return wantsNative(this.exchange);
   }
 
   get statuses(): Caller['statuses'] {

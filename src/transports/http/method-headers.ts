@@ -1,14 +1,14 @@
 /** Applies what a method set on `call.response` to its reply. */
 
 import type { CallResponse } from '../../core/declare/call.types.js';
-import { BYTES_KIND, MARK_END } from '../../endpoint/wire-format.js';
+import { BYTES_KIND, MARK_END, NATIVE } from '../../endpoint/wire-format.js';
 import type { Exchange, Reply } from './exchange.types.js';
 
 /** A wrong value in one of these would break the connection, or mislead mcbain's client. */
 const RESERVED =
   /^(connection|content-(length|encoding)|keep-alive|te|trailer|transfer-encoding|upgrade|mcbain-.*)$/;
 /** They describe the result, so they are not true of an error that is sent in its place. */
-const ABOUT_RESULT = /^(content-(type|disposition|language|location|range)|etag|last-modified)$/;
+export const ABOUT_RESULT = /^(content-(type|disposition|language|location|range)|etag|last-modified)$/;
 /** A cache must not keep a fault for as long as it would have kept the result. */
 const ABOUT_CACHING = /^(([\w-]+-)?cache-control|surrogate-control|expires)$/;
 const WITHOUT_BODY = [204, 205, 304];
@@ -23,6 +23,10 @@ export function mergeNames(...lists: readonly unknown[]): string {
 /** mcbain's own client asks for the result, and takes any other status or type for a proxy's answer. */
 export const isOwnClient = (exchange: Exchange): boolean =>
   exchange.header(MARK_END) !== undefined && !exchange.route;
+
+/** Whether the caller asks for the native form. A declared route has its own contract. */
+export const wantsNative = (exchange: Exchange): boolean =>
+  isOwnClient(exchange) && Boolean(exchange.header('accept')?.includes(NATIVE));
 
 export function withMethodHeaders(reply: Reply, given: CallResponse, exchange: Exchange): Reply {
   const { headers, body } = reply;

@@ -1,3 +1,4 @@
+import { DEFAULT_BATCH } from '../../endpoint/wire-format.js';
 import type { Logger } from '../../core/declare/call.types.js';
 import { checkKeys, checkType, throwDefinitionError } from '../../core/errors/declaring.js';
 import { MAX_DEPTH } from '../../core/specs/limits.js';
@@ -8,6 +9,8 @@ export interface Limits {
   readonly body: number;
   /** The bytes in a multipart form, for a method that takes files. The default is 32 MiB. */
   readonly upload: number;
+  /** The calls in a JSON-RPC batch. The default is 100. */
+  readonly batch: number;
   /** How deep arrays and hashes may nest in the parameters. The default is 64. */
   readonly nesting: number;
   /** The milliseconds that a request may take to arrive. The default is 30,000. */
@@ -38,6 +41,8 @@ export interface HttpOptions<TRequest> {
   readonly docs?: boolean;
   /** Says who may use those. Only `true`, or a promise of it, lets a request in. */
   readonly guardDocs?: (request: TRequest) => boolean | Promise<boolean>;
+  /** Also answers JSON-RPC 2.0 at `POST /rpc.json`, which a client with `batch: true` needs. */
+  readonly jsonRpc?: boolean;
   /** The origins whose pages may call, such as `https://app.example.com`, or `*`. An object can allow cookies too. */
   readonly cors?: readonly string[] | Cors;
   /** The names, besides those of loopback, that a Host header may hold. */
@@ -56,10 +61,10 @@ export type OptionsArgument<TOptions, TRequest, TContext> = unknown extends TCon
     ? [options?: Omit<TOptions, 'context'> & { readonly context?: Maker<TRequest, TContext> }]
     : [options: Omit<TOptions, 'context'> & { readonly context: Maker<TRequest, TContext> }];
 
-const DEFAULTS: Limits = { body: 2 ** 20, upload: 2 ** 25, nesting: 64, timeout: 30_000 };
+const DEFAULTS: Limits = { body: 2 ** 20, upload: 2 ** 25, batch: DEFAULT_BATCH, nesting: 64, timeout: 30_000 };
 const HIGHEST: Limits = {
   body: 2 ** 28,
-  upload: 2 ** 30,
+  upload: 2 ** 30, batch: 10_000,
   nesting: MAX_DEPTH,
   timeout: 2 ** 31 - 1,
 };
@@ -68,6 +73,7 @@ const TYPES = {
   onError: 'function',
   guardDocs: 'function',
   docs: 'boolean',
+  jsonRpc: 'boolean',
   allowFilesystem: 'boolean',
 } as const;
 

@@ -2,7 +2,7 @@
 
 import type { Input } from '../../endpoint/endpoint.types.js';
 import { parseJsonBody } from '../../endpoint/parse-json.js';
-import { COMPLETE_PATH } from '../../endpoint/wire-format.js';
+import { COMPLETE_PATH, RPC_PATH } from '../../endpoint/wire-format.js';
 import { readJsonBytes } from './body.js';
 import type { Calls } from './calls.js';
 import { documentsOf } from './documents.js';
@@ -47,5 +47,12 @@ function docPages<TRequest>(calls: Calls<TRequest>): [string, Page<TRequest>][] 
 }
 
 export function pagesOf<TRequest>(calls: Calls<TRequest>): Map<string, Page<TRequest>> {
-  return new Map(calls.options.docs === false ? [] : docPages(calls));
+  const { docs, jsonRpc } = calls.options;
+  const pages = new Map(docs === false ? [] : docPages(calls));
+  if (jsonRpc === true) {
+    const loading = import('./json-rpc.js').then(({ JsonRpc }) => new JsonRpc(calls));
+    const answer = async (exchange: Exchange<TRequest>): Promise<Reply> => (await loading).answer(exchange);
+    pages.set(RPC_PATH, { verbs: ['POST'], answer });
+  }
+  return pages;
 }

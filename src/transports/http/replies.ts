@@ -4,7 +4,7 @@ import { Download } from '../../endpoint/download.js';
 import type { Encoded } from '../../endpoint/endpoint.types.js';
 import { Failure } from '../../endpoint/problems.js';
 import { JSON_TYPE, PROBLEM_TYPE, type Problem } from '../../endpoint/wire-format.js';
-import { stringify } from '../../manifest/values/encode.js';
+import { problemJson } from '../../endpoint/json.js';
 import type { Exchange, Reply } from './exchange.types.js';
 import { problemFor, SHUTTING_DOWN } from './refusals.js';
 import { type ProblemReply, streamReply } from './streams.js';
@@ -13,13 +13,15 @@ export function jsonReply(body: string, status = 200): ReturnType<ProblemReply> 
   return { status, headers: { 'content-type': JSON_TYPE }, body };
 }
 
+export const noContent = (): Reply => ({ status: 204, headers: {}, body: undefined });
+
 export function problemReply(problem: Problem): ReturnType<ProblemReply> {
   if (!(problem.status >= 400 && problem.status <= 599))
     throw new RangeError('The status of an error must be from 400 to 599');
   return {
     status: problem.status,
     headers: { 'content-type': PROBLEM_TYPE },
-    body: stringify(problem),
+    body: problemJson(problem),
   };
 }
 
@@ -35,7 +37,7 @@ export function replyOf(
   replyTo: ProblemReply,
 ): Reply | Promise<Reply> {
   if (typeof outcome === 'string') return jsonReply(outcome);
-  if (outcome === undefined) return { status: 204, headers: {}, body: undefined };
+  if (outcome === undefined) return noContent();
   if (outcome instanceof Failure) return replyTo(problemFor(outcome, exchange), exchange);
   return outcome instanceof Download
     ? streamReply(outcome.chunks, outcome.info, exchange, replyTo)

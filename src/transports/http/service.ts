@@ -7,7 +7,7 @@ import { throwDefinitionError } from '../../core/errors/declaring.js';
 import { NotFound } from '../../core/errors/errors.js';
 import type { Endpoint, Fields, Policy } from '../../endpoint/endpoint.types.js';
 import { localEndpoint } from '../../endpoint/local.js';
-import { EXIT_CODE, HEALTH_PATH } from '../../endpoint/wire-format.js';
+import { BYTES_KIND, EXIT_CODE, HEALTH_PATH, NATIVE } from '../../endpoint/wire-format.js';
 import { allMethods } from '../../manifest/lookup.js';
 import type { MethodManifest } from '../../manifest/manifest.types.js';
 import { Calls } from './calls.js';
@@ -16,7 +16,7 @@ import { Credentials } from './credentials.js';
 import type { Exchange, Reply } from './exchange.types.js';
 import { hostCheck } from './host-check.js';
 import { InputReader } from './input.js';
-import { isOwnClient, withMethodHeaders } from './method-headers.js';
+import { isOwnClient, wantsNative, withMethodHeaders } from './method-headers.js';
 import { type HttpOptions, limitsOf } from './options.js';
 import { type Page, pagesOf, READ_VERBS } from './pages.js';
 import { addressBook, type FindMethod, missingPath, nameAt, splitUrl } from './paths.js';
@@ -124,6 +124,8 @@ export class Service<TRequest> {
       headers['cache-control'] = headers['cache-control']
         ? `private, ${headers['cache-control']}`
         : 'private';
+    if (wantsNative(exchange) && headers['content-type'] && !(BYTES_KIND in headers))
+      headers['content-type'] += NATIVE;
     const { callResponse } = exchange;
     const final = callResponse ? withMethodHeaders(reply, callResponse, exchange) : reply;
     const challenge = final.status === 401 && this.#credentials.challenge(exchange.target);

@@ -1,0 +1,77 @@
+/**
+ * The native form: JSON in which a value that JSON lacks is an object with one tag as its key, such
+ * as `{"$date": 0}`. It goes by what a value is, so it needs no spec. docs/client.md lists the tags.
+ */
+import { propertyOf } from '../../core/errors/thrown.js';
+import { isBlob } from '../../core/specs/type-guards.js';
+import { toBase64 } from './base64.js';
+import { refuseIterator } from './encode.js';
+
+type Base64Of = (blob: Blob) => string;
+
+export const ABSENT = { $undefined: true };
+
+function listToNative(items: Iterable<unknown>, base64Of: Base64Of | undefined): unknown[] {
+  return Array.from(items, (item) => {
+    const native = toNative(item, base64Of);
+    return native === undefined ? ABSENT : native;
+  });
+}
+
+function hashToNative(value: object, base64Of: Base64Of | undefined): unknown {
+  let copy: Record<string, unknown> = {};
+  let looksTagged = false;
+  for (const key of Object.keys(value)) {
+    const native = toNative(propertyOf(value, key), base64Of, key);
+    if (native === undefined) continue;
+    looksTagged ||= key.startsWith('$');
+    // A computed key makes __proto__ data, where an assignment would set the prototype.
+    if (key === '__proto__') copy = { ...copy, [key]: native };
+    else copy[key] = native;
+  }
+  return looksTagged ? { $object: copy } : copy;
+}
+
+function objectToNative(value: object, base64Of: Base64Of | undefined, key: string): unknown {
+  if (Array.isArray(value)) return listToNative(value, base64Of);
+  if (Object.getPrototypeOf(value) === Object.prototype && !('next' in value))
+    return hashToNative(value, base64Of);
+  if (value instanceof Set) return { $set: listToNative(value, base64Of) };
+  if (value instanceof Map) return { $map: listToNative(value, base64Of) };
+  if (base64Of && isBlob(value))
+    return { $blob: [base64Of(value), value.type, propertyOf(value, 'name')] };
+  if (value instanceof Number || value instanceof String || value instanceof Boolean)
+    return toNative(value.valueOf());
+  refuseIterator(value, key);
+  return hashToNative(value, base64Of);
+}
+
+/** Returns undefined for what JSON leaves out, such as a function. As in JSON, `toJSON` is honoured. */
+export function toNative(
+  value: unknown,
+  base64Of?: Base64Of,
+  key = '',
+  isFromToJson = false,
+): unknown {
+  switch (typeof value) {
+    case 'string':
+    case 'boolean':
+      return value;
+    case 'number':
+      if (Object.is(value, -0)) return { $number: '-0' };
+      return Number.isFinite(value) ? value : { $number: String(value) };
+    case 'bigint':
+      return { $bigint: String(value) };
+    case 'object': {
+      if (value === null) return null;
+      if (value instanceof Date) return { $date: value.getTime() }; // JSON writes NaN as null
+      if (value instanceof Uint8Array) return { $bytes: toBase64(value) };
+      const toJson = propertyOf(value, 'toJSON');
+      return typeof toJson === 'function' && !isFromToJson
+        ? toNative(toJson.call(value, key), base64Of, key, true)
+        : objectToNative(value, base64Of, key);
+    }
+    default:
+      return undefined;
+  }
+}

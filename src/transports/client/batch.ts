@@ -1,0 +1,129 @@
+/** Sends the calls of one tick in one JSON-RPC request, and settles each as its line arrives. */
+
+import { McBainError, type MethodError } from '../../core/errors/errors.js';
+import { type BatchLine, DEFAULT_BATCH } from '../../endpoint/wire-format.js';
+import { abortReason, wholeBytesOf } from './answer.js';
+import { TransportError } from './transport-error.js';
+
+/** What the batcher tells a call: one of its lines, or how it failed. */
+type News = BatchLine | { readonly failure: unknown };
+
+interface Call {
+  /** Its method and its parameters, as members of a JSON-RPC request. */
+  readonly members: string;
+  readonly unread: News[];
+  hasLeft?: boolean;
+  wake?(): void;
+  /** Tells its batch that it has read its news, or has left. */
+  onChange?(): void;
+}
+
+/** Posts a batch. In each line, the result or the error is ready to be handed on. */
+export type SendBatch = (json: string, signal: AbortSignal) => Promise<AsyncIterable<News & BatchLine>>;
+
+/** Resolves to `ALONE` if the call has not run, and needs a request of its own. */
+export type BatchedCall = (name: string, json: string, signal: AbortSignal | undefined) => Promise<unknown>;
+
+export const ALONE = Symbol();
+
+/** A microtask would part two calls that an `await` lies between. Browsers have no `setImmediate`. */
+const afterTick = (run: () => void): unknown => (globalThis.setImmediate ?? setTimeout)(run);
+
+function tell(call: Call, news: News): void {
+  call.unread.push(news);
+  call.wake?.();
+}
+
+export function createBatcher(send: SendBatch, timeout: number | undefined): BatchedCall {
+  let waiting: Call[] = [];
+  let limit = DEFAULT_BATCH;
+
+  async function post(calls: Call[]): Promise<void> {
+    const controller = new AbortController();
+    const open = new Set(calls);
+    let resume: (() => void) | undefined;
+    for (const call of calls)
+      call.onChange = () => {
+        // Only once every caller has gone is the request aborted.
+        if (call.hasLeft && open.delete(call) && open.size === 0) controller.abort();
+        resume?.();
+      };
+    let failure: unknown = new TransportError('The answer to a batch left a call out');
+    let hasAnswer = false;
+    try {
+      const json = `[${calls.map(({ members }, id) => `{"jsonrpc":"2.0","id":${id},${members}}`)}]`;
+      for await (const line of await send(json, controller.signal)) {
+        const call = calls[line.id];
+        hasAnswer = true;
+        if (!call || !open.has(call)) continue;
+        if (!line.opens && !line.item) open.delete(call);
+        tell(call, line);
+        // Backpressure: nothing more is read while every open call has an item that it has not taken.
+        while (line.item && open.size > 0 && [...open].every(({ unread }) => unread.length > 0))
+          await new Promise<void>((resolve) => {
+            resume = resolve;
+          });
+      }
+    } catch (error) {
+      // No call of a batch that is too large has run, so each half is sent again.
+      if (!hasAnswer && calls.length > 1 && error instanceof McBainError && error.status === 413) {
+        limit = (error as MethodError<string, { limit?: number }>).data?.limit || limit; // or it has none
+        return flush(calls, Math.min(limit, Math.ceil(calls.length / 2)));
+      }
+      failure = error;
+    }
+    for (const call of open) tell(call, { failure });
+  }
+
+  function flush(given: Call[], size: number): void {
+    const calls = given.filter(({ hasLeft }) => !hasLeft);
+    while (calls.length > 0) void post(calls.splice(0, size >= 1 ? size : 1));
+  }
+
+  return async (name, json, signal) => {
+    const call: Call = { members: `"method":${JSON.stringify(name)},"params":${json}`, unread: [] };
+    const leave = (): void => {
+      call.hasLeft = true;
+      signal?.removeEventListener('abort', abort);
+      call.onChange?.();
+    };
+    const fail = (failure: unknown): void => {
+      call.unread.length = 0;
+      tell(call, { failure });
+      leave();
+    };
+    const abort = (): void => fail(abortReason(signal));
+    async function nextLine(): Promise<BatchLine> {
+      if (call.unread.length === 0)
+        await new Promise<void>((resolve) => {
+          call.wake = resolve;
+        });
+      const news = call.unread.shift() as News; // whatever wakes it has added some
+      if ('failure' in news || !(news.opens || news.item)) leave();
+      else call.onChange?.();
+      if ('failure' in news) throw news.failure;
+      return news;
+    }
+    async function* items(): AsyncGenerator<unknown> {
+      try {
+        for (let line = await nextLine(); line.item; line = await nextLine()) yield line.result;
+      } finally {
+        leave();
+      }
+    }
+
+    if (signal?.aborted) throw abortReason(signal);
+    signal?.addEventListener('abort', abort);
+    if (waiting.push(call) === 1)
+      afterTick(() => {
+        flush(waiting, limit);
+        waiting = [];
+      });
+    const late = (): void =>
+      fail(new TransportError(`${name} was not answered in ${timeout} ms`, { status: 504 }));
+    const timer = timeout && timeout < 2 ** 31 ? setTimeout(late, timeout) : undefined;
+    const { alone, opens, result } = await nextLine().finally(() => clearTimeout(timer));
+    if (!opens) return alone ? ALONE : result;
+    return opens.kind === 'stream' ? items() : wholeBytesOf(items(), opens);
+  };
+}

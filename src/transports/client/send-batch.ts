@@ -1,0 +1,31 @@
+/** The request that carries a batch. */
+
+import { fromNative } from '../../manifest/values/from-native.js';
+import { NotFound } from '../../core/errors/errors.js';
+import { isAsyncIterable } from '../../core/specs/type-guards.js';
+import { type BatchLine, RPC_PATH } from '../../endpoint/wire-format.js';
+import { errorOf, type Revive } from './answer.js';
+import type { SendBatch } from './batch.js';
+import { type RequestOptions, request } from './request.js';
+import { TransportError } from './transport-error.js';
+
+function readLine(json: unknown, revive: Revive): unknown {
+  const { id, result, error, alone, opens, item } = json as BatchLine; // what it lacks is read as absent
+  if (error) return { id, failure: errorOf(error.data, revive) ?? new TransportError('A batch has a malformed error') };
+  return { id, alone, opens, item, result: item === 'bytes' ? fromNative({ $bytes: result }) : revive(result) };
+}
+
+export function batchSender(base: string, optionsOf: () => Promise<RequestOptions>): SendBatch {
+  return async (body, signal) => {
+    const options = { ...(await optionsOf()), body, signal, readItem: readLine };
+    const lines = await request(base + RPC_PATH.slice(1), options).catch((cause) => {
+      if (!(cause instanceof NotFound)) throw cause;
+      throw new TransportError(
+        'batch needs JSON-RPC at this URL. Turn it on with jsonRpc: true, or mcbain serve --json-rpc',
+        { cause, responseStatus: 404 },
+      );
+    });
+    if (isAsyncIterable(lines)) return lines as Awaited<ReturnType<SendBatch>>; // as `readLine` made them
+    throw new TransportError('The answer to a batch is not from the API');
+  };
+}

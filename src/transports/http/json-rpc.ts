@@ -1,0 +1,120 @@
+/** Carries JSON-RPC over HTTP, at `POST /rpc.json`. */
+
+import type { CallResponse } from '../../core/declare/call.types.js';
+import { ActiveResponse } from '../../core/dispatch/headers.js';
+import { BadRequest } from '../../core/errors/errors.js';
+import type { Input } from '../../endpoint/endpoint.types.js';
+import { LINES_TYPE } from '../../endpoint/wire-format.js';
+import { answerRpc, type Carrier, parseMessages, refuseOverLimit } from '../json-rpc/answer.js';
+import { BatchLines } from '../json-rpc/batch-lines.js';
+import { readJsonBytes } from './body.js';
+import type { Calls } from './calls.js';
+import type { Exchange, Reply } from './exchange.types.js';
+import { LINES } from './framing.js';
+import { HttpCaller, HttpInvocation } from './invocation.js';
+import { ABOUT_RESULT, isOwnClient } from './method-headers.js';
+import { limitsOf } from './options.js';
+import { problemFor, shuttingDown } from './refusals.js';
+import { jsonReply, noContent } from './replies.js';
+import { reportFault } from './reporting.js';
+
+const TRANSPORT = 'json-rpc';
+
+class RpcCaller<TRequest> extends HttpCaller<TRequest> {
+  readonly transport = TRANSPORT;
+}
+
+/** The calls of a batch share a request, but each has a response of its own. */
+class RpcInvocation<TRequest> extends HttpInvocation<TRequest> {
+  readonly transport = TRANSPORT;
+  ownResponse: CallResponse | undefined;
+
+  override get takesBytes(): boolean {
+    return isOwnClient(this.exchange);
+  }
+
+  override get response(): CallResponse {
+    this.ownResponse ??= new ActiveResponse();
+    return this.ownResponse;
+  }
+
+  override setExitCode(): void {}
+}
+
+/** The reply gets the headers of each call, except those that describe one result. */
+function shareHeaders({ headers }: CallResponse, exchange: Exchange): void {
+  exchange.callResponse ??= new ActiveResponse();
+  const shared = exchange.callResponse.headers;
+  for (const [name, value] of headers) {
+    if (name === 'set-cookie' || name === 'vary') shared.append(name, value);
+    else if (!ABOUT_RESULT.test(name) && name !== 'location') shared.set(name, value);
+  }
+}
+
+async function* restOf(first: string, lines: BatchLines, exchange: Exchange): AsyncGenerator<string> {
+  try {
+    yield first;
+    while (!lines.isOver) {
+      // From now on a shutdown treats the reply as a stream, which may be endless.
+      if (lines.hasStream) exchange.framing = LINES;
+      yield await lines.take();
+    }
+    yield LINES.end(exchange) ?? '';
+  } finally {
+    await lines.close();
+  }
+}
+
+export class JsonRpc<TRequest> {
+  readonly #calls: Calls<TRequest>;
+  /** The methods that once set a cookie too late for their batch. */
+  readonly #needOwnRequest = new Set<string>();
+
+  constructor(calls: Calls<TRequest>) {
+    this.#calls = calls;
+  }
+
+  async answer(exchange: Exchange<TRequest>): Promise<Reply> {
+    const limits = limitsOf(this.#calls.options);
+    const bytes = await readJsonBytes(exchange, limits);
+    if (exchange.isInterrupted) throw shuttingDown();
+    if (isOwnClient(exchange)) return this.#answerInLines(bytes, exchange, limits.batch);
+    const body = await answerRpc(bytes, this.#carrier(exchange, () => false), limits.batch);
+    return body === undefined ? noContent() : jsonReply(body);
+  }
+
+  async #answerInLines(bytes: Uint8Array, exchange: Exchange<TRequest>, limit: number): Promise<Reply> {
+    const messages = parseMessages(bytes);
+    if (!Array.isArray(messages)) throw new BadRequest('A batch must be an array');
+    refuseOverLimit(messages, limit);
+    let hasBegun = false;
+    const carrier = this.#carrier(exchange, () => hasBegun);
+    const lines = new BatchLines(messages, carrier, ({ fullName }) =>
+      this.#needOwnRequest.has(fullName),
+    );
+    const first = await lines.take();
+    hasBegun = true;
+    const body = lines.isOver ? first + LINES.end(exchange) : restOf(first, lines, exchange);
+    return { status: 200, headers: { 'content-type': LINES_TYPE, 'x-accel-buffering': 'no' }, body };
+  }
+
+  #carrier(exchange: Exchange<TRequest>, hasBegun: () => boolean): Carrier {
+    const { endpoint, options } = this.#calls;
+    const invoke: Carrier['invoke'] = async (method: string, input: Input) => {
+      const invocation = new RpcInvocation(exchange, options, method, input);
+      const outcome = await endpoint.invoke(invocation);
+      const response = invocation.ownResponse;
+      if (response && !hasBegun()) shareHeaders(response, exchange);
+      else if (response?.headers.has('set-cookie')) this.#reportLostCookie(method, exchange);
+      return outcome;
+    };
+    const caller = new RpcCaller(exchange, options);
+    return { endpoint, caller, invoke, problemOf: (failure) => problemFor(failure, exchange) };
+  }
+
+  #reportLostCookie(method: string, { request }: Exchange<TRequest>): void {
+    this.#needOwnRequest.add(method);
+    const what = `${method} set a cookie after the answer to its batch had begun, so the cookie was lost`;
+    reportFault(this.#calls.options, new Error(`${what}. Call it with { batch: false }.`), request);
+  }
+}
