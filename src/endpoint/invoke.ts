@@ -42,7 +42,9 @@ function runAndEncode(
   const finish = (result: unknown): unknown => {
     if (invocation.deliver) return invocation.deliver(result);
     if (result === undefined || isAsyncIterable(result)) return result;
-    return isWholeBytes(result) && invocation.takesBytes ? result : jsonOf(result, invocation.isNative);
+    return isWholeBytes(result) && invocation.takesBytes
+      ? result
+      : jsonOf(result, invocation.isNative);
   };
   const returned = invocation.around ? invocation.around(start) : start();
   return isThenable(returned) ? returned.then(finish) : finish(returned);
@@ -56,10 +58,8 @@ export function report(
   started: number,
   ending: Failure | number,
 ): void {
-  if (typeof ending === 'number')
-    notify(observers, method, transport, started, ending, undefined);
-  else
-    notify(observers, method, transport, started, ending.loggedStatus, ending.loggedError());
+  if (typeof ending === 'number') notify(observers, method, transport, started, ending, undefined);
+  else notify(observers, method, transport, started, ending.loggedStatus, ending.loggedError());
 }
 
 /**
@@ -80,7 +80,13 @@ export async function invoke(
 
   function end(failure: Failure | undefined, usualStatus = 200): void {
     if (isObserved)
-      report(entrance, method, invocation, started, failure ?? invocation.response?.status ?? usualStatus);
+      report(
+        entrance,
+        method,
+        invocation,
+        started,
+        failure ?? invocation.response?.status ?? usualStatus,
+      );
     entered?.leave();
   }
 

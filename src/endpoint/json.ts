@@ -1,10 +1,10 @@
 /** Encodes one result, or one item of a stream, as JSON. */
 
-import { ABSENT, toNative } from '../manifest/values/to-native.js';
-import type { Problem } from './wire-format.js';
 import { propertyOf } from '../core/errors/thrown.js';
 import { stringify } from '../manifest/values/encode.js';
 import { withBlobsRead } from '../manifest/values/read-blobs.js';
+import { ABSENT, toNative } from '../manifest/values/to-native.js';
+import type { Problem } from './wire-format.js';
 
 /** Whether `JSON.stringify` alone writes it rightly, which is three times as fast as with a replacer. */
 function isPlainJson(value: unknown, depth: number): boolean {

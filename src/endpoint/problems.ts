@@ -1,12 +1,12 @@
 /** Turns an error into what the caller may know: an RFC 9457 problem, with secrets redacted. */
 
-import { toNative } from '../manifest/values/to-native.js';
 import { CALLER_GAVE_UP } from '../core/dispatch/observers.js';
 import { isForCaller } from '../core/errors/blame.js';
 import { BadRequest, type McBainError, MethodError, NotFound } from '../core/errors/errors.js';
 import { isAbortError, propertyOf } from '../core/errors/thrown.js';
 import { ownValue } from '../manifest/schema-reading.js';
 import { toJson } from '../manifest/values/encode.js';
+import { toNative } from '../manifest/values/to-native.js';
 import type { CallRecord } from './call-record.js';
 import type { Caller, Policy } from './endpoint.types.js';
 import type { Secrets } from './secrets.js';

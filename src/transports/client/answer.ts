@@ -23,7 +23,11 @@ export type Revive = (json: unknown) => unknown;
 const isText = (value: unknown): boolean => typeof value === 'string';
 
 /** Returns undefined for anything but a problem of mcbain's, with each field of its type. */
-export function errorOf(problem: unknown, revive: Revive, responseStatus?: number): McBainError | undefined {
+export function errorOf(
+  problem: unknown,
+  revive: Revive,
+  responseStatus?: number,
+): McBainError | undefined {
   const fields = (problem ?? {}) as Problem; // checked below
   const { name, code, title, detail = title, data, suggestion, rejects = {}, issues = [] } = fields;
   const status = responseStatus ?? fields.status;
@@ -42,7 +46,8 @@ export function errorOf(problem: unknown, revive: Revive, responseStatus?: numbe
   if (!isSound) return undefined;
   if (name === 'BadRequest') return new BadRequest(detail, fields);
   if (name === 'NotFound') return new NotFound(detail, fields);
-  if (name === 'MethodError') return new MethodError(code, { status, message: detail, data: revive(data) });
+  if (name === 'MethodError')
+    return new MethodError(code, { status, message: detail, data: revive(data) });
   return new McBainError(detail, { status, code });
 }
 

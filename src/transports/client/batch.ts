@@ -1,6 +1,7 @@
 /** Sends the calls of one tick in one JSON-RPC request, and settles each as its line arrives. */
 
-import { McBainError, type MethodError } from '../../core/errors/errors.js';
+import { propertyOf } from '../../core/errors/thrown.js';
+import { McBainError } from '../../core/errors/errors.js';
 import { type BatchLine, DEFAULT_BATCH } from '../../endpoint/wire-format.js';
 import { abortReason, wholeBytesOf } from './answer.js';
 import { TransportError } from './transport-error.js';
@@ -19,10 +20,17 @@ interface Call {
 }
 
 /** Posts a batch. In each line, the result or the error is ready to be handed on. */
-export type SendBatch = (json: string, signal: AbortSignal) => Promise<AsyncIterable<News & BatchLine>>;
+export type SendBatch = (
+  json: string,
+  signal: AbortSignal,
+) => Promise<AsyncIterable<News & BatchLine>>;
 
 /** Resolves to `ALONE` if the call has not run, and needs a request of its own. */
-export type BatchedCall = (name: string, json: string, signal: AbortSignal | undefined) => Promise<unknown>;
+export type BatchedCall = (
+  name: string,
+  json: string,
+  signal: AbortSignal | undefined,
+) => Promise<unknown>;
 
 export const ALONE = Symbol();
 
@@ -67,7 +75,8 @@ export function createBatcher(send: SendBatch, timeout: number | undefined): Bat
     } catch (error) {
       // No call of a batch that is too large has run, so each half is sent again.
       if (!hasAnswer && calls.length > 1 && error instanceof McBainError && error.status === 413) {
-        limit = (error as MethodError<string, { limit?: number }>).data?.limit || limit; // or it has none
+        const told = Number(propertyOf(propertyOf(error, 'data'), 'limit'));
+        if (told >= 1) limit = told;
         return flush(calls, Math.min(limit, Math.ceil(calls.length / 2)));
       }
       failure = error;
@@ -77,7 +86,7 @@ export function createBatcher(send: SendBatch, timeout: number | undefined): Bat
 
   function flush(given: Call[], size: number): void {
     const calls = given.filter(({ hasLeft }) => !hasLeft);
-    while (calls.length > 0) void post(calls.splice(0, size >= 1 ? size : 1));
+    while (calls.length > 0) void post(calls.splice(0, size));
   }
 
   return async (name, json, signal) => {

@@ -1,10 +1,10 @@
-import type { Arrived, Sent } from './values.types.js';
 import type { ParamsArgument } from '../../core/declare/call.types.js';
 import type { AnyMethod, Method } from '../../core/declare/method.types.js';
 import type { SafeResult } from '../../core/dispatch/api.types.js';
 import type { BadRequest, McBainError, MethodError, NotFound } from '../../core/errors/errors.js';
 import type { ServerCode } from '../../endpoint/wire-format.js';
 import type { TransportError } from './transport-error.js';
+import type { Arrived, Sent } from './values.types.js';
 
 export type Typed = { readonly '~types': { methods: unknown } };
 export type Untyped = { readonly '~types': { methods: Record<string, Method> } };
@@ -14,7 +14,9 @@ export type ClientResult<TMethod, TNative> = TMethod extends AnyMethod
   : never;
 
 type Declared<TError, TNative> =
-  TError extends MethodError<infer TCode, infer TData> ? MethodError<TCode, Sent<TData, TNative>> : never;
+  TError extends MethodError<infer TCode, infer TData>
+    ? MethodError<TCode, Sent<TData, TNative>>
+    : never;
 
 export type ClientError<TMethod, TNative> = TMethod extends AnyMethod
   ?
@@ -70,5 +72,7 @@ export interface Client<TMethods, TNative extends boolean = false> {
   safeCall<TName extends keyof TMethods & string>(
     name: TName,
     ...rest: Arguments<TMethods[TName]>
-  ): Promise<SafeResult<ClientResult<TMethods[TName], TNative>, ClientError<TMethods[TName], TNative>>>;
+  ): Promise<
+    SafeResult<ClientResult<TMethods[TName], TNative>, ClientError<TMethods[TName], TNative>>
+  >;
 }

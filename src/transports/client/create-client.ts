@@ -40,7 +40,11 @@ export function createClient(
     new Headers(typeof headers === 'function' ? await headers() : headers).forEach((value, key) => {
       sent[key] = value;
     });
-    return { fetch: options.fetch ?? ((target, init) => fetch(target, init)), headers: sent, native };
+    return {
+      fetch: options.fetch ?? ((target, init) => fetch(target, init)),
+      headers: sent,
+      native,
+    };
   }
 
   const batched = options.batch && createBatcher(batchSender(base, optionsOf), timeout);
@@ -49,7 +53,14 @@ export function createClient(
 
   return toClient(async (name, params = {}, { signal, dryRun, batch = true } = {}) => {
     const body = bodyOf(params);
-    if (batched && batch && !dryRun && typeof body === 'string' && body[0] === '{' && !alone.has(name)) {
+    if (
+      batched &&
+      batch &&
+      !dryRun &&
+      typeof body === 'string' &&
+      body[0] === '{' &&
+      !alone.has(name)
+    ) {
       const result = await batched(name, body, signal);
       if (result !== ALONE) return result;
       alone.add(name);

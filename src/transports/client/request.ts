@@ -1,6 +1,5 @@
 /** One request to a server. It is never retried. */
 
-import { fromNative } from '../../manifest/values/from-native.js';
 import { propertyOf } from '../../core/errors/thrown.js';
 import {
   BYTES_KIND,
@@ -17,7 +16,18 @@ import {
   withoutCredentials,
 } from '../../endpoint/wire-format.js';
 import { fromBase64 } from '../../manifest/values/base64.js';
-import { type Answer, abortReason, chunksOf, errorOf, fileNameOf, type Revive, linesOf, textsOf, wholeBytesOf } from './answer.js';
+import { fromNative } from '../../manifest/values/from-native.js';
+import {
+  type Answer,
+  abortReason,
+  chunksOf,
+  errorOf,
+  fileNameOf,
+  linesOf,
+  type Revive,
+  textsOf,
+  wholeBytesOf,
+} from './answer.js';
 import { bodyOf } from './body.js';
 import { TransportError } from './transport-error.js';
 

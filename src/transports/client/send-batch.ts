@@ -1,9 +1,9 @@
 /** The request that carries a batch. */
 
-import { fromNative } from '../../manifest/values/from-native.js';
 import { NotFound } from '../../core/errors/errors.js';
 import { isAsyncIterable } from '../../core/specs/type-guards.js';
 import { type BatchLine, RPC_PATH } from '../../endpoint/wire-format.js';
+import { fromNative } from '../../manifest/values/from-native.js';
 import { errorOf, type Revive } from './answer.js';
 import type { SendBatch } from './batch.js';
 import { type RequestOptions, request } from './request.js';
@@ -11,8 +11,18 @@ import { TransportError } from './transport-error.js';
 
 function readLine(json: unknown, revive: Revive): unknown {
   const { id, result, error, alone, opens, item } = json as BatchLine; // what it lacks is read as absent
-  if (error) return { id, failure: errorOf(error.data, revive) ?? new TransportError('A batch has a malformed error') };
-  return { id, alone, opens, item, result: item === 'bytes' ? fromNative({ $bytes: result }) : revive(result) };
+  if (error)
+    return {
+      id,
+      failure: errorOf(error.data, revive) ?? new TransportError('A batch has a malformed error'),
+    };
+  return {
+    id,
+    alone,
+    opens,
+    item,
+    result: item === 'bytes' ? fromNative({ $bytes: result }) : revive(result),
+  };
 }
 
 export function batchSender(base: string, optionsOf: () => Promise<RequestOptions>): SendBatch {

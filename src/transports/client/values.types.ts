@@ -40,7 +40,9 @@ export type AsJson<TValue> = unknown extends TValue
                     ? Keys<TValue>
                     : undefined;
 
-type NativeElement<TValue> = TValue extends symbol | ((...args: never[]) => unknown) ? undefined : AsNative<TValue>;
+type NativeElement<TValue> = TValue extends symbol | ((...args: never[]) => unknown)
+  ? undefined
+  : AsNative<TValue>;
 
 /** A symbol key does not travel, but in a type it is a brand, which is kept. */
 type NativeKeys<TValue> = {
@@ -59,7 +61,9 @@ export type AsNative<TValue> = unknown extends TValue
   : TValue extends string | number | boolean | bigint | null | undefined | Date | BlobLike
     ? TValue
     : TValue extends Uint8Array
-      ? TValue extends { toJSON(): unknown } ? Uint8Array : TValue
+      ? TValue extends { toJSON(): unknown }
+        ? Uint8Array
+        : TValue
       : TValue extends { toJSON(): infer TJson }
         ? AsNative<TJson>
         : TValue extends ReadonlyMap<infer TKey, infer TItem>
@@ -79,7 +83,8 @@ type NativeList<TList extends readonly unknown[]> = TList[number][] extends TLis
   ? NativeElement<TList[number]>[]
   : [Exclude<Extract<keyof TList, symbol>, keyof unknown[]>] extends [never]
     ? { [TIndex in keyof TList]: NativeElement<TList[TIndex]> }
-    : NativeElement<TList[number]>[] & Pick<TList, Exclude<Extract<keyof TList, symbol>, keyof unknown[]>>;
+    : NativeElement<TList[number]>[] &
+        Pick<TList, Exclude<Extract<keyof TList, symbol>, keyof unknown[]>>;
 
 export type Sent<TValue, TNative> = TNative extends true ? AsNative<TValue> : AsJson<TValue>;
 
@@ -87,7 +92,9 @@ type Item<TItem, TNative> = 0 extends 1 & TItem
   ? TItem
   : TItem extends Uint8Array
     ? Uint8Array
-    : TNative extends true ? NativeElement<TItem> : Element<TItem>;
+    : TNative extends true
+      ? NativeElement<TItem>
+      : Element<TItem>;
 
 /** Bytes always arrive as bytes where they are the whole result, or the items of a stream. */
 export type Arrived<TResult, TNative> = 0 extends 1 & TResult

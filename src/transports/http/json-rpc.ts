@@ -51,7 +51,11 @@ function shareHeaders({ headers }: CallResponse, exchange: Exchange): void {
   }
 }
 
-async function* restOf(first: string, lines: BatchLines, exchange: Exchange): AsyncGenerator<string> {
+async function* restOf(
+  first: string,
+  lines: BatchLines,
+  exchange: Exchange,
+): AsyncGenerator<string> {
   try {
     yield first;
     while (!lines.isOver) {
@@ -79,11 +83,19 @@ export class JsonRpc<TRequest> {
     const bytes = await readJsonBytes(exchange, limits);
     if (exchange.isInterrupted) throw shuttingDown();
     if (isOwnClient(exchange)) return this.#answerInLines(bytes, exchange, limits.batch);
-    const body = await answerRpc(bytes, this.#carrier(exchange, () => false), limits.batch);
+    const body = await answerRpc(
+      bytes,
+      this.#carrier(exchange, () => false),
+      limits.batch,
+    );
     return body === undefined ? noContent() : jsonReply(body);
   }
 
-  async #answerInLines(bytes: Uint8Array, exchange: Exchange<TRequest>, limit: number): Promise<Reply> {
+  async #answerInLines(
+    bytes: Uint8Array,
+    exchange: Exchange<TRequest>,
+    limit: number,
+  ): Promise<Reply> {
     const messages = parseMessages(bytes);
     if (!Array.isArray(messages)) throw new BadRequest('A batch must be an array');
     refuseOverLimit(messages, limit);
@@ -95,7 +107,11 @@ export class JsonRpc<TRequest> {
     const first = await lines.take();
     hasBegun = true;
     const body = lines.isOver ? first + LINES.end(exchange) : restOf(first, lines, exchange);
-    return { status: 200, headers: { 'content-type': LINES_TYPE, 'x-accel-buffering': 'no' }, body };
+    return {
+      status: 200,
+      headers: { 'content-type': LINES_TYPE, 'x-accel-buffering': 'no' },
+      body,
+    };
   }
 
   #carrier(exchange: Exchange<TRequest>, hasBegun: () => boolean): Carrier {

@@ -8,7 +8,8 @@ import type { Exchange, Reply } from './exchange.types.js';
 const RESERVED =
   /^(connection|content-(length|encoding)|keep-alive|te|trailer|transfer-encoding|upgrade|mcbain-.*)$/;
 /** They describe the result, so they are not true of an error that is sent in its place. */
-export const ABOUT_RESULT = /^(content-(type|disposition|language|location|range)|etag|last-modified)$/;
+export const ABOUT_RESULT =
+  /^(content-(type|disposition|language|location|range)|etag|last-modified)$/;
 /** A cache must not keep a fault for as long as it would have kept the result. */
 const ABOUT_CACHING = /^(([\w-]+-)?cache-control|surrogate-control|expires)$/;
 const WITHOUT_BODY = [204, 205, 304];

@@ -1,7 +1,7 @@
-import { DEFAULT_BATCH } from '../../endpoint/wire-format.js';
 import type { Logger } from '../../core/declare/call.types.js';
 import { checkKeys, checkType, throwDefinitionError } from '../../core/errors/declaring.js';
 import { MAX_DEPTH } from '../../core/specs/limits.js';
+import { DEFAULT_BATCH } from '../../endpoint/wire-format.js';
 import { type Cors, checkCors, checkList } from './cors.js';
 
 export interface Limits {
@@ -61,10 +61,17 @@ export type OptionsArgument<TOptions, TRequest, TContext> = unknown extends TCon
     ? [options?: Omit<TOptions, 'context'> & { readonly context?: Maker<TRequest, TContext> }]
     : [options: Omit<TOptions, 'context'> & { readonly context: Maker<TRequest, TContext> }];
 
-const DEFAULTS: Limits = { body: 2 ** 20, upload: 2 ** 25, batch: DEFAULT_BATCH, nesting: 64, timeout: 30_000 };
+const DEFAULTS: Limits = {
+  body: 2 ** 20,
+  upload: 2 ** 25,
+  batch: DEFAULT_BATCH,
+  nesting: 64,
+  timeout: 30_000,
+};
 const HIGHEST: Limits = {
   body: 2 ** 28,
-  upload: 2 ** 30, batch: 10_000,
+  upload: 2 ** 30,
+  batch: 10_000,
   nesting: MAX_DEPTH,
   timeout: 2 ** 31 - 1,
 };

@@ -51,7 +51,8 @@ export function pagesOf<TRequest>(calls: Calls<TRequest>): Map<string, Page<TReq
   const pages = new Map(docs === false ? [] : docPages(calls));
   if (jsonRpc === true) {
     const loading = import('./json-rpc.js').then(({ JsonRpc }) => new JsonRpc(calls));
-    const answer = async (exchange: Exchange<TRequest>): Promise<Reply> => (await loading).answer(exchange);
+    const answer = async (exchange: Exchange<TRequest>): Promise<Reply> =>
+      (await loading).answer(exchange);
     pages.set(RPC_PATH, { verbs: ['POST'], answer });
   }
   return pages;

@@ -15,8 +15,8 @@ import type { Problem } from '../../endpoint/wire-format.js';
 import type { MethodManifest } from '../../manifest/manifest.types.js';
 import {
   errorResponse,
-  INVALID_REQUEST,
   type Id,
+  INVALID_REQUEST,
   idOf,
   METHOD_NOT_FOUND,
   PARSE_ERROR,
@@ -100,7 +100,11 @@ export async function answerOne(
 function standardDialect({ endpoint, caller }: Carrier): Dialect {
   const refuse = (id: Id, { fullName }: MethodManifest): string => {
     const advice = `${fullName} gives a stream, which JSON-RPC cannot carry. Call it at its own address.`;
-    return errorResponse(id, endpoint.explain(new BadRequest(advice), caller).problem, INVALID_REQUEST);
+    return errorResponse(
+      id,
+      endpoint.explain(new BadRequest(advice), caller).problem,
+      INVALID_REQUEST,
+    );
   };
   return {
     noResult: ',"result":null',

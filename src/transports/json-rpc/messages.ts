@@ -51,7 +51,11 @@ export function paramsByName(params: unknown, method: MethodManifest): unknown {
 
 /** Where the standard has no code for an error, its code is its status. */
 function codeOf({ code, status }: Problem): number {
-  return code === 'BadRequest' ? INVALID_PARAMS : code === 'InternalError' ? INTERNAL_ERROR : status;
+  return code === 'BadRequest'
+    ? INVALID_PARAMS
+    : code === 'InternalError'
+      ? INTERNAL_ERROR
+      : status;
 }
 
 /** `members` is the JSON of further members, each after a comma. */
@@ -60,5 +64,8 @@ export const responseOf = (id: Id, members: string): string =>
 
 export function errorResponse(id: Id, problem: Problem, code = codeOf(problem)): string {
   const message = JSON.stringify(problem.detail ?? problem.title);
-  return responseOf(id, `,"error":{"code":${code},"message":${message},"data":${problemJson(problem)}}`);
+  return responseOf(
+    id,
+    `,"error":{"code":${code},"message":${message},"data":${problemJson(problem)}}`,
+  );
 }

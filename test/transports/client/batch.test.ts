@@ -29,15 +29,21 @@ async function setUp({ start = served, server = {}, client: options = {} } = {})
         return x;
       }),
     provide('nothing').callback(() => {}),
-    provide('gone').throws('Gone', { status: 410 }).callback((_, call) => call.fail('Gone')),
+    provide('gone')
+      .throws('Gone', { status: 410 })
+      .callback((_, call) => call.fail('Gone')),
     provide('slow').callback((_, { signal }) => state.signals.push(signal) && gate),
     provide('count').callback(async function* () {
       yield* [1, 2];
     }),
     provide('endless').callback(() => endless()),
     provide('file').callback(() => new File(['hi'], 'a.txt', { type: 'text/plain' })),
-    provide('size').param('file', v.file()).callback(({ file }) => file.size),
-    provide('dry').dryRun().callback((_, { dryRun }) => dryRun),
+    provide('size')
+      .param('file', v.file())
+      .callback(({ file }) => file.size),
+    provide('dry')
+      .dryRun()
+      .callback((_, { dryRun }) => dryRun),
     provide('signIn').callback(async (_, { response }) => {
       await gate;
       response.headers.append('set-cookie', 'id=1');
@@ -54,7 +60,13 @@ describe.each(Object.entries(ADAPTERS))('through %s', (_, start) => {
   test('the calls of one tick share a request, and each settles by itself', async () => {
     const { client, paths, release } = await setUp({ start });
     const slow = client.call('t.slow');
-    const quick = [['t.echo', { x: 1 }], ['t.nothing'], ['t.gone'], ['t.echo', { y: 1 }], ['t.ehco']];
+    const quick = [
+      ['t.echo', { x: 1 }],
+      ['t.nothing'],
+      ['t.gone'],
+      ['t.echo', { y: 1 }],
+      ['t.ehco'],
+    ];
     expect(await Promise.all(quick.map((call) => client.safeCall(...call)))).toMatchObject([
       { value: 1 },
       { ok: true, value: undefined },
@@ -75,12 +87,21 @@ describe.each(Object.entries(ADAPTERS))('through %s', (_, start) => {
       client.call('t.dry', {}, { dryRun: true }),
     ]);
     expect(await Readable.from(items).toArray()).toEqual([1, 2]);
-    expect([file.name, file.type, await file.text(), size, isDry]).toEqual(['a.txt', 'text/plain', 'hi', 3, true]);
+    expect([file.name, file.type, await file.text(), size, isDry]).toEqual([
+      'a.txt',
+      'text/plain',
+      'hi',
+      3,
+      true,
+    ]);
   });
 
   test('a stream that the manifest does not show has backpressure, and ends with its reader', async () => {
     const { client, state } = await setUp({ start });
-    const [items, one] = await Promise.all([client.call('t.endless'), client.call('t.echo', { x: 1 })]);
+    const [items, one] = await Promise.all([
+      client.call('t.endless'),
+      client.call('t.echo', { x: 1 }),
+    ]);
     expect([(await items.next()).value.trim(), one]).toEqual(['0', 1]);
     await vi.waitFor(
       async () => {
@@ -112,18 +133,22 @@ test('aborting one call leaves the rest, and aborting all reaches the server', a
 test('a call that is aborted within its tick is not sent', async () => {
   const { client, state } = await setUp();
   const controller = new AbortController();
-  const calls = [controller.signal, undefined].map((signal) => client.call('t.echo', { x: 1 }, { signal }));
+  const calls = [controller.signal, undefined].map((signal) =>
+    client.call('t.echo', { x: 1 }, { signal }),
+  );
   controller.abort();
-  expect((await Promise.allSettled(calls)).map(({ status }) => status)).toEqual(['rejected', 'fulfilled']);
+  expect((await Promise.allSettled(calls)).map(({ status }) => status)).toEqual([
+    'rejected',
+    'fulfilled',
+  ]);
   expect(state.runs).toBe(1);
 });
 
 test('the timeout is that of each call', async () => {
   const { client } = await setUp({ client: { timeout: 1000 } });
-  expect(await Promise.all([client.safeCall('t.slow'), client.call('t.echo', { x: 1 })])).toMatchObject([
-    { error: { code: 'TransportError', status: 504 } },
-    1,
-  ]);
+  expect(
+    await Promise.all([client.safeCall('t.slow'), client.call('t.echo', { x: 1 })]),
+  ).toMatchObject([{ error: { code: 'TransportError', status: 504 } }, 1]);
 });
 
 test.each([

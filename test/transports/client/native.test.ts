@@ -10,14 +10,16 @@ let held: unknown;
 const handler = createHandler(
   apiOf([
     provide('get').callback(() => held),
-    provide('checked').returns(v.object({ at: v.date(), big: v.bigint() })).callback(() => held),
+    provide('checked')
+      .returns(v.object({ at: v.date(), big: v.bigint() }))
+      .callback(() => held),
     provide('stream').callback(async function* () {
       yield held;
     }),
     provide('fail')
       .param('pin', v.optional(v.bigint()), { secret: true })
       .throws('Odd', { status: 409, data: v.any() })
-      .callback((_, call) => call.fail('Odd', { data: held })),
+      .callback((_, call) => call.fail('Odd', held)),
   ]),
   { jsonRpc: true },
 );
@@ -37,18 +39,20 @@ describe.each([false, true])('with batch: %s', (batch) => {
     return client.call('t.get');
   };
 
-  test.each([
-    new Date(5),
-    new Date(Number.NaN),
-    -12345678901234567890n,
-    [[Number.NaN, Number.NEGATIVE_INFINITY, -0, undefined, null]],
-    new Set([new Date(0), new Map([[1n, new Set()]])]),
-    [{ bytes: new Uint8Array([0, 255]) }],
-    '2026-01-02T00:00:00.000Z',
-    { $date: 5 },
-    { 1: 0, $object: { $bigint: '1', at: new Date(0) } },
-    JSON.parse('{"__proto__": {"admin": true}, "b": 1}'),
-  ].map((value) => [value]))('%o arrives as it left, wherever it stands', async (value) => {
+  test.each(
+    [
+      new Date(5),
+      new Date(Number.NaN),
+      -12345678901234567890n,
+      [[Number.NaN, Number.NEGATIVE_INFINITY, -0, undefined, null]],
+      new Set([new Date(0), new Map([[1n, new Set()]])]),
+      [{ bytes: new Uint8Array([0, 255]) }],
+      '2026-01-02T00:00:00.000Z',
+      { $date: 5 },
+      { 1: 0, $object: { $bigint: '1', at: new Date(0) } },
+      JSON.parse('{"__proto__": {"admin": true}, "b": 1}'),
+    ].map((value) => [value]),
+  )('%o arrives as it left, wherever it stands', async (value) => {
     expect(await trip(value)).toStrictEqual(value);
     expect((await (await client.call('t.stream')).next()).value).toStrictEqual(value);
     expect((await client.safeCall('t.fail')).error.data).toStrictEqual(value);
@@ -56,8 +60,13 @@ describe.each([false, true])('with batch: %s', (batch) => {
   });
 
   test('so does any value', async () => {
-    const anything = fc.anything({ withBigInt: true, withDate: true, withMap: true, withSet: true });
-    const arrives = async (value) => expect(await trip([value])).toEqual([value]);
+    const anything = fc.anything({
+      withBigInt: true,
+      withDate: true,
+      withMap: true,
+      withSet: true,
+    });
+    const arrives = async (value) => void expect(await trip([value])).toEqual([value]);
     await fc.assert(fc.asyncProperty(anything, arrives), { seed: 16, numRuns: 60 });
   });
 
@@ -65,7 +74,10 @@ describe.each([false, true])('with batch: %s', (batch) => {
     held = { at: new Date(0), big: 1n };
     expect(await client.call('t.checked')).toEqual(held);
     expect(await trip({ price: new Decimal() })).toEqual({ price: '1.5' });
-    const [file, blob] = await trip([new File(['a'], 'a.txt', { type: 'text/plain' }), new Blob(['b'])]);
+    const [file, blob] = await trip([
+      new File(['a'], 'a.txt', { type: 'text/plain' }),
+      new Blob(['b']),
+    ]);
     expect([file.name, file.type, await file.text(), blob.name, await blob.text()]).toEqual([
       'a.txt',
       'text/plain',
@@ -88,16 +100,26 @@ const answering = (body, type = 'application/json;mcbain=native') =>
     fetch: () => new Response(body, { headers: { 'content-type': type } }),
   }).call('t.get');
 
-test.each(['{"$date":{}}', '{"$bigint":"x"}', '{"$map":[1]}', '{"$set":1}', '{"$new":[]}', '{"$object":null}'])(
-  'the answer %s is a TransportError',
-  async (body) => {
-    await expect(answering(body)).rejects.toMatchObject({ code: 'TransportError' });
-  },
-);
+test.each([
+  '{"$date":{}}',
+  '{"$bigint":"x"}',
+  '{"$map":[1]}',
+  '{"$set":1}',
+  '{"$new":[]}',
+  '{"$object":null}',
+])('the answer %s is a TransportError', async (body) => {
+  await expect(answering(body)).rejects.toMatchObject({ code: 'TransportError' });
+});
 
 test('no answer pollutes a prototype', async () => {
-  const result = await answering('{"$object":{"__proto__":{"$object":{"admin":1}},"constructor":{"prototype":{"admin":1}}}}');
-  expect([Object.getPrototypeOf(result), result.admin, {}.admin]).toEqual([Object.prototype, undefined, undefined]);
+  const result = await answering(
+    '{"$object":{"__proto__":{"$object":{"admin":1}},"constructor":{"prototype":{"admin":1}}}}',
+  );
+  expect([Object.getPrototypeOf(result), result.admin, {}.admin]).toEqual([
+    Object.prototype,
+    undefined,
+    undefined,
+  ]);
 });
 
 test('plain JSON, as a server of 0.1.0 gives, is not read for tags', async () => {

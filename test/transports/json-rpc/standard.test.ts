@@ -8,10 +8,19 @@ import { ADAPTERS, raw, served } from '../../support/servers.js';
 
 const noted = [];
 const methods = [
-  provide('add').param('a', v.number()).param('b', v.number()).callback(({ a, b }) => a + b),
-  provide('note').param('text', v.any()).callback(({ text }) => void noted.push(text)),
-  provide('year').param('at', v.date()).callback(({ at }) => at.getUTCFullYear()),
-  provide('gone').throws('Gone', { status: 410 }).callback((_, call) => call.fail('Gone')),
+  provide('add')
+    .param('a', v.number())
+    .param('b', v.number())
+    .callback(({ a, b }) => a + b),
+  provide('note')
+    .param('text', v.any())
+    .callback(({ text }) => void noted.push(text)),
+  provide('year')
+    .param('at', v.date())
+    .callback(({ at }) => at.getUTCFullYear()),
+  provide('gone')
+    .throws('Gone', { status: 410 })
+    .callback((_, call) => call.fail('Gone')),
   provide('absent').callback(() => Promise.reject(new NotFound('No such row'))),
   provide('crash').callback(() => Promise.reject(new Error('password=hunter2'))),
   provide('bytes').callback(() => new Blob(['hi'])),
@@ -36,7 +45,9 @@ describe.each(Object.entries(ADAPTERS))('through %s', (_, start) => {
     url = `${await start(api, { jsonRpc: true, limits, onError() {} })}/rpc.json`;
   });
   const send = async (body) =>
-    JSON.parse((await raw(url, { body: typeof body === 'string' ? body : JSON.stringify(body) })).text);
+    JSON.parse(
+      (await raw(url, { body: typeof body === 'string' ? body : JSON.stringify(body) })).text,
+    );
 
   test.each([
     [call('add', { a: 1, b: 2 }), 3],
@@ -81,7 +92,10 @@ describe.each(Object.entries(ADAPTERS))('through %s', (_, start) => {
     ]);
     expect(noted.pop()).toBe('told');
     const quiet = [notification, { ...notification, method: 'no.such' }];
-    expect(await raw(url, { body: JSON.stringify(quiet) })).toMatchObject({ status: 204, text: '' });
+    expect(await raw(url, { body: JSON.stringify(quiet) })).toMatchObject({
+      status: 204,
+      text: '',
+    });
   });
 
   test('a stream is refused before it runs', async () => {
@@ -110,8 +124,13 @@ test('it is off unless it is asked for', async () => {
 
 test('observers hear of each call, and hidden docs suggest no name', async () => {
   const end = vi.fn();
-  const url = await served(apiOf(methods, { observers: [{ end }] }), { jsonRpc: true, docs: false });
-  const { text } = await raw(`${url}/rpc.json`, { body: JSON.stringify([call('ad'), call('add', [1, 2])]) });
+  const url = await served(apiOf(methods, { observers: [{ end }] }), {
+    jsonRpc: true,
+    docs: false,
+  });
+  const { text } = await raw(`${url}/rpc.json`, {
+    body: JSON.stringify([call('ad'), call('add', [1, 2])]),
+  });
   expect(text).not.toContain('suggestion');
   expect(end.mock.calls.flat()).toMatchObject([
     { method: 't.ad', transport: 'json-rpc', status: 404 },
@@ -122,7 +141,9 @@ test('observers hear of each call, and hidden docs suggest no name', async () =>
 test('jayson calls it', async () => {
   const client = jayson.Client.http(`${await served(api, { jsonRpc: true })}/rpc.json`);
   expect((await client.request('t.add', [1, 2])).result).toBe(3);
-  const batch = [{ a: 1, b: 1 }, {}].map((params) => client.request('t.add', params, undefined, false));
+  const batch = [{ a: 1, b: 1 }, {}].map((params) =>
+    client.request('t.add', params, undefined, false),
+  );
   expect(await client.request(batch)).toMatchObject([{ result: 2 }, { error: { code: -32602 } }]);
   await client.request('t.note', { text: 'jayson' }, null);
   expect(noted).toContain('jayson');
