@@ -20,15 +20,8 @@ export type { ErrorOf, ParamsOf, ResultOf } from './core/dispatch/infer.types.js
 export type { Setup } from './core/dispatch/lifecycle.js';
 export type { CallEvent, Observer } from './core/dispatch/observers.js';
 export type { RouteErrors } from './core/dispatch/route-errors.types.js';
-export {
-  BadRequest,
-  BadResult,
-  DefinitionError,
-  McBainError,
-  MethodError,
-  NotFound,
-  RollbackError,
-} from './core/errors/errors.js';
+export { BadRequest, McBainError, MethodError, NotFound } from './core/errors/errors.js';
+export { BadResult, DefinitionError, RollbackError } from './core/errors/faults.js';
 export type { Issue, Rejects } from './core/errors/rejects.types.js';
 export type { Rules, Spec } from './core/specs/spec.types.js';
 export { wrap, wrapMethod } from './core/wrap/wrap.js';

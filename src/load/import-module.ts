@@ -1,4 +1,4 @@
-import { DefinitionError } from '../core/errors/errors.js';
+import { DefinitionError } from '../core/errors/faults.js';
 import { hasCode, propertyOf } from '../core/errors/thrown.js';
 
 const { pathToFileURL } = process.getBuiltinModule('node:url');

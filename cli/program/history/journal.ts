@@ -1,4 +1,5 @@
-import { DefinitionError, McBainError } from '../../../src/core/errors/errors.js';
+import { McBainError } from '../../../src/core/errors/errors.js';
+import { DefinitionError } from '../../../src/core/errors/faults.js';
 import { messageOf } from '../../../src/core/errors/thrown.js';
 import type { Journal, Step } from '../../../src/core/undo/undo.types.js';
 import type { Endpoint } from '../../../src/endpoint/endpoint.types.js';

@@ -1,6 +1,7 @@
 /** Runs the steps of a transaction, to undo it or to redo it. */
 import type { CallOptions } from '../../../src/core/declare/call.types.js';
-import { McBainError, RollbackError } from '../../../src/core/errors/errors.js';
+import { McBainError } from '../../../src/core/errors/errors.js';
+import { RollbackError } from '../../../src/core/errors/faults.js';
 import type { Step } from '../../../src/core/undo/undo.types.js';
 import type { Caller, Endpoint } from '../../../src/endpoint/endpoint.types.js';
 import type { Claim } from './claim.js';

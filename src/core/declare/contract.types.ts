@@ -1,5 +1,6 @@
 /** The type-level state of a builder, and the method types that are derived from it. */
-import type { MethodError, RollbackError } from '../errors/errors.js';
+import type { MethodError } from '../errors/errors.js';
+import type { RollbackError } from '../errors/faults.js';
 import type { Flat, Infer, InferKeys, Schema, Side, Spec } from '../specs/spec.types.js';
 import type { AddedBy, Merge, Without } from './middleware.types.js';
 

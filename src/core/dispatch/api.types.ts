@@ -2,7 +2,8 @@ import type { CallOptions, ParamsArgument } from '../declare/call.types.js';
 import type { AnyMethod, Method } from '../declare/method.types.js';
 import type { Behind } from '../declare/middleware.types.js';
 import type { Topic } from '../declare/topic.js';
-import type { BadRequest, BadResult, NotFound } from '../errors/errors.js';
+import type { BadRequest, NotFound } from '../errors/errors.js';
+import type { BadResult } from '../errors/faults.js';
 import type { Flat } from '../specs/spec.types.js';
 import type { ApiDefinition } from './mounted.types.js';
 

@@ -1,4 +1,5 @@
-import { DefinitionError, MethodError } from '../errors/errors.js';
+import { MethodError } from '../errors/errors.js';
+import { DefinitionError } from '../errors/faults.js';
 import { toNode } from '../specs/to-node.js';
 import { interpret } from '../validate/validator.js';
 import { errorsOf } from './layers.js';

@@ -1,5 +1,6 @@
 /** The life of what `setup` makes, such as a connection pool: opened once, and closed after the last call. */
-import { DefinitionError, McBainError } from '../errors/errors.js';
+import { McBainError } from '../errors/errors.js';
+import { DefinitionError } from '../errors/faults.js';
 import { messageOf } from '../errors/thrown.js';
 import { extendContext } from './context.js';
 import { markHandled } from './handed-out.js';

@@ -1,6 +1,6 @@
 import type { CallOptions } from '../declare/call.types.js';
 import type { AnyMiddleware } from '../declare/middleware.types.js';
-import { DefinitionError } from '../errors/errors.js';
+import { DefinitionError } from '../errors/faults.js';
 import { ActiveCall, withOptions } from './call.js';
 import { extendContext } from './context.js';
 import { markHandled } from './handed-out.js';

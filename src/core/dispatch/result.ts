@@ -1,7 +1,7 @@
 /** Checks what a callback returned: a value, or each item of a stream. */
 import { compile } from '../compile/compile.js';
 import type { CallOptions } from '../declare/call.types.js';
-import { BadResult } from '../errors/errors.js';
+import { BadResult } from '../errors/faults.js';
 import { type Dataset, isThenable, type Node } from '../specs/node.js';
 import { isAsyncIterable } from '../specs/type-guards.js';
 import { resultOrThrow } from '../validate/accepted.js';

@@ -1,4 +1,5 @@
-import { DefinitionError, McBainError } from '../errors/errors.js';
+import { McBainError } from '../errors/errors.js';
+import { DefinitionError } from '../errors/faults.js';
 import { isThenable } from '../specs/node.js';
 import type { SafeResult } from './api.types.js';
 

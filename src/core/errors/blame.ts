@@ -1,5 +1,6 @@
 /** Tells client errors from server faults, which decides what a caller may be told. */
-import { BadResult, DefinitionError, McBainError, RollbackError } from './errors.js';
+import { McBainError } from './errors.js';
+import { BadResult, DefinitionError, RollbackError } from './faults.js';
 
 /** Whether an error's class is meant as an answer for the caller, rather than a fault in the API. */
 export function isForCaller(error: unknown): error is McBainError {

@@ -1,4 +1,4 @@
-import { DefinitionError } from './errors.js';
+import { DefinitionError } from './faults.js';
 import { didYouMean, nearMiss } from './near-miss.js';
 
 /** Reports a mistake in a declaration. `where` reads like `Parameter one of method add`. */

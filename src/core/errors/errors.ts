@@ -1,5 +1,4 @@
 import type { Issue, Rejects } from './rejects.types.js';
-import { messageOf } from './thrown.js';
 
 const BRAND = Symbol.for('mcbain.brand');
 
@@ -40,7 +39,7 @@ export interface Findings<TParams = unknown> {
   readonly truncated?: true;
 }
 
-abstract class ValidationError<TCode extends string, TParams> extends McBainError<TCode> {
+export abstract class ValidationError<TCode extends string, TParams> extends McBainError<TCode> {
   /** The failed rules, nested like the value. */
   declare readonly rejects: Rejects<TParams>;
   /** The same failures as a flat list, in plain English. */
@@ -68,13 +67,6 @@ export class BadRequest<TParams = unknown> extends ValidationError<'BadRequest',
   }
 }
 
-/** The callback's result failed the validation of its `.returns()` spec (500). */
-export class BadResult extends ValidationError<'BadResult', unknown> {
-  constructor(message: string, options: Partial<Findings> & { cause?: unknown } = {}) {
-    super(message, 500, 'BadResult', options);
-  }
-}
-
 /** An error that a method declares with `.throws()`. */
 export class MethodError<
   TCode extends string = string,
@@ -91,29 +83,6 @@ export class MethodError<
   }
 }
 
-/** A mistake in a declaration (500), such as a duplicate name or an unknown rule. */
-export class DefinitionError extends McBainError<'DefinitionError'> {
-  constructor(message: string, options: { cause?: unknown } = {}) {
-    super(message, { ...options, status: 500, code: 'DefinitionError' });
-  }
-}
-
-/** A method failed, and then so did the rollback of its changes (500). `cause` is the first error. */
-export class RollbackError extends McBainError<'RollbackError'> {
-  /** The method's error, and the rollback's. */
-  declare readonly errors: readonly [original: unknown, rollback: unknown];
-  /** Runs the steps that are left. It rejects with a new `RollbackError` if one fails again. */
-  declare readonly retry: () => Promise<void>;
-
-  constructor(cause: unknown, failure: unknown, retry: () => Promise<void>) {
-    super(`${messageOf(cause)}\nThe rollback failed too: ${messageOf(failure)}`, {
-      code: 'RollbackError',
-      cause,
-    });
-    Object.defineProperties(this, { errors: { value: [cause, failure] }, retry: { value: retry } });
-  }
-}
-
 /** Sets a class's `name`, and makes `instanceof` work across installed copies of the package. */
 export function brand(errorClass: { prototype: object }, name: string): void {
   const symbol = Symbol.for(`mcbain.${name}`);
@@ -124,15 +93,7 @@ export function brand(errorClass: { prototype: object }, name: string): void {
   });
 }
 
-const BUILT_IN = {
-  McBainError,
-  NotFound,
-  BadRequest,
-  BadResult,
-  MethodError,
-  DefinitionError,
-  RollbackError,
-};
+const BUILT_IN = { McBainError, NotFound, BadRequest, MethodError };
 for (const [name, errorClass] of Object.entries(BUILT_IN)) brand(errorClass, name);
 
 // Defined outside the class, so that TypeScript still narrows `instanceof` by the class alone.

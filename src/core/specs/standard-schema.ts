@@ -1,6 +1,6 @@
 /** Adapts a Standard Schema (Zod, ArkType and others) to a valibot node. */
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
-import { DefinitionError } from '../errors/errors.js';
+import { DefinitionError } from '../errors/faults.js';
 import { propertyOf } from '../errors/thrown.js';
 import { hasUnawaitedCheck, type Secrecy, secrecyOf } from './libraries/structure.js';
 import { unexpectedPromise, type Validate, zodValidator } from './libraries/zod-parse.js';

@@ -1,4 +1,4 @@
-import { RollbackError } from '../errors/errors.js';
+import { RollbackError } from '../errors/faults.js';
 import { isThenable } from '../specs/node.js';
 import type { Journal, Step, Transaction } from './undo.types.js';
 

@@ -1,5 +1,6 @@
 /** Returns the value of a dataset, or throws the error for its issues. */
-import { BadRequest, BadResult } from '../errors/errors.js';
+import { BadRequest } from '../errors/errors.js';
+import { BadResult } from '../errors/faults.js';
 import type { Dataset } from '../specs/node.js';
 import { summarize, toFindings } from './findings.js';
 

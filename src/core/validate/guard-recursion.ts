@@ -2,7 +2,7 @@
  * Guards `v.lazy` against a stack overflow on a cyclic or very deep value, exponential time in
  * recursive unions, and an async schema inside a synchronous one.
  */
-import { DefinitionError } from '../errors/errors.js';
+import { DefinitionError } from '../errors/faults.js';
 import { MAX_DEPTH } from '../specs/limits.js';
 import { faultOfPart, faultOfParts } from '../specs/misplaced.js';
 import {

@@ -2,7 +2,7 @@
  * Fails closed when a user's function in a synchronous schema returns a promise or another thenable.
  * It is truthy, so an async predicate would accept everything.
  */
-import { DefinitionError } from '../errors/errors.js';
+import { DefinitionError } from '../errors/faults.js';
 import { type Dataset, isThenable, type Node, type RunConfig } from '../specs/node.js';
 
 /** Prevents an unhandled rejection. A lazy thenable, such as a query builder, is not started. */

@@ -13,7 +13,7 @@ export function toBase64(bytes: Uint8Array): string {
 /** Returns undefined for text that is not base64. The URL-safe alphabet is read too. */
 export function fromBase64(text: string): Uint8Array | undefined {
   try {
-    const binary = atob(text.replaceAll('-', '+').replaceAll('_', '/'));
+    const binary = atob(text.replace(/-/g, '+').replace(/_/g, '/'));
     const bytes = new Uint8Array(binary.length);
     for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
     return bytes;

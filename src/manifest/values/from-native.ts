@@ -4,7 +4,7 @@ import { fromBase64 } from './base64.js';
 type Hash = Record<string, unknown>;
 
 function check(isSound: unknown): asserts isSound {
-  if (!isSound) throw new TypeError('A tagged value is malformed');
+  if (!isSound) throw new TypeError('a malformed value');
 }
 
 function bytesOf(text: unknown): Uint8Array {

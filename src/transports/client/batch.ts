@@ -1,7 +1,7 @@
 /** Sends the calls of one tick in one JSON-RPC request, and settles each as its line arrives. */
 
-import { propertyOf } from '../../core/errors/thrown.js';
 import { McBainError } from '../../core/errors/errors.js';
+import { propertyOf } from '../../core/errors/thrown.js';
 import { type BatchLine, DEFAULT_BATCH } from '../../endpoint/wire-format.js';
 import { abortReason, wholeBytesOf } from './answer.js';
 import { TransportError } from './transport-error.js';
@@ -33,6 +33,7 @@ export type BatchedCall = (
 ) => Promise<unknown>;
 
 export const ALONE = Symbol();
+export const MALFORMED = 'The answer to a batch is not from the API';
 
 /** A microtask would part two calls that an `await` lies between. Browsers have no `setImmediate`. */
 const afterTick = (run: () => void): unknown => (globalThis.setImmediate ?? setTimeout)(run);
@@ -56,7 +57,7 @@ export function createBatcher(send: SendBatch, timeout: number | undefined): Bat
         if (call.hasLeft && open.delete(call) && open.size === 0) controller.abort();
         resume?.();
       };
-    let failure: unknown = new TransportError('The answer to a batch left a call out');
+    let failure: unknown;
     let hasAnswer = false;
     try {
       const json = `[${calls.map(({ members }, id) => `{"jsonrpc":"2.0","id":${id},${members}}`)}]`;
@@ -81,7 +82,7 @@ export function createBatcher(send: SendBatch, timeout: number | undefined): Bat
       }
       failure = error;
     }
-    for (const call of open) tell(call, { failure });
+    for (const call of open) tell(call, { failure: failure ?? new TransportError(MALFORMED) });
   }
 
   function flush(given: Call[], size: number): void {
@@ -129,7 +130,7 @@ export function createBatcher(send: SendBatch, timeout: number | undefined): Bat
         waiting = [];
       });
     const late = (): void =>
-      fail(new TransportError(`${name} was not answered in ${timeout} ms`, { status: 504 }));
+      fail(new TransportError(`${name} did not answer in ${timeout} ms`, { status: 504 }));
     const timer = timeout && timeout < 2 ** 31 ? setTimeout(late, timeout) : undefined;
     const { alone, opens, result } = await nextLine().finally(() => clearTimeout(timer));
     if (!opens) return alone ? ALONE : result;

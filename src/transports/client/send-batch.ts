@@ -6,6 +6,7 @@ import { type BatchLine, RPC_PATH } from '../../endpoint/wire-format.js';
 import { fromNative } from '../../manifest/values/from-native.js';
 import { errorOf, type Revive } from './answer.js';
 import type { SendBatch } from './batch.js';
+import { MALFORMED } from './batch.js';
 import { type RequestOptions, request } from './request.js';
 import { TransportError } from './transport-error.js';
 
@@ -14,7 +15,7 @@ function readLine(json: unknown, revive: Revive): unknown {
   if (error)
     return {
       id,
-      failure: errorOf(error.data, revive) ?? new TransportError('A batch has a malformed error'),
+      failure: errorOf(error.data, revive) ?? new TransportError(MALFORMED),
     };
   return {
     id,
@@ -36,6 +37,6 @@ export function batchSender(base: string, optionsOf: () => Promise<RequestOption
       );
     });
     if (isAsyncIterable(lines)) return lines as Awaited<ReturnType<SendBatch>>; // as `readLine` made them
-    throw new TransportError('The answer to a batch is not from the API');
+    throw new TransportError(MALFORMED);
   };
 }

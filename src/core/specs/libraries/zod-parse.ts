@@ -4,7 +4,7 @@
  * schema that has such a function is parsed once, in the mode that its method has.
  */
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { DefinitionError } from '../../errors/errors.js';
+import { DefinitionError } from '../../errors/faults.js';
 import { vendorOf } from '../misplaced.js';
 import { structureOf } from './structure.js';
 
