@@ -60,7 +60,9 @@ export async function remoteEndpoint(
         params,
         signal: options.signal,
         dryRun: options.dryRun,
-        setExitCode: options.setExitCode,
+        onExitCode(code) {
+          if (/^\d+$/.test(`${code}`)) options.setExitCode?.(Math.min(Number(code), 255));
+        },
         streamsBytes: options instanceof InvocationOptions && options.invocation.takesBytes,
       }),
   };

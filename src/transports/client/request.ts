@@ -15,7 +15,6 @@ import {
   PROBLEM_TYPE,
   withoutCredentials,
 } from '../../endpoint/wire-format.js';
-import { fromBase64 } from '../../manifest/values/base64.js';
 import { fromNative } from '../../manifest/values/from-native.js';
 import {
   type Answer,
@@ -57,11 +56,12 @@ export interface RequestOptions {
   readonly dryRun?: boolean | undefined;
   /** Gives any result that is bytes as a stream of them, which needs no memory. */
   readonly streamsBytes?: boolean | undefined;
-  readonly setExitCode?: ((code: number) => void) | undefined;
+  /** Gets whatever the server gave as `call.setExitCode`, unchecked. */
+  readonly onExitCode?: (code: unknown) => void;
 }
 
 export async function request(url: string, options: RequestOptions): Promise<unknown> {
-  const { fetch, params, timeout, signal, setExitCode } = options;
+  const { fetch, params, timeout, signal, onExitCode } = options;
   const body = options.body ?? (params === undefined ? undefined : bodyOf(params));
   const headers: Record<string, string> = {
     ...options.headers,
@@ -117,9 +117,6 @@ export async function request(url: string, options: RequestOptions): Promise<unk
       return reject('a malformed value');
     }
   };
-  const noteExit = (code: unknown): void => {
-    if (/^\d+$/.test(`${code}`)) setExitCode?.(Math.min(Number(code), 255));
-  };
 
   async function* itemsOf(
     answer: Answer,
@@ -134,10 +131,10 @@ export async function request(url: string, options: RequestOptions): Promise<unk
         if ('$item' in control || '$bytes' in control) {
           yield '$item' in control
             ? (options.readItem ?? revive)(control.$item, revive)
-            : (fromBase64(`${control.$bytes}`) ?? reject('broken base64'));
+            : fromNative(control);
           continue;
         }
-        noteExit(control.$exitCode);
+        onExitCode?.(control.$exitCode);
         if (control.$end === true && !('$error' in control)) return;
         reject('a broken control line', errorOf(control.$error, revive));
       }
@@ -160,15 +157,16 @@ export async function request(url: string, options: RequestOptions): Promise<unk
       signal: merged || clock.signal,
     });
     const { status } = answer;
-    const fullType = answer.headers.get('content-type') ?? undefined;
-    const type = fullType?.split(';')[0]?.trim().toLowerCase();
-    isNative = Boolean(options.native && fullType?.replace(/ /g, '').includes(NATIVE));
+    const fullType = answer.headers.get('content-type') ?? '';
+    const type = fullType.split(';')[0]?.trim().toLowerCase();
+    isNative = Boolean(options.native && fullType.includes(NATIVE.slice(1)));
     responseStatus = status;
-    const kind = status === 200 && answer.headers.get(BYTES_KIND);
-    noteExit(answer.headers.get(EXIT_CODE));
+    const kind =
+      status === 200 && /^(file|blob|bytes|stream)$/.exec(`${answer.headers.get(BYTES_KIND)}`)?.[0];
+    onExitCode?.(answer.headers.get(EXIT_CODE));
     if (kind && kind !== 'stream' && !options.streamsBytes) {
       const name = fileNameOf(answer.headers.get('content-disposition') ?? '');
-      return await wholeBytesOf(chunksOf(answer), { kind, type: fullType ?? '', name });
+      return await wholeBytesOf(chunksOf(answer), { kind, type: fullType, name });
     }
     if (kind || (status === 200 && type === LINES_TYPE)) {
       items = itemsOf(answer, Boolean(kind));
@@ -179,7 +177,7 @@ export async function request(url: string, options: RequestOptions): Promise<unk
     if (status === 204) return undefined;
     if (status === 200 && type === JSON_TYPE) return revive(parse(text));
     return reject(
-      `${type ?? 'no content'}, which is not from the API`,
+      `${type || 'no content'}, which is not from the API`,
       errorOf(type === PROBLEM_TYPE && parse(text), revive, status),
     );
   } catch (cause) {

@@ -32,7 +32,7 @@ export function batchSender(base: string, optionsOf: () => Promise<RequestOption
     const lines = await request(base + RPC_PATH.slice(1), options).catch((cause) => {
       if (!(cause instanceof NotFound)) throw cause;
       throw new TransportError(
-        'batch needs JSON-RPC at this URL. Turn it on with jsonRpc: true, or mcbain serve --json-rpc',
+        'batch needs a server with jsonRpc: true (mcbain serve --json-rpc)',
         { cause, responseStatus: 404 },
       );
     });

@@ -20,7 +20,7 @@ import { splitQuery } from './query.js';
 import { refusal } from './refusals.js';
 
 export interface InputRules {
-  readonly limits: Limits;
+  readonly limits: Required<Limits>;
   /** Those that `cors` lists. */
   readonly origins: readonly string[];
   /** The keys of the query that carry an API key. */

@@ -8,9 +8,9 @@ export interface Limits {
   /** The bytes in a request's body. The default is 1 MiB. */
   readonly body: number;
   /** The bytes in a multipart form, for a method that takes files. The default is 32 MiB. */
-  readonly upload: number;
+  readonly upload?: number;
   /** The calls in a JSON-RPC batch. The default is 100. */
-  readonly batch: number;
+  readonly batch?: number;
   /** How deep arrays and hashes may nest in the parameters. The default is 64. */
   readonly nesting: number;
   /** The milliseconds that a request may take to arrive. The default is 30,000. */
@@ -61,14 +61,14 @@ export type OptionsArgument<TOptions, TRequest, TContext> = unknown extends TCon
     ? [options?: Omit<TOptions, 'context'> & { readonly context?: Maker<TRequest, TContext> }]
     : [options: Omit<TOptions, 'context'> & { readonly context: Maker<TRequest, TContext> }];
 
-const DEFAULTS: Limits = {
+const DEFAULTS: Required<Limits> = {
   body: 2 ** 20,
   upload: 2 ** 25,
   batch: DEFAULT_BATCH,
   nesting: 64,
   timeout: 30_000,
 };
-const HIGHEST: Limits = {
+const HIGHEST: Required<Limits> = {
   body: 2 ** 28,
   upload: 2 ** 30,
   batch: 10_000,
@@ -107,7 +107,7 @@ export function checkOptions(
   }
 }
 
-export function limitsOf({ limits = {} }: HttpOptions<never>): Limits {
+export function limitsOf({ limits = {} }: HttpOptions<never>): Required<Limits> {
   const given = Object.entries(limits).filter(([, value]) => value !== undefined);
   return { ...DEFAULTS, ...Object.fromEntries(given) };
 }

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { provide } from 'mcbain';
 import { createClient, TransportError } from 'mcbain/client';
 import * as v from 'valibot';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { apiOf } from '../../support/apis.js';
 import { ADAPTERS, served } from '../../support/servers.js';
 
@@ -50,6 +50,7 @@ async function setUp({ start = served, server = {}, client: options = {} } = {})
     }),
   ]);
   const url = await start(api, { jsonRpc: true, ...server });
+  onTestFinished(() => release());
   const paths = [];
   const counting = (target, init) => paths.push(target.slice(url.length)) && fetch(target, init);
   const client = createClient(url, { batch: true, fetch: counting, ...options });

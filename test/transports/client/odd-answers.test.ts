@@ -31,7 +31,6 @@ test.each([
   lines('{"$error":"boom","$end":true}\n'),
   lines(`${JSON.stringify({ $error: { ...SOUND, status: '400' } })}\n`),
   lines('{"$end":"no"}\n'),
-  lines('{"$end":true,"$exitCode":{"toString":1}}\n'),
   lines('{"$other":1}\n'),
   lines('null\n'),
   () => undefined,
