@@ -8,7 +8,12 @@ import { addAccount, changeAccount, findAccount } from './store/users.js';
 import { signToken } from './tokens.js';
 
 const Secret = v.pipe(v.string(), v.nonEmpty(), v.maxLength(1024), v.metadata({ secret: true }));
-const Email = v.pipe(v.string(), v.trim(), v.maxLength(254), v.rfcEmail());
+const Email = v.pipe(
+  v.string(),
+  v.trim(),
+  v.maxLength(254),
+  v.rfcEmail('must be an email address'),
+);
 /** Some clients clear a field with null. */
 const Clearable = v.nullable(Text, '');
 

@@ -16,14 +16,22 @@ export function normalizePath(path: string): string {
   }
 }
 
-export function missingPath(endpoint: Endpoint, written: string, isCall: boolean): Error {
+export function missingPath(
+  endpoint: Endpoint,
+  written: string,
+  isCall: boolean,
+  hasRoutes: boolean,
+): Error {
   const path = normalizePath(written);
   const { separator } = endpoint.outline;
   const parts = path.split('/').slice(1);
   const isIllegalName = parts.length < 2 || parts.includes('');
-  return parts.some((part) => part.includes(separator)) || (isIllegalName && !isCall)
-    ? new NotFound(`Nothing is at ${path}. The path of a method is /topic/method.`)
-    : endpoint.missing(parts.join(separator));
+  if (!parts.some((part) => part.includes(separator)) && (isCall || !isIllegalName))
+    return endpoint.missing(parts.join(separator));
+  const advice = hasRoutes
+    ? 'No route or method has that path.'
+    : 'The path of a method is /topic/method.';
+  return new NotFound(`Nothing is at ${path}. ${advice}`);
 }
 
 /** What a caller asked for, whether or not a method has that name. */

@@ -42,6 +42,10 @@ export class Router {
     for (const method of methods) for (const route of method.routes ?? []) this.#add(route, method);
   }
 
+  get hasRoutes(): boolean {
+    return this.#roots.size > 0;
+  }
+
   #add(declared: RouteManifest, method: MethodManifest): void {
     const segments = segmentsOf(declared.path);
     const params = segments

@@ -200,7 +200,7 @@ export class Service<TRequest> {
       verbs.length === 0 ||
       (!method && routed.length > 0 && isOwnClient(exchange) && exchange.method === 'POST')
     )
-      throw missingPath(this.#endpoint, path, exchange.method === 'POST');
+      throw missingPath(this.#endpoint, path, exchange.method === 'POST', this.#router.hasRoutes);
     if (routed[0] && !isOwnClient(exchange)) exchange.route = this.#router.find(routed[0], path);
     const allow = verbs.join(', ');
     const reply = this.#errorReply(

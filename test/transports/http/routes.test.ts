@@ -103,7 +103,7 @@ describe.each(Object.entries(ADAPTERS))('through %s', (_, start) => {
     ['GET /articles/%E0%A4%A', '', 400, 'percent-encoded'],
     ['GET /files/a/..%2Fsecret', '', 400, '..'],
     ['GET /articles/a/b/c', '', 404, ''],
-    ['GET /articles/', '', 404, ''],
+    ['GET /articles/', '', 404, 'No route or method'],
   ])('%s %s is %i', async (line, body, status, detail) => {
     const answer = await ask(line, { body, headers: { 'content-length': body.length } });
     expect([answer.status, answer.body.detail]).toEqual([status, expect.stringContaining(detail)]);
