@@ -42,7 +42,11 @@ export default defineConfig({
       },
       {
         extends: true,
-        test: { name: 'system', include: ['test/system/**/*.test.ts'] },
+        test: {
+          name: 'system',
+          css: true, // otherwise the reference page's style sheet is empty
+          include: ['test/system/**/*.test.ts'],
+        },
       },
     ],
   },

@@ -1,9 +1,17 @@
 /** The form that tries a method. */
 import type { JsonSchema, MethodManifest } from '../../../manifest/manifest.types.js';
 import { paramsSchema } from '../../../manifest/params-schema.js';
-import { choicesOf, presentShapes, resolve, typeOf } from '../../../manifest/schema-reading.js';
+import {
+  choicesOf,
+  elementShapes,
+  presentShapes,
+  resolve,
+  typeOf,
+} from '../../../manifest/schema-reading.js';
+import { bytesKindOf } from '../../../manifest/values/bytes.js';
+import { routeName } from '../access.js';
 import { showValue, typeName } from '../facts.js';
-import { html, type Markup } from './markup.js';
+import { type Content, html, type Markup } from './markup.js';
 
 const TEXT_TYPES = ['string', 'date', 'bigint'];
 
@@ -11,6 +19,10 @@ const TEXT_TYPES = ['string', 'date', 'bigint'];
 function control(name: string, given: JsonSchema, root: JsonSchema): Markup {
   const schema = resolve(given, root);
   const shapes = presentShapes(schema, root);
+  const isList = shapes.every(({ type }) => type === 'array');
+  const leaves = isList ? elementShapes({ schema, root }) : shapes;
+  if (leaves.length > 0 && leaves.every(bytesKindOf))
+    return html`<input data-param="${name}" type="file"${isList && html` multiple`}>`;
   const types = shapes.map(typeOf);
   const choices =
     choicesOf(schema, root) ??
@@ -31,6 +43,20 @@ function control(name: string, given: JsonSchema, root: JsonSchema): Markup {
   return html`<input data-param="${name}"${json} type="${isSecret ? 'password' : 'text'}" placeholder="${placeholder}">`;
 }
 
+/** The first example that succeeds is selected, and the script fills the form from it. */
+function examplesHtml({ examples = [] }: MethodManifest): Content {
+  const usable = examples.some(({ params }) => Object.keys(params).length > 0);
+  const first = examples.findIndex(({ error }) => !error);
+  const options = examples.map(
+    ({ summary, params }, index) =>
+      html`<option value="${JSON.stringify(params)}"${index === first && html` selected`}>${summary ?? `Example ${index + 1}`}</option>`,
+  );
+  return (
+    usable &&
+    html`<label><small>Example</small><select class="examples"><option value="{}">None</option>${options}</select></label>`
+  );
+}
+
 export function formHtml(method: MethodManifest, path: string): Markup {
   const root = paramsSchema(method);
   const fields = Object.entries(root.properties ?? {})
@@ -42,6 +68,9 @@ export function formHtml(method: MethodManifest, path: string): Markup {
   const dryRun =
     method.dryRun &&
     html`<label class="check"><input type="checkbox" class="dry-run"> Dry run</label>`;
-  return html`<form data-path="${path}" autocomplete="off" aria-label="Try ${method.fullName}">${fields}
-<div class="actions"><button>Call</button>${dryRun}<span class="status" role="status"></span></div><pre class="result" hidden></pre></form>`;
+  const [route] = method.routes ?? [];
+  const schemes = method.security?.flatMap(({ schemes: names }) => names).join(' ');
+  return html`<form data-path="${path}"${route && html` data-route="${routeName(route)}"`}${schemes && html` data-schemes="${schemes}"`} autocomplete="off" aria-label="Try ${method.fullName}">${examplesHtml(method)}${fields}
+<div class="actions"><button>Call</button>${dryRun}<span class="status" role="status"></span><span class="time"></span></div><pre class="result" hidden></pre><a class="download" hidden></a>
+<details class="curl"><summary>curl</summary><pre></pre></details></form>`;
 }

@@ -5,6 +5,8 @@ declare module '*.css?inline' {
 }
 
 /** Browser code. The query keeps it, and the DOM types that it needs, out of this program. */
-declare module '*.ts?browser' {
-  export function startPage(wire: { dryRun: string; linesType: string; problemType: string }): void;
+declare module '*/script.ts?browser' {
+  export function startPage(): void;
 }
+
+declare module '*/request.ts?browser' {}

@@ -1,8 +1,9 @@
 import { pathOf } from '../../../endpoint/wire-format.js';
-import { allTopics } from '../../../manifest/lookup.js';
+import { allMethods, allTopics } from '../../../manifest/lookup.js';
 import type { Manifest, MethodManifest, TopicManifest } from '../../../manifest/manifest.types.js';
 import { type Manual, type ManualOptions, manualOf } from '../manual.js';
 import STYLE from './browser/style.css?inline';
+import { credentialsHtml } from './credentials.js';
 import { formHtml } from './form.js';
 import { html, Markup } from './markup.js';
 import { SCRIPT } from './script.js';
@@ -11,12 +12,26 @@ import { proseHtml, sectionHtml } from './sections.js';
 const POLICY =
   "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:; connect-src *; form-action 'none'; base-uri 'none'";
 
+/** With more methods than this, the browser lays out only those in view. */
+const MANY_METHODS = 100;
+
+function addressesHtml({ routes, readonly }: MethodManifest, path: string): Markup[] {
+  const all = routes ?? [
+    { verb: readonly ? 'GET or POST' : 'POST', path: `/${path}`, status: undefined },
+  ];
+  return all.map(
+    (one) =>
+      html`<code class="route"><b>${one.verb}</b> ${one.path}${one.status && ` → ${one.status}`}</code>`,
+  );
+}
+
 function methodHtml(method: MethodManifest, { manifest, sectionsOf }: Manual): Markup {
-  const { fullName, readonly } = method;
+  const { fullName } = method;
+  const sections = sectionsOf(method).filter(({ title }) => title !== 'Route');
   const path = pathOf(fullName, manifest.separator);
   return html`<article id="${fullName}">
-<header><h3><a href="#${fullName}">${fullName}</a></h3><code class="route">${readonly ? 'GET or POST' : 'POST'} /${path}</code></header>
-<div class="manual">${sectionsOf(method).map(sectionHtml)}</div>
+<header><h3><a href="#${fullName}">${fullName}</a></h3>${addressesHtml(method, path)}</header>
+<div class="manual">${sections.map(sectionHtml)}</div>
 ${formHtml(method, path)}
 </article>\n`;
 }
@@ -46,7 +61,7 @@ export function renderHtml(whole: Manifest, options: ManualOptions = {}): string
 <title>${name}</title>
 <style>${new Markup(STYLE)}</style>
 </head>
-<body>
+<body${allMethods(manifest).length > MANY_METHODS && html` class="large"`}>
 <nav>
 <input id="search" type="search" placeholder="Search" aria-label="Search the methods">
 ${topics.filter(({ methods }) => methods.length > 0).map(linksHtml)}</nav>
@@ -57,7 +72,7 @@ ${proseHtml(description)}
 <label><span>Server</span><input id="server" type="url" placeholder="http://127.0.0.1:3000"></label>
 <label><span>Headers, one on each line</span><textarea id="headers" rows="2" spellcheck="false" autocomplete="off" placeholder="Authorization: Bearer …"></textarea></label>
 </details>
-${sections}<p id="nothing" hidden>No method matches.</p>
+${credentialsHtml(manifest)}${sections}<p id="nothing" hidden>No method matches.</p>
 </main>
 <script type="module">${new Markup(SCRIPT)}</script>
 </body>

@@ -1,15 +1,27 @@
 /// <reference path="./imports.d.ts" />
-import { DRY_RUN, LINES_TYPE, PROBLEM_TYPE } from '../../../endpoint/wire-format.js';
-import * as functions from './browser/script.ts?browser';
+import {
+  BYTES_KIND,
+  BYTES_TYPE,
+  DRY_RUN,
+  LINES_TYPE,
+  MARK_END,
+  PROBLEM_TYPE,
+} from '../../../endpoint/wire-format.js';
+import * as requests from './browser/request.ts?browser';
+import * as page from './browser/script.ts?browser';
 
-const wire: Parameters<typeof functions.startPage>[0] = {
+const wire = {
   dryRun: DRY_RUN,
+  markEnd: MARK_END,
+  bytesKind: BYTES_KIND,
+  bytesType: BYTES_TYPE,
   linesType: LINES_TYPE,
   problemType: PROBLEM_TYPE,
 };
 
 /** The source text of the page's script. The build replaces this module with its value. */
 export const SCRIPT: string = [
-  ...Object.values(functions),
-  `${functions.startPage.name}(${JSON.stringify(wire)});`,
+  ...Object.values(requests),
+  ...Object.values(page),
+  `${page.startPage.name}(${JSON.stringify(wire)});`,
 ].join('\n');

@@ -1,15 +1,16 @@
 /**
  * What the reference page runs in the browser. To prevent XSS, it only ever sets `textContent`.
  * The page gets the source text of each export, so this file holds exported functions and types
- * only: no imports, and no top-level variables.
+ * only: no imports of values, and no top-level variables.
  */
 
-/** The names that the wire format gives to a header and two media types. */
-interface Wire {
-  readonly dryRun: string;
-  readonly linesType: string;
-  readonly problemType: string;
-}
+import type * as requests from './request.js';
+import type { Call, Wire } from './request.js';
+
+// The page has the functions of request.ts in the same scope.
+declare const planOf: typeof requests.planOf;
+declare const curlOf: typeof requests.curlOf;
+declare const sendPlan: typeof requests.sendPlan;
 
 interface Issue {
   readonly path: readonly (string | number)[];
@@ -39,7 +40,8 @@ export function filterMethods(query: string): void {
   for (const link of findAll('nav a')) {
     const article = document.getElementById(link.getAttribute('href')?.slice(1) ?? '');
     if (!article) continue;
-    const text = `${article.id} ${findOne('.manual', article).textContent}`.toLowerCase();
+    const text =
+      `${findOne('header', article).textContent} ${findOne('.manual', article).textContent}`.toLowerCase();
     article.hidden = !words.every((word) => text.includes(word));
     link.hidden = article.hidden;
   }
@@ -51,6 +53,8 @@ export function filterMethods(query: string): void {
 
 /** Text that is not JSON is sent as it is, so that the server says what is wrong with it. */
 export function readControl(control: Control): unknown {
+  if (control instanceof HTMLInputElement && control.files)
+    return control.multiple ? [...control.files] : control.files[0];
   try {
     return 'json' in control.dataset ? JSON.parse(control.value) : control.value;
   } catch {
@@ -58,26 +62,50 @@ export function readControl(control: Control): unknown {
   }
 }
 
-export function sendForm(
-  form: HTMLFormElement,
-  signal: AbortSignal,
-  wire: Wire,
-): Promise<Response> {
+export function fillForm(form: HTMLFormElement, example: string): void {
+  const params = new Map(Object.entries(JSON.parse(example)));
+  for (const control of findAll<Control>('[data-param]:not([type=file])', form)) {
+    const value = params.get(control.dataset.param ?? '');
+    const isArea = control instanceof HTMLTextAreaElement;
+    const isText = typeof value === 'string' && !('json' in control.dataset);
+    control.value = isText ? value : (JSON.stringify(value, null, isArea ? 2 : 0) ?? '');
+    if (isArea) control.rows = Math.max(2, Math.min(control.value.split('\n').length, 12));
+  }
+}
+
+export function readCall(form: HTMLFormElement, wire: Wire): Call {
   const server = findOne<Control>('#server').value;
   if (!server) {
     findOne<HTMLDetailsElement>('#connection').open = true;
     throw new Error('Give the address of the server, at the top of the page.');
   }
-  const headers = new Headers({ 'content-type': 'application/json' });
   const lines = findOne<Control>('#headers').value.matchAll(/^\s*([^:\s]+)\s*:(.*)$/gm);
-  for (const [, name = '', value = ''] of lines) headers.append(name, value);
-  if (form.querySelector<HTMLInputElement>('.dry-run')?.checked) headers.set(wire.dryRun, 'true');
-  const params = findAll<Control>('[data-param]', form)
-    .filter((control) => control.value !== '')
-    .map((control) => [control.dataset.param, readControl(control)]);
-  const body = JSON.stringify(Object.fromEntries(params));
-  const url = server.replace(/\/?$/, '/') + form.dataset.path;
-  return fetch(url, { method: 'POST', headers, body, signal });
+  const headers = Array.from(lines, ([, name = '', value = '']): [string, string] => [name, value]);
+  if (form.querySelector<HTMLInputElement>('.dry-run')?.checked)
+    headers.push([wire.dryRun, 'true']);
+  const { path = '', route, schemes = '' } = form.dataset;
+  const credentials = findAll<Control>('[data-scheme]')
+    .filter(({ value, dataset }) => value && schemes.split(' ').includes(dataset.scheme ?? ''))
+    .map(({ value, dataset: { place = '', name = '' } }) => ({ place, name, value: value.trim() }));
+  const filled = findAll<Control>('[data-param]', form).filter(({ value }) => value !== '');
+  const params = new Map(filled.map((one) => [one.dataset.param ?? '', readControl(one)]));
+  return { server, path, route, params, headers, credentials };
+}
+
+export function errorText(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** Brings each curl command that is open up to date. */
+export function showCommands(wire: Wire): void {
+  for (const form of findAll('.curl[open]').flatMap((one) => one.closest('form') ?? [])) {
+    const shown = findOne('.curl pre', form);
+    try {
+      shown.textContent = curlOf(planOf(readCall(form, wire), wire));
+    } catch (error) {
+      shown.textContent = `# ${errorText(error)}`;
+    }
+  }
 }
 
 export function showResult(
@@ -115,6 +143,7 @@ export function showRejects(form: HTMLFormElement, issues: readonly Issue[]): st
 export async function showStream(
   form: HTMLFormElement,
   body: NonNullable<Response['body']>,
+  status: string,
 ): Promise<void> {
   const maxCharacters = 100_000;
   const reader = body.pipeThrough(new TextDecoderStream()).getReader();
@@ -125,7 +154,30 @@ export async function showStream(
     await new Promise(requestAnimationFrame);
   }
   const failed = /^\{"\$error"/m.test(text);
-  showResult(form, failed ? 'The stream failed' : '200 OK', failed, text);
+  const items = text.replace(/^\{"\$end".*\n/m, '');
+  // Only a call to a default address asks for the end marker.
+  const isCut = !form.dataset.route && items === text;
+  const verdict = failed ? 'The stream failed' : isCut ? 'The stream was cut short' : status;
+  showResult(form, verdict, failed || isCut, items);
+}
+
+export async function offerDownload(
+  form: HTMLFormElement,
+  response: Response,
+  wire: Wire,
+): Promise<void> {
+  const disposition = response.headers.get('content-disposition') ?? '';
+  const [, exact] = /filename\*=UTF-8''([^;]*)/.exec(disposition) ?? [];
+  const [, plain = 'result'] = /filename="(.*?)"/.exec(disposition) ?? [];
+  const name = exact ? decodeURIComponent(exact) : plain;
+  // With its own type, HTML that was opened from the link would run as this origin.
+  const blob = new Blob([await response.blob()], { type: wire.bytesType });
+  Object.assign(findOne('.download', form), {
+    href: URL.createObjectURL(blob),
+    download: name,
+    textContent: `Download ${name} (${blob.size.toLocaleString('en')} bytes)`,
+    hidden: false,
+  });
 }
 
 export async function showResponse(
@@ -133,14 +185,21 @@ export async function showResponse(
   response: Response,
   wire: Wire,
 ): Promise<void> {
+  if (response.type === 'opaqueredirect')
+    return showResult(form, 'A redirect, which this page does not follow', false);
   const type = response.headers.get('content-type') ?? '';
-  if (type.startsWith(wire.linesType) && response.body) return showStream(form, response.body);
+  const status = `${response.status} ${response.statusText}`.trim();
+  if (response.headers.has(wire.bytesKind)) {
+    await offerDownload(form, response, wire);
+    return showResult(form, status, false);
+  }
+  if (type.startsWith(wire.linesType) && response.body)
+    return showStream(form, response.body, status);
   const text = await response.text();
-  if (!type.includes('json'))
-    return showResult(form, `${response.status} ${response.statusText}`.trim(), !response.ok, text);
+  if (!type.includes('json') || text === '') return showResult(form, status, !response.ok, text);
   const value = JSON.parse(text);
   if (!type.startsWith(wire.problemType))
-    return showResult(form, '200 OK', false, JSON.stringify(value, null, 2));
+    return showResult(form, status, !response.ok, JSON.stringify(value, null, 2));
   const rest = showRejects(form, value.issues ?? []) || JSON.stringify(value.data, null, 2);
   showResult(form, `${value.status} ${value.detail ?? value.title}`, true, rest);
 }
@@ -148,6 +207,8 @@ export async function showResponse(
 /** The form's button starts a call, or aborts the one in flight. */
 export function handleSubmit(form: HTMLFormElement, wire: Wire): void {
   const button = findOne('button', form);
+  const time = findOne('.time', form);
+  const download = findOne<HTMLAnchorElement>('.download', form);
   let running: AbortController | undefined;
   form.addEventListener('submit', async (event) => {
     event.preventDefault();
@@ -156,12 +217,17 @@ export function handleSubmit(form: HTMLFormElement, wire: Wire): void {
     button.textContent = 'Stop';
     showRejects(form, []);
     showResult(form, '', false);
+    time.textContent = '';
+    download.hidden = true;
+    URL.revokeObjectURL(download.href);
     try {
-      await showResponse(form, await sendForm(form, running.signal, wire), wire);
+      const plan = planOf(readCall(form, wire), wire);
+      const started = performance.now();
+      await showResponse(form, await sendPlan(plan, running.signal), wire);
+      time.textContent = `${Math.round(performance.now() - started)} ms`;
     } catch (error) {
-      const message = error instanceof Error ? error.message : String(error);
       const shown = findOne('.result', form).textContent ?? '';
-      showResult(form, running.signal.aborted ? 'Stopped' : message, true, shown);
+      showResult(form, running.signal.aborted ? 'Stopped' : errorText(error), true, shown);
     }
     running = undefined;
     button.textContent = 'Call';
@@ -182,5 +248,13 @@ export function startPage(wire: Wire): void {
     command.textContent = text.replace(/^mcbain call URL/, `mcbain call ${server.value}`);
   }
 
-  for (const form of findAll<HTMLFormElement>('form')) handleSubmit(form, wire);
+  for (const form of findAll<HTMLFormElement>('form')) {
+    handleSubmit(form, wire);
+    const examples = form.querySelector<HTMLSelectElement>('.examples');
+    if (!examples) continue;
+    fillForm(form, examples.value);
+    examples.addEventListener('input', () => fillForm(form, examples.value));
+  }
+  document.addEventListener('input', () => showCommands(wire));
+  document.addEventListener('toggle', () => showCommands(wire), { capture: true });
 }

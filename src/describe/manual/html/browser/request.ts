@@ -1,0 +1,149 @@
+/**
+ * Makes a request of a form's values, and writes it as a curl command.
+ * Like script.ts, this file holds exported functions and types only.
+ */
+
+/** The names that the wire format gives to headers and media types. */
+export interface Wire {
+  readonly dryRun: string;
+  readonly markEnd: string;
+  readonly bytesKind: string;
+  readonly bytesType: string;
+  readonly linesType: string;
+  readonly problemType: string;
+}
+
+/** What the user typed for a security scheme. For `authorization`, `name` is the word before the value. */
+export interface Credential {
+  readonly place: string;
+  readonly name: string;
+  readonly value: string;
+}
+
+export interface Call {
+  readonly server: string;
+  /** The default address, without its first slash. */
+  readonly path: string;
+  /** Such as `GET /articles/{slug}`. */
+  readonly route: string | undefined;
+  readonly params: ReadonlyMap<string, unknown>;
+  readonly headers: readonly [string, string][];
+  readonly credentials: readonly Credential[];
+}
+
+export interface Plan {
+  readonly verb: string;
+  readonly url: string;
+  readonly headers: Headers;
+  /** Each is `name=value`. A page cannot put them in a header. */
+  readonly cookies: readonly string[];
+  readonly body: string | [string, string | File][] | undefined;
+}
+
+export function fieldText(value: unknown): string {
+  return typeof value === 'string' ? value : JSON.stringify(value);
+}
+
+/** In a query or a form, a name is repeated for an array, and a hash is JSON. */
+export function fieldsOf(params: ReadonlyMap<string, unknown>): [string, string | File][] {
+  return [...params].flatMap(([name, value]) =>
+    (Array.isArray(value) && !value.some(Array.isArray) ? value : [value]).map(
+      (item): [string, string | File] => [name, item instanceof File ? item : fieldText(item)],
+    ),
+  );
+}
+
+/** Takes the parameters that it uses out of `params`. */
+export function fillPath(path: string, params: Map<string, unknown>): string {
+  return path.replace(/\{(\+?)([^{}]+)\}/g, (_, takesRest: string, name: string) => {
+    if (!params.has(name)) throw new Error(`Fill in ${name}, which is part of the path.`);
+    const text = fieldText(params.get(name));
+    const segments = takesRest ? text.split('/') : [text];
+    // A browser would resolve these, and so call another route.
+    if (segments.some((segment) => /^\.\.?$/.test(segment)))
+      throw new Error(`${name} is part of the path, so it cannot be . or ..`);
+    params.delete(name);
+    return segments.map(encodeURIComponent).join('/');
+  });
+}
+
+export function authorizationOf({ name, value }: Credential): string {
+  if (name !== 'Basic') return value.startsWith(`${name} `) ? value : `${name} ${value}`;
+  return `Basic ${btoa(String.fromCharCode(...new TextEncoder().encode(value)))}`;
+}
+
+export function planOf(call: Call, wire: Wire): Plan {
+  const params = new Map(call.params);
+  const [verb = 'POST', template] = call.route?.split(' ') ?? [];
+  const path = template ? fillPath(template, params) : `/${call.path}`;
+  const headers = new Headers([...call.headers]);
+  if (!template) {
+    // Without this header, a route that covers the default address would get the call.
+    headers.set(wire.markEnd, 'true');
+    if (!headers.has('accept')) headers.set('accept', `${wire.bytesType}, */*`);
+  }
+  const fields = fieldsOf(params);
+  const hasBody = !['GET', 'HEAD', 'DELETE'].includes(verb);
+  const query = new URLSearchParams(hasBody ? [] : fields.map(([key, one]) => [key, `${one}`]));
+  const cookies: string[] = [];
+  for (const credential of call.credentials) {
+    const { place, name, value } = credential;
+    if (place === 'query') query.set(name, value);
+    else if (place === 'cookie') cookies.push(`${name}=${value}`);
+    else if (place === 'header') headers.set(name, value);
+    else headers.set('authorization', authorizationOf(credential));
+  }
+  const url = `${call.server.replace(/\/$/, '')}${path}${`${query}` && `?${query}`}`;
+  if (!hasBody) return { verb, url, headers, cookies, body: undefined };
+  if (fields.some(([, value]) => value instanceof File))
+    return { verb, url, headers, cookies, body: fields };
+  headers.set('content-type', 'application/json');
+  return { verb, url, headers, cookies, body: JSON.stringify(Object.fromEntries(params)) };
+}
+
+/** For a POSIX shell. */
+export function shellWord(word: string): string {
+  return /^[\w@%+:,./-][\w@%+=:,./-]*$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+/** `-F` would read a file for a text that starts with `@` or `<`, and split a bare file name at `,` or `;`. */
+export function curlField([name, value]: [string, string | File]): string[] {
+  if (typeof value === 'string') return ['--form-string', `${name}=${value}`];
+  const type = value.type && `;type=${value.type}`;
+  return ['-F', `${name}=@"${value.name.replace(/["\\]/g, '\\$&')}"${type}`];
+}
+
+export function curlOf({ verb, url, headers, cookies, body }: Plan): string {
+  const verbWords = verb === 'HEAD' ? ['--head'] : /^(GET|POST)$/.test(verb) ? [] : ['-X', verb];
+  const lines = [
+    ['curl', ...verbWords, ...(/[[{]/.test(url) ? ['--globoff'] : []), url],
+    ...[...headers].map(([name, value]) => ['-H', value ? `${name}: ${value}` : `${name};`]),
+    ...(cookies.length > 0 ? [['-H', `cookie: ${cookies.join('; ')}`]] : []),
+    ...(typeof body === 'string' ? [['--data-raw', body]] : (body ?? []).map(curlField)),
+  ];
+  return lines.map((words) => words.map(shellWord).join(' ')).join(' \\\n  ');
+}
+
+export async function sendPlan(plan: Plan, signal: AbortSignal): Promise<Response> {
+  const { verb: method, url, headers, cookies, body } = plan;
+  const { origin, pathname } = new URL(url);
+  if (cookies.length > 0 && origin !== location.origin)
+    throw new Error('A page cannot set a cookie for another origin. Use the curl command.');
+  const form = new FormData();
+  for (const [name, value] of Array.isArray(body) ? body : []) form.append(name, value);
+  // The cookies are for this path and this call alone, so those of a session stay as they are.
+  const setCookies = (seconds: number): void => {
+    for (const cookie of cookies) {
+      // biome-ignore lint/suspicious/noDocumentCookie: the Cookie Store API needs HTTPS
+      document.cookie = `${cookie}; path=${pathname}; samesite=strict; max-age=${seconds}`;
+    }
+  };
+  setCookies(10);
+  try {
+    const sent = Array.isArray(body) ? form : (body ?? null);
+    // Following a redirect would send the credentials elsewhere.
+    return await fetch(url, { method, headers, body: sent, signal, redirect: 'manual' });
+  } finally {
+    setCookies(0);
+  }
+}
