@@ -1,29 +1,42 @@
 import { missingMethod } from '../core/dispatch/missing.js';
 import { NotFound } from '../core/errors/errors.js';
-import type { TopicManifest } from '../manifest/manifest.types.js';
+import type { Manifest, TopicManifest } from '../manifest/manifest.types.js';
 import { CallRecord } from './call-record.js';
 import type { Backend, Endpoint, Invocation, Policy } from './endpoint.types.js';
 import { checkExposure } from './exposure.js';
 import { invoke, report } from './invoke.js';
+import { offeredNames, withOnly } from './offer.js';
 import { explain } from './problems.js';
 import { Resources } from './resources.js';
 import { targetFinder } from './targets.js';
 
 /** Opens a backend to the callers that `policy` describes. It throws if they must not have it. */
 export function createEndpoint(backend: Backend, policy: Policy): Endpoint {
-  const { isRemote, outline, manifest, formatRouteError } = backend;
+  const { isRemote, formatRouteError } = backend;
+  const offered = offeredNames(backend.outline, policy);
+  const outline = withOnly(backend.outline, offered);
+  let whole: Manifest | undefined;
+  const manifest = (): Manifest => {
+    whole ??= withOnly(backend.manifest(), offered);
+    return whole;
+  };
   if (!policy.isTrusted) checkExposure(manifest(), policy);
   const methodsOf = ({ methods }: TopicManifest): string[] => methods.map(({ name }) => name);
   const missing = (name: string): Error => {
     const error = missingMethod(outline, methodsOf, name);
     return policy.hidesNames && error instanceof NotFound ? new NotFound(error.message) : error;
   };
-  const find = targetFinder(backend, missing);
+  // A method may call a sibling that is not on offer, and that one's secrets count too.
+  const findAny = targetFinder(backend, missing);
+  const find: typeof findAny = (name) => {
+    if (offered && !offered.has(name)) throw missing(name);
+    return findAny(name);
+  };
   const resources = backend.setup && new Resources(backend, policy);
   const observers = [...(backend.observers ?? []), ...(policy.observers ?? [])];
-  const entrance = { backend, policy, find, resources, observers };
+  const entrance = { backend, policy, find, findAny, resources, observers };
   const explainOutside: Endpoint['explain'] = (error, caller) =>
-    explain(error, policy, caller, new CallRecord(find, caller.secrets));
+    explain(error, policy, caller, new CallRecord(findAny, caller.secrets));
   return {
     isRemote,
     outline,

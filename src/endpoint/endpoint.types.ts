@@ -5,6 +5,7 @@ import type { Observer } from '../core/dispatch/observers.js';
 import type { Manifest, MethodManifest } from '../manifest/manifest.types.js';
 import type { Decoding } from '../manifest/values/decode.js';
 import type { Download } from './download.js';
+import type { Offer } from './offer.js';
 import type { Failure } from './problems.js';
 import type { Secrets } from './secrets.js';
 import type { Problem } from './wire-format.js';
@@ -39,7 +40,7 @@ export interface Backend extends Description {
 }
 
 /** Who the callers are, and what their front end adds. By default they are strangers. */
-export interface Policy {
+export interface Policy extends Offer {
   /** What observers are told, such as `http`. */
   readonly transport: string;
   /** What `setup` is given. By default, the process's environment. */

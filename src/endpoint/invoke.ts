@@ -24,7 +24,9 @@ export interface Entrance {
   /** Only an API with `setup` has them. */
   readonly resources: Resources | undefined;
   readonly observers: readonly Observer[];
+  /** Finds a method that is on offer. */
   find(fullName: string): Target;
+  findAny(fullName: string): Target;
 }
 
 /** Runs the call, and delivers or encodes its result. A stream is encoded later, as it is read. */
@@ -75,7 +77,7 @@ export async function invoke(
   const { method, completing } = invocation;
   const isObserved = entrance.observers.length > 0 && !completing;
   const started = isObserved ? performance.now() : 0;
-  const record = new CallRecord(find, invocation.secrets);
+  const record = new CallRecord(entrance.findAny, invocation.secrets);
   let entered: Lifecycle | undefined;
 
   function end(failure: Failure | undefined, usualStatus = 200): void {

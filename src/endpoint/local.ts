@@ -1,6 +1,8 @@
 import type { AnyApi } from '../core/dispatch/api.types.js';
+import { isApi } from '../core/dispatch/create-api.js';
 import { findMethod, runnerOf } from '../core/dispatch/dispatch.js';
 import type { Runner } from '../core/dispatch/mounted.types.js';
+import { throwDefinitionError } from '../core/errors/declaring.js';
 import type { Manifest } from '../manifest/manifest.types.js';
 import { methodManifest, methodOutline } from '../manifest/method-manifest.js';
 import { buildManifest, toManifest } from '../manifest/to-manifest.js';
@@ -9,10 +11,11 @@ import type { Backend, Endpoint, Policy } from './endpoint.types.js';
 import { routeErrorFormatter } from './route-errors.js';
 import { runCompleter } from './run-completer.js';
 
-/** The endpoint of an API in this process. */
-export function localEndpoint(api: AnyApi, policy: Policy): Endpoint {
+/** An API in this process. */
+export function localBackend(api: AnyApi): Backend {
+  if (!isApi(api)) throwDefinitionError('Cannot serve', 'the first argument must be an API.');
   let manifest: Manifest | undefined;
-  const backend: Backend = {
+  return {
     isRemote: false,
     setup: api['~api'].setup,
     observers: api['~api'].observers,
@@ -41,5 +44,8 @@ export function localEndpoint(api: AnyApi, policy: Policy): Endpoint {
     complete: (question, options) =>
       runCompleter(findMethod(api['~api'], question.method), question, options),
   };
-  return createEndpoint(backend, policy);
+}
+
+export function localEndpoint(api: AnyApi, policy: Policy): Endpoint {
+  return createEndpoint(localBackend(api), policy);
 }

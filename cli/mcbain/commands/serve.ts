@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { BadRequest } from '../../../src/core/errors/errors.js';
 import { hasCode } from '../../../src/core/errors/thrown.js';
+import { localBackend } from '../../../src/endpoint/local.js';
 import { printable } from '../../../src/text/printable.js';
 import { MAX_MS, type ServeOptions, startServer } from '../../../src/transports/http/node/serve.js';
 import { cutOffMessage } from '../../../src/transports/http/node/shutdown.js';
@@ -107,13 +108,15 @@ async function serveUntilSignal(
   const api = await findWholeApi(words[0], option('api'), io.cwd);
   const stopped = nextSignal(isWatched);
   const observers = flag('log') ? [accessLog(io.stdout)] : [];
-  const starting = startServer(api, options, { observers, env: io.env }).catch((cause) => {
-    if (!hasCode(cause, 'EADDRINUSE')) throw cause;
-    throw new BadRequest(
-      `${socket ?? `Port ${cause.port}`} is already in use. Choose another with ${socket ? '--socket' : '--port'}.`,
-      { cause },
-    );
-  });
+  const starting = startServer(localBackend(api), options, { observers, env: io.env }).catch(
+    (cause) => {
+      if (!hasCode(cause, 'EADDRINUSE')) throw cause;
+      throw new BadRequest(
+        `${socket ?? `Port ${cause.port}`} is already in use. Choose another with ${socket ? '--socket' : '--port'}.`,
+        { cause },
+      );
+    },
+  );
   const server = await Promise.race([starting, stopped.then(() => sleep(SETUP_GRACE_MS))]);
   if (!server) throw new Error(`The setup of ${api.name} was still running when it was stopped.`);
   if (isWatched) reportListening(server.url);

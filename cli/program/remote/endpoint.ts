@@ -14,11 +14,11 @@ const MAX_MANIFEST_BYTES = 64 * 2 ** 20;
 const MANIFEST_TIMEOUT_MS = 30_000;
 
 /** An API behind a server. Each header is `Name: value`. */
-export async function remoteEndpoint(
+export async function remoteBackend(
   url: string,
   headerLines: readonly string[],
   timeout = MANIFEST_TIMEOUT_MS,
-): Promise<Endpoint> {
+): Promise<Backend> {
   const shown = withoutCredentials(url);
   if (!URL.canParse(url) || /^http.*[?#]/i.test(url))
     throw new BadRequest(`${shown} is not the URL of a server, like http://127.0.0.1:3000.`);
@@ -38,7 +38,7 @@ export async function remoteEndpoint(
   const manifest = readManifest(given, `${shown}/manifest.json`);
   const methods = new Map(allMethods(manifest).map((method) => [method.fullName, method]));
   const fetch = nodeFetch(url);
-  const backend: Backend = {
+  return {
     isRemote: true,
     outline: manifest,
     manifest: () => manifest,
@@ -66,5 +66,11 @@ export async function remoteEndpoint(
         streamsBytes: options instanceof InvocationOptions && options.invocation.takesBytes,
       }),
   };
-  return createEndpoint(backend, { transport: 'cli', isTrusted: true });
+}
+
+/** The same for the user of a command line. */
+export async function remoteEndpoint(
+  ...given: Parameters<typeof remoteBackend>
+): Promise<Endpoint> {
+  return createEndpoint(await remoteBackend(...given), { transport: 'cli', isTrusted: true });
 }

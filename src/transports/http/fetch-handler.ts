@@ -1,5 +1,6 @@
 import type { CallResponse } from '../../core/declare/call.types.js';
 import type { AnyApi, ContextOf, SelfContained } from '../../core/dispatch/api.types.js';
+import { localBackend } from '../../endpoint/local.js';
 import type { MethodManifest } from '../../manifest/manifest.types.js';
 import type { Exchange, Framing } from './exchange.types.js';
 import type { OptionsArgument } from './options.js';
@@ -140,7 +141,7 @@ export function createHandler<TApi extends AnyApi>(
 ): Handler;
 export function createHandler(api: AnyApi, options: HttpOptions<Request> = {}): Handler {
   checkOptions('createHandler', options);
-  const service = new Service(api, options);
+  const service = new Service(localBackend(api), options);
   const handle = async (request: Request, ...further: unknown[]): Promise<Response> => {
     const exchange = new FetchExchange(request, further);
     const { status, headers, body } = await service.answer(exchange);

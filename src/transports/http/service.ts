@@ -1,12 +1,9 @@
 /** Sends each request to a route, a page or a default address. The adapters only carry it in and out. */
 
 import { VERBS } from '../../core/declare/route.js';
-import type { AnyApi } from '../../core/dispatch/api.types.js';
-import { isApi } from '../../core/dispatch/create-api.js';
-import { throwDefinitionError } from '../../core/errors/declaring.js';
 import { NotFound } from '../../core/errors/errors.js';
-import type { Endpoint, Fields, Policy } from '../../endpoint/endpoint.types.js';
-import { localEndpoint } from '../../endpoint/local.js';
+import { createEndpoint } from '../../endpoint/endpoint.js';
+import type { Backend, Endpoint, Fields, Policy } from '../../endpoint/endpoint.types.js';
 import { BYTES_KIND, EXIT_CODE, HEALTH_PATH, NATIVE } from '../../endpoint/wire-format.js';
 import { allMethods } from '../../manifest/lookup.js';
 import type { MethodManifest } from '../../manifest/manifest.types.js';
@@ -51,11 +48,10 @@ export class Service<TRequest> {
   /** Under the base path and beside it, unless a route has taken the address. */
   readonly #healthPaths: readonly string[];
 
-  constructor(api: AnyApi, options: HttpOptions<TRequest>, host?: Host) {
-    if (!isApi(api)) throwDefinitionError('Cannot serve', 'the first argument must be an API.');
+  constructor(backend: Backend, options: HttpOptions<TRequest>, host?: Host) {
     const limits = limitsOf(options);
     this.#hidesNames = options.docs === false || options.guardDocs !== undefined;
-    this.#endpoint = localEndpoint(api, {
+    this.#endpoint = createEndpoint(backend, {
       ...host,
       transport: 'http',
       allowFilesystem: options.allowFilesystem,

@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Server, Socket } from 'node:net';
 import type { AnyApi, ContextOf } from '../../../core/dispatch/api.types.js';
 import { propertyOf } from '../../../core/errors/thrown.js';
+import { localBackend } from '../../../endpoint/local.js';
 import type { OptionsArgument } from '../options.js';
 import { checkOptions, type HttpOptions } from '../options.js';
 import { reportFault } from '../reporting.js';
@@ -36,7 +37,7 @@ export function createListener(
   options: HttpOptions<IncomingMessage> = {},
 ): Listener<IncomingMessage> {
   checkOptions('createListener', options);
-  const service = new Service(api, options);
+  const service = new Service(localBackend(api), options);
   const known = new WeakMap<object, boolean>();
   const report = (error: unknown, { request }: NodeExchange): void =>
     reportFault(options, error, request);

@@ -1,6 +1,8 @@
 import type { IncomingMessage } from 'node:http';
 import type { AnyApi, ContextOf, SelfContained } from '../../../core/dispatch/api.types.js';
 import { throwDefinitionError } from '../../../core/errors/declaring.js';
+import type { Backend } from '../../../endpoint/endpoint.types.js';
+import { localBackend } from '../../../endpoint/local.js';
 import type { OptionsArgument } from '../options.js';
 import { checkOptions, HTTP_OPTIONS, type HttpOptions, limitsOf } from '../options.js';
 import { printError, reportFault } from '../reporting.js';
@@ -52,13 +54,13 @@ export function serve<TApi extends AnyApi>(
   ...options: OptionsArgument<ServeOptions, IncomingMessage, ContextOf<TApi>>
 ): Promise<Server>;
 export async function serve(api: AnyApi, options: ServeOptions = {}): Promise<Server> {
-  const { url, close } = await startServer(api, options);
+  const { url, close } = await startServer(localBackend(api), options);
   return { url, close: () => close().then(() => {}) };
 }
 
 /** Like `serve`, but `close` resolves to the number of calls that it had to cut off. */
 export async function startServer(
-  api: AnyApi,
+  backend: Backend,
   options: ServeOptions,
   command?: Host,
 ): Promise<{ url: string; close(): Promise<number> }> {
@@ -95,7 +97,7 @@ export async function startServer(
   if (socket !== undefined && (options.port ?? options.host ?? options.basePath) !== undefined) {
     throwDefinitionError('serve', 'a socket goes without port, host and basePath.');
   }
-  const service = new Service(api, options, command);
+  const service = new Service(backend, options, command);
   // Loaded only here, so that createHandler runs where Node's modules are absent.
   const [{ createServer }, { bindPort, bindSocket }] = await Promise.all([
     import('node:http'),

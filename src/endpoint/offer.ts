@@ -1,0 +1,42 @@
+/** Offers only a part of an API. To a caller, the rest does not exist. */
+
+import { throwDefinitionError } from '../core/errors/declaring.js';
+import { allMethods, narrowToTarget } from '../manifest/lookup.js';
+import type { Manifest, TopicManifest } from '../manifest/manifest.types.js';
+
+export interface Offer {
+  /** Topics and methods, such as `math` and `orders.quote`. By default, all. */
+  readonly only?: readonly string[] | undefined;
+  /** Leaves out each method that is not `.readonly()`. */
+  readonly readonly?: boolean | undefined;
+}
+
+/** The full names on offer, or undefined for all. It throws `NotFound` for a name in `only` that is wrong. */
+export function offeredNames(
+  outline: Manifest,
+  { only, readonly }: Offer,
+): Set<string> | undefined {
+  if (only === undefined && !readonly) return undefined;
+  // An empty name would select the whole API, and so fail open.
+  const isName = (name: unknown): boolean => typeof name === 'string' && name !== '';
+  if (only !== undefined && !(Array.isArray(only) && only.length > 0 && only.every(isName)))
+    throwDefinitionError(`API ${outline.name}`, 'only must list topics or methods, such as math.');
+  const methods = (only ?? ['']).flatMap((target) => allMethods(narrowToTarget(outline, target)));
+  return new Set(
+    methods.filter((method) => !readonly || method.readonly).map(({ fullName }) => fullName),
+  );
+}
+
+/** A topic with nothing left in it goes too. */
+export function withOnly(manifest: Manifest, names: ReadonlySet<string> | undefined): Manifest {
+  if (!names) return manifest;
+  const keep = (topics: readonly TopicManifest[]): TopicManifest[] =>
+    topics
+      .map((topic) => ({
+        ...topic,
+        methods: topic.methods.filter(({ fullName }) => names.has(fullName)),
+        topics: keep(topic.topics),
+      }))
+      .filter(({ methods, topics }) => methods.length + topics.length > 0);
+  return { ...manifest, topics: keep(manifest.topics) };
+}
