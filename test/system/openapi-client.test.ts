@@ -3,9 +3,9 @@ import openapiTS, { astToString } from 'openapi-typescript';
 import * as v from 'valibot';
 import { expect, test } from 'vitest';
 import { apiOf } from '../support/apis.js';
-import { node, projectWith, TSC } from '../support/projects.js';
+import { BIN, node, projectWith, ROOT, TSC } from '../support/projects.js';
 import api from '../support/served-api.js';
-import { served } from '../support/servers.js';
+import { served, serverProcess } from '../support/servers.js';
 
 /** Generates `client` from a server's document, compiles `code` with it, and returns the JSON that it prints. */
 async function runWithClient(url, code) {
@@ -83,4 +83,43 @@ test('a generated client narrows variants, sends forms and bytes, and reaches a 
     2,
     'a/b:hi',
   ]);
+});
+
+test('a generated client calls Conduit', async () => {
+  const args = [
+    BIN,
+    'serve',
+    '--api',
+    `${ROOT}/examples/conduit`,
+    '--base-path',
+    '/api',
+    '--port',
+    '0',
+  ];
+  const { url } = await serverProcess(args, {
+    env: { CONDUIT_DB: ':memory:', CONDUIT_SECRET: '' },
+  });
+  const code = `const user = { username: 'ann', email: 'ann@example.com', password: 'long enough' };
+      const joined = await client.POST('/users', { body: { user } });
+      const stranger = await client.GET('/user');
+      const headers = { authorization: 'Token ' + joined.data?.user.token };
+      const draft = { title: 'Green tea', description: 'How to', body: 'Steep.', tagList: ['tea'] };
+      const made = await client.POST('/articles', { body: { article: draft }, headers });
+      const article: components['schemas']['Article'] | undefined = made.data?.article;
+      const params = { path: { slug: article?.slug ?? '' } };
+      const liked = await client.POST('/articles/{slug}/favorite', { params, headers });
+      const list = await client.GET('/articles', { params: { query: { tag: 'tea', limit: 1 } } });
+      // @ts-expect-error
+      const invalid = await client.PUT('/articles/{slug}', { params, body: { article: { title: 1 } }, headers });
+      const gone = await client.DELETE('/articles/{slug}', { params, headers });
+      console.log(JSON.stringify({
+        statuses: [joined, stranger, made, liked, list, invalid, gone].map(({ response }) => response.status),
+        listed: list.data?.articles.map((one) => [one.title, one.author.username, one.favoritesCount]),
+        errors: invalid.error?.errors.body,
+      }));`;
+  expect(await runWithClient(new URL('/api', url).href, code)).toEqual({
+    statuses: [201, 401, 201, 200, 200, 422, 204],
+    listed: [['Green tea', 'ann', 1]],
+    errors: [expect.stringContaining('article.title')],
+  });
 });

@@ -2,6 +2,7 @@ import { provide } from 'mcbain';
 import * as v from 'valibot';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
+import conduit from '../../../examples/conduit/index.js';
 import fileTool from '../../../examples/file-tool/index.js';
 import library from '../../../examples/library/index.js';
 import myApi from '../../../examples/my-api/index.js';
@@ -16,9 +17,12 @@ const method = (name) =>
     .readonly()
     .callback(() => 1);
 
-test.each([myApi, library, fileTool, served])('Redocly finds no error in $name', async (api) => {
-  expect(idsOf(await checkedDocument(api)).length).toBeGreaterThan(0);
-});
+test.each([myApi, library, fileTool, conduit, served])(
+  'Redocly finds no error in $name',
+  async (api) => {
+    expect(idsOf(await checkedDocument(api)).length).toBeGreaterThan(0);
+  },
+);
 
 test('the linter does find errors', async () => {
   const { servers, ...broken } = await checkedDocument(myApi);

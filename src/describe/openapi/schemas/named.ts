@@ -18,6 +18,8 @@ export interface Source {
 export interface NamedSchema {
   name: string;
   readonly body: JsonSchema;
+  /** The body's own keywords as text, which tells most namesakes apart quickly. */
+  readonly outline: string;
   /** Where it was first found. */
   readonly source: Source;
   /** What each use says beside the body. */
@@ -97,9 +99,18 @@ export function findNamedSchemas(
       const title = toIdentifier(label);
       const namesakes = byTitle.get(title) ?? [];
       byTitle.set(title, namesakes);
-      let named = namesakes.find((known) => isSameBody(known, body, source.root));
+      const [outline] = outlineOf(body, source.root);
+      let named = namesakes.find(
+        (known) => known.outline === outline && isSameBody(known, body, source.root),
+      );
       if (!named) {
-        named = { name: namesakes.length === 0 ? names.claim(title) : '', body, source, uses: [] };
+        named = {
+          name: namesakes.length === 0 ? names.claim(title) : '',
+          body,
+          outline,
+          source,
+          uses: [],
+        };
         namesakes.push(named);
       }
       named.uses.push(use);
