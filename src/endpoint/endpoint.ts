@@ -13,7 +13,7 @@ import { targetFinder } from './targets.js';
 /** Opens a backend to the callers that `policy` describes. It throws if they must not have it. */
 export function createEndpoint(backend: Backend, policy: Policy): Endpoint {
   const { isRemote, formatRouteError } = backend;
-  const offered = offeredNames(backend.outline, policy);
+  const offered = offeredNames(policy.readonly ? backend.manifest() : backend.outline, policy); // an outline has no marks;
   const outline = withOnly(backend.outline, offered);
   let whole: Manifest | undefined;
   const manifest = (): Manifest => {
