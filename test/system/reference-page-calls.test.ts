@@ -141,6 +141,7 @@ test('among 500 methods, a link reaches the last, and search finds one by its ro
   );
   await page.setViewportSize({ width: 1200, height: 900 });
   await page.goto(await served(apiOf(many)));
+  expect(await page.locator('form').count()).toBeLessThan(50);
   await page.locator('nav a').last().click();
   const top = () => page.evaluate('document.getElementById("t.m499").getBoundingClientRect().top');
   await expect.poll(top).toBeLessThan(900);

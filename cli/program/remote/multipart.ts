@@ -27,14 +27,17 @@ export async function sendForm(sent: ClientRequest, form: FormData): Promise<voi
     'content-length',
     parts.reduce((sum, { size }) => sum + size, 0),
   );
+  // Otherwise a server closes the connection as it refuses, and the reason is lost to EPIPE.
+  sent.setHeader('connection', 'keep-alive');
   let isRefused = false;
-  sent.once('response', () => {
+  sent.once('response', (response) => {
     isRefused = true;
+    response.once('close', () => sent.destroy());
   });
   for (const part of parts) {
     for await (const chunk of chunksOf(part)) {
       if (isRefused || sent.destroyed) return;
-      await new Promise((resolve) => sent.write(chunk, resolve));
+      await new Promise((resolve) => sent.write(chunk, () => setImmediate(resolve)));
     }
   }
   sent.end();

@@ -12,7 +12,10 @@ import { proseHtml, sectionHtml } from './sections.js';
 const POLICY =
   "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:; connect-src *; form-action 'none'; base-uri 'none'";
 
-/** With more methods than this, the browser lays out only those in view. */
+/**
+ * With more methods than this, only those near the view are laid out and get their form.
+ * Chromium takes seconds to load a page with hundreds of forms.
+ */
 const MANY_METHODS = 100;
 
 function addressesHtml({ routes, readonly }: MethodManifest, path: string): Markup[] {
@@ -25,14 +28,19 @@ function addressesHtml({ routes, readonly }: MethodManifest, path: string): Mark
   );
 }
 
-function methodHtml(method: MethodManifest, { manifest, sectionsOf }: Manual): Markup {
+function methodHtml(
+  method: MethodManifest,
+  { manifest, sectionsOf }: Manual,
+  isLarge: boolean,
+): Markup {
   const { fullName } = method;
   const sections = sectionsOf(method).filter(({ title }) => title !== 'Route');
   const path = pathOf(fullName, manifest.separator);
+  const form = formHtml(method, path);
   return html`<article id="${fullName}">
 <header><h3><a href="#${fullName}">${fullName}</a></h3>${addressesHtml(method, path)}</header>
 <div class="manual">${sections.map(sectionHtml)}</div>
-${formHtml(method, path)}
+${isLarge ? html`<template>${form}</template>` : form}
 </article>\n`;
 }
 
@@ -46,10 +54,11 @@ export function renderHtml(whole: Manifest, options: ManualOptions = {}): string
   const manual = manualOf(whole, options);
   const { manifest } = manual;
   const { name, version, description } = manifest;
+  const isLarge = allMethods(manifest).length > MANY_METHODS;
   const topics = allTopics(manifest);
   const sections = topics.map(
     (topic) =>
-      html`<section class="topic"><h2>${topic.fullName}</h2>${proseHtml(topic.description)}\n${topic.methods.map((method) => methodHtml(method, manual))}</section>\n`,
+      html`<section class="topic"><h2>${topic.fullName}</h2>${proseHtml(topic.description)}\n${topic.methods.map((method) => methodHtml(method, manual, isLarge))}</section>\n`,
   );
   return html`<!doctype html>
 <html lang="en">
@@ -61,7 +70,7 @@ export function renderHtml(whole: Manifest, options: ManualOptions = {}): string
 <title>${name}</title>
 <style>${new Markup(STYLE)}</style>
 </head>
-<body${allMethods(manifest).length > MANY_METHODS && html` class="large"`}>
+<body${isLarge && html` class="large"`}>
 <nav>
 <input id="search" type="search" placeholder="Search" aria-label="Search the methods">
 ${topics.filter(({ methods }) => methods.length > 0).map(linksHtml)}</nav>

@@ -234,6 +234,31 @@ export function handleSubmit(form: HTMLFormElement, wire: Wire): void {
   });
 }
 
+export function startForm(form: HTMLFormElement, wire: Wire): void {
+  handleSubmit(form, wire);
+  const examples = form.querySelector<HTMLSelectElement>('.examples');
+  if (!examples) return;
+  fillForm(form, examples.value);
+  examples.addEventListener('input', () => fillForm(form, examples.value));
+}
+
+/** A large page keeps each form in a template until it is needed. */
+export function addFormsNearView(wire: Wire): void {
+  const observer = new IntersectionObserver(
+    (entries) => {
+      for (const { target, isIntersecting } of entries) {
+        const template = isIntersecting && target.querySelector('template');
+        if (!template) continue;
+        observer.unobserve(target);
+        template.replaceWith(template.content);
+        startForm(findOne<HTMLFormElement>('form', target), wire);
+      }
+    },
+    { rootMargin: '100%' },
+  );
+  for (const article of findAll('.large article')) observer.observe(article);
+}
+
 export function startPage(wire: Wire): void {
   const search = findOne<Control>('#search');
   search.addEventListener('input', () => filterMethods(search.value));
@@ -248,13 +273,8 @@ export function startPage(wire: Wire): void {
     command.textContent = text.replace(/^mcbain call URL/, `mcbain call ${server.value}`);
   }
 
-  for (const form of findAll<HTMLFormElement>('form')) {
-    handleSubmit(form, wire);
-    const examples = form.querySelector<HTMLSelectElement>('.examples');
-    if (!examples) continue;
-    fillForm(form, examples.value);
-    examples.addEventListener('input', () => fillForm(form, examples.value));
-  }
+  for (const form of findAll<HTMLFormElement>('form')) startForm(form, wire);
+  addFormsNearView(wire);
   document.addEventListener('input', () => showCommands(wire));
   document.addEventListener('toggle', () => showCommands(wire), { capture: true });
 }
