@@ -10,7 +10,7 @@ export default defineConfig({
       { find: /^mcbain$/, replacement: `${root}src/index.ts` },
       { find: /^mcbain\/cli$/, replacement: `${root}cli/index.ts` },
       { find: /^mcbain\/discover$/, replacement: `${root}src/load/index.ts` },
-      { find: /^mcbain\/(http|client)$/, replacement: `${root}src/transports/$1/index.ts` },
+      { find: /^mcbain\/(http|client|query)$/, replacement: `${root}src/transports/$1/index.ts` },
       { find: /^mcbain\/(\w+)$/, replacement: `${root}src/$1/index.ts` },
     ],
   },

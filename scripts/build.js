@@ -12,7 +12,7 @@ const { exports, dependencies, peerDependencies } = JSON.parse(
 const packages = Object.keys({ ...dependencies, ...peerDependencies });
 
 /** The source of each entry point, by name. The path of an export's declarations mirrors it. */
-const { client, ...entries } = Object.fromEntries([
+const { client, query, ...entries } = Object.fromEntries([
   ...Object.values(exports)
     .filter((paths) => paths.default)
     .map((paths) => [
@@ -49,6 +49,7 @@ await build({
 });
 // A browser loads the client as one file, so it has its own copy of the error classes.
 await build({ ...options, input: { client }, output });
+await build({ ...options, input: { query }, output });
 chmodSync('dist/bin.js', 0o755);
 execFileSync(process.execPath, ['node_modules/typescript-7/bin/tsc', '-p', 'tsconfig.build.json'], {
   stdio: 'inherit',

@@ -78,6 +78,9 @@ export interface BatchLine {
   readonly item?: 'bytes' | 'json';
 }
 
+/** What a client splits a name at, unless it is given the API's separator. */
+export const USUAL_SEPARATORS = /::|[./:]/;
+
 /** The path of a method, without a leading slash. */
 export function pathOf(fullName: string, separator: string | RegExp): string {
   return fullName.split(separator).map(encodeURIComponent).join('/');

@@ -62,6 +62,9 @@ type Arguments<TMethod> = [TMethod] extends [Pick<AnyMethod, '~types'>]
 
 /** An API behind a server. `TMethods` maps each full name to its method, and `TNative` is the option `native`. */
 export interface Client<TMethods, TNative extends boolean = false> {
+  /** Only a type, from which `createQueries` infers. */
+  readonly '~client'?: { readonly methods: TMethods; readonly native: TNative };
+
   /** Calls a method. It rejects with the error that the method threw, or with a `TransportError`. */
   call<TName extends keyof TMethods & string>(
     name: TName,

@@ -1,4 +1,4 @@
-import { pathOf } from '../../endpoint/wire-format.js';
+import { pathOf, USUAL_SEPARATORS } from '../../endpoint/wire-format.js';
 import { ALONE, createBatcher } from './batch.js';
 import { bodyOf } from './body.js';
 import type { Client, ClientOptions, NativeClientOptions, Typed, Untyped } from './client.types.js';
@@ -31,7 +31,7 @@ export function createClient(
   url: string | URL,
   options: ClientOptions | NativeClientOptions = {},
 ): unknown {
-  const { headers, timeout, native, separator = /::|[./:]/ } = options;
+  const { headers, timeout, native, separator = USUAL_SEPARATORS } = options;
   const base = String(url).replace(/\/?$/, '/');
 
   async function optionsOf(): Promise<RequestOptions> {
@@ -51,7 +51,7 @@ export function createClient(
   /** The methods that the server has said need a request of their own. */
   const alone = new Set<string>();
 
-  return toClient(async (name, params = {}, { signal, dryRun, batch = true } = {}) => {
+  const client = toClient(async (name, params = {}, { signal, dryRun, batch = true } = {}) => {
     const body = bodyOf(params);
     if (
       batched &&
@@ -68,4 +68,5 @@ export function createClient(
     const path = pathOf(name, separator);
     return request(base + path, { ...(await optionsOf()), body, signal, dryRun, timeout });
   });
+  return { ...client, '~separator': separator }; // for the keys of mcbain/query
 }
