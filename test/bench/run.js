@@ -18,6 +18,7 @@ const SUITES = [
   'first-release',
   'http',
   'routes',
+  'client',
 ];
 
 /** A process for each suite, so that none inherits another's heap or optimised code. */
