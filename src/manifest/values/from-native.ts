@@ -15,23 +15,25 @@ function bytesOf(text: unknown): Uint8Array {
 
 /** `JSON.parse` has made each key an own property, even `__proto__`, so no prototype is written to. */
 function reviveParts(hash: Hash): Hash {
-  for (const key of Object.keys(hash)) {
-    if (typeof hash[key] === 'object') hash[key] = fromNative(hash[key]);
+  for (const key in hash) {
+    const part = hash[key];
+    if (typeof part === 'object' && Object.hasOwn(hash, key)) hash[key] = fromNative(part);
   }
   return hash;
 }
 
 function untag(tag: string, value: unknown): unknown {
-  if (tag === '$undefined') return undefined;
-  if (tag === '$bytes') return bytesOf(value);
   if (tag === '$date' && (value === null || typeof value === 'number'))
     return new Date(value ?? Number.NaN);
+  if (tag === '$undefined') return undefined;
+  if (tag === '$bytes') return bytesOf(value);
   if (typeof value === 'string') {
     check(tag === '$bigint' || tag === '$number');
     if (tag === '$number') return Number(value);
     return value.includes('*') ? value : BigInt(value); // a secret in an error's data is redacted
   }
-  if (tag === '$object') return reviveParts(value as Hash); // anything else has no keys, or throws
+  check(value);
+  if (tag === '$object') return reviveParts(value as Hash); // anything else has no keys
   check(Array.isArray(value));
   if (tag === '$set') return new Set(value.map(fromNative));
   if (tag === '$map') return new Map(value.map(fromNative) as [unknown, unknown][]); // or it throws

@@ -11,23 +11,31 @@ type Base64Of = (blob: Blob) => string;
 
 export const ABSENT = { $undefined: true };
 
-function listToNative(items: Iterable<unknown>, base64Of: Base64Of | undefined): unknown[] {
-  return Array.from(items, (item) => {
-    const native = toNative(item, base64Of);
-    return native === undefined ? ABSENT : native;
-  });
+function listToNative(items: readonly unknown[], base64Of: Base64Of | undefined): unknown[] {
+  const copy = [...items];
+  for (let at = 0; at < copy.length; at++) {
+    if (typeof copy[at] === 'string') continue;
+    const native = toNative(copy[at], base64Of);
+    copy[at] = native === undefined ? ABSENT : native;
+  }
+  return copy;
 }
 
+/** V8 copies a whole object, and reads it in `for…in`, several times as fast as key by key. */
 function hashToNative(value: object, base64Of: Base64Of | undefined): unknown {
-  let copy: Record<string, unknown> = {};
+  // In a spread, __proto__ stays an own key, so assigning to it sets no prototype.
+  const copy: Record<string, unknown> = { ...value };
   let looksTagged = false;
-  for (const key of Object.keys(value)) {
-    const native = toNative(propertyOf(value, key), base64Of, key);
-    if (native === undefined) continue;
-    looksTagged ||= key.startsWith('$');
-    // A computed key makes __proto__ data, where an assignment would set the prototype.
-    if (key === '__proto__') copy = { ...copy, [key]: native };
-    else copy[key] = native;
+  for (const key in copy) {
+    // biome-ignore lint/suspicious/noPrototypeBuiltins: only this form is free in such a loop
+    if (!Object.prototype.hasOwnProperty.call(copy, key)) continue;
+    const item = copy[key];
+    const native = typeof item === 'string' ? item : toNative(item, base64Of, key);
+    if (native === undefined) delete copy[key];
+    else {
+      if (native !== item) copy[key] = native;
+      looksTagged ||= key[0] === '$';
+    }
   }
   return looksTagged ? { $object: copy } : copy;
 }
@@ -36,8 +44,8 @@ function objectToNative(value: object, base64Of: Base64Of | undefined, key: stri
   if (Array.isArray(value)) return listToNative(value, base64Of);
   if (Object.getPrototypeOf(value) === Object.prototype && !('next' in value))
     return hashToNative(value, base64Of);
-  if (value instanceof Set) return { $set: listToNative(value, base64Of) };
-  if (value instanceof Map) return { $map: listToNative(value, base64Of) };
+  if (value instanceof Set) return { $set: listToNative([...value], base64Of) };
+  if (value instanceof Map) return { $map: listToNative([...value], base64Of) };
   if (base64Of && isBlob(value))
     return { $blob: [base64Of(value), value.type, propertyOf(value, 'name')] };
   if (value instanceof Number || value instanceof String || value instanceof Boolean)
@@ -66,7 +74,7 @@ export function toNative(
       if (value === null) return null;
       if (value instanceof Date) return { $date: value.getTime() }; // JSON writes NaN as null
       if (value instanceof Uint8Array) return { $bytes: toBase64(value) };
-      const toJson = propertyOf(value, 'toJSON');
+      const toJson = 'toJSON' in value && value.toJSON;
       return typeof toJson === 'function' && !isFromToJson
         ? toNative(toJson.call(value, key), base64Of, key, true)
         : objectToNative(value, base64Of, key);
