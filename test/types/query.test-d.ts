@@ -121,8 +121,9 @@ test('a mutation', () => {
   const { mutate, data, error } = useMutation(
     queries.mutationOptions('posts.get', {
       onMutate: ({ id }) => ({ before: id }),
-      onError: (_error, _params, saved) =>
-        expectTypeOf(saved?.before).toEqualTypeOf<number | undefined>(),
+      onError: (_error, _params, saved) => {
+        expectTypeOf(saved?.before).toEqualTypeOf<number | undefined>();
+      },
     }),
   );
   expectTypeOf(data).toEqualTypeOf<Post | undefined>();

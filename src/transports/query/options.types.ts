@@ -78,5 +78,5 @@ export type MutationInput<TData, TError, TParams, TContext> = Omit<
 export interface MutationOutput<TData, TError, TParams, TContext> extends ErrorSettings<TError> {
   mutationKey: Key;
   mutationFn: (params: TParams) => Promise<TData>;
-  onMutate?: (params: TParams, context: unknown) => TContext | Promise<TContext>;
+  onMutate?: (params: TParams) => TContext | Promise<TContext>;
 }
