@@ -104,3 +104,17 @@ describe.each([
     });
   });
 });
+
+describe("the current client's options with the released server", () => {
+  const client = (options) => versions.current.exports.createClient(versions.released.url, options);
+
+  test('native gets plain JSON', async () => {
+    const at = new Date(0);
+    const result = await client({ native: true }).call('t.year', { at });
+    expect(result).toEqual({ at: at.toJSON(), year: '1970', tags: ['é'] });
+  });
+
+  test('batch says what the server lacks', async () => {
+    await expect(client({ batch: true }).call('t.dry')).rejects.toThrow('jsonRpc: true');
+  });
+});

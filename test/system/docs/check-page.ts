@@ -16,6 +16,7 @@ const PACKAGES = [
   'zod',
   'arktype',
   'hono',
+  '@tanstack/react-query',
   'express',
   '@types/express',
   'vitest',
