@@ -10,7 +10,11 @@ export default defineConfig({
       { find: /^mcbain$/, replacement: `${root}src/index.ts` },
       { find: /^mcbain\/cli$/, replacement: `${root}cli/index.ts` },
       { find: /^mcbain\/discover$/, replacement: `${root}src/load/index.ts` },
-      { find: /^mcbain\/(http|client|query)$/, replacement: `${root}src/transports/$1/index.ts` },
+      { find: /^mcbain\/otel$/, replacement: `${root}src/tracing/index.ts` },
+      {
+        find: /^mcbain\/(http|nats|client|query)$/,
+        replacement: `${root}src/transports/$1/index.ts`,
+      },
       { find: /^mcbain\/(\w+)$/, replacement: `${root}src/$1/index.ts` },
     ],
   },

@@ -20,7 +20,7 @@ export interface Invocation {
 }
 
 export type CommandName =
-  'describe' | 'call' | 'test' | 'diff' | 'serve' | 'compile' | 'completion';
+  'describe' | 'call' | 'test' | 'diff' | 'serve' | 'work' | 'compile' | 'completion';
 
 export interface Command {
   readonly name: CommandName;
@@ -54,6 +54,15 @@ const HEADER: CommandOption = {
 const CALL_HEADER: CommandOption = {
   ...HEADER,
   summary: "Gives each call the header 'Name: value'.",
+};
+
+const LOG: CommandOption = {
+  name: 'log',
+  summary: 'Prints a line for each call; JSON, unless on a terminal.',
+};
+const ALLOW_FILESYSTEM: CommandOption = {
+  name: 'allow-filesystem',
+  summary: "Lets callers name this machine's files.",
 };
 
 export const COMMANDS: readonly Command[] = [
@@ -111,7 +120,7 @@ export const COMMANDS: readonly Command[] = [
   {
     name: 'serve',
     words: '[api]',
-    summary: 'Serves an API over HTTP, and prints its URL.',
+    summary: 'Serves an API, or its workers on NATS, over HTTP, and prints its URL.',
     options: [
       API,
       { name: 'port', value: 'port', summary: 'By default 3000; 0 picks a free one.' },
@@ -119,7 +128,7 @@ export const COMMANDS: readonly Command[] = [
       { name: 'socket', value: 'file', summary: 'Listens on an owner-only Unix socket instead.' },
       { name: 'base-path', value: 'prefix', summary: 'What every path starts with, such as /api.' },
       { name: 'watch', summary: 'Restarts when a module of the API changes.' },
-      { name: 'log', summary: 'Prints a line for each call; JSON, unless on a terminal.' },
+      LOG,
       {
         name: 'keep-alive-timeout',
         value: 'ms',
@@ -128,9 +137,40 @@ export const COMMANDS: readonly Command[] = [
       { name: 'cors', value: 'origin', summary: 'Lets the pages of this origin call.' },
       { name: 'cors-credentials', summary: 'Lets those pages send cookies too.' },
       { name: 'allow-host', value: 'name', summary: 'Accepts this name in the Host header.' },
-      { name: 'allow-filesystem', summary: "Lets callers name this machine's files." },
+      ALLOW_FILESYSTEM,
       { name: 'json-rpc', summary: 'Also answers JSON-RPC 2.0 at /rpc.json, for batched calls.' },
       { name: 'hide-docs', summary: 'Serves no reference page, manifest or OpenAPI document.' },
+    ],
+  },
+  {
+    name: 'work',
+    words: '[api]',
+    summary: "Takes an API's calls from a NATS queue group, and prints its URL.",
+    options: [
+      API,
+      {
+        name: 'nats',
+        value: 'url',
+        summary: 'The broker; by default NATS_URL, or nats://127.0.0.1:4222.',
+      },
+      {
+        name: 'only',
+        value: 'names',
+        summary: 'Serves only these topics and methods, such as math,orders.quote.',
+      },
+      {
+        name: 'concurrency',
+        value: 'number',
+        summary: 'The calls that run at once; by default 256.',
+      },
+      {
+        name: 'backlog',
+        value: 'number',
+        summary: 'The calls that may wait before one gets 503; by default 1000.',
+      },
+      LOG,
+      ALLOW_FILESYSTEM,
+      { name: 'hide-docs', summary: 'Serves no manifest, which commands and gateways need.' },
     ],
   },
   {

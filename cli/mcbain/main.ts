@@ -21,6 +21,7 @@ const LOADERS: Record<
   test: () => import('./commands/test.js'),
   diff: () => import('./commands/diff.js'),
   serve: () => import('./commands/serve.js'),
+  work: () => import('./commands/work.js'),
   compile: () => import('./commands/compile.js'),
   completion: () => import('./commands/completion.js'),
 };

@@ -16,6 +16,9 @@ export interface DownloadInfo {
   readonly size?: number | undefined;
 }
 
+/** The key under which the stream of a remote download has its `DownloadInfo`. */
+export const RELAYED = Symbol('download');
+
 export class Download {
   readonly info: DownloadInfo;
   /** A stream is only expected to hold bytes, so its items may turn out to be JSON. */
@@ -30,7 +33,9 @@ export class Download {
 export const isWholeBytes = (result: unknown): result is Blob | Uint8Array =>
   typeof result === 'object' && (result instanceof Uint8Array || isBlob(result));
 
-export async function* chunksOf(whole: Blob | Uint8Array): AsyncGenerator<Uint8Array> {
+export async function* chunksOf(
+  whole: Blob | Uint8Array,
+): AsyncGenerator<Uint8Array, void, undefined> {
   if (whole instanceof Uint8Array) {
     for (let at = 0; at < whole.length; at += SLICE_BYTES)
       yield whole.subarray(at, at + SLICE_BYTES);
@@ -53,6 +58,7 @@ export function downloadInfoOf(
       ? { kind: 'file', type, size, name }
       : { kind: 'blob', type, size };
   }
+  if (RELAYED in result) return result[RELAYED] as DownloadInfo; // only a backend of ours has the key
   const isByteStream =
     propertyOf(result, 'readableObjectMode') === false ||
     propertyOf(result, Symbol.toStringTag) === 'ReadableStream';

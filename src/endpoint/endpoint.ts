@@ -1,18 +1,21 @@
 import { missingMethod } from '../core/dispatch/missing.js';
+import { hasSpans, withSpans } from '../core/dispatch/spans.js';
 import { NotFound } from '../core/errors/errors.js';
+import { allMethods } from '../manifest/lookup.js';
 import type { Manifest, TopicManifest } from '../manifest/manifest.types.js';
 import { CallRecord } from './call-record.js';
-import type { Backend, Endpoint, Invocation, Policy } from './endpoint.types.js';
+import type { Backend, Caller, Endpoint, Invocation, Policy } from './endpoint.types.js';
 import { checkExposure } from './exposure.js';
-import { invoke, report } from './invoke.js';
+import { type Entrance, invoke, report } from './invoke.js';
 import { offeredNames, withOnly } from './offer.js';
 import { explain } from './problems.js';
 import { Resources } from './resources.js';
 import { targetFinder } from './targets.js';
 
 /** Opens a backend to the callers that `policy` describes. It throws if they must not have it. */
-export function createEndpoint(backend: Backend, policy: Policy): Endpoint {
+export function createEndpoint(backend: Backend, given: Policy): Endpoint {
   const { isRemote, formatRouteError } = backend;
+  const policy = { ...given, isGateway: isRemote };
   const offered = offeredNames(policy.readonly ? backend.manifest() : backend.outline, policy); // an outline has no marks;
   const outline = withOnly(backend.outline, offered);
   let whole: Manifest | undefined;
@@ -35,6 +38,23 @@ export function createEndpoint(backend: Backend, policy: Policy): Endpoint {
   const resources = backend.setup && new Resources(backend, policy);
   const observers = [...(backend.observers ?? []), ...(policy.observers ?? [])];
   const entrance = { backend, policy, find, findAny, resources, observers };
+  const names = hasSpans(observers)
+    ? new Set(allMethods(outline).map(({ fullName }) => fullName))
+    : undefined;
+  /** Runs `work` with the entrance of one call, whose observers are its spans. */
+  function traced<TResult>(
+    name: string,
+    caller: Caller & Pick<Invocation, 'headers'>,
+    work: (own: Entrance) => TResult,
+  ): TResult {
+    const method = names?.has(name) ? name : undefined;
+    const start = {
+      method,
+      transport: caller.transport ?? policy.transport,
+      headers: caller.headers,
+    };
+    return withSpans(observers, start, (told) => work({ ...entrance, observers: told }));
+  }
   const explainOutside: Endpoint['explain'] = (error, caller) =>
     explain(error, policy, caller, new CallRecord(findAny, caller.secrets));
   return {
@@ -44,12 +64,15 @@ export function createEndpoint(backend: Backend, policy: Policy): Endpoint {
     formatRouteError,
     missing,
     method: (name) => find(name).method,
-    invoke: (invocation: Invocation<unknown>) => invoke(entrance, invocation) as Promise<never>, // typed by its overloads
+    invoke: (invocation: Invocation<unknown>) =>
+      (names && !invocation.completing
+        ? traced(invocation.method, invocation, (own) => invoke(own, invocation))
+        : invoke(entrance, invocation)) as Promise<never>, // typed by its overloads
     explain: explainOutside,
     refuse(method, error, caller) {
       const failure = explainOutside(error, caller);
       if (observers.length > 0 && failure !== error)
-        report(entrance, method, caller, performance.now(), failure);
+        traced(method, caller, (own) => report(own, method, caller, performance.now(), failure));
       return failure;
     },
     hasSetup: resources !== undefined,

@@ -53,6 +53,8 @@ export interface Policy extends Offer {
   readonly allowFilesystem?: boolean | undefined;
   /** They may not read the API's description, so an error suggests no names either. */
   readonly hidesNames?: boolean | undefined;
+  /** The API is behind another server, so that no answer from it is a 502 or a 504, and no hidden fault. */
+  readonly isGateway?: boolean | undefined;
   /** How deep arrays and hashes may nest in JSON from a caller. */
   readonly maxNesting?: number | undefined;
 }
@@ -104,8 +106,12 @@ export interface Invocation<TResult = never> extends Caller, Omit<CallOptions, '
   readonly completing?: Pick<Question, 'keys' | 'word'> | undefined;
   /** What a runtime passed to a Fetch handler after the request. `setup` gets those of the first call. */
   readonly hostArguments?: readonly unknown[] | undefined;
+  /** What the method has set as `response.status`, for observers. Reading `response` would make one. */
+  readonly status?: number | undefined;
   /** The transport can carry raw bytes. Otherwise a result that is bytes becomes base64 in JSON. */
   readonly takesBytes?: boolean | undefined;
+  /** Gets the JSON of the result or of an item, and throws if it cannot be sent. The call is then rolled back. */
+  checkJson?(json: string): void;
   /** Returns the parameters to use in place of the decoded ones, or a promise of them. */
   afterDecode?(params: unknown): unknown;
   /** Returns the front end's context, or a promise of it. */

@@ -11,7 +11,7 @@ import { chunksOf, Download, downloadInfoOf, isWholeBytes } from './download.js'
 import type { Backend, Caller, Invocation, Policy } from './endpoint.types.js';
 import { decodeFiles, decodeInput } from './input.js';
 import { InvocationOptions } from './invocation-options.js';
-import { jsonOf } from './json.js';
+import { jsonFor } from './json.js';
 import { encodeStream, explainSafely } from './output.js';
 import { explain, type Failure } from './problems.js';
 import type { Resources } from './resources.js';
@@ -44,9 +44,7 @@ function runAndEncode(
   const finish = (result: unknown): unknown => {
     if (invocation.deliver) return invocation.deliver(result);
     if (result === undefined || isAsyncIterable(result)) return result;
-    return isWholeBytes(result) && invocation.takesBytes
-      ? result
-      : jsonOf(result, invocation.isNative);
+    return isWholeBytes(result) && invocation.takesBytes ? result : jsonFor(result, invocation);
   };
   const returned = invocation.around ? invocation.around(start) : start();
   return isThenable(returned) ? returned.then(finish) : finish(returned);
@@ -87,7 +85,7 @@ export async function invoke(
         method,
         invocation,
         started,
-        failure ?? invocation.response?.status ?? usualStatus,
+        failure ?? invocation.status ?? usualStatus,
       );
     entered?.leave();
   }

@@ -4,10 +4,11 @@ import { propertyOf } from '../core/errors/thrown.js';
 import { stringify } from '../manifest/values/encode.js';
 import { withBlobsRead } from '../manifest/values/read-blobs.js';
 import { ABSENT, toNative } from '../manifest/values/to-native.js';
+import type { Invocation } from './endpoint.types.js';
 import type { Problem } from './wire-format.js';
 
 /** Whether `JSON.stringify` alone writes it rightly, which is three times as fast as with a replacer. */
-function isPlainJson(value: unknown, depth: number): boolean {
+export function isPlainJson(value: unknown, depth: number): boolean {
   if (typeof value !== 'object' || value === null) return typeof value !== 'bigint';
   if (depth === 0) return false;
   if (value instanceof Date) return true;
@@ -32,4 +33,18 @@ export function jsonOf(value: unknown, isNative = false): string | Promise<strin
 
 export function problemJson(problem: Problem): string {
   return isPlainJson(problem, 32) ? JSON.stringify(problem) : stringify(problem);
+}
+
+/** The same, as this caller wants it and can take it. */
+export function jsonFor(
+  value: unknown,
+  invocation: Pick<Invocation, 'isNative' | 'checkJson'>,
+): string | Promise<string> {
+  const json = jsonOf(value, invocation.isNative);
+  if (!invocation.checkJson) return json;
+  const check = (text: string): string => {
+    invocation.checkJson?.(text);
+    return text;
+  };
+  return typeof json === 'string' ? check(json) : json.then(check);
 }

@@ -3,14 +3,14 @@
 import { isAsyncGenerator, withItemChecks } from '../core/dispatch/stream.js';
 import { propertyOf } from '../core/errors/thrown.js';
 import type { EncodedItems, Invocation } from './endpoint.types.js';
-import { jsonOf } from './json.js';
+import { jsonFor } from './json.js';
 import type { Failure } from './problems.js';
 
 /** How long a stream that never waits may keep the event loop from other calls. */
 const TURN_MS = 10;
 
 type Explain = (error: unknown) => Failure;
-type Reader = Pick<Invocation, 'signal' | 'takesBytes' | 'isNative'>;
+type Reader = Pick<Invocation, 'signal' | 'takesBytes' | 'isNative' | 'checkJson'>;
 
 /** Reading a thrown value may itself throw, through a getter or a proxy. */
 export function explainSafely<TResult>(
@@ -27,12 +27,13 @@ export function explainSafely<TResult>(
 async function* encodeItems(
   items: AsyncIterable<unknown>,
   explain: Explain,
-  { takesBytes, isNative }: Reader,
+  reader: Reader,
 ): EncodedItems {
+  const { takesBytes } = reader;
   let turn = Date.now();
   try {
     for await (const item of items) {
-      yield takesBytes && item instanceof Uint8Array ? item : jsonOf(item, isNative);
+      yield takesBytes && item instanceof Uint8Array ? item : jsonFor(item, reader);
       if (Date.now() - turn < TURN_MS) continue;
       await new Promise((resolve) => setTimeout(resolve));
       turn = Date.now();

@@ -143,6 +143,12 @@ function publicProblemOf(error: unknown, { isNative }: Caller): Problem | undefi
   return isNative ? { ...problem, data: toNative(problem.data) } : problem;
 }
 
+/** The error's own message names an inner address. */
+function gatewayProblemOf(error: unknown): Problem | undefined {
+  if (!isForCaller(error) || error.code !== 'TransportError') return undefined;
+  return { ...problemOf(error), detail: 'No answer came from the API behind this server' };
+}
+
 function stacksOf(error: unknown, depth = 0): string[] {
   if (!(error instanceof Error) || depth > MAX_CAUSES) return [];
   return [`${depth > 0 ? 'Caused by ' : ''}${error.stack}`, ...stacksOf(error.cause, depth + 1)];
@@ -170,7 +176,7 @@ function explainInFull(error: unknown, caller: Caller, record: CallRecord): Fail
 /** A stranger gets a bare 500 for a fault, which goes to `onFault` instead. */
 export function explain(
   error: unknown,
-  { isTrusted }: Policy,
+  { isTrusted, isGateway }: Policy,
   caller: Caller,
   record: CallRecord,
 ): Failure {
@@ -183,5 +189,11 @@ export function explain(
     // A fault in the handler of faults must not become an unhandled rejection.
     new Promise((resolve) => resolve(caller.onFault?.(record.redact(error)))).catch(console.error);
   }
-  return new Failure(BARE_500, true, error, caller, record);
+  return new Failure(
+    (isGateway && gatewayProblemOf(error)) || BARE_500,
+    true,
+    error,
+    caller,
+    record,
+  );
 }

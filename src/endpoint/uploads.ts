@@ -1,9 +1,11 @@
-/** Gives uploaded files the class that their parameters declare. */
+/** Puts uploaded files among the parameters, with the class that is declared for them. */
 
-import { isBlob } from '../core/specs/type-guards.js';
+import { BadRequest } from '../core/errors/errors.js';
+import { isBlob, isHash, isObject } from '../core/specs/type-guards.js';
 import type { JsonSchema } from '../manifest/manifest.types.js';
 import { asDeclaredBytes, bytesKindOf } from '../manifest/values/bytes.js';
 import { walk } from '../manifest/values/walk.js';
+import type { Input } from './endpoint.types.js';
 
 /** A copy in which each file that is declared as a `Uint8Array` or a `Buffer` has been read. */
 export async function readUploads(params: unknown, root: JsonSchema): Promise<unknown> {
@@ -24,4 +26,29 @@ export async function readUploads(params: unknown, root: JsonSchema): Promise<un
   if (reading.length === 0) return params;
   const contents = (await Promise.all(reading)).values();
   return replaceWith(() => contents.next().value);
+}
+
+/** Only a key that the parameters have is followed or set, so there is no prototype pollution. */
+function placeFile(params: unknown, path: unknown, file: unknown): boolean {
+  if (!Array.isArray(path) || !isBlob(file)) return false;
+  let holder = params;
+  for (const [index, step] of path.entries()) {
+    const key = typeof step === 'number' ? String(step) : step;
+    if (!isObject(holder) || typeof key !== 'string') return false;
+    if (!Object.prototype.propertyIsEnumerable.call(holder, key)) return false;
+    if (index === path.length - 1) return Reflect.set(holder, key, file);
+    holder = holder[key];
+  }
+  return false;
+}
+
+/** mcbain's clients send an `Upload`: the parameters as JSON, which keeps their types, and the place of each file. */
+export function inputOfUpload(upload: unknown, files: unknown): Input {
+  const { params, paths } = isHash(upload) ? upload : {};
+  const fit =
+    Array.isArray(paths) &&
+    Array.isArray(files) &&
+    paths.every((path, at) => placeFile(params, path, files[at]));
+  if (!fit) throw new BadRequest('The files do not match their paths in the parameters');
+  return { format: 'json', params, hasFiles: true };
 }

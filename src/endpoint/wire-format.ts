@@ -86,7 +86,7 @@ export function pathOf(fullName: string, separator: string | RegExp): string {
   return fullName.split(separator).map(encodeURIComponent).join('/');
 }
 
-/** A URL as a message may show it. */
+/** A URL as a message may show it. A broker's password may have any character, even `/`. */
 export function withoutCredentials(url: string): string {
-  return url.replace(/:\/\/[^/]*@/, '://');
+  return url.replace(/^(nats|tls):\/\/.*@|:\/\/[^/]*@/is, '$1://');
 }

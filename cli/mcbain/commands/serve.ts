@@ -1,61 +1,27 @@
 import { resolve } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { inspect } from 'node:util';
 import { BadRequest } from '../../../src/core/errors/errors.js';
 import { hasCode } from '../../../src/core/errors/thrown.js';
 import { localBackend } from '../../../src/endpoint/local.js';
-import { printable } from '../../../src/text/printable.js';
 import { MAX_MS, type ServeOptions, startServer } from '../../../src/transports/http/node/serve.js';
-import { cutOffMessage } from '../../../src/transports/http/node/shutdown.js';
+import { isBrokerUrl } from '../../program/remote/address.js';
 import { type Io, write } from '../../terminal/io.js';
 import type { Invocation } from '../command-table.js';
 import { findWholeApi } from '../locate/target.js';
 import { accessLog } from '../serve/access-log.js';
+import {
+  closeServer,
+  describeThrown,
+  loggerOf,
+  loggingRejections,
+  nextSignal,
+  say,
+  whenStarted,
+  wholeNumber,
+} from '../serve/process.js';
 import { joinWatcher, reportListening, WATCHED } from '../serve/watched.js';
 
-/** How long a signal waits for a `setup` that is still running, so that it can be closed. */
-const SETUP_GRACE_MS = 5000;
 /** A restart does not wait long for the calls in flight. */
 const WATCHED_CLOSE_MS = 3000;
-
-/**
- * Waits for SIGTERM or SIGINT. It then stops listening, so that a second signal ends the process at
- * once. A watched server is told by both its terminal and its watcher, so it leaves that to the watcher.
- */
-function nextSignal(isWatched: boolean): Promise<void> {
-  const signals = ['SIGTERM', 'SIGINT', ...(isWatched ? ['SIGHUP'] : [])];
-  return new Promise((resolve) => {
-    const stop = (): void => {
-      if (!isWatched) for (const name of signals) process.off(name, stop);
-      resolve();
-    };
-    for (const name of signals) process.on(name, stop);
-  });
-}
-
-const say = (io: Io, text: string): Promise<void> =>
-  write(io.stderr, printable(`${text}\n`)).catch(() => {});
-
-/** A getter of the value may throw. */
-function describeThrown(error: unknown): string {
-  try {
-    return inspect(error);
-  } catch {
-    return 'a value that cannot be printed';
-  }
-}
-
-function wholeNumber(
-  { option }: Invocation,
-  name: string,
-  what: string,
-  max: number,
-): number | undefined {
-  const text = option(name);
-  if (text === undefined) return undefined;
-  if (/^\d+$/.test(text) && Number(text) <= max) return Number(text);
-  throw new BadRequest(`--${name} must be ${what} from 0 to ${max}.`);
-}
 
 function optionsIn(invocation: Invocation, io: Io): ServeOptions {
   const { option, options, flag } = invocation;
@@ -88,10 +54,7 @@ function optionsIn(invocation: Invocation, io: Io): ServeOptions {
     allowFilesystem: flag('allow-filesystem'),
     docs: !flag('hide-docs'),
     jsonRpc: flag('json-rpc'),
-    log: {
-      error: (message) => say(io, `error: ${message}`),
-      warn: (message) => say(io, `warn: ${message}`),
-    },
+    log: loggerOf(io),
     onError: (error, request) =>
       say(io, `${request.method} ${request.url?.split('?')[0]}: ${describeThrown(error)}`),
     signals: [],
@@ -105,32 +68,27 @@ async function serveUntilSignal(
 ): Promise<number> {
   const isWatched = flag('watch');
   const socket = option('socket');
-  const api = await findWholeApi(words[0], option('api'), io.cwd);
+  const address = option('api') ?? words[0] ?? '';
+  const backend = isBrokerUrl(address)
+    ? await (await import('../serve/gateway.js')).gatewayBackend(address, isWatched, io)
+    : localBackend(await findWholeApi(words[0], option('api'), io.cwd));
   const stopped = nextSignal(isWatched);
   const observers = flag('log') ? [accessLog(io.stdout)] : [];
-  const starting = startServer(localBackend(api), options, { observers, env: io.env }).catch(
-    (cause) => {
-      if (!hasCode(cause, 'EADDRINUSE')) throw cause;
-      throw new BadRequest(
-        `${socket ?? `Port ${cause.port}`} is already in use. Choose another with ${socket ? '--socket' : '--port'}.`,
-        { cause },
-      );
-    },
-  );
-  const server = await Promise.race([starting, stopped.then(() => sleep(SETUP_GRACE_MS))]);
-  if (!server) throw new Error(`The setup of ${api.name} was still running when it was stopped.`);
+  const starting = startServer(backend, options, { observers, env: io.env }).catch((cause) => {
+    if (!hasCode(cause, 'EADDRINUSE')) throw cause;
+    throw new BadRequest(
+      `${socket ?? `Port ${cause.port}`} is already in use. Choose another with ${socket ? '--socket' : '--port'}.`,
+      { cause },
+    );
+  });
+  const server = await whenStarted(backend.outline.name, starting, stopped);
   if (isWatched) reportListening(server.url);
   // A reader that has gone must not keep the server from closing.
   await write(io.stdout, `${server.url}\n`).catch(() => {});
   await stopped;
-  // The empty write flushes the access log.
-  const cut = await server.close().finally(() => write(io.stdout, '').catch(() => {}));
-  if (cut === 0) return 0;
-  await say(io, cutOffMessage(cut));
-  return 1;
+  return closeServer(server, io);
 }
 
-/** This command owns its process, so one method's stray promise must not end the calls of others. */
 export async function run(invocation: Invocation, io: Io): Promise<number> {
   let options = optionsIn(invocation, io);
   if (invocation.flag('watch')) {
@@ -139,12 +97,5 @@ export async function run(invocation: Invocation, io: Io): Promise<number> {
     await joinWatcher();
     options = { ...options, closeTimeout: WATCHED_CLOSE_MS, ...(port && { port: Number(port) }) };
   }
-  const logRejection = (reason: unknown): void =>
-    void say(io, `Unhandled rejection: ${describeThrown(reason)}`);
-  process.on('unhandledRejection', logRejection);
-  try {
-    return await serveUntilSignal(invocation, options, io);
-  } finally {
-    process.off('unhandledRejection', logRejection);
-  }
+  return loggingRejections(io, () => serveUntilSignal(invocation, options, io));
 }

@@ -4,9 +4,12 @@ import { quoteWord } from '../../../src/text/shell-words.js';
 const { statSync } = process.getBuiltinModule('node:fs');
 const { resolve } = process.getBuiltinModule('node:path');
 
-/** The URL of the server that a word names, if it names one: `http://…`, `unix:path`, or a socket's path. */
+export const isBrokerUrl = (word: string): boolean => /^(nats|tls):\/\//i.test(word);
+
+/** The URL of the server that a word names, if it names one: `http://…`, `nats://…`, `unix:path`, or a socket's path. */
 export function serverUrl(word: string, cwd: string): string | undefined {
   if (/^https?:\/\//i.test(word)) return word.replace(/\/(manifest\.json)?$/, '');
+  if (isBrokerUrl(word)) return word;
   if (word.startsWith('unix:')) return `unix:${resolve(cwd, word.slice('unix:'.length))}`;
   try {
     return statSync(resolve(cwd, word), { throwIfNoEntry: false })?.isSocket()

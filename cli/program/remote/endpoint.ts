@@ -8,6 +8,7 @@ import { allMethods } from '../../../src/manifest/lookup.js';
 import { readManifest } from '../../../src/manifest/read-manifest.js';
 import { request } from '../../../src/transports/client/request.js';
 import { parseHeaders } from '../input/headers.js';
+import { isBrokerUrl } from './address.js';
 import { nodeFetch } from './node-fetch.js';
 
 const MAX_MANIFEST_BYTES = 64 * 2 ** 20;
@@ -19,6 +20,8 @@ export async function remoteBackend(
   headerLines: readonly string[],
   timeout = MANIFEST_TIMEOUT_MS,
 ): Promise<Backend> {
+  if (isBrokerUrl(url))
+    return (await import('./broker.js')).brokerBackend(url, parseHeaders(headerLines), timeout);
   const shown = withoutCredentials(url);
   if (!URL.canParse(url) || /^http.*[?#]/i.test(url))
     throw new BadRequest(`${shown} is not the URL of a server, like http://127.0.0.1:3000.`);

@@ -178,9 +178,7 @@ export function createApi<
     observers.length === 0
       ? run
       : (method, params, callOptions) =>
-          observeCall(observers, method, 'code', callOptions, () =>
-            run(method, params, callOptions),
-          );
+          observeCall(api, method, 'code', callOptions, () => run(method, params, callOptions));
   const safeCall: Dispatch = (method, params, callOptions) =>
     toSafeResult(() => call(method, params, callOptions));
   const open = (given?: { env?: object }): Promise<object> => openApi(api, call, given);

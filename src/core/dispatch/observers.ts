@@ -1,16 +1,19 @@
 /** Tells observers of each call once it is over, for access logs and metrics. */
+
 import type { CallOptions } from '../declare/call.types.js';
 import { isForCaller } from '../errors/blame.js';
 import { throwDefinitionError } from '../errors/declaring.js';
 import { isAbortError, propertyOf } from '../errors/thrown.js';
 import { isThenable } from '../specs/node.js';
 import { watchCall } from './call-end.js';
+import type { ApiDefinition } from './mounted.types.js';
+import { type CallStart, hasSpans, type Span, withSpans } from './spans.js';
 
 /** A call that is over. */
 export interface CallEvent {
   /** The full name, or what the caller asked for if there is no such method. */
   readonly method: string;
-  /** `http`, `cli`, `test` for an example, `code` for `api.call`, or `sibling` for `call.call`. */
+  /** `http`, `json-rpc`, `mcp`, `nats`, `cli`, `test` for an example, `code` for `api.call`, or `sibling` for `call.call`. */
   readonly transport: string;
   /** How long it took. A stream lasts until its end. */
   readonly ms: number;
@@ -23,6 +26,8 @@ export interface CallEvent {
 /** It cannot change a call or delay it. What it throws goes to `console.error`. */
 export interface Observer {
   end(event: CallEvent): unknown;
+  /** For mcbain's own use. The span that it returns is told of the end instead. */
+  '~start'?(call: CallStart): Span;
 }
 
 /** As nginx logs a client that has closed the connection. */
@@ -73,9 +78,26 @@ export function statusOf(error: unknown, signal: AbortSignal | undefined): numbe
 
 /** Runs a call from inside. The endpoint reports those from outside, since it may also refuse them. */
 export function observeCall(
-  observers: readonly Observer[],
+  api: Pick<ApiDefinition, 'observers' | 'methods'>,
   method: unknown,
   transport: 'code' | 'sibling',
+  options: CallOptions | undefined,
+  run: () => unknown,
+): unknown {
+  const { observers } = api;
+  if (!hasSpans(observers)) return notifyAtEnd(observers, method, transport, options, run);
+  const headers = transport === 'code' ? options?.headers : undefined;
+  return withSpans(
+    observers,
+    { method: api.methods.get(method)?.name, transport, headers },
+    (told) => notifyAtEnd(told, method, transport, options, run),
+  );
+}
+
+function notifyAtEnd(
+  observers: readonly Observer[],
+  method: unknown,
+  transport: string,
   options: CallOptions | undefined,
   run: () => unknown,
 ): unknown {

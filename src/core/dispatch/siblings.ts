@@ -65,7 +65,7 @@ export const callSibling: ApiDefinition['callSibling'] = (caller, target, params
     const { observers } = caller.api;
     const result =
       observers.length > 0
-        ? observeCall(observers, sibling.name, 'sibling', options, () => run(params, options))
+        ? observeCall(caller.api, sibling.name, 'sibling', options, () => run(params, options))
         : run(params, options);
     return isThenable(result) ? result.then(undefined, rethrow) : result;
   } catch (error) {

@@ -79,7 +79,7 @@ export function fileNameOf(disposition: string): string {
 /** A `File`, a `Blob` or a `Uint8Array`, as the method returned it. */
 export async function wholeBytesOf(
   source: AsyncIterable<unknown>,
-  { kind, type = '', name = '' }: { kind: string; type?: string; name?: string },
+  { kind, type = '', name = '' }: { kind: string; type?: string; name?: string | undefined },
 ): Promise<Blob | Uint8Array> {
   const chunks: Uint8Array[] = [];
   for await (const chunk of source) chunks.push(chunk as Uint8Array); // a download has nothing else

@@ -8,7 +8,7 @@ import { stringify } from '../../manifest/values/encode.js';
 import { findUnwritable, type Leaf } from '../../manifest/values/json-form.js';
 
 /** Rules take `null` for a missing value, so the call would go through without it. */
-function unwritableError([path, value]: Leaf): BadRequest {
+export function unwritableError([path, value]: Leaf): BadRequest {
   const type = value instanceof Date ? 'date' : 'number';
   const rule = `${type}(1)`;
   const rejects = path.reduceRight<AnyRejects>(

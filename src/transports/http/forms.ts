@@ -1,9 +1,9 @@
 /** Reads URL-encoded and multipart forms. */
 
 import { BadRequest } from '../../core/errors/errors.js';
-import { isHash, isObject } from '../../core/specs/type-guards.js';
 import type { Input } from '../../endpoint/endpoint.types.js';
 import { parseJsonBody } from '../../endpoint/parse-json.js';
+import { inputOfUpload } from '../../endpoint/uploads.js';
 import { FILE_PART, UPLOAD_PART } from '../../endpoint/wire-format.js';
 import { readBytes } from './body.js';
 import type { Exchange } from './exchange.types.js';
@@ -54,29 +54,6 @@ async function parseMultipart(bytes: Uint8Array, type: string): Promise<FormData
     .catch(() => Promise.reject(new BadRequest('The body is not valid multipart/form-data')));
 }
 
-/** Only a key that the parameters have is followed or set, so there is no prototype pollution. */
-function placeFile(params: unknown, path: unknown, file: unknown): boolean {
-  if (!Array.isArray(path) || !isObject(file)) return false;
-  let holder = params;
-  for (const [index, step] of path.entries()) {
-    const key = typeof step === 'number' ? String(step) : step;
-    if (!isObject(holder) || typeof key !== 'string') return false;
-    if (!Object.prototype.propertyIsEnumerable.call(holder, key)) return false;
-    if (index === path.length - 1) return Reflect.set(holder, key, file);
-    holder = holder[key];
-  }
-  return false;
-}
-
-/** mcbain's client sends the parameters as JSON, which keeps their types, and says where each file belongs. */
-function inputOfUpload(json: string, files: readonly unknown[], limits: Limits): Input {
-  const upload = parseJsonBody(new TextEncoder().encode(json), limits.nesting + 1);
-  const { params, paths } = isHash(upload) ? upload : {};
-  if (!Array.isArray(paths) || !paths.every((path, at) => placeFile(params, path, files[at])))
-    throw new BadRequest('The files do not match their paths in the parameters');
-  return { format: 'json', params, hasFiles: true };
-}
-
 /** `maxBytes` bounds the whole body, and `limits.body` the fields that are no files. */
 export async function readMultipart(
   exchange: Exchange,
@@ -97,6 +74,9 @@ export async function readMultipart(
     throw refusal('ContentTooLarge', `The fields that are no files are over ${limits.body} bytes`);
   const upload = form.get(UPLOAD_PART);
   return typeof upload === 'string' && isOwnClient(exchange)
-    ? inputOfUpload(upload, form.getAll(FILE_PART), limits)
+    ? inputOfUpload(
+        parseJsonBody(new TextEncoder().encode(upload), limits.nesting + 1),
+        form.getAll(FILE_PART),
+      )
     : { format: 'form', fields, hasFiles: true };
 }

@@ -3,12 +3,12 @@
 import type { CallOptions, CallResponse, HeadersInput } from '../../core/declare/call.types.js';
 import { ActiveResponse } from '../../core/dispatch/headers.js';
 import type { Caller, Input, Invocation } from '../../endpoint/endpoint.types.js';
+import { guardLog, reportFault } from '../../endpoint/reporting.js';
 import { BYTES_TYPE, DRY_RUN } from '../../endpoint/wire-format.js';
 import { readBoolean } from '../../manifest/values/scalars.js';
 import type { Exchange } from './exchange.types.js';
 import { isOwnClient, wantsNative } from './method-headers.js';
 import type { HttpOptions } from './options.js';
-import { guardLog, reportFault } from './reporting.js';
 
 export interface CallerOptions<TRequest> extends HttpOptions<TRequest> {
   /** The API's `routeErrors.status`. */
@@ -89,6 +89,10 @@ export class HttpInvocation<TRequest> extends HttpCaller<TRequest> implements In
   get response(): CallResponse {
     this.exchange.callResponse ??= new ActiveResponse();
     return this.exchange.callResponse;
+  }
+
+  get status(): number | undefined {
+    return this.exchange.callResponse?.status;
   }
 
   setExitCode(code: number): void {

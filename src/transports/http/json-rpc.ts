@@ -4,6 +4,7 @@ import type { CallResponse } from '../../core/declare/call.types.js';
 import { ActiveResponse } from '../../core/dispatch/headers.js';
 import { BadRequest } from '../../core/errors/errors.js';
 import type { Input } from '../../endpoint/endpoint.types.js';
+import { reportFault } from '../../endpoint/reporting.js';
 import { LINES_TYPE } from '../../endpoint/wire-format.js';
 import { answerRpc, type Carrier, parseMessages, refuseOverLimit } from '../json-rpc/answer.js';
 import { BatchLines } from '../json-rpc/batch-lines.js';
@@ -16,7 +17,6 @@ import { ABOUT_RESULT, isOwnClient } from './method-headers.js';
 import { limitsOf } from './options.js';
 import { problemFor, shuttingDown } from './refusals.js';
 import { jsonReply, noContent } from './replies.js';
-import { reportFault } from './reporting.js';
 
 const TRANSPORT = 'json-rpc';
 
@@ -36,6 +36,10 @@ class RpcInvocation<TRequest> extends HttpInvocation<TRequest> {
   override get response(): CallResponse {
     this.ownResponse ??= new ActiveResponse();
     return this.ownResponse;
+  }
+
+  override get status(): number | undefined {
+    return this.ownResponse?.status;
   }
 
   override setExitCode(): void {}

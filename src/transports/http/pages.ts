@@ -2,13 +2,13 @@
 
 import type { Input } from '../../endpoint/endpoint.types.js';
 import { parseJsonBody } from '../../endpoint/parse-json.js';
+import { readQuestion } from '../../endpoint/question.js';
 import { COMPLETE_PATH, RPC_PATH } from '../../endpoint/wire-format.js';
 import { readJsonBytes } from './body.js';
 import type { Calls } from './calls.js';
 import { documentsOf } from './documents.js';
 import type { Exchange, Reply } from './exchange.types.js';
 import { limitsOf } from './options.js';
-import { readQuestion } from './question.js';
 import { refusal } from './refusals.js';
 
 export interface Page<TRequest> {

@@ -2,6 +2,7 @@
 
 import { BadRequest, McBainError } from '../../core/errors/errors.js';
 import type { Failure } from '../../endpoint/problems.js';
+import { SHUTTING_DOWN } from '../../endpoint/shutdown.js';
 import type { Problem, ServerCode } from '../../endpoint/wire-format.js';
 import type { Exchange } from './exchange.types.js';
 import type { Limits } from './options.js';
@@ -13,16 +14,6 @@ const STATUSES = {
   ContentTooLarge: 413,
   UnsupportedMediaType: 415,
 } satisfies Partial<Record<ServerCode, number>>;
-
-/** What the caller of an interrupted call is told. */
-export const SHUTTING_DOWN = {
-  type: 'about:blank',
-  title: 'Service Unavailable',
-  status: 503,
-  detail: 'The server is shutting down',
-  code: 'ServiceUnavailable',
-  name: 'McBainError',
-} as const satisfies Problem;
 
 /** The fault that ends an interrupted call comes from the shutdown, so its caller is told of that. */
 export const problemFor = ({ problem, isFault }: Failure, exchange: Exchange): Problem =>

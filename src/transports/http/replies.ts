@@ -4,9 +4,10 @@ import { Download } from '../../endpoint/download.js';
 import type { Encoded } from '../../endpoint/endpoint.types.js';
 import { problemJson } from '../../endpoint/json.js';
 import { Failure } from '../../endpoint/problems.js';
+import { SHUTTING_DOWN } from '../../endpoint/shutdown.js';
 import { JSON_TYPE, PROBLEM_TYPE, type Problem } from '../../endpoint/wire-format.js';
 import type { Exchange, Reply } from './exchange.types.js';
-import { problemFor, SHUTTING_DOWN } from './refusals.js';
+import { problemFor } from './refusals.js';
 import { type ProblemReply, streamReply } from './streams.js';
 
 export function jsonReply(body: string, status = 200): ReturnType<ProblemReply> {

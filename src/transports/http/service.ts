@@ -4,6 +4,7 @@ import { VERBS } from '../../core/declare/route.js';
 import { NotFound } from '../../core/errors/errors.js';
 import { createEndpoint } from '../../endpoint/endpoint.js';
 import type { Backend, Endpoint, Fields, Policy } from '../../endpoint/endpoint.types.js';
+import { SHUTTING_DOWN } from '../../endpoint/shutdown.js';
 import { BYTES_KIND, EXIT_CODE, HEALTH_PATH, NATIVE } from '../../endpoint/wire-format.js';
 import { allMethods } from '../../manifest/lookup.js';
 import type { MethodManifest } from '../../manifest/manifest.types.js';
@@ -17,7 +18,7 @@ import { isOwnClient, wantsNative, withMethodHeaders } from './method-headers.js
 import { type HttpOptions, limitsOf } from './options.js';
 import { type Page, pagesOf, READ_VERBS } from './pages.js';
 import { addressBook, type FindMethod, missingPath, nameAt, splitUrl } from './paths.js';
-import { refusal, SHUTTING_DOWN } from './refusals.js';
+import { refusal } from './refusals.js';
 import { healthReply } from './replies.js';
 import { pathFields, type Route, Router } from './router.js';
 

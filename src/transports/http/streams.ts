@@ -2,14 +2,14 @@
 
 import type { DownloadInfo } from '../../endpoint/download.js';
 import type { EncodedItems } from '../../endpoint/endpoint.types.js';
+import { FIRST_ITEM_MS, type Step, within } from '../../endpoint/first-item.js';
 import { Failure } from '../../endpoint/problems.js';
+import { SHUTTING_DOWN } from '../../endpoint/shutdown.js';
 import type { Problem } from '../../endpoint/wire-format.js';
 import { BrokenDownload, downloadHeaders } from './download.js';
 import type { Exchange, Framing, Reply } from './exchange.types.js';
 import { EVENTS, framingFor } from './framing.js';
-import { problemFor, SHUTTING_DOWN } from './refusals.js';
-
-type Step = Awaited<ReturnType<EncodedItems['next']>>;
+import { problemFor } from './refusals.js';
 
 /** Makes the reply for a problem. The end of a stream takes its body. */
 export type ProblemReply = (
@@ -17,17 +17,8 @@ export type ProblemReply = (
   exchange: Exchange,
 ) => Reply & { readonly body: string };
 
-const FIRST_ITEM_MS = 500;
 /** Well within the idle timeout of any proxy. */
 const HEARTBEAT_MS = 5000;
-
-/** Resolves to undefined if the item takes longer than that. */
-function within(ms: number, step: Promise<Step>): Promise<Step | undefined> {
-  return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => resolve(undefined), ms);
-    step.then(resolve, reject).finally(() => clearTimeout(timer));
-  });
-}
 
 /** `first` was already asked for. */
 async function* framesOf(

@@ -3,14 +3,15 @@ import type { AnyApi, ContextOf, SelfContained } from '../../../core/dispatch/ap
 import { throwDefinitionError } from '../../../core/errors/declaring.js';
 import type { Backend } from '../../../endpoint/endpoint.types.js';
 import { localBackend } from '../../../endpoint/local.js';
+import { printError, reportFault } from '../../../endpoint/reporting.js';
+import { closeOnSignals } from '../../../endpoint/shutdown.js';
 import type { OptionsArgument } from '../options.js';
 import { checkOptions, HTTP_OPTIONS, type HttpOptions, limitsOf } from '../options.js';
-import { printError, reportFault } from '../reporting.js';
 import { basePathOf, type Host, Service } from '../service.js';
 import { NodeExchange } from './exchange.js';
 import { isLoopback } from './listener.js';
 import { send } from './send.js';
-import { closeOnSignals, Shutdown } from './shutdown.js';
+import { Shutdown } from './shutdown.js';
 
 export interface ServeOptions extends HttpOptions<IncomingMessage> {
   /** The default is 3000, and 0 picks a free one. */

@@ -2,19 +2,14 @@
  * Graceful shutdown: stops accepting connections, waits for calls in flight, aborts those that take
  * too long, and waits for their rollbacks. docs/http.md states these times.
  */
+
 import type { Server } from 'node:http';
 import type { Socket } from 'node:net';
-import { messageOf } from '../../../core/errors/thrown.js';
+import { ABORT_MS, ROLLBACK_MS, STREAM_MS } from '../../../endpoint/shutdown.js';
 import type { NodeExchange } from './exchange.js';
 
 /** An idle keep-alive connection gets this long to deliver a request that is already on its way. */
 const SWEEP_MS = 100;
-/** A stream may be endless, so it does not get the whole of `closeTimeout`. */
-const STREAM_MS = 3000;
-/** An aborted call gets this long to end, before its caller is answered without it. */
-const ABORT_MS = 1000;
-/** In an API with undoable methods, the server then goes on waiting, up to this long in all. */
-const ROLLBACK_MS = 5000;
 /** This long after an abort, a caller that has not read its answer is disconnected. */
 const LINGER_MS = 2500;
 
@@ -114,34 +109,4 @@ export class Shutdown {
     this.#server.close();
     return cut.length;
   }
-}
-
-export const cutOffMessage = (count: number): string =>
-  `The server shut down with ${count} ${count === 1 ? 'call' : 'calls'} cut off.`;
-
-/** The servers that a signal is still waiting for. */
-let closing = 0;
-
-/** Returns the function that stops listening. A program with a listener of its own exits by itself. */
-export function closeOnSignals(
-  signals: readonly NodeJS.Signals[],
-  close: () => Promise<number>,
-): () => void {
-  const forget = (): void => {
-    for (const signal of signals) process.off(signal, onSignal);
-  };
-  async function onSignal(signal: NodeJS.Signals): Promise<void> {
-    forget(); // a second signal ends the process at once
-    closing++;
-    await Promise.resolve(); // lets the other servers of this process stop listening too
-    const isAlone = process.listenerCount(signal) === 0;
-    const complaint = await close().then((cut) => cut > 0 && cutOffMessage(cut), messageOf);
-    if (complaint) {
-      console.error(complaint);
-      process.exitCode ||= 1;
-    }
-    if (--closing === 0 && isAlone) process.exit();
-  }
-  for (const signal of signals) process.on(signal, onSignal);
-  return forget;
 }

@@ -1,8 +1,7 @@
 /** Calls the host's `onError` and `log`. A failure of theirs stops neither a call nor the server. */
 
-import type { Logger } from '../../core/declare/call.types.js';
-import { LOG_LEVELS } from '../../core/dispatch/call.js';
-import type { HttpOptions } from './options.js';
+import type { Logger } from '../core/declare/call.types.js';
+import { LOG_LEVELS } from '../core/dispatch/call.js';
 
 export function printError(error: unknown): void {
   try {
@@ -21,7 +20,7 @@ async function runGuarded(report: () => unknown): Promise<void> {
 }
 
 export function reportFault<TRequest>(
-  { onError }: HttpOptions<TRequest>,
+  { onError }: { readonly onError?: (error: unknown, request: TRequest) => unknown },
   error: unknown,
   request: TRequest,
 ): void {

@@ -1,0 +1,1 @@
+export function requireOtel(): typeof import('@opentelemetry/api') | undefined;

@@ -1,0 +1,100 @@
+/** The workers of an API as a backend, for the commands and the HTTP gateway. */
+
+import type { MsgHdrs } from '@nats-io/transport-node';
+import { COMPLETION_TIMEOUT_MS, toAnswer } from '../../../complete/answer.js';
+import type { CallOptions } from '../../../core/declare/call.types.js';
+import { toHeaders } from '../../../core/dispatch/headers.js';
+import { NotFound } from '../../../core/errors/errors.js';
+import type { Backend } from '../../../endpoint/endpoint.types.js';
+import { InvocationOptions } from '../../../endpoint/invocation-options.js';
+import { EXIT_CODE } from '../../../endpoint/wire-format.js';
+import { allMethods } from '../../../manifest/lookup.js';
+import { readManifest } from '../../../manifest/read-manifest.js';
+import type { BrokerOptions } from '../connection.types.js';
+import { Link } from '../link.js';
+import { RESERVED_HEADER, STATUS, Subjects } from '../protocol.js';
+import { Inbox } from './inbox.js';
+import { request } from './request.js';
+
+/** Sets on this call what the method set on its own. */
+function relayHeaders(headers: MsgHdrs, options: CallOptions): void {
+  for (const [name, values] of headers) {
+    const [first = ''] = values;
+    if (name === EXIT_CODE && /^\d+$/.test(first))
+      options.setExitCode?.(Math.min(Number(first), 255));
+    if (name === STATUS && options.response) options.response.status = Number(first);
+    if (RESERVED_HEADER.test(name)) continue;
+    options.response?.headers.delete(name);
+    for (const value of values) options.response?.headers.append(name, value);
+  }
+}
+
+/**
+ * It keeps a connection only between `setup` and closing, so that a command which prints a manual
+ * exits by itself. `headers` go with each call, below the call's own.
+ */
+export async function natsBackend(
+  api: string,
+  broker: BrokerOptions,
+  headers: Readonly<Record<string, string>>,
+  timeout: number,
+): Promise<Backend> {
+  const subjects = new Subjects(api);
+  let opened: Inbox | undefined;
+
+  async function withInbox(work: (inbox: Inbox) => Promise<unknown>): Promise<unknown> {
+    if (opened) return work(opened);
+    const inbox = new Inbox(await Link.open(broker), subjects);
+    return work(inbox).finally(() => inbox.close());
+  }
+  const headersWith = (own: CallOptions['headers']): Map<string, string> =>
+    new Map([...Object.entries(headers), ...toHeaders(own)]);
+
+  const given = await withInbox((inbox) =>
+    request(inbox, `${subjects.control}.manifest`, {}, { timeout }),
+  ).catch((cause) => {
+    if (!(cause instanceof NotFound)) throw cause;
+    throw new NotFound(`Cannot get the manifest of ${api}, since its workers hide their docs`, {
+      cause,
+    });
+  });
+  const json = given instanceof Uint8Array ? JSON.parse(new TextDecoder().decode(given)) : given;
+  const manifest = readManifest(json, `The manifest of ${api}`);
+  const methods = new Map(allMethods(manifest).map((method) => [method.fullName, method]));
+  const subjectOf = (name: string): string => subjects.of(name, manifest.separator);
+  return {
+    isRemote: true,
+    outline: manifest,
+    manifest: () => manifest,
+    method: (name) => methods.get(name),
+    async setup({ onClose }) {
+      const inbox = new Inbox(await Link.open(broker), subjects);
+      opened = inbox;
+      onClose(() => inbox.close());
+    },
+    transact: (_, options, work) => work(options), // the worker has already committed
+    async complete(question, options) {
+      const sending = {
+        headers: headersWith(options.headers),
+        isCompleting: true,
+        timeout: COMPLETION_TIMEOUT_MS,
+      };
+      return toAnswer(
+        await withInbox((inbox) => request(inbox, subjectOf(question.method), question, sending)),
+      );
+    },
+    call(name, params, options) {
+      const invocation = options instanceof InvocationOptions ? options.invocation : undefined;
+      return withInbox((inbox) =>
+        request(inbox, subjectOf(name), params, {
+          headers: headersWith(options.headers),
+          signal: options.signal,
+          dryRun: options.dryRun,
+          native: invocation?.isNative,
+          streamsBytes: invocation?.takesBytes,
+          onHeaders: (received) => relayHeaders(received, options),
+        }),
+      );
+    },
+  };
+}

@@ -1,0 +1,83 @@
+import { checkKeys, throwDefinitionError } from '../../../core/errors/declaring.js';
+import type { Client, ClientOptions, Typed, Untyped } from '../../client/client.types.js';
+import { toClient } from '../../client/to-client.js';
+import { BROKER_OPTIONS } from '../connect.js';
+import type { BrokerOptions } from '../connection.types.js';
+import { Link } from '../link.js';
+import { Subjects } from '../protocol.js';
+import { Inbox } from './inbox.js';
+import { request } from './request.js';
+
+export interface NatsClientOptions
+  extends BrokerOptions,
+    Pick<ClientOptions, 'headers' | 'timeout' | 'separator'> {
+  readonly native?: false;
+}
+
+export interface NatsClient<TMethods, TNative extends boolean = false>
+  extends Client<TMethods, TNative> {
+  /** Gives up the calls in flight, and closes the connection unless it is yours. */
+  close(): Promise<void>;
+}
+
+type NativeOptions = Omit<NatsClientOptions, 'native'> & { readonly native: true };
+
+/** A program names only so many methods. Beyond that, its names come from elsewhere. */
+const MAX_REMEMBERED = 10_000;
+
+/** A typed client for workers on NATS, through which dates, bigints, sets, maps and bytes arrive as they left. */
+export function createNatsClient<TApi extends Typed = Untyped>(
+  api: string,
+  options: NativeOptions,
+): Promise<NatsClient<TApi['~types']['methods'], true>>;
+/**
+ * A typed client for the workers of the API with this name. It is used like that of `createClient`.
+ *
+ * @example
+ * const client = await createNatsClient<typeof api>('MyAPI', { servers: 'nats://127.0.0.1:4222' });
+ * await client.call('math.add', { one: 1, two: 4 }); // 5
+ */
+export function createNatsClient<TApi extends Typed = Untyped>(
+  api: string,
+  options?: NatsClientOptions,
+): Promise<NatsClient<TApi['~types']['methods']>>;
+export async function createNatsClient(
+  api: string,
+  options: NatsClientOptions | NativeOptions = {},
+): Promise<unknown> {
+  if (typeof api !== 'string' || api === '' || api.includes('://'))
+    throwDefinitionError(
+      'createNatsClient',
+      "give the API's name first, and the broker's URL as servers.",
+    );
+  checkKeys('createNatsClient', 'option', options, [
+    ...BROKER_OPTIONS,
+    'headers',
+    'timeout',
+    'separator',
+    'native',
+  ]);
+  const { headers: given, timeout, native, separator = /::|[./:]/ } = options;
+  const fixed = typeof given === 'function' || !given ? undefined : [...new Headers(given)];
+  const subjects = new Subjects(api);
+  const inbox = new Inbox(await Link.open(options), subjects);
+  const known = new Map<string, string>();
+
+  function subjectOf(name: string): string {
+    const subject = known.get(name) ?? subjects.of(name, separator);
+    if (known.size < MAX_REMEMBERED) known.set(name, subject);
+    return subject;
+  }
+
+  const client = toClient(async (name, params = {}, { signal, dryRun } = {}) => {
+    const headers = typeof given === 'function' ? new Headers(await given()) : fixed;
+    return await request(inbox, subjectOf(name), params, {
+      headers,
+      timeout,
+      native,
+      signal,
+      dryRun,
+    });
+  });
+  return { ...client, close: () => inbox.close() };
+}

@@ -1,0 +1,160 @@
+/** One subscription for all the replies to a caller, which is far faster than the library's `request`. */
+
+import type { Msg, Status } from '@nats-io/transport-node';
+import { messageOf, propertyOf } from '../../../core/errors/thrown.js';
+import { TransportError } from '../../client/transport-error.js';
+import { type HeaderEntries, hasNoResponders, type Link } from '../link.js';
+import { type Holding, OWN_INBOX, type Subjects, SWEEP_MS } from '../protocol.js';
+import { Liveness } from './liveness.js';
+import type { Pending } from './pending.types.js';
+
+const lostError = ({ subject }: Pending): TransportError =>
+  new TransportError(
+    `The worker that had ${subject} has gone, or the connection to it. The call may have run.`,
+  );
+
+export class Inbox {
+  readonly link: Link;
+  readonly subjects: Subjects;
+  isClosed = false;
+  readonly #subject: string;
+  readonly #calls = new Map<string, Pending>();
+  readonly #liveness = new Liveness();
+  readonly #sweeper: NodeJS.Timeout;
+  #lastId = 0;
+
+  constructor(link: Link, subjects: Subjects) {
+    this.link = link;
+    this.subjects = subjects;
+    this.#subject = link.newInbox() + OWN_INBOX;
+    const onError = (cause: unknown): void => this.#failAll('A reply could not be read', cause);
+    link.subscribe(`${this.#subject}.>`, undefined, (message) => this.#receive(message), onError);
+    link.onStatus = (status) => this.#noteStatus(status);
+    this.#sweeper = setInterval(() => this.#sweep(), SWEEP_MS).unref();
+  }
+
+  send(
+    subject: string,
+    body: string,
+    headers: HeaderEntries | undefined,
+    onMessage: Pending['onMessage'],
+    onFailure: Pending['onFailure'],
+  ): Pending {
+    const id = (++this.#lastId).toString(36);
+    const heard = this.#liveness.sweeps;
+    const call = {
+      id,
+      subject,
+      heard,
+      holder: undefined,
+      received: 0,
+      taken: 0,
+      onMessage,
+      onFailure,
+    };
+    try {
+      this.link.publish(subject, body, `${this.#subject}.${id}`, headers);
+    } catch (cause) {
+      throw new TransportError(`The call was not sent: ${messageOf(cause)}`, { cause });
+    }
+    this.#calls.set(id, call);
+    return call;
+  }
+
+  /** Aborts the call on its worker, and tells its caller `error`. It does nothing once the call is over. */
+  giveUp(call: Pending, error: unknown): void {
+    if (!this.#calls.delete(call.id)) return;
+    this.#cancel(call.id, call.holder);
+    call.onFailure(error);
+  }
+
+  /** Lets the worker send further frames. */
+  sayTaken({ id, holder, taken }: Pending): void {
+    if (holder) this.link.tell(`${holder}.taken`, `${this.#subject}.${id} ${taken}`);
+  }
+
+  async close(): Promise<void> {
+    this.isClosed = true;
+    clearInterval(this.#sweeper);
+    this.#failAll('The client was closed', undefined);
+    await this.link.close();
+  }
+
+  /** Until its holder is known, every worker of the API is told. */
+  #cancel(id: string, holder: string | undefined): void {
+    this.link.tell(`${holder ?? this.subjects.control}.cancel`, `${this.#subject}.${id}`);
+  }
+
+  #failAll(message: string, cause: unknown, subject?: unknown): void {
+    for (const call of [...this.#calls.values()])
+      if (subject === undefined || call.subject === subject)
+        this.giveUp(call, new TransportError(message, { cause }));
+  }
+
+  #receive(message: Msg): void {
+    const rest = message.subject.slice(this.#subject.length + 1);
+    const call = this.#calls.get(rest);
+    if (call) {
+      this.#calls.delete(rest);
+      call.onMessage(message, undefined);
+      return;
+    }
+    const [id = '', number, type = ''] = rest.split('.');
+    // The id of a call has no capitals, so it cannot be taken for these.
+    if (id === 'HOLDING') this.#noteHolding(message.json());
+    else if (id !== 'PROBED')
+      this.#receiveFrame(this.#calls.get(id), Number(number), type, message);
+    else if (hasNoResponders(message))
+      this.#liveness.noteLoss(`${this.subjects.control}.worker.${type}`);
+    else this.#noteHolding(message.json(), Number(number));
+  }
+
+  #receiveFrame(call: Pending | undefined, number: number, type: string, message: Msg): void {
+    if (!call) return;
+    if (number !== call.received++) {
+      this.giveUp(call, lostError(call));
+      return;
+    }
+    call.heard = this.#liveness.sweeps;
+    if (type === 'open') {
+      call.holder = message.json<Holding>().worker;
+      this.#liveness.noteWorker(call.holder);
+    }
+    if (type === 'end') this.#calls.delete(call.id);
+    call.onMessage(message, type);
+  }
+
+  #noteHolding({ worker, calls }: Holding, probedAt?: number): void {
+    this.#liveness.noteWorker(worker, probedAt);
+    for (const [id, sent] of Object.entries(calls)) {
+      const call = this.#calls.get(id);
+      // Each of these makes up for a message that was lost while one side was reconnecting.
+      if (!call) this.#cancel(id, worker);
+      else if (sent > call.received) this.giveUp(call, lostError(call));
+      else if (sent > 0) this.sayTaken(call);
+      if (call) Object.assign(call, { holder: worker, heard: this.#liveness.sweeps });
+    }
+  }
+
+  #noteStatus(status: Status): void {
+    if (status.type === 'disconnect') this.#liveness.noteLoss();
+    if (status.type === 'close')
+      this.#failAll('The connection to the broker has closed', undefined);
+    const refused = status.type === 'error' && propertyOf(status.error, 'subject');
+    if (status.type === 'error' && refused)
+      this.#failAll(status.error.message, status.error, refused);
+  }
+
+  #sweep(): void {
+    const { lost, toProbe } = this.#liveness.sweep(this.#calls.values(), this.link.isUp);
+    for (const call of lost) this.giveUp(call, lostError(call));
+    for (const worker of toProbe) {
+      const id = worker.slice(worker.lastIndexOf('.') + 1);
+      this.link.tell(
+        `${worker}.probe`,
+        this.#subject,
+        `${this.#subject}.PROBED.${this.#liveness.sweeps}.${id}`,
+      );
+    }
+  }
+}

@@ -1,0 +1,186 @@
+/** A message as the endpoint sees it. */
+
+import type { Msg } from '@nats-io/transport-node';
+import type { CallOptions, CallResponse } from '../../../core/declare/call.types.js';
+import { ActiveResponse, toHeaders } from '../../../core/dispatch/headers.js';
+import { BadRequest, NotFound } from '../../../core/errors/errors.js';
+import { messageOf, propertyOf } from '../../../core/errors/thrown.js';
+import type { Input, Invocation } from '../../../endpoint/endpoint.types.js';
+import { DEFAULT_NESTING, parseJsonBody } from '../../../endpoint/parse-json.js';
+import { readQuestion } from '../../../endpoint/question.js';
+import { guardLog, reportFault } from '../../../endpoint/reporting.js';
+import { inputOfUpload } from '../../../endpoint/uploads.js';
+import { DRY_RUN, EXIT_CODE, type Problem } from '../../../endpoint/wire-format.js';
+import { fromNative } from '../../../manifest/values/from-native.js';
+import { readBoolean } from '../../../manifest/values/scalars.js';
+import type { HeaderEntries, Link } from '../link.js';
+import {
+  COMPLETE,
+  OWN_INBOX,
+  RESERVED_HEADER,
+  STATUS,
+  TIMEOUT,
+  UPLOAD,
+  WANTS_NATIVE,
+} from '../protocol.js';
+import type { NatsRequest, WorkerOptions } from './options.js';
+
+const TIMED_OUT: Problem = {
+  type: 'about:blank',
+  title: 'Gateway Timeout',
+  status: 504,
+  detail: 'The time that the caller allowed has run out',
+  code: 'TransportError',
+  name: 'McBainError',
+};
+
+function uploadOf(bytes: Uint8Array): Input {
+  const upload = parseJsonBody(bytes, DEFAULT_NESTING + 1);
+  let files: unknown;
+  try {
+    files = fromNative(propertyOf(upload, 'files'));
+  } catch {} // they then do not match their paths
+  return inputOfUpload(upload, files);
+}
+
+function headersOf({ headers }: Msg): Headers | undefined {
+  if (!headers) return undefined;
+  return toHeaders([...headers].flatMap(([name, values]) => values.map((value) => [name, value])));
+}
+
+export class Job implements Invocation {
+  readonly method: string;
+  readonly reply: string;
+  /** The inbox of mcbain's own caller, or empty for any other. */
+  readonly caller: string;
+  readonly takesBytes: boolean;
+  readonly size: number;
+  input: Input;
+  headers: Headers | undefined;
+  dryRun = false;
+  isNative = false;
+  completing: Invocation['completing'];
+  /** What the caller is told, once the call has been aborted for a reason of the worker's. */
+  cutShort: Problem | undefined;
+  isAborted = false;
+  isStream = false;
+  /** A stream of known length, which a shutdown waits for as it does for any call. */
+  isDownload = false;
+  /** The frames of a stream that have been sent, and how many of those the caller has taken. */
+  sent = 0;
+  taken = 0;
+  /** Ends a wait for the caller to take more. */
+  wake: (() => void) | undefined;
+  readonly #link: Link;
+  readonly #options: WorkerOptions;
+  #controller: AbortController | undefined;
+  #response: CallResponse | undefined;
+  #exitCode: number | undefined;
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(method: string, { reply = '', data }: Msg, link: Link, options: WorkerOptions) {
+    const inbox = reply.slice(0, reply.lastIndexOf('.'));
+    this.method = method;
+    this.reply = reply;
+    this.takesBytes = inbox.endsWith(OWN_INBOX);
+    this.caller = this.takesBytes ? inbox : '';
+    this.size = data.length;
+    this.input = { format: 'bytes', bytes: data };
+    this.#link = link;
+    this.#options = options;
+  }
+
+  /** Throws a `BadRequest` for headers that are malformed. */
+  readHeaders(message: Msg): void {
+    try {
+      this.headers = headersOf(message);
+    } catch (cause) {
+      throw new BadRequest(`The headers are malformed: ${messageOf(cause)}`);
+    }
+    const { headers } = this;
+    if (!headers) return;
+    this.dryRun = readBoolean(headers.get(DRY_RUN) ?? 'false') !== false;
+    this.isNative = headers.has(WANTS_NATIVE);
+    if (headers.has(UPLOAD)) this.input = uploadOf(message.data);
+    if (headers.has(COMPLETE)) this.#readQuestion(message.data);
+    const timeout = headers.get(TIMEOUT);
+    if (timeout === null) return;
+    if (!/^\d{1,9}$/.test(timeout))
+      throw new BadRequest(`${TIMEOUT} must be a whole number of milliseconds`);
+    this.#timer = setTimeout(() => this.abort(TIMED_OUT), Number(timeout));
+  }
+
+  #readQuestion(bytes: Uint8Array): void {
+    if (this.#options.docs === false) throw new NotFound('This API does not describe itself');
+    const { keys, word, params } = readQuestion(parseJsonBody(bytes, undefined));
+    this.completing = { keys, word };
+    this.input = { format: 'json', params };
+  }
+
+  /** The deadline is for a result, or for the start of a stream. */
+  clearDeadline(): void {
+    if (this.#timer) clearTimeout(this.#timer);
+  }
+
+  /** It is made on first use, which is costly. */
+  get signal(): AbortSignal {
+    this.#controller ??= new AbortController();
+    return this.#controller.signal;
+  }
+
+  /** Without a `problem`, it is the caller who has given up. */
+  abort(problem?: Problem): void {
+    if (this.isAborted) return;
+    this.isAborted = true;
+    this.cutShort = problem;
+    this.#controller ??= new AbortController();
+    this.#controller.abort(
+      new DOMException(problem?.detail ?? 'The caller has gone', 'AbortError'),
+    );
+    this.wake?.();
+  }
+
+  get response(): CallResponse {
+    this.#response ??= new ActiveResponse();
+    return this.#response;
+  }
+
+  get status(): number | undefined {
+    return this.#response?.status;
+  }
+
+  /** What the method has set, as headers of the reply. */
+  replyHeaders(): HeaderEntries | undefined {
+    if (!this.#response && this.#exitCode === undefined) return undefined;
+    const own = [...this.response.headers].filter(([name]) => !RESERVED_HEADER.test(name));
+    if (this.response.status) own.push([STATUS, String(this.response.status)]);
+    if (this.#exitCode !== undefined) own.push([EXIT_CODE, String(this.#exitCode)]);
+    return own.length > 0 ? own : undefined;
+  }
+
+  checkJson(json: string): void {
+    const headers = this.isStream ? undefined : this.replyHeaders();
+    this.#link.checkSize('The result', 500, json, headers);
+  }
+
+  setExitCode(code: number): void {
+    this.#exitCode = code;
+  }
+
+  get #request(): NatsRequest {
+    return { method: this.method, headers: toHeaders(this.headers) };
+  }
+
+  context(): unknown {
+    const { context } = this.#options;
+    return typeof context === 'function' ? context(this.#request) : context;
+  }
+
+  get log(): CallOptions['log'] {
+    return this.#options.log && guardLog(this.#options.log);
+  }
+
+  onFault(error: unknown): void {
+    reportFault(this.#options, error, this.#request);
+  }
+}

@@ -1,0 +1,138 @@
+/** Sends what the endpoint returned. */
+
+import { BadRequest } from '../../../core/errors/errors.js';
+import { Download, type DownloadInfo } from '../../../endpoint/download.js';
+import type { Encoded, EncodedItems, Endpoint } from '../../../endpoint/endpoint.types.js';
+import { FIRST_ITEM_MS, within } from '../../../endpoint/first-item.js';
+import { problemJson } from '../../../endpoint/json.js';
+import { Failure } from '../../../endpoint/problems.js';
+import type { Problem } from '../../../endpoint/wire-format.js';
+import type { HeaderEntries, Link } from '../link.js';
+import { ERROR, ERROR_CODE, WINDOW } from '../protocol.js';
+import type { Job } from './job.js';
+
+/** How long an answer waits for a connection that is down. */
+const RECONNECT_MS = 10_000;
+
+export const streamRefusal = (method: string): BadRequest =>
+  new BadRequest(`${method} gives a stream, which only mcbain's own client can read over NATS`);
+
+const problemFor = ({ problem, isFault }: Failure, job: Job): Problem =>
+  (isFault && job.cutShort) || problem;
+
+function errorHeaders({ status, detail, title }: Problem): HeaderEntries {
+  const summary = (detail ?? title).slice(0, 200).replace(/[^ -~]+/g, ' ');
+  return [
+    [ERROR, summary.trim() || String(status)],
+    [ERROR_CODE, String(status)],
+  ];
+}
+
+export class Replies {
+  readonly #link: Link;
+  readonly #endpoint: Endpoint;
+  /** The worker's own subject, to which the reader of a stream says what it has taken. */
+  readonly #worker: string;
+
+  constructor(link: Link, endpoint: Endpoint, worker: string) {
+    this.#link = link;
+    this.#endpoint = endpoint;
+    this.#worker = worker;
+  }
+
+  /** It is a promise only for a stream, or while the connection is down. */
+  send(job: Job, outcome: Encoded | Failure): Promise<void> | undefined {
+    if (!this.#link.isUp)
+      return this.#link.whenUp(RECONNECT_MS).then(() => this.#sendNow(job, outcome));
+    return this.#sendNow(job, outcome);
+  }
+
+  #sendNow(job: Job, outcome: Encoded | Failure): Promise<void> | undefined {
+    if (outcome instanceof Download) return this.#stream(job, outcome.chunks, outcome.info);
+    if (outcome instanceof Failure) this.problem(job, problemFor(outcome, job));
+    else if (typeof outcome === 'object') return this.#stream(job, outcome, undefined);
+    else if (job.reply)
+      this.#link.publish(
+        job.reply,
+        outcome ?? (job.caller ? '' : 'null'),
+        undefined,
+        job.replyHeaders(),
+      );
+    return undefined;
+  }
+
+  /** One that is too large for a message is sent without its particulars. */
+  problem(job: Job, problem: Problem): void {
+    if (!job.reply) return;
+    const subject = job.sent > 0 ? `${job.reply}.${job.sent++}.end` : job.reply;
+    let headers = [...errorHeaders(problem), ...(job.replyHeaders() ?? [])];
+    let body = problemJson(problem);
+    if (Buffer.byteLength(body) > this.#link.room(headers)) {
+      const { type, title, status, code, name } = problem;
+      const detail = "The particulars of this error are over the broker's max_payload";
+      headers = [...errorHeaders({ ...problem, detail })];
+      body = JSON.stringify({ type, title, status, code, name, detail });
+    }
+    this.#link.publish(subject, body, undefined, headers);
+  }
+
+  /** Each frame has its number in its subject, so that the caller notices one that is lost. */
+  #frame(job: Job, type: string, body: string | Uint8Array, headers?: HeaderEntries): void {
+    this.#link.publish(`${job.reply}.${job.sent++}.${type}`, body, undefined, headers);
+  }
+
+  /** Backpressure: resolves once the caller has room for another frame, or has gone. */
+  async #awaitRoom(job: Job): Promise<void> {
+    while (job.sent - job.taken > WINDOW && !job.isAborted)
+      await new Promise<void>((resolve) => {
+        job.wake = resolve;
+      });
+    if (!this.#link.isUp) await this.#link.whenUp(RECONNECT_MS);
+  }
+
+  async #item(job: Job, item: string | Uint8Array): Promise<void> {
+    if (typeof item === 'string') {
+      this.#frame(job, 'json', item);
+      return this.#awaitRoom(job);
+    }
+    const room = this.#link.room();
+    for (let at = 0; at < item.length && !job.isAborted; at += room) {
+      this.#frame(job, 'bytes', item.subarray(at, at + room));
+      await this.#awaitRoom(job);
+    }
+  }
+
+  async #stream(job: Job, items: EncodedItems, info: DownloadInfo | undefined): Promise<void> {
+    let problem: Problem | undefined;
+    job.isStream = true;
+    job.isDownload = info !== undefined && info.kind !== 'stream';
+    job.clearDeadline();
+    try {
+      problem = job.caller
+        ? await this.#sendItems(job, items, info)
+        : this.#endpoint.explain(streamRefusal(job.method), job).problem;
+    } finally {
+      await items.return(); // rolls back before the caller is told
+    }
+    if (problem) this.problem(job, problem);
+    else if (!job.isAborted) this.#frame(job, 'end', '', job.replyHeaders());
+  }
+
+  /** Resolves to the problem that ended the stream, if one did. */
+  async #sendItems(
+    job: Job,
+    items: EncodedItems,
+    info: DownloadInfo | undefined,
+  ): Promise<Problem | undefined> {
+    const first = items.next();
+    const early = await within(FIRST_ITEM_MS, first);
+    if (early?.value instanceof Failure) return problemFor(early.value, job);
+    this.#frame(job, 'open', JSON.stringify({ worker: this.#worker, info }), job.replyHeaders());
+    for (let step = await first; !step.done; step = await items.next()) {
+      if (step.value instanceof Failure) return problemFor(step.value, job);
+      await this.#item(job, step.value);
+      if (job.isAborted) break;
+    }
+    return job.cutShort;
+  }
+}

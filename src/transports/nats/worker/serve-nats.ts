@@ -1,0 +1,97 @@
+import type { AnyApi, ContextOf, SelfContained } from '../../../core/dispatch/api.types.js';
+import { createEndpoint } from '../../../endpoint/endpoint.js';
+import type { Backend, Policy } from '../../../endpoint/endpoint.types.js';
+import { localBackend } from '../../../endpoint/local.js';
+import { DEFAULT_NESTING } from '../../../endpoint/parse-json.js';
+import { printError } from '../../../endpoint/reporting.js';
+import { closeOnSignals } from '../../../endpoint/shutdown.js';
+import type { OptionsArgument } from '../../http/options.js';
+import { loadLibrary } from '../connect.js';
+import { Link } from '../link.js';
+import { Subjects } from '../protocol.js';
+import { checkWorkerOptions, type NatsRequest, type WorkerOptions } from './options.js';
+import { ServiceInfo } from './service-info.js';
+import { Worker } from './worker.js';
+
+export interface NatsWorker {
+  /** Graceful shutdown: leaves the queue group, finishes its calls, and closes what `setup` opened. */
+  close(): Promise<void>;
+}
+
+export interface StartedWorker {
+  /** Resolves to the number of calls that it had to cut off. */
+  close(): Promise<number>;
+  /** Resolves when the connection has closed for good, to the reason if there is one. */
+  readonly disconnected: Promise<unknown>;
+}
+
+/** Runs the API's `setup`, and then takes its calls from a NATS queue group. */
+export function serveNats<TApi extends AnyApi>(api: SelfContained<TApi>): Promise<NatsWorker>;
+/**
+ * Runs the API's `setup`, and then takes its calls from a NATS queue group.
+ *
+ * @example
+ * const worker = await serveNats(api, { servers: 'nats://127.0.0.1:4222', only: ['reports'] });
+ */
+export function serveNats<TApi extends AnyApi>(
+  api: TApi,
+  ...options: OptionsArgument<WorkerOptions, NatsRequest, ContextOf<TApi>>
+): Promise<NatsWorker>;
+export async function serveNats(api: AnyApi, options: WorkerOptions = {}): Promise<NatsWorker> {
+  const { close } = await startWorker(localBackend(api), options);
+  return { close: () => close().then(() => {}) };
+}
+
+/** `command` is what `mcbain work` adds. */
+export async function startWorker(
+  backend: Backend,
+  options: WorkerOptions,
+  { env, observers = [] }: Pick<Policy, 'env' | 'observers'> = {},
+): Promise<StartedWorker> {
+  checkWorkerOptions(options);
+  const { only, allowFilesystem, docs = true, signals = ['SIGTERM'] } = options;
+  const subjects = new Subjects(backend.outline.name);
+  const info = new ServiceInfo(subjects);
+  const endpoint = createEndpoint(backend, {
+    transport: 'nats',
+    env,
+    observers: [...observers, info],
+    only,
+    allowFilesystem,
+    hidesNames: !docs,
+    maxNesting: DEFAULT_NESTING,
+  });
+  await loadLibrary();
+  await endpoint.open();
+  let link: Link | undefined;
+  let worker: Worker;
+  try {
+    link = await Link.open({ name: backend.outline.name, ...options });
+    worker = new Worker(link, subjects, backend, endpoint, options);
+    info.listen(link, worker.id, endpoint.manifest(), docs, worker.report);
+    await link.flush();
+  } catch (error) {
+    await link?.close();
+    await endpoint.close().catch(printError);
+    throw error;
+  }
+  const joined = link;
+  // Such as a permission that the broker has refused.
+  joined.onStatus = (status) => status.type === 'error' && worker.report(status.error);
+
+  async function closeAll(): Promise<number> {
+    const cut = await worker.drain();
+    await joined.close();
+    await endpoint.close({ now: true }); // a call that is still running has been cut off
+    return cut;
+  }
+  let closed: Promise<number> | undefined;
+  const close = (): Promise<number> => {
+    closed ??= closeAll();
+    return closed;
+  };
+  const forgetSignals = closeOnSignals(signals, close);
+  const disconnected = joined.closed();
+  void disconnected.then((reason) => reason && worker.report(reason));
+  return { close: () => close().finally(forgetSignals), disconnected };
+}

@@ -1,0 +1,199 @@
+/** Takes calls from a queue group, and passes each to the endpoint. */
+
+import type { Msg, Subscription } from '@nats-io/transport-node';
+import { McBainError, NotFound } from '../../../core/errors/errors.js';
+import { chunksOf, Download } from '../../../endpoint/download.js';
+import { createEndpoint } from '../../../endpoint/endpoint.js';
+import type { Backend, Encoded, Endpoint } from '../../../endpoint/endpoint.types.js';
+import type { Failure } from '../../../endpoint/problems.js';
+import { reportFault } from '../../../endpoint/reporting.js';
+import { ABORT_MS, ROLLBACK_MS, SHUTTING_DOWN, STREAM_MS } from '../../../endpoint/shutdown.js';
+import { allMethods } from '../../../manifest/lookup.js';
+import type { Link } from '../link.js';
+import { type Subjects, SWEEP_MS } from '../protocol.js';
+import { Callers } from './callers.js';
+import { Job } from './job.js';
+import type { WorkerOptions } from './options.js';
+import { JobQueue } from './queue.js';
+import { Replies, streamRefusal } from './replies.js';
+import { subjectsToServe } from './subscriptions.js';
+
+const POLL_MS = 20;
+
+const overloaded = (): Error =>
+  new McBainError('The worker has too many calls. This one has not run.', {
+    status: 503,
+    code: 'ServiceUnavailable',
+  });
+
+export class Worker {
+  readonly id: string;
+  readonly #link: Link;
+  readonly #subjects: Subjects;
+  readonly #backend: Backend;
+  readonly #endpoint: Endpoint;
+  readonly #options: WorkerOptions;
+  readonly #callers: Callers;
+  readonly #queue: JobQueue;
+  readonly #replies: Replies;
+  /** The name of each method on offer, by its subject. */
+  readonly #names = new Map<string, string>();
+  readonly #streams = new Set<string>();
+  readonly #inGroup: Subscription[] = [];
+  readonly #sweeper: NodeJS.Timeout;
+
+  constructor(
+    link: Link,
+    subjects: Subjects,
+    backend: Backend,
+    endpoint: Endpoint,
+    options: WorkerOptions,
+  ) {
+    const { concurrency = 256, backlog = 1000 } = options;
+    this.id = crypto.randomUUID().replaceAll('-', '');
+    const own = `${subjects.control}.worker.${this.id}`;
+    this.#link = link;
+    this.#subjects = subjects;
+    this.#backend = backend;
+    this.#endpoint = endpoint;
+    this.#options = options;
+    this.#callers = new Callers(link, own);
+    this.#replies = new Replies(link, endpoint, own);
+    this.#queue = new JobQueue(concurrency, backlog, (job) => void this.#run(job));
+    for (const { fullName, stream } of allMethods(endpoint.manifest())) {
+      this.#names.set(subjects.of(fullName, endpoint.outline.separator), fullName);
+      if (stream) this.#streams.add(fullName);
+    }
+    link.subscribe(`${own}.>`, undefined, (message) => this.#callers.receive(message), this.report);
+    link.subscribe(
+      `${subjects.control}.cancel`,
+      undefined,
+      (message) => this.#callers.cancel(message),
+      this.report,
+    );
+    for (const subject of subjectsToServe(subjects, backend.outline, endpoint.outline))
+      this.#join(subject, (message) => this.#receive(message));
+    this.#join(
+      `${subjects.control}.manifest`,
+      (message) => void this.#answer(message, () => this.#manifest()),
+    );
+    this.#join(`${subjects.control}.missing`, (message) => this.#explainMissing(message));
+    this.#sweeper = setInterval(() => this.#callers.sweep(), SWEEP_MS).unref();
+  }
+
+  readonly report = (error: unknown): void => reportFault(this.#options, error, undefined);
+
+  #join(subject: string, receive: (message: Msg) => void): void {
+    this.#inGroup.push(this.#link.subscribe(subject, this.#subjects.root, receive, this.report));
+  }
+
+  #receive(message: Msg): void {
+    const { subject } = message;
+    const name =
+      this.#names.get(subject) ?? this.#subjects.nameAt(subject, this.#endpoint.outline.separator);
+    const job = new Job(name, message, this.#link, this.#options);
+    try {
+      job.readHeaders(message);
+      if (!job.caller && this.#streams.has(name)) throw streamRefusal(name);
+      if (!this.#queue.hasRoomFor(job)) throw overloaded();
+    } catch (error) {
+      job.clearDeadline();
+      this.#replies.problem(job, this.#endpoint.refuse(name, error, job).problem);
+      return;
+    }
+    this.#callers.add(job);
+    this.#queue.add(job);
+  }
+
+  /** Never rejects. */
+  async #run(job: Job): Promise<void> {
+    // Lets the caller hear who has its call, before a method that may keep the process busy.
+    await undefined;
+    try {
+      const outcome = job.isAborted
+        ? this.#endpoint.refuse(job.method, job.signal.reason, job)
+        : await this.#endpoint.invoke(job);
+      const sending = this.#replies.send(job, outcome);
+      if (sending) await sending;
+    } catch (error) {
+      job.onFault(error);
+    }
+    job.clearDeadline();
+    this.#callers.remove(job);
+    this.#queue.finish();
+  }
+
+  /** Answers a message that is no call. Never rejects. */
+  async #answer(message: Msg, outcomeOf: (job: Job) => Encoded | Failure): Promise<void> {
+    const job = new Job('The manifest', message, this.#link, this.#options);
+    let outcome: Encoded | Failure;
+    try {
+      outcome = outcomeOf(job);
+    } catch (error) {
+      outcome = this.#endpoint.explain(error, job);
+    }
+    this.#callers.add(job);
+    try {
+      await this.#replies.send(job, outcome);
+    } catch (error) {
+      this.report(error);
+    }
+    this.#callers.remove(job);
+  }
+
+  /** That of the whole API, whatever this worker serves. A large one goes in several messages. */
+  #manifest(): Encoded {
+    if (this.#options.docs === false) throw new NotFound('This API does not describe itself');
+    const json = JSON.stringify(this.#backend.manifest());
+    if (Buffer.byteLength(json) <= this.#link.room()) return json;
+    return new Download({ kind: 'bytes', type: '' }, chunksOf(Buffer.from(json)));
+  }
+
+  /** Nobody subscribes to the subject in the body. Either its name is wrong, or its workers are down. */
+  #explainMissing(message: Msg): void {
+    const hidesNames = this.#options.docs === false;
+    const name = this.#subjects.nameAt(
+      message.string().slice(0, 4096),
+      this.#endpoint.outline.separator,
+    );
+    void this.#answer(message, (job) => {
+      if (this.#backend.method(name)) return undefined;
+      const whole = createEndpoint(this.#backend, {
+        transport: 'nats',
+        isTrusted: true,
+        hidesNames,
+      });
+      return this.#endpoint.refuse(name, whole.missing(name), job);
+    });
+  }
+
+  async #waitUntilIdle(ms: number, eachPoll?: (elapsed: number) => void): Promise<void> {
+    for (const start = Date.now(); !this.#queue.isIdle && Date.now() - start < ms; ) {
+      await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+      eachPoll?.(Date.now() - start);
+    }
+  }
+
+  /** Graceful shutdown: leaves the group, and finishes the calls that it has. Resolves to the number that it cut off. */
+  async drain(): Promise<number> {
+    const { closeTimeout = 30_000 } = this.#options;
+    // Draining a subscription still delivers what the broker sent before it knew.
+    await this.#link.flush(() => Promise.all(this.#inGroup.map((one) => one.drain())));
+    for (const subscription of this.#inGroup) subscription.unsubscribe();
+    await this.#waitUntilIdle(closeTimeout, (elapsed) => {
+      if (elapsed < STREAM_MS) return;
+      for (const job of this.#callers.jobs)
+        if (job.isStream && !job.isDownload) job.abort(SHUTTING_DOWN);
+    });
+    for (const job of this.#callers.jobs) job.abort(SHUTTING_DOWN);
+    const mayRollBack = allMethods(this.#backend.manifest()).some(({ undoable }) => undoable);
+    await this.#waitUntilIdle(mayRollBack ? ROLLBACK_MS : ABORT_MS);
+    clearInterval(this.#sweeper);
+    const cut = this.#queue.isIdle ? [] : this.#callers.jobs;
+    for (const job of cut) {
+      job.onFault(new Error(`The shutdown cut off ${job.method}, so its work may be half done`));
+      if (this.#link.isUp) this.#replies.problem(job, SHUTTING_DOWN);
+    }
+    return cut.length;
+  }
+}

@@ -1,0 +1,35 @@
+import { connect } from '@nats-io/transport-node';
+import { createNatsClient, serveNats } from 'mcbain/nats';
+import { vi } from 'vitest';
+import { afterFile } from './clean-up.js';
+import { folderWith, start } from './projects.js';
+
+/** A real nats-server on loopback. Without a `port`, it picks a free one. */
+export async function broker({ config = '', port = -1 } = {}) {
+  const folder = folderWith({ 'nats.conf': config });
+  const args = ['-c', `${folder}/nats.conf`, '-a', '127.0.0.1', '-p', String(port)];
+  const started = start('nats-server', args, { env: { PATH: `${process.env.PATH}:/usr/sbin` } });
+  afterFile(() => started.child.kill('SIGKILL'));
+  await vi.waitUntil(() => started.output.stderr.includes('Server is ready'), 30_000);
+  const [, found] = /client connections on 127\.0\.0\.1:(\d+)/.exec(started.output.stderr);
+  return { ...started, port: Number(found), url: `nats://127.0.0.1:${found}` };
+}
+
+export async function workerOn(servers, api, options = {}) {
+  const worker = await serveNats(api, { servers, signals: [], closeTimeout: 500, ...options });
+  afterFile(worker.close);
+  return worker;
+}
+
+export async function clientOn(servers, name, options = {}) {
+  const client = await createNatsClient(name, { servers, ...options });
+  afterFile(client.close);
+  return client;
+}
+
+/** A connection that knows nothing of mcbain. */
+export async function plainConnection(servers) {
+  const connection = await connect({ servers });
+  afterFile(() => connection.close());
+  return connection;
+}
