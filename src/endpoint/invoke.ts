@@ -80,13 +80,7 @@ export async function invoke(
 
   function end(failure: Failure | undefined, usualStatus = 200): void {
     if (isObserved)
-      report(
-        entrance,
-        method,
-        invocation,
-        started,
-        failure ?? invocation.status ?? usualStatus,
-      );
+      report(entrance, method, invocation, started, failure ?? invocation.status ?? usualStatus);
     entered?.leave();
   }
 

@@ -3,6 +3,8 @@ import type { Problem } from '../core/errors/problem.types.js';
 
 export const JSON_TYPE = 'application/json';
 export const LINES_TYPE = 'application/jsonl';
+export const FORM_TYPE = 'application/x-www-form-urlencoded';
+export const MULTIPART_TYPE = 'multipart/form-data';
 export const EVENTS_TYPE = 'text/event-stream';
 /** mcbain's client accepts this if it can take a result as raw bytes. That of 0.1.0 cannot. */
 export const BYTES_TYPE = 'application/octet-stream';

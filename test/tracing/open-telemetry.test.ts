@@ -3,7 +3,11 @@ import { context, metrics, propagation, SpanKind, SpanStatusCode, trace } from '
 import { AsyncLocalStorageContextManager } from '@opentelemetry/context-async-hooks';
 import { W3CTraceContextPropagator } from '@opentelemetry/core';
 import { MeterProvider, MetricReader } from '@opentelemetry/sdk-metrics';
-import { BasicTracerProvider, InMemorySpanExporter, SimpleSpanProcessor } from '@opentelemetry/sdk-trace-base';
+import {
+  BasicTracerProvider,
+  InMemorySpanExporter,
+  SimpleSpanProcessor,
+} from '@opentelemetry/sdk-trace-base';
 import { provide } from 'mcbain';
 import { createHandler } from 'mcbain/http';
 import { openTelemetry } from 'mcbain/otel';
@@ -19,7 +23,7 @@ const reader = new Reader();
 const activeId = () => trace.getActiveSpan()?.spanContext().spanId;
 const api = apiOf(
   [
-    provide('inner').param('text', 'string').callback(activeId),
+    provide('inner').callback(activeId),
     provide('outer').callback(async (_, call) => {
       await sleep(1);
       return [activeId(), call.call('t.inner')];
@@ -37,13 +41,21 @@ const api = apiOf(
 );
 const handler = createHandler(api, { onError() {} });
 const post = (path, body = '{}', headers = {}) =>
-  handler(new Request(`http://localhost${path}`, { method: 'POST', body, headers: { 'content-type': 'application/json', ...headers } }));
+  handler(
+    new Request(`http://localhost${path}`, {
+      method: 'POST',
+      body,
+      headers: { 'content-type': 'application/json', ...headers },
+    }),
+  );
 const spans = () => exporter.getFinishedSpans();
 
 beforeAll(() => {
   context.setGlobalContextManager(new AsyncLocalStorageContextManager().enable());
   propagation.setGlobalPropagator(new W3CTraceContextPropagator());
-  trace.setGlobalTracerProvider(new BasicTracerProvider({ spanProcessors: [new SimpleSpanProcessor(exporter)] }));
+  trace.setGlobalTracerProvider(
+    new BasicTracerProvider({ spanProcessors: [new SimpleSpanProcessor(exporter)] }),
+  );
   metrics.setGlobalMeterProvider(new MeterProvider({ readers: [reader] }));
 });
 beforeEach(() => exporter.reset());
@@ -57,14 +69,20 @@ test('a synchronous call stays so, inside its span', () => {
     {
       name: 't.inner',
       kind: SpanKind.INTERNAL,
-      attributes: { 'rpc.system.name': 'mcbain', 'rpc.method': 't.inner', 'rpc.response.status_code': '200' },
+      attributes: {
+        'rpc.system.name': 'mcbain',
+        'rpc.method': 't.inner',
+        'rpc.response.status_code': '200',
+      },
     },
   ]);
 });
 
 test("a request continues its caller's trace, and a sibling is a child", async () => {
   const [traceId, spanId] = ['a'.repeat(32), 'b'.repeat(16)];
-  const ids = await (await post('/t/outer', '{}', { traceparent: `00-${traceId}-${spanId}-01` })).json();
+  const ids = await (
+    await post('/t/outer', '{}', { traceparent: `00-${traceId}-${spanId}-01` })
+  ).json();
   expect(spans().map((span) => span.spanContext().spanId)).toEqual(ids.toReversed());
   expect(spans()).toMatchObject([
     { name: 't.inner', parentSpanContext: { traceId, spanId: ids[0] } },
@@ -88,7 +106,9 @@ test('no parameter and no unknown name is recorded', async () => {
   await post('/t/inner', '{"hunter2":1}');
   await post('/t/hunter2');
   api.safeCall('hunter2.x');
-  expect(spans().map(({ name, status, attributes }) => [name, status.code, attributes['error.type']])).toEqual([
+  expect(
+    spans().map(({ name, status, attributes }) => [name, status.code, attributes['error.type']]),
+  ).toEqual([
     ['t.crash', SpanStatusCode.ERROR, 'SyntaxError'],
     ['t.inner', SpanStatusCode.UNSET, 'BadRequest'],
     ['mcbain', SpanStatusCode.UNSET, 'NotFound'],
@@ -96,7 +116,9 @@ test('no parameter and no unknown name is recorded', async () => {
   ]);
   const [histogram] = (await reader.collect()).resourceMetrics.scopeMetrics[0].metrics;
   expect(histogram.descriptor).toMatchObject({ name: 'rpc.server.call.duration', unit: 's' });
-  expect(histogram.dataPoints.map(({ attributes }) => attributes['rpc.method'])).toContain('_OTHER');
+  expect(histogram.dataPoints.map(({ attributes }) => attributes['rpc.method'])).toContain(
+    '_OTHER',
+  );
   const recorded = spans().map(({ attributes, events, status }) => [attributes, events, status]);
   expect(JSON.stringify([recorded, histogram])).not.toContain('hunter2');
 });

@@ -1,7 +1,8 @@
 /** The side of `mcbain serve --watch` that runs in the server's process, and what it tells the watcher. */
-import { createRequire } from 'node:module';
+
 import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { requiredFiles } from './require-cache.cjs';
 
 /** Marks the server's process. It holds the port to keep, and is empty until there is one. */
 export const WATCHED = 'MCBAIN_WATCHED_PORT';
@@ -21,8 +22,7 @@ function reportModule(name: string): void {
 
 /** JSON is no script, but every loader leaves it in this cache. */
 function reportJsonModules(): void {
-  for (const file of Object.keys(createRequire(import.meta.url).cache))
-    if (file.endsWith('.json')) reportModule(file);
+  for (const file of requiredFiles()) if (file.endsWith('.json')) reportModule(file);
 }
 
 /**

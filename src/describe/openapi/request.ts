@@ -1,6 +1,13 @@
 /** Where the parameters of an operation go: the path, the query or the body. */
+
 import { pathParams, readsQuery } from '../../core/declare/route.js';
-import { DRY_RUN, JSON_TYPE, MARK_END } from '../../endpoint/wire-format.js';
+import {
+  DRY_RUN,
+  FORM_TYPE,
+  JSON_TYPE,
+  MARK_END,
+  MULTIPART_TYPE,
+} from '../../endpoint/wire-format.js';
 import { compact, unlessEmpty } from '../../manifest/compact.js';
 import { withNull } from '../../manifest/declared-form.js';
 import type { JsonSchema, Manifest, ParamManifest } from '../../manifest/manifest.types.js';
@@ -11,9 +18,6 @@ import { examplesOf } from './examples.js';
 import type { Operation } from './paths.js';
 import type { Components } from './schemas/components.js';
 import { binarySchema, mediaTypesOf } from './schemas/keywords.js';
-
-const FORM_TYPE = 'application/x-www-form-urlencoded';
-const MULTIPART_TYPE = 'multipart/form-data';
 
 const DRY_RUN_HEADER = {
   name: DRY_RUN,

@@ -5,9 +5,6 @@ import type { Exchange } from './exchange.types.js';
 import type { Limits } from './options.js';
 import { bodyTooLarge, refusal } from './refusals.js';
 
-export const FORM_TYPE = 'application/x-www-form-urlencoded';
-export const MULTIPART_TYPE = 'multipart/form-data';
-
 export const notJson = (): Error =>
   refusal('UnsupportedMediaType', `Send the parameters as ${JSON_TYPE}`);
 

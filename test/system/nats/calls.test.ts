@@ -1,6 +1,5 @@
 import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Svcm } from '@nats-io/services';
 import { headers } from '@nats-io/transport-node';
 import { createApi, provide, topic } from 'mcbain';
 import { createNatsClient, serveNats, TransportError } from 'mcbain/nats';
@@ -11,7 +10,10 @@ import { broker, clientOn, plainConnection, workerOn } from '../../support/broke
 const state = { signals: [], made: 0, isClosed: false, balance: 0, running: 0, most: 0 };
 const undo = provide('refund').callback(() => void state.balance--);
 const methods = [
-  provide('add').param('a', v.number()).param('b', v.number()).callback(({ a, b }) => a + b),
+  provide('add')
+    .param('a', v.number())
+    .param('b', v.number())
+    .callback(({ a, b }) => a + b),
   provide('nothing').callback(() => {}),
   provide('row').callback(() => ({ at: new Date(0), big: 1n })),
   provide('gone')
@@ -24,24 +26,33 @@ const methods = [
       call.response.headers.set('x-seen', 'yes');
       return [call.headers.get('x-user'), call.dryRun];
     }),
-  provide('wait').callback((_, { signal }) => state.signals.push(signal) && sleep(60_000, 0, { signal })),
+  provide('wait').callback(
+    (_, { signal }) => state.signals.push(signal) && sleep(60_000, 0, { signal }),
+  ),
   provide('busy').callback(async () => {
     state.most = Math.max(state.most, ++state.running);
     await sleep(100);
     state.running--;
   }),
-  provide('count').param('to', v.number()).callback(async function* ({ to }) {
-    try {
-      for (state.made = 0; state.made < to; ) yield state.made++;
-    } finally {
-      state.isClosed = true;
-    }
-  }),
-  provide('breaks').param('after', v.number()).throws('Gone', { status: 410 }).callback(async function* ({ after }, call) {
-    yield* Array(after).fill(1);
-    call.fail('Gone');
-  }),
-  provide('echo').param('file', v.file()).callback(({ file }) => file),
+  provide('count')
+    .param('to', v.number())
+    .callback(async function* ({ to }) {
+      try {
+        for (state.made = 0; state.made < to; ) yield state.made++;
+      } finally {
+        state.isClosed = true;
+      }
+    }),
+  provide('breaks')
+    .param('after', v.number())
+    .throws('Gone', { status: 410 })
+    .callback(async function* ({ after }, call) {
+      yield* Array(after).fill(1);
+      call.fail('Gone');
+    }),
+  provide('echo')
+    .param('file', v.file())
+    .callback(({ file }) => file),
   provide('large').callback(() => new Uint8Array(300_000).fill(7)),
   provide('text')
     .param('length', v.number())
@@ -59,7 +70,10 @@ const apiNamed = (name, options = {}) =>
   createApi({
     name,
     version: '1.2.3',
-    topics: { T: topic({ methods }), Other: topic({ methods: [provide('one').callback(() => 1)] }) },
+    topics: {
+      T: topic({ methods }),
+      Other: topic({ methods: [provide('one').callback(() => 1)] }),
+    },
     ...options,
   });
 
@@ -74,7 +88,14 @@ beforeAll(async () => {
 
 describe('the client', () => {
   test('gets results, and the errors that the HTTP client gets', async () => {
-    const calls = [['t.add', { a: 1, b: 2 }], ['t.nothing'], ['t.row'], ['t.add', { a: 1 }], ['t.gone'], ['t.crash']];
+    const calls = [
+      ['t.add', { a: 1, b: 2 }],
+      ['t.nothing'],
+      ['t.row'],
+      ['t.add', { a: 1 }],
+      ['t.gone'],
+      ['t.crash'],
+    ];
     expect(await Promise.all(calls.map((call) => client.safeCall(...call)))).toMatchObject([
       { value: 3 },
       { ok: true, value: undefined },
@@ -83,8 +104,13 @@ describe('the client', () => {
       { error: { name: 'MethodError', code: 'Gone', status: 410 } },
       { error: { code: 'InternalError', message: 'Internal Server Error' } },
     ]);
-    expect(onError.mock.lastCall).toMatchObject([{ message: 'password=hunter2' }, { method: 't.crash' }]);
-    await expect(client.call('t.add', { a: Number.NaN, b: 1 })).rejects.toMatchObject({ status: 400 });
+    expect(onError.mock.lastCall).toMatchObject([
+      { message: 'password=hunter2' },
+      { method: 't.crash' },
+    ]);
+    await expect(client.call('t.add', { a: Number.NaN, b: 1 })).rejects.toMatchObject({
+      status: 400,
+    });
   });
 
   test('gets native values', async () => {
@@ -110,7 +136,9 @@ describe('the client', () => {
   });
 
   test('a stream has backpressure, and ends with its reader', async () => {
-    expect(await Readable.from(await client.call('t.count', { to: 100 })).toArray()).toEqual([...Array(100).keys()]);
+    expect(await Readable.from(await client.call('t.count', { to: 100 })).toArray()).toEqual([
+      ...Array(100).keys(),
+    ]);
     state.isClosed = false;
     const items = await client.call('t.count', { to: 1e9 });
     await sleep(300);
@@ -127,7 +155,9 @@ describe('the client', () => {
   });
 
   test('files go up and come down, and bytes may pass max_payload', async () => {
-    const file = await client.call('t.echo', { file: new File(['hi'], 'é.txt', { type: 'text/plain' }) });
+    const file = await client.call('t.echo', {
+      file: new File(['hi'], 'é.txt', { type: 'text/plain' }),
+    });
     expect([file.name, file.type, await file.text()]).toEqual(['é.txt', 'text/plain', 'hi']);
     expect(Buffer.compare(await client.call('t.large'), Buffer.alloc(300_000, 7))).toBe(0);
   });
@@ -135,21 +165,34 @@ describe('the client', () => {
   test('a request or a result past max_payload is an error that says so, and is rolled back', async () => {
     for (const params of [{ length: 30_000 }, { length: 1, padding: 'é'.repeat(15_000) }]) {
       const { error } = await client.safeCall('t.text', params);
-      expect([error.code, error.message, state.balance]).toEqual(['ContentTooLarge', expect.stringContaining('max_payload'), 0]);
+      expect([error.code, error.message, state.balance]).toEqual([
+        'ContentTooLarge',
+        expect.stringContaining('max_payload'),
+        0,
+      ]);
     }
   });
 
-  test.each(['t.*', 't.>', '>', '*.add', 't.add extra', 't..add', 't.add\r\nPUB x 0', 'x'.repeat(5000)])(
-    'the name %j stays a name',
-    async (name) => {
-      expect([400, 404]).toContain((await client.safeCall(name, { a: 1, b: 1 })).error.status);
-      expect(await client.call('t.$ping')).toBe('mine');
-    },
-  );
+  test.each([
+    't.*',
+    't.>',
+    '>',
+    '*.add',
+    't.add extra',
+    't..add',
+    't.add\r\nPUB x 0',
+    'x'.repeat(5000),
+  ])('the name %j stays a name', async (name) => {
+    expect([400, 404]).toContain((await client.safeCall(name, { a: 1, b: 1 })).error.status);
+    expect(await client.call('t.$ping')).toBe('mine');
+  });
 
   test('an API without a worker is a TransportError', async () => {
     const { error } = await (await clientOn(url, 'Nobody')).safeCall('t.add');
-    expect([error.code, error.message]).toEqual(['TransportError', expect.stringContaining('No worker')]);
+    expect([error.code, error.message]).toEqual([
+      'TransportError',
+      expect.stringContaining('No worker'),
+    ]);
   });
 });
 
@@ -157,7 +200,10 @@ describe('a client in any language', () => {
   const ask = async (subject, body, given = {}) => {
     const sent = headers();
     for (const [name, value] of Object.entries(given)) sent.set(name, value);
-    const reply = await (await plainConnection(url)).request(subject, body, { headers: sent, timeout: 10_000 });
+    const reply = await (await plainConnection(url)).request(subject, body, {
+      headers: sent,
+      timeout: 10_000,
+    });
     return { json: reply.json(), code: reply.headers?.get('Nats-Service-Error-Code'), reply };
   };
 
@@ -185,12 +231,21 @@ describe('a client in any language', () => {
 
   test('finds the worker as a NATS service', async () => {
     await client.call('other.one');
-    const services = new Svcm(await plainConnection(url)).client({ maxMessages: 1, strategy: 'count', maxWait: 10_000 });
-    const first = async (answers) => (await Readable.from(await answers).toArray())[0];
-    const { id, version } = await first(services.ping('Shop'));
-    expect(version).toBe('1.2.3');
-    expect((await first(services.info('Shop', id))).endpoints[0].subject).toBe('mcbain.Shop.t.add');
-    expect((await first(services.stats('Shop'))).endpoints.at(-1)).toMatchObject({ name: 'other_one', num_requests: 1, num_errors: 0 });
+    const { id, ...ping } = (await ask('$SRV.PING.Shop', '')).json;
+    expect(ping).toEqual({
+      type: 'io.nats.micro.v1.ping_response',
+      name: 'Shop',
+      version: '1.2.3',
+      metadata: {},
+    });
+    expect((await ask(`$SRV.INFO.Shop.${id}`, '')).json.endpoints[0].subject).toBe(
+      'mcbain.Shop.t.add',
+    );
+    expect((await ask('$SRV.STATS', '')).json.endpoints.at(-1)).toMatchObject({
+      name: 'other_one',
+      num_requests: 1,
+      num_errors: 0,
+    });
   });
 });
 
@@ -199,16 +254,27 @@ describe('workers', () => {
     const api = apiNamed('Split *.>', { separator: '/' });
     await workerOn(url, api, { only: ['other', 't/add'] });
     const split = await clientOn(url, api.name);
-    expect([await split.call('other/one'), await split.call('t/add', { a: 1, b: 1 })]).toEqual([1, 2]);
-    const errors = await Promise.all(['other/on', 'othre/one', 't/nothin', 't/nothing'].map((name) => split.safeCall(name)));
-    expect(errors.map(({ error }) => error.suggestion ?? error.code)).toEqual(['one', 'other', 'nothing', 'TransportError']);
+    expect([await split.call('other/one'), await split.call('t/add', { a: 1, b: 1 })]).toEqual([
+      1, 2,
+    ]);
+    const errors = await Promise.all(
+      ['other/on', 'othre/one', 't/nothin', 't/nothing'].map((name) => split.safeCall(name)),
+    );
+    expect(errors.map(({ error }) => error.suggestion ?? error.code)).toEqual([
+      'one',
+      'other',
+      'nothing',
+      'TransportError',
+    ]);
   });
 
   test('bound the calls in flight, and refuse those past the backlog', async () => {
     await workerOn(url, apiNamed('Busy'), { concurrency: 2, backlog: 3 });
     const busy = await clientOn(url, 'Busy');
     const outcomes = await Promise.all(Array.from({ length: 8 }, () => busy.safeCall('t.busy')));
-    expect(outcomes.map(({ error }) => error?.status ?? 200)).toEqual([200, 200, 200, 200, 200, 503, 503, 503]);
+    expect(outcomes.map(({ error }) => error?.status ?? 200)).toEqual([
+      200, 200, 200, 200, 200, 503, 503, 503,
+    ]);
     expect(state.most).toBe(2);
   });
 
@@ -216,9 +282,12 @@ describe('workers', () => {
     await workerOn(url, apiNamed('Hidden'), { docs: false });
     const connection = await plainConnection(url);
     const answers = await Promise.all(
-      ['$SRV.INFO.Hidden', '$SRV.STATS.Hidden', 'mcbain-control.Hidden.manifest', 'mcbain.Hidden.t.nothin'].map((subject) =>
-        connection.request(subject, '', { timeout: 10_000 }),
-      ),
+      [
+        '$SRV.INFO.Hidden',
+        '$SRV.STATS.Hidden',
+        'mcbain-control.Hidden.manifest',
+        'mcbain.Hidden.t.nothin',
+      ].map((subject) => connection.request(subject, '', { timeout: 10_000 })),
     );
     expect(answers.map((answer) => answer.string()).join()).not.toContain('nothing');
   });
@@ -242,7 +311,11 @@ describe('workers', () => {
     await workerOn(`nats://app:p%2Fa%40ss@127.0.0.1:${port}`, apiNamed('Locked'));
     const locked = await clientOn(`127.0.0.1:${port}`, 'Locked', { user: 'app', pass: 'p/a@ss' });
     expect(await locked.call('other.one')).toBe(1);
-    const error = await clientOn(`nats://app:hun/ter2@127.0.0.1:${port}`, 'Locked').catch((thrown) => thrown);
-    expect(error.message).toBe(`Cannot connect to nats://127.0.0.1:${port}: Authorization Violation`);
+    const error = await clientOn(`nats://app:hun/ter2@127.0.0.1:${port}`, 'Locked').catch(
+      (thrown) => thrown,
+    );
+    expect(error.message).toBe(
+      `Cannot connect to nats://127.0.0.1:${port}: Authorization Violation`,
+    );
   });
 });

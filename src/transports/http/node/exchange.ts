@@ -1,8 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { CallResponse, HeadersInput } from '../../../core/declare/call.types.js';
 import { isHash } from '../../../core/specs/type-guards.js';
+import { FORM_TYPE, MULTIPART_TYPE } from '../../../endpoint/wire-format.js';
 import type { MethodManifest } from '../../../manifest/manifest.types.js';
-import { FORM_TYPE, MULTIPART_TYPE, mediaTypeOf } from '../body.js';
+import { mediaTypeOf } from '../body.js';
 import type { Exchange, Framing } from '../exchange.types.js';
 import type { Limits } from '../options.js';
 import { bodyTooLarge, requestCutOff, requestTimedOut, shuttingDown } from '../refusals.js';

@@ -79,5 +79,5 @@ export async function createNatsClient(
       dryRun,
     });
   });
-  return { ...client, close: () => inbox.close() };
+  return { ...client, '~separator': separator, close: () => inbox.close() };
 }
