@@ -12,7 +12,7 @@ export default defineConfig({
       { find: /^mcbain\/discover$/, replacement: `${root}src/load/index.ts` },
       { find: /^mcbain\/otel$/, replacement: `${root}src/tracing/index.ts` },
       {
-        find: /^mcbain\/(http|nats|client|query)$/,
+        find: /^mcbain\/(http|mcp|nats|client|query)$/,
         replacement: `${root}src/transports/$1/index.ts`,
       },
       { find: /^mcbain\/(\w+)$/, replacement: `${root}src/$1/index.ts` },

@@ -20,7 +20,7 @@ export interface Invocation {
 }
 
 export type CommandName =
-  'describe' | 'call' | 'test' | 'diff' | 'serve' | 'work' | 'compile' | 'completion';
+  'describe' | 'call' | 'test' | 'diff' | 'serve' | 'work' | 'mcp' | 'compile' | 'completion';
 
 export interface Command {
   readonly name: CommandName;
@@ -139,6 +139,7 @@ export const COMMANDS: readonly Command[] = [
       { name: 'allow-host', value: 'name', summary: 'Accepts this name in the Host header.' },
       ALLOW_FILESYSTEM,
       { name: 'json-rpc', summary: 'Also answers JSON-RPC 2.0 at /rpc.json, for batched calls.' },
+      { name: 'mcp', summary: 'Also answers AI agents at /mcp, by the Model Context Protocol.' },
       { name: 'hide-docs', summary: 'Serves no reference page, manifest or OpenAPI document.' },
     ],
   },
@@ -171,6 +172,28 @@ export const COMMANDS: readonly Command[] = [
       LOG,
       ALLOW_FILESYSTEM,
       { name: 'hide-docs', summary: 'Serves no manifest, which commands and gateways need.' },
+    ],
+  },
+  {
+    name: 'mcp',
+    words: '[api]',
+    summary: 'Offers an API or a server to an AI agent, as MCP tools on standard I/O.',
+    options: [
+      ANY_API,
+      CALL_HEADER,
+      {
+        name: 'only',
+        value: 'names',
+        summary: 'Offers only these topics and methods, such as math,orders.quote.',
+      },
+      { name: 'readonly', summary: 'Offers only the methods that are readonly.' },
+      { name: 'search', summary: 'Offers three tools for all methods: search, describe and call.' },
+      {
+        name: 'limit',
+        value: 'name=number',
+        summary: 'Where a result is cut: characters, items, stream-time (ms) or bytes.',
+      },
+      ALLOW_FILESYSTEM,
     ],
   },
   {

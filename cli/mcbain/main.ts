@@ -22,6 +22,7 @@ const LOADERS: Record<
   diff: () => import('./commands/diff.js'),
   serve: () => import('./commands/serve.js'),
   work: () => import('./commands/work.js'),
+  mcp: () => import('./commands/mcp.js'),
   compile: () => import('./commands/compile.js'),
   completion: () => import('./commands/completion.js'),
 };

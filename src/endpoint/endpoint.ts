@@ -13,7 +13,7 @@ import { Resources } from './resources.js';
 import { targetFinder } from './targets.js';
 
 /** Opens a backend to the callers that `policy` describes. It throws if they must not have it. */
-export function createEndpoint(backend: Backend, given: Policy): Endpoint {
+export function createEndpoint(backend: Backend, given: Policy, shared?: Resources): Endpoint {
   const { isRemote, formatRouteError } = backend;
   const policy = { ...given, isGateway: isRemote };
   const offered = offeredNames(policy.readonly ? backend.manifest() : backend.outline, policy); // an outline has no marks;
@@ -35,7 +35,7 @@ export function createEndpoint(backend: Backend, given: Policy): Endpoint {
     if (offered && !offered.has(name)) throw missing(name);
     return findAny(name);
   };
-  const resources = backend.setup && new Resources(backend, policy);
+  const resources = shared ?? (backend.setup && new Resources(backend, policy));
   const observers = [...(backend.observers ?? []), ...(policy.observers ?? [])];
   const entrance = { backend, policy, find, findAny, resources, observers };
   const names = hasSpans(observers)
@@ -75,6 +75,8 @@ export function createEndpoint(backend: Backend, given: Policy): Endpoint {
         traced(method, caller, (own) => report(own, method, caller, performance.now(), failure));
       return failure;
     },
+    share: (own) =>
+      createEndpoint({ ...backend, outline, manifest }, { ...policy, ...own }, resources),
     hasSetup: resources !== undefined,
     open: async () => resources?.open(),
     close: async (options) => resources?.close(options),

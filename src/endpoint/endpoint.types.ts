@@ -141,6 +141,8 @@ export interface Endpoint extends Description {
   explain(error: unknown, caller: Caller): Failure;
   /** The same for a call that the transport refuses before `invoke`, of which observers are told too. */
   refuse(method: string, error: unknown, caller: Caller): Failure;
+  /** Another way in to all or a part of what this one offers. They share what `setup` made. */
+  share(policy: Partial<Policy>): Endpoint;
   /** Whether there is anything to open and to close. */
   readonly hasSetup: boolean;
   /** Runs `setup` now. Otherwise the first call does. */

@@ -17,6 +17,9 @@ export const COMPLETE_PATH = '/complete.json';
 export const RPC_PATH = '/rpc.json';
 export const HEALTH_PATH = '/health.json';
 
+/** Nor can this, since a method's path starts with its topic. */
+export const MCP_PATH = '/mcp';
+
 export const DRY_RUN = 'mcbain-dry-run';
 export const EXIT_CODE = 'mcbain-exit-code';
 /** Asks for an end marker, since a proxy can make a truncated stream look complete. */

@@ -54,6 +54,7 @@ function optionsIn(invocation: Invocation, io: Io): ServeOptions {
     allowFilesystem: flag('allow-filesystem'),
     docs: !flag('hide-docs'),
     jsonRpc: flag('json-rpc'),
+    mcp: flag('mcp'),
     log: loggerOf(io),
     onError: (error, request) =>
       say(io, `${request.method} ${request.url?.split('?')[0]}: ${describeThrown(error)}`),

@@ -78,7 +78,7 @@ export function addCors({ headers }: Reply, exchange: Exchange, cors: Cors): voi
   if (!origin) return;
   headers['access-control-allow-origin'] = origin;
   if (cors.credentials) headers['access-control-allow-credentials'] = 'true';
-  const sent = [BYTES_KIND, 'content-disposition', 'www-authenticate'].filter(
+  const sent = [BYTES_KIND, 'content-disposition', 'www-authenticate', 'mcp-session-id'].filter(
     (name) => name in headers,
   );
   headers[EXPOSED] = mergeNames(EXIT_CODE, 'allow', sent, cors.expose, headers[EXPOSED]);

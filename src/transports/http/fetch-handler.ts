@@ -124,7 +124,7 @@ function streamOf(
   });
 }
 
-type Handler = ((request: Request, ...further: unknown[]) => Promise<Response>) & Closable;
+export type Handler = ((request: Request, ...further: unknown[]) => Promise<Response>) & Closable;
 
 /** An API as a Fetch handler, for Hono, Next.js, Bun, Deno and the like. */
 export function createHandler<TApi extends AnyApi>(api: SelfContained<TApi>): Handler;
@@ -141,7 +141,10 @@ export function createHandler<TApi extends AnyApi>(
 ): Handler;
 export function createHandler(api: AnyApi, options: HttpOptions<Request> = {}): Handler {
   checkOptions('createHandler', options);
-  const service = new Service(localBackend(api), options);
+  return toHandler(new Service(localBackend(api), options));
+}
+
+export function toHandler(service: Pick<Service<Request>, 'answer' | 'close'>): Handler {
   const handle = async (request: Request, ...further: unknown[]): Promise<Response> => {
     const exchange = new FetchExchange(request, further);
     const { status, headers, body } = await service.answer(exchange);

@@ -2,6 +2,7 @@ import type { Logger } from '../../core/declare/call.types.js';
 import { checkKeys, checkType, throwDefinitionError } from '../../core/errors/declaring.js';
 import { MAX_DEPTH } from '../../core/specs/limits.js';
 import { DEFAULT_BATCH } from '../../endpoint/wire-format.js';
+import { checkToolOptions, TOOL_OPTIONS, type ToolOptions } from '../mcp-protocol/options.js';
 import { type Cors, checkCors, checkList } from './cors.js';
 
 export interface Limits {
@@ -43,6 +44,8 @@ export interface HttpOptions<TRequest> {
   readonly guardDocs?: (request: TRequest) => boolean | Promise<boolean>;
   /** Also answers JSON-RPC 2.0 at `POST /rpc.json`, which a client with `batch: true` needs. */
   readonly jsonRpc?: boolean;
+  /** Also answers AI agents at `/mcp`, by the Model Context Protocol. An object chooses what they get. */
+  readonly mcp?: boolean | ToolOptions;
   /** The origins whose pages may call, such as `https://app.example.com`, or `*`. An object can allow cookies too. */
   readonly cors?: readonly string[] | Cors;
   /** The names, besides those of loopback, that a Host header may hold. */
@@ -84,7 +87,26 @@ const TYPES = {
   allowFilesystem: 'boolean',
 } as const;
 
-export const HTTP_OPTIONS = [...Object.keys(TYPES), 'context', 'log', 'cors', 'hosts', 'limits'];
+export const HTTP_OPTIONS = [
+  ...Object.keys(TYPES),
+  'context',
+  'log',
+  'cors',
+  'hosts',
+  'limits',
+  'mcp',
+];
+
+function checkMcp(where: string, { mcp = false, docs }: HttpOptions<never>): void {
+  if (mcp && docs === false)
+    throwDefinitionError(
+      where,
+      'mcp (--mcp) lists the methods, which docs: false (--hide-docs) is to hide. To show them to some callers, use guardDocs.',
+    );
+  if (typeof mcp === 'boolean') return;
+  checkKeys(`${where}: mcp`, 'option', mcp, TOOL_OPTIONS);
+  checkToolOptions(`${where}: mcp`, mcp);
+}
 
 export function checkOptions(
   where: string,
@@ -97,6 +119,7 @@ export function checkOptions(
     if (value !== undefined) checkType(where, name, value, type);
   }
   const { cors = [], hosts = [], limits = {} } = options;
+  checkMcp(where, options);
   checkCors(where, cors);
   checkList(where, 'hosts', hosts);
   checkKeys(where, 'limit', limits, Object.keys(DEFAULTS));

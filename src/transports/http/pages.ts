@@ -1,9 +1,10 @@
 /** The paths that a server has beside those of the API's methods. */
 
-import type { Input } from '../../endpoint/endpoint.types.js';
+import type { Endpoint, Input } from '../../endpoint/endpoint.types.js';
 import { parseJsonBody } from '../../endpoint/parse-json.js';
 import { readQuestion } from '../../endpoint/question.js';
-import { COMPLETE_PATH, RPC_PATH } from '../../endpoint/wire-format.js';
+import { COMPLETE_PATH, MCP_PATH, RPC_PATH } from '../../endpoint/wire-format.js';
+import { checkOffer, type ToolOptions } from '../mcp-protocol/options.js';
 import { readJsonBytes } from './body.js';
 import type { Calls } from './calls.js';
 import { documentsOf } from './documents.js';
@@ -13,20 +14,26 @@ import { refusal } from './refusals.js';
 
 export interface Page<TRequest> {
   readonly verbs: readonly string[];
+  /** Rejects if the page cannot work, as when a package is missing. */
+  readonly ready?: Promise<unknown>;
   answer(exchange: Exchange<TRequest>): Reply | Promise<Reply>;
 }
 
 export const READ_VERBS = ['GET', 'HEAD'];
 
+async function guardDescription<TRequest>(
+  { options: { guardDocs } }: Calls<TRequest>,
+  { request }: Exchange<TRequest>,
+): Promise<void> {
+  // Fails closed: a truthy value may well be a refusal, such as a `Response` or an error.
+  if (guardDocs && (await guardDocs(request)) !== true)
+    throw refusal('Forbidden', 'The description of this API is not open to you');
+}
+
 /** The reference page, the manifest, the OpenAPI document and completion. */
 function docPages<TRequest>(calls: Calls<TRequest>): [string, Page<TRequest>][] {
-  const { guardDocs } = calls.options;
   const limits = limitsOf(calls.options);
-  async function guard({ request }: Exchange<TRequest>): Promise<void> {
-    // Fails closed: a truthy value may well be a refusal, such as a `Response` or an error.
-    if (guardDocs && (await guardDocs(request)) !== true)
-      throw refusal('Forbidden', 'The description of this API is not open to you');
-  }
+  const guard = (exchange: Exchange<TRequest>): Promise<void> => guardDescription(calls, exchange);
   async function complete(exchange: Exchange<TRequest>): Promise<Reply> {
     await guard(exchange);
     const body = parseJsonBody(await readJsonBytes(exchange, limits), limits.nesting);
@@ -46,14 +53,38 @@ function docPages<TRequest>(calls: Calls<TRequest>): [string, Page<TRequest>][] 
   ];
 }
 
+/** A list of tools is a description of the API, so `guardDocs` guards it. */
+export function mcpPage<TRequest>(
+  calls: Calls<TRequest>,
+  offered: Endpoint,
+  tools: ToolOptions,
+): Page<TRequest> {
+  checkOffer(offered.manifest(), tools);
+  const ready = import('./mcp.js').then(({ McpOverHttp }) =>
+    McpOverHttp.load(offered, calls.options, tools),
+  );
+  ready.catch(() => {}); // each request reports it
+  async function answer(exchange: Exchange<TRequest>): Promise<Reply> {
+    await guardDescription(calls, exchange);
+    return (await ready).answer(exchange);
+  }
+  return { verbs: ['POST'], ready, answer };
+}
+
 export function pagesOf<TRequest>(calls: Calls<TRequest>): Map<string, Page<TRequest>> {
-  const { docs, jsonRpc } = calls.options;
+  const { docs, jsonRpc, mcp } = calls.options;
   const pages = new Map(docs === false ? [] : docPages(calls));
   if (jsonRpc === true) {
     const loading = import('./json-rpc.js').then(({ JsonRpc }) => new JsonRpc(calls));
     const answer = async (exchange: Exchange<TRequest>): Promise<Reply> =>
       (await loading).answer(exchange);
     pages.set(RPC_PATH, { verbs: ['POST'], answer });
+  }
+  if (mcp) {
+    const tools = mcp === true ? {} : mcp;
+    const { only, readonly } = tools;
+    const offered = calls.endpoint.share({ only, readonly, transport: 'mcp', hidesNames: false });
+    pages.set(MCP_PATH, mcpPage(calls, offered, tools));
   }
   return pages;
 }

@@ -84,7 +84,8 @@ export class Service<TRequest> {
   }
 
   /** Runs `setup` now. Otherwise the first call does. */
-  open(): Promise<void> {
+  async open(): Promise<void> {
+    for (const page of this.#pages.values()) await page.ready;
     return this.#endpoint.open();
   }
 
@@ -226,7 +227,7 @@ export class Service<TRequest> {
     if (route) return route.method.fullName;
     const [whole] = splitUrl(url);
     const path = whole.startsWith(`${this.#base}/`) ? whole.slice(this.#base.length) : whole;
-    const isPage = /^\/(\w+\.json)?$/.test(path) || whole === this.#base;
+    const isPage = /^\/(\w+\.json)?$/.test(path) || whole === this.#base || this.#pages.has(path);
     return isPage ? undefined : nameAt(path, this.#endpoint.outline.separator);
   }
 }

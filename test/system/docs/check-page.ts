@@ -21,6 +21,7 @@ const PACKAGES = [
   '@types/express',
   'vitest',
   '@libsql/client',
+  '@modelcontextprotocol/server',
 ];
 
 function checkFolders({ code, notes }) {

@@ -1,0 +1,75 @@
+import type { AnyApi, ContextOf, SelfContained } from '../../core/dispatch/api.types.js';
+import { createEndpoint } from '../../endpoint/endpoint.js';
+import { localBackend } from '../../endpoint/local.js';
+import { Calls } from '../http/calls.js';
+import { addCors, corsOf, preflightReply } from '../http/cors.js';
+import type { Exchange, Reply } from '../http/exchange.types.js';
+import { type Handler, toHandler } from '../http/fetch-handler.js';
+import { hostCheck } from '../http/host-check.js';
+import { checkOptions, type HttpOptions, limitsOf, type OptionsArgument } from '../http/options.js';
+import { mcpPage } from '../http/pages.js';
+import { refusal } from '../http/refusals.js';
+import { checkToolOptions, TOOL_OPTIONS, type ToolOptions } from '../mcp-protocol/options.js';
+
+const HTTP_KEYS = [
+  'context',
+  'onError',
+  'log',
+  'guardDocs',
+  'cors',
+  'hosts',
+  'allowFilesystem',
+  'limits',
+] as const;
+
+export interface McpHandlerOptions
+  extends ToolOptions,
+    Pick<HttpOptions<Request>, (typeof HTTP_KEYS)[number]> {}
+
+/** An API as a Fetch handler that answers MCP, and nothing else, at whichever path it is mounted. */
+export function createMcpHandler<TApi extends AnyApi>(api: SelfContained<TApi>): Handler;
+/**
+ * An API as a Fetch handler that answers MCP, and nothing else, at whichever path it is mounted.
+ *
+ * @example
+ * const handler = createMcpHandler(api, { readonly: true });
+ * app.all('/mcp', (c) => handler(c.req.raw));
+ */
+export function createMcpHandler<TApi extends AnyApi>(
+  api: TApi,
+  ...options: OptionsArgument<McpHandlerOptions, Request, ContextOf<TApi>>
+): Handler;
+export function createMcpHandler(api: AnyApi, options: McpHandlerOptions = {}): Handler {
+  checkOptions('createMcpHandler', options, [...HTTP_KEYS, ...TOOL_OPTIONS]);
+  checkToolOptions('createMcpHandler', options);
+  const { only, readonly, allowFilesystem } = options;
+  const policy = { only, readonly, allowFilesystem, maxNesting: limitsOf(options).nesting };
+  const endpoint = createEndpoint(localBackend(api), { ...policy, transport: 'mcp' });
+  const calls = new Calls(endpoint, options);
+  const page = mcpPage(calls, endpoint, options);
+  const cors = corsOf(options.cors);
+  const checkHost = hostCheck(options.hosts);
+
+  async function dispatch(exchange: Exchange<Request>): Promise<Reply> {
+    checkHost(exchange);
+    if (exchange.method === 'POST') return page.answer(exchange);
+    const preflight =
+      exchange.method === 'OPTIONS' && cors && preflightReply(exchange, cors, page.verbs);
+    if (preflight) return preflight;
+    const error = refusal('MethodNotAllowed', 'This path takes only POST');
+    const reply = calls.errorReply(error, exchange, undefined);
+    reply.headers.allow = 'POST';
+    return reply;
+  }
+
+  return toHandler({
+    async answer(exchange) {
+      const reply = await dispatch(exchange).catch((error) =>
+        calls.errorReply(error, exchange, undefined),
+      );
+      if (cors) addCors(reply, exchange, cors);
+      return reply;
+    },
+    close: () => endpoint.close(),
+  });
+}

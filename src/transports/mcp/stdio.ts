@@ -1,0 +1,95 @@
+/** Carries MCP over a pair of streams, a message a line. */
+import type { Readable, Writable } from 'node:stream';
+import { createEndpoint } from '../../endpoint/endpoint.js';
+import type { Backend, Policy } from '../../endpoint/endpoint.types.js';
+import { DEFAULT_NESTING } from '../../endpoint/parse-json.js';
+import type { Carrier } from '../mcp-protocol/call.js';
+import { checkOffer, type ToolOptions } from '../mcp-protocol/options.js';
+import { explainMissingSdk, loadSdk } from '../mcp-protocol/sdk.js';
+import { serverFactory } from '../mcp-protocol/server.js';
+
+/** When the input ends, calls get this long to answer, so that `echo … | mcbain mcp` works. */
+const ANSWER_MS = 1000;
+/** Aborted calls get this long to end and roll back. */
+const ROLLBACK_MS = 5000;
+
+export interface StdioOptions extends ToolOptions, Pick<Policy, 'allowFilesystem' | 'env'> {
+  readonly input: Readable;
+  readonly output: Writable;
+  carrier(): Carrier;
+  /** Receives what is wrong with a message or a stream. */
+  onProtocolError(error: Error): void;
+}
+
+export interface StdioServer {
+  /** Resolves, once all is closed, to the number of calls that had to be cut off. */
+  readonly closed: Promise<number>;
+  close(): Promise<number>;
+}
+
+function within(ms: number, work: Promise<unknown>): Promise<void> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, ms);
+    void work.then(() => resolve(clearTimeout(timer)));
+  });
+}
+
+async function loadStdio(): Promise<typeof import('@modelcontextprotocol/server/stdio')> {
+  try {
+    return await import('@modelcontextprotocol/server/stdio');
+  } catch (cause) {
+    throw explainMissingSdk(cause);
+  }
+}
+
+/** It runs `setup`, and then serves until the input ends. */
+export async function startStdio(backend: Backend, options: StdioOptions): Promise<StdioServer> {
+  const { input, output, carrier, only, readonly, allowFilesystem, env } = options;
+  const policy = { only, readonly, allowFilesystem, env, maxNesting: DEFAULT_NESTING };
+  const endpoint = createEndpoint(backend, { ...policy, transport: 'mcp' });
+  checkOffer(endpoint.manifest(), options);
+  const [sdk, { serveStdio, StdioServerTransport }] = await Promise.all([loadSdk(), loadStdio()]);
+  const makeServer = serverFactory(sdk, endpoint, options);
+  await endpoint.open();
+
+  const running = new Set<Promise<unknown>>();
+  let stop = (): void => {};
+  const stopped = new Promise<void>((resolve) => {
+    stop = resolve;
+  });
+  // The SDK closes its transport by itself when the output breaks or a line is too long.
+  class Transport extends StdioServerTransport {
+    override close(): Promise<void> {
+      stop();
+      return super.close();
+    }
+  }
+  // The SDK would drop the calls in flight at the end of the input, so it is not shown that end.
+  const lines = new (process.getBuiltinModule('node:stream').PassThrough)();
+  const onEnd = (): void =>
+    void setTimeout(() =>
+      within(ANSWER_MS, Promise.allSettled(running)).then(() => setTimeout(stop)),
+    );
+  input.once('end', onEnd).on('error', stop).pipe(lines, { end: false });
+  const served = serveStdio(() => makeServer({ running, carrier }), {
+    transport: new Transport(lines, output),
+    onerror: options.onProtocolError,
+  });
+
+  const closed = stopped.then(async () => {
+    input.off('end', onEnd).unpipe(lines).pause();
+    await served.close(); // aborts the calls in flight
+    await within(ROLLBACK_MS, Promise.allSettled(running));
+    const cut = running.size;
+    await endpoint.close({ now: true });
+    await within(ROLLBACK_MS, new Promise((resolve) => output.write('', resolve)));
+    return cut;
+  });
+  return {
+    closed,
+    close() {
+      stop();
+      return closed;
+    },
+  };
+}
