@@ -27,8 +27,8 @@ const methods = Object.entries({
 }).map(([name, callback]) => provide(name).callback(callback));
 export default createApi({ name: 'Suite', topics: { Test: topic({ methods }) } });`;
 
-let cwd;
-let url;
+let cwd = '';
+let url = '';
 beforeAll(async () => {
   cwd = projectWith({ 'api.js': API });
   url = `${(await serverProcess([BIN, 'serve', './api.js', '--mcp', '--port', '0'], { cwd })).url}/mcp`;
