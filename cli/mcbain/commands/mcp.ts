@@ -1,11 +1,11 @@
 import { BadRequest } from '../../../src/core/errors/errors.js';
 import { Secrets } from '../../../src/endpoint/secrets.js';
+import type { StdioOptions } from '../../../src/transports/mcp/stdio.js';
 import type { Carrier } from '../../../src/transports/mcp-protocol/call.js';
 import {
   checkToolOptions,
   type ToolOptions,
 } from '../../../src/transports/mcp-protocol/options.js';
-import type { StdioOptions } from '../../../src/transports/mcp/stdio.js';
 import { parseHeaders, readHeaders } from '../../program/input/headers.js';
 import type { Io } from '../../terminal/io.js';
 import type { Invocation } from '../command-table.js';
@@ -44,16 +44,25 @@ function carrierOf(headerLines: readonly string[], io: Io): Carrier {
   };
 }
 
-async function serve(invocation: Invocation, target: Target, options: Omit<StdioOptions, 'carrier'>, io: Io): Promise<number> {
+async function serve(
+  invocation: Invocation,
+  target: Target,
+  options: Omit<StdioOptions, 'carrier'>,
+  io: Io,
+): Promise<number> {
   const headerLines = invocation.options('header');
   const backend = await openBackend(target, io.cwd, () => headerLines);
   const part = partOf(target, backend.outline);
   if (part) throw new BadRequest(`Name a whole API, and add --only ${part}.`);
   const { startStdio } = await import('../../../src/transports/mcp/stdio.js');
-  const server = await startStdio(backend, { ...options, carrier: () => carrierOf(headerLines, io) });
+  const server = await startStdio(backend, {
+    ...options,
+    carrier: () => carrierOf(headerLines, io),
+  });
   // A terminal signals both processes, so a second signal must not cut the rollbacks short.
   for (const signal of STOP_SIGNALS) process.on(signal, () => server.close().catch(() => {}));
-  if (io.stderr.isTTY) await say(io, `${backend.outline.name} waits for an MCP host on standard I/O.`);
+  if (io.stderr.isTTY)
+    await say(io, `${backend.outline.name} waits for an MCP host on standard I/O.`);
   await server.closed;
   return closeServer(server, io);
 }

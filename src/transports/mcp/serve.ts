@@ -2,9 +2,9 @@ import type { HeadersInput, Logger } from '../../core/declare/call.types.js';
 import type { AnyApi, ContextOf, SelfContained } from '../../core/dispatch/api.types.js';
 import { checkKeys, checkType } from '../../core/errors/declaring.js';
 import { localBackend } from '../../endpoint/local.js';
-import { closeOnSignals } from '../http/node/shutdown.js';
+import { guardLog, printError } from '../../endpoint/reporting.js';
+import { closeOnSignals } from '../../endpoint/shutdown.js';
 import type { OptionsArgument } from '../http/options.js';
-import { guardLog, printError } from '../http/reporting.js';
 import { checkToolOptions, TOOL_OPTIONS, type ToolOptions } from '../mcp-protocol/options.js';
 import { divertStdout } from './divert-stdout.js';
 

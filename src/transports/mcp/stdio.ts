@@ -3,6 +3,7 @@ import type { Readable, Writable } from 'node:stream';
 import { createEndpoint } from '../../endpoint/endpoint.js';
 import type { Backend, Policy } from '../../endpoint/endpoint.types.js';
 import { DEFAULT_NESTING } from '../../endpoint/parse-json.js';
+import { ROLLBACK_MS } from '../../endpoint/shutdown.js';
 import type { Carrier } from '../mcp-protocol/call.js';
 import { checkOffer, type ToolOptions } from '../mcp-protocol/options.js';
 import { explainMissingSdk, loadSdk } from '../mcp-protocol/sdk.js';
@@ -10,8 +11,6 @@ import { serverFactory } from '../mcp-protocol/server.js';
 
 /** When the input ends, calls get this long to answer, so that `echo … | mcbain mcp` works. */
 const ANSWER_MS = 1000;
-/** Aborted calls get this long to end and roll back. */
-const ROLLBACK_MS = 5000;
 
 export interface StdioOptions extends ToolOptions, Pick<Policy, 'allowFilesystem' | 'env'> {
   readonly input: Readable;

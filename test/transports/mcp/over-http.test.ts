@@ -29,7 +29,9 @@ function counter() {
 describe.each(Object.entries(ADAPTERS))('%s', (_, start) => {
   test('is off unless asked for', async () => {
     const url = await start(counter());
-    expect((await raw(`${url}/mcp`, { headers: { accept }, body: LIST })).text).toContain('Illegal namespace mcp');
+    expect((await raw(`${url}/mcp`, { headers: { accept }, body: LIST })).text).toContain(
+      'Illegal namespace mcp',
+    );
   });
 
   test.each(Object.entries(CLIENTS))(
