@@ -76,18 +76,27 @@ export class Scanner {
   }
 }
 
+const dashed = (flag: string): string => flag.replaceAll('.', '-');
+
 /** Hides what may be a secret: one that is glued to its option, or a positional one that starts with a dash. */
 function redactFlag(flag: string, table: OptionTable, isTypo: boolean): string {
   if (/^--header[\s:]/.test(flag)) return '--header***';
   const isSecret = ({ secret, schema, root }: Field): boolean =>
     Boolean(secret) || holdsSecret(schema, root);
+  // After a hash that merely holds a secret, `.email` is the name of a key and no glued value.
+  const namesKey = (known: string, { secret }: Field): boolean =>
+    !secret && /^[.-][\w.-]+$/.test(flag.slice(known.length));
   const [glued] =
     [...table.options].find(
       ([known, { field }]) =>
-        known.startsWith('--') && flag.startsWith(known) && field && isSecret(field),
+        known.startsWith('--') &&
+        dashed(flag).startsWith(dashed(known)) &&
+        field &&
+        isSecret(field) &&
+        !namesKey(known, field),
     ) ?? [];
   if (isTypo && (!glued || flag.length <= glued.length + 1)) return flag;
-  if (glued) return `${glued}***`;
+  if (glued) return `${flag.slice(0, glued.length)}***`;
   if (table.positional.some(isSecret)) return '***';
   return table.fields.some(isSecret) ? flag.replace(/[\s:].*/s, '***') : flag;
 }

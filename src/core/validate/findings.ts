@@ -28,7 +28,7 @@ function toIssue(issue: NodeIssue, rule: string): Issue {
   const isChoice = (rule === 'union' || rule === 'variant') && issue.expected;
   const message = isChoice
     ? `must be ${issue.expected?.replace(/^\((.*)\)$/, '$1').replaceAll(' | ', ' or ')}`
-    : ruleMessage(rule, issue.requirement, unit);
+    : ruleMessage(rule, rule === 'instance' ? issue.expected : issue.requirement, unit);
   const requirement = rule === 'required' ? undefined : issue.requirement;
   return {
     path,
