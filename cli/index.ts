@@ -1,3 +1,4 @@
 export type { CommonOptionChange, Subcommand } from '../src/argv/options.types.js';
 export type { CliCall, CliHooks, CliOptions } from './program/options.types.js';
 export { runCli } from './run-cli.js';
+export type { CliTheme } from './terminal/theme.types.js';

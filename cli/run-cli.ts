@@ -30,6 +30,7 @@ const OPTIONS = [
     'stdin',
     'stdout',
     'stderr',
+    'theme',
   ],
 ];
 const HOOKS = ['beforeParse', 'afterParse', 'beforeOutput', 'afterOutput'];
@@ -127,6 +128,10 @@ export async function runCli(source: Runnable, options: CliOptions = {}): Promis
   checkKeys('runCli', 'hook', options.hooks ?? {}, HOOKS);
   if (options.completionServer && !options.name)
     throwDefinitionError('runCli', 'completionServer needs a name.');
+  if (options.theme !== undefined) {
+    const problem = (await import('./terminal/theme.js')).themeProblem(options.theme);
+    if (problem) throwDefinitionError('runCli', problem);
+  }
   const io = processIo(options);
   const code = await (isMethod(source) ? runMethod(source, options, io) : run(source, options, io));
   if (!options.stdout) process.exitCode = code;

@@ -41,13 +41,11 @@ export function optionValues(option: Option): Values {
 }
 
 export function paramWords(table: OptionTable): CompletionWord[] {
-  return table.fields.flatMap((field) => {
-    const negation = field.schema.default === false ? undefined : table.negationOf(field);
-    return [...table.flagsOf(field), ...(negation ? [negation] : [])].map((word) => ({
-      word,
-      summary: summaryOf(field.schema.description),
-    }));
-  });
+  return table.fields.flatMap((field) =>
+    table
+      .listedFlagsOf(field)
+      .map((word) => ({ word, summary: summaryOf(field.schema.description) })),
+  );
 }
 
 export function commonWords(

@@ -35,7 +35,7 @@ async function print(io: Io, text: string): Promise<number> {
 async function runCommand([name = '--help', ...argv]: readonly string[], io: Io): Promise<number> {
   if (name === '--version' || name === '-v') return print(io, `mcbain ${packageJson.version}\n`);
   if (HELP.includes(name) || name === 'help')
-    return print(io, mainHelp(await appearanceOf(io.stdout, io.env)));
+    return print(io, mainHelp(await appearanceOf(io.stdout, io)));
   const command = COMMANDS.find((candidate) => candidate.name === name);
   if (!command) {
     const hint = didYouMean(
@@ -47,7 +47,7 @@ async function runCommand([name = '--help', ...argv]: readonly string[], io: Io)
     throw new BadRequest(`Unknown command ${name}.${hint || ' See mcbain --help.'}`);
   }
   if (argv.slice(0, command.isRaw ? 1 : undefined).some((word) => HELP.includes(word))) {
-    return print(io, commandHelp(command, await appearanceOf(io.stdout, io.env)));
+    return print(io, commandHelp(command, await appearanceOf(io.stdout, io)));
   }
   const invocation = await parse(command, argv);
   return (await LOADERS[command.name]()).run(invocation, io);

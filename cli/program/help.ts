@@ -5,16 +5,29 @@ import { offersScripts, optionTable } from '../../src/argv/layout.js';
 import { commandSections } from '../../src/describe/manual/command-sections.js';
 import { dedent, summaryOf } from '../../src/describe/manual/sections.js';
 import { writeSection } from '../../src/describe/manual/text.js';
-import { commonRows, paramRows, type Row, usageOf } from '../../src/describe/manual/usage.js';
+import {
+  commonRows,
+  groupRows,
+  paramRows,
+  type Row,
+  type RowGroups,
+  usageOf,
+} from '../../src/describe/manual/usage.js';
 import { Page, type PageOptions } from '../../src/text/page.js';
 import { SHELLS } from '../terminal/shells.js';
 import type { Program } from './program.js';
 
-function subcommandRows({ defaultCommand }: Program, group: Command): Row[] {
-  return leavesOf(group).map((command) => [
+function subcommandRow({ defaultCommand }: Program, group: Command, command: Command): Row {
+  return [
     command.path.slice(group.path.length).join(' '),
     `${summaryOf(command.description)}${command === defaultCommand ? ' (default)' : ''}`.trim(),
-  ]);
+  ];
+}
+
+function subcommandsByTag(program: Program, group: Command): RowGroups {
+  return groupRows(
+    leavesOf(group).map((command) => [command.tag, subcommandRow(program, group, command)]),
+  );
 }
 
 function writeRows(page: Page, title: string, rows: readonly Row[]): void {
@@ -22,6 +35,16 @@ function writeRows(page: Page, title: string, rows: readonly Row[]): void {
   page.gap();
   page.line(0, title, 'heading');
   page.columns(2, rows);
+}
+
+/** `title` is for the rows that are in no group. */
+function writeGroups(page: Page, title: string, groups: RowGroups): void {
+  for (const [group, rows] of groups)
+    writeRows(
+      page,
+      group ? `${group.replace(/^./u, (first) => first.toUpperCase())}:` : title,
+      rows,
+    );
 }
 
 export function helpText(program: Program, command: Command, appearance: PageOptions): string {
@@ -32,8 +55,8 @@ export function helpText(program: Program, command: Command, appearance: PageOpt
   page.gap();
   if (command.description) page.paragraph(0, dedent(command.description));
   if (method?.deprecated !== undefined) page.line(0, 'Deprecated:', 'label', method.deprecated);
-  writeRows(page, 'Subcommands:', subcommandRows(program, command));
-  writeRows(page, 'Options:', paramRows(table, command));
+  writeGroups(page, 'Subcommands:', subcommandsByTag(program, command));
+  writeGroups(page, 'Options:', paramRows(table, command));
   page.gap();
   for (const section of method
     ? commandSections(method, program, command, program.endpoint.outline)
@@ -51,6 +74,9 @@ export function helpText(program: Program, command: Command, appearance: PageOpt
 
 export function subcommandsText(program: Program, group: Command, appearance: PageOptions): string {
   const page = new Page(appearance);
-  page.columns(0, subcommandRows(program, group));
+  page.columns(
+    0,
+    leavesOf(group).map((command) => subcommandRow(program, group, command)),
+  );
   return String(page);
 }

@@ -4,7 +4,7 @@ import { didYouMean } from '../../src/core/errors/near-miss.js';
 import type { Failure } from '../../src/endpoint/problems.js';
 import { toJson } from '../../src/manifest/values/encode.js';
 import { printable, printableLine } from '../../src/text/printable.js';
-import { exitCodeOf } from '../terminal/failure.js';
+import { exitCodeOf, writeError } from '../terminal/failure.js';
 import { type Io, write } from '../terminal/io.js';
 import { dataText } from './output/data.js';
 import type { Style } from './output/style.js';
@@ -55,6 +55,6 @@ export async function reportError(
     ...details.map((line) => `  ${printableLine(line)}`),
     ...stack,
   ];
-  await write(io.stderr, printable(`${lines.join('\n')}\n`)).catch(ignore);
+  await writeError(`${lines.join('\n')}\n`, io);
   return exitCodeOf(status);
 }

@@ -23,7 +23,7 @@ async function infoText(
   if (problem?.status === 404 || !(settings.flag('help') || settings.flag('subcommands')))
     return undefined;
   const { helpText, subcommandsText } = await import('./help.js');
-  const appearance = await appearanceOf(io.stdout, io.env);
+  const appearance = await appearanceOf(io.stdout, io);
   if (settings.flag('help')) return helpText(program, named, appearance);
   return subcommandsText(program, named.method ? program.root : named, appearance);
 }
@@ -43,6 +43,8 @@ async function start(
   session.line = line;
   const text = await infoText(session, line);
   if (text !== undefined) return write(io.stdout, text).catch(noteClosed);
+  if (program.hasMan && line.settings.flag('man') && line.problem?.status !== 404)
+    return (await import('./man.js')).showMan(program, io).catch(noteClosed);
   if (!line.settings.flag('help'))
     session.pendingMethod = line.unknownName ?? line.method?.fullName;
   line.placePositionals();

@@ -1,5 +1,6 @@
-import type { PageOptions, Theme } from '../../src/text/page.js';
-import type { Environment, Output } from './io.js';
+import type { PageOptions } from '../../src/text/page.js';
+import type { Environment, Io, Output } from './io.js';
+import type { Palette } from './theme.types.js';
 
 /** FORCE_COLOR wins over NO_COLOR, as in Node itself. */
 function wantsColour(stream: Output, { FORCE_COLOR, NO_COLOR, TERM }: Environment): boolean {
@@ -7,14 +8,18 @@ function wantsColour(stream: Output, { FORCE_COLOR, NO_COLOR, TERM }: Environmen
   return !NO_COLOR && TERM !== 'dumb' && stream.isTTY === true;
 }
 
-async function loadTheme(): Promise<Theme> {
-  const { Chalk } = await import('chalk');
-  const { bold, cyan, yellow } = new Chalk({ level: 1 });
-  return { heading: bold, name: cyan, label: yellow };
+async function paletteOf(stream: Output, io: Io): Promise<Palette | undefined> {
+  return wantsColour(stream, io.env) ? (await import('./palette.js')).loadPalette(io) : undefined;
+}
+
+/** The colours of tables and errors, which have some only under a theme that was chosen. */
+export async function chosenPalette(stream: Output, io: Io): Promise<Palette | undefined> {
+  const palette = io.theme || io.env.MCBAIN_THEME ? await paletteOf(stream, io) : undefined;
+  return palette?.isChosen ? palette : undefined;
 }
 
 /** The width and the colours that suit a stream. In a pipe, only COLUMNS makes lines wrap. */
-export async function appearanceOf(stream: Output, env: Environment): Promise<PageOptions> {
-  const width = (stream.isTTY && stream.columns) || Number(env.COLUMNS) || undefined;
-  return { width, theme: wantsColour(stream, env) ? await loadTheme() : undefined };
+export async function appearanceOf(stream: Output, io: Io): Promise<PageOptions> {
+  const width = (stream.isTTY && stream.columns) || Number(io.env.COLUMNS) || undefined;
+  return { width, theme: await paletteOf(stream, io) };
 }

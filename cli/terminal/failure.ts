@@ -2,6 +2,7 @@
 import { McBainError, NotFound } from '../../src/core/errors/errors.js';
 import { didYouMean } from '../../src/core/errors/near-miss.js';
 import { printable } from '../../src/text/printable.js';
+import { chosenPalette } from './appearance.js';
 import { type Io, isClosedPipe, write } from './io.js';
 
 export function exitCodeOf(status: number): number {
@@ -14,10 +15,17 @@ export function messageOf(error: unknown): string {
   return `${message.replace(/\.?$/, '.')}${didYouMean(error.suggestion)}`;
 }
 
+/** Writes lines that start with `ERROR 404:` to standard error. */
+export async function writeError(text: string, io: Io): Promise<void> {
+  const palette = await chosenPalette(io.stderr, io);
+  const shown = printable(text).replace(/^.*?:/, (lead) => palette?.error(lead) ?? lead);
+  await write(io.stderr, shown).catch(() => {});
+}
+
 /** Prints `ERROR 404: …`, and returns the exit code. */
 export async function reportFailure(error: unknown, io: Io): Promise<number> {
   if (isClosedPipe(error)) return 0;
   const status = error instanceof McBainError ? error.status : 500;
-  await write(io.stderr, printable(`ERROR ${status}: ${messageOf(error)}\n`)).catch(() => {});
+  await writeError(`ERROR ${status}: ${messageOf(error)}\n`, io);
   return exitCodeOf(status);
 }

@@ -2,6 +2,7 @@
 import type { Readable } from 'node:stream';
 import { hasCode } from '../../src/core/errors/thrown.js';
 import { type Output, standardOutput } from './standard-output.js';
+import type { CliTheme } from './theme.types.js';
 
 export type { Output };
 export type Input = Readable & { isTTY?: boolean };
@@ -13,6 +14,8 @@ export interface Io {
   readonly stdin: Input;
   readonly stdout: Output;
   readonly stderr: Output;
+  /** The colours of help, tables and errors. MCBAIN_THEME overrides it, and NO_COLOR both. */
+  readonly theme?: CliTheme | undefined;
 }
 
 /** Defaults to the process's own. Streams are getters, since Node creates them lazily and slowly. */
@@ -20,6 +23,7 @@ export function processIo(given: Partial<Io> = {}): Io {
   return {
     env: given.env ?? process.env,
     cwd: given.cwd ?? process.cwd(),
+    theme: given.theme,
     get stdin(): Input {
       return given.stdin ?? process.stdin;
     },

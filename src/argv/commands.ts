@@ -12,6 +12,8 @@ export interface Command extends Subcommand {
   readonly path: readonly string[];
   readonly description?: string | undefined;
   readonly key?: string | undefined;
+  /** The method's first tag, which help lists it under. */
+  readonly tag?: string | undefined;
   readonly children: Map<string, Command>;
 }
 
@@ -20,8 +22,14 @@ function groupOf(
   topic: Pick<TopicManifest, 'topics' | 'description'> & Partial<TopicManifest>,
 ): Command {
   const children = new Map<string, Command>();
-  for (const { name, fullName: method, description } of topic.methods ?? []) {
-    children.set(name, { path: [...path, name], method, description, children: new Map() });
+  for (const { name, fullName: method, description, tags } of topic.methods ?? []) {
+    children.set(name, {
+      path: [...path, name],
+      method,
+      description,
+      tag: tags?.[0],
+      children: new Map(),
+    });
   }
   for (const inner of topic.topics) children.set(inner.name, groupOf([...path, inner.name], inner));
   return { path, key: topic.key, description: topic.description, children };

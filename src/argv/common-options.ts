@@ -70,6 +70,13 @@ export const REMOTE: Definitions = {
   },
 };
 
+/** Whether the program has an option of this name, to which a newer built-in one yields. */
+export function isTaken(name: string, changes: ProgramOptions['commonOptions'] = {}): boolean {
+  return Object.entries(changes).some(([key, change]) =>
+    [key, ...(change ? [change.name, ...(change.aliases ?? [])] : [])].includes(name),
+  );
+}
+
 /**
  * `--header` for a local API, unless the program has an option of that name. It is shown only where
  * the API is known to read a header.
@@ -78,10 +85,7 @@ export function localHeader(
   changes: ProgramOptions['commonOptions'] = {},
   isShown: boolean,
 ): Definitions {
-  const isTaken = Object.entries(changes).some(([key, change]) =>
-    [key, ...(change ? [change.name, ...(change.aliases ?? [])] : [])].includes('header'),
-  );
-  if (isTaken) return {};
+  if (isTaken('header', changes)) return {};
   return {
     header: {
       value: 'header',
@@ -91,6 +95,15 @@ export function localHeader(
       isHidden: !isShown,
       yieldsToParams: true,
     },
+  };
+}
+
+/** `-v` and `--man`, each unless the program has an option of that name. */
+export function infoOptions(changes: ProgramOptions['commonOptions']): Definitions {
+  const man = { summary: 'Shows the man page.', isOneOff: true, isTopLevel: true };
+  return {
+    ...(!isTaken('v', changes) && { version: { ...BUILT_IN.version, aliases: ['v'] } }),
+    ...(!isTaken('man', changes) && { man: { ...man, yieldsToParams: true } }),
   };
 }
 

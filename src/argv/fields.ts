@@ -1,6 +1,7 @@
 /** The parameters and nested keys that can be given as options. */
 import type { JsonSchema, OptionsManifest } from '../manifest/manifest.types.js';
 import {
+  choicesOf,
   elementShapes,
   presentShapes,
   resolve,
@@ -52,6 +53,15 @@ export function takesFiles({ schema, root }: Field): boolean {
   return shapes.length > 0 && shapes.every(bytesKindOf);
 }
 
+/** Whether it is a flag that refuses `false`. */
+export function isOnlyTrue({ schema, root }: Field): boolean {
+  return presentShapes(schema, root).every(
+    (shape) =>
+      choicesOf(shape, root)?.includes(false) === false ||
+      shape['x-rules']?.some(({ rule }) => rule.startsWith('is_true')),
+  );
+}
+
 /** One schema for a key that several options of a union have. The first option's settings win. */
 function eitherOf(schemas: readonly JsonSchema[], root: JsonSchema): JsonSchema {
   const anyOf = schemas.map((schema) => resolve(schema, root));
@@ -76,6 +86,8 @@ function keysInside(parent: Field): Field[] {
     .filter(([key, schema]) => key !== '__proto__' && typeOf(schema) !== 'never')
     .map(([key, schema]) => ({
       ...(parent.secret && { secret: true }),
+      ...(parent.hidden && { hidden: true }),
+      ...(parent.group && { group: parent.group }),
       ...schema['x-options'],
       steps: [...parent.steps, ...(shape === 'list' ? [null] : []), key],
       keys: [...parent.keys, key],

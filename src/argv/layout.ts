@@ -4,7 +4,14 @@ import { paramsSchema } from '../manifest/params-schema.js';
 import { kebabCase } from '../text/case.js';
 import { quoteWord } from '../text/shell-words.js';
 import { type Command, commandTree, declaredCommand } from './commands.js';
-import { type CommonOption, commonOptions, localHeader, REMOTE, UNDO } from './common-options.js';
+import {
+  type CommonOption,
+  commonOptions,
+  infoOptions,
+  localHeader,
+  REMOTE,
+  UNDO,
+} from './common-options.js';
 import { fieldsOf } from './fields.js';
 import { OptionTable } from './option-table.js';
 import type { ProgramOptions } from './options.types.js';
@@ -22,6 +29,8 @@ export interface Layout {
   readonly hasHistory: boolean;
   /** The `--header` of a local API, unless the program has taken that name. */
   readonly headerOption: CommonOption | undefined;
+  /** `--man` is the built-in option, and not one of the program's own. */
+  readonly hasMan: boolean;
 }
 
 export function layoutOf(
@@ -39,8 +48,9 @@ export function layoutOf(
   const header = isRemote
     ? REMOTE
     : localHeader(options.commonOptions, 'securitySchemes' in outline);
+  const info = infoOptions(options.commonOptions);
   const common = commonOptions(
-    { ...header, ...(hasHistory && UNDO) },
+    { ...info, ...header, ...(hasHistory && UNDO) },
     { ...unused, ...options.commonOptions },
   );
   return {
@@ -53,6 +63,7 @@ export function layoutOf(
         : declaredCommand(root, defaultSubcommand, outline.separator),
     common,
     hasHistory,
+    hasMan: 'man' in info,
     headerOption:
       !isRemote && header.header ? common.find(({ key }) => key === 'header') : undefined,
   };

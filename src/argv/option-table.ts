@@ -1,7 +1,7 @@
 /** Maps each flag of a command to its parameter or common option. */
 import { kebabCase } from '../text/case.js';
 import { type CommonOption, flagOf, flagsOf } from './common-options.js';
-import type { Field } from './fields.js';
+import { type Field, isOnlyTrue } from './fields.js';
 
 export type Reading = 'text' | 'negated' | 'json' | 'yaml';
 
@@ -91,6 +91,14 @@ export class OptionTable {
   negationOf(field: Field): string | undefined {
     const flags = this.flagsOf(field).map((flag) => flag.replace(/^--/, '--no-'));
     return flags.find((flag) => flag.startsWith('--') && this.options.get(flag)?.field === field);
+  }
+
+  /** What help and completion list: its flags, and `--no-x` where that is valid and changes something. */
+  listedFlagsOf(field: Field): readonly string[] {
+    if (field.hidden) return [];
+    const negation = this.negationOf(field);
+    const isUseful = negation && field.schema.default !== false && !isOnlyTrue(field);
+    return isUseful ? [...this.flagsOf(field), negation] : this.flagsOf(field);
   }
 
   /** The flags of a common option that no parameter has taken. */

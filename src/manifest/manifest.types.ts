@@ -28,6 +28,8 @@ export interface OptionsManifest {
   greedy?: true;
   aliases?: string[];
   source?: 'stdin' | 'file';
+  group?: string;
+  hidden?: true;
   /** It has a completer of its own. */
   completes?: true;
 }

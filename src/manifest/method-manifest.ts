@@ -90,6 +90,7 @@ export function methodOutline({ name: fullName, method }: MountedMethod): Method
   const outline: MethodManifest = { name, fullName, async: false, params: [] };
   if (description !== undefined) outline.description = description;
   if (method.undoable) outline.undoable = true;
+  if (method.tags.length > 0) outline.tags = [...method.tags];
   return outline;
 }
 

@@ -14,6 +14,8 @@ export function optionsManifest({
   greedy,
   aliases,
   source,
+  group,
+  hidden,
   complete,
 }: ParamOptions): OptionsManifest {
   const areNames =
@@ -24,6 +26,8 @@ export function optionsManifest({
     greedy: greedy === true || undefined,
     aliases: areNames ? unlessEmpty(aliases) : undefined,
     source: source === 'stdin' || source === 'file' ? source : undefined,
+    group: (typeof group === 'string' && group.trim()) || undefined,
+    hidden: hidden === true || undefined,
     completes: typeof complete === 'function' || undefined,
   });
 }

@@ -35,7 +35,8 @@ const recordOf = (schema: v.GenericSchema): v.GenericSchema =>
   );
 
 const OPTIONS = {
-  ...each('secret greedy completes', flag),
+  ...each('secret greedy hidden completes', flag),
+  group: v.string(),
   position: v.number(),
   aliases: v.array(name),
   source: v.picklist(['stdin', 'file']),

@@ -11,6 +11,7 @@ import { jsonText } from '../../program/output/data.js';
 import { serverUrl, shownWord } from '../../program/remote/address.js';
 import { appearanceOf } from '../../terminal/appearance.js';
 import { type Io, write } from '../../terminal/io.js';
+import { sourceDate } from '../../terminal/source-date.js';
 import type { Invocation } from '../command-table.js';
 import { isSaved, loadManifest } from '../locate/load-manifest.js';
 import { parseTarget, partOf } from '../locate/target.js';
@@ -87,7 +88,6 @@ export async function run({ words, option, options: every }: Invocation, io: Io)
     throw new NotFound(`No method of ${whole.name} mentions ${wanted}`);
 
   const url = module && /^https?:/i.test(module) ? serverUrl(module, io.cwd) : undefined;
-  const { SOURCE_DATE_EPOCH: epoch = '' } = io.env;
   const options: Options = {
     target,
     program: name === undefined ? undefined : { name },
@@ -96,9 +96,9 @@ export async function run({ words, option, options: every }: Invocation, io: Io)
       module === undefined || name !== undefined || isSaved(located, io.cwd)
         ? undefined
         : `mcbain call ${url ? '' : '--api '}${shownWord(module)}`,
-    date: /^\d{1,11}$/.test(epoch) ? new Date(Number(epoch) * 1000) : undefined,
+    date: sourceDate(io.env),
     url: url && withoutCredentials(url),
-    ...(out === undefined && (await appearanceOf(io.stdout, io.env))),
+    ...(out === undefined && (await appearanceOf(io.stdout, io))),
   };
   const format =
     option('format') ??

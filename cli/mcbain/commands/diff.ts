@@ -41,7 +41,7 @@ export async function run({ words, option, options }: Invocation, io: Io): Promi
   const text =
     option('format') === 'json'
       ? jsonText(changes, true)
-      : changesText(changes, await appearanceOf(io.stdout, io.env));
+      : changesText(changes, await appearanceOf(io.stdout, io));
   // A closed pipe (EPIPE) must not change the exit code.
   await write(io.stdout, text).catch((error) => isClosedPipe(error) || Promise.reject(error));
   return changes.some(({ level }) => level === 'breaking') ? 1 : 0;

@@ -63,7 +63,7 @@ export class CommandLine {
       const isForDefault =
         first?.kind === 'word'
           ? this.scanner.hasEnded || followNames(this.named, parts).missing !== undefined
-          : first?.kind === 'unknown' || this.#yieldsToDefault(first);
+          : first?.kind === 'unknown' || tokens.some((token) => this.#yieldsToDefault(token));
       if (isForDefault && defaultCommand && this.named === root) {
         this.scanner.back();
         return;
@@ -73,11 +73,18 @@ export class CommandLine {
     }
   }
 
-  /** Whether this is `--header`, and the default subcommand has a parameter that takes it. */
+  /** Whether this is a flag that yields, such as `--header` or `-v`, and the default subcommand has a parameter that takes it. */
   #yieldsToDefault(token: Token | undefined): boolean {
     const { headerOption, defaultCommand, endpoint } = this.#program;
-    if (token?.kind !== 'option' || token.option.common !== headerOption || !defaultCommand?.method)
-      return false;
+    if (token?.kind !== 'option' || !defaultCommand?.method) return false;
+    const { common } = token.option;
+    const yields =
+      common === headerOption ||
+      (common?.key === 'man' && this.#program.hasMan) ||
+      (common?.key === 'version' &&
+        token.flag === '-v' &&
+        !this.#program.options.commonOptions?.version);
+    if (!yields) return false;
     const table = optionTable(this.#program, endpoint.method(defaultCommand.method));
     return table.options.get(token.flag)?.field !== undefined;
   }

@@ -102,7 +102,9 @@ function redactFlag(flag: string, table: OptionTable, isTypo: boolean): string {
 }
 
 export function unknownOption(flag: string, table: OptionTable): string {
-  const flags = [...table.options.keys()].filter((known) => known.startsWith('--'));
+  const flags = [...table.options].flatMap(([known, { field }]) =>
+    known.startsWith('--') && !field?.hidden ? known : [],
+  );
   const near = nearMiss(
     flag.replace(/^-+/, ''),
     flags.map((known) => known.slice(2)),

@@ -3,6 +3,7 @@ import { isWholeBytes, chunksOf as slicesOf } from '../../../src/endpoint/downlo
 import { jsonOf } from '../../../src/endpoint/json.js';
 import type { Json, MethodManifest } from '../../../src/manifest/manifest.types.js';
 import { stringify } from '../../../src/manifest/values/encode.js';
+import { chosenPalette } from '../../terminal/appearance.js';
 import { type Io, type Output, write } from '../../terminal/io.js';
 import { collectionOf, rowBatches } from './batches.js';
 import { mayHoldBlob, textReader } from './bytes.js';
@@ -10,7 +11,7 @@ import { declaredColumns } from './columns.js';
 import { csvChunks, csvText } from './csv.js';
 import { dataChunks, jsonText, yamlText } from './data.js';
 import type { Style } from './style.js';
-import { itemText, resultChunks } from './text.js';
+import { itemText, type Look, resultChunks } from './text.js';
 
 type Shape = Pick<MethodManifest, 'returns' | 'stream'>;
 
@@ -24,16 +25,16 @@ function chunksOf(
   given: unknown,
   columns: string[],
   { format, naked }: Style,
-  isPretty: boolean,
+  look: Look,
 ): Iterable<string> {
   // What a `toJSON` returns may be large, and is divided like any other collection.
   const result = collectionOf(given) ?? (given === undefined ? undefined : asJson(given));
   if (format === 'json' || format === 'yaml')
-    return dataChunks(naked ? result : [200, 'OK', result], format, isPretty);
+    return dataChunks(naked ? result : [200, 'OK', result], format, look.isPretty);
   if (result === undefined) return [];
   return format === 'csv'
     ? csvChunks(rowBatches(Array.isArray(result) ? result : [result]), columns)
-    : resultChunks(result, columns, isPretty);
+    : resultChunks(result, columns, look);
 }
 
 const CHARACTERS_PER_WRITE = 2 ** 16;
@@ -52,15 +53,11 @@ async function writeWhole(output: Output, chunks: Iterable<string>): Promise<voi
   await write(output, rest);
 }
 
-function itemPrinter(
-  columns: string[],
-  { format }: Style,
-  isPretty: boolean,
-): (item: Json) => string {
+function itemPrinter(columns: string[], { format }: Style, look: Look): (item: Json) => string {
   if (format === 'json') return (item) => jsonText(item, false);
   if (format === 'yaml') return (item) => `---\n${yamlText(item)}`;
   const records = csvText(columns);
-  return format === 'csv' ? (item) => records([item]) : itemText(columns, isPretty);
+  return format === 'csv' ? (item) => records([item]) : itemText(columns, look);
 }
 
 /** `clearProgress` is called before each write, to erase the progress bar. */
@@ -74,6 +71,11 @@ export async function printResult(
   const { format, via } = style;
   const isSeen = via === 'viewer' || Boolean(io.stdout.isTTY);
   const isPretty = format === 'text-pretty' || (format !== 'text-simple' && isSeen);
+  // A viewer gets a file, and a pager may not know colours.
+  const look = {
+    isPretty,
+    palette: isPretty && !via ? await chosenPalette(io.stdout, io) : undefined,
+  };
   const columns = declaredColumns(returns);
 
   async function print(output: Output): Promise<void> {
@@ -83,10 +85,10 @@ export async function printResult(
     const items = isRaw && isWholeBytes(result) ? slicesOf(result) : stream && result;
     if (!isAsyncIterable(items)) {
       const whole = mayHoldBlob(result) ? await readBlobs(result) : result;
-      return writeWhole(output, chunksOf(whole, columns, style, isPretty));
+      return writeWhole(output, chunksOf(whole, columns, style, look));
     }
     const show = isSeen ? textReader() : undefined;
-    const textOf = itemPrinter(columns, style, isPretty);
+    const textOf = itemPrinter(columns, style, look);
     let count = 0;
     for await (const item of items) {
       clearProgress?.();

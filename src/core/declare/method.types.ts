@@ -18,6 +18,10 @@ export interface ParamOptions {
   readonly aliases?: readonly string[];
   /** Where a command line reads the value: standard input, or the file that the argument names. */
   readonly source?: 'stdin' | 'file';
+  /** The heading that help lists it under. */
+  readonly group?: string;
+  /** It works, but help and completion leave it out. */
+  readonly hidden?: boolean;
   /** Suggests values when the user presses Tab. */
   readonly complete?: Completer;
 }

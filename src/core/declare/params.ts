@@ -7,6 +7,8 @@ const OPTION_TYPES = {
   description: 'string',
   secret: 'boolean',
   greedy: 'boolean',
+  group: 'string',
+  hidden: 'boolean',
   complete: 'function',
 } as const;
 const OPTIONS = [...Object.keys(OPTION_TYPES), 'position', 'aliases', 'source'];

@@ -39,8 +39,10 @@ export function commandSections(
   const signatures = (method.signatures ?? []).map(({ params }, index) => ({
     title: index === 0 ? 'Give either' : 'Or',
     text:
-      params.map(({ name, required }) => (required ? flag(name) : `[${flag(name)}]`)).join(' ') ||
-      'none of these',
+      params
+        .filter(({ hidden, required }) => required || !hidden)
+        .map(({ name, required }) => (required ? flag(name) : `[${flag(name)}]`))
+        .join(' ') || 'none of these',
   }));
   const outcome = outcomeSections(method, api).filter(
     ({ title }) => !['Marks', 'Meta', 'Tags'].includes(title),

@@ -28,8 +28,7 @@ function valueName(field: Field): string {
 
 function fieldRow(field: Field, table: OptionTable, presets: Command['params'] = {}): Row {
   const { schema, root, shape, source, secret, keys } = field;
-  const negation = schema.default === false ? undefined : table.negationOf(field);
-  const flags = [...table.flagsOf(field), ...(negation ? [negation] : [])].join(', ');
+  const flags = table.listedFlagsOf(field).join(', ');
   const preset =
     keys.length === 1 && Object.hasOwn(presets, keys[0] ?? '') ? presets[keys[0] ?? ''] : undefined;
   const facts = [
@@ -50,8 +49,21 @@ function fieldRow(field: Field, table: OptionTable, presets: Command['params'] =
   ];
 }
 
-/** Each parameter, with its nested keys after it. */
-export function paramRows(table: OptionTable, { params }: Command): Row[] {
+/** Rows under their headings, in the order met. Those without a heading come first. */
+export type RowGroups = ReadonlyMap<string | undefined, readonly Row[]>;
+
+export function groupRows(rows: readonly (readonly [string | undefined, Row])[]): RowGroups {
+  const groups = new Map<string | undefined, Row[]>([[undefined, []]]);
+  for (const [heading, row] of rows) {
+    const group = groups.get(heading) ?? [];
+    groups.set(heading, group);
+    group.push(row);
+  }
+  return groups;
+}
+
+/** Each parameter that is not hidden, with its nested keys after it, by `group`. */
+export function paramRows(table: OptionTable, { params }: Command): RowGroups {
   const fieldsUnder = (keys: readonly string[]): Field[] =>
     table.fields
       .filter(
@@ -60,9 +72,11 @@ export function paramRows(table: OptionTable, { params }: Command): Row[] {
           keys.every((key, index) => field.keys[index] === key),
       )
       .flatMap((field) => [field, ...fieldsUnder(field.keys)]);
-  return fieldsUnder([])
-    .filter((field) => table.flagsOf(field).length > 0)
-    .map((field) => fieldRow(field, table, params));
+  return groupRows(
+    fieldsUnder([])
+      .filter((field) => table.listedFlagsOf(field).length > 0)
+      .map((field) => [field.group, fieldRow(field, table, params)]),
+  );
 }
 
 export function commonRows(layout: Layout, table: OptionTable, method?: MethodManifest): Row[] {
@@ -100,9 +114,11 @@ export function usageOf(
       (field) =>
         `${table.flagsOf(field)[0]}${field.shape === 'flag' ? '' : ` <${valueName(field)}>`}`,
     );
-  const positions = openPositions(table, presets).map((field) => {
-    const word = `${placeholderOf(field)}${field.greedy ? '...' : ''}`;
-    return isNeeded(field) ? word : `[${word}]`;
-  });
+  const positions = openPositions(table, presets)
+    .filter((field) => !field.hidden || isNeeded(field))
+    .map((field) => {
+      const word = `${placeholderOf(field)}${field.greedy ? '...' : ''}`;
+      return isNeeded(field) ? word : `[${word}]`;
+    });
   return [start, ...options, '[options]', ...positions].join(' ');
 }

@@ -67,7 +67,9 @@ function commandBlocks(
     ...(method.deprecated === undefined
       ? []
       : sectionBlocks({ title: 'Deprecated', text: method.deprecated })),
-    ...rows(paramRows(table, command)),
+    ...[...paramRows(table, command)].flatMap(([group, list]) =>
+      group === undefined ? rows(list) : [paragraph(bold(`${group}:`)), ...indent(rows(list))],
+    ),
     ...commandSections(method, layout, command, api).flatMap(sectionBlocks),
     ...routeSections(method).flatMap(sectionBlocks),
   ];
@@ -86,6 +88,7 @@ function environmentAndFiles(layout: Layout): string[] {
       hasHistory && ['XDG_STATE_HOME', 'The folder of the history; by default ~/.local/state.'],
       ['PAGER, VIEWER', 'The programs for --page-result and --view-result.'],
       ['NO_COLOR, FORCE_COLOR', 'Turn colour off, or on.'],
+      ['MCBAIN_THEME', 'The colours: dark, light or plain.'],
       [
         'COMPLETE_OPT_CI, COMPLETE_OPT_MAP_CASE, COMPLETE_OPT_EXP_IM_PATH',
         'With 0, tab completion minds case, tells - from _, or expands no shortened path.',

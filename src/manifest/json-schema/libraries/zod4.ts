@@ -33,7 +33,7 @@ const LEAVES = /^(string|number|boolean|null|date|bigint|never|undefined|void)$/
 
 /** Metadata that is not passed on as keywords: `annotate` reads it, or validators refuse it. */
 const NOT_KEYWORDS =
-  /^(\$?id|\$schema|title|description|examples|secret|position|greedy|aliases|source|complete)$/;
+  /^(\$?id|\$schema|title|description|examples|secret|position|greedy|aliases|source|group|hidden|complete)$/;
 
 function isRequired({ _zod }: Zod4Schema, { side }: ZodWalk): boolean {
   return (side === 'input' ? _zod.optin : _zod.optout) === undefined;
