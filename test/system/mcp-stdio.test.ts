@@ -112,6 +112,12 @@ test('a call is rolled back even if the command is killed', async () => {
   await expect.poll(() => notesIn(cwd)).toBe('held released closed ');
 });
 
+test('a message over the limit ends the command with an error', async () => {
+  const input = 'a'.repeat(11 * 2 ** 20);
+  const { code, stderr } = await node(WAYS.command, { cwd: projectWith(FILES), input });
+  expect([code, stderr]).toEqual([100, expect.stringContaining('A message was over 10 MiB')]);
+});
+
 test('the flags choose the tools', async () => {
   const cwd = projectWith(FILES);
   const toolsWith = async (...flags) =>
@@ -154,7 +160,7 @@ describe('a client publishes on Conduit', () => {
     expect(textOf(await call('users_login', { user: {} }))).toContain('- user.email: is required');
     server.child.kill();
     await server.done;
-    expect(textOf(await call('tags_list'))).toMatch(/^InternalError/);
+    expect(textOf(await call('tags_list'))).toMatch(/^TransportError: No answer came/);
   });
 });
 

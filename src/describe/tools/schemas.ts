@@ -51,12 +51,17 @@ function descriptionOf(schema: JsonSchema): string | undefined {
   return [description, told && `(${told})`].filter(Boolean).join(' ') || undefined;
 }
 
+function withoutUndefined(options: JsonSchema[]): JsonSchema[] {
+  const others = options.filter((option) => option['x-type'] !== 'undefined');
+  return others.length > 0 ? others : options;
+}
+
 function translate(given: JsonSchema, side: Side): JsonSchema {
   const known = Object.entries(withKnownKeywords(withBase64(given)));
   const { oneOf, format, ...plain }: JsonSchema = Object.fromEntries(
     known.filter(([keyword]) => !keyword.startsWith('x-')),
   );
-  const schema = compact({
+  const schema: JsonSchema = compact({
     ...plain,
     // Options that were told apart by what is dropped here may now overlap.
     ...(oneOf && (plain.anyOf ? { oneOf } : { anyOf: oneOf })),
@@ -66,6 +71,8 @@ function translate(given: JsonSchema, side: Side): JsonSchema {
     format: side === 'input' || given['x-type'] === 'date' ? format : undefined,
     $defs: given.$defs && Object.keys(given.$defs).length > 0 ? given.$defs : undefined,
   });
+  // JSON has no `undefined`. A result has null in its place, and a caller leaves the key out.
+  if (side === 'input' && schema.anyOf) schema.anyOf = withoutUndefined(schema.anyOf);
   const written = mapSubschemas(schema, (inner) => translate(inner, side));
   if (written.anyOf) written.anyOf = distinct(written.anyOf);
   return withPortableTuple(written);
@@ -111,6 +118,6 @@ export function outputOf({ returns, stream }: MethodManifest): Output | undefine
     return finish({ properties, required: ['items'] }, false);
   }
   const root = unwrap(returns, returns);
-  if (root.type === 'object') return finish(root, false);
+  if (shapes.every(({ type }) => type === 'object')) return finish(root, false);
   return finish({ properties: { result: declared }, required: ['result'] }, true);
 }

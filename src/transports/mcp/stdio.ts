@@ -1,5 +1,6 @@
 /** Carries MCP over a pair of streams, a message a line. */
 import type { Readable, Writable } from 'node:stream';
+import { BadRequest } from '../../core/errors/errors.js';
 import { createEndpoint } from '../../endpoint/endpoint.js';
 import type { Backend, Policy } from '../../endpoint/endpoint.types.js';
 import { DEFAULT_NESTING } from '../../endpoint/parse-json.js';
@@ -11,6 +12,8 @@ import { serverFactory } from '../mcp-protocol/server.js';
 
 /** When the input ends, calls get this long to answer, so that `echo … | mcbain mcp` works. */
 const ANSWER_MS = 1000;
+const MAX_MESSAGE_MIB = 10;
+const TOO_LONG = `A message was over ${MAX_MESSAGE_MIB} MiB, so the MCP server has closed.`;
 
 export interface StdioOptions extends ToolOptions, Pick<Policy, 'allowFilesystem' | 'env'> {
   readonly input: Readable;
@@ -52,14 +55,14 @@ export async function startStdio(backend: Backend, options: StdioOptions): Promi
   await endpoint.open();
 
   const running = new Set<Promise<unknown>>();
-  let stop = (): void => {};
-  const stopped = new Promise<void>((resolve) => {
+  let stop = (_why?: unknown): void => {};
+  const stopped = new Promise<unknown>((resolve) => {
     stop = resolve;
   });
   // The SDK closes its transport by itself when the output breaks or a line is too long.
   class Transport extends StdioServerTransport {
     override close(): Promise<void> {
-      stop();
+      stop(output.errored ?? TOO_LONG);
       return super.close();
     }
   }
@@ -71,17 +74,18 @@ export async function startStdio(backend: Backend, options: StdioOptions): Promi
     );
   input.once('end', onEnd).on('error', stop).pipe(lines, { end: false });
   const served = serveStdio(() => makeServer({ running, carrier }), {
-    transport: new Transport(lines, output),
+    transport: new Transport(lines, output, { maxBufferSize: MAX_MESSAGE_MIB * 2 ** 20 }),
     onerror: options.onProtocolError,
   });
 
-  const closed = stopped.then(async () => {
+  const closed = stopped.then(async (why) => {
     input.off('end', onEnd).unpipe(lines).pause();
     await served.close(); // aborts the calls in flight
     await within(ROLLBACK_MS, Promise.allSettled(running));
     const cut = running.size;
     await endpoint.close({ now: true });
     await within(ROLLBACK_MS, new Promise((resolve) => output.write('', resolve)));
+    if (why === TOO_LONG) throw new BadRequest(TOO_LONG);
     return cut;
   });
   return {

@@ -1,5 +1,5 @@
 import { createApi, provide, topic } from 'mcbain';
-import { createHandler } from 'mcbain/http';
+import { createHandler, serve } from 'mcbain/http';
 import { createMcpHandler } from 'mcbain/mcp';
 import * as v from 'valibot';
 import { describe, expect, test, vi } from 'vitest';
@@ -77,6 +77,15 @@ test('the list of tools is guarded like any description', async () => {
   expect((await strictClient({ url, headers: { 'x-me': 'Ann' } })).tools).toHaveProperty('t_who');
   expect(() => createHandler(counter(), { mcp: true, docs: false })).toThrow('use guardDocs');
   expect(() => createHandler(counter(), { mcp: 'yes' })).toThrow('expected an object');
+});
+
+test('a subscription does not hold up a shutdown', async () => {
+  const onError = vi.fn();
+  const server = await serve(counter(), { port: 0, signals: [], closeTimeout: 0, mcp: true, onError });
+  const { client } = await CLIENTS['client 2, 2026-07-28']({ url: `${server.url}/mcp` });
+  await client.listen({ toolsListChanged: true });
+  await server.close();
+  expect(onError).not.toHaveBeenCalled(); // it would be told of a request that was cut off
 });
 
 test('arguments that nest too deeply are refused', async () => {

@@ -41,6 +41,12 @@ const VALUES = {
   variant: [
     v.variant('k', [v.object({ k: v.literal(1) }), v.object({ k: v.literal(2) })]),
     { k: 2 },
+    true,
+  ],
+  both: [
+    v.intersect([v.object({ a: v.date() }), v.object({ b: v.null() })]),
+    { a: DAY, b: null },
+    true,
   ],
   tree: [Tree, tree, true],
   record: [v.record(v.string(), v.number()), { a: 1 }, true],
