@@ -81,7 +81,13 @@ test('the list of tools is guarded like any description', async () => {
 
 test('a subscription does not hold up a shutdown', async () => {
   const onError = vi.fn();
-  const server = await serve(counter(), { port: 0, signals: [], closeTimeout: 0, mcp: true, onError });
+  const server = await serve(counter(), {
+    port: 0,
+    signals: [],
+    closeTimeout: 0,
+    mcp: true,
+    onError,
+  });
   const { client } = await CLIENTS['client 2, 2026-07-28']({ url: `${server.url}/mcp` });
   await client.listen({ toolsListChanged: true });
   await server.close();
