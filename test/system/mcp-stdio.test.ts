@@ -188,5 +188,6 @@ test('without the SDK, using MCP says what to install, and the rest still bundle
     ]);
   }
   const options = { bundle: true, platform: 'node', format: 'esm', write: false };
-  expect((await build({ ...options, entryPoints: [`${cwd}/http.js`] })).errors).toEqual([]);
+  const { outputFiles } = await build({ ...options, entryPoints: [`${cwd}/http.js`] });
+  expect(outputFiles[0].text).toContain('import("@modelcontextprotocol/server")');
 });

@@ -4,7 +4,6 @@ import type { McpHttpHandler } from '@modelcontextprotocol/server';
 import { messageOf, propertyOf } from '../../core/errors/thrown.js';
 import { isObject } from '../../core/specs/type-guards.js';
 import type { Endpoint } from '../../endpoint/endpoint.types.js';
-import { EVENTS_TYPE } from '../../endpoint/wire-format.js';
 import { parseMessages, refuseOverLimit } from '../json-rpc/answer.js';
 import type { Carrier } from '../mcp-protocol/call.js';
 import type { ToolOptions } from '../mcp-protocol/options.js';
@@ -161,7 +160,7 @@ export class McpOverHttp<TRequest> {
     const { status, body } = response;
     const { connection: _, ...headers } = Object.fromEntries(response.headers);
     if (method === 'initialize' && response.ok) headers[SESSION] = crypto.randomUUID();
-    if (body && headers['content-type']?.startsWith(EVENTS_TYPE))
+    if (body && headers['content-type']?.startsWith(EVENTS.type))
       return { status, headers, body: piecesOf(body, finish) };
     await finish();
     return { status, headers, body: await response.text() };
