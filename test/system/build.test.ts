@@ -158,3 +158,15 @@ test('tree-shaking keeps the brand of the error classes', async () => {
     console.log(new NotFound('x') instanceof McBainError, new NotFound('x').name, new TransportError('x').name);`);
   expect((await node([main])).stdout).toBe('true NotFound TransportError\n');
 });
+
+test('an MCP server runs from a bundle', async () => {
+  const file = bundle(`
+    import { createApi, provide, topic } from 'mcbain';
+    import { serveMcp } from 'mcbain/mcp';
+    export { createHandler } from 'mcbain/http';
+    const methods = [provide('five').returns('integer').callback(() => 5)];
+    await serveMcp(createApi({ name: 'A', topics: { T: topic({ methods }) } }));`);
+  const input = '{"jsonrpc":"2.0","id":1,"method":"tools/call","params":{"name":"t_five"}}\n';
+  const { stdout } = await node([file], { input });
+  expect(JSON.parse(stdout).result.structuredContent).toEqual({ result: 5 });
+});
