@@ -15,6 +15,19 @@ const SERVE = [BIN, 'serve', 'App', '--port', '0'];
 const text = 'a\nb\u001b[2J\u009b\u202e';
 const body = JSON.stringify({ text, key: 'hunter2' });
 
+test('--log also prints the calls over MCP and JSON-RPC', async () => {
+  const { url, child, done } = await serverProcess([...SERVE, '--log', '--mcp', '--json-rpc'], {
+    cwd,
+  });
+  const headers = { accept: 'application/json, text/event-stream' };
+  const message = (method, params) => JSON.stringify({ jsonrpc: '2.0', id: 1, method, params });
+  await raw(`${url}/mcp`, { headers, body: message('tools/call', { name: 't_outer' }) });
+  await raw(`${url}/rpc.json`, { body: message('t.outer') });
+  child.kill('SIGTERM');
+  const [, ...lines] = (await done).stdout.trimEnd().split('\n');
+  expect(lines.map((line) => JSON.parse(line).method)).toEqual(['t.outer', 't.outer']);
+});
+
 test('--log prints a JSON object for each call over HTTP', async () => {
   const { url, child, done } = await serverProcess([...SERVE, '--log'], { cwd });
   await raw(`${url}/t/outer`);

@@ -34,12 +34,12 @@ function readable({ time, method, status, ms, error }: Entry): string {
   return `${clock}  ${status}  ${method}  ${ms.toFixed(1)} ms${ending}`;
 }
 
-/** Writes one line for each call over HTTP: readable on a terminal, and JSON elsewhere. */
+/** Writes one line for each call from outside: readable on a terminal, and JSON elsewhere. */
 export function accessLog(output: Output): Observer {
   const format: (entry: Entry) => string = output.isTTY ? readable : JSON.stringify;
   return {
     end(event) {
-      if (event.transport !== 'http') return;
+      if (event.transport === 'sibling' || event.transport === 'code') return;
       // Blocks log injection. The escapes are also valid in JSON, which leaves C1 and bidi controls raw.
       write(output, `${printableLine(format(entryOf(event)))}\n`).catch(() => {});
     },
