@@ -19,17 +19,21 @@ import { integer } from './workloads.js';
 const each = (count, make) => Array.from({ length: count }, make);
 const byName = (count, make) => Object.fromEntries(each(count, (_, i) => [`m${i}`, make()]));
 
-export function mcbain(workload, count) {
+export function mcbain(workload, count, options) {
   return {
     methods: methodNames(workload, count),
-    call: workloadApi(workload, count).call,
+    call: workloadApi(workload, count, options).call,
     isRefusal: (error) => error.code === 'BadRequest',
   };
 }
 
-export async function moleculer(workload, count) {
+export async function moleculer(workload, count, options) {
   const { topic, callback } = workload;
-  const broker = new ServiceBroker({ logger: false, skipProcessEventRegistration: true });
+  const broker = new ServiceBroker({
+    logger: false,
+    skipProcessEventRegistration: true,
+    ...options,
+  });
   const action = () => ({ params: workload.moleculer(), handler: (ctx) => callback(ctx.params) });
   broker.createService({ name: topic, actions: byName(count, action) });
   await broker.start();

@@ -1,6 +1,8 @@
 /** `node route-server.js <contender>` serves 200 routes, and tells its parent the port. */
+
 import { createApi, middleware, provide, topic } from 'mcbain';
 import * as v from 'valibot';
+import { ROWS } from './workloads.js';
 
 /** Each has four routes, of which the two that write need a token. */
 const RESOURCES = Array.from({ length: 50 }, (_, index) => `things${index}`);
@@ -33,11 +35,24 @@ const SERVERS = {
       write.provide('create').route(`POST /${name}`).callback(create),
       write.provide('update').param('id', id).route(`PUT /${name}/{id}`).callback(update),
     ];
+    const Row = v.object({
+      id,
+      title: v.string(),
+      author: v.string(),
+      price: v.number(),
+      isNew: v.boolean(),
+    });
+    const rows = provide('rows')
+      .use(signedIn)
+      .route('GET /rows')
+      .returns(v.array(Row))
+      .callback(() => ROWS);
     const api = createApi({
       name: 'Bench',
-      topics: Object.fromEntries(
-        RESOURCES.map((name) => [name, topic({ methods: methodsOf(name) })]),
-      ),
+      topics: {
+        ...Object.fromEntries(RESOURCES.map((name) => [name, topic({ methods: methodsOf(name) })])),
+        Reports: topic({ methods: [rows] }),
+      },
       routeErrors: {
         format: ({ detail, issues }) => ({
           errors: issues?.map(({ path }) => `${path.join('.')} is not valid`) ?? [detail],
@@ -81,6 +96,17 @@ const SERVERS = {
         update({ id: request.params.id, title: request.body.title }),
       );
     }
+    const row = object({
+      ...thing.properties,
+      author: { type: 'string' },
+      price: { type: 'number' },
+      isNew: { type: 'boolean' },
+    });
+    app.get(
+      '/rows',
+      { onRequest, schema: { response: { 200: { type: 'array', items: row } } } },
+      () => ROWS,
+    );
     return app.listen({ port: 0, host: '127.0.0.1' });
   },
 };

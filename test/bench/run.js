@@ -7,6 +7,8 @@ import { renderTable } from './table.js';
 /** Each names a module in ./suites, whose default export returns rows. */
 const SUITES = [
   'calls',
+  'middleware',
+  'zod',
   'scale',
   'shared-specs',
   'schemas',

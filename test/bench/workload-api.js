@@ -8,17 +8,17 @@ export function methodNames(workload, count) {
 }
 
 /** An API with a method of the workload for each of `specs`. */
-export function apiFromSpecs(workload, specs) {
+export function apiFromSpecs(workload, specs, options = {}) {
   const methods = specs.map(({ params, returns }, index) =>
     Object.entries(params)
       .reduce((builder, [name, spec]) => builder.param(name, spec), provide(`m${index}`))
       .returns(returns)
       .callback(workload.callback),
   );
-  return createApi({ name: 'Bench', topics: { [workload.topic]: topic({ methods }) } });
+  return createApi({ name: 'Bench', topics: { [workload.topic]: topic({ methods }) }, ...options });
 }
 
 /** An API with `count` methods of the workload, each with specs of its own. */
-export function workloadApi(workload, count) {
-  return apiFromSpecs(workload, Array.from({ length: count }, workload.specs));
+export function workloadApi(workload, count, options) {
+  return apiFromSpecs(workload, Array.from({ length: count }, workload.specs), options);
 }

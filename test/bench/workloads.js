@@ -16,8 +16,8 @@
  */
 import * as v from 'valibot';
 
-const STATUSES = ['draft', 'placed', 'paid', 'shipped'];
-const SKU = '^[A-Z]{3}-\\d{4}$';
+export const STATUSES = ['draft', 'placed', 'paid', 'shipped'];
+export const SKU = '^[A-Z]{3}-\\d{4}$';
 
 export const integer = () => v.pipe(v.number(), v.safeInteger());
 
@@ -150,3 +150,15 @@ export const order = {
 export function inputsOf(make, count = 101) {
   return JSON.parse(JSON.stringify(Array.from({ length: count }, (_, seed) => make(seed))));
 }
+
+/** A page of a list, as a database would give it. */
+export const ROWS = inputsOf(
+  (id) => ({
+    id,
+    title: `A pot of tea, number ${id}`,
+    author: `writer${id}`,
+    price: id + 0.95,
+    isNew: id % 3 === 0,
+  }),
+  50,
+);

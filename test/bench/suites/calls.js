@@ -1,37 +1,9 @@
 /** The cost of one validated call, against the peers. */
-import assert from 'node:assert/strict';
-import { ownLoop } from '../call-loops.js';
 import { bareAjv, byHand, mcbain, moleculer, orpc, trpc } from '../contenders.js';
-import { timeLoops } from '../time-loops.js';
-import { inputsOf, order, twoIntegers } from '../workloads.js';
+import { race } from '../race.js';
+import { order, twoIntegers } from '../workloads.js';
 
-const METHODS = 20;
 const PEERS = { Moleculer: moleculer, tRPC: trpc, oRPC: orpc };
-
-async function verify({ methods, call, isRefusal }, workload, label) {
-  for (const [seed, method] of methods.entries()) {
-    const expected = workload.callback(workload.valid(seed));
-    assert.equal(await call(method, workload.valid(seed)), expected, `${label} answers wrongly.`);
-    for (const input of [workload.invalid(seed), ...workload.violations()]) {
-      const message = `${label} must refuse ${JSON.stringify(input)}.`;
-      await assert.rejects(async () => call(method, input), isRefusal, message);
-    }
-  }
-}
-
-async function race(setUps, workload, kind, makeInput = workload.valid) {
-  const contenders = [];
-  const loops = {};
-  for (const [label, setUp] of Object.entries(setUps)) {
-    const contender = await setUp(workload, METHODS);
-    contenders.push(contender);
-    await verify(contender, workload, label);
-    loops[label] = await ownLoop(kind, contender, inputsOf(makeInput));
-  }
-  const figures = await timeLoops(loops);
-  for (const contender of contenders) await contender.stop?.();
-  return figures;
-}
 
 async function awaitedRow(name, workload, atLeast) {
   const figures = await race({ mcbain, ...PEERS, '`v.parse`': byHand }, workload, 'awaited');
@@ -66,7 +38,7 @@ async function rejectedRow(name, workload) {
     unit: 'ns',
     ratio: figures.mcbain / figures[fastest],
     of: `${fastest}'s time`,
-    target: { atMost: 1 },
+    target: { atMost: 0.4 },
   };
 }
 

@@ -54,7 +54,7 @@ async function rateRows(work, workload, servers) {
     of: `${peer}'s rate`,
     target: { atLeast },
   });
-  return [row('Fastify', rates, 1), row('node:http', {}, 0.85)];
+  return [row('Fastify', rates, 1.05), row('node:http', {}, 0.85)];
 }
 
 function cutOff(port) {

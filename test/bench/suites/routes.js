@@ -1,8 +1,10 @@
-/** Requests a second on declared routes, for one that succeeds and two that are refused. */
+/** Requests a second on declared routes, for two that succeed and two that are refused. */
+
 import assert from 'node:assert/strict';
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { interleave } from '../interleave.js';
+import { ROWS } from '../workloads.js';
 import { scriptOf, wrk } from '../wrk.js';
 
 const put = (path, token, title) => ({
@@ -17,6 +19,10 @@ const WORK = {
   'a path parameter among 200 routes': (path, id) => ({
     request: { method: 'GET', path },
     answer: { status: 200, body: { id, title: 'Tea' } },
+  }),
+  'sign-in middleware and a result of 50 rows': () => ({
+    request: { method: 'GET', path: '/rows', headers: { authorization: 'Bearer bench' } },
+    answer: { status: 200, body: ROWS },
   }),
   'an unauthorised request': (path) => ({
     request: put(path, 'wrong', 'Tea'),
