@@ -1,4 +1,5 @@
 import { missingMethod } from '../core/dispatch/missing.js';
+import { now } from '../core/dispatch/observers.js';
 import { hasSpans, withSpans } from '../core/dispatch/spans.js';
 import { NotFound } from '../core/errors/errors.js';
 import { allMethods } from '../manifest/lookup.js';
@@ -72,7 +73,7 @@ export function createEndpoint(backend: Backend, given: Policy, shared?: Resourc
     refuse(method, error, caller) {
       const failure = explainOutside(error, caller);
       if (observers.length > 0 && failure !== error)
-        traced(method, caller, (own) => report(own, method, caller, performance.now(), failure));
+        traced(method, caller, (own) => report(own, method, caller, now(), failure));
       return failure;
     },
     share: (own) =>

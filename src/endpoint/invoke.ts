@@ -3,7 +3,7 @@
 import type { CallOptions } from '../core/declare/call.types.js';
 import { watchStream } from '../core/dispatch/call-end.js';
 import type { Lifecycle } from '../core/dispatch/lifecycle.js';
-import { CALLER_GAVE_UP, notify, type Observer } from '../core/dispatch/observers.js';
+import { CALLER_GAVE_UP, notify, now, type Observer } from '../core/dispatch/observers.js';
 import { isThenable } from '../core/specs/node.js';
 import { isAsyncIterable, isHash } from '../core/specs/type-guards.js';
 import { CallRecord } from './call-record.js';
@@ -50,7 +50,7 @@ function runAndEncode(
   return isThenable(returned) ? returned.then(finish) : finish(returned);
 }
 
-/** Tells the observers how a call from outside ended. `started` is a value of `performance.now()`. */
+/** Tells the observers how a call from outside ended. `started` is a value of `now()`. */
 export function report(
   { observers, policy }: Entrance,
   method: string,
@@ -74,7 +74,7 @@ export async function invoke(
   const { backend, policy, find, resources } = entrance;
   const { method, completing } = invocation;
   const isObserved = entrance.observers.length > 0 && !completing;
-  const started = isObserved ? performance.now() : 0;
+  const started = isObserved ? now() : 0;
   const record = new CallRecord(entrance.findAny, invocation.secrets);
   let entered: Lifecycle | undefined;
 

@@ -30,7 +30,10 @@ export function localBackend(api: AnyApi): Backend {
       return mounted && methodManifest(mounted);
     },
     // Unlike `api.call`, this does not look at the signal first, which a server makes only on demand.
-    call: (name, params, options) => runnerOf(findMethod(api['~api'], name))(params, options),
+    call(name, params, options) {
+      const run = runnerOf(findMethod(api['~api'], name));
+      return (run.direct ?? run)(params, options);
+    },
     transact(name, options, work) {
       const { transactions } = api['~api'];
       if (!transactions) return work(options);

@@ -30,7 +30,8 @@ function emitEntries({ entries = {} }: Node, input: string, program: Program): s
   program.require(hashCondition(input));
   const leading: string[] = [];
   let output: string | undefined;
-  for (const [name, entry] of Object.entries(entries)) {
+  for (const [name, declared] of Object.entries(entries)) {
+    const entry = program.standIn(declared);
     const key = program.data(name);
     if (isOptional(entry) && entry.default === undefined) {
       output ??= program.variable(`{ ${leading.join(', ')} }`);

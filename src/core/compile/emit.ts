@@ -1,4 +1,5 @@
 /** Chooses the emitter for each node. A node that has none falls back to valibot. */
+
 import * as v from 'valibot';
 import { isHuge, isRepetitive } from '../specs/expanded-size.js';
 import { isKnownCode } from '../specs/known-code.js';
@@ -10,6 +11,7 @@ import { HASHES } from './emit-hashes.js';
 import { LEAVES } from './emit-leaves.js';
 import { LISTS } from './emit-lists.js';
 import { RULES } from './emit-rules.js';
+import { STANDARD, TWIN } from './emit-standard.js';
 import { UNIONS } from './emit-unions.js';
 import { WRAPPERS } from './emit-wrappers.js';
 import { type Emitter, Program } from './program.js';
@@ -25,6 +27,8 @@ let emitters: Map<unknown, Emitter> | undefined;
 /** An emitter imitates certain code, so it serves only the nodes that run that very code. */
 function findEmitter(node: Node): Emitter | undefined {
   if (node.pipe) return isKnownCode('pipe', ownRunOf(node)) ? PIPE : undefined;
+  if (node.twin) return TWIN;
+  if (STANDARD.has(node.type)) return STANDARD.get(node.type);
   emitters ??= new Map([LEAVES, ACTIONS, RULES, WRAPPERS, HASHES, LISTS, UNIONS].flat());
   const ofRule = emitters.get(node.reference);
   if (ofRule) return isTransparent(node) ? ofRule : undefined;
@@ -44,7 +48,7 @@ const purity = new WeakMap<Node, boolean>();
 export function isPure(node: Node): boolean {
   const pure =
     purity.get(node) ??
-    (typeof node.default !== 'function' &&
+    ((typeof node.default !== 'function' || node.twin !== undefined) &&
       emitterOf(node) !== undefined &&
       childrenOf(node).every(isPure));
   purity.set(node, pure);
@@ -64,8 +68,9 @@ function emitByValibot(node: Node, value: string, program: Program): string {
 /** The program for a schema, unless valibot would do all the work anyway. */
 export function programOf(root: Node): Program | undefined {
   if (isHuge(root) || isRepetitive(root) || !emitterOf(root)) return undefined;
-  const program = new Program((node, ...rest) =>
-    (emitterOf(node)?.emit ?? emitByValibot)(node, ...rest),
+  const program = new Program(
+    (node, ...rest) => (emitterOf(node)?.emit ?? emitByValibot)(node, ...rest),
+    (node) => (emitterOf(node) && node.twin) || node,
   );
   program.attempt(() =>
     program.line(`return { typed: true, value: ${program.emit(root, 'input')} };`),

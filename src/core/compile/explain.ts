@@ -47,6 +47,7 @@ function createReplayer(root: Node, compileFastCheck: CompileFastCheck): Explain
   }
 
   function createReplayNode(node: Node): Node {
+    if (node.twin && emitterOf(node)) return guard(node); // compiled code has recorded nothing of it
     const given = guardDefault(node).default;
     const fallback =
       typeof given === 'function' ? { default: withReplay((...args) => given(...args)) } : {};

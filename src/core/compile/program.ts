@@ -17,13 +17,16 @@ export class Program {
   /** The values that the source names `r0`, `r1` and so on. */
   readonly refs: unknown[] = [];
   hasEffects = false;
+  /** The node whose checks are written for this one: itself, or its twin. */
+  readonly standIn: (node: Node) => Node;
   readonly #emit: Emit;
   readonly #lines: string[] = [];
   #depth = 2;
   #names = 0;
   #exit = '';
 
-  constructor(emit: Emit) {
+  constructor(emit: Emit, standIn: (node: Node) => Node) {
+    this.standIn = standIn;
     this.#emit = emit;
   }
 

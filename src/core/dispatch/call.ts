@@ -112,11 +112,3 @@ export class ActiveCall {
     };
   }
 }
-
-/** Overrides some options. The rest are inherited, so lazy getters such as `signal` stay unread. */
-export function withOptions<TChange extends object>(
-  options: CallOptions | undefined,
-  change: TChange,
-): CallOptions & TChange {
-  return Object.setPrototypeOf({ ...change }, options ?? null);
-}

@@ -109,8 +109,11 @@ function layersOf(context: object): readonly object[] {
 
 /** A context that has the keys of `added`, and under them all that `context` has. */
 export function extendContext(context: object | null | undefined, added: object): object {
-  const base = context ?? {};
-  return isPlainData(base) && isPlainData(added)
-    ? { ...base, ...added }
-    : viewOf([...layersOf(added), ...layersOf(base)]);
+  if (!isPlainData(added) || (context && !isPlainData(context)))
+    return viewOf([...layersOf(added), ...layersOf(context ?? {})]);
+  // V8 copies two spreads many times more slowly. But assigning would set a prototype from a key named __proto__.
+  if (!context) return { ...added };
+  return Object.hasOwn(context, '__proto__') || Object.hasOwn(added, '__proto__')
+    ? { ...context, ...added }
+    : Object.assign({}, context, added);
 }

@@ -12,13 +12,13 @@ import type {
   NamedMethods,
   NeedsOfNamed,
 } from './api.types.js';
-import { findMethod, runMethod } from './dispatch.js';
+import { dispatcherOf } from './dispatch.js';
 import { collectSecurity } from './layers.js';
 import type { AnySetup, Setup } from './lifecycle.js';
 import { mount } from './mount.js';
-import type { ApiDefinition } from './mounted.types.js';
-import { checkObservers, type Observer, observeCall } from './observers.js';
-import { type Dispatch, openApi } from './open.js';
+import type { ApiDefinition, Dispatch } from './mounted.types.js';
+import { checkObservers, type Observer } from './observers.js';
+import { openApi } from './open.js';
 import type { RouteErrors } from './route-errors.types.js';
 import { checkRouteErrors, refuseAmbiguousRoutes } from './routes.js';
 import { toSafeResult } from './safely.js';
@@ -171,14 +171,8 @@ export function createApi<
   TSetup
 > {
   const api = defineApi(options as unknown as ApiOptions); // whatever `env` and `routeErrors` hold
-  const { name, observers } = api;
-  const run: Dispatch = (method, params, callOptions) =>
-    runMethod(findMethod(api, method), params, callOptions);
-  const call: Dispatch =
-    observers.length === 0
-      ? run
-      : (method, params, callOptions) =>
-          observeCall(api, method, 'code', callOptions, () => run(method, params, callOptions));
+  const { name } = api;
+  const call = dispatcherOf(api);
   const safeCall: Dispatch = (method, params, callOptions) =>
     toSafeResult(() => call(method, params, callOptions));
   const open = (given?: { env?: object }): Promise<object> => openApi(api, call, given);

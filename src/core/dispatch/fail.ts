@@ -1,5 +1,6 @@
 import { MethodError } from '../errors/errors.js';
 import { DefinitionError } from '../errors/faults.js';
+import { createRefusal } from '../errors/flood.js';
 import { toNode } from '../specs/to-node.js';
 import { interpret } from '../validate/validator.js';
 import { errorsOf } from './layers.js';
@@ -9,7 +10,8 @@ import { outputOrThrow } from './result.js';
 /** The error for `call.fail(code, data)`. Its data is checked like a result. */
 export function createDeclaredError(mounted: MountedMethod, code: unknown, data: unknown): Error {
   const { name } = mounted;
-  const declared = errorsOf(mounted).find((error) => error.code === code);
+  mounted.errors ??= errorsOf(mounted);
+  const declared = mounted.errors.find((error) => error.code === code);
   if (!declared) {
     return new DefinitionError(
       `Method ${name} failed with ${String(code)}, which it does not declare with .throws().`,
@@ -17,9 +19,10 @@ export function createDeclaredError(mounted: MountedMethod, code: unknown, data:
   }
   const { status, description, data: spec } = declared;
   const checked = spec && interpret(toNode(spec, { unknown: 'strip' }))(data);
-  return new MethodError(declared.code, {
+  const options = {
     status,
     message: description || declared.code,
     data: checked && outputOrThrow(checked, data, `The data of ${declared.code} from ${name}`),
-  });
+  };
+  return createRefusal(() => new MethodError(declared.code, options));
 }

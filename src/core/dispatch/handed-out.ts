@@ -9,6 +9,17 @@ export function markHandled<TValue>(value: TValue): TValue {
   return value;
 }
 
+/** The same as `markHandled(Promise.reject(error))`, without Node's costly tracking of a rejection that has no handler yet. */
+export function handledRejection(error: unknown): Promise<never> {
+  let reject: (error: unknown) => void = ignore;
+  const promise = new Promise<never>((_, given) => {
+    reject = given;
+  });
+  promise.then(undefined, ignore);
+  reject(error);
+  return promise;
+}
+
 /** A promise that knows whether anything has waited for it. `await` calls the `then` of a subclass. */
 class WatchedPromise<TValue> extends Promise<TValue> {
   isAwaited = false;

@@ -1,9 +1,11 @@
 import type { CallOptions } from '../declare/call.types.js';
 import type { AnyMiddleware } from '../declare/middleware.types.js';
 import { DefinitionError } from '../errors/faults.js';
-import { ActiveCall, withOptions } from './call.js';
+import { isThenable } from '../specs/node.js';
+import { ActiveCall } from './call.js';
+import { withOptions } from './changed-options.js';
 import { extendContext } from './context.js';
-import { markHandled } from './handed-out.js';
+import { handledRejection, markHandled } from './handed-out.js';
 import type { MountedMethod, Runner } from './mounted.types.js';
 import { isAsyncGenerator, withItemChecks } from './stream.js';
 
@@ -17,9 +19,97 @@ class ActiveMiddlewareCall extends ActiveCall {
   }
 }
 
+interface Chain {
+  readonly mounted: MountedMethod;
+  readonly layers: readonly AnyMiddleware[];
+  readonly run: Runner;
+}
+
+const NO_RESULT = Symbol('no result');
+
+/** The way of one call through its middleware. */
+class Passage {
+  /** The method's own, once it has one. */
+  result: unknown = NO_RESULT;
+  /** A promise that was made already settled, from `result` or from `error`. */
+  settled: Promise<unknown> | undefined;
+  error: { readonly thrown: unknown } | undefined;
+  readonly #chain: Chain;
+  readonly #params: unknown;
+
+  constructor(chain: Chain, params: unknown) {
+    this.#chain = chain;
+    this.#params = params;
+  }
+
+  /** Never throws: middleware always gets a promise from `next`. */
+  enter(depth: number, options: CallOptions | undefined): Promise<unknown> {
+    const middleware = this.#chain.layers[depth];
+    return middleware ? this.#runLayer(middleware, depth, options) : this.#runMethod(options);
+  }
+
+  #fail(thrown: unknown): Promise<unknown> {
+    this.error = { thrown };
+    this.settled = handledRejection(thrown);
+    return this.settled;
+  }
+
+  #runMethod(options: CallOptions | undefined): Promise<unknown> {
+    let result: unknown;
+    try {
+      result = this.#chain.run(this.#params, options);
+    } catch (error) {
+      return this.#fail(error);
+    }
+    if (isThenable(result))
+      return Promise.resolve(result).then((value) => {
+        this.result = value;
+        return value;
+      });
+    this.result = result;
+    this.error = undefined;
+    this.settled = Promise.resolve(result);
+    return this.settled;
+  }
+
+  #runLayer(
+    middleware: AnyMiddleware,
+    depth: number,
+    options: CallOptions | undefined,
+  ): Promise<unknown> {
+    const { mounted } = this.#chain;
+    let inner: Promise<unknown> | undefined;
+    let returned: unknown;
+    let hasReturned = false;
+    const next = (given?: CallOptions): Promise<unknown> => {
+      if (inner) throw new DefinitionError(`Middleware of ${mounted.name} called next() twice.`);
+      const context = given?.context && extendContext(options?.context, given.context);
+      inner = this.enter(depth + 1, context ? withOptions(options, { context }) : options);
+      return hasReturned && inner !== this.settled ? markHandled(inner) : inner;
+    };
+    const call = new ActiveMiddlewareCall(mounted, options, this.#params);
+    try {
+      // The class and the closure are the untyped implementations of MiddlewareCall and Next.
+      returned = middleware(call as never, next as never);
+    } catch (error) {
+      returned = this.#fail(error);
+    }
+    hasReturned = true;
+    // Middleware may await next() late or never. If it returns that promise, its caller awaits it.
+    if (inner !== returned && inner !== this.settled) markHandled(inner);
+    // Middleware that is itself a generator calls next() only once it is read.
+    if (!(returned instanceof Promise) && isAsyncGenerator(returned))
+      returned = withItemChecks(returned, (item) => item, options);
+    const outcome = returned instanceof Promise ? returned : Promise.resolve(returned);
+    call.endsWith(outcome);
+    return outcome;
+  }
+}
+
 /**
  * Runs a method inside its middleware, outermost first. If middleware replaces the method's
- * result, the replacement goes through `checkSubstitute`.
+ * result, the replacement goes through `checkSubstitute`. Where each layer only hands on what
+ * was known at once, it returns or throws that, with no promise.
  */
 export function withMiddleware(
   mounted: MountedMethod,
@@ -27,47 +117,15 @@ export function withMiddleware(
   run: Runner,
   checkSubstitute: (result: unknown, options: CallOptions | undefined) => unknown,
 ): Runner {
-  return async (params, callerOptions) => {
-    let own: { result: unknown } | undefined;
-
-    async function runMethod(options: CallOptions | undefined): Promise<unknown> {
-      own = { result: await run(params, options) };
-      return own.result;
-    }
-
-    function enter(depth: number, options: CallOptions | undefined): Promise<unknown> {
-      const middleware = layers[depth];
-      if (!middleware) return runMethod(options);
-      let inner: Promise<unknown> | undefined;
-      let returned: unknown;
-      let hasReturned = false;
-      const next = ({ context }: CallOptions = {}): Promise<unknown> => {
-        if (inner) throw new DefinitionError(`Middleware of ${mounted.name} called next() twice.`);
-        const added = context && { context: extendContext(options?.context, context) };
-        inner = enter(depth + 1, added ? withOptions(options, added) : options);
-        return hasReturned ? markHandled(inner) : inner;
-      };
-      const call = new ActiveMiddlewareCall(mounted, options, params);
-      try {
-        // The class and the closure are the untyped implementations of MiddlewareCall and Next.
-        returned = middleware(call as never, next as never);
-      } catch (error) {
-        returned = Promise.reject(error);
-      }
-      hasReturned = true;
-      // Middleware may await next() late or never. If it returns that promise, its caller awaits it.
-      if (inner !== returned) {
-        markHandled(inner);
-        // Middleware that is itself a generator calls next() only once it is read.
-        if (isAsyncGenerator(returned))
-          returned = withItemChecks(returned, (item) => item, options);
-      }
-      const outcome = Promise.resolve(returned);
-      call.endsWith(outcome);
-      return outcome;
-    }
-
-    const result = await enter(0, callerOptions);
-    return own && Object.is(own.result, result) ? result : checkSubstitute(result, callerOptions);
+  const chain = { mounted, layers, run };
+  return (params, options) => {
+    const passage = new Passage(chain, params);
+    const outcome = passage.enter(0, options);
+    if (outcome !== passage.settled)
+      return outcome.then((result) =>
+        Object.is(passage.result, result) ? result : checkSubstitute(result, options),
+      );
+    if (passage.error) throw passage.error.thrown;
+    return passage.result;
   };
 }

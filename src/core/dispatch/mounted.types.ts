@@ -1,6 +1,6 @@
 import type { Validators } from '../compile/precompiled.js';
 import type { CallOptions } from '../declare/call.types.js';
-import type { AnyMethod, MethodDefinition } from '../declare/method.types.js';
+import type { AnyMethod, ErrorDefinition, MethodDefinition } from '../declare/method.types.js';
 import type { AnyMiddleware } from '../declare/middleware.types.js';
 import type { SecurityScheme } from '../declare/security.js';
 import type { UnknownParams } from '../specs/to-node.js';
@@ -10,6 +10,12 @@ import type { RouteErrors } from './route-errors.types.js';
 
 export type Runner = (params: unknown, options: CallOptions | undefined) => unknown;
 
+/** `api.call` without its types. */
+export type Dispatch = (name: unknown, params?: unknown, options?: CallOptions) => unknown;
+
+/** With middleware it always returns a promise. `direct` then does so only if it must, for the endpoint. */
+export type MethodRunner = Runner & { readonly direct?: Runner };
+
 /** A method at its place in an API. */
 export interface MountedMethod {
   /** The full name. */
@@ -18,9 +24,11 @@ export interface MountedMethod {
   readonly topic: MountedTopic;
   readonly api: ApiDefinition;
   /** Created lazily on the first call, so that an unused method costs little. */
-  run: Runner | undefined;
+  run: MethodRunner | undefined;
   /** For sibling calls, by the number of middleware that the caller has already passed. */
   innerRunners?: Runner[];
+  /** Its own and those of its middleware, once it has failed with one. */
+  errors?: readonly ErrorDefinition[];
 }
 
 /** A topic at its place in an API. */

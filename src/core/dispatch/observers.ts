@@ -44,7 +44,15 @@ export function checkObservers(where: string, observers: unknown): void {
 
 const report = (error: unknown): void => console.error('An observer failed:', error);
 
-/** `started` is the value of `performance.now()` at the start of the call. */
+let clock: typeof performance | undefined;
+
+/** In Node, the global `performance` is a getter, which costs as much as the clock. */
+export function now(): number {
+  clock ??= performance;
+  return clock.now();
+}
+
+/** `started` is the value of `now()` at the start of the call. */
 export function notify(
   observers: readonly Observer[],
   method: string,
@@ -53,7 +61,7 @@ export function notify(
   status: number,
   error: unknown,
 ): void {
-  const ms = performance.now() - started;
+  const ms = now() - started;
   for (const observer of observers) {
     try {
       // Each gets an event of its own, so that none can change what the next is told.
@@ -101,7 +109,7 @@ function notifyAtEnd(
   options: CallOptions | undefined,
   run: () => unknown,
 ): unknown {
-  const started = performance.now();
+  const started = now();
   return watchCall(run, (failure) => {
     const name = typeof method === 'string' ? method : '';
     if (!failure) return notify(observers, name, transport, started, 200, undefined);

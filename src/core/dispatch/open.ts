@@ -1,17 +1,14 @@
 /** `api.open()`: an API with the context that its `setup` makes, for calls in code. */
-import type { CallOptions } from '../declare/call.types.js';
 import { checkKeys } from '../errors/declaring.js';
 import { isThenable } from '../specs/node.js';
-import { withOptions } from './call.js';
 import { watchCall } from './call-end.js';
+import { withOptions } from './changed-options.js';
 import { markHandled } from './handed-out.js';
 import { closedError, Lifecycle } from './lifecycle.js';
-import type { ApiDefinition } from './mounted.types.js';
+import type { ApiDefinition, Dispatch } from './mounted.types.js';
 import { toSafeResult } from './safely.js';
 import { isAsync } from './schemas.js';
 import { isAsyncGenerator, withItemChecks } from './stream.js';
-
-export type Dispatch = (name: unknown, params?: unknown, options?: CallOptions) => unknown;
 
 /** How long `close` lets a stream go on. One that its reader has dropped would never end. */
 const STREAM_GRACE_MS = 3000;

@@ -11,7 +11,7 @@ import type { Validator } from '../validate/validator.js';
 import { withWholes } from '../validate/wholes.js';
 import { ActiveCall } from './call.js';
 import { withMiddleware } from './middleware.js';
-import type { MountedMethod, Runner } from './mounted.types.js';
+import type { MethodRunner, MountedMethod, Runner } from './mounted.types.js';
 import { createResultCheck, type ResultCheck } from './result.js';
 import {
   isAsyncItself,
@@ -85,7 +85,7 @@ function createCallbackRunner(mounted: MountedMethod, checkResult: ResultCheck):
 }
 
 /** Runs a method inside its middleware, skipping the `passed` outermost layers. */
-export function createRunner(mounted: MountedMethod, passed: number): Runner {
+export function createRunner(mounted: MountedMethod, passed: number): MethodRunner {
   const node = resultNode(mounted);
   const transforms = node !== undefined && transformsValue(node);
   const isChecked = mounted.api.checkReturns || transforms;
@@ -97,8 +97,9 @@ export function createRunner(mounted: MountedMethod, passed: number): Runner {
   if (layers.length === 0) return run;
   // Middleware returns an output value, which a spec with a transform would reject as input.
   const fitsOutput = !transforms && !isStream(mounted.method);
-  return withRollback(
+  const direct = withRollback(
     withMiddleware(mounted, layers, run, fitsOutput ? checkResult : (result) => result),
     false,
   );
+  return Object.assign(alwaysAsync(direct), { direct });
 }

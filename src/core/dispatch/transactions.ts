@@ -10,7 +10,7 @@ import { Scope } from '../undo/scope.js';
 import type { Step } from '../undo/undo.types.js';
 import { summarize, toFindings } from '../validate/findings.js';
 import type { Validator } from '../validate/validator.js';
-import { withOptions } from './call.js';
+import { withOptions } from './changed-options.js';
 import { findMethod, runnerOf } from './dispatch.js';
 import { markHandled } from './handed-out.js';
 import type { MountedMethod, Transactions } from './mounted.types.js';

@@ -78,6 +78,8 @@ export interface Node {
   readonly getter?: (input: unknown) => Node;
   /** The Standard Schema that this node runs. */
   readonly standard?: Schema;
+  /** A valibot schema that gives the same output for whatever it accepts, for the compiler. */
+  readonly twin?: Node | undefined;
   readonly '~run': Run;
 }
 

@@ -1,9 +1,11 @@
 /** Adapts a Standard Schema (Zod, ArkType and others) to a valibot node. */
+
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
 import { DefinitionError } from '../errors/faults.js';
 import { propertyOf } from '../errors/thrown.js';
 import { hasUnawaitedCheck, type Secrecy, secrecyOf } from './libraries/structure.js';
 import { unexpectedPromise, type Validate, zodValidator } from './libraries/zod-parse.js';
+import { twinOf } from './libraries/zod4-twin.js';
 import { MAX_DEPTH, MAX_ISSUES } from './limits.js';
 import { isNestedBeyond } from './nesting.js';
 import { type Dataset, isThenable, type Node, pipeOf } from './node.js';
@@ -27,7 +29,9 @@ const TOO_DEEP: { readonly issues: readonly StandardIssue[] } = {
 };
 
 /** Stands for the value of an omitted key, until `keepOmittedKeysOut` removes it. */
-const OMITTED = Symbol('omitted');
+export const OMITTED = Symbol('omitted');
+
+export const OMITTED_KEYS = 'omitted_keys';
 
 /** Made at the first call, since a lazy schema may refer to one that is declared later. */
 function validatorOf(spec: Schema, async: boolean): Validate {
@@ -41,8 +45,10 @@ function validatorOf(spec: Schema, async: boolean): Validate {
 }
 
 /** A Standard Schema does not declare whether it is async, so the caller says if it may be. */
-export function standardSchemaNode(spec: Schema, async: boolean, isSecret = false): Node {
+export function standardSchemaNode(spec: Schema, mayAwait: boolean, isSecret = false): Node {
   const standard = spec['~standard'] as Standard;
+  const twin = twinOf(spec);
+  const async = mayAwait && !twin;
   let secrecy: Secrecy | undefined;
   let validate: Validate | undefined;
 
@@ -70,6 +76,7 @@ export function standardSchemaNode(spec: Schema, async: boolean, isSecret = fals
     default: (): symbol => OMITTED,
     async,
     standard: spec,
+    twin,
     '~run'(dataset: Dataset): Dataset {
       validate ??= validatorOf(spec, async);
       const isOmitted = dataset.value === OMITTED;
@@ -103,7 +110,8 @@ export function keepOmittedKeysOut(object: Node): Node {
   const action: Node = {
     // Unlike a transformation, a validation also runs after another key has failed.
     kind: 'validation',
-    type: 'omitted_keys',
+    type: OMITTED_KEYS,
+    requirement: keys,
     '~run'(dataset: Dataset): Dataset {
       const { value } = dataset;
       if (isObject(value)) for (const key of keys) if (value[key] === OMITTED) delete value[key];

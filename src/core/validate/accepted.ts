@@ -1,12 +1,15 @@
 /** Returns the value of a dataset, or throws the error for its issues. */
+
 import { BadRequest } from '../errors/errors.js';
 import { BadResult } from '../errors/faults.js';
+import { createRefusal } from '../errors/flood.js';
 import type { Dataset } from '../specs/node.js';
 import { summarize, toFindings } from './findings.js';
 
 export function paramsOrThrow(dataset: Dataset): unknown {
   if (!dataset.issues) return dataset.value;
-  throw new BadRequest('Parameters failed validation', toFindings(dataset.issues));
+  const findings = toFindings(dataset.issues);
+  throw createRefusal(() => new BadRequest('Parameters failed validation', findings));
 }
 
 /** `subject` reads like `The result of math.add`. */

@@ -1,0 +1,103 @@
+/**
+ * A Zod 4 schema that has none of its author's functions gets a valibot twin, which the compiler can
+ * take. The twin only accepts: whatever it refuses goes to Zod. It imitates the structure alone,
+ * and runs Zod's own code for each check.
+ */
+import * as v from 'valibot';
+import { propertyOf } from '../../errors/thrown.js';
+import { addIssue, type Node, pipeOf } from '../node.js';
+import { ZOD4, type Zod4Schema } from './zod4.js';
+
+/** The last minor version of Zod 4 that the twins have been compared with. */
+const KNOWN_MINOR = 6;
+
+const BUILT_IN_CHECKS =
+  /^(less_than|greater_than|multiple_of|number_format|(min|max)_length|length_equals|string_format)$/;
+
+/** The type of a node whose `check` is one of Zod's. Only compiled code can pass it. */
+export const ZOD_CHECK = 'zod_check';
+
+/** Undefined for a schema that has no twin, and for one that is being read, so that a recursive one gets none. */
+const twins = new WeakMap<Zod4Schema, Node | undefined>();
+
+function objectTwin({ _zod: { def } }: Zod4Schema): unknown {
+  const { shape = {}, catchall } = def;
+  const entries = Object.entries(shape).map(([key, part]) => [key, twinOfPart(part)]);
+  if (entries.some(([, twin]) => !twin) || Object.getOwnPropertySymbols(shape).length > 0)
+    return undefined;
+  if (catchall && catchall._zod.def.type !== 'never') return undefined;
+  const twinShape = Object.fromEntries(entries);
+  return catchall ? v.strictObject(twinShape) : v.object(twinShape);
+}
+
+function around(wrap: (inner: never) => unknown, part: Zod4Schema | undefined): unknown {
+  const inner = part && twinOfPart(part);
+  return inner && wrap(inner as never); // a node is a valibot schema
+}
+
+const choiceTwin = ({ _zod }: Zod4Schema): unknown =>
+  _zod.values && v.picklist([..._zod.values] as string[]); // or any other primitives
+
+/** By the type of the schema. */
+const STRUCTURES: Readonly<Record<string, (schema: Zod4Schema) => unknown>> = {
+  string: () => v.string(),
+  number: () => v.pipe(v.number(), v.finite()),
+  boolean: () => v.boolean(),
+  enum: choiceTwin,
+  literal: choiceTwin,
+  object: objectTwin,
+  array: ({ _zod }) => around(v.array, _zod.def.element),
+  optional: ({ _zod }) => around(v.optional, _zod.def.innerType),
+  nullable: ({ _zod }) => around(v.nullable, _zod.def.innerType),
+};
+
+/** Such a schema has the type of a plain one, but parses in another way. */
+function isSpecial({ _zod }: Zod4Schema): boolean {
+  const traits = propertyOf(_zod, 'traits');
+  const version = propertyOf(_zod, 'version');
+  return (
+    propertyOf(version, 'major') !== 4 ||
+    !(Number(propertyOf(version, 'minor')) <= KNOWN_MINOR) ||
+    !(traits instanceof Set) ||
+    [...traits].some((name) => !/^[$_]?Zod/.test(name) || name === '$ZodExactOptional') ||
+    Boolean(_zod.def.coerce || propertyOf(_zod.bag, 'validator'))
+  );
+}
+
+function checkNode({ _zod }: Zod4Schema): Node | undefined {
+  const check = propertyOf(_zod, 'check');
+  if (!BUILT_IN_CHECKS.test(_zod.def.check ?? '') || _zod.def.fn || typeof check !== 'function')
+    return undefined;
+  return {
+    kind: 'validation',
+    type: ZOD_CHECK,
+    check,
+    '~run': (dataset) => addIssue(dataset, { kind: 'validation', type: ZOD_CHECK }),
+  };
+}
+
+function createTwin(schema: Zod4Schema): Node | undefined {
+  if (!ZOD4.rootOf(schema) || isSpecial(schema)) return undefined;
+  const { type = '', check, checks = [] } = schema._zod.def;
+  const structure = Object.hasOwn(STRUCTURES, type) && STRUCTURES[type]?.(schema);
+  // A format, such as `z.email()`, is both a schema and its own first check.
+  const actions = [...(check ? [schema] : []), ...checks].map(checkNode);
+  if (!structure || !actions.every((action) => action !== undefined)) return undefined;
+  const node = structure as Node; // each of STRUCTURES makes one
+  if (actions.length === 0) return node;
+  return /^(string|number|array)$/.test(type) ? pipeOf([node, ...actions]) : undefined;
+}
+
+function twinOfPart(schema: Zod4Schema): Node | undefined {
+  if (!twins.has(schema)) twins.set(schema, undefined).set(schema, createTwin(schema));
+  return twins.get(schema);
+}
+
+export function twinOf(spec: object): Node | undefined {
+  const schema = ZOD4.rootOf(spec);
+  try {
+    return schema && twinOfPart(schema);
+  } catch {
+    return undefined; // a getter in a shape names a schema that is declared later
+  }
+}
