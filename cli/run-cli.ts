@@ -4,7 +4,7 @@ import type { AnyApi, ContextOf } from '../src/core/dispatch/api.types.js';
 import { apiOfMethod } from '../src/core/dispatch/call-method.js';
 import { isApi } from '../src/core/dispatch/create-api.js';
 import { isForCaller } from '../src/core/errors/blame.js';
-import { checkKeys, throwDefinitionError } from '../src/core/errors/declaring.js';
+import { checkKeys, checkType, throwDefinitionError } from '../src/core/errors/declaring.js';
 import { propertyOf } from '../src/core/errors/thrown.js';
 import type { Endpoint } from '../src/endpoint/endpoint.types.js';
 import { localEndpoint } from '../src/endpoint/local.js';
@@ -31,9 +31,10 @@ const OPTIONS = [
     'stdout',
     'stderr',
     'theme',
+    'formats',
   ],
 ];
-const HOOKS = ['beforeParse', 'afterParse', 'beforeOutput', 'afterOutput'];
+const HOOKS = ['beforeParse', 'afterParse', 'beforeOutput', 'afterOutput', 'afterRun'];
 
 /** An API, the URL or socket of its server, or a function that loads it. */
 export type ApiSource = AnyApi | string | URL | (() => Promise<AnyApi | { default: AnyApi }>);
@@ -128,12 +129,20 @@ export async function runCli(source: Runnable, options: CliOptions = {}): Promis
   checkKeys('runCli', 'hook', options.hooks ?? {}, HOOKS);
   if (options.completionServer && !options.name)
     throwDefinitionError('runCli', 'completionServer needs a name.');
+  for (const [name, format] of Object.entries(options.formats ?? {}))
+    checkType('runCli', `the format ${name}`, format, 'function');
   if (options.theme !== undefined) {
     const problem = (await import('./terminal/theme.js')).themeProblem(options.theme);
     if (problem) throwDefinitionError('runCli', problem);
   }
   const io = processIo(options);
-  const code = await (isMethod(source) ? runMethod(source, options, io) : run(source, options, io));
+  const start = (): Promise<number> =>
+    isMethod(source) ? runMethod(source, options, io) : run(source, options, io);
+  const { hooks } = options;
+  const code = await (hooks?.afterRun &&
+  !isCompleting(options.argv ?? process.argv.slice(2), io.env)
+    ? (await import('./after-run.js')).withAfterRun(start, (ended) => hooks.afterRun?.(ended), io)
+    : start());
   if (!options.stdout) process.exitCode = code;
   return code;
 }

@@ -47,7 +47,10 @@ export async function callMethod(
     '~journal': journal,
     // A server's bytes can then pass straight through. A hook gets the result as it was returned.
     takesBytes:
-      session.style.format.startsWith('text') && !hooks.beforeOutput && !hooks.afterOutput,
+      session.style.format.startsWith('text') &&
+      !session.style.own &&
+      !hooks.beforeOutput &&
+      !hooks.afterOutput,
     async afterDecode(decoded) {
       call = { ...call, params: isHash(decoded) ? decoded : {} };
       const params = await hookResult(hooks.afterParse?.(call.params, call), call.params);

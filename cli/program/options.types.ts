@@ -15,12 +15,28 @@ export interface CliCall {
   readonly env: Environment;
 }
 
-/** A hook that returns something replaces its first argument. One that throws fails the command. */
+/** What a format of your own is told besides the result. */
+export interface FormatInfo {
+  /** The full name, or undefined for the output of an option such as `--history`. */
+  readonly method: string | undefined;
+  /** The keys that the result declares for itself or for its rows, in order. */
+  readonly columns: readonly string[];
+  /** For an item of a stream, its place from 0. */
+  readonly index: number | undefined;
+  readonly isTerminal: boolean;
+}
+
+/** Makes the text of a result, or of each item of a stream. The text is printed unescaped. */
+export type CliFormat = (result: unknown, info: FormatInfo) => Awaitable<string>;
+
+/** A hook before the output that returns something replaces its first argument. One that throws fails the command. */
 export interface CliHooks {
   beforeParse?(argv: readonly string[]): Awaitable<unknown>;
   afterParse?(params: Record<string, unknown>, call: CliCall): Awaitable<unknown>;
   beforeOutput?(result: unknown, call: CliCall): Awaitable<unknown>;
   afterOutput?(result: unknown, call: CliCall): Awaitable<unknown>;
+  /** Runs last, however the run ended. If the process is made to exit, it is not awaited. */
+  afterRun?(exitCode: number): Awaitable<unknown>;
 }
 
 export interface CliOptions<TContext = unknown> extends ProgramOptions, Partial<Io> {
@@ -29,6 +45,8 @@ export interface CliOptions<TContext = unknown> extends ProgramOptions, Partial<
   /** Makes `call.context`. */
   readonly context?: (call: CliCall) => Awaitable<TContext & object>;
   readonly hooks?: CliHooks;
+  /** Further values of `--format`, by name. */
+  readonly formats?: Readonly<Record<string, CliFormat>>;
   /** The URL or socket of a server of this API, which completes words without the API being loaded. It needs `name`. */
   readonly completionServer?: string | URL;
   /** By default, the process's arguments. */

@@ -2,14 +2,14 @@ import type { CallOptions, LogLevel } from '../../src/core/declare/call.types.js
 import { FORMATS } from '../../src/core/declare/formats.js';
 import type { Caller } from '../../src/endpoint/endpoint.types.js';
 import { Secrets } from '../../src/endpoint/secrets.js';
-import type { MethodManifest } from '../../src/manifest/manifest.types.js';
+import { ownValue } from '../../src/manifest/schema-reading.js';
 import { type Io, isClosedPipe } from '../terminal/io.js';
 import { closerOf } from './closer.js';
 import type { Undoer } from './history/undoer.js';
 import type { CommandLine } from './input/command-line.js';
 import { Interruption } from './interrupt.js';
 import type { CliCall } from './options.types.js';
-import { printResult } from './output/print-result.js';
+import { printResult, type Shape } from './output/print-result.js';
 import { createReporter, type Reporter } from './output/reporter.js';
 import type { Style } from './output/style.js';
 import type { Program } from './program.js';
@@ -49,7 +49,8 @@ export class Session {
     this.close = closerOf(program.endpoint, io, this);
     this.interruption = new Interruption(program.options.signal, {
       canRollBack: program.hasHistory,
-      close: this.close,
+      // With something to close, a signal ends the process by `process.exit`, which the hook hears of.
+      close: this.close ?? (program.options.hooks?.afterRun && (async () => {})),
     });
   }
 
@@ -64,14 +65,20 @@ export class Session {
 
   get style(): Style {
     const { settings, method } = this.line ?? {};
-    const format =
-      FORMATS.find((known) => known === (settings?.text('format') ?? method?.format)) ?? 'text';
+    const name = settings?.text('format') ?? method?.format ?? 'text';
+    const format = FORMATS.find((known) => known === name) ?? 'text';
+    const own = ownValue(this.program.options.formats ?? {}, name);
     const via = settings?.flag('view-result')
       ? 'viewer'
       : settings?.flag('page-result')
         ? 'pager'
         : undefined;
-    return { format, naked: settings?.flag('naked-res') ?? false, via };
+    return {
+      format,
+      own: own && { name, format: own },
+      naked: settings?.flag('naked-res') ?? false,
+      via,
+    };
   }
 
   callOf(method: string, params: CliCall['params']): CliCall {
@@ -101,7 +108,7 @@ export class Session {
     };
   }
 
-  print(result: unknown, shape: Pick<MethodManifest, 'returns' | 'stream'> = {}): Promise<void> {
+  print(result: unknown, shape: Shape = {}): Promise<void> {
     return printResult(result, shape, this.style, this.io, this.reporter.clear).catch(noteClosed);
   }
 

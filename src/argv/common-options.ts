@@ -107,6 +107,12 @@ export function infoOptions(changes: ProgramOptions['commonOptions']): Definitio
   };
 }
 
+/** `--format`, with the program's own formats among its choices. */
+export function formatOption(formats: ProgramOptions['formats'] = {}): Definitions {
+  const choices = [...new Set([...FORMATS, ...Object.keys(formats)])];
+  return { format: { ...BUILT_IN.format, choices } };
+}
+
 const ON_HISTORY = { isOneOff: true, isTopLevel: true, yieldsToParams: true };
 
 export const UNDO: Definitions = {

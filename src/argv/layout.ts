@@ -7,6 +7,7 @@ import { type Command, commandTree, declaredCommand } from './commands.js';
 import {
   type CommonOption,
   commonOptions,
+  formatOption,
   infoOptions,
   localHeader,
   REMOTE,
@@ -50,7 +51,7 @@ export function layoutOf(
     : localHeader(options.commonOptions, 'securitySchemes' in outline);
   const info = infoOptions(options.commonOptions);
   const common = commonOptions(
-    { ...info, ...header, ...(hasHistory && UNDO) },
+    { ...info, ...formatOption(options.formats), ...header, ...(hasHistory && UNDO) },
     { ...unused, ...options.commonOptions },
   );
   return {

@@ -29,6 +29,8 @@ export interface ProgramOptions {
   readonly defaultSubcommand?: string;
   /** By name, such as `inc` or `math.inc`. */
   readonly subcommands?: Readonly<Record<string, Subcommand>>;
+  /** Further values of `--format`, by name. */
+  readonly formats?: Readonly<Record<string, unknown>>;
   /** Adds or changes an option that every subcommand takes. `false` removes a built-in one. */
   readonly commonOptions?: Readonly<Record<string, CommonOptionChange | false>>;
 }

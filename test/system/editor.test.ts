@@ -55,7 +55,7 @@ const HOVERS = {
   theContext: '{ db: Db; user: string; tenant: string; }',
   theCall:
     'Call<{ db: Db; user: string; tenant: string; }, { Unauthorized: undefined; Gone: number; }>',
-  rename: `Method<"rename", { id: number; }, Promise<{ id: number; }>, ${DECLARED}, { db: Db; tenant: string; }>`,
+  rename: `Method<"rename", { id: number; }, Promise<{ id: number; }>, ${DECLARED}, { db: Db; tenant: string; }, { id: number; }>`,
   theResult: '{ id: number; }',
   theError: `${ERRORS} | undefined`,
   fromClient: '{ id: number; }',

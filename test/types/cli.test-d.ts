@@ -1,5 +1,6 @@
 import { createApi, provide, topic } from 'mcbain';
-import { runCli } from 'mcbain/cli';
+import { parseArgs, runCli } from 'mcbain/cli';
+import * as v from 'valibot';
 import { expectTypeOf, test } from 'vitest';
 
 const plain = provide('plain').callback(() => 1);
@@ -26,4 +27,12 @@ test('a program gives only the context that setup does not', () => {
   runCli(api, { context: () => ({ db: '' }) });
   // @ts-expect-error no db
   runCli(createApi({ name: 'A', topics }), { context: () => ({ user: 1 }) });
+});
+
+test('parseArgs gives the parameters as the callback would get them', () => {
+  const method = provide('m')
+    .param('size', v.pipe(v.string(), v.transform(Number)))
+    .param('name', v.optional(v.string(), 'a'))
+    .callback(() => 1);
+  expectTypeOf(parseArgs(method, [])).resolves.toEqualTypeOf<{ size: number; name: string }>();
 });

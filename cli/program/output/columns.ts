@@ -10,15 +10,21 @@ export function isScalar(value: Json): value is string | number | boolean | null
 export const isFlat = (value: Json): boolean =>
   !isScalar(value) && Object.values<Json>(value).every(isScalar);
 
+/** The columns of a `table()`, if the result is one. */
+export function tableColumns(returns: JsonSchema = {}): string[] | undefined {
+  return alternativesOf(returns, returns).find((shape) => shape['x-table'])?.['x-table']?.columns;
+}
+
 /** The keys that a result declares for itself or for its rows, in order. */
 export function declaredColumns(returns: JsonSchema = {}): string[] {
   const shapes = alternativesOf(returns, returns);
-  const table = shapes.find((shape) => shape['x-table'])?.['x-table'];
   const rows = shapes.flatMap((shape) =>
     shape.type === 'array' ? alternativesOf(restOf(shape) ?? {}, returns) : shape,
   );
   return (
-    table?.columns ?? [...new Set(rows.flatMap(({ properties = {} }) => Object.keys(properties)))]
+    tableColumns(returns) ?? [
+      ...new Set(rows.flatMap(({ properties = {} }) => Object.keys(properties))),
+    ]
   );
 }
 

@@ -7,13 +7,13 @@ import { chosenPalette } from '../../terminal/appearance.js';
 import { type Io, type Output, write } from '../../terminal/io.js';
 import { collectionOf, rowBatches } from './batches.js';
 import { mayHoldBlob, textReader } from './bytes.js';
-import { declaredColumns } from './columns.js';
+import { declaredColumns, tableColumns } from './columns.js';
 import { csvChunks, csvText } from './csv.js';
 import { dataChunks, jsonText, yamlText } from './data.js';
-import type { Style } from './style.js';
+import type { OwnFormat, Style } from './style.js';
 import { itemText, type Look, resultChunks } from './text.js';
 
-type Shape = Pick<MethodManifest, 'returns' | 'stream'>;
+export type Shape = Partial<Pick<MethodManifest, 'fullName' | 'returns' | 'stream'>>;
 
 /** Yields to the event loop this often, so a stream that never waits cannot block SIGINT. */
 const ITEMS_PER_TURN = 256;
@@ -21,17 +21,25 @@ const ITEMS_PER_TURN = 256;
 const asJson = (value: unknown): Json => JSON.parse(stringify(value));
 const readBlobs = async (value: unknown): Promise<Json> => JSON.parse(await jsonOf(value));
 
+/** Rows that are arrays do not name their columns, so the envelope's meta does. */
+function envelopeOf(result: unknown, returns: Shape['returns']): unknown[] {
+  const columns = tableColumns(returns);
+  const needsNames = columns && Array.isArray(result) && result.some(Array.isArray);
+  return [200, 'OK', result, ...(needsNames ? [{ columns }] : [])];
+}
+
 function chunksOf(
   given: unknown,
-  columns: string[],
+  returns: Shape['returns'],
   { format, naked }: Style,
   look: Look,
 ): Iterable<string> {
   // What a `toJSON` returns may be large, and is divided like any other collection.
   const result = collectionOf(given) ?? (given === undefined ? undefined : asJson(given));
   if (format === 'json' || format === 'yaml')
-    return dataChunks(naked ? result : [200, 'OK', result], format, look.isPretty);
+    return dataChunks(naked ? result : envelopeOf(result, returns), format, look.isPretty);
   if (result === undefined) return [];
+  const columns = declaredColumns(returns);
   return format === 'csv'
     ? csvChunks(rowBatches(Array.isArray(result) ? result : [result]), columns)
     : resultChunks(result, columns, look);
@@ -63,12 +71,12 @@ function itemPrinter(columns: string[], { format }: Style, look: Look): (item: J
 /** `clearProgress` is called before each write, to erase the progress bar. */
 export async function printResult(
   result: unknown,
-  { returns, stream }: Shape,
+  { fullName, returns, stream }: Shape,
   style: Style,
   io: Io,
   clearProgress?: () => void,
 ): Promise<void> {
-  const { format, via } = style;
+  const { format, own, via } = style;
   const isSeen = via === 'viewer' || Boolean(io.stdout.isTTY);
   const isPretty = format === 'text-pretty' || (format !== 'text-simple' && isSeen);
   // A viewer gets a file, and a pager may not know colours.
@@ -76,19 +84,34 @@ export async function printResult(
     isPretty,
     palette: isPretty && !via ? await chosenPalette(io.stdout, io) : undefined,
   };
-  const columns = declaredColumns(returns);
+
+  async function printOwn(output: Output, chosen: OwnFormat): Promise<void> {
+    const { ownChunks } = await import('./own-format.js');
+    const info = {
+      method: fullName,
+      columns: declaredColumns(returns),
+      isTerminal: Boolean(output.isTTY),
+    };
+    let count = 0;
+    for await (const text of ownChunks(result, chosen, info)) {
+      clearProgress?.();
+      await write(output, text);
+      if (++count % ITEMS_PER_TURN === 0) await new Promise(setImmediate);
+    }
+  }
 
   async function print(output: Output): Promise<void> {
+    if (own) return printOwn(output, own);
     clearProgress?.();
     const isRaw = format.startsWith('text');
     // A hook may have put something else in the place of the stream.
     const items = isRaw && isWholeBytes(result) ? slicesOf(result) : stream && result;
     if (!isAsyncIterable(items)) {
       const whole = mayHoldBlob(result) ? await readBlobs(result) : result;
-      return writeWhole(output, chunksOf(whole, columns, style, look));
+      return writeWhole(output, chunksOf(whole, returns, style, look));
     }
     const show = isSeen ? textReader() : undefined;
-    const textOf = itemPrinter(columns, style, look);
+    const textOf = itemPrinter(declaredColumns(returns), style, look);
     let count = 0;
     for await (const item of items) {
       clearProgress?.();
@@ -104,5 +127,5 @@ export async function printResult(
   const { withPager, withViewer } = await import('./external.js');
   return via === 'pager'
     ? withPager(io, print)
-    : withViewer(io, format.replace(/text.*/, 'txt'), print);
+    : withViewer(io, (own?.name ?? format).replace(/^text.*/, 'txt'), print);
 }

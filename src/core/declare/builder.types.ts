@@ -226,6 +226,7 @@ export interface MethodBuilder<
     Input<TInput, TContract>,
     Result<TContract, TReturned>,
     TContract['errors'],
-    TContract['needs']
+    TContract['needs'],
+    Output<TOutput, TContract>
   >;
 }

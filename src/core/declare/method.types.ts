@@ -123,12 +123,19 @@ export interface Method<
   TResult = unknown,
   TError = never,
   TContext = unknown,
+  TValidated = unknown,
 > {
   readonly name: TName;
   /** For mcbain's own use. */
   readonly '~method': MethodDefinition;
   /** Exists only as a type. */
-  readonly '~types': { params: TParams; result: TResult; error: TError; context: TContext };
+  readonly '~types': {
+    params: TParams;
+    result: TResult;
+    error: TError;
+    context: TContext;
+    validated: TValidated;
+  };
 }
 
 export type AnyMethod = Method<string, unknown, unknown, unknown>;
