@@ -9,10 +9,12 @@ import type { Target } from './targets.js';
 export class CallRecord implements Witness {
   /** Made when the first is met, so that a call without secrets pays nothing. */
   secrets: Secrets | undefined;
+  readonly maxNesting: number | undefined;
   #siblingErrors: Set<unknown> | undefined;
   readonly #find: (method: string) => Target;
 
-  constructor(find: (method: string) => Target, secrets: Secrets | undefined) {
+  constructor(find: (method: string) => Target, secrets: Secrets | undefined, maxNesting?: number) {
+    this.maxNesting = maxNesting;
     this.#find = find;
     this.secrets = secrets;
   }

@@ -1,13 +1,11 @@
 /** Decodes the parameters of a call by their declared types, from each form in which they arrive. */
 
-import { isHash, isObject } from '../core/specs/type-guards.js';
-import { setNestingLimit } from '../core/validate/run-config.js';
+import { isHash } from '../core/specs/type-guards.js';
 import { decode } from '../manifest/values/decode.js';
 import type { Fields, Input, Policy } from './endpoint.types.js';
 import { decodeFields, decodeSimpleFields, simpleReaders, withoutBlanks } from './fields.js';
 import { parseJsonBody, refuseDeepNesting } from './parse-json.js';
 import type { Target } from './targets.js';
-import { readUploads } from './uploads.js';
 
 function fromFields(fields: Fields, target: Target, { maxNesting }: Policy): unknown {
   target.readers ??= simpleReaders(target.schema);
@@ -38,25 +36,10 @@ function decodeByFormat(input: Input, target: Target, policy: Policy): unknown {
   }
 }
 
-/** Only validation knows which strings are parsed as JSON, so it applies the limit to those. */
-function withNestingLimit(params: unknown, { maxNesting }: Policy): unknown {
-  if (maxNesting !== undefined && isObject(params)) setNestingLimit(params, maxNesting);
-  return params;
-}
-
 export function decodeInput(input: Input, target: Target, policy: Policy): unknown {
   const params = decodeByFormat(input, target, policy);
   // What is no hash goes on as it is, for validation to reject.
-  if (!input.path || !(params === null || isHash(params))) return withNestingLimit(params, policy);
-  const fromPath = fromFields(input.path, target, policy);
-  return withNestingLimit({ ...params, ...(isHash(fromPath) && fromPath) }, policy);
-}
-
-/** The step after `decodeInput` for an input that `hasFiles`. */
-export async function decodeFiles(
-  params: unknown,
-  target: Target,
-  policy: Policy,
-): Promise<unknown> {
-  return withNestingLimit(await readUploads(params, target.schema), policy);
+  if (!input.path || !(params === null || isHash(params))) return params;
+  // The object is this call's own, and the names in a path are declared ones.
+  return Object.assign(params ?? {}, fromFields(input.path, target, policy));
 }

@@ -9,13 +9,14 @@ import { isAsyncIterable, isHash } from '../core/specs/type-guards.js';
 import { CallRecord } from './call-record.js';
 import { chunksOf, Download, downloadInfoOf, isWholeBytes } from './download.js';
 import type { Backend, Caller, Invocation, Policy } from './endpoint.types.js';
-import { decodeFiles, decodeInput } from './input.js';
+import { decodeInput } from './input.js';
 import { InvocationOptions } from './invocation-options.js';
 import { jsonFor } from './json.js';
 import { encodeStream, explainSafely } from './output.js';
 import { explain, type Failure } from './problems.js';
 import type { Resources } from './resources.js';
 import type { Target } from './targets.js';
+import { readUploads } from './uploads.js';
 
 /** What the calls of one endpoint share. */
 export interface Entrance {
@@ -75,7 +76,7 @@ export async function invoke(
   const { method, completing } = invocation;
   const isObserved = entrance.observers.length > 0 && !completing;
   const started = isObserved ? now() : 0;
-  const record = new CallRecord(entrance.findAny, invocation.secrets);
+  const record = new CallRecord(entrance.findAny, invocation.secrets, policy.maxNesting);
   let entered: Lifecycle | undefined;
 
   function end(failure: Failure | undefined, usualStatus = 200): void {
@@ -87,7 +88,7 @@ export async function invoke(
   try {
     const target = find(method);
     let params = decodeInput(invocation.input, target, policy);
-    if (invocation.input.hasFiles) params = await decodeFiles(params, target, policy);
+    if (invocation.input.hasFiles) params = await readUploads(params, target.schema);
     record.sawParams(method, params, 'given');
     if (invocation.afterDecode) {
       params = await invocation.afterDecode(params);

@@ -1,6 +1,6 @@
 /** Encodes one result, or one item of a stream, as JSON. */
 
-import { propertyOf } from '../core/errors/thrown.js';
+import { isObject } from '../core/specs/type-guards.js';
 import { stringify } from '../manifest/values/encode.js';
 import { withBlobsRead } from '../manifest/values/read-blobs.js';
 import { ABSENT, toNative } from '../manifest/values/to-native.js';
@@ -9,13 +9,21 @@ import type { Problem } from './wire-format.js';
 
 /** Whether `JSON.stringify` alone writes it rightly, which is three times as fast as with a replacer. */
 export function isPlainJson(value: unknown, depth: number): boolean {
-  if (typeof value !== 'object' || value === null) return typeof value !== 'bigint';
+  if (!isObject(value)) return typeof value !== 'bigint';
   if (depth === 0) return false;
-  if (value instanceof Date) return true;
-  if ('toJSON' in value) return false;
-  if (Array.isArray(value)) return value.every((item) => isPlainJson(item, depth - 1));
-  if (Object.getPrototypeOf(value) !== Object.prototype) return false;
-  for (const key in value) if (!isPlainJson(propertyOf(value, key), depth - 1)) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  if (prototype === Date.prototype) return true;
+  if (value.toJSON !== undefined) return false;
+  if (Array.isArray(value)) {
+    for (const item of value) if (!isPlainJson(item, depth - 1)) return false;
+    return true;
+  }
+  if (prototype !== Object.prototype) return false;
+  for (const key in value) {
+    const part = value[key];
+    if (typeof part === 'object' ? !isPlainJson(part, depth - 1) : typeof part === 'bigint')
+      return false;
+  }
   return true;
 }
 

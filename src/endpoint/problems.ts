@@ -89,26 +89,29 @@ export class Failure {
 /** The fields of mcbain's own error classes. */
 function problemOf(error: McBainError): Problem {
   const { status, code, message: detail } = error;
-  const problem = {
+  const title = TITLES[status] ?? code;
+  // Its keys are added one by one, which is much faster than spreading.
+  const problem: { -readonly [TKey in keyof Problem]: Problem[TKey] } = {
     type: 'about:blank',
-    title: TITLES[status] ?? code,
+    title,
     status,
     detail,
     code,
-  } as const;
-  if (error instanceof BadRequest) {
-    const { rejects, issues, truncated } = error;
-    return { ...problem, name: 'BadRequest', rejects, issues, ...(truncated && { truncated }) };
+    name: 'McBainError',
+  };
+  if (error instanceof MethodError) {
+    problem.name = 'MethodError';
+    problem.data = error.data;
+  } else if (error instanceof BadRequest) {
+    problem.name = 'BadRequest';
+    problem.rejects = error.rejects;
+    problem.issues = error.issues;
+    if (error.truncated) problem.truncated = true;
+  } else if (error instanceof NotFound) {
+    problem.name = 'NotFound';
+    if (error.suggestion) problem.suggestion = error.suggestion;
   }
-  if (error instanceof NotFound)
-    return {
-      ...problem,
-      name: 'NotFound',
-      ...(error.suggestion && { suggestion: error.suggestion }),
-    };
-  return error instanceof MethodError
-    ? { ...problem, name: 'MethodError', data: error.data }
-    : { ...problem, name: 'McBainError' };
+  return problem;
 }
 
 /**

@@ -13,6 +13,9 @@ function refusePromise<TValue>(value: TValue | Promise<TValue>): TValue {
   throw new TypeError('routeErrors.format and its spec must be synchronous.');
 }
 
+const hasDetail = (problem: Problem): problem is Problem & { detail: string } =>
+  problem.detail !== undefined;
+
 /** Runs the API's `routeErrors.format`, if it has one, and checks what that returns as a result is checked. */
 export function routeErrorFormatter(
   api: ApiDefinition,
@@ -21,7 +24,9 @@ export function routeErrorFormatter(
   if (!format) return undefined;
   let validate: ReturnType<typeof compile> | undefined;
   return (problem) => {
-    const body = refusePromise(format({ ...problem, detail: problem.detail ?? problem.title }));
+    const body = refusePromise(
+      format(hasDetail(problem) ? problem : { ...problem, detail: problem.title }),
+    );
     if (!spec || !api.checkReturns) return refusePromise(jsonOf(body));
     validate ??= compile(toNode(spec, { unknown: 'strip' }), api.validators);
     const checked = outputOrThrow(

@@ -30,6 +30,8 @@ export interface CallResponse {
 
 /** What the endpoint must learn of a call and its sibling calls, in order to explain a failure. */
 export interface Witness {
+  /** How deep JSON may nest inside a string. Only validation knows which strings are parsed. */
+  readonly maxNesting: number | undefined;
   /** The parameters of a method. They may hold secrets. */
   sawParams(method: string, params: unknown, stage: 'given' | 'validated'): void;
   /** An error from a call that a method made. It is noted here, since the object may be shared. */

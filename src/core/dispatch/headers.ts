@@ -19,21 +19,37 @@ function checkValue(name: string, value: unknown): string {
   );
 }
 
+/** As Node's HTTP parser gives them: checked, and by name in lower case. */
+type ParsedHeaders = Readonly<Record<string, string | string[] | undefined>>;
+
 export class HeaderList {
   /** By name in lower case. */
-  readonly #values = new Map<string, string[]>();
+  #byName: Map<string, string[]> | undefined;
+  readonly #parsed: ParsedHeaders | undefined;
   readonly #isReadonly: boolean;
 
-  /** A caller's headers are given here, and cannot be changed. */
-  constructor(given?: HeadersInput) {
-    const entries = !given ? [] : Symbol.iterator in given ? given : Object.entries(given);
+  /** A caller's headers are given here, and cannot be changed. Those that are `parsed` are copied only on demand. */
+  constructor(given?: HeadersInput, parsed?: ParsedHeaders) {
+    this.#parsed = parsed;
+    this.#isReadonly = (given ?? parsed) !== undefined;
+    if (given) this.#addAll(given);
+  }
+
+  get #values(): Map<string, string[]> {
+    if (this.#byName) return this.#byName;
+    this.#byName = new Map();
+    if (this.#parsed) this.#addAll(this.#parsed);
+    return this.#byName;
+  }
+
+  #addAll(given: HeadersInput): void {
+    const entries = Symbol.iterator in given ? given : Object.entries(given);
     for (const [name = '', value] of entries) {
       // HTTP/2 lists its pseudo-headers, such as `:path`, among the others.
       if (name.startsWith(':')) continue;
       if (Array.isArray(value)) for (const one of value) this.#add(name, one);
       else if (value !== undefined) this.#add(name, value);
     }
-    this.#isReadonly = given !== undefined;
   }
 
   #add(name: string, value: unknown): void {
@@ -65,11 +81,14 @@ export class HeaderList {
 
   get(name: string): string | null {
     const key = name.toLowerCase();
+    const parsed = this.#parsed?.[key];
+    if (typeof parsed === 'string') return parsed;
+    if (this.#parsed && parsed === undefined) return null;
     return this.#values.get(key)?.join(key === 'cookie' ? '; ' : ', ') ?? null;
   }
 
   has(name: string): boolean {
-    return this.#values.has(name.toLowerCase());
+    return this.get(name) !== null;
   }
 
   getSetCookie(): string[] {
@@ -111,7 +130,8 @@ export class HeaderList {
 
 /** The caller's headers, whichever way they were given. */
 export function toHeaders(given: HeadersInput = []): Headers {
-  const isHeaders = Object.prototype.toString.call(given) === '[object Headers]';
+  const isHeaders =
+    given instanceof HeaderList || Object.prototype.toString.call(given) === '[object Headers]';
   // The class has every method of the interface. Its iterators lack only the newest helpers.
   return (isHeaders ? given : new HeaderList(given)) as Headers;
 }

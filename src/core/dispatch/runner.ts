@@ -6,6 +6,7 @@ import { BadRequest } from '../errors/errors.js';
 import { type Dataset, isThenable } from '../specs/node.js';
 import { paramsOrThrow } from '../validate/accepted.js';
 import { withRelations } from '../validate/relations.js';
+import { withNestingLimit } from '../validate/run-config.js';
 import { type Part, signatureValidator } from '../validate/signatures.js';
 import type { Validator } from '../validate/validator.js';
 import { withWholes } from '../validate/wholes.js';
@@ -60,8 +61,13 @@ function createCallbackRunner(mounted: MountedMethod, checkResult: ResultCheck):
   const { method } = mounted;
   const { callback } = method;
   const nodes = paramsNodes(mounted);
-  const validate = paramsValidator(mounted, nodes);
+  const validator = paramsValidator(mounted, nodes);
   const allowsDryRun = method.readonly || method.dryRun;
+
+  function validate(params: unknown, options: CallOptions | undefined): Dataset {
+    const limit = options?.['~witness']?.maxNesting;
+    return limit === undefined ? validator(params) : withNestingLimit(limit, validator, params);
+  }
 
   function runCallback(dataset: Dataset, options: CallOptions | undefined): unknown {
     options?.['~witness']?.sawParams(mounted.name, dataset.value, 'validated');
@@ -78,9 +84,9 @@ function createCallbackRunner(mounted: MountedMethod, checkResult: ResultCheck):
   }
 
   if ([...nodes, ...wholeNodes(mounted)].some((node) => node.async)) {
-    return async (params = {}, options) => runCallback(await validate(params), options);
+    return async (params = {}, options) => runCallback(await validate(params, options), options);
   }
-  const run: Runner = (params = {}, options) => runCallback(validate(params), options);
+  const run: Runner = (params = {}, options) => runCallback(validate(params, options), options);
   return isAsyncItself(method) ? alwaysAsync(run) : run;
 }
 

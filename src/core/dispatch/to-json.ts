@@ -33,8 +33,8 @@ function restrict(copy: unknown, original: unknown, shown: unknown): unknown {
 /** Gives each copy in a validated result a hidden `toJSON`, where its original had one. */
 export function keepToJson(copy: unknown, original: unknown, depth = 0): void {
   if (!isObject(copy) || !isObject(original) || copy === original || depth > MAX_DEPTH) return;
+  const prototype: unknown = Object.getPrototypeOf(copy);
   if (typeof original.toJSON === 'function' && (isHash(copy) || Array.isArray(copy))) {
-    const prototype: unknown = Object.getPrototypeOf(copy);
     // An instance that a transformation made has its own say.
     if (prototype === Object.prototype || prototype === Array.prototype) {
       const toJSON = (): unknown => restrict(copy, original, jsonFormOf(original));
@@ -48,12 +48,12 @@ export function keepToJson(copy: unknown, original: unknown, depth = 0): void {
   if (Array.isArray(copy)) {
     for (let index = 0; index < copy.length; index++)
       keepToJson(copy[index], original[index], depth + 1);
-  } else if (copy instanceof Set || copy instanceof Map) {
+  } else if (prototype !== Object.prototype && (copy instanceof Set || copy instanceof Map)) {
     keepToJson([...copy], listOf(original), depth + 1);
   } else {
     for (const key in copy) {
       const part = copy[key];
-      if (isObject(part)) keepToJson(part, original[key], depth + 1);
+      if (typeof part === 'object') keepToJson(part, original[key], depth + 1);
     }
   }
 }

@@ -2,7 +2,6 @@
 import * as v from 'valibot';
 import { MAX_DEPTH } from '../specs/limits.js';
 import type { Dataset, Node, RunConfig } from '../specs/node.js';
-import { isObject } from '../specs/type-guards.js';
 
 /** The message of `v.setGlobalMessage`. An empty one marks an issue that has no custom message. */
 function globalMessage(issue: v.BaseIssue<unknown>): string {
@@ -10,7 +9,7 @@ function globalMessage(issue: v.BaseIssue<unknown>): string {
   return typeof message === 'function' ? message(issue) : (message ?? '');
 }
 
-/** Compiled code holds this one object, so `runWithConfig` writes into it what varies between calls. */
+/** Compiled code holds this one object, so what varies between calls is written into it. */
 const config = {
   isGuarded: true,
   message: globalMessage,
@@ -20,24 +19,25 @@ const config = {
 
 export const RUN_CONFIG: RunConfig = config;
 
-let nestingLimits: WeakMap<object, number> | undefined;
-
-/** Sets how deep JSON may nest inside the strings of these parameters, when they are validated. */
-export function setNestingLimit(params: object, limit: number): void {
-  nestingLimits ??= new WeakMap();
-  nestingLimits.set(params, limit);
-}
-
-/** Runs a node in valibot's current language, and with the nesting limit of this value. */
-export function runWithConfig(node: Node, value: unknown): Dataset {
+/** Validates a value with a limit on how deep JSON may nest inside its strings. */
+export function withNestingLimit(
+  limit: number,
+  validate: (value: unknown) => Dataset,
+  value: unknown,
+): Dataset {
   // Re-entrancy: a user's function may validate something else.
   const outer = config.maxNesting;
-  config.maxNesting = (isObject(value) ? nestingLimits?.get(value) : undefined) ?? MAX_DEPTH;
-  config.lang = v.getGlobalConfig().lang;
+  config.maxNesting = limit;
   try {
-    // An async node outlasts this function, so it gets a snapshot.
-    return node['~run']({ value }, node.async ? { ...config } : config);
+    return validate(value);
   } finally {
     config.maxNesting = outer;
   }
+}
+
+/** Runs a node in valibot's current language. */
+export function runWithConfig(node: Node, value: unknown): Dataset {
+  config.lang = v.getGlobalConfig().lang;
+  // An async node outlasts this function, so it gets a snapshot.
+  return node['~run']({ value }, node.async ? { ...config } : config);
 }

@@ -74,8 +74,9 @@ export class HttpInvocation<TRequest> extends HttpCaller<TRequest> implements In
 
   context(): unknown {
     const { context } = this.options;
+    if (typeof context !== 'function') return context;
     const { request, hostArguments = [] } = this.exchange;
-    return typeof context === 'function' ? context(request, ...hostArguments) : context;
+    return context(request, ...hostArguments);
   }
 
   get hostArguments(): readonly unknown[] | undefined {

@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { CallResponse, HeadersInput } from '../../../core/declare/call.types.js';
+import { HeaderList } from '../../../core/dispatch/headers.js';
 import { isHash } from '../../../core/specs/type-guards.js';
 import { FORM_TYPE, MULTIPART_TYPE } from '../../../endpoint/wire-format.js';
 import type { MethodManifest } from '../../../manifest/manifest.types.js';
@@ -42,6 +43,8 @@ export class NodeExchange implements Exchange<IncomingMessage> {
   target: MethodManifest | undefined;
   framing: Framing | undefined;
   isInterrupted = false;
+  /** No other middleware reads the request, or waits for its `end` event. */
+  ownsRequest = false;
   /** Whether the reply is ours, and not that of other middleware. */
   isAnswered = false;
   #controller: AbortController | undefined;
@@ -89,7 +92,7 @@ export class NodeExchange implements Exchange<IncomingMessage> {
   }
 
   get headers(): HeadersInput {
-    return this.request.headers;
+    return new HeaderList(undefined, this.request.headers);
   }
 
   header(name: string): string | undefined {
@@ -101,8 +104,23 @@ export class NodeExchange implements Exchange<IncomingMessage> {
   }
 
   readBody(limits: Limits): Promise<Uint8Array> {
+    return this.ownsRequest ? this.#takeBuffered(limits) : this.#readStream(limits);
+  }
+
+  /** Most bodies come with their headers, and are in the buffer a microtask later. They need no timer or listeners. */
+  async #takeBuffered(limits: Limits): Promise<Uint8Array> {
+    const { request } = this;
+    await undefined;
+    const size = request.readableLength;
+    const isWhole =
+      size > 0 && size <= limits.body && size === Number(request.headers['content-length']);
+    return isWhole ? request.read() : this.#readStream(limits);
+  }
+
+  #readStream(limits: Limits): Promise<Uint8Array> {
     const { request } = this;
     return new Promise((resolve, reject) => {
+      if (this.isInterrupted) return reject(shuttingDown());
       if (request.readableEnded) return resolve(bodyFromParser(request, mediaTypeOf(this)));
       const chunks: Buffer[] = [];
       let size = 0;

@@ -135,6 +135,7 @@ export async function startServer(
   server.on('error', printError); // as when a connection cannot be accepted
   server.on('request', async (request, response) => {
     const exchange = new NodeExchange(request, response, isLocal);
+    exchange.ownsRequest = true;
     const slot = shutdown.enter(exchange);
     const reply = await service.answer(exchange);
     if (service.isClosing) reply.headers.connection = 'close';
