@@ -6,6 +6,7 @@ import { InvocationOptions } from '../../../src/endpoint/invocation-options.js';
 import { COMPLETE_PATH, pathOf, withoutCredentials } from '../../../src/endpoint/wire-format.js';
 import { allMethods } from '../../../src/manifest/lookup.js';
 import { readManifest } from '../../../src/manifest/read-manifest.js';
+import { bodyOf } from '../../../src/transports/client/body.js';
 import { request } from '../../../src/transports/client/request.js';
 import { parseHeaders } from '../input/headers.js';
 import { isBrokerUrl } from './address.js';
@@ -52,7 +53,7 @@ export async function remoteBackend(
         await request(url + COMPLETE_PATH, {
           fetch: nodeFetch(url, MAX_MANIFEST_BYTES),
           headers,
-          params,
+          body: bodyOf(params),
           timeout: COMPLETION_TIMEOUT_MS,
         }),
       ),
@@ -60,7 +61,7 @@ export async function remoteBackend(
       request(`${url}/${pathOf(name, manifest.separator)}`, {
         fetch,
         headers,
-        params,
+        body: bodyOf(params),
         signal: options.signal,
         dryRun: options.dryRun,
         onExitCode(code) {

@@ -27,7 +27,6 @@ import {
   textsOf,
   wholeBytesOf,
 } from './answer.js';
-import { bodyOf } from './body.js';
 import { TransportError } from './transport-error.js';
 
 export type Fetch = (
@@ -44,9 +43,7 @@ export type Fetch = (
 export interface RequestOptions {
   readonly fetch: Fetch;
   readonly headers: Record<string, string>;
-  /** Without them or a `body`, the request is a GET. */
-  readonly params?: unknown;
-  /** The parameters, if they are already written. */
+  /** What `bodyOf` has made of the parameters. Without it, the request is a GET. */
   readonly body?: string | FormData | undefined;
   readonly native?: boolean | undefined;
   /** Reads each item of a stream, in place of `revive`. */
@@ -61,8 +58,7 @@ export interface RequestOptions {
 }
 
 export async function request(url: string, options: RequestOptions): Promise<unknown> {
-  const { fetch, params, timeout, signal, onExitCode } = options;
-  const body = options.body ?? (params === undefined ? undefined : bodyOf(params));
+  const { fetch, body, timeout, signal, onExitCode } = options;
   const headers: Record<string, string> = {
     ...options.headers,
     accept: `${JSON_TYPE}${options.native ? NATIVE : ''}, ${BYTES_TYPE}, */*`,
@@ -150,8 +146,8 @@ export async function request(url: string, options: RequestOptions): Promise<unk
   try {
     if (signal?.aborted) throw signal.reason;
     const answer = await fetch(url, {
-      method: 'GET',
-      ...(body && { method: 'POST', body }),
+      method: body ? 'POST' : 'GET',
+      ...(body && { body }),
       headers,
       redirect: 'manual', // following one would send the call, and its credentials, elsewhere
       signal: merged || clock.signal,
