@@ -35,7 +35,7 @@ function errorTypeOf(error: unknown): string {
 }
 
 function outcomeOf({ status, error }: CallEvent): Attributes {
-  const code = { 'rpc.response.status_code': String(status) };
+  const code = { 'rpc.status_code': String(status) };
   return status < 400 ? code : { ...code, 'error.type': errorTypeOf(error) };
 }
 

@@ -21,6 +21,7 @@ const SUITES = [
   'http',
   'routes',
   'client',
+  'nats',
 ];
 
 /** A process for each suite, so that none inherits another's heap or optimised code. */

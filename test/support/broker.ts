@@ -2,7 +2,10 @@ import { connect } from '@nats-io/transport-node';
 import { createNatsClient, serveNats } from 'mcbain/nats';
 import { vi } from 'vitest';
 import { afterFile } from './clean-up.js';
-import { folderWith, start } from './projects.js';
+import { BIN, folderWith, ROOT, start } from './projects.js';
+import { serverProcess } from './servers.js';
+
+export const PROGRAMS = `${ROOT}test/system/nats/programs`;
 
 /** A real nats-server on loopback. Without a `port`, it picks a free one. */
 export async function broker({ config = '', port = -1 } = {}) {
@@ -33,3 +36,14 @@ export async function plainConnection(servers) {
   afterFile(() => connection.close());
   return connection;
 }
+
+/** `mcbain work` in a process of its own. `lines('ran')` gives the rest of each such line of its standard error. */
+export async function workerProcess(url, args = [], options = {}) {
+  const api = args.includes('--api') ? [] : ['--api', `${PROGRAMS}/shop.js`];
+  const worker = await serverProcess([BIN, 'work', ...api, '--nats', url, ...args], options);
+  const lines = (word) => worker.output.stderr.match(new RegExp(`(?<=^${word} ).*`, 'gm')) ?? [];
+  return { ...worker, lines };
+}
+
+export const gatewayProcess = (url, args = [], options = {}) =>
+  serverProcess([BIN, 'serve', url, '--port', '0', ...args], options);

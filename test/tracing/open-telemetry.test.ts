@@ -72,7 +72,7 @@ test('a synchronous call stays so, inside its span', () => {
       attributes: {
         'rpc.system.name': 'mcbain',
         'rpc.method': 't.inner',
-        'rpc.response.status_code': '200',
+        'rpc.status_code': '200',
       },
     },
   ]);
