@@ -1,6 +1,7 @@
 import packageJson from '../../package.json' with { type: 'json' };
 import { BadRequest } from '../../src/core/errors/errors.js';
 import { didYouMean, nearMiss } from '../../src/core/errors/near-miss.js';
+import { withoutCredentials } from '../../src/endpoint/wire-format.js';
 import { appearanceOf } from '../terminal/appearance.js';
 import { reportFailure } from '../terminal/failure.js';
 import { type Io, write } from '../terminal/io.js';
@@ -44,7 +45,7 @@ async function runCommand([name = '--help', ...argv]: readonly string[], io: Io)
         COMMANDS.map((candidate) => candidate.name),
       ),
     );
-    throw new BadRequest(`Unknown command ${name}.${hint || ' See mcbain --help.'}`);
+    throw new BadRequest(`Unknown command ${withoutCredentials(name)}.${hint || ' See mcbain --help.'}`);
   }
   if (argv.slice(0, command.isRaw ? 1 : undefined).some((word) => HELP.includes(word))) {
     return print(io, commandHelp(command, await appearanceOf(io.stdout, io)));

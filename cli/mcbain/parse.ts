@@ -1,3 +1,4 @@
+import { withoutCredentials } from '../../src/endpoint/wire-format.js';
 import { BadRequest } from '../../src/core/errors/errors.js';
 import { didYouMean, nearMiss } from '../../src/core/errors/near-miss.js';
 import type { Command, CommandOption, Invocation } from './command-table.js';
@@ -66,7 +67,7 @@ export async function parse(command: Command, argv: readonly string[]): Promise<
   if (words.length > slots.length || slots[words.length]?.startsWith('<')) {
     const problem =
       words.length > slots.length
-        ? `Unexpected argument ${words[slots.length]}`
+        ? `Unexpected argument ${withoutCredentials(words[slots.length] ?? '')}`
         : `Missing ${slots[words.length]}`;
     throw new BadRequest(`${problem}. Usage: mcbain ${command.name} ${command.words}`);
   }

@@ -8,6 +8,7 @@ import { TransportError } from '../client/transport-error.js';
 import type { BrokerOptions } from './connection.types.js';
 
 export type Library = typeof import('@nats-io/transport-node');
+export type Role = 'worker' | 'caller';
 
 const PASSED_ON = ['user', 'pass', 'token', 'authenticator', 'tls', 'name', 'inboxPrefix'] as const;
 export const BROKER_OPTIONS = ['servers', 'connection', ...PASSED_ON];
@@ -56,7 +57,21 @@ function serversOf({ servers = '127.0.0.1:4222' }: BrokerOptions): string[] {
   return urls;
 }
 
-export async function connect(library: Library, options: BrokerOptions): Promise<NatsConnection> {
+/** For a server given by its IP address, the library checks the certificate against `localhost`. */
+function checkingAddresses(servers: readonly string[]): object {
+  const { isIP } = process.getBuiltinModule('node:net');
+  const { checkServerIdentity } = process.getBuiltinModule('node:tls');
+  const hosts = servers.map((url) => url.replace(/^\w+:\/\/\[?|\]?(:\d+)?\/?$/g, ''));
+  const local = hosts.filter((host) => isIP(host) || host === 'localhost');
+  const check: typeof checkServerIdentity = (name, certificate) => {
+    const names = name === 'localhost' && local.length > 0 ? local : [name];
+    const errors = names.map((one) => checkServerIdentity(one, certificate));
+    return errors.includes(undefined) ? undefined : errors[0];
+  };
+  return { checkServerIdentity: check };
+}
+
+export async function connect(library: Library, options: BrokerOptions, role: Role): Promise<NatsConnection> {
   const urls = serversOf(options);
   const servers = urls.map((url) =>
     withoutCredentials(url.includes('://') ? url : `nats://${url}`),
@@ -66,10 +81,12 @@ export async function connect(library: Library, options: BrokerOptions): Promise
     options[key],
   ]);
   const all = Object.assign(
-    { ...STAYING_CONNECTED },
+    // A worker that is no longer let in exits, which its supervisor sees. A caller has none, so it keeps trying.
+    { ...STAYING_CONNECTED, ignoreAuthErrorAbort: role === 'caller' },
     ...urls.map(optionsInUrl),
     Object.fromEntries(given),
   );
+  if (all.tls) all.tls = { ...checkingAddresses(servers), ...all.tls };
   try {
     return await library.connect({ ...all, servers });
   } catch (cause) {

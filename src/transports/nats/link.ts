@@ -3,13 +3,14 @@
 import type { Msg, MsgHdrs, NatsConnection, Status, Subscription } from '@nats-io/transport-node';
 import { McBainError } from '../../core/errors/errors.js';
 import { propertyOf } from '../../core/errors/thrown.js';
-import { connect, type Library, loadLibrary } from './connect.js';
+import { connect, type Library, loadLibrary, type Role } from './connect.js';
 import type { BrokerOptions } from './connection.types.js';
 
 export type HeaderEntries = readonly (readonly [name: string, value: string])[];
 
 /** How long closing waits for a broker to confirm what was sent. */
 const FLUSH_MS = 2000;
+const TICK_MS = 100;
 /** What a block of headers has beside them: `NATS/1.0` and two line breaks. */
 const HEADER_BLOCK_BYTES = 12;
 
@@ -29,10 +30,10 @@ export class Link {
   readonly #waiting = new Set<() => void>();
   #maxPayload = 2 ** 20;
 
-  static async open(options: BrokerOptions): Promise<Link> {
+  static async open(options: BrokerOptions, role: Role): Promise<Link> {
     const library = await loadLibrary();
     const borrowed = options.connection as NatsConnection | undefined; // the option's type cannot name it
-    return new Link(library, borrowed ?? (await connect(library, options)), options);
+    return new Link(library, borrowed ?? (await connect(library, options, role)), options);
   }
 
   constructor(library: Library, connection: NatsConnection, options: BrokerOptions) {
@@ -145,11 +146,13 @@ export class Link {
   async flush(work: () => Promise<unknown> = () => this.#connection.flush()): Promise<void> {
     if (!this.isUp || this.#connection.isClosed()) return;
     let timer: NodeJS.Timeout | undefined;
-    const late = new Promise((resolve) => {
-      timer = setTimeout(resolve, FLUSH_MS);
+    // It counts ticks, so that a method which blocks the process does not use up the broker's time.
+    const late = new Promise<void>((resolve) => {
+      let left = FLUSH_MS / TICK_MS;
+      timer = setInterval(() => --left === 0 && resolve(), TICK_MS);
     });
     await Promise.race([work().catch(() => {}), late]);
-    clearTimeout(timer);
+    clearInterval(timer);
   }
 
   async close(): Promise<void> {

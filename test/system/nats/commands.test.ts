@@ -10,7 +10,7 @@ let servers = '';
 let url = '';
 let worker: unknown;
 beforeAll(async () => {
-  const config = 'max_payload: 4000, authorization { user: app, password: "hun/t,er2" }';
+  const config = 'max_payload: 2000, authorization { user: app, password: "hun/t,er2" }';
   address = `127.0.0.1:${(await broker({ config })).port}`;
   servers = `nats://app:hun%2Ft,er2@${address}`;
   url = `${servers}/Shop`;
@@ -30,7 +30,7 @@ describe.concurrent('a command takes the URL of workers', () => {
 
   test('describe and diff get a manifest that is past max_payload', async () => {
     const local = await mcbain(['describe', SHOP, '--format', 'json']);
-    expect(JSON.stringify(JSON.parse(local.stdout)).length).toBeGreaterThan(4000);
+    expect(JSON.stringify(JSON.parse(local.stdout)).length).toBeGreaterThan(2000);
     expect(await mcbain(['describe', url, '--format', 'json'])).toEqual(local);
     expect(await mcbain(['diff', SHOP, url])).toMatchObject({ code: 0, stderr: '' });
   });
@@ -49,7 +49,7 @@ describe.concurrent('a command takes the URL of workers', () => {
     [['t.gone']],
     [['t.ad']],
     [['t.headers', '--header', 'X-User: ann']],
-    [['t.echo', '--file', `${PROGRAMS}/sdk.js`, '--copies', '20']],
+    [['t.echo', '--file', `${PROGRAMS}/remote-cli.js`, '--copies', '50']],
   ])('call %j ends as it does without a broker', async (args) => {
     const { code, stdout } = await mcbain(['call', SHOP, ...args]);
     expect(await mcbain(['call', url, ...args])).toMatchObject({ code, stdout });
@@ -95,7 +95,7 @@ test.concurrent.each([
   ['call URL t.add', 'required'],
   ['describe URL', 'Adds two numbers'],
   ['describe URL --format openapi', '/sums/{a}'],
-  ['describe --api URL nothing', 'nothing'],
+  ['describe --api URL T.nothing', 'nothing'],
   ['describe SERVERS', 'names no API'],
   ['describe SERVERS/Nobody', 'No worker serves mcbain.Nobody'],
   ['diff URL WRONG/Shop', 'Authorization Violation'],
@@ -116,7 +116,7 @@ test.concurrent.each([
 test('TLS, with certificates on both sides', async () => {
   const cwd = folderWith();
   const request =
-    'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout key.pem -out cert.pem -subj /CN=test -addext subjectAltName=IP:127.0.0.1,DNS:localhost';
+    'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout key.pem -out cert.pem -subj /CN=test -addext subjectAltName=IP:127.0.0.1';
   await run('openssl', request.split(' '), { cwd });
   const [cert, key] = [`${cwd}/cert.pem`, `${cwd}/key.pem`];
   const { port } = await broker({
@@ -127,6 +127,8 @@ test('TLS, with certificates on both sides', async () => {
   const args = ['call', secured.url, 't.twice', '--a', '2'];
   expect((await mcbain(args, { env })).stdout).toBe('4\n');
   expect((await mcbain(args)).stderr).toMatch(/Cannot connect to tls:.*self-signed/);
+  const misnamed = await mcbain(['describe', `tls://localhost:${port}/Shop`], { env });
+  expect(misnamed.stderr).toContain("does not match certificate's altnames");
   const plain = await mcbain(['describe', url.replace('nats:', 'tls:')]);
   expect(plain.stderr).toMatch(/Cannot connect to tls:.*tls/);
 });

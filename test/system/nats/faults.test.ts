@@ -96,6 +96,22 @@ test.concurrent('workers and clients come back after the broker restarts', async
   expect(ran.sort()).toEqual(['long', 'short']);
 });
 
+test.concurrent('when the broker stops letting them in, a worker exits and a client keeps trying', async ({
+  expect,
+}) => {
+  const { nats, workers, client } = await system(1);
+  nats.child.kill('SIGKILL');
+  await nats.done;
+  const locked = await broker({ port: nats.port, config: 'authorization { token: other }' });
+  const { code, stderr } = await workers[0].done;
+  expect([code, stderr]).toEqual([1, expect.stringMatching(/Authorization.*setup closed/s)]);
+  await until(() => locked.output.stderr.split('authentication error').length > 6);
+  locked.child.kill('SIGKILL');
+  await locked.done;
+  await broker({ port: nats.port });
+  await served(client, [await workerProcess(nats.url)]);
+});
+
 test.concurrent('they fail over in a cluster of three', async ({ expect }) => {
   const member = (routes) =>
     broker({ config: `cluster { name: test, listen: "127.0.0.1:-1", routes: [${routes}] }` });

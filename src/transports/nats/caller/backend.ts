@@ -44,7 +44,7 @@ export async function natsBackend(
 
   async function withInbox(work: (inbox: Inbox) => Promise<unknown>): Promise<unknown> {
     if (opened) return work(opened);
-    const inbox = new Inbox(await Link.open(broker), subjects);
+    const inbox = new Inbox(await Link.open(broker, 'caller'), subjects);
     return work(inbox).finally(() => inbox.close());
   }
   const headersWith = (own: CallOptions['headers']): Map<string, string> =>
@@ -68,7 +68,7 @@ export async function natsBackend(
     manifest: () => manifest,
     method: (name) => methods.get(name),
     async setup({ onClose }) {
-      const inbox = new Inbox(await Link.open(broker), subjects);
+      const inbox = new Inbox(await Link.open(broker, 'caller'), subjects);
       opened = inbox;
       onClose(() => inbox.close());
     },

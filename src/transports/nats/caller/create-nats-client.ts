@@ -60,7 +60,7 @@ export async function createNatsClient(
   const { headers: given, timeout, native, separator = /::|[./:]/ } = options;
   const fixed = typeof given === 'function' || !given ? undefined : [...new Headers(given)];
   const subjects = new Subjects(api);
-  const inbox = new Inbox(await Link.open(options), subjects);
+  const inbox = new Inbox(await Link.open(options, 'caller'), subjects);
   const known = new Map<string, string>();
 
   function subjectOf(name: string): string {

@@ -66,7 +66,7 @@ export async function startWorker(
   let link: Link | undefined;
   let worker: Worker;
   try {
-    link = await Link.open({ name: backend.outline.name, ...options });
+    link = await Link.open({ name: backend.outline.name, ...options }, 'worker');
     worker = new Worker(link, subjects, backend, endpoint, options);
     info.listen(link, worker.id, endpoint.manifest(), docs, worker.report);
     await link.flush();
