@@ -45,7 +45,9 @@ async function runCommand([name = '--help', ...argv]: readonly string[], io: Io)
         COMMANDS.map((candidate) => candidate.name),
       ),
     );
-    throw new BadRequest(`Unknown command ${withoutCredentials(name)}.${hint || ' See mcbain --help.'}`);
+    throw new BadRequest(
+      `Unknown command ${withoutCredentials(name)}.${hint || ' See mcbain --help.'}`,
+    );
   }
   if (argv.slice(0, command.isRaw ? 1 : undefined).some((word) => HELP.includes(word))) {
     return print(io, commandHelp(command, await appearanceOf(io.stdout, io)));

@@ -1,6 +1,6 @@
-import { withoutCredentials } from '../../src/endpoint/wire-format.js';
 import { BadRequest } from '../../src/core/errors/errors.js';
 import { didYouMean, nearMiss } from '../../src/core/errors/near-miss.js';
+import { withoutCredentials } from '../../src/endpoint/wire-format.js';
 import type { Command, CommandOption, Invocation } from './command-table.js';
 
 /**

@@ -71,7 +71,11 @@ function checkingAddresses(servers: readonly string[]): object {
   return { checkServerIdentity: check };
 }
 
-export async function connect(library: Library, options: BrokerOptions, role: Role): Promise<NatsConnection> {
+export async function connect(
+  library: Library,
+  options: BrokerOptions,
+  role: Role,
+): Promise<NatsConnection> {
   const urls = serversOf(options);
   const servers = urls.map((url) =>
     withoutCredentials(url.includes('://') ? url : `nats://${url}`),

@@ -2,6 +2,7 @@ import { ok, strictEqual } from 'node:assert';
 import { chmodSync, cpSync, readdirSync } from 'node:fs';
 import { parse as parseYaml } from 'yaml';
 import { parseIni } from '../../../cli/program/input/config/ini.js';
+import { broker, workerProcess } from '../../support/broker.js';
 import { BIN, projectWith, ROOT, writeFiles } from '../../support/projects.js';
 import { readSamples } from './read-samples.js';
 import { checkRunElsewhere, outputOf, replayConsole } from './shell-samples.js';
@@ -12,6 +13,7 @@ import {
   writeInstrumentedFiles,
 } from './typescript-samples.js';
 
+const SHOWN_BROKER = 'nats://127.0.0.1:4222';
 const PACKAGES = [
   'zod',
   'arktype',
@@ -21,6 +23,12 @@ const PACKAGES = [
   '@types/express',
   'vitest',
   '@libsql/client',
+  'drizzle-orm',
+  'jose',
+  '@nats-io/transport-node',
+  '@opentelemetry/api',
+  '@opentelemetry/context-async-hooks',
+  '@opentelemetry/sdk-trace-base',
   '@modelcontextprotocol/server',
 ];
 
@@ -55,7 +63,12 @@ const contentOf = ({ code, file, language }) =>
   file && language === 'json' ? code.slice(code.indexOf('\n') + 1) : code;
 
 async function checkSample(sample, place) {
-  const { code, language, notes } = sample;
+  const { code, language } = sample;
+  const { working, ...notes } = sample.notes;
+  if (working) {
+    ok(place.broker, `the note "working" needs a page that shows ${SHOWN_BROKER}`);
+    await workerProcess(place.broker, ['--api', ...working.split(' ')], place);
+  }
   if (notes['output of']) return strictEqual(await outputOf(notes['output of'], place), code);
   ok(Object.hasOwn(LANGUAGES, language), `nothing checks the language "${language}"`);
   const { note, check } = LANGUAGES[language];
@@ -82,11 +95,12 @@ function createProject() {
 
 /** Rejects at the first sample that is wrong or cannot be checked. samples.test.ts has the conventions. */
 export async function checkPage(markdown) {
-  const samples = readSamples(markdown);
+  const url = markdown.includes(SHOWN_BROKER) ? (await broker()).url : undefined;
+  const samples = readSamples(url ? markdown.replaceAll(SHOWN_BROKER, url) : markdown);
   const typescript = samples.filter(
     ({ language, notes }) => language === 'ts' && !notes['output of'],
   );
-  const place = createProject();
+  const place = { ...createProject(), broker: url };
   for (const sample of samples.filter(({ file }) => file))
     writeFiles(place.cwd, { [sample.file]: contentOf(sample) });
   writeInstrumentedFiles(typescript, place);

@@ -2,7 +2,7 @@ import { Marked } from 'marked';
 
 const FENCE =
   /^(?: *<!-- (?<note>[^\n]*) -->\n+)?(?<indent> *)(?<fence>`{3,}|~{3,})(?<language>[^\n]*)\n(?<body>.*?)^ *\k<fence>$/gms;
-const NOTE = /^(not run|run by|serving|output of): (.+)$|^(folders)$/;
+const NOTE = /^(not run|run by|serving|working|output of): (.+)$|^(folders)$/;
 
 function countCodeBlocks(markdown) {
   const marked = new Marked();

@@ -13,6 +13,8 @@
 // text     Needs `folders`: each word that ends in `/` must be a folder of this repository.
 // json, yaml and ini are parsed. Any other language fails.
 //
+// nats://127.0.0.1:4222 stands for a broker of the page's own. `working: <API and arguments of mcbain work>`
+// starts a worker on it, for the rest of the page.
 // With `output of: <command>`, a block of any language must be exactly what the command prints.
 // A block that starts with `// name.ts` or `# name.conf` is that file. Something must load a .ts file.
 import { readdirSync, readFileSync } from 'node:fs';

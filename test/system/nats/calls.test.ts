@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { headers } from '@nats-io/transport-node';
@@ -304,6 +305,24 @@ describe('workers', () => {
     await calling;
     await mine.close();
     expect([closed.mock.calls.length, connection.isClosed()]).toEqual([1, false]);
+  });
+
+  test('need only the permissions in the manual, and a call beyond them fails at once', async () => {
+    const page = readFileSync(new URL('../../../docs/nats.md', import.meta.url), 'utf8');
+    const [, config] = /```json\n(.*?)```/s.exec(page);
+    const narrowed = config.replace(
+      '"publish": ["mcbain.MyAPI.>"',
+      '"publish": ["mcbain.MyAPI.t.*"',
+    );
+    const { url } = await broker({ config: narrowed });
+    const onError = vi.fn();
+    await workerOn(url, apiNamed('MyAPI'), { user: 'worker', pass: 'change me', onError });
+    const caller = await clientOn(url, 'MyAPI', { user: 'caller', pass: 'change me too' });
+    const items = await caller.call('t.count', { to: 40 });
+    await sleep(1100); // a sweep on each side
+    expect(await Readable.from(items).toArray()).toHaveLength(40);
+    expect((await caller.safeCall('other.one')).error.message).toContain('Permissions Violation');
+    expect(onError).not.toHaveBeenCalled();
   });
 
   test("pass credentials on, and never show a URL's password", async () => {
