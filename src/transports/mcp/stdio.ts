@@ -73,6 +73,7 @@ export async function startStdio(backend: Backend, options: StdioOptions): Promi
       within(ANSWER_MS, Promise.allSettled(running)).then(() => setTimeout(stop)),
     );
   input.once('end', onEnd).on('error', stop).pipe(lines, { end: false });
+  if (input.readableEnded) onEnd(); // an empty one may have ended during setup
   const served = serveStdio(() => makeServer({ running, carrier }), {
     transport: new Transport(lines, output, { maxBufferSize: MAX_MESSAGE_MIB * 2 ** 20 }),
     onerror: options.onProtocolError,
