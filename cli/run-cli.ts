@@ -1,3 +1,4 @@
+import { bundleHooks } from '../src/core/declare/bundling.js';
 import type { AnyMethod } from '../src/core/declare/method.types.js';
 import { isMethod } from '../src/core/declare/topic.js';
 import type { AnyApi, ContextOf } from '../src/core/dispatch/api.types.js';
@@ -59,6 +60,8 @@ async function open(
   }
   const loaded = typeof source === 'function' ? await source() : source;
   const api = [loaded, propertyOf(loaded, 'default')].find(isApi);
+  const validators = bundleHooks()?.validators;
+  if (api && validators) api['~api'].validators = validators;
   return localEndpoint(
     api ??
       throwDefinitionError(
@@ -135,6 +138,8 @@ export async function runCli(source: Runnable, options: CliOptions = {}): Promis
     const problem = (await import('./terminal/theme.js')).themeProblem(options.theme);
     if (problem) throwDefinitionError('runCli', problem);
   }
+  const instead = bundleHooks()?.runCli;
+  if (instead) return instead(source);
   const io = processIo(options);
   const start = (): Promise<number> =>
     isMethod(source) ? runMethod(source, options, io) : run(source, options, io);

@@ -20,6 +20,10 @@ const { client, query, ...entries } = Object.fromEntries([
       paths.types.replace('./dist/types/', '').replace('.d.ts', '.ts'),
     ]),
   ['bin', 'cli/bin.ts'],
+  // `mcbain bundle` runs the first two as processes, and puts the third in a bundle.
+  ['bundle-inspect', 'cli/mcbain/bundle/processes/inspect.ts'],
+  ['bundle-warm-up', 'cli/mcbain/bundle/processes/warm-up.ts'],
+  ['bundle-topics', 'src/load/bundled-topics.ts'],
 ]);
 
 const options = {

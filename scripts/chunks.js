@@ -34,6 +34,8 @@ function importsOf(root, graph) {
 
 function chunkOf(id, graph) {
   const usedBy = (...roots) => roots.some((root) => importsOf(root, graph).has(id));
+  // Three entry points share these few lines, which are not worth a file.
+  if (id === resolve('src/core/declare/bundling.ts')) return 'core';
   if (usedBy(CORE) || (usedBy(SCHEMAS) && usedBy(HTTP))) return 'core';
   // `createHandler` loads these two chunks where Node's own modules are absent.
   if (usedBy(HTTP) && usedBy(PROGRAM, COMMAND)) return 'endpoint';

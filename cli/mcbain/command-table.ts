@@ -20,7 +20,16 @@ export interface Invocation {
 }
 
 export type CommandName =
-  'describe' | 'call' | 'test' | 'diff' | 'serve' | 'work' | 'mcp' | 'compile' | 'completion';
+  | 'describe'
+  | 'call'
+  | 'test'
+  | 'diff'
+  | 'serve'
+  | 'work'
+  | 'mcp'
+  | 'compile'
+  | 'bundle'
+  | 'completion';
 
 export interface Command {
   readonly name: CommandName;
@@ -205,6 +214,12 @@ export const COMMANDS: readonly Command[] = [
       { name: 'out', value: 'file', summary: 'The module to write.' },
       { name: 'check', summary: 'Writes nothing, and exits with 1 if the module is stale.' },
     ],
+  },
+  {
+    name: 'bundle',
+    words: '<file>',
+    summary: 'Makes one executable file of a runCli program, which needs only Node.',
+    options: [{ name: 'out', value: 'file', summary: 'The file to write.' }],
   },
   {
     name: 'completion',

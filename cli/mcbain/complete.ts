@@ -73,7 +73,8 @@ function tableOf(command: Command, io: Io): OptionsTable {
     positionals: (word, { options: given, positionals }) =>
       positionals.length >= command.words.split(' ').length
         ? []
-        : (command.choices ?? completeTarget(word, command, given, io)),
+        : (command.choices ??
+          (command.words === '<file>' ? FILES : completeTarget(word, command, given, io))),
   };
 }
 

@@ -25,6 +25,7 @@ const LOADERS: Record<
   work: () => import('./commands/work.js'),
   mcp: () => import('./commands/mcp.js'),
   compile: () => import('./commands/compile.js'),
+  bundle: () => import('./commands/bundle.js'),
   completion: () => import('./commands/completion.js'),
 };
 

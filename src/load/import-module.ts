@@ -1,5 +1,6 @@
 import { DefinitionError } from '../core/errors/faults.js';
-import { hasCode, propertyOf } from '../core/errors/thrown.js';
+import { hasCode } from '../core/errors/thrown.js';
+import type { Exports } from './exports.js';
 
 const { pathToFileURL } = process.getBuiltinModule('node:url');
 
@@ -11,8 +12,6 @@ const UNRESOLVED = [
   'ERR_INVALID_MODULE_SPECIFIER',
   'ERR_PACKAGE_IMPORT_NOT_DEFINED',
 ];
-
-export type Exports = Readonly<Record<string, unknown>>;
 
 /** Node's words for a decorator, which they do not name. */
 function isInvalidToken(error: unknown): boolean {
@@ -40,12 +39,4 @@ export async function importModule(file: string): Promise<Exports> {
       .trim();
     throw new DefinitionError(`Cannot load ${file}: ${reason}`, { cause });
   }
-}
-
-/** The values that an export may be. CommonJS, compiled from ESM or not, nests it under `default`. */
-export function exportCandidates(exports: Exports, name: string): unknown[] {
-  const inner = exports?.default;
-  return name === 'default'
-    ? [exports, inner, propertyOf(inner, name)]
-    : [exports?.[name], propertyOf(inner, name)];
 }

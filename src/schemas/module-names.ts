@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { bundleHooks } from '../core/declare/bundling.js';
 import { checkKeys, throwDefinitionError } from '../core/errors/declaring.js';
 import { folderPath, listModules } from '../load/list-modules.js';
 import { keywords, rule } from './parts.js';
@@ -47,6 +48,7 @@ export function moduleNames(options: {
   checkKeys('moduleNames()', 'option', options, ['from']);
   if (!options.from) throwDefinitionError('moduleNames()', 'name a folder in `from`.');
   const folder = folderPath(options.from);
+  bundleHooks()?.onFolder?.('moduleNames', folder, String(options.from));
   const expandAll = v.rawTransform<string[], ModuleName[]>(
     ({ dataset: { value: input }, addIssue }) => {
       const modules = listModules(folder);

@@ -2,7 +2,8 @@ import type { AnyApi } from '../../../src/core/dispatch/api.types.js';
 import { isApi } from '../../../src/core/dispatch/create-api.js';
 import { NotFound } from '../../../src/core/errors/errors.js';
 import { nearMiss } from '../../../src/core/errors/near-miss.js';
-import { type Exports, exportCandidates, importModule } from '../../../src/load/import-module.js';
+import { type Exports, exportCandidates } from '../../../src/load/exports.js';
+import { importModule } from '../../../src/load/import-module.js';
 import { kebabCase } from '../../../src/text/case.js';
 import {
   moduleAt,

@@ -67,7 +67,8 @@ export interface ApiDefinition {
   readonly topics: MountedTopic[];
   readonly methods: Map<unknown, MountedMethod>;
   readonly checkReturns: boolean;
-  readonly validators: Validators | undefined;
+  /** In a bundle, `runCli` puts in those that `mcbain bundle` compiled. */
+  validators: Validators | undefined;
   readonly use: readonly AnyMiddleware[];
   readonly setup: AnySetup | undefined;
   readonly observers: readonly Observer[];
