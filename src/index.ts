@@ -25,3 +25,4 @@ export { BadResult, DefinitionError, RollbackError } from './core/errors/faults.
 export type { Issue, Rejects } from './core/errors/rejects.types.js';
 export type { Rules, Spec } from './core/specs/spec.types.js';
 export { wrap, wrapMethod } from './core/wrap/wrap.js';
+export type { Catalogue, Translations } from './core/declare/translations.js';

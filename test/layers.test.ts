@@ -6,7 +6,7 @@ import { findCycles, parseModules, readSources, siblingFolders } from './support
 /** Lowest first, as in docs/architecture.md. Folders of one layer may import each other one way. */
 const LAYERS = [
   ['src/core/', 'src/index.ts'],
-  ['src/text/', 'src/load/'],
+  ['src/text/', 'src/load/', 'src/locales/'],
   ['src/manifest/'],
   ['src/argv/', 'src/complete/', 'src/schemas/'],
   ['src/endpoint/'],

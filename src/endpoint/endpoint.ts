@@ -1,3 +1,4 @@
+import { withOfferedTexts } from './language.js';
 import { missingMethod } from '../core/dispatch/missing.js';
 import { now } from '../core/dispatch/observers.js';
 import { hasSpans, withSpans } from '../core/dispatch/spans.js';
@@ -16,12 +17,13 @@ import { targetFinder } from './targets.js';
 /** Opens a backend to the callers that `policy` describes. It throws if they must not have it. */
 export function createEndpoint(backend: Backend, given: Policy, shared?: Resources): Endpoint {
   const { isRemote, formatRouteError } = backend;
-  const policy = { ...given, isGateway: isRemote };
+  const translations = given.transport === 'cli' ? undefined : backend.outline.translations;
+  const policy = { ...given, isGateway: isRemote, translations };
   const offered = offeredNames(policy.readonly ? backend.manifest() : backend.outline, policy); // an outline has no marks;
   const outline = withOnly(backend.outline, offered);
   let whole: Manifest | undefined;
   const manifest = (): Manifest => {
-    whole ??= withOnly(backend.manifest(), offered);
+    whole ??= withOfferedTexts(withOnly(backend.manifest(), offered), backend.manifest());
     return whole;
   };
   if (!policy.isTrusted) checkExposure(manifest(), policy);
@@ -45,7 +47,7 @@ export function createEndpoint(backend: Backend, given: Policy, shared?: Resourc
   /** Runs `work` with the entrance of one call, whose observers are its spans. */
   function traced<TResult>(
     name: string,
-    caller: Caller & Pick<Invocation, 'headers'>,
+    caller: Caller,
     work: (own: Entrance) => TResult,
   ): TResult {
     const method = names?.has(name) ? name : undefined;

@@ -1,3 +1,4 @@
+import { type Translations } from '../core/declare/translations.js';
 import type { CallOptions } from '../core/declare/call.types.js';
 import type { Answer, Question } from '../core/declare/completion.types.js';
 import type { AnySetup } from '../core/dispatch/lifecycle.js';
@@ -55,6 +56,8 @@ export interface Policy extends Offer {
   readonly hidesNames?: boolean | undefined;
   /** The API is behind another server, so that no answer from it is a 502 or a 504, and no hidden fault. */
   readonly isGateway?: boolean | undefined;
+  /** Errors come in the language of the caller's `Accept-Language`. A command line translates as it prints. */
+  readonly translations?: Translations | undefined;
   /** How deep arrays and hashes may nest in JSON from a caller. */
   readonly maxNesting?: number | undefined;
 }
@@ -82,7 +85,7 @@ export type Input = {
 );
 
 /** What the endpoint needs in order to explain an error. */
-export interface Caller {
+export interface Caller extends Pick<CallOptions, 'headers'> {
   /** Aborts when the caller gives up. It is read only on demand, so it may be a costly getter. */
   readonly signal?: AbortSignal | undefined;
   /** Collects the secrets of the call, for a front end that prints messages of its own. */

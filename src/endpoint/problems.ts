@@ -1,5 +1,6 @@
 /** Turns an error into what the caller may know: an RFC 9457 problem, with secrets redacted. */
 
+import { translateProblem, translatorOf } from './language.js';
 import { CALLER_GAVE_UP } from '../core/dispatch/observers.js';
 import { isForCaller } from '../core/errors/blame.js';
 import { BadRequest, type McBainError, MethodError, NotFound } from '../core/errors/errors.js';
@@ -51,7 +52,7 @@ const hasGivenUp = (caller: Caller, error: unknown): boolean =>
 /** How a call from outside ends when it fails. */
 export class Failure {
   /** What the caller is told. */
-  readonly problem: Problem;
+  problem: Problem;
   /** The API is to blame, and the error was not meant as an answer. */
   readonly isFault: boolean;
   /** What was thrown. It may hold secrets, so it is never shown. */
@@ -177,13 +178,12 @@ function explainInFull(error: unknown, caller: Caller, record: CallRecord): Fail
 }
 
 /** A stranger gets a bare 500 for a fault, which goes to `onFault` instead. */
-export function explain(
+function explainInEnglish(
   error: unknown,
   { isTrusted, isGateway }: Policy,
   caller: Caller,
   record: CallRecord,
 ): Failure {
-  if (error instanceof Failure) return error;
   if (isTrusted) return explainInFull(error, caller, record);
   const { secrets } = record;
   const problem = record.blamesMethod(error) ? undefined : publicProblemOf(error, caller);
@@ -199,4 +199,12 @@ export function explain(
     caller,
     record,
   );
+}
+
+export function explain(error: unknown, policy: Policy, caller: Caller, record: CallRecord): Failure {
+  if (error instanceof Failure) return error;
+  const failure = explainInEnglish(error, policy, caller, record);
+  if (policy.translations)
+    failure.problem = translateProblem(failure.problem, translatorOf(policy.translations, caller));
+  return failure;
 }

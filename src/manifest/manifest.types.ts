@@ -1,5 +1,6 @@
 /** The manifest: everything that an API declares, as plain JSON. docs/manifest.md is its reference. */
 
+import { type Translations } from '../core/declare/translations.js';
 import type { Verb } from '../core/declare/route.types.js';
 import type { SecurityScheme } from '../core/declare/security.js';
 
@@ -206,4 +207,5 @@ export interface Manifest {
   securitySchemes?: Record<string, SecurityScheme>;
   routeErrors?: RouteErrorsManifest;
   topics: TopicManifest[];
+  translations?: Translations;
 }

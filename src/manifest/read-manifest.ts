@@ -1,5 +1,6 @@
 /** Validates an untrusted manifest, from a file or a server. Unknown fields are kept. */
 
+import { checkTranslations } from '../core/declare/translations.js';
 import * as v from 'valibot';
 import { isName } from '../core/declare/names.js';
 import { pathProblem, VERBS } from '../core/declare/route.js';
@@ -84,14 +85,16 @@ const route = fields(
   { status: statusBetween(200, 399) },
 );
 
-/** They are written into headers, so they must pass the same checks as in a declaration. */
-function areSecuritySchemes(value: unknown): boolean {
-  try {
-    checkSecurity(value);
-    return true;
-  } catch {
-    return false;
-  }
+/** What is written into headers must pass the same checks as in a declaration. */
+function passing(check: (value: unknown) => unknown): v.GenericSchema {
+  return v.custom((value) => {
+    try {
+      check(value);
+      return true;
+    } catch {
+      return false;
+    }
+  });
 }
 
 const method = fields(
@@ -135,7 +138,8 @@ const root = fields(
   },
   {
     ...each('version description', text),
-    securitySchemes: v.custom(areSecuritySchemes),
+    securitySchemes: passing(checkSecurity),
+    translations: passing((value) => checkTranslations('Manifest', value)),
     routeErrors: fields({}, { status: recordOf(statusBetween(400, 599)), schema: keywords }),
   },
 );

@@ -33,6 +33,7 @@ export function buildManifest({ '~api': api }: AnyApi, describe: DescribeMethod)
     securitySchemes: securitySchemesOf(api),
     routeErrors: routeErrorsOf(api),
     topics,
+    translations: api.translations,
   });
 }
 

@@ -1,3 +1,4 @@
+import { checkTranslations, type Translations } from '../declare/translations.js';
 import type { Validators } from '../compile/precompiled.js';
 import type { AnyMiddleware, Layers } from '../declare/middleware.types.js';
 import { checkTopics, checkUse, type Topics } from '../declare/topic.js';
@@ -59,6 +60,8 @@ export interface ApiOptions<
   readonly observers?: readonly Observer[];
   /** How errors look on declared routes. Without it they are problems (RFC 9457), as elsewhere. */
   readonly routeErrors?: RouteErrors<TErrorSpec>;
+  /** Help, manuals and errors in other languages: one catalogue for each, keyed by the English text. */
+  readonly translations?: Translations;
 }
 
 const OPTIONS = [
@@ -74,6 +77,7 @@ const OPTIONS = [
   'setup',
   'observers',
   'routeErrors',
+  'translations',
 ];
 
 function defineApi(options: ApiOptions): ApiDefinition {
@@ -103,7 +107,8 @@ function defineApi(options: ApiOptions): ApiDefinition {
   checkUse(where, use);
   if (setup !== undefined) checkType(where, 'setup', setup, 'function');
   checkObservers(where, observers);
-  const { routeErrors } = options;
+  const { routeErrors, translations } = options;
+  if (translations !== undefined) checkTranslations(where, translations);
   if (routeErrors !== undefined) checkRouteErrors(where, routeErrors);
 
   const api: ApiDefinition = {
@@ -118,6 +123,7 @@ function defineApi(options: ApiOptions): ApiDefinition {
     setup: setup as AnySetup | undefined, // only its author knows what is in `env`
     observers: [...observers],
     routeErrors,
+    translations,
     securitySchemes: {},
     callSibling,
     transactions: undefined,

@@ -1,3 +1,4 @@
+import { type Translations } from '../declare/translations.js';
 import type { Validators } from '../compile/precompiled.js';
 import type { CallOptions } from '../declare/call.types.js';
 import type { AnyMethod, ErrorDefinition, MethodDefinition } from '../declare/method.types.js';
@@ -73,6 +74,7 @@ export interface ApiDefinition {
   readonly setup: AnySetup | undefined;
   readonly observers: readonly Observer[];
   readonly routeErrors: RouteErrors | undefined;
+  readonly translations: Translations | undefined;
   /** What its middleware declares, by name. */
   securitySchemes: Readonly<Record<string, SecurityScheme>>;
   /** Set only for a method that runs without an API. It mounts a sibling that no topic lists. */

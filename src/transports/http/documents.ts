@@ -1,11 +1,12 @@
 /** What a server says about its API. Each document is made when it is first asked for. */
 
+import { addLanguage, languageOf } from './language.js';
 import { toOpenAPI } from '../../describe/openapi/to-openapi.js';
 import { JSON_TYPE } from '../../endpoint/wire-format.js';
 import type { Manifest } from '../../manifest/manifest.types.js';
-import type { Reply } from './exchange.types.js';
+import type { Exchange, Reply } from './exchange.types.js';
 
-type Document = () => Promise<Reply>;
+type Document = (exchange: Exchange) => Promise<Reply>;
 
 const JSON_HEADERS = { 'content-type': JSON_TYPE };
 /** The policy blocks clickjacking. */
@@ -16,24 +17,32 @@ const PAGE_HEADERS = {
 
 const REMOTE = { command: 'mcbain call URL' };
 
-function documentOf(headers: Reply['headers'], make: () => string | Promise<string>): Document {
-  let body: string | Promise<string> | undefined;
-  return async () => {
-    body ??= make();
-    return { status: 200, headers: { ...headers }, body: await body };
+/** With `translations`, it is made once for each of those languages. */
+function documentOf(
+  headers: Reply['headers'],
+  make: (lang: string) => string | Promise<string>,
+  translations?: Manifest['translations'],
+): Document {
+  const bodies = new Map<string, string | Promise<string>>();
+  return async (exchange) => {
+    const language = languageOf(exchange, translations);
+    const body = bodies.get(language) ?? make(language);
+    bodies.set(language, body);
+    const reply = { status: 200, headers: { ...headers }, body: await body };
+    if (translations) addLanguage(reply, language);
+    return reply;
   };
 }
 
 export function documentsOf(manifest: Manifest): Map<string, Document> {
-  const page = async (): Promise<string> =>
-    (await import('../../describe/manual/html/page.js')).renderHtml(manifest, REMOTE);
+  const page = async (lang: string): Promise<string> =>
+    (await import('../../describe/manual/html/page.js')).renderHtml(manifest, { lang, ...REMOTE });
+  // Only the address of the document itself tells where a proxy or a framework has mounted the API.
+  const openApi = (lang: string): string =>
+    JSON.stringify(toOpenAPI(manifest, { url: '.', lang, ...REMOTE }));
   return new Map([
-    ['/', documentOf(PAGE_HEADERS, page)],
+    ['/', documentOf(PAGE_HEADERS, page, manifest.translations)],
     ['/manifest.json', documentOf(JSON_HEADERS, () => JSON.stringify(manifest))],
-    // Only the address of the document itself tells where a proxy or a framework has mounted the API.
-    [
-      '/openapi.json',
-      documentOf(JSON_HEADERS, () => JSON.stringify(toOpenAPI(manifest, { url: '.', ...REMOTE }))),
-    ],
+    ['/openapi.json', documentOf(JSON_HEADERS, openApi, manifest.translations)],
   ]);
 }

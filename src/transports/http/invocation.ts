@@ -32,6 +32,10 @@ export class HttpCaller<TRequest> implements Caller {
     return this.exchange.route && this.options.routeStatuses;
   }
 
+  get headers(): HeadersInput {
+    return this.exchange.headers;
+  }
+
   get signal(): AbortSignal {
     return this.exchange.signal;
   }
@@ -81,10 +85,6 @@ export class HttpInvocation<TRequest> extends HttpCaller<TRequest> implements In
 
   get hostArguments(): readonly unknown[] | undefined {
     return this.exchange.hostArguments;
-  }
-
-  get headers(): HeadersInput {
-    return this.exchange.headers;
   }
 
   get response(): CallResponse {

@@ -46,7 +46,7 @@ function docPages<TRequest>(calls: Calls<TRequest>): [string, Page<TRequest>][] 
       documentsOf(calls.endpoint.manifest()),
       ([path, document]): [string, Page<TRequest>] => [
         path,
-        { verbs: READ_VERBS, answer: (exchange) => guard(exchange).then(document) },
+        { verbs: READ_VERBS, answer: (exchange) => guard(exchange).then(() => document(exchange)) },
       ],
     ),
     [COMPLETE_PATH, { verbs: ['POST'], answer: complete }],

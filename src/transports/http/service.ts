@@ -1,5 +1,6 @@
 /** Sends each request to a route, a page or a default address. The adapters only carry it in and out. */
 
+import { addLanguage, languageOf } from './language.js';
 import { VERBS } from '../../core/declare/route.js';
 import { NotFound } from '../../core/errors/errors.js';
 import { createEndpoint } from '../../endpoint/endpoint.js';
@@ -133,6 +134,8 @@ export class Service<TRequest> {
 
   #addHeaders<TReply extends Reply>(reply: TReply, exchange: Exchange<TRequest>): TReply {
     if (exchange.exitCode !== undefined) reply.headers[EXIT_CODE] = exchange.exitCode;
+    const { translations } = this.#endpoint.outline;
+    if (translations && reply.status >= 400) addLanguage(reply, languageOf(exchange, translations));
     if (this.#cors) addCors(reply, exchange, this.#cors);
     return reply;
   }
