@@ -15,7 +15,7 @@ export default defineConfig({
         find: /^mcbain\/(http|mcp|nats|client|query)$/,
         replacement: `${root}src/transports/$1/index.ts`,
       },
-      { find: /^mcbain\/(\w+)$/, replacement: `${root}src/$1/index.ts` },
+      { find: /^mcbain\/(\w+|locales\/\w+)$/, replacement: `${root}src/$1/index.ts` },
     ],
   },
   test: {

@@ -13,6 +13,7 @@ export type { Middleware, MiddlewareCall, Next, Passed } from './core/declare/mi
 export { provide } from './core/declare/provide.js';
 export type { SecurityScheme } from './core/declare/security.js';
 export { type Topic, topic } from './core/declare/topic.js';
+export type { Catalogue, Translations } from './core/declare/translations.js';
 export type { AnyApi, Api, OpenedApi, SafeResult } from './core/dispatch/api.types.js';
 export { callMethod } from './core/dispatch/call-method.js';
 export { type ApiOptions, createApi } from './core/dispatch/create-api.js';
@@ -25,4 +26,3 @@ export { BadResult, DefinitionError, RollbackError } from './core/errors/faults.
 export type { Issue, Rejects } from './core/errors/rejects.types.js';
 export type { Rules, Spec } from './core/specs/spec.types.js';
 export { wrap, wrapMethod } from './core/wrap/wrap.js';
-export type { Catalogue, Translations } from './core/declare/translations.js';

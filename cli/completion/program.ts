@@ -1,5 +1,7 @@
 /** Completion for a `runCli` program. */
+
 import type { Endpoint } from '../../src/endpoint/endpoint.types.js';
+import { translateProgram, userTranslator } from '../program/language.js';
 import type { CliOptions } from '../program/options.types.js';
 import { createProgram } from '../program/program.js';
 import { serverUrl } from '../program/remote/address.js';
@@ -38,7 +40,8 @@ export function completeProgram(
     word: string,
   ): ReturnType<typeof suggest> => {
     const endpoint = (await serverOf(options, before, io)) ?? (await open(before));
-    return suggest(createProgram(endpoint, options), before, word, io);
+    const program = createProgram(endpoint, options);
+    return suggest(translateProgram(program, userTranslator(program, io)), before, word, io);
   };
   return respond(argv, io, suggestions, !options.stdout);
 }

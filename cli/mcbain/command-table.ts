@@ -87,8 +87,9 @@ export const COMMANDS: readonly Command[] = [
         name: 'format',
         value: 'format',
         summary: 'By default text, or what suits the name in --out.',
-        choices: ['text', 'markdown', 'man', 'html', 'json', 'openapi'],
+        choices: ['text', 'markdown', 'man', 'html', 'json', 'openapi', 'catalogue'],
       },
+      { name: 'lang', value: 'language', summary: "One of the API's translations, such as fr." },
       { name: 'out', value: 'file', summary: 'Writes this file instead.' },
       { name: 'search', value: 'words', summary: 'Keeps only the methods that mention each word.' },
       {

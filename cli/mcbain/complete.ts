@@ -9,6 +9,7 @@ import { selectTarget } from '../../src/manifest/lookup.js';
 import type { Manifest } from '../../src/manifest/manifest.types.js';
 import { respond } from '../completion/respond.js';
 import { suggest } from '../completion/suggest.js';
+import { translateProgram, userTranslator } from '../program/language.js';
 import type { Io } from '../terminal/io.js';
 import { COMMANDS, type Command } from './command-table.js';
 import { programIn } from './commands/call.js';
@@ -91,7 +92,10 @@ async function suggestions(
     command.isRaw && before.at(-1) !== '--api'
       ? await programIn(before, io).catch(() => undefined)
       : undefined;
-  if (opened) return suggest(...opened, word, io);
+  if (opened) {
+    const [program, rest] = opened;
+    return suggest(translateProgram(program, userTranslator(program, io)), rest, word, io);
+  }
   return (await completeOptions([...before, word], tableOf(command, io), io)).words;
 }
 

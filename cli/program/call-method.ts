@@ -57,7 +57,9 @@ export async function callMethod(
       call = { ...call, params };
       session.warnOfUnfinished();
       if (method.deprecated !== undefined)
-        session.reporter.log.warn(`${method.fullName} is deprecated. ${method.deprecated}`);
+        session.reporter.log.warn(
+          session.translate(`${method.fullName} is deprecated. ${method.deprecated}`),
+        );
       return params;
     },
     context: () => program.options.context?.(call),
@@ -82,7 +84,9 @@ export async function callMethod(
   });
   if (!(outcome instanceof Failure)) return;
   if (isOutputClosed(outcome.error) && journal?.claim && !journal.hasSteps)
-    session.reporter.log.warn('The output was closed midway, so the changes were rolled back.');
+    session.reporter.log.warn(
+      session.translate('The output was closed midway, so the changes were rolled back.'),
+    );
   finish(false);
   throw outcome;
 }

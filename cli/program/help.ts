@@ -1,6 +1,6 @@
 /** A program's `--help` and `--subcommands`. */
 
-import { type Command, leavesOf } from '../../src/argv/commands.js';
+import { type Command, followNames, leavesOf } from '../../src/argv/commands.js';
 import { offersScripts, optionTable } from '../../src/argv/layout.js';
 import { commandSections } from '../../src/describe/manual/command-sections.js';
 import { dedent, summaryOf } from '../../src/describe/manual/sections.js';
@@ -13,20 +13,26 @@ import {
   type RowGroups,
   usageOf,
 } from '../../src/describe/manual/usage.js';
+import { inLanguage, say, sayLabel } from '../../src/text/language/say.js';
+import type { Translator } from '../../src/text/language/translator.js';
 import { Page, type PageOptions } from '../../src/text/page.js';
 import { SHELLS } from '../terminal/shells.js';
+import { translateProgram } from './language.js';
 import type { Program } from './program.js';
 
 function subcommandRow({ defaultCommand }: Program, group: Command, command: Command): Row {
   return [
     command.path.slice(group.path.length).join(' '),
-    `${summaryOf(command.description)}${command === defaultCommand ? ' (default)' : ''}`.trim(),
+    `${summaryOf(command.description)}${command === defaultCommand ? ` (${say('default')})` : ''}`.trim(),
   ];
 }
 
 function subcommandsByTag(program: Program, group: Command): RowGroups {
   return groupRows(
-    leavesOf(group).map((command) => [command.tag, subcommandRow(program, group, command)]),
+    leavesOf(group).map((command) => [
+      command.tag && say(command.tag),
+      subcommandRow(program, group, command),
+    ]),
   );
 }
 
@@ -42,37 +48,46 @@ function writeGroups(page: Page, title: string, groups: RowGroups): void {
   for (const [group, rows] of groups)
     writeRows(
       page,
-      group ? `${group.replace(/^./u, (first) => first.toUpperCase())}:` : title,
+      group
+        ? say(
+            '{0}:',
+            group.replace(/^./u, (first) => first.toUpperCase()),
+          )
+        : title,
       rows,
     );
 }
 
-export function helpText(program: Program, command: Command, appearance: PageOptions): string {
+function writeHelp(program: Program, command: Command, appearance: PageOptions): string {
   const method = command.method === undefined ? undefined : program.endpoint.method(command.method);
   const table = optionTable(program, method);
   const page = new Page(appearance);
-  page.line(0, 'Usage:', 'heading', usageOf(program, command, table));
+  page.line(0, sayLabel('Usage'), 'heading', usageOf(program, command, table));
   page.gap();
   if (command.description) page.paragraph(0, dedent(command.description));
-  if (method?.deprecated !== undefined) page.line(0, 'Deprecated:', 'label', method.deprecated);
-  writeGroups(page, 'Subcommands:', subcommandsByTag(program, command));
-  writeGroups(page, 'Options:', paramRows(table, command));
+  if (method?.deprecated !== undefined)
+    page.line(0, sayLabel('Deprecated'), 'label', method.deprecated);
+  writeGroups(page, sayLabel('Subcommands'), subcommandsByTag(program, command));
+  writeGroups(page, sayLabel('Options'), paramRows(table, command));
   page.gap();
   for (const section of method
     ? commandSections(method, program, command, program.endpoint.outline)
     : [])
     writeSection(page, 0, section);
-  writeRows(page, 'Common options:', commonRows(program, table, method));
+  writeRows(page, sayLabel('Common options'), commonRows(program, table, method));
   page.gap();
   if (command === program.root && offersScripts(program))
     page.paragraph(
       0,
-      `For tab completion, ${program.title} completion ${SHELLS.join('|')} prints a script.`,
+      say(
+        'For tab completion, {0} prints a script.',
+        `${program.title} completion ${SHELLS.join('|')}`,
+      ),
     );
   return String(page);
 }
 
-export function subcommandsText(program: Program, group: Command, appearance: PageOptions): string {
+function writeSubcommands(program: Program, group: Command, appearance: PageOptions): string {
   const page = new Page(appearance);
   page.columns(
     0,
@@ -80,3 +95,17 @@ export function subcommandsText(program: Program, group: Command, appearance: Pa
   );
   return String(page);
 }
+
+function translating(
+  write: typeof writeHelp,
+): (...given: [...Parameters<typeof writeHelp>, Translator?]) => string {
+  return (program, command, appearance, translator) => {
+    if (!translator) return write(program, command, appearance);
+    const shown = translateProgram(program, translator);
+    const { node } = followNames(shown.root, command.path);
+    return inLanguage(translator, () => write(shown, node, appearance));
+  };
+}
+
+export const helpText = translating(writeHelp);
+export const subcommandsText = translating(writeSubcommands);

@@ -21,11 +21,15 @@ function openInMan(page: string, { env }: Io): boolean {
 }
 
 /** Opens the page in `man` on a terminal, and prints its source anywhere else. */
-export async function showMan({ endpoint, options, title }: Program, io: Io): Promise<void> {
+export async function showMan(
+  { endpoint, options, title }: Program,
+  io: Io,
+  lang?: string,
+): Promise<void> {
   const manifest = endpoint.manifest();
   const page = renderMan(
     options.version === undefined ? manifest : { ...manifest, version: options.version },
-    { program: options, command: title, date: sourceDate(io.env) },
+    { program: options, command: title, lang, date: sourceDate(io.env) },
   );
   const isSeen = io.stdout.isTTY && io.stdout === process.stdout;
   if (!(isSeen && openInMan(page, io))) await write(io.stdout, page);

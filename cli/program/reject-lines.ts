@@ -5,6 +5,7 @@ import { placeholderOf } from '../../src/argv/positions.js';
 import type { Issue } from '../../src/core/errors/rejects.types.js';
 import { ruleMessage } from '../../src/core/validate/rule-messages.js';
 import { ruleLabel } from '../../src/core/validate/rule-names.js';
+import { say, sayMessage } from '../../src/text/language/say.js';
 import type { CommandLine } from './input/command-line.js';
 import type { Gathered } from './input/gather.js';
 
@@ -26,18 +27,23 @@ export function rejectLine(
   return ({ path, rule, message }) => {
     const relation = method?.relations?.find((one) => ruleLabel(one.rule, one.names) === rule);
     if (relation)
-      return ruleMessage(
-        relation.rule,
-        relation.names.map((name) => table.flagOfParam(name)),
-        '',
+      return sayMessage(
+        ruleMessage(
+          relation.rule,
+          relation.names.map((name) => table.flagOfParam(name)),
+          '',
+        ),
       );
     const around = table.fields.filter((field) => leadsTo(field, path));
     const field = around.findLast((one) => labels.has(one)) ?? around.findLast(usual);
     const label = field && (labels.get(field) ?? usual(field));
     const rest = path.filter((_, index) => (field?.steps[index] ?? null) === null);
     const place =
-      label && rest.length > 0 ? `${label} (at ${rest.join('.')})` : (label ?? path.join('.'));
-    const text = advice.get(path.join('.')) ?? message;
-    return place ? `${place}: ${text}` : text;
+      label && rest.length > 0
+        ? say('{0} (at {1})', label, rest.join('.'))
+        : (label ?? path.join('.'));
+    const advised = advice.get(path.join('.'));
+    const text = advised === undefined ? message : sayMessage(advised);
+    return place ? say('{0}: {1}', place, text) : text;
   };
 }

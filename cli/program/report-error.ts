@@ -1,8 +1,11 @@
 /** How a program reports a failure. */
 
 import { didYouMean } from '../../src/core/errors/near-miss.js';
+import { translateProblem } from '../../src/endpoint/language.js';
 import type { Failure } from '../../src/endpoint/problems.js';
 import { toJson } from '../../src/manifest/values/encode.js';
+import { inLanguage, say } from '../../src/text/language/say.js';
+import type { Translator } from '../../src/text/language/translator.js';
 import { printable, printableLine } from '../../src/text/printable.js';
 import { exitCodeOf, writeError } from '../terminal/failure.js';
 import { type Io, write } from '../terminal/io.js';
@@ -16,20 +19,33 @@ export interface Reporting {
   /** Items may have been printed, so the error must be one more line or document. */
   isStream: boolean;
   rejectLine: RejectLine;
+  translator: Translator | undefined;
 }
 
 export const plainRejectLine: RejectLine = ({ path, message }) =>
-  path.length > 0 ? `${path.join('.')}: ${message}` : message;
+  path.length > 0 ? say('{0}: {1}', path.join('.'), message) : message;
 
 /** Returns the exit code. */
 export async function reportError(
   { problem, isFault, stacks }: Failure,
-  { style, showsStack, isStream, rejectLine }: Reporting,
+  { style, showsStack, isStream, rejectLine, translator }: Reporting,
   io: Io,
 ): Promise<number> {
-  const { status, code, detail = '', rejects, issues = [], truncated, suggestion, data } = problem;
+  const {
+    status,
+    code,
+    detail = '',
+    rejects,
+    issues = [],
+    truncated,
+    suggestion,
+    data,
+  } = translateProblem(problem, translator);
+  const question = didYouMean(suggestion).trim();
   const message =
-    suggestion === undefined ? detail : `${detail.replace(/\.?$/, '.')}${didYouMean(suggestion)}`;
+    suggestion === undefined
+      ? detail
+      : `${detail.replace(/\.?$/, '.')} ${translator?.message(question) ?? question}`;
   const stack = showsStack ? stacks : [];
   const { format, naked } = style;
   const ignore = (): void => {};
@@ -45,11 +61,11 @@ export async function reportError(
     if (stack.length > 0) await write(io.stderr, printable(`${stack.join('\n')}\n`)).catch(ignore);
     return exitCodeOf(status);
   }
-  const details = [
+  const details = inLanguage(translator, () => [
     ...issues.map(rejectLine),
-    ...(truncated ? ['and more'] : []),
+    ...(truncated ? [say('and more')] : []),
     ...(data === undefined ? [] : [JSON.stringify(data)]),
-  ];
+  ]);
   const lines = [
     `ERROR ${status}: ${message}`,
     ...details.map((line) => `  ${printableLine(line)}`),

@@ -1,4 +1,5 @@
 /** One run of a program, from its words to its exit code. */
+
 import { BadRequest } from '../../src/core/errors/errors.js';
 import { isAbortError } from '../../src/core/errors/thrown.js';
 import { printable } from '../../src/text/printable.js';
@@ -6,6 +7,7 @@ import { appearanceOf } from '../terminal/appearance.js';
 import { type Io, write } from '../terminal/io.js';
 import { callMethod, hookResult } from './call-method.js';
 import { CommandLine } from './input/command-line.js';
+import { translateProgram } from './language.js';
 import { asksForScript, type Program } from './program.js';
 import { reportError } from './report-error.js';
 import { isOutputClosed, noteClosed, Session } from './session.js';
@@ -13,19 +15,23 @@ import { historyAction, useHistory } from './use-history.js';
 
 /** What `--version`, `--help` or `--subcommands` prints, if one was given. */
 async function infoText(
-  { program, io }: Session,
+  { program, io, translator }: Session,
   { settings, named, problem }: CommandLine,
 ): Promise<string | undefined> {
   if (settings.flag('version')) {
-    const version = program.options.version ?? program.endpoint.outline.version ?? '(no version)';
+    const version =
+      program.options.version ??
+      program.endpoint.outline.version ??
+      translator?.text('(no version)') ??
+      '(no version)';
     return printable(`${program.name ?? program.endpoint.outline.name} ${version}\n`);
   }
   if (problem?.status === 404 || !(settings.flag('help') || settings.flag('subcommands')))
     return undefined;
   const { helpText, subcommandsText } = await import('./help.js');
   const appearance = await appearanceOf(io.stdout, io);
-  if (settings.flag('help')) return helpText(program, named, appearance);
-  return subcommandsText(program, named.method ? program.root : named, appearance);
+  if (settings.flag('help')) return helpText(program, named, appearance, translator);
+  return subcommandsText(program, named.method ? program.root : named, appearance, translator);
 }
 
 /** Prints the completion script of a program for a shell. */
@@ -38,13 +44,17 @@ async function start(
 ): Promise<void> {
   const { program, io } = session;
   if (printScript && asksForScript(program, argv))
-    return printScript(program, argv[1], io).catch(noteClosed);
+    return printScript(translateProgram(program, session.translator), argv[1], io).catch(
+      noteClosed,
+    );
   const line = new CommandLine(program, argv);
   session.line = line;
   const text = await infoText(session, line);
   if (text !== undefined) return write(io.stdout, text).catch(noteClosed);
   if (program.hasMan && line.settings.flag('man') && line.problem?.status !== 404)
-    return (await import('./man.js')).showMan(program, io).catch(noteClosed);
+    return (await import('./man.js'))
+      .showMan(program, io, session.translator?.tag)
+      .catch(noteClosed);
   if (!line.settings.flag('help'))
     session.pendingMethod = line.unknownName ?? line.method?.fullName;
   line.placePositionals();
@@ -57,7 +67,9 @@ async function start(
   }
   if (line.method) return callMethod(session, line, line.method);
   const { subcommandsText } = await import('./help.js');
-  const list = subcommandsText(program, line.named, {}).trimEnd().replace(/^/gm, '  ');
+  const list = subcommandsText(program, line.named, {}, session.translator)
+    .trimEnd()
+    .replace(/^/gm, '  ');
   throw new BadRequest(
     `Name a subcommand of ${[program.title, ...line.named.path].join(' ')}:\n${list}`,
   );
@@ -86,6 +98,7 @@ async function fail(session: Session, error: unknown): Promise<number> {
         {
           style,
           rejectLine,
+          translator: session.translator,
           isStream: session.isStream || Boolean(session.line?.method?.stream),
           showsStack: logLevel === 'debug' || logLevel === 'trace',
         },

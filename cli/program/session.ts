@@ -3,11 +3,13 @@ import { FORMATS } from '../../src/core/declare/formats.js';
 import type { Caller } from '../../src/endpoint/endpoint.types.js';
 import { Secrets } from '../../src/endpoint/secrets.js';
 import { ownValue } from '../../src/manifest/schema-reading.js';
+import type { Translator } from '../../src/text/language/translator.js';
 import { type Io, isClosedPipe } from '../terminal/io.js';
 import { closerOf } from './closer.js';
 import type { Undoer } from './history/undoer.js';
 import type { CommandLine } from './input/command-line.js';
 import { Interruption } from './interrupt.js';
+import { userTranslator } from './language.js';
 import type { CliCall } from './options.types.js';
 import { printResult, type Shape } from './output/print-result.js';
 import { createReporter, type Reporter } from './output/reporter.js';
@@ -56,6 +58,16 @@ export class Session {
 
   get logLevel(): LogLevel | 'off' {
     return (this.line?.settings.text('log-level') ?? 'warn') as LogLevel | 'off'; // one of its choices
+  }
+
+  get translator(): Translator | undefined {
+    const lang = this.program.hasLang ? this.line?.settings.text('lang') : undefined;
+    return userTranslator(this.program, this.io, lang);
+  }
+
+  /** One of mcbain's own messages, in the user's language. */
+  translate(message: string): string {
+    return this.translator?.message(message) ?? message;
   }
 
   get reporter(): Reporter {
@@ -114,7 +126,7 @@ export class Session {
 
   warnOfUnfinished(): void {
     for (const warning of this.undoer?.warnings() ?? []) {
-      if (!this.#warned.has(warning)) this.reporter.log.warn(warning);
+      if (!this.#warned.has(warning)) this.reporter.log.warn(this.translate(warning));
       this.#warned.add(warning);
     }
   }

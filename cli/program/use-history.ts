@@ -48,5 +48,5 @@ export async function useHistory(
     true,
   );
   session.warnOfUnfinished();
-  return session.print(said);
+  return session.print(session.translate(String(said)));
 }

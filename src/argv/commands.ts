@@ -1,9 +1,11 @@
 /** The tree of a program's subcommands. */
+
 import { type Descent, descend } from '../core/dispatch/name-tree.js';
 import { checkKeys, throwDefinitionError } from '../core/errors/declaring.js';
 import { didYouMean, nearMiss } from '../core/errors/near-miss.js';
 import type { Manifest, TopicManifest } from '../manifest/manifest.types.js';
 import { kebabCase } from '../text/case.js';
+import { say } from '../text/language/say.js';
 import type { ProgramOptions, Subcommand } from './options.types.js';
 
 /** A subcommand: it either calls a method or groups other subcommands. */
@@ -101,7 +103,8 @@ function addSubcommand(root: Command, name: string, own: Subcommand, separator: 
     group.children.set(part, inner);
     group = inner;
   }
-  const { hidden = false, params = {}, summary = base.description } = own;
+  const { hidden = false, params = {} } = own;
+  const summary = own.summary === undefined ? base.description : say(own.summary);
   group.children.set(path.at(-1) ?? name, { ...base, path, hidden, params, description: summary });
 }
 

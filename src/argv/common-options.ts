@@ -1,7 +1,9 @@
 /** The options that every subcommand takes. */
+
 import { FORMATS } from '../core/declare/formats.js';
 import { LOG_LEVELS } from '../core/dispatch/call.js';
 import { checkKeys, throwDefinitionError } from '../core/errors/declaring.js';
+import { say } from '../text/language/say.js';
 import type { CommonOptionChange, ProgramOptions } from './options.types.js';
 
 export interface CommonOption extends CommonOptionChange {
@@ -113,6 +115,11 @@ export function formatOption(formats: ProgramOptions['formats'] = {}): Definitio
   return { format: { ...BUILT_IN.format, choices } };
 }
 
+/** `--lang`, for an API that has translations. */
+export const LANGUAGE: Definitions = {
+  lang: { value: 'language', summary: 'The language of help and errors.', yieldsToParams: true },
+};
+
 const ON_HISTORY = { isOneOff: true, isTopLevel: true, yieldsToParams: true };
 
 export const UNDO: Definitions = {
@@ -146,7 +153,9 @@ export function commonOptions(
       'value',
       'choices',
     ]);
-    return { key, name: key, ...known.get(key), ...change };
+    const option = { key, name: key, ...known.get(key), ...change };
+    if (option.summary) option.summary = say(option.summary);
+    return option;
   });
   const flags = options.flatMap(flagsOf);
   const duplicate = flags.find((flag, index) => flags.indexOf(flag) !== index);

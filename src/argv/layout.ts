@@ -9,6 +9,8 @@ import {
   commonOptions,
   formatOption,
   infoOptions,
+  isTaken,
+  LANGUAGE,
   localHeader,
   REMOTE,
   UNDO,
@@ -32,6 +34,8 @@ export interface Layout {
   readonly headerOption: CommonOption | undefined;
   /** `--man` is the built-in option, and not one of the program's own. */
   readonly hasMan: boolean;
+  /** The same for `--lang`. */
+  readonly hasLang: boolean;
 }
 
 export function layoutOf(
@@ -50,8 +54,15 @@ export function layoutOf(
     ? REMOTE
     : localHeader(options.commonOptions, 'securitySchemes' in outline);
   const info = infoOptions(options.commonOptions);
+  const hasLang = outline.translations !== undefined && !isTaken('lang', options.commonOptions);
   const common = commonOptions(
-    { ...info, ...formatOption(options.formats), ...header, ...(hasHistory && UNDO) },
+    {
+      ...info,
+      ...formatOption(options.formats),
+      ...header,
+      ...(hasLang && LANGUAGE),
+      ...(hasHistory && UNDO),
+    },
     { ...unused, ...options.commonOptions },
   );
   return {
@@ -64,6 +75,7 @@ export function layoutOf(
         : declaredCommand(root, defaultSubcommand, outline.separator),
     common,
     hasHistory,
+    hasLang,
     hasMan: 'man' in info,
     headerOption:
       !isRemote && header.header ? common.find(({ key }) => key === 'header') : undefined,

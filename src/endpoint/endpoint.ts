@@ -1,4 +1,3 @@
-import { withOfferedTexts } from './language.js';
 import { missingMethod } from '../core/dispatch/missing.js';
 import { now } from '../core/dispatch/observers.js';
 import { hasSpans, withSpans } from '../core/dispatch/spans.js';
@@ -9,6 +8,7 @@ import { CallRecord } from './call-record.js';
 import type { Backend, Caller, Endpoint, Invocation, Policy } from './endpoint.types.js';
 import { checkExposure } from './exposure.js';
 import { type Entrance, invoke, report } from './invoke.js';
+import { withOfferedTexts } from './language.js';
 import { offeredNames, withOnly } from './offer.js';
 import { explain } from './problems.js';
 import { Resources } from './resources.js';

@@ -1,6 +1,6 @@
-import { type Translations } from '../core/declare/translations.js';
 import type { CallOptions } from '../core/declare/call.types.js';
 import type { Answer, Question } from '../core/declare/completion.types.js';
+import type { Translations } from '../core/declare/translations.js';
 import type { AnySetup } from '../core/dispatch/lifecycle.js';
 import type { Observer } from '../core/dispatch/observers.js';
 import type { Manifest, MethodManifest } from '../manifest/manifest.types.js';

@@ -8,9 +8,15 @@ import { foldSpace, type Translator } from '../text/language/translator.js';
 import type { Caller } from './endpoint.types.js';
 import type { Problem } from './wire-format.js';
 
-export function translatorOf(translations: Translations, { headers }: Caller): Translator | undefined {
+export function translatorOf(
+  translations: Translations,
+  { headers }: Caller,
+): Translator | undefined {
   try {
-    return translatorFor(translations, acceptedLanguages(toHeaders(headers).get('accept-language')));
+    return translatorFor(
+      translations,
+      acceptedLanguages(toHeaders(headers).get('accept-language')),
+    );
   } catch {
     return undefined; // malformed headers may be the very error that is being told
   }

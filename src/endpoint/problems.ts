@@ -1,6 +1,5 @@
 /** Turns an error into what the caller may know: an RFC 9457 problem, with secrets redacted. */
 
-import { translateProblem, translatorOf } from './language.js';
 import { CALLER_GAVE_UP } from '../core/dispatch/observers.js';
 import { isForCaller } from '../core/errors/blame.js';
 import { BadRequest, type McBainError, MethodError, NotFound } from '../core/errors/errors.js';
@@ -10,6 +9,7 @@ import { toJson } from '../manifest/values/encode.js';
 import { toNative } from '../manifest/values/to-native.js';
 import type { CallRecord } from './call-record.js';
 import type { Caller, Policy } from './endpoint.types.js';
+import { translateProblem, translatorOf } from './language.js';
 import type { Secrets } from './secrets.js';
 import type { Problem } from './wire-format.js';
 
@@ -201,7 +201,12 @@ function explainInEnglish(
   );
 }
 
-export function explain(error: unknown, policy: Policy, caller: Caller, record: CallRecord): Failure {
+export function explain(
+  error: unknown,
+  policy: Policy,
+  caller: Caller,
+  record: CallRecord,
+): Failure {
   if (error instanceof Failure) return error;
   const failure = explainInEnglish(error, policy, caller, record);
   if (policy.translations)

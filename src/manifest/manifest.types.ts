@@ -1,8 +1,8 @@
 /** The manifest: everything that an API declares, as plain JSON. docs/manifest.md is its reference. */
 
-import { type Translations } from '../core/declare/translations.js';
 import type { Verb } from '../core/declare/route.types.js';
 import type { SecurityScheme } from '../core/declare/security.js';
+import type { Translations } from '../core/declare/translations.js';
 
 export const MANIFEST_VERSION = 1;
 

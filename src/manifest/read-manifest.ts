@@ -1,10 +1,10 @@
 /** Validates an untrusted manifest, from a file or a server. Unknown fields are kept. */
 
-import { checkTranslations } from '../core/declare/translations.js';
 import * as v from 'valibot';
 import { isName } from '../core/declare/names.js';
 import { pathProblem, VERBS } from '../core/declare/route.js';
 import { checkSecurity } from '../core/declare/security.js';
+import { checkTranslations } from '../core/declare/translations.js';
 import { BadRequest } from '../core/errors/errors.js';
 import { propertyOf } from '../core/errors/thrown.js';
 import { MAX_DEPTH } from '../core/specs/limits.js';

@@ -6,6 +6,8 @@ import { renderText, type TextOptions } from '../../../src/describe/manual/text.
 import { withoutCredentials } from '../../../src/endpoint/wire-format.js';
 import { allMethods, narrowToTarget } from '../../../src/manifest/lookup.js';
 import type { Manifest } from '../../../src/manifest/manifest.types.js';
+import { translateTexts } from '../../../src/manifest/texts.js';
+import { environmentLanguages, translatorFor } from '../../../src/text/language/choose.js';
 import { Page } from '../../../src/text/page.js';
 import { jsonText } from '../../program/output/data.js';
 import { serverUrl, shownWord } from '../../program/remote/address.js';
@@ -48,6 +50,11 @@ const FORMATS: Readonly<
         true,
       ),
   ],
+  catalogue: [
+    /catalogue\.json$/i,
+    async (...given) =>
+      jsonText((await import('../../../src/describe/catalogue.js')).catalogueOf(...given), true),
+  ],
   json: [/\.json$/i, (manifest, { target }) => jsonText(narrowToTarget(manifest, target), true)],
 };
 
@@ -78,18 +85,35 @@ function save(text: string, file: string): void {
 }
 
 export async function run({ words, option, options: every }: Invocation, io: Io): Promise<number> {
-  const [out, wanted, name] = ['out', 'search', 'program'].map(option);
+  const [out, wanted, name, lang] = ['out', 'search', 'program', 'lang'].map(option);
   const located = parseTarget(words[0], option('api'), io.cwd);
   const { module } = located;
   const whole = await loadManifest(located, io.cwd, every('header'));
   const target = partOf(located, whole);
-  const manifest = wanted === undefined ? whole : search(narrowToTarget(whole, target), wanted);
+  const format =
+    option('format') ??
+    Object.entries(FORMATS).find(([, [names]]) => names.test(out ?? ''))?.[0] ??
+    'text';
+  // A manifest holds every language, and a catalogue must not depend on who asks for it.
+  const isData = format === 'json' || format === 'catalogue';
+  const translator = isData
+    ? undefined
+    : translatorFor(whole.translations, lang ? [lang] : environmentLanguages(io.env));
+  // The words are sought in the language that the user reads.
+  const manifest =
+    wanted === undefined
+      ? whole
+      : search(
+          narrowToTarget(translator ? translateTexts(whole, translator) : whole, target),
+          wanted,
+        );
   if (wanted !== undefined && manifest.topics.length === 0)
     throw new NotFound(`No method of ${whole.name} mentions ${wanted}`);
 
   const url = module && /^https?:/i.test(module) ? serverUrl(module, io.cwd) : undefined;
   const options: Options = {
     target,
+    lang: translator?.tag ?? lang,
     program: name === undefined ? undefined : { name },
     // An example must run as it is shown, so it names the API as the user did.
     command:
@@ -100,10 +124,6 @@ export async function run({ words, option, options: every }: Invocation, io: Io)
     url: url && withoutCredentials(url),
     ...(out === undefined && (await appearanceOf(io.stdout, io))),
   };
-  const format =
-    option('format') ??
-    Object.entries(FORMATS).find(([, [names]]) => names.test(out ?? ''))?.[0] ??
-    'text';
   const text = await (FORMATS[format]?.[1] ?? (wanted === undefined ? renderText : matchesText))(
     manifest,
     options,

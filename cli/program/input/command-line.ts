@@ -80,6 +80,7 @@ export class CommandLine {
     const { common } = token.option;
     const yields =
       common === headerOption ||
+      (common?.key === 'lang' && this.#program.hasLang) ||
       (common?.key === 'man' && this.#program.hasMan) ||
       (common?.key === 'version' &&
         token.flag === '-v' &&

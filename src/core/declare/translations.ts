@@ -37,11 +37,17 @@ export function checkTranslations(where: string, given: unknown): void {
     if (seen.has(foldTag(tag))) throwDefinitionError(where, `translations has ${tag} twice.`);
     seen.add(foldTag(tag));
     if (!isHash(catalogue))
-      throwDefinitionError(where, `translations.${tag} must be an object, keyed by the English text.`);
+      throwDefinitionError(
+        where,
+        `translations.${tag} must be an object, keyed by the English text.`,
+      );
     for (const [key, text] of Object.entries(catalogue)) {
       const problem = entryProblem(key, text);
       if (problem)
-        throwDefinitionError(where, `in translations.${tag}, the text for ${JSON.stringify(key)} ${problem}.`);
+        throwDefinitionError(
+          where,
+          `in translations.${tag}, the text for ${JSON.stringify(key)} ${problem}.`,
+        );
     }
   }
 }

@@ -1,7 +1,7 @@
-import { checkTranslations, type Translations } from '../declare/translations.js';
 import type { Validators } from '../compile/precompiled.js';
 import type { AnyMiddleware, Layers } from '../declare/middleware.types.js';
 import { checkTopics, checkUse, type Topics } from '../declare/topic.js';
+import { checkTranslations, type Translations } from '../declare/translations.js';
 import { checkKeys, checkType, throwDefinitionError } from '../errors/declaring.js';
 import type { Spec } from '../specs/spec.types.js';
 import type { UnknownParams } from '../specs/to-node.js';

@@ -1,9 +1,9 @@
-import { type Translations } from '../declare/translations.js';
 import type { Validators } from '../compile/precompiled.js';
 import type { CallOptions } from '../declare/call.types.js';
 import type { AnyMethod, ErrorDefinition, MethodDefinition } from '../declare/method.types.js';
 import type { AnyMiddleware } from '../declare/middleware.types.js';
 import type { SecurityScheme } from '../declare/security.js';
+import type { Translations } from '../declare/translations.js';
 import type { UnknownParams } from '../specs/to-node.js';
 import type { AnySetup } from './lifecycle.js';
 import type { Observer } from './observers.js';

@@ -1,28 +1,34 @@
 /** Routes and security schemes in plain words. */
+
 import type { SecurityScheme } from '../../core/declare/security.js';
 import type { RouteManifest } from '../../manifest/manifest.types.js';
+import { say } from '../../text/language/say.js';
 
 /** A route as it is declared, such as `GET /articles/{slug}`. */
 export const routeName = ({ verb, path }: RouteManifest): string => `${verb} ${path}`;
 
-const PLACES = { header: 'header', cookie: 'cookie', query: 'query parameter' } as const;
+const KEYS = {
+  header: 'a key in the {0} header',
+  cookie: 'a key in the {0} cookie',
+  query: 'a key in the {0} query parameter',
+} as const;
 
 /** What a caller sends, such as `a bearer token (JWT) in the Authorization header`. */
 export function schemeFacts(scheme: SecurityScheme): string {
   switch (scheme.type) {
     case 'http': {
       if (scheme.scheme.toLowerCase() !== 'bearer')
-        return `${scheme.scheme} credentials in the Authorization header`;
+        return say('{0} credentials in the Authorization header', scheme.scheme);
       const format = scheme.bearerFormat ? ` (${scheme.bearerFormat})` : '';
-      return `a bearer token${format} in the Authorization header`;
+      return say('a bearer token{0} in the Authorization header', format);
     }
     case 'apiKey':
-      return `a key in the ${scheme.name} ${PLACES[scheme.in]}`;
+      return say(KEYS[scheme.in], scheme.name);
     case 'oauth2':
-      return 'an OAuth 2.0 access token';
+      return say('an OAuth 2.0 access token');
     case 'openIdConnect':
-      return `an OpenID Connect token, from ${scheme.openIdConnectUrl}`;
+      return say('an OpenID Connect token, from {0}', scheme.openIdConnectUrl);
     case 'mutualTLS':
-      return 'a TLS client certificate';
+      return say('a TLS client certificate');
   }
 }

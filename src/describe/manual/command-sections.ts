@@ -1,8 +1,10 @@
 /** What the manual says of a method on a command line. */
+
 import type { Command } from '../../argv/commands.js';
 import { type Layout, optionTable } from '../../argv/layout.js';
 import { toWords } from '../../argv/to-words.js';
 import type { Manifest, MethodManifest } from '../../manifest/manifest.types.js';
+import { say } from '../../text/language/say.js';
 import { quoteWord } from '../../text/shell-words.js';
 import { sourceOf } from '../examples/source.js';
 import { outcomeSections, relationSections, type Section, securitySections } from './sections.js';
@@ -42,7 +44,7 @@ export function commandSections(
       params
         .filter(({ hidden, required }) => required || !hidden)
         .map(({ name, required }) => (required ? flag(name) : `[${flag(name)}]`))
-        .join(' ') || 'none of these',
+        .join(' ') || say('none of these'),
   }));
   const outcome = outcomeSections(method, api).filter(
     ({ title }) => !['Marks', 'Meta', 'Tags'].includes(title),

@@ -1,7 +1,9 @@
 /** Parameters and their nested keys, as lines of the manual. */
+
 import { declaredForm } from '../../manifest/declared-form.js';
 import type { JsonSchema, OptionsManifest, ParamManifest } from '../../manifest/manifest.types.js';
 import { optionsOf, resolve, restOf, typeOf } from '../../manifest/schema-reading.js';
+import { say } from '../../text/language/say.js';
 import { factsOf } from './facts.js';
 
 /** One line of a list, such as `one: required, integer`, with what belongs under it. */
@@ -22,11 +24,11 @@ function valueEntry(
   shown: Shown,
 ): Entry {
   const { name, required, schema, secret } = value;
-  if (typeOf(schema) === 'never') return { term: name, facts: 'forbidden', description };
+  if (typeOf(schema) === 'never') return { term: name, facts: say('forbidden'), description };
   const facts = [
-    required ? 'required' : 'optional',
+    required ? say('required') : say('optional'),
     ...factsOf(schema, root),
-    ...(secret ? ['secret'] : []),
+    ...(secret ? [say('secret')] : []),
   ];
   return {
     term: name,
@@ -40,7 +42,7 @@ function valueEntry(
 export function keyEntries(given: JsonSchema, root = given, shown: Shown = new Set()): Entry[] {
   const { $ref } = declaredForm(given);
   if ($ref !== undefined) {
-    if (shown.has($ref)) return [{ term: '…', facts: 'the same shape again' }];
+    if (shown.has($ref)) return [{ term: '…', facts: say('the same shape again') }];
     shown.add($ref);
   }
   const schema = resolve(given, root);
@@ -67,13 +69,13 @@ export function keyEntries(given: JsonSchema, root = given, shown: Shown = new S
         entries: inner(child),
       }))
       .filter(({ entries, description }) => entries.length > 0 || description);
-  const shapes = labelEntries(() => 'or', optionsOf(schema));
+  const shapes = labelEntries(() => say('or'), optionsOf(schema));
   return [
     ...keys,
     ...(shapes.length === 1
       ? (shapes[0]?.entries ?? [])
-      : shapes.map((shape, index) => (index === 0 ? { ...shape, term: 'either' } : shape))),
-    ...labelEntries((index) => `element ${index}`, schema.prefixItems),
+      : shapes.map((shape, index) => (index === 0 ? { ...shape, term: say('either') } : shape))),
+    ...labelEntries((index) => say('element {0}', index), schema.prefixItems),
     ...(schema.allOf ?? []).flatMap(inner),
     ...inner(restOf(schema)),
   ];

@@ -1,4 +1,5 @@
 /** A JSON Schema in plain words. */
+
 import type { Json, JsonSchema } from '../../manifest/manifest.types.js';
 import {
   branchesOf,
@@ -10,6 +11,7 @@ import {
   typeOf,
 } from '../../manifest/schema-reading.js';
 import { bytesKindOf } from '../../manifest/values/bytes.js';
+import { say } from '../../text/language/say.js';
 
 const FORMATS: ReadonlyMap<string, string> = new Map([
   ['email', 'an email address'],
@@ -49,24 +51,37 @@ export const constraints: Wording<readonly string[]> = memoized(listConstraints)
 function nameType(given: JsonSchema, root: JsonSchema, depth = 0): string {
   const schema = resolve(given, root);
   const inner = (child: JsonSchema): string => typeName(child, root, depth + 1);
-  if (schema['x-table']) return 'table';
+  if (schema['x-table']) return say('table');
   const parts = optionsOf(schema) ?? schema.allOf;
-  if (parts && depth > 3) return 'value';
-  if (parts) return [...new Set(parts.map(inner))].join(schema.allOf === parts ? ' and ' : ' or ');
+  if (parts && depth > 3) return say('value');
+  if (parts)
+    return [...new Set(parts.map(inner))].join(` ${say(schema.allOf === parts ? 'and' : 'or')} `);
   const type = bytesKindOf(schema) ?? typeOf(schema);
-  if (type === 'undefined') return 'nothing';
+  if (type === 'undefined') return say('nothing');
   if (schema.prefixItems && depth <= 3) return `[${schema.prefixItems.map(inner).join(', ')}]`;
   const rest = restOf(schema);
-  const element = rest && !schema.properties && depth <= 3 ? inner(rest) : 'any';
-  if (element === 'any') return type;
-  return `${type} of ${/ (or|and) /.test(element) ? `(${element})` : element}`;
+  const element = rest && !schema.properties && depth <= 3 ? inner(rest) : undefined;
+  if (element === undefined || element === say('any')) return say(type);
+  const isCompound = [say('or'), say('and')].some((word) => element.includes(` ${word} `));
+  return say('{0} of {1}', say(type), isCompound ? `(${element})` : element);
 }
 
-function sizeFact(min: number | undefined, max: number | undefined, unit: string): string[] {
-  const units = (count: number): string => `${count} ${unit}${count === 1 ? '' : 's'}`;
-  if (max === undefined) return min ? [min === 1 ? 'not empty' : `at least ${units(min)}`] : [];
-  if (!min) return [`at most ${units(max)}`];
-  return [min === max ? `exactly ${units(max)}` : `${min} to ${units(max)}`];
+const UNITS = {
+  character: ['{0} character', '{0} characters'],
+  element: ['{0} element', '{0} elements'],
+  key: ['{0} key', '{0} keys'],
+} as const;
+
+function sizeFact(
+  min: number | undefined,
+  max: number | undefined,
+  unit: keyof typeof UNITS,
+): string[] {
+  const units = (count: number): string => say(UNITS[unit][count === 1 ? 0 : 1], count);
+  if (max === undefined)
+    return min ? [min === 1 ? say('not empty') : say('at least {0}', units(min))] : [];
+  if (!min) return [say('at most {0}', units(max))];
+  return [min === max ? say('exactly {0}', units(max)) : say('{0} to {1}', min, units(max))];
 }
 
 function valueFacts(schema: JsonSchema): string[] {
@@ -75,16 +90,21 @@ function valueFacts(schema: JsonSchema): string[] {
   const max = schema.maximum === Number.MAX_SAFE_INTEGER ? undefined : schema.maximum;
   const isRange = min !== undefined && max !== undefined;
   const bounds = {
-    from: isRange ? `${min} to ${max}` : undefined,
-    'at least': isRange ? undefined : min,
-    'more than': schema.exclusiveMinimum,
-    'at most': isRange ? undefined : max,
-    'less than': schema.exclusiveMaximum,
-    'a multiple of': schema.multipleOf,
+    'from {0}': isRange ? say('{0} to {1}', min, max) : undefined,
+    'at least {0}': isRange ? undefined : min,
+    'more than {0}': schema.exclusiveMinimum,
+    'at most {0}': isRange ? undefined : max,
+    'less than {0}': schema.exclusiveMaximum,
+    'a multiple of {0}': schema.multipleOf,
   };
   return Object.entries(bounds).flatMap(([words, bound]) =>
-    bound === undefined ? [] : `${words} ${bound}`,
+    bound === undefined ? [] : say(words, bound),
   );
+}
+
+function formatFact(format: string): string {
+  const words = FORMATS.get(format);
+  return words ? say(words) : say('in the format {0}', format);
 }
 
 function choiceFacts(schema: JsonSchema, root: JsonSchema): string[] {
@@ -92,9 +112,13 @@ function choiceFacts(schema: JsonSchema, root: JsonSchema): string[] {
   const refused = schema.not && choicesOf(schema.not)?.map(showValue);
   return [
     ...(choices
-      ? [choices.length > 1 ? `one of ${choices.join(' | ')}` : `always ${choices[0]}`]
+      ? [
+          choices.length > 1
+            ? say('one of {0}', choices.join(' | '))
+            : say('always {0}', `${choices[0]}`),
+        ]
       : []),
-    ...(refused ? [`not ${refused.join(' or ')}`] : []),
+    ...(refused ? [say('not {0}', refused.join(` ${say('or')} `))] : []),
   ];
 }
 
@@ -117,28 +141,34 @@ function listConstraints(given: JsonSchema, root: JsonSchema, depth = 0): string
     ...(schema.prefixItems ? [] : sizeFact(schema.minItems, schema.maxItems, 'element')),
     ...sizeFact(schema.minProperties, schema.maxProperties, 'key'),
     ...valueFacts(schema),
-    ...(format ? [FORMATS.get(format) ?? `in the format ${format}`] : []),
-    ...(pattern && !format ? [`matching /${pattern}/`] : []),
+    ...(format ? [formatFact(format)] : []),
+    ...(pattern && !format ? [say('matching {0}', `/${pattern}/`)] : []),
     ...(schema['x-rules'] ?? [])
       .filter(({ rule }) => !(bytesKindOf(schema) && rule.startsWith('instance(')))
       .map(({ text }) => text)
       .filter(Boolean),
     ...(schema.allOf ?? []).flatMap(inner),
     ...present.flatMap((option) =>
-      present.length === 1 ? inner(option) : labelFacts(`if ${typeName(option, root)}`, option),
+      present.length === 1
+        ? inner(option)
+        : labelFacts(say('if {0}', typeName(option, root)), option),
     ),
-    ...labelFacts('each key', schema.propertyNames),
-    ...(schema['x-unsafe-code'] ? ['is run as code'] : []),
-    ...(schema['x-table'] ? [] : labelFacts('each', restOf(schema))),
-    ...(schema.prefixItems ?? []).flatMap((item, index) => labelFacts(`element ${index}`, item)),
+    ...labelFacts(say('each key'), schema.propertyNames),
+    ...(schema['x-unsafe-code'] ? [say('is run as code')] : []),
+    ...(schema['x-table'] ? [] : labelFacts(say('each'), restOf(schema))),
+    ...(schema.prefixItems ?? []).flatMap((item, index) =>
+      labelFacts(say('element {0}', index), item),
+    ),
   ];
   return [...new Set(facts)];
 }
 
 function defaultFacts(schema: JsonSchema): string[] {
-  if (schema.default !== undefined) return [`default ${showValue(schema.default)}`];
+  if (schema.default !== undefined) return [say('default {0}', showValue(schema.default))];
   if (!schema['x-default']) return [];
-  return [schema['x-default'] === 'secret' ? 'has a default' : 'default computed at each call'];
+  return [
+    schema['x-default'] === 'secret' ? say('has a default') : say('default computed at each call'),
+  ];
 }
 
 /** The type, the constraints and the default. */

@@ -17,6 +17,8 @@ export interface ManualOptions {
   readonly program?: ProgramOptions | undefined;
   /** What each command line starts with. By default the program's name, or else `mcbain call MyAPI`. */
   readonly command?: string | undefined;
+  /** A language of the API's `translations`, such as `fr`. By default, English. */
+  readonly lang?: string | undefined;
 }
 
 export interface Manual {

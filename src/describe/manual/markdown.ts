@@ -1,7 +1,9 @@
 import { allTopics } from '../../manifest/lookup.js';
 import type { Manifest } from '../../manifest/manifest.types.js';
+import { say, sayLabel } from '../../text/language/say.js';
 import { printable } from '../../text/printable.js';
 import type { Entry } from './entries.js';
+import { translated } from './language.js';
 import { type ManualOptions, manualOf } from './manual.js';
 import { type ProseWriter, writeProse } from './prose.js';
 import type { Section } from './sections.js';
@@ -63,7 +65,7 @@ const prose = (markdown: string | undefined): string =>
 
 function entryList(entries: readonly Entry[] = []): string {
   const items = entries.map(({ term, facts, description, entries: inner }) => {
-    const line = `${code(term)}${facts && `: ${escapeMarkdown(facts)}`}`;
+    const line = facts ? say('{0}: {1}', code(term), escapeMarkdown(facts)) : code(term);
     return listItem(
       '- ',
       description
@@ -75,7 +77,9 @@ function entryList(entries: readonly Entry[] = []): string {
 }
 
 function sectionText({ title, text, markdown, entries, samples = [] }: Section): string {
-  const lead = title !== 'Description' && `**${title}:**${text ? ` ${escapeMarkdown(text)}` : ''}`;
+  const lead =
+    title !== 'Description' &&
+    `**${escapeMarkdown(sayLabel(title))}**${text ? ` ${escapeMarkdown(text)}` : ''}`;
   return joinBlocks([
     lead,
     prose(markdown),
@@ -84,8 +88,7 @@ function sectionText({ title, text, markdown, entries, samples = [] }: Section):
   ]);
 }
 
-/** The manual as Markdown. HTML in an author's text is escaped, which prevents XSS where it is rendered. */
-export function renderMarkdown(whole: Manifest, options: ManualOptions = {}): string {
+function writeMarkdown(whole: Manifest, options: ManualOptions): string {
   const { manifest, sectionsOf } = manualOf(whole, options);
   const { name, version = '', description } = manifest;
   const topics = allTopics(manifest).flatMap((topic) => [
@@ -99,4 +102,9 @@ export function renderMarkdown(whole: Manifest, options: ManualOptions = {}): st
   return printable(
     `${joinBlocks([`# ${escapeMarkdown(`${name} ${version}`.trim())}`, prose(description), ...topics])}\n`,
   );
+}
+
+/** The manual as Markdown. HTML in an author's text is escaped, which prevents XSS where it is rendered. */
+export function renderMarkdown(whole: Manifest, options: ManualOptions = {}): string {
+  return translated(writeMarkdown, whole, options);
 }

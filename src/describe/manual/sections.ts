@@ -8,6 +8,7 @@ import type {
   SignatureManifest,
 } from '../../manifest/manifest.types.js';
 import { ownValue } from '../../manifest/schema-reading.js';
+import { say, sayMessage } from '../../text/language/say.js';
 import { routeName, schemeFacts } from './access.js';
 import { type Entry, keyEntries, paramEntry } from './entries.js';
 import { factsOf, showValue } from './facts.js';
@@ -39,7 +40,8 @@ export function dedent(description: string): string {
 }
 
 function resultSection({ returns = {}, stream }: MethodManifest): Section {
-  const text = `${stream ? 'stream of ' : ''}${factsOf(returns).join(', ')}`;
+  const facts = factsOf(returns).join(', ');
+  const text = stream ? say('stream of {0}', facts) : facts;
   return {
     title: 'Return type',
     text,
@@ -49,9 +51,11 @@ function resultSection({ returns = {}, stream }: MethodManifest): Section {
 }
 
 function signatureSection({ params, set }: SignatureManifest, index: number): Section {
-  const values = Object.entries(set).map(([name, value]) => `${name} to ${showValue(value)}`);
-  const text = values.length > 0 ? `sets ${values.join(', ')}` : undefined;
-  return { title: `Signature ${index + 1}`, text, entries: params.map(paramEntry) };
+  const values = Object.entries(set).map(([name, value]) =>
+    say('{0} to {1}', name, showValue(value)),
+  );
+  const text = values.length > 0 ? say('sets {0}', values.join(', ')) : undefined;
+  return { title: say('Signature {0}', index + 1), text, entries: params.map(paramEntry) };
 }
 
 /** `nameOf` lets a command line call each parameter by its option. */
@@ -60,7 +64,7 @@ export function relationSections(
   nameOf = (name: string): string => name,
 ): Section[] {
   const texts = [
-    ...relations.map(({ rule, names }) => ruleMessage(rule, names.map(nameOf), '')),
+    ...relations.map(({ rule, names }) => sayMessage(ruleMessage(rule, names.map(nameOf), ''))),
     ...checks.map(({ text }) => text),
   ];
   return texts.map((text) => ({ title: 'Rule', text }));
@@ -69,7 +73,7 @@ export function relationSections(
 export function routeSections({ routes = [] }: MethodManifest): Section[] {
   return routes.map((route) => ({
     title: 'Route',
-    text: `${routeName(route)}${route.status ? `, status ${route.status}` : ''}`,
+    text: `${routeName(route)}${route.status ? `, ${say('status {0}', route.status)}` : ''}`,
   }));
 }
 
@@ -77,7 +81,7 @@ export function routeSections({ routes = [] }: MethodManifest): Section[] {
 export function securitySections({ security = [] }: MethodManifest, api: Manifest): Section[] {
   return security.map(({ schemes, optional }) => ({
     title: 'Security',
-    text: `${optional ? 'optional' : 'required'}${schemes.length > 1 ? ', any one of these' : ''}`,
+    text: `${say(optional ? 'optional' : 'required')}${schemes.length > 1 ? `, ${say('any one of these')}` : ''}`,
     entries: schemes.map((term) => {
       const scheme = ownValue(api.securitySchemes, term);
       return { term, facts: scheme ? schemeFacts(scheme) : '', description: scheme?.description };
@@ -90,17 +94,17 @@ function errorEntry(
   routeStatuses: Readonly<Record<string, number>> | undefined,
 ): Entry {
   const onRoute = ownValue(routeStatuses, code) ?? status;
-  const statuses = onRoute === status ? status : `${status} (${onRoute} on a route)`;
-  const facts = `status ${statuses}${data ? `, data: ${factsOf(data).join(', ')}` : ''}`;
+  const statuses = onRoute === status ? status : say('{0} ({1} on a route)', status, onRoute);
+  const facts = `${say('status {0}', statuses)}${data ? `, ${say('data: {0}', factsOf(data).join(', '))}` : ''}`;
   return { term: code, facts, description, entries: data ? keyEntries(data) : [] };
 }
 
 function describeMarks({ readonly, dryRun, undoable, middleware }: MethodManifest): string {
   const labels = [
-    readonly && 'read-only',
-    dryRun && 'supports a dry run',
-    undoable && 'can be undone',
-    middleware && 'runs behind middleware',
+    readonly && say('read-only'),
+    dryRun && say('supports a dry run'),
+    undoable && say('can be undone'),
+    middleware && say('runs behind middleware'),
   ];
   return labels.filter(Boolean).join(', ');
 }
@@ -134,7 +138,7 @@ export function methodSections(method: MethodManifest, api: Manifest): Section[]
     ...securitySections(method, api),
     params.length > 0
       ? { title: 'Parameters', entries: params.map(paramEntry) }
-      : signatures.length === 0 && { title: 'Parameters', text: 'none' },
+      : signatures.length === 0 && { title: 'Parameters', text: say('none') },
     ...signatures.map(signatureSection),
     ...relationSections(method),
     ...outcomeSections(method, api),

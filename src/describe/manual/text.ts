@@ -1,8 +1,10 @@
 import { selectTarget, topicPaths } from '../../manifest/lookup.js';
 import type { Manifest, MethodManifest, TopicManifest } from '../../manifest/manifest.types.js';
+import { say, sayLabel } from '../../text/language/say.js';
 import { Page, type PageOptions } from '../../text/page.js';
 import { routeName } from './access.js';
 import type { Entry } from './entries.js';
+import { translated } from './language.js';
 import { type Manual, type ManualOptions, manualOf } from './manual.js';
 import { dedent, type Section, summaryOf } from './sections.js';
 
@@ -10,7 +12,7 @@ export interface TextOptions extends ManualOptions, PageOptions {}
 
 function writeEntries(page: Page, indent: number, entries: readonly Entry[] = []): void {
   for (const { term, facts, description, entries: inner } of entries) {
-    page.line(indent, `${term}:`, 'name', facts, indent + 4);
+    page.line(indent, say('{0}:', term), 'name', facts, indent + 4);
     if (description) page.paragraph(indent + 2, dedent(description));
     writeEntries(page, indent + 2, inner);
   }
@@ -18,7 +20,7 @@ function writeEntries(page: Page, indent: number, entries: readonly Entry[] = []
 
 export function writeSection(page: Page, indent: number, section: Section): void {
   const { title, text, markdown, entries, samples = [] } = section;
-  page.line(indent, `${title}:`, 'label', text ?? markdown);
+  page.line(indent, sayLabel(title), 'label', text ?? markdown);
   if (text && markdown) page.paragraph(indent + 2, markdown);
   writeEntries(page, indent + 2, entries);
   for (const { language, code } of samples)
@@ -32,11 +34,17 @@ function outlineText({ routes = [], description }: MethodManifest): string {
 /** One line for each topic, and under it one for each method. */
 function writeOutline(page: Page, title: string, root: Pick<Manifest, 'topics'>): void {
   page.gap();
-  page.line(0, 'Topics:', 'heading', root.topics.length > 0 ? '' : 'none');
+  page.line(0, sayLabel('Topics'), 'heading', root.topics.length > 0 ? '' : say('none'));
   for (const path of topicPaths(root)) {
     const { description, methods } = path.at(-1) as TopicManifest;
     const summary = summaryOf(description);
-    page.line(2, `* ${titleOf(title, path)}${summary && ':'}`, 'heading', summary, 4);
+    page.line(
+      2,
+      `* ${summary ? say('{0}:', titleOf(title, path)) : titleOf(title, path)}`,
+      'heading',
+      summary,
+      4,
+    );
     page.columns(
       4,
       methods.map((method) => [method.fullName, outlineText(method)]),
@@ -47,7 +55,12 @@ function writeOutline(page: Page, title: string, root: Pick<Manifest, 'topics'>)
 function writeTopic(page: Page, title: string, topic: TopicManifest, manual: Manual): void {
   page.gap();
   if (topic.methods.length > 0 || topic.topics.length === 0) {
-    page.line(0, 'Provided methods:', 'heading', topic.methods.length > 0 ? '' : 'none');
+    page.line(
+      0,
+      sayLabel('Provided methods'),
+      'heading',
+      topic.methods.length > 0 ? '' : say('none'),
+    );
   }
   for (const method of topic.methods) {
     page.line(2, `* ${method.name}`, 'heading');
@@ -62,8 +75,7 @@ function titleOf(root: string, topics: readonly TopicManifest[]): string {
   return [root, ...topics.map((topic) => topic.key)].join('.');
 }
 
-/** The manual as text for a terminal, as `mcbain describe` prints it. */
-export function renderText(whole: Manifest, options: TextOptions = {}): string {
+function writeText(whole: Manifest, options: TextOptions): string {
   const manual = manualOf(whole, options);
   const { manifest } = manual;
   const { topics, method } = selectTarget(manifest, options.target ?? '');
@@ -86,4 +98,9 @@ export function renderText(whole: Manifest, options: TextOptions = {}): string {
   if (topic) writeTopic(page, title, topic, manual);
   else writeOutline(page, title, manifest);
   return String(page);
+}
+
+/** The manual as text for a terminal, as `mcbain describe` prints it. */
+export function renderText(whole: Manifest, options: TextOptions = {}): string {
+  return translated(writeText, whole, options);
 }

@@ -8,6 +8,7 @@ import { openPositions, placeholderOf } from '../../argv/positions.js';
 import type { MethodManifest } from '../../manifest/manifest.types.js';
 import { choicesOf, elementShapes, presentShapes, typeOf } from '../../manifest/schema-reading.js';
 import { toJson } from '../../manifest/values/encode.js';
+import { say } from '../../text/language/say.js';
 import { factsOf, showValue } from './facts.js';
 import { dedent } from './sections.js';
 
@@ -32,19 +33,20 @@ function fieldRow(field: Field, table: OptionTable, presets: Command['params'] =
   const preset =
     keys.length === 1 && Object.hasOwn(presets, keys[0] ?? '') ? presets[keys[0] ?? ''] : undefined;
   const facts = [
-    field.required && preset === undefined && source !== 'stdin' && 'required',
+    field.required && preset === undefined && source !== 'stdin' && say('required'),
     ...factsOf(schema, root),
-    preset !== undefined && (secret ? 'preset' : `preset to ${showValue(toJson(preset) ?? null)}`),
-    shape === 'list' && !source && 'repeatable',
+    preset !== undefined &&
+      (secret ? say('preset') : say('preset to {0}', showValue(toJson(preset) ?? null))),
+    shape === 'list' && !source && say('repeatable'),
     takesFiles(field)
-      ? 'a path, or - for standard input'
-      : source === 'file' && 'read from the file, or from standard input for -',
-    source === 'stdin' && 'read from standard input unless given',
-    secret && 'secret',
+      ? say('a path, or - for standard input')
+      : source === 'file' && say('read from the file, or from standard input for -'),
+    source === 'stdin' && say('read from standard input unless given'),
+    secret && say('secret'),
   ];
   const description = schema.description ? `${dedent(schema.description)} ` : '';
   return [
-    shape === 'flag' ? flags : `${flags} <${valueName(field)}>`,
+    shape === 'flag' ? flags : `${flags} <${say(valueName(field))}>`,
     `${description}(${facts.filter(Boolean).join(', ')})`,
   ];
 }
@@ -86,8 +88,8 @@ export function commonRows(layout: Layout, table: OptionTable, method?: MethodMa
       const { value, summary = '', choices } = option;
       const flags = table.flagsOfCommon(option).join(', ');
       return [
-        value ? `${flags} <${value}>` : flags,
-        choices ? `${summary} One of ${choices.join(', ')}.`.trim() : summary,
+        value ? `${flags} <${say(value)}>` : flags,
+        choices ? `${summary} ${say('One of {0}.', choices.join(', '))}`.trim() : summary,
       ];
     });
 }
@@ -100,7 +102,7 @@ export function usageOf(
 ): string {
   const start = [title, ...command.path].join(' ');
   if (!command.method)
-    return `${start} ${defaultCommand && command === root ? '[<subcommand>]' : '<subcommand>'} [options]`;
+    return `${start} ${defaultCommand && command === root ? `[<${say('subcommand')}>]` : `<${say('subcommand')}>`} [${say('options')}]`;
   const presets = command.params ?? {};
   const isNeeded = ({ required, source, secret, keys: [name = '', inner] }: Field): boolean =>
     required &&
@@ -112,7 +114,7 @@ export function usageOf(
     .filter((field) => isNeeded(field) && field.position === undefined)
     .map(
       (field) =>
-        `${table.flagsOf(field)[0]}${field.shape === 'flag' ? '' : ` <${valueName(field)}>`}`,
+        `${table.flagsOf(field)[0]}${field.shape === 'flag' ? '' : ` <${say(valueName(field))}>`}`,
     );
   const positions = openPositions(table, presets)
     .filter((field) => !field.hidden || isNeeded(field))
@@ -120,5 +122,5 @@ export function usageOf(
       const word = `${placeholderOf(field)}${field.greedy ? '...' : ''}`;
       return isNeeded(field) ? word : `[${word}]`;
     });
-  return [start, ...options, '[options]', ...positions].join(' ');
+  return [start, ...options, `[${say('options')}]`, ...positions].join(' ');
 }

@@ -1,6 +1,8 @@
 /** One operation: a method at one of its addresses. */
+
 import { unlessEmpty } from '../../manifest/compact.js';
 import type { MethodManifest } from '../../manifest/manifest.types.js';
+import { sayLabel } from '../../text/language/say.js';
 import type { Manual } from '../manual/manual.js';
 import { dedent, relationSections, summaryOf } from '../manual/sections.js';
 import type { Operation } from './paths.js';
@@ -33,8 +35,8 @@ export function operationObject(
     dedent(method.description ?? '')
       .replace(/.*/, '')
       .trim(),
-    ...relationSections(method).map(({ title, text }) => `${title}: ${text}`),
-    deprecated && `Deprecated: ${deprecated}`,
+    ...relationSections(method).map(({ title, text }) => `${sayLabel(title)} ${text}`),
+    deprecated && `${sayLabel('Deprecated')} ${deprecated}`,
   ];
   const samples = isMain ? sectionsOf(method).flatMap((section) => section.samples ?? []) : [];
   return {

@@ -14,10 +14,16 @@ import type { JsonSchema, Manifest, ParamManifest } from '../../manifest/manifes
 import { paramsOf } from '../../manifest/params-schema.js';
 import { elementShapes, ownValue, presentShapes } from '../../manifest/schema-reading.js';
 import { bytesKindOf } from '../../manifest/values/bytes.js';
+import { say } from '../../text/language/say.js';
 import { examplesOf } from './examples.js';
 import type { Operation } from './paths.js';
 import type { Components } from './schemas/components.js';
 import { binarySchema, mediaTypesOf } from './schemas/keywords.js';
+
+const described = (header: { description: string }): object => ({
+  ...header,
+  description: say(header.description),
+});
 
 const DRY_RUN_HEADER = {
   name: DRY_RUN,
@@ -145,8 +151,8 @@ function parametersOf(
     const name = variables[index];
     const notes = [
       param.description,
-      name !== text && `The parameter \`${text}\`.`,
-      kind === 'rest' && 'The rest of the path, which may hold slashes.',
+      name !== text && say('The parameter {0}.', `\`${text}\``),
+      kind === 'rest' && say('The rest of the path, which may hold slashes.'),
     ];
     const description = notes.filter(Boolean).join('\n\n') || undefined;
     return [{ name, in: 'path', description, required: true, ...valueFields(param) }];
@@ -162,8 +168,8 @@ function parametersOf(
   return [
     ...inPath,
     ...inQuery,
-    ...(method.dryRun && !isSafe ? [DRY_RUN_HEADER] : []),
-    ...(isCovered ? [BY_NAME_HEADER] : []),
+    ...(method.dryRun && !isSafe ? [described(DRY_RUN_HEADER)] : []),
+    ...(isCovered ? [described(BY_NAME_HEADER)] : []),
   ];
 }
 

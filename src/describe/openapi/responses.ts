@@ -1,4 +1,5 @@
 /** What an operation answers: its result, and its errors by status. */
+
 import { EVENTS_TYPE, JSON_TYPE, LINES_TYPE, PROBLEM_TYPE } from '../../endpoint/wire-format.js';
 import type {
   ErrorManifest,
@@ -9,11 +10,11 @@ import type {
 } from '../../manifest/manifest.types.js';
 import { ownValue, resolve, typeOf } from '../../manifest/schema-reading.js';
 import { bytesKindOf } from '../../manifest/values/bytes.js';
+import { say } from '../../text/language/say.js';
 import { examplesOf } from './examples.js';
 import type { Operation } from './paths.js';
 import type { Components } from './schemas/components.js';
 import { binarySchema, mediaTypesOf } from './schemas/keywords.js';
-import { PROBLEM_SCHEMA } from './schemas/problem.js';
 
 /** HTTP allows these no body. */
 const EMPTY_STATUSES: readonly number[] = [204, 205, 304];
@@ -58,7 +59,7 @@ function resultOf(
   const isItems = stream && values.length > 0;
   const description =
     root.description ??
-    (isItems ? 'One item on each line, or in each server-sent event.' : 'The result.');
+    (isItems ? say('One item on each line, or in each server-sent event.') : say('The result.'));
   return [
     content.size > 0 ? { description, content: Object.fromEntries(content) } : undefined,
     !stream && (!returns || present.length < options.length),
@@ -69,7 +70,7 @@ function successesOf(
   { method, route: { status } }: Operation,
   components: Components,
 ): [number, Answer][] {
-  const nothing = { description: 'No result.' };
+  const nothing = { description: say('No result.') };
   if (status !== undefined && EMPTY_STATUSES.includes(status)) return [[status, nothing]];
   const [answer, mayBeEmpty] = resultOf(method, components);
   if (status !== undefined) return [[status, answer ?? nothing]];
@@ -84,7 +85,7 @@ function failuresOf(
 ): [number | 'default', Answer][] {
   function contentOf(declared: readonly ErrorManifest[], mayBeOther: boolean): object {
     if (formatted) return { [JSON_TYPE]: { schema: components.share(formatted, 'RouteError') } };
-    const problem = components.share(PROBLEM_SCHEMA, 'Problem');
+    const problem = components.share(components.problem, 'Problem');
     const own = declared.map(({ code, data }) => {
       const properties = { code: { const: code }, ...(data && { data: components.write(data) }) };
       return { allOf: [problem, { type: 'object', required: ['code'], properties }] };
@@ -98,9 +99,9 @@ function failuresOf(
     (status): [number, Answer] => {
       const declared = errors.filter((error) => statusOf(error) === status);
       const descriptions = [
-        ...(status === invalid ? ['The parameters failed validation.'] : []),
+        ...(status === invalid ? [say('The parameters failed validation.')] : []),
         ...declared.map(({ code, description }) =>
-          description ? `${code}: ${description}` : code,
+          description ? say('{0}: {1}', code, description) : code,
         ),
       ];
       return [
@@ -114,7 +115,7 @@ function failuresOf(
   );
   return [
     ...listed,
-    ['default', { description: 'Any other error.', content: contentOf([], true) }],
+    ['default', { description: say('Any other error.'), content: contentOf([], true) }],
   ];
 }
 

@@ -1,6 +1,7 @@
 import { compact } from '../../manifest/compact.js';
 import { allTopics } from '../../manifest/lookup.js';
 import type { Json, Manifest } from '../../manifest/manifest.types.js';
+import { translated } from '../manual/language.js';
 import { type ManualOptions, manualOf } from '../manual/manual.js';
 import { dedent } from '../manual/sections.js';
 import { operationObject } from './operations.js';
@@ -12,8 +13,7 @@ export interface OpenAPIOptions extends ManualOptions {
   readonly url?: string | undefined;
 }
 
-/** The API as an OpenAPI 3.1 document. */
-export function toOpenAPI(whole: Manifest, options: OpenAPIOptions = {}): Record<string, Json> {
+function writeDocument(whole: Manifest, options: OpenAPIOptions): Record<string, Json> {
   const { url = '/' } = options;
   const manual = manualOf(whole, options);
   const { manifest } = manual;
@@ -40,4 +40,9 @@ export function toOpenAPI(whole: Manifest, options: OpenAPIOptions = {}): Record
     components: { schemas: Object.fromEntries(schemas), securitySchemes },
   };
   return JSON.parse(JSON.stringify(document)); // drops the fields that have no value
+}
+
+/** The API as an OpenAPI 3.1 document. */
+export function toOpenAPI(whole: Manifest, options: OpenAPIOptions = {}): Record<string, Json> {
+  return translated(writeDocument, whole, options);
 }

@@ -35,7 +35,11 @@ export function translatorFor(
     if (tag === undefined) continue;
     const known = translators.get(translations) ?? new Map<string, Translator>();
     const translator =
-      known.get(tag) ?? new Translator(tag, chain.map((one) => translations[one] ?? {}));
+      known.get(tag) ??
+      new Translator(
+        tag,
+        chain.map((one) => translations[one] ?? {}),
+      );
     translators.set(translations, known.set(tag, translator));
     return translator;
   }

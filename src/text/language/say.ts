@@ -7,7 +7,10 @@ import { fill, type Translator } from './translator.js';
 let current: Translator | undefined;
 
 /** Runs `write`, which must not be async, in a language. Undefined is English. */
-export function inLanguage<TResult>(translator: Translator | undefined, write: () => TResult): TResult {
+export function inLanguage<TResult>(
+  translator: Translator | undefined,
+  write: () => TResult,
+): TResult {
   const outer = current;
   current = translator;
   try {
@@ -25,13 +28,14 @@ export function say(template: string, ...values: readonly (string | number)[]): 
   const filled = (text: string): string => fill(text, (name) => values[Number(name)]);
   const english = filled(template);
   if (!current) return english;
-  const whole = values.every((value) => typeof value === 'number') ? current.text(english) : english;
+  const whole = values.every((value) => typeof value === 'number')
+    ? current.text(english)
+    : english;
   return whole === english ? filled(current.text(template)) : whole;
 }
 
 /** A title and its colon, before which some languages put a space. */
 export const sayLabel = (title: string): string => say('{0}:', say(title));
 
-/** What a rule asks for. `rule` is its label, such as `exclusive(a, b)`. */
-export const sayRule = (message: string, rule: string): string =>
-  current?.message(message, rule) ?? message;
+/** A message that already has its values. */
+export const sayMessage = (message: string): string => current?.message(message) ?? message;

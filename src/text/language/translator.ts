@@ -15,12 +15,17 @@ interface Pattern {
 const MAX_NESTING = 4;
 
 /** One pass, so that a value that looks like a placeholder stays text. */
-export function fill(template: string, valueOf: (name: string) => unknown): string {
-  return template.replace(PLACEHOLDER, (mark, name: string) => String(valueOf(name) ?? mark));
+export function fill(template: string, valueFor: (name: string) => unknown): string {
+  return template.replace(PLACEHOLDER, (mark, name: string) => String(valueFor(name) ?? mark));
 }
 
 /** A description is looked up without the indentation that a template literal gives it. */
-export const foldSpace = (text: string): string => text.trim().split('\n').map((line) => line.trim()).join('\n');
+export const foldSpace = (text: string): string =>
+  text
+    .trim()
+    .split('\n')
+    .map((line) => line.trim())
+    .join('\n');
 
 /** Numbered placeholders mark a phrase of the manual, such as `not {0}`, which must match no message. */
 function patternOf([key, translation]: [string, string]): Pattern[] {
@@ -64,9 +69,13 @@ export class Translator {
       if (text !== '') this.#texts.set(foldSpace(key), text);
   }
 
+  find(key: string): string | undefined {
+    return this.#texts.get(foldSpace(key));
+  }
+
   /** A description or a heading, by its whole text. */
   text(english: string): string {
-    return this.#texts.get(foldSpace(english)) ?? english;
+    return this.find(english) ?? english;
   }
 
   /** An error's message, or that of the failed `rule`, such as `min_length(3)`. */
@@ -80,12 +89,12 @@ export class Translator {
     for (const pattern of this.#patterns) {
       const values = valuesIn(english, pattern);
       if (!values) continue;
-      const valueOf = (name: string): string | undefined => values[pattern.names.indexOf(name)];
+      const valueFor = (name: string): string | undefined => values[pattern.names.indexOf(name)];
       // Otherwise `must be {requirement}` would half translate an author's `must be easy to read`.
-      const requirement = valueOf('requirement');
+      const requirement = valueFor('requirement');
       if (requirement !== undefined && !rule.endsWith(`(${requirement})`)) continue;
       return fill(pattern.translation, (name) =>
-        name.startsWith('+') ? this.message(valueOf(name) ?? '', '', nesting + 1) : valueOf(name),
+        name.startsWith('+') ? this.message(valueFor(name) ?? '', '', nesting + 1) : valueFor(name),
       );
     }
     return english;

@@ -1,10 +1,10 @@
 /** What a server says about its API. Each document is made when it is first asked for. */
 
-import { addLanguage, languageOf } from './language.js';
 import { toOpenAPI } from '../../describe/openapi/to-openapi.js';
 import { JSON_TYPE } from '../../endpoint/wire-format.js';
 import type { Manifest } from '../../manifest/manifest.types.js';
 import type { Exchange, Reply } from './exchange.types.js';
+import { addLanguage, languageOf } from './language.js';
 
 type Document = (exchange: Exchange) => Promise<Reply>;
 

@@ -5,7 +5,9 @@ import type { Exchange, Reply } from './exchange.types.js';
 import { mergeNames } from './method-headers.js';
 
 export function languageOf(exchange: Exchange, translations: Translations | undefined): string {
-  return translatorFor(translations, acceptedLanguages(exchange.header('accept-language')))?.tag ?? 'en';
+  return (
+    translatorFor(translations, acceptedLanguages(exchange.header('accept-language')))?.tag ?? 'en'
+  );
 }
 
 /** With `Vary`, a cache keeps the languages apart. */

@@ -1,6 +1,5 @@
 /** Sends each request to a route, a page or a default address. The adapters only carry it in and out. */
 
-import { addLanguage, languageOf } from './language.js';
 import { VERBS } from '../../core/declare/route.js';
 import { NotFound } from '../../core/errors/errors.js';
 import { createEndpoint } from '../../endpoint/endpoint.js';
@@ -15,6 +14,7 @@ import { Credentials } from './credentials.js';
 import type { Exchange, Reply } from './exchange.types.js';
 import { hostCheck } from './host-check.js';
 import { InputReader } from './input.js';
+import { addLanguage, languageOf } from './language.js';
 import { isOwnClient, wantsNative, withMethodHeaders } from './method-headers.js';
 import { type HttpOptions, limitsOf } from './options.js';
 import { type Page, pagesOf, READ_VERBS } from './pages.js';

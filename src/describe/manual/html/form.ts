@@ -1,4 +1,5 @@
 /** The form that tries a method. */
+
 import type { JsonSchema, MethodManifest } from '../../../manifest/manifest.types.js';
 import { paramsSchema } from '../../../manifest/params-schema.js';
 import {
@@ -9,6 +10,7 @@ import {
   typeOf,
 } from '../../../manifest/schema-reading.js';
 import { bytesKindOf } from '../../../manifest/values/bytes.js';
+import { say } from '../../../text/language/say.js';
 import { routeName } from '../access.js';
 import { showValue, typeName } from '../facts.js';
 import { type Content, html, type Markup } from './markup.js';
@@ -49,11 +51,11 @@ function examplesHtml({ examples = [] }: MethodManifest): Content {
   const first = examples.findIndex(({ error }) => !error);
   const options = examples.map(
     ({ summary, params }, index) =>
-      html`<option value="${JSON.stringify(params)}"${index === first && html` selected`}>${summary ?? `Example ${index + 1}`}</option>`,
+      html`<option value="${JSON.stringify(params)}"${index === first && html` selected`}>${summary ?? say('Example {0}', index + 1)}</option>`,
   );
   return (
     usable &&
-    html`<label><small>Example</small><select class="examples"><option value="{}">None</option>${options}</select></label>`
+    html`<label><small>${say('Example')}</small><select class="examples"><option value="{}">${say('None')}</option>${options}</select></label>`
   );
 }
 
@@ -62,15 +64,15 @@ export function formHtml(method: MethodManifest, path: string): Markup {
   const fields = Object.entries(root.properties ?? {})
     .filter(([, schema]) => typeOf(schema) !== 'never')
     .map(([name, schema]) => {
-      const facts = `${typeName(schema, root)}${root.required?.includes(name) ? ', required' : ''}`;
+      const facts = `${typeName(schema, root)}${root.required?.includes(name) ? `, ${say('required')}` : ''}`;
       return html`<label><span><code>${name}</code> <small>${facts}</small></span>${control(name, schema, root)}<span class="reject" role="alert"></span></label>`;
     });
   const dryRun =
     method.dryRun &&
-    html`<label class="check"><input type="checkbox" class="dry-run"> Dry run</label>`;
+    html`<label class="check"><input type="checkbox" class="dry-run"> ${say('Dry run')}</label>`;
   const [route] = method.routes ?? [];
   const schemes = method.security?.flatMap(({ schemes: names }) => names).join(' ');
-  return html`<form data-path="${path}"${route && html` data-route="${routeName(route)}"`}${schemes && html` data-schemes="${schemes}"`} autocomplete="off" aria-label="Try ${method.fullName}">${examplesHtml(method)}${fields}
-<div class="actions"><button>Call</button>${dryRun}<span class="status" role="status"></span><span class="time"></span></div><pre class="result" hidden></pre><a class="download" hidden></a>
+  return html`<form data-path="${path}"${route && html` data-route="${routeName(route)}"`}${schemes && html` data-schemes="${schemes}"`} autocomplete="off" aria-label="${say('Try {0}', method.fullName)}">${examplesHtml(method)}${fields}
+<div class="actions"><button>${say('Call')}</button>${dryRun}<span class="status" role="status"></span><span class="time"></span></div><pre class="result" hidden></pre><a class="download" hidden></a>
 <details class="curl"><summary>curl</summary><pre></pre></details></form>`;
 }

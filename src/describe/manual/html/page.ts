@@ -1,12 +1,15 @@
 import { pathOf } from '../../../endpoint/wire-format.js';
 import { allMethods, allTopics } from '../../../manifest/lookup.js';
 import type { Manifest, MethodManifest, TopicManifest } from '../../../manifest/manifest.types.js';
+import { currentLanguage, say } from '../../../text/language/say.js';
+import { translated } from '../language.js';
 import { type Manual, type ManualOptions, manualOf } from '../manual.js';
 import STYLE from './browser/style.css?inline';
 import { credentialsHtml } from './credentials.js';
 import { formHtml } from './form.js';
 import { html, Markup } from './markup.js';
 import { SCRIPT } from './script.js';
+import { scriptTexts } from './script-texts.js';
 import { proseHtml, sectionHtml } from './sections.js';
 
 const POLICY =
@@ -20,7 +23,7 @@ const MANY_METHODS = 100;
 
 function addressesHtml({ routes, readonly }: MethodManifest, path: string): Markup[] {
   const all = routes ?? [
-    { verb: readonly ? 'GET or POST' : 'POST', path: `/${path}`, status: undefined },
+    { verb: readonly ? `GET ${say('or')} POST` : 'POST', path: `/${path}`, status: undefined },
   ];
   return all.map(
     (one) =>
@@ -49,8 +52,7 @@ function linksHtml({ fullName, methods }: TopicManifest): Markup {
   return html`<div class="topic"><strong>${fullName}</strong>${links}</div>\n`;
 }
 
-/** The reference page: one file, with search and a form to try each method. */
-export function renderHtml(whole: Manifest, options: ManualOptions = {}): string {
+function writeHtml(whole: Manifest, options: ManualOptions): string {
   const manual = manualOf(whole, options);
   const { manifest } = manual;
   const { name, version, description } = manifest;
@@ -61,7 +63,7 @@ export function renderHtml(whole: Manifest, options: ManualOptions = {}): string
       html`<section class="topic"><h2>${topic.fullName}</h2>${proseHtml(topic.description)}\n${topic.methods.map((method) => methodHtml(method, manual, isLarge))}</section>\n`,
   );
   return html`<!doctype html>
-<html lang="en">
+<html lang="${currentLanguage()}">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
@@ -70,21 +72,26 @@ export function renderHtml(whole: Manifest, options: ManualOptions = {}): string
 <title>${name}</title>
 <style>${new Markup(STYLE)}</style>
 </head>
-<body${isLarge && html` class="large"`}>
+<body${isLarge && html` class="large"`}${scriptTexts()}>
 <nav>
-<input id="search" type="search" placeholder="Search" aria-label="Search the methods">
+<input id="search" type="search" placeholder="${say('Search')}" aria-label="${say('Search the methods')}">
 ${topics.filter(({ methods }) => methods.length > 0).map(linksHtml)}</nav>
 <main>
 <h1>${name} <small>${version}</small></h1>
 ${proseHtml(description)}
-<details id="connection"><summary>Server and headers</summary>
-<label><span>Server</span><input id="server" type="url" placeholder="http://127.0.0.1:3000"></label>
-<label><span>Headers, one on each line</span><textarea id="headers" rows="2" spellcheck="false" autocomplete="off" placeholder="Authorization: Bearer …"></textarea></label>
+<details id="connection"><summary>${say('Server and headers')}</summary>
+<label><span>${say('Server')}</span><input id="server" type="url" placeholder="http://127.0.0.1:3000"></label>
+<label><span>${say('Headers, one on each line')}</span><textarea id="headers" rows="2" spellcheck="false" autocomplete="off" placeholder="Authorization: Bearer …"></textarea></label>
 </details>
-${credentialsHtml(manifest)}${sections}<p id="nothing" hidden>No method matches.</p>
+${credentialsHtml(manifest)}${sections}<p id="nothing" hidden>${say('No method matches.')}</p>
 </main>
 <script type="module">${new Markup(SCRIPT)}</script>
 </body>
 </html>
 `.source;
+}
+
+/** The reference page: one file, with search and a form to try each method. */
+export function renderHtml(whole: Manifest, options: ManualOptions = {}): string {
+  return translated(writeHtml, whole, options);
 }

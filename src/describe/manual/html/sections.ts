@@ -1,3 +1,4 @@
+import { say } from '../../../text/language/say.js';
 import type { Entry } from '../entries.js';
 import { type ProseWriter, writeProse } from '../prose.js';
 import type { Section } from '../sections.js';
@@ -36,6 +37,6 @@ function entriesHtml(entries: readonly Entry[] = []): Content {
 
 export function sectionHtml({ title, text, markdown, entries, samples = [] }: Section): Markup {
   const code = samples.map(({ language, code }) => html`<pre class="${language}">${code}</pre>`);
-  const heading = title !== 'Description' && html`<h4>${title}</h4>`;
+  const heading = title !== 'Description' && html`<h4>${say(title)}</h4>`;
   return html`${heading}${text && html`<p class="facts">${text}</p>`}${proseHtml(markdown)}${entriesHtml(entries)}${code}\n`;
 }

@@ -2,8 +2,10 @@ import type { Command } from '../../../argv/commands.js';
 import { type Layout, optionTable, variableOf } from '../../../argv/layout.js';
 import { allMethods } from '../../../manifest/lookup.js';
 import type { Manifest, MethodManifest } from '../../../manifest/manifest.types.js';
+import { say, sayLabel } from '../../../text/language/say.js';
 import { commandSections } from '../command-sections.js';
 import type { Entry } from '../entries.js';
+import { translated } from '../language.js';
 import { type ManualOptions, manualOf } from '../manual.js';
 import { routeSections, type Section, summaryOf } from '../sections.js';
 import { commonRows, paramRows, type Row, usageOf } from '../usage.js';
@@ -22,6 +24,11 @@ import {
 export interface ManOptions extends ManualOptions {
   /** The date at the foot of the page. By default, today. */
   readonly date?: Date | undefined;
+}
+
+function heading(title: string): string {
+  const text = plain(say(title));
+  return text.includes(' ') ? `.SH "${text}"` : `.SH ${text}`;
 }
 
 const rows = (list: readonly (Row | false)[]): string[] =>
@@ -48,7 +55,7 @@ function sectionBlocks({ title, text = '', markdown, entries, samples = [] }: Se
         ]
       : [];
   return [
-    paragraph(`${bold(`${title}:`)} ${plain(text)}`),
+    paragraph(`${bold(sayLabel(title))} ${plain(text)}`),
     ...indent([...prose(markdown), ...entryBlocks(entries), ...code]),
   ];
 }
@@ -68,7 +75,9 @@ function commandBlocks(
       ? []
       : sectionBlocks({ title: 'Deprecated', text: method.deprecated })),
     ...[...paramRows(table, command)].flatMap(([group, list]) =>
-      group === undefined ? rows(list) : [paragraph(bold(`${group}:`)), ...indent(rows(list))],
+      group === undefined
+        ? rows(list)
+        : [paragraph(bold(say('{0}:', group))), ...indent(rows(list))],
     ),
     ...commandSections(method, layout, command, api).flatMap(sectionBlocks),
     ...routeSections(method).flatMap(sectionBlocks),
@@ -78,46 +87,57 @@ function commandBlocks(
 function environmentAndFiles(layout: Layout): string[] {
   const { name, hasHistory } = layout;
   return [
-    '.SH ENVIRONMENT',
+    heading('ENVIRONMENT'),
     ...rows([
       [
         variableOf(layout, 'OPT') ?? '',
-        'Further options, quoted as in a shell. They win over the config files, and lose to the arguments.',
+        say(
+          'Further options, quoted as in a shell. They win over the config files, and lose to the arguments.',
+        ),
       ],
-      ['XDG_CONFIG_HOME', 'The folder of the last config file; by default ~/.config.'],
-      hasHistory && ['XDG_STATE_HOME', 'The folder of the history; by default ~/.local/state.'],
-      ['PAGER, VIEWER', 'The programs for --page-result and --view-result.'],
-      ['NO_COLOR, FORCE_COLOR', 'Turn colour off, or on.'],
-      ['MCBAIN_THEME', 'The colours: dark, light or plain.'],
+      ['XDG_CONFIG_HOME', say('The folder of the last config file; by default ~/.config.')],
+      hasHistory && [
+        'XDG_STATE_HOME',
+        say('The folder of the history; by default ~/.local/state.'),
+      ],
+      ['PAGER, VIEWER', say('The programs for --page-result and --view-result.')],
+      layout.hasLang && [
+        'LANGUAGE, LC_ALL, LC_MESSAGES, LANG',
+        say('The language, unless --lang is given.'),
+      ],
+      ['NO_COLOR, FORCE_COLOR', say('Turn colour off, or on.')],
+      ['MCBAIN_THEME', say('The colours: dark, light or plain.')],
       [
         'COMPLETE_OPT_CI, COMPLETE_OPT_MAP_CASE, COMPLETE_OPT_EXP_IM_PATH',
-        'With 0, tab completion minds case, tells - from _, or expands no shortened path.',
+        say('With 0, tab completion minds case, tells - from _, or expands no shortened path.'),
       ],
     ]),
-    '.SH FILES',
+    heading('FILES'),
     ...rows([
       [
         `/etc/${name}.conf, ~/${name}.conf, $XDG_CONFIG_HOME/${name}.conf`,
-        'Options as key = value, under [profile=NAME], [subcommand=NAME], both or neither. The later file wins.',
+        say(
+          'Options as key = value, under [profile=NAME], [subcommand=NAME], both or neither. The later file wins.',
+        ),
       ],
-      hasHistory && [`$XDG_STATE_HOME/${name}/history`, 'The journal for --undo and --redo.'],
+      hasHistory && [`$XDG_STATE_HOME/${name}/history`, say('The journal for --undo and --redo.')],
     ]),
   ];
 }
 
 function exitRows(methods: readonly MethodManifest[]): Row[] {
   const meanings = new Map([
-    [0, ['Success.']],
-    [100, ['A usage error, or parameters that failed validation.']],
-    [104, ['Something was not found.']],
-    [130, ['Interrupted.']],
-    [200, ['An unexpected failure.']],
+    [0, [say('Success.')]],
+    [100, [say('A usage error, or parameters that failed validation.')]],
+    [104, [say('Something was not found.')]],
+    [130, [say('Interrupted.')]],
+    [200, [say('An unexpected failure.')]],
   ]);
   for (const { status, code, description } of methods.flatMap(({ errors = [] }) => errors)) {
     const exit = Math.min(status - 300, 255);
     meanings.set(exit, [
       ...(meanings.get(exit) ?? []),
-      description ? `${code}: ${description}` : `${code}.`,
+      description ? say('{0}: {1}', code, description) : `${code}.`,
     ]);
   }
   return [...meanings]
@@ -125,8 +145,7 @@ function exitRows(methods: readonly MethodManifest[]): Row[] {
     .map(([exit, texts]) => [String(exit), [...new Set(texts)].join(' ')]);
 }
 
-/** The man page of the API as a program. */
-export function renderMan(whole: Manifest, options: ManOptions = {}): string {
+function writeMan(whole: Manifest, options: ManOptions): string {
   const { manifest, layout, commands } = manualOf(whole, options);
   const { name = manifest.name, root } = layout;
   const methods = new Map(allMethods(manifest).map((method) => [method.fullName, method]));
@@ -139,19 +158,32 @@ export function renderMan(whole: Manifest, options: ManOptions = {}): string {
   });
   return joinBlocks([
     `.TH "${plain(name.toUpperCase().replace(/[^\w.+-]+/g, '_'))}" 1 ${date} "${plain(`${name} ${manifest.version ?? ''}`.trim())}"`,
-    '.SH NAME',
-    wrapLines(plain(`${name} - ${summaryOf(root.description) || `the ${manifest.name} API`}`)),
-    '.SH SYNOPSIS',
+    heading('NAME'),
+    wrapLines(
+      plain(`${name} - ${summaryOf(root.description) || say('the {0} API', manifest.name)}`),
+    ),
+    heading('SYNOPSIS'),
     paragraph(bold(usageOf(layout, root, table))),
-    ...(root.description && !top ? ['.SH DESCRIPTION', ...prose(root.description)] : []),
-    ...(described.length > 0 ? [top ? '.SH DESCRIPTION' : '.SH COMMANDS', ...described] : []),
-    '.SH OPTIONS',
+    ...(root.description && !top ? [heading('DESCRIPTION'), ...prose(root.description)] : []),
+    ...(described.length > 0
+      ? [top ? heading('DESCRIPTION') : heading('COMMANDS'), ...described]
+      : []),
+    heading('OPTIONS'),
     ...rows(commonRows(layout, table, top)),
     ...environmentAndFiles(layout),
-    '.SH "EXIT STATUS"',
+    heading('EXIT STATUS'),
     ...rows(exitRows([...methods.values()])),
     paragraph(
-      'Any other error exits with its status minus 300, unless the command sets a code of its own.',
+      plain(
+        say(
+          'Any other error exits with its status minus 300, unless the command sets a code of its own.',
+        ),
+      ),
     ),
   ]);
+}
+
+/** The man page of the API as a program. */
+export function renderMan(whole: Manifest, options: ManOptions = {}): string {
+  return translated(writeMan, whole, options);
 }

@@ -1,4 +1,5 @@
 /** Writes a manifest's schemas for OpenAPI, and collects those that go under `components.schemas`. */
+
 import { allMethods } from '../../../manifest/lookup.js';
 import type { JsonSchema, Manifest } from '../../../manifest/manifest.types.js';
 import { paramsOf } from '../../../manifest/params-schema.js';
@@ -7,6 +8,7 @@ import { mapSubschemas } from '../../../manifest/subschemas.js';
 import { toIdentifier, UniqueNames } from '../identifiers.js';
 import { ownKeywords, unwrap, withBase64, withKnownKeywords } from './keywords.js';
 import { findNamedSchemas, type NamedSchema, type Source, splitUse } from './named.js';
+import { problemSchema } from './problem.js';
 import { type Variant, variantOf } from './variants.js';
 
 const BASE = '#/components/schemas/';
@@ -45,6 +47,8 @@ function sharedAnnotations({ uses }: NamedSchema): JsonSchema {
 }
 
 export class Components {
+  /** One for the document, in its language. */
+  readonly problem = problemSchema();
   /** Only what something refers to. */
   readonly schemas = new Map<string, JsonSchema>();
   readonly #names = new UniqueNames();

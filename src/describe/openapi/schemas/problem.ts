@@ -1,9 +1,10 @@
 import type { JsonSchema } from '../../../manifest/manifest.types.js';
+import { say } from '../../../text/language/say.js';
 
 const TEXT: JsonSchema = { type: 'string' };
 
-export const PROBLEM_SCHEMA: JsonSchema = {
-  description: 'An RFC 9457 problem.',
+export const problemSchema = (): JsonSchema => ({
+  description: say('An RFC 9457 problem.'),
   type: 'object',
   required: ['type', 'title', 'status', 'name', 'code'],
   properties: {
@@ -11,13 +12,13 @@ export const PROBLEM_SCHEMA: JsonSchema = {
     title: TEXT,
     status: { type: 'integer' },
     detail: TEXT,
-    name: { ...TEXT, description: 'The class of the error.' },
-    code: { ...TEXT, description: 'What to switch on.' },
+    name: { ...TEXT, description: say('The class of the error.') },
+    code: { ...TEXT, description: say('What to switch on.') },
     suggestion: TEXT,
     rejects: {
       type: 'object',
       additionalProperties: true,
-      description: 'The failed rules, nested like the parameters.',
+      description: say('The failed rules, nested like the parameters.'),
     },
     issues: {
       type: 'array',
@@ -33,4 +34,4 @@ export const PROBLEM_SCHEMA: JsonSchema = {
     },
     truncated: { type: 'boolean' },
   },
-};
+});

@@ -56,12 +56,12 @@ export function fieldsOf(params: ReadonlyMap<string, unknown>): [string, string 
 /** Takes the parameters that it uses out of `params`. */
 export function fillPath(path: string, params: Map<string, unknown>): string {
   return path.replace(/\{(\+?)([^{}]+)\}/g, (_, takesRest: string, name: string) => {
-    if (!params.has(name)) throw new Error(`Fill in ${name}, which is part of the path.`);
+    if (!params.has(name)) throw new Error(say('Fill in {0}, which is part of the path.', name));
     const text = fieldText(params.get(name));
     const segments = takesRest ? text.split('/') : [text];
     // A browser would resolve these, and so call another route.
     if (segments.some((segment) => /^\.\.?$/.test(segment)))
-      throw new Error(`${name} is part of the path, so it cannot be . or ..`);
+      throw new Error(say('{0} is part of the path, so it cannot be . or ..', name));
     params.delete(name);
     return segments.map(encodeURIComponent).join('/');
   });
@@ -128,7 +128,7 @@ export async function sendPlan(plan: Plan, signal: AbortSignal): Promise<Respons
   const { verb: method, url, headers, cookies, body } = plan;
   const { origin, pathname } = new URL(url);
   if (cookies.length > 0 && origin !== location.origin)
-    throw new Error('A page cannot set a cookie for another origin. Use the curl command.');
+    throw new Error(say('A page cannot set a cookie for another origin. Use the curl command.'));
   const form = new FormData();
   for (const [name, value] of Array.isArray(body) ? body : []) form.append(name, value);
   // The cookies are for this path and this call alone, so those of a session stay as they are.
@@ -146,4 +146,10 @@ export async function sendPlan(plan: Plan, signal: AbortSignal): Promise<Respons
   } finally {
     setCookies(0);
   }
+}
+
+/** A text in the page's language. script-texts.ts lists each one. */
+export function say(template: string, ...values: readonly string[]): string {
+  const texts: Record<string, string> = JSON.parse(document.body.dataset.texts ?? '{}');
+  return (texts[template] ?? template).replace(/\{(\d)\}/g, (mark, index) => values[index] ?? mark);
 }

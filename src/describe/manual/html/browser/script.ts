@@ -9,6 +9,7 @@ import type { Call, Wire } from './request.js';
 
 // The page has the functions of request.ts in the same scope.
 declare const planOf: typeof requests.planOf;
+declare const say: typeof requests.say;
 declare const curlOf: typeof requests.curlOf;
 declare const sendPlan: typeof requests.sendPlan;
 
@@ -77,7 +78,7 @@ export function readCall(form: HTMLFormElement, wire: Wire): Call {
   const server = findOne<Control>('#server').value;
   if (!server) {
     findOne<HTMLDetailsElement>('#connection').open = true;
-    throw new Error('Give the address of the server, at the top of the page.');
+    throw new Error(say('Give the address of the server, at the top of the page.'));
   }
   const lines = findOne<Control>('#headers').value.matchAll(/^\s*([^:\s]+)\s*:(.*)$/gm);
   const headers = Array.from(lines, ([, name = '', value = '']): [string, string] => [name, value]);
@@ -150,14 +151,18 @@ export async function showStream(
   let text = '';
   for (let step = await reader.read(); !step.done; step = await reader.read()) {
     text = (text + step.value).slice(-maxCharacters);
-    showResult(form, 'Streaming', false, text);
+    showResult(form, say('Streaming'), false, text);
     await new Promise(requestAnimationFrame);
   }
   const failed = /^\{"\$error"/m.test(text);
   const items = text.replace(/^\{"\$end".*\n/m, '');
   // Only a call to a default address asks for the end marker.
   const isCut = !form.dataset.route && items === text;
-  const verdict = failed ? 'The stream failed' : isCut ? 'The stream was cut short' : status;
+  const verdict = failed
+    ? say('The stream failed')
+    : isCut
+      ? say('The stream was cut short')
+      : status;
   showResult(form, verdict, failed || isCut, items);
 }
 
@@ -175,7 +180,11 @@ export async function offerDownload(
   Object.assign(findOne('.download', form), {
     href: URL.createObjectURL(blob),
     download: name,
-    textContent: `Download ${name} (${blob.size.toLocaleString('en')} bytes)`,
+    textContent: say(
+      'Download {0} ({1} bytes)',
+      name,
+      blob.size.toLocaleString(document.documentElement.lang),
+    ),
     hidden: false,
   });
 }
@@ -186,7 +195,7 @@ export async function showResponse(
   wire: Wire,
 ): Promise<void> {
   if (response.type === 'opaqueredirect')
-    return showResult(form, 'A redirect, which this page does not follow', false);
+    return showResult(form, say('A redirect, which this page does not follow'), false);
   const type = response.headers.get('content-type') ?? '';
   const status = `${response.status} ${response.statusText}`.trim();
   if (response.headers.has(wire.bytesKind)) {
@@ -214,7 +223,7 @@ export function handleSubmit(form: HTMLFormElement, wire: Wire): void {
     event.preventDefault();
     if (running) return running.abort();
     running = new AbortController();
-    button.textContent = 'Stop';
+    button.textContent = say('Stop');
     showRejects(form, []);
     showResult(form, '', false);
     time.textContent = '';
@@ -227,10 +236,10 @@ export function handleSubmit(form: HTMLFormElement, wire: Wire): void {
       time.textContent = `${Math.round(performance.now() - started)} ms`;
     } catch (error) {
       const shown = findOne('.result', form).textContent ?? '';
-      showResult(form, running.signal.aborted ? 'Stopped' : errorText(error), true, shown);
+      showResult(form, running.signal.aborted ? say('Stopped') : errorText(error), true, shown);
     }
     running = undefined;
-    button.textContent = 'Call';
+    button.textContent = say('Call');
   });
 }
 
