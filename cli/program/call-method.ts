@@ -42,6 +42,10 @@ export async function callMethod(
   interruption.guardSetup();
   const outcome = await program.endpoint.invoke({
     ...options,
+    // Node loads its AbortController on first use, and most methods never ask for the signal.
+    get signal(): AbortSignal {
+      return interruption.signal;
+    },
     method: method.fullName,
     input: gathered.input,
     '~journal': journal,

@@ -97,8 +97,8 @@ export class Session {
     return { method, params, options: this.line?.settings.toObject() ?? {}, env: this.io.env };
   }
 
-  /** The options of each call that this run makes, but for its context. */
-  async callOptions(): Promise<Omit<CallOptions, 'context'> & Pick<Caller, 'secrets'>> {
+  /** The options of each call that this run makes, but for its context and signal. */
+  async callOptions(): Promise<Omit<CallOptions, 'context' | 'signal'> & Pick<Caller, 'secrets'>> {
     const lines = this.line?.headerLines ?? [];
     const headers =
       lines.length > 0
@@ -110,7 +110,6 @@ export class Session {
     };
     const dryRun = this.line?.settings.flag('dry-run');
     return {
-      signal: this.interruption.signal,
       dryRun,
       headers,
       log,

@@ -38,7 +38,7 @@ export async function useHistory(
   if (isDryRun) return session.print(undoer.preview(action));
   const player: Player = {
     endpoint: program.endpoint,
-    options: await session.callOptions(),
+    options: { ...(await session.callOptions()), signal: interruption.signal },
     contextFor: ({ method, params }) =>
       program.options.context?.(session.callOf(method, isHash(params) ? params : {})),
   };

@@ -1,15 +1,16 @@
 /**
- * The text of a bundle. The program is a string beside V8's code cache for it, so that Node parses
- * none of it at start-up. Any other build of Node ignores the cache, and compiles the string.
+ * The text of a bundle. The program and V8's code cache for it are each a comment in a function, so
+ * Node parses neither at start-up, and skips a comment several times faster than a string. Any other
+ * build of Node ignores the cache, and compiles the program.
  */
 import { VALIDATORS_VERSION } from '../../../src/core/compile/precompiled.js';
 import { BUNDLE_HOOKS_KEY } from '../../../src/core/declare/bundling.js';
-import type { Inspection } from './processes/inspect.js';
+import { SCRIPT_NAME } from './processes/report.js';
 
 export const HEADER = '#!/usr/bin/env node\n// Written by mcbain bundle. Do not edit.\n';
 
 /** A script whose value is a function that runs the program. */
-export function scriptOf(code: string, validators: Inspection['validators']): string {
+export function scriptOf(code: string, validators: Readonly<Record<string, string>>): string {
   const factories = Object.entries(validators).map(
     ([key, source]) => `"${key}":(refs,explain)=>{${source.replace(/^ +/gm, '')}}`,
   );
@@ -29,28 +30,36 @@ ${code}
 })`;
 }
 
-/** Node reads a file faster when all of it is ASCII. */
-function stringLiteral(text: string): string {
-  return JSON.stringify(text).replace(
-    /[^\0-~]/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+/** Starts an escape. Code hardly ever holds it, so there is little to undo at start-up. */
+const ESCAPE = '@~';
+
+/** Escapes what would end the comment, and what is not ASCII, which Node reads more slowly. */
+function commentOf(text: string): string {
+  const escaped = text.replace(
+    /\*(?=\/)|@(?=~)|[^\t\n -~]/g,
+    (character) => ESCAPE + character.charCodeAt(0).toString(16).padStart(4, '0'),
   );
+  return `() => {/*${escaped}*/}`;
 }
 
 /** The nearest package.json decides whether Node takes the file for CommonJS or ESM, so it is both. */
 export function executableOf(script: string, cache: string): string {
   const build = [process.version, process.versions.v8, process.platform, process.arch].join();
-  return `${HEADER}((source, cache) => {
+  return `${HEADER}((program, cache) => {
   if (!process.getBuiltinModule) throw new Error(\`This program needs Node 20.19 or later, not \${process.version}.\`);
   const isCommonJs = typeof module === "object" && typeof __filename === "string";
   const filename = isCommonJs ? __filename : process.getBuiltinModule("node:fs").realpathSync(process.argv[1]);
   const load = isCommonJs ? require : process.getBuiltinModule("node:module").createRequire(filename);
+  const commentIn = (holder) => String(holder).slice("() => {/*".length, -"*/}".length);
+  const source = commentIn(program)
+    .split("${ESCAPE}")
+    .reduce((text, part) => text + String.fromCharCode(parseInt(part.slice(0, 4), 16)) + part.slice(4));
   const fits = [process.version, process.versions.v8, process.platform, process.arch].join() === ${JSON.stringify(build)};
   const { Script } = process.getBuiltinModule("node:vm");
-  const script = new Script(source, { filename, cachedData: fits ? Buffer.from(cache, "base64") : undefined });
+  const script = new Script(source, { filename: "${SCRIPT_NAME}", cachedData: fits ? Buffer.from(commentIn(cache), "base64") : undefined });
   script.runInThisContext()(load, filename, { import: (name, options) => import(name, options) });
 })(
-${stringLiteral(script)},
-"${cache}");
+${commentOf(script)},
+${commentOf(cache)});
 `;
 }

@@ -1,11 +1,11 @@
 import { throwDefinitionError } from '../errors/declaring.js';
 
-/** A name must also work as a word on a command line and as a segment of a URL. */
-const NAME = /^[\p{L}\p{N}_$][\p{L}\p{M}\p{N}_$-]*$/u;
 const ASCII_NAME = /^[\w$][\w$-]*$/;
 
+/** A name must also work as a word on a command line and as a segment of a URL. */
 export function isName(text: string): boolean {
-  return ASCII_NAME.test(text) || NAME.test(text);
+  // Unicode classes take a millisecond to build, so the second pattern is made only when needed.
+  return ASCII_NAME.test(text) || /^[\p{L}\p{N}_$][\p{L}\p{M}\p{N}_$-]*$/u.test(text);
 }
 
 export function checkName(kind: string, name: unknown, where = ''): asserts name is string {

@@ -2,6 +2,9 @@
 import { writeFileSync } from 'node:fs';
 import { BUNDLE_HOOKS_KEY, type BundleHooks } from '../../../../src/core/declare/bundling.js';
 
+/** What stack traces call the program. The code cache holds it, so it cannot be the file's path. */
+export const SCRIPT_NAME = 'bundle';
+
 /** Either what was found, or what went wrong. */
 export type Report<TFound> = { readonly found: TFound } | { readonly problem: string };
 

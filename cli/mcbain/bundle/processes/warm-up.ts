@@ -9,7 +9,7 @@ import { Script } from 'node:vm';
 import { bundleHooks } from '../../../../src/core/declare/bundling.js';
 import type * as Core from '../../../../src/index.js';
 import type { runCli } from '../../../run-cli.js';
-import { loadProgram, report, setHooks } from './report.js';
+import { loadProgram, report, SCRIPT_NAME, setHooks } from './report.js';
 
 export interface WarmUp {
   /** In base64. */
@@ -35,7 +35,7 @@ async function callSample({ createApi, provide, topic, runCli }: Library): Promi
 const [reportFile = '', file = ''] = process.argv.slice(2);
 
 await report(reportFile, async (): Promise<WarmUp> => {
-  const script = new Script(readFileSync(file, 'utf8'), { filename: file });
+  const script = new Script(readFileSync(file, 'utf8'), { filename: SCRIPT_NAME });
   const pluginFolders: string[] = [];
   let library: Library | undefined;
   const start = (): Promise<unknown> =>
