@@ -80,6 +80,12 @@ export async function connect(
   const servers = urls.map((url) =>
     withoutCredentials(url.includes('://') ? url : `nats://${url}`),
   );
+  const odd = servers.find((url) => !/^(nats|tls):\/\/[^/]+\/?$/i.test(url));
+  if (odd)
+    throwDefinitionError(
+      'NATS',
+      `${odd} is not the URL of a broker, like nats://127.0.0.1:4222. It takes no API's name.`,
+    );
   const given = PASSED_ON.filter((key) => options[key] !== undefined).map((key) => [
     key,
     options[key],

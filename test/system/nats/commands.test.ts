@@ -102,6 +102,7 @@ test.concurrent.each([
   ['serve WRONG/Shop --port 0', 'Authorization Violation'],
   [`work ${SHOP} --nats WRONG`, 'Authorization Violation'],
   [`work ${SHOP} SERVERS --nats WRONG`, 'nats://127'],
+  [`work ${SHOP} --nats URL`, 'is not the URL of a broker'],
   ['work URL --nats SERVERS', "needs the API's module"],
   ['mcp WRONG/Shop', 'Authorization Violation'],
   ['URL', 'nats://127'],

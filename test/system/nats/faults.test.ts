@@ -41,6 +41,16 @@ test.concurrent('SIGTERM under load loses no call', async ({ expect }) => {
   expect(workers.flatMap(({ lines }) => lines('ran'))).toHaveLength(sent);
 });
 
+test.concurrent('a program with serveNats finishes its call on SIGTERM', async ({ expect }) => {
+  const { nats, client } = await system(0);
+  const { child, output, done } = await serverProcess([`${PROGRAMS}/worker.js`, nats.url]);
+  const calling = wait(client, 'last', 500);
+  await until(() => output.stderr !== '');
+  child.kill('SIGTERM');
+  expect((await calling).value).toBe(child.pid);
+  expect(await done).toMatchObject({ code: 0, stderr: 'ran last\nsetup closed\n' });
+});
+
 test.concurrent('SIGTERM loses no call behind methods that block the process', async ({
   expect,
 }) => {
