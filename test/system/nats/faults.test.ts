@@ -55,13 +55,13 @@ test.concurrent('SIGTERM loses no call behind methods that block the process', a
   expect,
 }) => {
   const { workers, client } = await system(1);
-  const blocking = [client.call('work.block', { ms: 1000 })];
+  const block = (ms) => client.safeCall('work.block', { ms });
+  const bulk = () => times(20, (id) => wait(client, id, 0, 'x'.repeat(200_000)));
+  const first = block(1000);
   await sleep(200);
   workers[0].child.kill('SIGTERM');
-  // More than the process reads at once, so the rest arrives after it has left the group.
-  blocking.push(client.call('work.block', { ms: 2500 }));
-  const outcomes = await times(20, (id) => wait(client, id, 0, 'x'.repeat(200_000)));
-  await Promise.all(blocking);
+  // Each bulk is more than Node reads at once, so the worker blocks while it drains, with calls unread.
+  const outcomes = (await Promise.all([first, bulk(), block(2500), bulk()])).flat();
   expect(outcomes.filter(({ ok }) => !ok)).toEqual([]);
 });
 
@@ -126,7 +126,7 @@ test.concurrent('they fail over in a cluster of three', async ({ expect }) => {
   const member = (routes) =>
     broker({ config: `cluster { name: test, listen: "127.0.0.1:-1", routes: [${routes}] }` });
   const first = await member('');
-  const [, seed] = /route connections on (\S+)/.exec(first.output.stderr);
+  const [, seed] = await until(() => /route connections on (\S+)\n/.exec(first.output.stderr));
   const [second, third] = await times(2, () => member(`"nats://${seed}"`));
   // Each is given one broker, and learns of the others from it.
   const workers = await Promise.all([first, second].map(({ url }) => workerProcess(url)));
