@@ -89,7 +89,8 @@ async function scalingRow(url) {
   };
   // The broker picks a worker at random, so keeping all of them busy takes many more calls than places.
   const load = { method: 'math.wait', inFlight: 256, ms: 1500 };
-  for (const send of Object.values(callers)) await send(load);
+  // At a few hundred calls a second, each worker's code takes this long to be optimised.
+  await Promise.all(Object.values(callers).map((send) => send({ ...load, ms: 20_000 })));
   const rates = await interleave(callers, async (send) => (await send(load)).rate, 5);
   return {
     work: `NATS, a method that waits 10 ms, ${CONCURRENCY} at once in each worker`,
