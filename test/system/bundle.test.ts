@@ -65,6 +65,11 @@ describe('the file tool as one file', async () => {
     });
   });
 
+  test('speaks French', async () => {
+    expect(await made.out(['--help'], { LANGUAGE: 'fr', LANG: 'fr_FR.UTF-8' })).toContain('Sous-commandes');
+    expect(await made.out(['--man', '--lang', 'fr'])).toContain('FICHIERS');
+  });
+
   test('reads config, and completes', async () => {
     writeFiles(made.home, { 'file-tool.conf': '[profile=data]\nformat = csv\n' });
     expect(await made.out(['files', 'list', 'docs', '--config-profile', 'data'])).toMatch(/^name,/);
