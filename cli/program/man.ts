@@ -4,8 +4,8 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { renderMan } from '../../src/describe/manual/man/page.js';
+import { sourceDate } from '../terminal/appearance.js';
 import { type Io, write } from '../terminal/io.js';
-import { sourceDate } from '../terminal/source-date.js';
 import type { Program } from './program.js';
 
 /** Returns false if `man` is missing or fails. It gets a file, since not every `man` reads a pipe. */

@@ -18,6 +18,11 @@ export async function chosenPalette(stream: Output, io: Io): Promise<Palette | u
   return palette?.isChosen ? palette : undefined;
 }
 
+/** The date in SOURCE_DATE_EPOCH, which makes a man page reproducible. */
+export function sourceDate({ SOURCE_DATE_EPOCH: epoch = '' }: Environment): Date | undefined {
+  return /^\d{1,11}$/.test(epoch) ? new Date(Number(epoch) * 1000) : undefined;
+}
+
 /** The width and the colours that suit a stream. In a pipe, only COLUMNS makes lines wrap. */
 export async function appearanceOf(stream: Output, io: Io): Promise<PageOptions> {
   const width = (stream.isTTY && stream.columns) || Number(io.env.COLUMNS) || undefined;

@@ -66,7 +66,9 @@ describe('the file tool as one file', async () => {
   });
 
   test('speaks French', async () => {
-    expect(await made.out(['--help'], { LANGUAGE: 'fr', LANG: 'fr_FR.UTF-8' })).toContain('Sous-commandes');
+    expect(await made.out(['--help'], { LANGUAGE: 'fr', LANG: 'fr_FR.UTF-8' })).toContain(
+      'Sous-commandes',
+    );
     expect(await made.out(['--man', '--lang', 'fr'])).toContain('FICHIERS');
   });
 

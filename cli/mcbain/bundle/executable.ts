@@ -54,9 +54,15 @@ export function executableOf(script: string, cache: string): string {
   const source = commentIn(program)
     .split("${ESCAPE}")
     .reduce((text, part) => text + String.fromCharCode(parseInt(part.slice(0, 4), 16)) + part.slice(4));
+  // In pieces, since Node first copies what it decodes, and fresh memory is slow.
+  const decode = (text) => {
+    const bytes = Buffer.allocUnsafeSlow(Buffer.byteLength(text, "base64"));
+    for (let at = 0; at < text.length; at += 16384) bytes.write(text.slice(at, at + 16384), (at / 4) * 3, "base64");
+    return bytes;
+  };
   const fits = [process.version, process.versions.v8, process.platform, process.arch].join() === ${JSON.stringify(build)};
   const { Script } = process.getBuiltinModule("node:vm");
-  const script = new Script(source, { filename: "${SCRIPT_NAME}", cachedData: fits ? Buffer.from(commentIn(cache), "base64") : undefined });
+  const script = new Script(source, { filename: "${SCRIPT_NAME}", cachedData: fits ? decode(commentIn(cache)) : undefined });
   script.runInThisContext()(load, filename, { import: (name, options) => import(name, options) });
 })(
 ${commentOf(script)},

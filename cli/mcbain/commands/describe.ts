@@ -11,9 +11,8 @@ import { environmentLanguages, translatorFor } from '../../../src/text/language/
 import { Page } from '../../../src/text/page.js';
 import { jsonText } from '../../program/output/data.js';
 import { serverUrl, shownWord } from '../../program/remote/address.js';
-import { appearanceOf } from '../../terminal/appearance.js';
+import { appearanceOf, sourceDate } from '../../terminal/appearance.js';
 import { type Io, write } from '../../terminal/io.js';
-import { sourceDate } from '../../terminal/source-date.js';
 import type { Invocation } from '../command-table.js';
 import { isSaved, loadManifest } from '../locate/load-manifest.js';
 import { parseTarget, partOf } from '../locate/target.js';

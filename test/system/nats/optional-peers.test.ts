@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { build } from 'esbuild';
 import { expect, test } from 'vitest';
 import { broker } from '../../support/broker.js';
-import { folderWith, node, ROOT, TSC } from '../../support/projects.js';
+import { folderWith, node, ROOT, TSC, writeFiles } from '../../support/projects.js';
 
 const PROGRAM = `
 import { createApi, provide, topic } from 'mcbain';
@@ -71,6 +71,23 @@ test('without its peers, a program compiles, bundles, and is told what to instal
     const { code, stderr } = await node(['node_modules/mcbain/dist/bin.js', ...args], { cwd });
     expect([code > 0, stderr]).toEqual([true, expect.stringContaining(INSTALL_NATS)]);
   }
+});
+
+test('mcbain bundle says to install esbuild, and needs no other peer', async () => {
+  const argv = ['node_modules/mcbain/dist/bin.js', 'bundle', 'tool.js', '--out', 'tool'];
+  const program = `import { runCli } from 'mcbain/cli';
+    import { openTelemetry } from 'mcbain/otel';
+    import { serveNats } from 'mcbain/nats';
+    import { serve } from 'mcbain/http';
+    import api from './api.js';
+    if (process.env.SERVE) console.log(openTelemetry, serveNats, serve);
+    await runCli(api);`;
+  const [without, cwd] = [[], ['esbuild']].map((peers) =>
+    writeFiles(projectWithOnly(peers), { 'tool.js': program }),
+  );
+  expect((await node(argv, { cwd: without })).stderr).toContain('npm install --save-dev esbuild');
+  expect(await node(argv, { cwd })).toEqual({ code: 0, stdout: '', stderr: '' });
+  expect((await node(['tool', '-v'], { cwd })).stdout).toBe('a (no version)\n');
 });
 
 test('with them, a bundle needs nothing else', async () => {
