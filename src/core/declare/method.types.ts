@@ -139,3 +139,6 @@ export interface Method<
 }
 
 export type AnyMethod = Method<string, unknown, unknown, unknown>;
+
+/** The part of a method that types a call. It is cheaper to type-check than the whole method. */
+export type Typed = Pick<AnyMethod, '~types'>;

@@ -1,17 +1,21 @@
 import type { CallOptions, ParamsArgument } from '../declare/call.types.js';
-import type { AnyMethod, Method } from '../declare/method.types.js';
+import type { AnyMethod, Method, Typed } from '../declare/method.types.js';
 import type { Behind } from '../declare/middleware.types.js';
 import type { Topic } from '../declare/topic.js';
 import type { BadRequest, NotFound } from '../errors/errors.js';
 import type { BadResult } from '../errors/faults.js';
 import type { Flat } from '../specs/spec.types.js';
+import type { ArgumentHints } from './argument-hints.types.js';
 import type { ApiDefinition } from './mounted.types.js';
 
-/** The part of a method that types a call. It is cheaper to type-check than the whole method. */
-type Typed = Pick<AnyMethod, '~types'>;
+/** A method with its full name. A tuple would cost the compiler all the members of an array. */
+export interface NamedMethod<TName extends string, TMethod> {
+  name: TName;
+  method: TMethod;
+}
 
 type Named<TMethod, TPrefix extends string> = TMethod extends { name: infer TName extends string }
-  ? [`${TPrefix}${TName}`, TMethod]
+  ? NamedMethod<`${TPrefix}${TName}`, TMethod>
   : never;
 
 /** Every method under some topics, each paired with its full name. */
@@ -21,7 +25,7 @@ export type NamedMethods<
   TLayers extends readonly unknown[],
   TPrefix extends string = '',
 > = string extends keyof TTopics
-  ? [`${TPrefix}${string}`, Method] // discovered at run time
+  ? NamedMethod<`${TPrefix}${string}`, Method> // discovered at run time
   : {
       [TKey in keyof TTopics]: TTopics[TKey] extends Topic<
         infer TName,
@@ -55,10 +59,10 @@ type Arguments<TParams, TContext> = unknown extends TContext
         options: CallOptions<TContext> & { readonly context: TContext },
       ];
 
-/** The arguments of a call, after the name. */
-export type CallArguments<TMethod> = [TMethod] extends [Typed]
-  ? Arguments<TMethod['~types']['params'], TMethod['~types']['context']>
-  : never;
+/** The arguments of a call, after the name. For `TAll`, see `ArgumentHints`. */
+export type CallArguments<TMethod, TAll = unknown> = [TMethod] extends [infer TKnown extends Typed]
+  ? Arguments<TKnown['~types']['params'], TKnown['~types']['context']>
+  : ArgumentHints<TAll>;
 
 type GivenKeys<TNeeds, TGiven> = {
   [TKey in keyof TNeeds & keyof TGiven]: TGiven[TKey] extends TNeeds[TKey] ? TKey : never;
@@ -71,9 +75,9 @@ type Remaining<TNeeds, TGiven> = unknown extends TNeeds | TGiven
       Omit<TNeeds, GivenKeys<TNeeds, TGiven>> & Partial<Pick<TNeeds, GivenKeys<TNeeds, TGiven>>>
     >;
 
-type OpenedArguments<TMethod, TGiven> = [TMethod] extends [Typed]
-  ? Arguments<TMethod['~types']['params'], Remaining<TMethod['~types']['context'], TGiven>>
-  : never;
+type OpenedArguments<TMethod, TGiven, TAll> = [TMethod] extends [infer TKnown extends Typed]
+  ? Arguments<TKnown['~types']['params'], Remaining<TKnown['~types']['context'], TGiven>>
+  : ArgumentHints<TAll>;
 
 type CallResult<TMethod> = TMethod extends Typed ? TMethod['~types']['result'] : never;
 
@@ -100,13 +104,13 @@ export interface OpenedApi<TMethods = unknown, TSetup = unknown> {
   /** Calls a method, and returns its result or throws. A synchronous method stays synchronous. */
   call<TName extends keyof TMethods & string>(
     name: TName,
-    ...rest: OpenedArguments<TMethods[TName], TSetup>
+    ...rest: OpenedArguments<TMethods[TName], TSetup, TMethods>
   ): CallResult<TMethods[TName]>;
 
   /** Like `call`, but returns mcbain's errors as values. Any other exception is still thrown. */
   safeCall<TName extends keyof TMethods & string>(
     name: TName,
-    ...rest: OpenedArguments<TMethods[TName], TSetup>
+    ...rest: OpenedArguments<TMethods[TName], TSetup, TMethods>
   ): Safe<CallResult<TMethods[TName]>, CallError<TMethods[TName]>>;
 
   /** Like `call`, for a name that is known only at run time. The result may be a promise. */
@@ -129,13 +133,13 @@ export interface Api<TMethods = unknown, TSetup = unknown> {
    */
   call<TName extends keyof TMethods & string>(
     name: TName,
-    ...rest: CallArguments<TMethods[TName]>
+    ...rest: CallArguments<TMethods[TName], TMethods>
   ): CallResult<TMethods[TName]>;
 
   /** Like `call`, but returns mcbain's errors as values. Any other exception is still thrown. */
   safeCall<TName extends keyof TMethods & string>(
     name: TName,
-    ...rest: CallArguments<TMethods[TName]>
+    ...rest: CallArguments<TMethods[TName], TMethods>
   ): Safe<CallResult<TMethods[TName]>, CallError<TMethods[TName]>>;
 
   /** Like `call`, for a name that is known only at run time. The result may be a promise. */
@@ -203,7 +207,7 @@ export type CheckedSetup<TSetup, TNeeds> = [TSetup] extends [string | number | b
 
 /** What some methods, each paired with its name, all together ask of their caller's context. */
 export type NeedsOfNamed<TNamed> = (
-  TNamed extends [string, infer TMethod extends Typed]
+  TNamed extends { method: infer TMethod extends Typed }
     ? (context: TMethod['~types']['context']) => void
     : never
 ) extends (context: infer TContext) => void

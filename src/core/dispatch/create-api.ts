@@ -163,12 +163,11 @@ export function createApi<
       : CheckedSetup<TSetup, NeedsOfNamed<NamedMethods<TTopics, TSeparator, Layers<TUse>>>>),
 ): Api<
   {
-    [TNamed in NamedMethods<TTopics, TSeparator, Layers<TUse>> as TNamed extends [
-      infer TName extends string,
-      unknown,
-    ]
+    [TNamed in NamedMethods<TTopics, TSeparator, Layers<TUse>> as TNamed extends {
+      name: infer TName extends string;
+    }
       ? TName
-      : never]: TNamed extends [string, infer TMethod]
+      : never]: TNamed extends { method: infer TMethod }
       ? TUnknown extends 'reject'
         ? TMethod
         : Lenient<TMethod>
