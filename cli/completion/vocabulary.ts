@@ -8,9 +8,9 @@ import { type Field, takesFiles } from '../../src/argv/fields.js';
 import { commonFor } from '../../src/argv/layout.js';
 import type { Option, OptionTable } from '../../src/argv/option-table.js';
 import type { CompletionWord, FileFilter } from '../../src/core/declare/completion.types.js';
-import { summaryOf } from '../../src/describe/manual/sections.js';
 import type { MethodManifest } from '../../src/manifest/manifest.types.js';
 import { choicesOf, elementShapes, presentShapes } from '../../src/manifest/schema-reading.js';
+import { summaryOf } from '../../src/text/summary.js';
 import type { Program } from '../program/program.js';
 
 /** Where the values of an option come from. */

@@ -3,10 +3,10 @@
 import { completeOptions, type OptionsTable } from '../../src/complete/options-table.js';
 import { withPrefix, wordsFor } from '../../src/complete/resolve.js';
 import type { Completion, CompletionWord } from '../../src/core/declare/completion.types.js';
-import { summaryOf } from '../../src/describe/manual/sections.js';
 import { MODULE_EXTENSIONS } from '../../src/load/extensions.js';
 import { selectTarget } from '../../src/manifest/lookup.js';
 import type { Manifest } from '../../src/manifest/manifest.types.js';
+import { summaryOf } from '../../src/text/summary.js';
 import { respond } from '../completion/respond.js';
 import { suggest } from '../completion/suggest.js';
 import { translateProgram, userTranslator } from '../program/language.js';

@@ -3,7 +3,7 @@
 import { type Command, followNames, leavesOf } from '../../src/argv/commands.js';
 import { offersScripts, optionTable } from '../../src/argv/layout.js';
 import { commandSections } from '../../src/describe/manual/command-sections.js';
-import { dedent, summaryOf } from '../../src/describe/manual/sections.js';
+import { dedent } from '../../src/describe/manual/sections.js';
 import { writeSection } from '../../src/describe/manual/text.js';
 import {
   commonRows,
@@ -16,6 +16,7 @@ import {
 import { inLanguage, say, sayLabel } from '../../src/text/language/say.js';
 import type { Translator } from '../../src/text/language/translator.js';
 import { Page, type PageOptions } from '../../src/text/page.js';
+import { summaryOf } from '../../src/text/summary.js';
 import { SHELLS } from '../terminal/shells.js';
 import { translateProgram } from './language.js';
 import type { Program } from './program.js';

@@ -11,7 +11,7 @@ const MASK = '***';
 function spellingsOf(text: string): string[] {
   const escaped = JSON.stringify(text).slice(1, -1);
   const forms = [text, text.trim(), escaped, escaped.replaceAll('\\"', '"')];
-  return /\p{Surrogate}/u.test(text) ? forms : [...forms, encodeURIComponent(text)];
+  return /[\ud800-\udfff]/u.test(text) ? forms : [...forms, encodeURIComponent(text)];
 }
 
 export class Secrets {

@@ -1,7 +1,6 @@
 import { BadRequest, NotFound } from '../../../src/core/errors/errors.js';
 import { messageOf } from '../../../src/core/errors/thrown.js';
 import { search } from '../../../src/describe/manual/manual.js';
-import { summaryOf } from '../../../src/describe/manual/sections.js';
 import { renderText, type TextOptions } from '../../../src/describe/manual/text.js';
 import { withoutCredentials } from '../../../src/endpoint/wire-format.js';
 import { allMethods, narrowToTarget } from '../../../src/manifest/lookup.js';
@@ -9,6 +8,7 @@ import type { Manifest } from '../../../src/manifest/manifest.types.js';
 import { translateTexts } from '../../../src/manifest/texts.js';
 import { environmentLanguages, translatorFor } from '../../../src/text/language/choose.js';
 import { Page } from '../../../src/text/page.js';
+import { summaryOf } from '../../../src/text/summary.js';
 import { jsonText } from '../../program/output/data.js';
 import { serverUrl, shownWord } from '../../program/remote/address.js';
 import { appearanceOf, sourceDate } from '../../terminal/appearance.js';

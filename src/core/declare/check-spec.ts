@@ -30,7 +30,7 @@ export function checkSpec(where: string, spec: unknown, seen?: Seen): asserts sp
   if ((isNode(spec) && spec.kind === 'schema') || isPipe(spec)) checkNode(where, spec as Node);
   else if (isStandard(spec)) return;
   else if (Array.isArray(spec) || (TYPE_TESTS.hash(spec) && !isNode(spec)))
-    checkOnce(where, spec as object, seen ?? new Map());
+    checkOnce(where, spec as object, seen);
   else throwDefinitionError(where, adviceForOther(spec));
 }
 
@@ -39,7 +39,13 @@ function isPipe(spec: unknown): boolean {
   return Array.isArray(propertyOf(spec, 'pipe')) && propertyOf(spec, '~run') !== undefined;
 }
 
-function checkOnce(where: string, spec: object, seen: Seen): void {
+function checkOnce(where: string, spec: object, outer: Seen | undefined): void {
+  // Most specs are flat rules, which cannot contain themselves.
+  if (!outer && !Array.isArray(spec) && !('values' in spec || 'keys' in spec)) {
+    checkRulesDeeply(where, spec, undefined);
+    return;
+  }
+  const seen: Seen = outer ?? new Map();
   if (seen.get(spec)) return;
   if (seen.has(spec)) throwDefinitionError(where, 'it contains itself. Use v.lazy for recursion.');
   seen.set(spec, false);
@@ -50,7 +56,7 @@ function checkOnce(where: string, spec: object, seen: Seen): void {
   seen.set(spec, true);
 }
 
-function checkRulesDeeply(where: string, rules: Rules, seen: Seen): void {
+function checkRulesDeeply(where: string, rules: Rules, seen: Seen | undefined): void {
   checkRules(where, rules);
   if (rules.values !== undefined) checkSyncSpec(`${where}, values`, rules.values, seen);
   if (rules.keys !== undefined) {

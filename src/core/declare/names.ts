@@ -1,11 +1,12 @@
 import { throwDefinitionError } from '../errors/declaring.js';
+import { unicodePattern } from '../specs/unicode-pattern.js';
 
+const NAME = '^[\\p{L}\\p{N}_$][\\p{L}\\p{M}\\p{N}_$-]*$';
 const ASCII_NAME = /^[\w$][\w$-]*$/;
 
 /** A name must also work as a word on a command line and as a segment of a URL. */
 export function isName(text: string): boolean {
-  // Unicode classes take a millisecond to build, so the second pattern is made only when needed.
-  return ASCII_NAME.test(text) || /^[\p{L}\p{N}_$][\p{L}\p{M}\p{N}_$-]*$/u.test(text);
+  return ASCII_NAME.test(text) || unicodePattern(NAME).test(text);
 }
 
 export function checkName(kind: string, name: unknown, where = ''): asserts name is string {

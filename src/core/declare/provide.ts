@@ -5,6 +5,7 @@ import type { BaseBuilder } from './base.types.js';
 import type { MethodBuilder } from './builder.types.js';
 import { checkSpec, isAsyncFunction } from './check-spec.js';
 import { declareError } from './declared-error.js';
+import { BLANK, revised } from './draft.js';
 import { checkExample } from './example.js';
 import { FORMATS, type Format } from './formats.js';
 import type {
@@ -39,7 +40,7 @@ class Builder {
   }
 
   #with(change: Partial<Draft>): Builder {
-    return new Builder({ ...this.#draft, ...change });
+    return new Builder(revised(this.#draft, change));
   }
 
   description(description: string): Builder {
@@ -175,31 +176,9 @@ class Builder {
     if (draft.readonly && draft.undoable)
       throwDefinitionError(this.#where, 'it cannot be both readonly and undoable.');
     checkSignatures(draft);
-    return { name: draft.name, '~method': { ...draft, callback } };
+    return { name: draft.name, '~method': revised(draft, { callback }) };
   }
 }
-
-const BLANK: Draft = {
-  name: '',
-  description: undefined,
-  params: [],
-  wholes: [],
-  signatures: [],
-  relations: [],
-  checks: [],
-  returns: undefined,
-  errors: [],
-  use: [],
-  routes: [],
-  readonly: false,
-  dryRun: false,
-  undoable: false,
-  deprecated: undefined,
-  format: undefined,
-  examples: [],
-  tags: [],
-  meta: Object.freeze({}),
-};
 
 /**
  * Starts the declaration of a method.
@@ -214,7 +193,7 @@ const BLANK: Draft = {
 export function provide<TName extends string>(name: TName): MethodBuilder<TName> {
   checkName('method', name);
   // One untyped class serves every instantiation of the interface.
-  return new Builder({ ...BLANK, name }) as never;
+  return new Builder(revised(BLANK, { name })) as never;
 }
 
 /**
@@ -224,4 +203,4 @@ export function provide<TName extends string>(name: TName): MethodBuilder<TName>
  * export const member = provide.base().context<{ db: Db }>().use(signedIn);
  * const rename = member.provide('rename').param('title', 'string').callback(…);
  */
-provide.base = (): BaseBuilder => new Builder({ ...BLANK, name: BASE }) as never;
+provide.base = (): BaseBuilder => new Builder(revised(BLANK, { name: BASE })) as never;

@@ -1,5 +1,6 @@
 /** `.route()`: a REST address of a method, such as `GET /articles/{slug}`. */
 import { checkKeys, checkType, throwDefinitionError } from '../errors/declaring.js';
+import { unicodePattern } from '../specs/unicode-pattern.js';
 import type { Draft, RouteDefinition } from './method.types.js';
 import type { RouteOptions, Verb } from './route.types.js';
 
@@ -33,6 +34,12 @@ export const shapeOfPath = (path: string): string => path.replace(/\{(\+?)[^{}]+
 export const readsQuery = (verb: string): boolean =>
   verb === 'GET' || verb === 'HEAD' || verb === 'DELETE';
 
+/** The first character that a fixed segment cannot hold. */
+function oddCharacterIn(segment: string): string | undefined {
+  if (/^[\w.~!$&'()+,;=:@-]*$/.test(segment)) return undefined;
+  return unicodePattern("[^\\w.~!$&'()+,;=:@\\p{L}\\p{M}\\p{N}-]").exec(segment)?.[0];
+}
+
 /** What is wrong with a path, if anything. */
 export function pathProblem(path: string): string | undefined {
   if (!path.startsWith('/')) return 'its path must start with /';
@@ -48,7 +55,7 @@ export function pathProblem(path: string): string | undefined {
     if (text.includes('?')) return 'leave the query out, since the other parameters make it up';
     if (/^\.\.?$/.test(text) || (text === '' && !isLast))
       return 'its path cannot have an empty segment, . or ..';
-    const [odd] = /[^\w.~!$&'()+,;=:@\p{L}\p{M}\p{N}-]/u.exec(text) ?? [];
+    const odd = oddCharacterIn(text);
     if (odd) return `its path cannot hold ${JSON.stringify(odd)}`;
   }
   const names = pathParams(path);

@@ -38,7 +38,8 @@ export function collectSecurity(api: ApiDefinition): Record<string, SecuritySche
   const schemes = new Map<string, SecurityScheme>();
   for (const mounted of api.methods.values()) {
     const layers = layersOf(mounted);
-    const described = layers.length > 0 ? describedLayers(layers) : [];
+    if (layers.length === 0) continue;
+    const described = describedLayers(layers);
     if (described.length > 0) errorsOf(mounted);
     for (const [name, scheme] of described.flatMap(({ security }) => Object.entries(security))) {
       const known = schemes.get(name) ?? scheme;

@@ -5,7 +5,8 @@ import type { ApiDefinition, MountedMethod, MountedTopic } from './mounted.types
 function joinName(api: ApiDefinition, parent: MountedTopic | undefined, name: string): string {
   const fullName = parent ? `${parent.fullName}${api.separator}${name}` : name;
   // Splitting also finds a separator that forms only where two names meet, as in a_ + __ + b.
-  if (fullName.split(api.separator).at(-1) !== name) {
+  // No name holds a dot.
+  if (api.separator !== '.' && fullName.split(api.separator).at(-1) !== name) {
     throwDefinitionError(
       `API ${api.name}`,
       `the name ${name} clashes with the separator ${api.separator}.`,

@@ -1,5 +1,6 @@
 /** A JSON Schema in plain words. */
 
+import { unicodePattern } from '../../core/specs/unicode-pattern.js';
 import type { Json, JsonSchema } from '../../manifest/manifest.types.js';
 import {
   branchesOf,
@@ -23,9 +24,14 @@ const FORMATS: ReadonlyMap<string, string> = new Map([
   ['ipv6', 'an IPv6 address'],
 ]);
 
+function isPlainWord(text: string): boolean {
+  if (/^[ -~]*$/.test(text)) return /^[a-z][\w.-]*$/i.test(text);
+  return unicodePattern('^\\p{L}[\\p{L}\\p{N}_.-]*$').test(text);
+}
+
 /** A value as the manual shows it: a plain word bare, anything else as JSON. */
 export function showValue(value: Json): string {
-  const isWord = typeof value === 'string' && /^\p{L}[\p{L}\p{N}_.-]*$/u.test(value);
+  const isWord = typeof value === 'string' && isPlainWord(value);
   return isWord && !['true', 'false', 'null'].includes(value) ? value : JSON.stringify(value);
 }
 

@@ -24,11 +24,6 @@ export interface Section {
   readonly samples?: readonly { readonly language: 'ts' | 'sh'; readonly code: string }[];
 }
 
-/** The first line of a description. */
-export function summaryOf(description: string | undefined): string {
-  return description?.trim().split('\n', 1)[0]?.trim() ?? '';
-}
-
 /** A description without the indentation that a template literal gives it. */
 export function dedent(description: string): string {
   const [first = '', ...rest] = description.trim().split(/\r?\n/);

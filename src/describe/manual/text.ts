@@ -2,11 +2,12 @@ import { selectTarget, topicPaths } from '../../manifest/lookup.js';
 import type { Manifest, MethodManifest, TopicManifest } from '../../manifest/manifest.types.js';
 import { say, sayLabel } from '../../text/language/say.js';
 import { Page, type PageOptions } from '../../text/page.js';
+import { summaryOf } from '../../text/summary.js';
 import { routeName } from './access.js';
 import type { Entry } from './entries.js';
 import { translated } from './language.js';
 import { type Manual, type ManualOptions, manualOf } from './manual.js';
-import { dedent, type Section, summaryOf } from './sections.js';
+import { dedent, type Section } from './sections.js';
 
 export interface TextOptions extends ManualOptions, PageOptions {}
 

@@ -3,8 +3,9 @@
 import { unlessEmpty } from '../../manifest/compact.js';
 import type { MethodManifest } from '../../manifest/manifest.types.js';
 import { sayLabel } from '../../text/language/say.js';
+import { summaryOf } from '../../text/summary.js';
 import type { Manual } from '../manual/manual.js';
-import { dedent, relationSections, summaryOf } from '../manual/sections.js';
+import { dedent, relationSections } from '../manual/sections.js';
 import type { Operation } from './paths.js';
 import { requestOf } from './request.js';
 import { responsesOf } from './responses.js';

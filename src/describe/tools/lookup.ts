@@ -1,9 +1,9 @@
 /** The manual, for a model that looks methods up instead of being given them all. */
 import { allMethods, allTopics, narrow, selectTarget } from '../../manifest/lookup.js';
 import type { Manifest, MethodManifest } from '../../manifest/manifest.types.js';
+import { summaryOf } from '../../text/summary.js';
 import { search } from '../manual/manual.js';
 import { renderMarkdown } from '../manual/markdown.js';
-import { summaryOf } from '../manual/sections.js';
 import { inputSchemaOf } from './schemas.js';
 
 const MAX_MATCHES = 50;

@@ -1,6 +1,5 @@
 /** What one action of a pipe adds to a JSON Schema. */
 
-import { toJsonSchema } from '@valibot/to-json-schema';
 import { propertyOf } from '../../core/errors/thrown.js';
 import { deepCopy } from '../../core/specs/deep-copy.js';
 import { KEYWORDS, type Node } from '../../core/specs/node.js';
@@ -11,12 +10,13 @@ import { compact } from '../compact.js';
 import type { ExtraRule, Json, JsonSchema } from '../manifest.types.js';
 import { optionsManifest } from '../options.js';
 import { toJson } from '../values/encode.js';
+import { checkKeywords } from './check-keywords.js';
 import { type Fingerprints, fingerprintsOf } from './fingerprints.js';
 import { type Change, inexactKeywords } from './inexact-keywords.js';
 import { publishedAs } from './publish.js';
 
-/** The valibot actions that are equivalent to a rule. */
-function equivalentActions({ type, requirement }: Node, schemaType: string): Partial<Node>[] {
+/** The valibot actions that are equivalent to a rule, each with its requirement. */
+function equivalentActions({ type, requirement }: Node, schemaType: string): [string, unknown][] {
   const [min, max] = [requirement].flat();
   const size = schemaType === 'object' ? 'entries' : 'length';
   const actions: Record<string, [string, unknown][]> = {
@@ -35,42 +35,15 @@ function equivalentActions({ type, requirement }: Node, schemaType: string): Par
     matches: [['regex', requirement]],
   };
   const pairs = Object.hasOwn(actions, type) ? actions[type] : undefined;
-  return (pairs ?? [[type, requirement]]).map(([type, requirement]) => ({
-    kind: 'validation',
-    type,
-    requirement,
-  }));
-}
-
-/** Prepares an action for valibot's converter. Returns undefined if converting would change its meaning. */
-function toConvertible(action: Partial<Node>): Partial<Node> | undefined {
-  const { type, requirement } = action;
-  // These take no seconds or zone, unlike the formats of the same names.
-  if (type === 'iso_date_time' || type === 'iso_time') return undefined;
-  // It would share the format of `email`, which allows less.
-  if (type === 'rfc_email') return undefined;
-  if (!(requirement instanceof RegExp) || type === 'email' || type === 'uuid') return action;
-  // A JSON Schema pattern has no flags. Only `g`, `d` and `u` can be dropped safely.
-  if (/[^gdu]/.test(requirement.flags)) return undefined;
-  return { ...action, requirement: { source: requirement.source } };
+  return pairs ?? [[type, requirement]];
 }
 
 /** The keywords for a check, or undefined if JSON Schema has none. */
 function keywordsOf(action: Node, schema: JsonSchema): JsonSchema | undefined {
   const type = schema.type === 'integer' ? 'number' : String(schema.type);
-  const actions = equivalentActions(action, type).map(toConvertible);
-  if (schema['x-type'] || actions.includes(undefined)) return undefined;
-  try {
-    // The converter picks keywords by the type that it finds, so a stand-in schema supplies that.
-    const base = { kind: 'schema', type: 'any' };
-    const pipe = [base, { kind: 'metadata', type: 'metadata', metadata: { type } }, ...actions];
-    const options = { target: 'draft-2020-12', definitions: {} } as const;
-    const { $schema, ...keywords } = toJsonSchema({ ...base, pipe } as never, options);
-    if (keywords.type === type) delete keywords.type;
-    return toJson(keywords) as JsonSchema;
-  } catch {
-    return undefined;
-  }
+  const parts = equivalentActions(action, type).map((check) => checkKeywords(...check, type));
+  if (schema['x-type'] || parts.includes(undefined)) return undefined;
+  return toJson(Object.assign({}, ...parts)) as JsonSchema;
 }
 
 const TIGHTER: readonly [RegExp, (left: number, right: number) => number][] = [

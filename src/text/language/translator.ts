@@ -3,6 +3,7 @@
  * so a message with values in it is matched against the keys that have placeholders.
  */
 import { type Catalogue, PLACEHOLDER } from '../../core/declare/translations.js';
+import { unicodePattern } from '../../core/specs/unicode-pattern.js';
 
 /** A key with placeholders. It has one more fixed part than it has names. */
 interface Pattern {
@@ -36,7 +37,7 @@ function patternOf([key, translation]: [string, string]): Pattern[] {
     names.length > 0 &&
     !names.some((name) => /^\d/.test(name)) &&
     !fixed.slice(1, -1).includes('') &&
-    /\p{L}/u.test(fixed.join(''));
+    unicodePattern('\\p{L}').test(fixed.join(''));
   return isUsable ? [{ fixed, names, translation }] : [];
 }
 

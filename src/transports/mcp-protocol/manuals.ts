@@ -1,9 +1,9 @@
 /** Each topic's manual, as a resource. */
 import type { Resource } from '@modelcontextprotocol/server';
 import { renderMarkdown } from '../../describe/manual/markdown.js';
-import { summaryOf } from '../../describe/manual/sections.js';
 import { narrow, topicPaths } from '../../manifest/lookup.js';
 import type { Manifest } from '../../manifest/manifest.types.js';
+import { summaryOf } from '../../text/summary.js';
 
 export const MANUAL_TYPE = 'text/markdown';
 

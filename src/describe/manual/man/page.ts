@@ -3,11 +3,12 @@ import { type Layout, optionTable, variableOf } from '../../../argv/layout.js';
 import { allMethods } from '../../../manifest/lookup.js';
 import type { Manifest, MethodManifest } from '../../../manifest/manifest.types.js';
 import { say, sayLabel } from '../../../text/language/say.js';
+import { summaryOf } from '../../../text/summary.js';
 import { commandSections } from '../command-sections.js';
 import type { Entry } from '../entries.js';
 import { translated } from '../language.js';
 import { type ManualOptions, manualOf } from '../manual.js';
-import { routeSections, type Section, summaryOf } from '../sections.js';
+import { routeSections, type Section } from '../sections.js';
 import { commonRows, paramRows, type Row, usageOf } from '../usage.js';
 import {
   bold,

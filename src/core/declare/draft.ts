@@ -1,0 +1,49 @@
+import type { Draft } from './method.types.js';
+
+export const BLANK: Draft = {
+  name: '',
+  description: undefined,
+  params: [],
+  wholes: [],
+  signatures: [],
+  relations: [],
+  checks: [],
+  returns: undefined,
+  errors: [],
+  use: [],
+  routes: [],
+  readonly: false,
+  dryRun: false,
+  undoable: false,
+  deprecated: undefined,
+  format: undefined,
+  examples: [],
+  tags: [],
+  meta: Object.freeze({}),
+};
+
+/** A copy with some changes. Spreading a draft takes V8 several times as long, at every step of every method. */
+export function revised<TChange extends object>(draft: Draft, change: TChange): Draft & TChange {
+  const copy: Draft = {
+    name: draft.name,
+    description: draft.description,
+    params: draft.params,
+    wholes: draft.wholes,
+    signatures: draft.signatures,
+    relations: draft.relations,
+    checks: draft.checks,
+    returns: draft.returns,
+    errors: draft.errors,
+    use: draft.use,
+    routes: draft.routes,
+    readonly: draft.readonly,
+    dryRun: draft.dryRun,
+    undoable: draft.undoable,
+    deprecated: draft.deprecated,
+    format: draft.format,
+    examples: draft.examples,
+    tags: draft.tags,
+    meta: draft.meta,
+  };
+  return Object.assign(copy, change);
+}
