@@ -55,7 +55,9 @@ describe('dist', () => {
   });
 
   test('hides no dependency from a bundler', () => {
-    expect(scripts.filter((name) => read(name).includes('createRequire'))).toEqual([]);
+    // `mcbain bundle` is in no program, and makes a `require` for those that it loads.
+    const bundleable = scripts.filter((name) => !/^(chunk-)?bundle(-warm-up)?\.js$/.test(name));
+    expect(bundleable.filter((name) => read(name).includes('createRequire'))).toEqual([]);
     // Only Node gets a `.node.js` facade. It leads to the `.cjs` file that a bundler gets instead.
     for (const name of readdirSync(DIST).filter((name) => name.endsWith('.node.js')))
       expect(read(name).match(/createRequire.*/g)).toEqual([
