@@ -99,3 +99,24 @@ test('with them, a bundle needs nothing else', async () => {
   const program = await bundle(cwd, { banner: { js } });
   expect(await node([program, url])).toEqual({ code: 0, stdout: '1\n1\n', stderr: '' });
 });
+
+test('mcbain bundle takes in the peers that a program uses', async () => {
+  const cwd = writeFiles(
+    projectWithOnly(['esbuild', '@nats-io/transport-node', '@opentelemetry/api']),
+    {
+      'tool.ts': `import { runCli } from 'mcbain/cli';
+      import { provide } from 'mcbain';
+      await runCli(provide('tool').param('url', 'string', { position: 0 }).callback(async () => void (await import('./main.js'))));`,
+    },
+  );
+  const out = `${folderWith()}/tool`;
+  const made = await node(['node_modules/mcbain/dist/bin.js', 'bundle', 'tool.ts', '--out', out], {
+    cwd,
+  });
+  expect(made).toEqual({ code: 0, stdout: '', stderr: '' });
+  expect(await node([out, (await broker()).url])).toEqual({
+    code: 0,
+    stdout: '1\n1\n',
+    stderr: '',
+  });
+});
