@@ -1,4 +1,4 @@
-/** How long Tab takes: in a shell's script, and in the program. */
+/** How long Tab takes where a shell's script answers by itself. */
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
@@ -42,33 +42,22 @@ function staticTimes(cwd, words, expected) {
   return Object.fromEntries(entries);
 }
 
+const SIZES = [
+  { size: '2 methods', count: 2, words: 'math ad', expected: 'add' },
+  { size: '1,000 methods', count: 1000, words: 'math m99', expected: 'm999' },
+];
+
 export default async function completion() {
-  const COMP_LINE = 'prog math add --one 1';
-  const env = { COMP_LINE, COMP_POINT: String(COMP_LINE.length) };
-  const sizes = Object.entries({ '2 methods': 2, '1,000 methods': 1000 }).map(([size, count]) => [
-    size,
-    {
-      argv: ['prog.js'],
-      cwd: createProject({ 'prog.js': programSource(count) }),
-      env,
-      check: /^10\n11\n$/,
-    },
-  ]);
-  const { [EMPTY_NODE]: empty, ...times } = await timeProcesses(Object.fromEntries(sizes));
-  const row = (work, figures, target) => ({
-    work,
-    figures: { ...figures, [EMPTY_NODE]: empty },
-    unit: 'ms',
-    ratio: Math.max(...Object.values(figures)) / empty,
-    of: 'an empty Node process',
-    target,
+  const { [EMPTY_NODE]: empty } = await timeProcesses({});
+  return SIZES.map(({ size, count, words, expected }) => {
+    const times = staticTimes(createProject({ 'prog.js': programSource(count) }), words, expected);
+    return {
+      work: `Tab on a method, ${size}`,
+      figures: { ...times, [EMPTY_NODE]: empty },
+      unit: 'ms',
+      ratio: Math.max(...Object.values(times)) / empty,
+      of: 'an empty Node process',
+      target: { under: 0.25 },
+    };
   });
-  return sizes.flatMap(([size, { cwd }]) => [
-    row(
-      `Tab on a method, ${size}`,
-      staticTimes(cwd, ...(size === '2 methods' ? ['math ad', 'add'] : ['math m99', 'm999'])),
-      { under: 0.25 },
-    ),
-    row(`Tab on a completer, ${size}`, { mcbain: times[size] }, { atMost: 1.8 }),
-  ]);
 }

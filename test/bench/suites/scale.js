@@ -26,28 +26,27 @@ function idleRow(name, workload) {
   };
 }
 
-function methodsLoop(declared, inUse) {
+function methodsLoop(declared) {
   const { call } = workloadApi(twoIntegers, declared);
-  const methods = methodNames(twoIntegers, inUse);
+  const methods = methodNames(twoIntegers, 10);
   // This also pays for each method's first call before the timing starts.
   for (const name of methods) assert.equal(call(name, { one: 1, two: 4 }), 5);
   return ownLoop('plain', { methods, call }, inputsOf(twoIntegers.valid));
 }
 
-async function methodRows() {
-  const { few, ...many } = await timeLoops({
-    few: await methodsLoop(10, 10),
-    'the same 10': await methodsLoop(MANY, 10),
-    all: await methodsLoop(MANY, MANY),
+async function methodsRow() {
+  const { few, many } = await timeLoops({
+    few: await methodsLoop(10),
+    many: await methodsLoop(MANY),
   });
-  return Object.entries(many).map(([inUse, time]) => ({
-    work: `10,000 methods instead of 10, ${inUse} in use`,
-    figures: { '10 methods': few, '10,000 methods': time },
+  return {
+    work: '10,000 methods instead of 10, the same 10 in use',
+    figures: { '10 methods': few, '10,000 methods': many },
     unit: 'ns',
-    ratio: time / few,
+    ratio: many / few,
     of: 'the time',
     target: { atMost: 1.5 },
-  }));
+  };
 }
 
 /** Orders of `length` line items, of which `pickBad` chooses those to spoil. */
@@ -85,7 +84,7 @@ export default async function scale() {
   return [
     idleRow('two integers', twoIntegers),
     idleRow('the order', order),
-    ...(await methodRows()),
+    await methodsRow(),
     ...(await elementRows('valid')),
     ...(await elementRows('the last invalid', (items) => items.slice(-1))),
     ...(await elementRows('all invalid', (items) => items)),

@@ -1,23 +1,77 @@
-/** How long `mcbain describe` takes from start to exit. */
+/** Whole processes, beside the first release, other libraries, and the same program with 1,000 methods. */
+import { join } from 'node:path';
 import { apiSource } from '../api-source.js';
-import { BIN, createProject } from '../project.js';
-import { EMPTY_NODE, timeProcesses } from '../time-processes.js';
+import { buildFirstRelease } from '../first-release.js';
+import { COMMANDER_SOURCE, programSource, TRPC_CLI_SOURCE } from '../program-source.js';
+import { createProject, ROOT } from '../project.js';
+import { timeProcesses } from '../time-processes.js';
 
-const describe = (language) => ({
-  argv: [BIN, 'describe', 'MyAPI.Math'],
-  cwd: createProject({ [`my-api.${language}`]: apiSource(language) }),
+const COMP_LINE = 'prog math add --one 1';
+const FIRST = '0.1.0';
+const LARGE = '1,000 methods';
+
+const program = (count, root) => createProject({ 'prog.js': programSource(count) }, [], root);
+const peer = (source, dependencies) => createProject({ 'prog.js': source }, dependencies);
+
+const call = (cwd) => ({
+  argv: ['prog.js', 'math', 'add', '--one', '1', '--two', '4'],
+  cwd,
+  check: /^5\n$/,
+});
+
+const tab = (cwd) => ({
+  argv: ['prog.js'],
+  cwd,
+  env: { COMP_LINE, COMP_POINT: String(COMP_LINE.length) },
+  check: /^10\n11\n$/,
+});
+
+const describe = (language, root) => ({
+  argv: [join(root, 'dist/bin.js'), 'describe', 'MyAPI.Math'],
+  cwd: createProject({ [`my-api.${language}`]: apiSource(language) }, [], root),
   check: /one: required, integer/,
 });
 
-export default async function startUp() {
-  const times = await timeProcesses({ JavaScript: describe('js'), TypeScript: describe('ts') });
-  const row = (language, atMost) => ({
-    work: `\`mcbain describe\` start-up, a ${language} API`,
-    figures: { mcbain: times[language], [EMPTY_NODE]: times[EMPTY_NODE] },
+async function rowsOf(work, commands) {
+  const { [LARGE]: large, ...figures } = await timeProcesses(commands);
+  const againstFirst = {
+    work: `start-up of ${work}`,
+    figures,
     unit: 'ms',
-    ratio: times[language] / times[EMPTY_NODE],
-    of: 'an empty Node process',
-    target: { atMost },
+    ratio: figures.mcbain / figures[FIRST],
+    of: "the first release's time",
+    target: { atMost: 0.8 },
+  };
+  const againstSmall = large && {
+    work: `${work}, 1,000 methods instead of 2`,
+    figures: { '2 methods': figures.mcbain, [LARGE]: large },
+    unit: 'ms',
+    ratio: large / figures.mcbain,
+    of: 'the time',
+    target: { atMost: 1.15 },
+  };
+  return againstSmall ? [againstFirst, againstSmall] : [againstFirst];
+}
+
+export default async function startUp() {
+  const release = buildFirstRelease();
+  const programs = (run) => ({
+    mcbain: run(program(2, ROOT)),
+    [FIRST]: run(program(2, release)),
+    [LARGE]: run(program(1000, ROOT)),
   });
-  return [row('JavaScript', 1.8), row('TypeScript', 2.6)];
+  const manuals = (language) => ({
+    mcbain: describe(language, ROOT),
+    [FIRST]: describe(language, release),
+  });
+  return [
+    ...(await rowsOf('a `runCli` call', {
+      ...programs(call),
+      'trpc-cli': call(peer(TRPC_CLI_SOURCE, ['trpc-cli', '@trpc/server'])),
+      commander: call(peer(COMMANDER_SOURCE, ['commander'])),
+    })),
+    ...(await rowsOf('Tab on a completer', programs(tab))),
+    ...(await rowsOf('`mcbain describe`, a JavaScript API', manuals('js'))),
+    ...(await rowsOf('`mcbain describe`, a TypeScript API', manuals('ts'))),
+  ];
 }

@@ -78,13 +78,16 @@ export default async function types() {
     return result.ms;
   };
   const times = await interleave(projects, sample, 3);
-  const row = (measure, figures, unit) => ({
+  const row = (measure, figures, unit, target) => ({
     work: `type-checking 1,000 methods and their calls: ${measure}`,
     figures,
     unit,
     ratio: figures.mcbain / figures.tRPC,
     of: "tRPC's",
-    target: { under: 1 },
+    target,
   });
-  return [row('check time', times, 'ms'), row('instantiations', instantiations, '')];
+  return [
+    row('check time', times, 'ms', { atMost: 0.8 }),
+    row('instantiations', instantiations, '', { under: 1 }),
+  ];
 }
