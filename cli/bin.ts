@@ -1,6 +1,9 @@
 #!/usr/bin/env node
-import { main } from './mcbain/main.js';
-import { processIo } from './terminal/io.js';
+// Node's compile cache, from 22.8 on, holds only the modules that are loaded after it is turned on.
+const modules: object & { enableCompileCache?(): unknown } =
+  process.getBuiltinModule('node:module');
+modules.enableCompileCache?.();
+const { main } = await import('./mcbain/main.js');
 
 // All output is flushed by now. Exiting closes any handles that the API's module left open.
-process.exit(await main(process.argv.slice(2), processIo()));
+process.exit(await main(process.argv.slice(2)));

@@ -4,7 +4,7 @@ import { chmodSync, readFileSync, rmSync } from 'node:fs';
 import { basename } from 'node:path';
 import { build } from 'rolldown';
 import { chunkGroups } from './chunks.js';
-import { copyCommonJs, inlinePageScript, inlineStyleSheets } from './plugins.js';
+import { copyCommonJs, inlinePageScript, inlineStyleSheets, skipFacades } from './plugins.js';
 
 const { exports, dependencies, peerDependencies } = JSON.parse(
   readFileSync('package.json', 'utf8'),
@@ -48,7 +48,7 @@ rmSync('dist', { recursive: true, force: true });
 await build({
   ...options,
   input: entries,
-  plugins: [copyCommonJs(), inlineStyleSheets(), inlinePageScript()],
+  plugins: [copyCommonJs(), inlineStyleSheets(), inlinePageScript(), skipFacades()],
   output: { ...output, chunkFileNames: 'chunk-[name].js', codeSplitting: { groups: chunkGroups } },
 });
 // A browser loads the client as one file, so it has its own copy of the error classes.

@@ -13,8 +13,7 @@ const COMPLETE = 'src/complete/index.ts';
 const MANUALS = 'src/describe/index.ts';
 const PROGRAM = 'cli/index.ts';
 const TAB = 'cli/completion/program.ts';
-const COMMAND = 'cli/bin.ts';
-const DESCRIBE = 'cli/mcbain/commands/describe.ts';
+const COMMAND = 'cli/mcbain/main.ts';
 
 const importsByRoot = new Map();
 
@@ -38,14 +37,14 @@ function chunkOf(id, graph) {
   if (id === resolve('src/core/declare/bundling.ts')) return 'core';
   if (usedBy(CORE) || (usedBy(SCHEMAS) && usedBy(HTTP))) return 'core';
   // `createHandler` loads these two chunks where Node's own modules are absent.
-  if (usedBy(HTTP) && usedBy(PROGRAM, COMMAND)) return 'endpoint';
-  if (usedBy(HTTP) && usedBy(TAB, DESCRIBE)) return 'manual';
-  if (usedBy(PROGRAM) && usedBy(COMMAND, DESCRIBE, COMPLETE)) return 'terminal';
+  if (usedBy(HTTP) && usedBy(PROGRAM, TAB)) return 'endpoint';
+  if (usedBy(HTTP) && usedBy(COMMAND)) return 'manual';
+  if (usedBy(PROGRAM) && usedBy(COMMAND, COMPLETE)) return 'terminal';
   if (usedBy(PROGRAM)) return 'program';
-  if (usedBy(MANUALS) && usedBy(COMMAND, DESCRIBE)) return 'text';
-  if (usedBy(DISCOVER, SCHEMAS, COMPLETE) && usedBy(COMMAND, DESCRIBE)) return 'load';
-  if (usedBy(COMMAND, DESCRIBE)) return 'command';
-  if (usedBy(TAB) && !usedBy(COMPLETE)) return 'tab';
+  if (usedBy(MANUALS) && usedBy(COMMAND)) return 'text';
+  if (usedBy(DISCOVER, SCHEMAS, COMPLETE) && usedBy(COMMAND)) return 'load';
+  if (id === resolve(COMMAND) || usedBy(COMMAND)) return 'command';
+  if (id === resolve(TAB) || (usedBy(TAB) && !usedBy(COMPLETE))) return 'tab';
   return null;
 }
 

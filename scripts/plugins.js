@@ -1,4 +1,4 @@
-/** Rolldown plugins for the files that are not ordinary ES modules. */
+/** Rolldown plugins for the files that are not ordinary ES modules, and for fewer files. */
 import { readFileSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { build } from 'rolldown';
@@ -74,6 +74,28 @@ export function inlinePageScript() {
         );
         return `export const SCRIPT = ${JSON.stringify(SCRIPT)};`;
       },
+    },
+  };
+}
+
+/**
+ * Rolldown writes a file of one re-export for each `import()` of a module in a shared chunk. This
+ * leads the import to the chunk itself, which spares Node a file.
+ */
+export function skipFacades() {
+  const RE_EXPORT = /^export \{ [\w, ]+ \} from ("[^"]+");\s*$/;
+  return {
+    name: 'skip-facades',
+    generateBundle(_, files) {
+      const chunks = Object.values(files).filter(({ type }) => type === 'chunk');
+      for (const { fileName, code, isEntry } of chunks) {
+        const [, target] = RE_EXPORT.exec(code) ?? [];
+        if (isEntry || !target || code.includes(' as ')) continue;
+        const facade = `"./${fileName}"`;
+        for (const chunk of chunks) chunk.code = chunk.code.replaceAll(facade, target);
+        delete files[fileName];
+        delete files[`${fileName}.map`];
+      }
     },
   };
 }

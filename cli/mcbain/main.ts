@@ -4,9 +4,10 @@ import { didYouMean, nearMiss } from '../../src/core/errors/near-miss.js';
 import { withoutCredentials } from '../../src/endpoint/wire-format.js';
 import { appearanceOf } from '../terminal/appearance.js';
 import { reportFailure } from '../terminal/failure.js';
-import { type Io, write } from '../terminal/io.js';
+import { type Io, processIo, write } from '../terminal/io.js';
 import { isCompleting } from '../terminal/shells.js';
 import { COMMANDS, type CommandName, type Invocation } from './command-table.js';
+import * as describe from './commands/describe.js';
 import { commandHelp, mainHelp } from './help.js';
 import { parse } from './parse.js';
 
@@ -17,7 +18,7 @@ const LOADERS: Record<
   CommandName,
   () => Promise<{ run(invocation: Invocation, io: Io): Promise<number> }>
 > = {
-  describe: () => import('./commands/describe.js'),
+  describe: async () => describe, // the commonest command, which so needs no further file
   call: () => import('./commands/call.js'),
   test: () => import('./commands/test.js'),
   diff: () => import('./commands/diff.js'),
@@ -58,7 +59,7 @@ async function runCommand([name = '--help', ...argv]: readonly string[], io: Io)
 }
 
 /** Runs the `mcbain` command, and resolves to its exit code. */
-export async function main(argv: readonly string[], io: Io): Promise<number> {
+export async function main(argv: readonly string[], io: Io = processIo()): Promise<number> {
   if (isCompleting(argv, io.env)) return (await import('./complete.js')).completeMcbain(argv, io);
   return runCommand(argv, io).catch((error) => reportFailure(error, io));
 }

@@ -19,6 +19,9 @@ export interface Command extends Subcommand {
   readonly children: Map<string, Command>;
 }
 
+/** Shared by all methods, since nothing can be put under one. */
+const NO_CHILDREN = new Map<string, Command>();
+
 function groupOf(
   path: readonly string[],
   topic: Pick<TopicManifest, 'topics' | 'description'> & Partial<TopicManifest>,
@@ -30,7 +33,7 @@ function groupOf(
       method,
       description,
       tag: tags?.[0],
-      children: new Map(),
+      children: NO_CHILDREN,
     });
   }
   for (const inner of topic.topics) children.set(inner.name, groupOf([...path, inner.name], inner));

@@ -17,10 +17,11 @@ const NO_OPTIONS: ParamOptions = {};
 function checkOptions(where: string, options: ParamOptions): void {
   checkKeys(where, 'option', options, OPTIONS);
   for (const name in options) {
-    const [value, type] = [Reflect.get(options, name), Reflect.get(OPTION_TYPES, name)];
+    const value = Reflect.get(options, name);
+    const type = Reflect.get(OPTION_TYPES, name);
     if (type && value !== undefined) checkType(where, name, value, type);
   }
-  const { position, greedy, aliases = [], source } = options;
+  const { position, greedy, aliases, source } = options;
   if (position !== undefined && !(Number.isInteger(position) && position >= 0)) {
     throwDefinitionError(where, 'position must be a whole number from 0.');
   }
@@ -29,6 +30,7 @@ function checkOptions(where: string, options: ParamOptions): void {
   if (source !== undefined && source !== 'stdin' && source !== 'file') {
     throwDefinitionError(where, "source must be 'stdin' or 'file'.");
   }
+  if (aliases === undefined) return;
   if (!Array.isArray(aliases)) throwDefinitionError(where, 'aliases must be a list of names.');
   for (const alias of aliases) checkName('alias', alias, where);
 }
@@ -49,13 +51,15 @@ export function withParam(
     throwDefinitionError(where, 'it is declared twice.');
   checkSpec(where, spec);
   if (options !== NO_OPTIONS) checkOptions(where, options);
-  return [...params, { name, spec, options }];
+  return params.concat({ name, spec, options }); // a spread would leave room for 16 more
 }
+
+const hasOnlyItsName = ({ options }: ParamDefinition): boolean =>
+  !options.aliases && options.position === undefined;
 
 /** Checks that the positions and aliases of a full list of parameters fit together. */
 export function checkParamList(method: string, params: readonly ParamDefinition[]): void {
-  if (params.every((param) => !param.options.aliases && param.options.position === undefined))
-    return;
+  if (params.every(hasOnlyItsName)) return;
   const where = `Method ${method}`;
   const taken = firstDuplicate(
     params.flatMap(({ name, options }) => [name, ...(options.aliases ?? [])]),

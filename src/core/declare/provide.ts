@@ -35,7 +35,7 @@ class Builder {
     this.#draft = draft;
   }
 
-  get #where(): string {
+  #where(): string {
     return `Method ${this.#draft.name}`;
   }
 
@@ -44,7 +44,7 @@ class Builder {
   }
 
   description(description: string): Builder {
-    checkType(this.#where, 'the description', description, 'string');
+    checkType(this.#where(), 'the description', description, 'string');
     return this.#with({ description });
   }
 
@@ -63,9 +63,9 @@ class Builder {
   }
 
   check(check: (params: unknown) => boolean, message: string): Builder {
-    checkType(this.#where, 'a check', check, 'function');
-    checkType(this.#where, 'the message of a check', message, 'string');
-    if (isAsyncFunction(check)) throwDefinitionError(this.#where, 'a check must be synchronous.');
+    checkType(this.#where(), 'a check', check, 'function');
+    checkType(this.#where(), 'the message of a check', message, 'string');
+    if (isAsyncFunction(check)) throwDefinitionError(this.#where(), 'a check must be synchronous.');
     return this.#with({ checks: [...this.#draft.checks, { check, message }] });
   }
 
@@ -86,7 +86,7 @@ class Builder {
   }
 
   returns(returns: unknown): Builder {
-    if (this.#draft.returns) throwDefinitionError(this.#where, 'the result is declared twice.');
+    if (this.#draft.returns) throwDefinitionError(this.#where(), 'the result is declared twice.');
     checkSpec(`Result of method ${this.#draft.name}`, returns);
     return this.#with({ returns });
   }
@@ -103,7 +103,7 @@ class Builder {
   }
 
   use(middleware: AnyMiddleware): Builder {
-    checkType(this.#where, 'middleware', middleware, 'function');
+    checkType(this.#where(), 'middleware', middleware, 'function');
     return this.#with({ use: [...this.#draft.use, middleware] });
   }
 
@@ -129,13 +129,13 @@ class Builder {
   }
 
   deprecated(deprecated: string): Builder {
-    checkType(this.#where, 'the advice of deprecated()', deprecated, 'string');
+    checkType(this.#where(), 'the advice of deprecated()', deprecated, 'string');
     return this.#with({ deprecated });
   }
 
   format(format: Format): Builder {
     if (!FORMATS.includes(format))
-      throwDefinitionError(this.#where, `the format must be one of ${FORMATS.join(', ')}.`);
+      throwDefinitionError(this.#where(), `the format must be one of ${FORMATS.join(', ')}.`);
     return this.#with({ format });
   }
 
@@ -145,19 +145,19 @@ class Builder {
   }
 
   tags(...tags: string[]): Builder {
-    for (const tag of tags) checkType(this.#where, 'a tag', tag, 'string');
+    for (const tag of tags) checkType(this.#where(), 'a tag', tag, 'string');
     return this.#with({ tags: [...new Set([...this.#draft.tags, ...tags])] });
   }
 
   meta(meta: Draft['meta']): Builder {
-    if (!TYPE_TESTS.hash(meta)) throwDefinitionError(this.#where, 'meta must be an object.');
+    if (!TYPE_TESTS.hash(meta)) throwDefinitionError(this.#where(), 'meta must be an object.');
     return this.#with({ meta: { ...this.#draft.meta, ...meta } });
   }
 
   provide(name: unknown): Builder {
     if (this.#draft.name !== BASE)
       throwDefinitionError(
-        this.#where,
+        this.#where(),
         'it already has a name. Start a shared chain with provide.base().',
       );
     checkName('method', name);
@@ -171,10 +171,10 @@ class Builder {
         'provide.base()',
         'a base has no callback. Start a method from it with .provide(name).',
       );
-    checkType(this.#where, 'the callback', callback, 'function');
-    checkRoutes(draft);
+    checkType(this.#where(), 'the callback', callback, 'function');
+    if (draft.routes.length > 0) checkRoutes(draft);
     if (draft.readonly && draft.undoable)
-      throwDefinitionError(this.#where, 'it cannot be both readonly and undoable.');
+      throwDefinitionError(this.#where(), 'it cannot be both readonly and undoable.');
     checkSignatures(draft);
     return { name: draft.name, '~method': revised(draft, { callback }) };
   }

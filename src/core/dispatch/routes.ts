@@ -23,6 +23,7 @@ export function checkRouteErrors(where: string, routeErrors: RouteErrors): void 
 export function refuseAmbiguousRoutes(api: ApiDefinition): void {
   const owners = new Map<string, string>();
   for (const { name, method } of api.methods.values()) {
+    if (method.routes.length === 0) continue;
     for (const { verb, path } of method.routes) {
       const [key, own] = [`${verb} ${shapeOfPath(path)}`, `${verb} ${path} of ${name}`];
       if (owners.has(key))
