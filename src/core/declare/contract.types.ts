@@ -185,7 +185,15 @@ type KnownOutcome<TReturns extends Contract['returns'], TReturned> = 0 extends 1
     ? Output<TReturns, never>
     : Outcome<TReturns, TReturned>;
 
-/** What a call returns. */
-export type Result<TContract extends Contract, TReturned> = TContract['async'] extends true
+type Delivered<TContract extends Contract, TReturned> = TContract['async'] extends true
   ? Promise<Awaited<KnownOutcome<TContract['returns'], TReturned>>>
   : KnownOutcome<TContract['returns'], TReturned>;
+
+/**
+ * What a call returns. In a list of methods, the compiler would search every branch of `Delivered`
+ * for a hint about `TReturned`. A declared result is hint enough, so there the branches are hidden
+ * in a property until `TReturned` is known.
+ */
+export type Result<TContract extends Contract, TReturned> = TContract['returns'] extends object
+  ? { known: Delivered<TContract, TReturned> }[[TReturned] extends [unknown] ? 'known' : never]
+  : Delivered<TContract, TReturned>;
