@@ -54,6 +54,12 @@ describe('dist', () => {
     expect(read(file).split('\n')[line - 1]).toContain('new DefinitionError');
   });
 
+  test('builds no Unicode class while a command starts', () => {
+    // V8 does so for each literal that it parses. In a string for `unicodePattern`, the backslash is doubled.
+    for (const name of ['core', 'endpoint', 'terminal', 'program', 'tab', 'command', 'manual'])
+      expect(read(`chunk-${name}.js`).match(/.*(?<!\\)\\p\{.*/g), name).toBeNull();
+  });
+
   test('hides no dependency from a bundler', () => {
     // `mcbain bundle` is in no program, and makes a `require` for those that it loads.
     const bundleable = scripts.filter((name) => !/^(chunk-)?bundle(-warm-up)?\.js$/.test(name));
