@@ -189,11 +189,15 @@ type Delivered<TContract extends Contract, TReturned> = TContract['async'] exten
   ? Promise<Awaited<KnownOutcome<TContract['returns'], TReturned>>>
   : KnownOutcome<TContract['returns'], TReturned>;
 
+export interface Deferred<TContract extends Contract, TReturned> {
+  known: Delivered<TContract, TReturned>;
+}
+
 /**
  * What a call returns. In a list of methods, the compiler would search every branch of `Delivered`
  * for a hint about `TReturned`. A declared result is hint enough, so there the branches are hidden
  * in a property until `TReturned` is known.
  */
 export type Result<TContract extends Contract, TReturned> = TContract['returns'] extends object
-  ? { known: Delivered<TContract, TReturned> }[[TReturned] extends [unknown] ? 'known' : never]
+  ? Deferred<TContract, TReturned>[[TReturned] extends [unknown] ? 'known' : never]
   : Delivered<TContract, TReturned>;

@@ -51,7 +51,7 @@ export function withParam(
     throwDefinitionError(where, 'it is declared twice.');
   checkSpec(where, spec);
   if (options !== NO_OPTIONS) checkOptions(where, options);
-  return params.concat({ name, spec, options }); // a spread would leave room for 16 more
+  return params.toSpliced(params.length, 0, { name, spec, options }); // a spread would leave room for 16 more
 }
 
 const hasOnlyItsName = ({ options }: ParamDefinition): boolean =>

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { apiSource } from '../api-source.js';
 import { buildFirstRelease } from '../first-release.js';
 import { COMMANDER_SOURCE, programSource, TRPC_CLI_SOURCE } from '../program-source.js';
-import { createProject, ROOT } from '../project.js';
-import { timeProcesses } from '../time-processes.js';
+import { BIN, createProject, ROOT } from '../project.js';
+import { runNode, timeProcesses } from '../time-processes.js';
 
 const COMP_LINE = 'prog math add --one 1';
 const FIRST = '0.1.0';
@@ -18,6 +18,11 @@ const call = (cwd) => ({
   cwd,
   check: /^5\n$/,
 });
+
+function bundledCall(cwd) {
+  runNode({ argv: [BIN, 'bundle', 'prog.js', '--out', 'tool'], cwd, check: () => true });
+  return { ...call(cwd), argv: call(cwd).argv.with(0, 'tool') };
+}
 
 const tab = (cwd) => ({
   argv: ['prog.js'],
@@ -67,6 +72,7 @@ export default async function startUp() {
   return [
     ...(await rowsOf('a `runCli` call', {
       ...programs(call),
+      'mcbain, bundled': bundledCall(program(2, ROOT)),
       'trpc-cli': call(peer(TRPC_CLI_SOURCE, ['trpc-cli', '@trpc/server'])),
       commander: call(peer(COMMANDER_SOURCE, ['commander'])),
     })),
