@@ -77,7 +77,7 @@ export default async function types() {
     instantiations[label] = result.instantiations;
     return result.ms;
   };
-  const times = await interleave(projects, sample, 3);
+  const times = await interleave(projects, sample, 5);
   const row = (measure, figures, unit, target) => ({
     work: `type-checking 1,000 methods and their calls: ${measure}`,
     figures,
