@@ -28,7 +28,8 @@ export default defineConfig({
     setupFiles: ['test/support/setup.ts'],
     // Processes and not threads, since replaying an undo journal changes the working directory.
     pool: 'forks',
-    maxWorkers: availableParallelism(),
+    // Unit tests get one more than the cores, since many of them wait for a socket or a timer.
+    maxWorkers: process.argv.includes('unit') ? availableParallelism() + 1 : availableParallelism(),
     maxConcurrency: 3,
     projects: [
       {

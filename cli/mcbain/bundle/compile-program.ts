@@ -49,6 +49,10 @@ async function redirectImports({ transform }: Esbuild, code: string): Promise<st
   return result.code.replaceAll(MARK, 'import');
 }
 
+/** esbuild names each module's wrapper by its path. For one outside the project, that would show the builder's folders. */
+const withoutOuterFolders = (code: string): string =>
+  code.replace(/((?:__esm|__commonJS)\(\{(?:async ?)?")\.\.\/[^"]*\//g, '$1');
+
 function describeFailure({ location, text }: Message): string {
   const addon = /"\.node" files: (.*)/.exec(text)?.[1];
   const problem = addon ? `${addon} is a native addon, which a bundle cannot hold.` : text;
@@ -98,7 +102,7 @@ export async function compileProgram(
     });
   if (!usesNats && importsNats(metafile))
     return compileProgram(esbuild, entry, inspection, cwd, true);
-  const code = await redirectImports(esbuild, outputFiles[0]?.text ?? '');
+  const code = await redirectImports(esbuild, withoutOuterFolders(outputFiles[0]?.text ?? ''));
   const files = Object.values(metafile.outputs)
     .flatMap(({ inputs }) => Object.keys(inputs))
     .filter((name) => !/^(\w{2,}:|<stdin>)/.test(name))

@@ -24,5 +24,5 @@ export function createDeclaredError(mounted: MountedMethod, code: unknown, data:
     message: description || declared.code,
     data: checked && outputOrThrow(checked, data, `The data of ${declared.code} from ${name}`),
   };
-  return createRefusal(() => new MethodError(declared.code, options));
+  return createRefusal(mounted.api, () => new MethodError(declared.code, options));
 }

@@ -74,7 +74,7 @@ function createCallbackRunner(mounted: MountedMethod, checkResult: ResultCheck):
     if (options?.dryRun && !allowsDryRun) {
       throw new BadRequest(`Method ${mounted.name} does not support a dry run`);
     }
-    const params = paramsOrThrow(dataset);
+    const params = paramsOrThrow(dataset, mounted.api);
     const call = new ActiveCall(mounted, options);
     const result = callback(params, call);
     if (!isThenable(result)) return checkResult(result, options);

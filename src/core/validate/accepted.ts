@@ -6,10 +6,11 @@ import { createRefusal } from '../errors/flood.js';
 import type { Dataset } from '../specs/node.js';
 import { summarize, toFindings } from './findings.js';
 
-export function paramsOrThrow(dataset: Dataset): unknown {
+/** `owner` is the API or the function that is called. */
+export function paramsOrThrow(dataset: Dataset, owner: object): unknown {
   if (!dataset.issues) return dataset.value;
   const findings = toFindings(dataset.issues);
-  throw createRefusal(() => new BadRequest('Parameters failed validation', findings));
+  throw createRefusal(owner, () => new BadRequest('Parameters failed validation', findings));
 }
 
 /** `subject` reads like `The result of math.add`. */

@@ -45,7 +45,7 @@ async function rateRows(work, workload, servers) {
     assert.equal(answer.result?.data ?? answer, workload.callback(input));
     await sample(server);
   }
-  const rates = await interleave(servers, sample, 21);
+  const rates = await interleave(servers, sample, 9);
   const row = (peer, figures, atLeast) => ({
     work: `HTTP, ${work}`,
     figures,

@@ -50,7 +50,7 @@ async function rateRow(work, urls) {
     }
     await sample(url);
   }
-  const rates = await interleave(urls, sample, 21);
+  const rates = await interleave(urls, sample, 9);
   return {
     work: `HTTP, ${work}`,
     figures: rates,

@@ -8,10 +8,10 @@ test('a refusal has a stack trace, except in a flood of them', () => {
   const limit = Error.stackTraceLimit;
   const refuse = () => thrownBy(() => api.call('t.m', {}));
   vi.useFakeTimers({ toFake: ['Date'], now: 0 });
-  const errors = Array.from({ length: 501 }, refuse);
-  expect(errors[499].stack).toContain('flood.test');
-  expect(errors[500].stack).toBe('BadRequest: Parameters failed validation');
-  expect([errors[500].rejects, Error.stackTraceLimit]).toEqual([errors[0].rejects, limit]);
+  const errors = Array.from({ length: 101 }, refuse);
+  expect(errors[99].stack).toContain('flood.test');
+  expect(errors[100].stack).toBe('BadRequest: Parameters failed validation');
+  expect([errors[100].rejects, Error.stackTraceLimit]).toEqual([errors[0].rejects, limit]);
   vi.setSystemTime(1000);
   expect(refuse().stack).toContain('flood.test');
 });

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { diffManifests, toManifest } from 'mcbain/describe';
 import * as v from 'valibot';
 import { expect, test } from 'vitest';
-import { apiOf, echo } from '../../support/apis.js';
+import { apiOf, echo } from '../support/apis.js';
 
 const SCALARS = [
   -1,

@@ -5,9 +5,9 @@ import { createApi, provide, topic } from 'mcbain';
 import { serve } from 'mcbain/http';
 import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
-import { shorten } from '../../../src/transports/mcp-protocol/shorten.js';
-import { CLIENTS, strictClient, textOf } from '../../support/mcp.js';
-import { served } from '../../support/servers.js';
+import { shorten } from '../../src/transports/mcp-protocol/shorten.js';
+import { CLIENTS, strictClient, textOf } from '../support/mcp.js';
+import { served } from '../support/servers.js';
 
 const PNG = Buffer.from('89504e470d0a1a0a0000', 'hex');
 const FILES = {

@@ -5,8 +5,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { provide } from 'mcbain';
 import { serve } from 'mcbain/http';
 import { test, vi } from 'vitest';
-import { apiOf } from '../../support/apis.js';
-import { raw } from '../../support/servers.js';
+import { apiOf } from '../support/apis.js';
+import { raw } from '../support/servers.js';
 
 const forever = () => new Promise(() => {});
 const lastLine = ({ text }) => JSON.parse(text.trim().split('\n').at(-1));
