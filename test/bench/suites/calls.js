@@ -50,7 +50,12 @@ async function tracedRow() {
     ms += 1000;
     return ms;
   };
-  const figures = await race({ mcbain, oRPC: orpc }, twoIntegers, 'awaitedRejected', twoIntegers.invalid);
+  const figures = await race(
+    { mcbain, oRPC: orpc },
+    twoIntegers,
+    'awaitedRejected',
+    twoIntegers.invalid,
+  );
   Date.now = now;
   return {
     work: 'rejected call with a stack trace, two integers',
