@@ -1,6 +1,6 @@
 /** Builds dist/: the JavaScript with its source maps, and then the type declarations. */
 import { execFileSync } from 'node:child_process';
-import { chmodSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { build } from 'rolldown';
 import { chunkGroups } from './chunks.js';
@@ -14,7 +14,7 @@ const packages = Object.keys({ ...dependencies, ...peerDependencies });
 /** The source of each entry point, by name. The path of an export's declarations mirrors it. */
 const { client, query, ...entries } = Object.fromEntries([
   ...Object.values(exports)
-    .filter((paths) => paths.default)
+    .filter((paths) => paths.types && !paths.types.includes('*'))
     .map((paths) => [
       basename(paths.default, '.js'),
       paths.types.replace('./dist/types/', '').replace('.d.ts', '.ts'),
@@ -55,6 +55,8 @@ await build({
 await build({ ...options, input: { client }, output });
 await build({ ...options, input: { query }, output });
 chmodSync('dist/bin.js', 0o755);
+// `mcbain/internal/` has only types, but `import { type A }` can leave an import to run.
+for (const ending of ['js', 'd.ts']) writeFileSync(`dist/types-only.${ending}`, 'export {};\n');
 execFileSync(process.execPath, ['node_modules/typescript-7/bin/tsc', '-p', 'tsconfig.build.json'], {
   stdio: 'inherit',
 });

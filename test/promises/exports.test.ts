@@ -25,6 +25,11 @@ test.each(Object.entries(RELEASED))('%s keeps its functions and classes', async 
   expect(names.split(/\s+/).filter((name) => typeof exported[name] !== 'function')).toEqual([]);
 });
 
+test('a module of mcbain/internal/ can be imported, and has no values', async () => {
+  const module = await import(resolve('mcbain/internal/src/core/declare/contract.types.js'));
+  expect(Object.keys(module)).toEqual([]);
+});
+
 test('the package keeps its command, and exports its package.json', () => {
   const { bin } = JSON.parse(readFileSync(resolve('mcbain/package.json'), 'utf8'));
   expect(readFileSync(`${ROOT}/${bin.mcbain}`, 'utf8')).toMatch(/^#!/);

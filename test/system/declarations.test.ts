@@ -123,7 +123,7 @@ describe.concurrent.each([5, 7])('TypeScript %i', { timeout: 300_000 }, (version
 test('each type that a public signature leads to has a name that a user can import', () => {
   const types = join(ROOT, 'dist/types');
   const entries = Object.values(exports).flatMap((paths) =>
-    paths.default ? join(ROOT, paths.types) : [],
+    paths.types?.endsWith('/index.d.ts') ? join(ROOT, paths.types) : [],
   );
   const program = ts.createProgram(entries, { module: ts.ModuleKind.NodeNext, types: [] });
   const checker = program.getTypeChecker();

@@ -43,7 +43,7 @@ test.each([
   ['git', () => `git+file://${clone}`],
 ])('a project installs it from %s', { timeout: 300_000 }, async (_, source) => {
   const { exports } = JSON.parse(readFileSync(`${ROOT}/package.json`, 'utf8'));
-  const entries = Object.keys(exports).filter((path) => exports[path].default);
+  const entries = Object.keys(exports).filter((path) => !path.endsWith('.json'));
   const cwd = folderWith({
     'package.json': { type: 'module' },
     'src/entries.ts': entries.map((path) => `import 'mcbain${path.slice(1)}';`).join('\n'),
