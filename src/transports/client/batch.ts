@@ -7,15 +7,15 @@ import { abortReason, wholeBytesOf } from './answer.js';
 import { TransportError } from './transport-error.js';
 
 /** What the batcher tells a call: one of its lines, or how it failed. */
-type News = BatchLine | { readonly failure: unknown };
+type Update = BatchLine | { readonly failure: unknown };
 
 interface Call {
   /** Its method and its parameters, as members of a JSON-RPC request. */
   readonly members: string;
-  readonly unread: News[];
+  readonly unread: Update[];
   hasLeft?: boolean;
   wake?(): void;
-  /** Tells its batch that it has read its news, or has left. */
+  /** Tells its batch that it has read an update, or has left. */
   onChange?(): void;
 }
 
@@ -23,7 +23,7 @@ interface Call {
 export type SendBatch = (
   json: string,
   signal: AbortSignal,
-) => Promise<AsyncIterable<News & BatchLine>>;
+) => Promise<AsyncIterable<Update & BatchLine>>;
 
 /** Resolves to `ALONE` if the call has not run, and needs a request of its own. */
 export type BatchedCall = (
@@ -35,26 +35,28 @@ export type BatchedCall = (
 export const ALONE = Symbol();
 export const MALFORMED = 'The answer to a batch is not from the API';
 
-/** A microtask would part two calls that an `await` lies between. Browsers have no `setImmediate`. */
+/** A microtask would run too early for a call that follows an `await`. Browsers have no `setImmediate`. */
 const afterTick = (run: () => void): unknown => (globalThis.setImmediate ?? setTimeout)(run);
 
-function tell(call: Call, news: News): void {
-  call.unread.push(news);
+function tell(call: Call, update: Update): void {
+  call.unread.push(update);
   call.wake?.();
 }
 
 export function createBatcher(send: SendBatch, timeout: number | undefined): BatchedCall {
-  let waiting: Call[] = [];
+  const waiting: Call[] = [];
   let limit = DEFAULT_BATCH;
 
   async function post(calls: Call[]): Promise<void> {
     const controller = new AbortController();
     const open = new Set(calls);
     let resume: (() => void) | undefined;
+    let hasAbandonedCall = false;
     for (const call of calls)
       call.onChange = () => {
-        // Only once every caller has gone is the request aborted.
-        if (call.hasLeft && open.delete(call) && open.size === 0) controller.abort();
+        if (call.hasLeft && open.delete(call)) hasAbandonedCall = true;
+        // The request is aborted once it runs only for callers who have gone.
+        if (hasAbandonedCall && open.size === 0) controller.abort();
         resume?.();
       };
     let failure: unknown;
@@ -108,11 +110,11 @@ export function createBatcher(send: SendBatch, timeout: number | undefined): Bat
         await new Promise<void>((resolve) => {
           call.wake = resolve;
         });
-      const news = call.unread.shift() as News; // whatever wakes it has added some
-      if ('failure' in news || !(news.opens || news.item)) leave();
+      const update = call.unread.shift() as Update; // whatever wakes it has added some
+      if ('failure' in update || !(update.opens || update.item)) leave();
       else call.onChange?.();
-      if ('failure' in news) throw news.failure;
-      return news;
+      if ('failure' in update) throw update.failure;
+      return update;
     }
     async function* items(): AsyncGenerator<unknown> {
       try {
@@ -124,11 +126,7 @@ export function createBatcher(send: SendBatch, timeout: number | undefined): Bat
 
     if (signal?.aborted) throw abortReason(signal);
     signal?.addEventListener('abort', abort);
-    if (waiting.push(call) === 1)
-      afterTick(() => {
-        flush(waiting, limit);
-        waiting = [];
-      });
+    if (waiting.push(call) === 1) afterTick(() => flush(waiting.splice(0), limit));
     const late = (): void =>
       fail(new TransportError(`${name} did not answer in ${timeout} ms`, { status: 504 }));
     const timer = timeout && timeout < 2 ** 31 ? setTimeout(late, timeout) : undefined;

@@ -131,6 +131,27 @@ test('aborting one call leaves the rest, and aborting all reaches the server', a
   await expect.poll(() => state.signals[1].aborted).toBe(true);
 });
 
+test('a stream that its reader has left is closed once the rest of its batch has settled', async () => {
+  const { client, state, release } = await setUp();
+  const slow = client.call('t.slow');
+  const items = await client.call('t.endless');
+  await items.next();
+  await items.return();
+  release('late');
+  expect(await slow).toBe('late');
+  await expect.poll(() => state.isClosed).toBe(true);
+});
+
+test('a call that the headers function makes goes in the next batch', async () => {
+  let inner;
+  const headers = () => {
+    inner ??= client.call('t.echo', { x: 2 });
+    return {};
+  };
+  const { client, paths } = await setUp({ client: { headers } });
+  expect([await client.call('t.echo', { x: 1 }), await inner, paths.length]).toEqual([1, 2, 2]);
+});
+
 test('a call that is aborted within its tick is not sent', async () => {
   const { client, state } = await setUp();
   const controller = new AbortController();
