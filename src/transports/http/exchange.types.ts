@@ -13,6 +13,8 @@ export interface Exchange<TRequest = unknown> {
   readonly authority?: string | undefined;
   /** Whether the server is known to listen on loopback alone. */
   readonly isLoopback: boolean;
+  /** Whether there is a body to read, which may turn out to be empty. */
+  readonly hasBody: boolean;
   /** Aborts on a disconnect or an interruption. It is made on first use, which is costly. */
   readonly signal: AbortSignal;
   /** Whether a graceful shutdown has run out of time for this call, and aborted it. */

@@ -94,6 +94,11 @@ class FetchExchange implements Exchange<Request> {
     return false;
   }
 
+  /** A `Request` that came by HTTP/2, or was made in code, need not state its length. */
+  get hasBody(): boolean {
+    return this.header('content-length') !== '0' && this.request.body !== null;
+  }
+
   async readBody(limits: Limits): Promise<Uint8Array> {
     const { body, bodyUsed } = this.request;
     if (bodyUsed)

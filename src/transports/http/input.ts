@@ -94,8 +94,7 @@ export class InputReader {
     path: Fields | undefined,
   ): Promise<Input> {
     const { limits, origins } = this.#rules;
-    const hasBody =
-      Number(exchange.header('content-length')) > 0 || exchange.header('transfer-encoding');
+    const { hasBody } = exchange;
     if (mediaTypeOf(exchange) === JSON_TYPE) {
       const body = hasBody && parseJsonBody(await readBytes(exchange, limits), limits.nesting);
       if (isHash(body)) refuseMisplaced(Object.keys(body), exchange, method, path);

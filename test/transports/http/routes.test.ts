@@ -264,3 +264,14 @@ test('two routes that cannot be told apart are refused', () => {
   ];
   expect(() => apiOf(both)).toThrow('cannot be told apart');
 });
+
+test.each([
+  ['{"force":true}', 'application/json', 400],
+  ['force=true', 'application/x-www-form-urlencoded', 400],
+  ['', 'application/json', 204],
+  [undefined, 'text/plain', 204],
+])('a DELETE with the body %j as %s, and no Content-Length, is %i', async (body, type, status) => {
+  const init = { method: 'DELETE', headers: { 'content-type': type }, body };
+  const response = await createHandler(blog())(new Request('http://localhost/comments/7', init));
+  expect(response.status).toBe(status);
+});

@@ -103,6 +103,11 @@ export class NodeExchange implements Exchange<IncomingMessage> {
     return this.response.hasHeader(name);
   }
 
+  get hasBody(): boolean {
+    const { headers } = this.request;
+    return Number(headers['content-length']) > 0 || headers['transfer-encoding'] !== undefined;
+  }
+
   readBody(limits: Limits): Promise<Uint8Array> {
     return this.ownsRequest ? this.#takeBuffered(limits) : this.#readStream(limits);
   }
