@@ -4,6 +4,8 @@ import type { CallResponse, HeadersInput } from '../declare/call.types.js';
 const NAME = /^[\w!#$%&'*+.^`|~-]+$/;
 /** A line break would allow header injection, and HTTP carries nothing beyond Latin-1. */
 const ILLEGAL_CHARACTER = /[^\t -~\x80-\xff]/;
+/** `trim()` would also take the byte A0, which ends characters such as U+00E0 in UTF-8. */
+const TRIMMED = /[^\t ](.*[^\t ])?/;
 
 function checkName(name: string): string {
   if (NAME.test(name)) return name.toLowerCase();
@@ -13,7 +15,7 @@ function checkName(name: string): string {
 /** The error does not quote the value, which may be a credential. */
 function checkValue(name: string, value: unknown): string {
   const text = String(value);
-  if (!ILLEGAL_CHARACTER.test(text)) return text.trim();
+  if (!ILLEGAL_CHARACTER.test(text)) return TRIMMED.exec(text)?.[0] ?? '';
   throw new TypeError(
     `The header ${name} has a line break, a control character or text beyond Latin-1. Encode it, as with encodeURIComponent.`,
   );

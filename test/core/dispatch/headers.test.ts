@@ -64,6 +64,10 @@ test.each(['a\r\nSet-Cookie: admin=1', 'a\0', 'Żółć'])(
   },
 );
 
+test.each([' a b\t', 'a', ' ', 'voil\xc3\xa0'])('%j is trimmed as Fetch trims it', (value) => {
+  expect(read({ name: value }).get('name')).toBe(new Headers({ name: value }).get('name'));
+});
+
 test.each([99, 101, 600, 200.5, '201'])('%j cannot be the status', (status) => {
   expect(() => Object.assign(response(), { status })).toThrow('from 200 to 599');
 });
