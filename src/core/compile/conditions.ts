@@ -15,6 +15,9 @@ export function conditionEmitter(condition: Condition): Emitter {
   };
 }
 
+/** The emitter of a node that accepts any value, and passes it on unchanged. */
+export const UNCHECKED: Emitter = { emit: (_, value) => value };
+
 /** Beyond this many choices, a set is faster than comparing with each. */
 const MAX_INLINE_CHOICES = 8;
 
@@ -26,7 +29,7 @@ export function isOneOf(value: string, choices: readonly unknown[], program: Pro
 }
 
 export const isMatch: Condition = (value, { requirement }, program) => {
-  const { global, sticky } = requirement as RegExp;
+  const { global, sticky } = requirement as RegExp; // only nodes with a pattern get here
   return global || sticky
     ? `${program.data(matches)}(${value}, ${program.data(requirement)})`
     : `${program.data(requirement)}.test(${value})`;

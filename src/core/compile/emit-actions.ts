@@ -1,5 +1,5 @@
 /** The common actions of a pipe. Each condition is valibot's own, so that NaN is treated the same. */
-import { conditionEmitter, isMatch } from './conditions.js';
+import { conditionEmitter, isMatch, UNCHECKED } from './conditions.js';
 import type { Emitter, Emitters } from './program.js';
 
 const requirementEmitter = (condition: (value: string, requirement: string) => string): Emitter =>
@@ -16,7 +16,6 @@ const numberTestEmitter = (name: 'isInteger' | 'isSafeInteger' | 'isFinite'): Em
   covers: ({ requirement }) => requirement === Number[name],
 });
 
-const typeOnly: Emitter = { emit: (_, value) => value };
 const predicate = requirementEmitter((value, test) => `${test}(${value})`);
 const pattern: Emitter = {
   ...conditionEmitter(isMatch),
@@ -66,9 +65,9 @@ export const ACTIONS: Emitters = [
   ['trim', methodCallEmitter('trim')],
   ['to_lower_case', methodCallEmitter('toLowerCase')],
   ['to_upper_case', methodCallEmitter('toUpperCase')],
-  ['brand', typeOnly],
-  ['flavor', typeOnly],
-  ['readonly', typeOnly],
+  ['brand', UNCHECKED],
+  ['flavor', UNCHECKED],
+  ['readonly', UNCHECKED],
   ...PREDICATES.map((type) => [type, predicate] as const),
   ...PATTERNS.map((type) => [type, pattern] as const),
 ];

@@ -1,18 +1,17 @@
 /** Schemas without child schemas. */
-import { conditionEmitter, isOneOf } from './conditions.js';
+import { conditionEmitter, isOneOf, UNCHECKED } from './conditions.js';
 import type { Emitter, Emitters } from './program.js';
 
 const ofType = (type: string): Emitter =>
   conditionEmitter((value) => `typeof ${value} === "${type}"`);
-const anything: Emitter = { emit: (_, value) => value };
 const nothing = conditionEmitter((value) => `${value} === undefined`);
 const choice = conditionEmitter((value, { options = [] }, program) =>
   isOneOf(value, options, program),
 );
 
 export const LEAVES: Emitters = [
-  ['any', anything],
-  ['unknown', anything],
+  ['any', UNCHECKED],
+  ['unknown', UNCHECKED],
   ['never', conditionEmitter(() => 'false')],
   ['string', ofType('string')],
   ['boolean', ofType('boolean')],

@@ -6,6 +6,7 @@ import { isKnownCode } from '../specs/known-code.js';
 import { childrenOf, isTransparent, type Node, ownRunOf } from '../specs/node.js';
 import { guard } from '../validate/guard.js';
 import { RUN_CONFIG } from '../validate/run-config.js';
+import { UNCHECKED } from './conditions.js';
 import { ACTIONS } from './emit-actions.js';
 import { HASHES } from './emit-hashes.js';
 import { LEAVES } from './emit-leaves.js';
@@ -20,7 +21,6 @@ const PIPE: Emitter = {
   emit: (node, value, program) =>
     childrenOf(node).reduce((output, item) => program.emit(item, output), value),
 };
-const METADATA: Emitter = { emit: (_, value) => value };
 
 let emitters: Map<unknown, Emitter> | undefined;
 
@@ -37,7 +37,7 @@ function findEmitter(node: Node): Emitter | undefined {
 }
 
 export function emitterOf(node: Node): Emitter | undefined {
-  if (node.kind === 'metadata') return METADATA;
+  if (node.kind === 'metadata') return UNCHECKED;
   const emitter = node.async ? undefined : findEmitter(node);
   return emitter?.covers?.(node, isPure) === false ? undefined : emitter;
 }

@@ -15,7 +15,7 @@ const lineOf = ({
 }: Pick<MethodManifest, 'fullName' | 'description'>): string =>
   description ? `${fullName}: ${summaryOf(description)}` : fullName;
 
-export function topicList(manifest: Manifest): string {
+function topicList(manifest: Manifest): string {
   return [`The topics of ${manifest.name}:`, ...allTopics(manifest).map(lineOf)].join('\n- ');
 }
 

@@ -1,3 +1,2 @@
-export type { ResultLimits } from '../mcp-protocol/options.js';
 export { createMcpHandler, type McpHandlerOptions } from './fetch-handler.js';
 export { type McpOptions, type McpServer, serveMcp } from './serve.js';

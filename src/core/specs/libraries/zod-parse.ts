@@ -52,14 +52,14 @@ export function zodValidator(spec: object, async: boolean): Validate | undefined
   const structure = vendorOf(spec) === 'zod' ? structureOf(spec) : undefined;
   if (!structure) return undefined;
   const { library, parts } = structure;
-  const foreign = parts.find((part) => vendorOf(part) && !library.rootOf(part));
-  if (foreign && vendorOf(foreign) !== 'zod') {
+  const other = parts.find((part) => vendorOf(part) && !library.rootOf(part));
+  if (other && vendorOf(other) !== 'zod') {
     throw new DefinitionError(
-      `A schema of ${vendorOf(foreign)} cannot stand inside one of Zod. Write the whole spec with one library, or join the two with the rules { keys: … } or { values: … }.`,
+      `A schema of ${vendorOf(other)} cannot stand inside one of Zod. Write the whole spec with one library, or join the two with the rules { keys: … } or { values: … }.`,
     );
   }
   const { safeParse, safeParseAsync } = spec as Parser;
-  if (foreign || !safeParse || !safeParseAsync) return undefined;
+  if (other || !safeParse || !safeParseAsync) return undefined;
   if (!parts.some((part) => library.rootOf(part) && library.hasFunction?.(part))) return undefined;
   if (async) return (value) => safeParseAsync.call(spec, value).then(toResult);
   return (value) => parseNow(safeParse.bind(spec), value);

@@ -9,6 +9,9 @@ import { withMetadata } from '../action-keywords.js';
 import { schemaOfType } from '../leaf-schemas.js';
 import { compilablePattern } from '../patterns.js';
 
+/** The types that Zod 3, Zod 4 and `schemaOfType` all call by the same name. */
+export const ZOD_LEAVES = /^(string|number|boolean|null|date|bigint|never|undefined|void)$/;
+
 /** Stands for a default that a function makes. */
 export const COMPUTED = Symbol('computed');
 

@@ -31,12 +31,11 @@ import {
   tupleOf,
   unionOf,
   withDefault,
+  ZOD_LEAVES,
 } from './keywords.js';
 import type { Reader, Walk } from './walk.js';
 
 type ZodWalk = Walk<Zod3Schema>;
-
-const LEAVES = /^(string|number|boolean|null|date|bigint|never|undefined|void)$/;
 
 const FORMATS: ReadonlyMap<string, string> = new Map([
   ['email', 'email'],
@@ -190,7 +189,7 @@ function structureOf(part: Zod3Schema, walk: ZodWalk): JsonSchema {
       walk.note(type);
       return walk.schemaOf(isInput ? def.in : def.out);
     default:
-      return LEAVES.test(type) ? schemaOfType(type) : walk.schemaOf(alternativesOf(def)[0]);
+      return ZOD_LEAVES.test(type) ? schemaOfType(type) : walk.schemaOf(alternativesOf(def)[0]);
   }
 }
 

@@ -22,14 +22,13 @@ import {
   tupleOf,
   unionOf,
   withDefault,
+  ZOD_LEAVES,
 } from './keywords.js';
 import type { Reader, Walk } from './walk.js';
 import { factsOf, withChecks } from './zod4-checks.js';
 import { defaultOf } from './zod4-default.js';
 
 type ZodWalk = Walk<Zod4Schema>;
-
-const LEAVES = /^(string|number|boolean|null|date|bigint|never|undefined|void)$/;
 
 /** Metadata that is not passed on as keywords: `annotate` reads it, or validators refuse it. */
 const NOT_KEYWORDS =
@@ -121,7 +120,7 @@ function structureOf({ _zod }: Zod4Schema, walk: ZodWalk): JsonSchema {
     case 'pipe':
       return pipeSchema(def, walk);
     default:
-      return LEAVES.test(type)
+      return ZOD_LEAVES.test(type)
         ? schemaOfType(type)
         : walk.schemaOf(def.innerType ?? _zod.innerType);
   }
