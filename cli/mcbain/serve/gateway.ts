@@ -15,7 +15,7 @@ function withoutErrorShape({ routeErrors, ...rest }: Manifest): Manifest {
   return status ? { ...rest, routeErrors: { status } } : rest;
 }
 
-/** It says what it cannot offer. It has no module to list observers in, so it traces if the process has an SDK. */
+/** Warns of what a gateway cannot offer. It has no `observers` option, so it traces if the process has an SDK. */
 export async function gatewayBackend(url: string, isWatched: boolean, io: Io): Promise<Backend> {
   if (isWatched) throw new BadRequest('--watch needs the module of an API, which a gateway lacks.');
   const backend = await remoteBackend(url, []);

@@ -24,7 +24,7 @@ function fileIn(env: Io['env'], variable: string): string | undefined {
   }
 }
 
-/** A comma parts the servers of a cluster, unless it is in a password. */
+/** A comma separates the servers of a cluster, unless it is in a password. */
 const splitServers = (urls: string): string[] => urls.split(/,(?=\w+:\/\/|[^@]*$)/);
 
 export async function brokerOptions(

@@ -1,4 +1,4 @@
-/** What stands around and inside another library's schema. */
+/** The nodes that adapt a Standard Schema: twins, Zod's checks, and omitted keys. */
 import { isHuge, isRepetitive } from '../specs/expanded-size.js';
 import { ZOD_CHECK } from '../specs/libraries/zod4-twin.js';
 import type { Node } from '../specs/node.js';

@@ -4,7 +4,7 @@ type Change = Pick<CallOptions, 'context' | '~transaction' | '~reverting'> & {
   readonly signal?: undefined;
 };
 
-/** What may be a costly getter of the outer options is read only on demand. */
+/** Reads the outer options lazily, since some are costly getters, such as a server's `signal`. */
 class ChangedOptions implements CallOptions, Record<keyof CallOptions, unknown> {
   readonly context: CallOptions['context'];
   readonly '~transaction': CallOptions['~transaction'];

@@ -27,9 +27,9 @@ interface Chain {
 
 const NO_RESULT = Symbol('no result');
 
-/** The way of one call through its middleware. */
+/** The state of one call as it passes through its middleware. */
 class Passage {
-  /** The method's own, once it has one. */
+  /** What the method itself returned, once it has. */
   result: unknown = NO_RESULT;
   /** A promise that was made already settled, from `result` or from `error`. */
   settled: Promise<unknown> | undefined;
@@ -108,8 +108,8 @@ class Passage {
 
 /**
  * Runs a method inside its middleware, outermost first. If middleware replaces the method's
- * result, the replacement goes through `checkSubstitute`. Where each layer only hands on what
- * was known at once, it returns or throws that, with no promise.
+ * result, the replacement goes through `checkSubstitute`. If the method is synchronous and each
+ * layer just returns `next()`, the result is returned, or the error thrown, with no promise.
  */
 export function withMiddleware(
   mounted: MountedMethod,

@@ -35,7 +35,7 @@ export function keepToJson(copy: unknown, original: unknown, depth = 0): void {
   if (!isObject(copy) || !isObject(original) || copy === original || depth > MAX_DEPTH) return;
   const prototype: unknown = Object.getPrototypeOf(copy);
   if (typeof original.toJSON === 'function' && (isHash(copy) || Array.isArray(copy))) {
-    // An instance that a transformation made has its own say.
+    // An instance that a transformation made decides its own JSON.
     if (prototype === Object.prototype || prototype === Array.prototype) {
       const toJSON = (): unknown => restrict(copy, original, jsonFormOf(original));
       Reflect.defineProperty(copy, 'toJSON', {

@@ -1,4 +1,4 @@
-/** Names what stands where it cannot work, and says what to write instead. */
+/** Explains why a value cannot be a spec or a part of one, and says what to write instead. */
 import { propertyOf } from '../errors/thrown.js';
 import { childrenOf, type Node } from './node.js';
 import { isHash } from './type-guards.js';

@@ -54,7 +54,7 @@ export function errorOf(
 /** The bytes of a body, as they arrive if the runtime can stream, and otherwise in one piece. */
 export async function* chunksOf(answer: Answer): AsyncGenerator<Uint8Array> {
   const reader = answer.body?.getReader?.();
-  if (!reader) return yield new Uint8Array((await answer.arrayBuffer?.()) as ArrayBuffer); // or undefined, which is empty;
+  if (!reader) return yield new Uint8Array((await answer.arrayBuffer?.()) as ArrayBuffer); // or undefined, which is empty
   try {
     for (let step = await reader.read(); step.value; step = await reader.read()) yield step.value;
   } finally {

@@ -21,7 +21,7 @@ export function hostCheck(hosts: readonly string[] | undefined): (exchange: Exch
   };
   return (exchange) => {
     if (!hosts && !exchange.isLoopback) return;
-    // A proxy or a `context` may go by either, so neither excuses the other.
+    // A proxy or a `context` may read either name, so both must be allowed.
     check(exchange.header('host'));
     check(exchange.authority);
   };

@@ -196,7 +196,7 @@ export class Service<TRequest> {
     const preflight =
       exchange.method === 'OPTIONS' && this.#cors && preflightReply(exchange, this.#cors, verbs);
     if (preflight) return preflight;
-    // A wrong name from mcbain's own client is no route's business.
+    // A wrong name from mcbain's own client is a 404, even if a route has that path.
     if (
       verbs.length === 0 ||
       (!method && routed.length > 0 && isOwnClient(exchange) && exchange.method === 'POST')

@@ -8,7 +8,7 @@ import { bytesKindOf } from '../../manifest/values/bytes.js';
 import { answerOne, type Carrier, type Dialect } from './answer.js';
 import { errorResponse, responseOf } from './messages.js';
 
-/** Lets all that is ready now run first. */
+/** Waits one turn of the event loop, so that other quick calls can finish. */
 const nextTurn = (): Promise<unknown> =>
   new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
 
