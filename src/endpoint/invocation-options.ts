@@ -2,7 +2,7 @@ import type { CallOptions } from '../core/declare/call.types.js';
 import type { CallRecord } from './call-record.js';
 import type { Invocation } from './endpoint.types.js';
 
-/** The options that the method runs with. Its fields are public, since the core inherits from it. */
+/** The options that the method runs with. A remote backend also reads its `invocation`. */
 export class InvocationOptions implements CallOptions {
   readonly invocation: Invocation<unknown>;
   readonly context: object | undefined;

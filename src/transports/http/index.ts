@@ -2,4 +2,4 @@ export type { Cors } from './cors.js';
 export { createHandler } from './fetch-handler.js';
 export { createListener } from './node/listener.js';
 export { type ServeOptions, type Server, serve } from './node/serve.js';
-export type { HttpOptions, PublicLimits as Limits } from './options.js';
+export type { HttpOptions, Limits } from './options.js';

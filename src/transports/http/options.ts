@@ -1,6 +1,7 @@
 import type { Logger } from '../../core/declare/call.types.js';
 import { checkKeys, checkType, throwDefinitionError } from '../../core/errors/declaring.js';
 import { MAX_DEPTH } from '../../core/specs/limits.js';
+import { DEFAULT_NESTING } from '../../endpoint/parse-json.js';
 import { DEFAULT_BATCH } from '../../endpoint/wire-format.js';
 import { checkToolOptions, TOOL_OPTIONS, type ToolOptions } from '../mcp-protocol/options.js';
 import { type Cors, checkCors, checkList } from './cors.js';
@@ -17,9 +18,6 @@ export interface Limits {
   /** The milliseconds that a request may take to arrive. The default is 30,000. */
   readonly timeout: number;
 }
-
-/** `Limits` as users see it. Code written for 0.1.0 gives no `upload`. */
-export type PublicLimits = Omit<Limits, 'upload'> & Partial<Pick<Limits, 'upload'>>;
 
 /** A Fetch handler also passes its further arguments, such as a Worker's `env`. */
 type MakeContext<TRequest, TContext> = (
@@ -68,7 +66,7 @@ const DEFAULTS: Required<Limits> = {
   body: 2 ** 20,
   upload: 2 ** 25,
   batch: DEFAULT_BATCH,
-  nesting: 64,
+  nesting: DEFAULT_NESTING,
   timeout: 30_000,
 };
 const HIGHEST: Required<Limits> = {
