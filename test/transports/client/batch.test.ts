@@ -143,7 +143,7 @@ test('a stream that its reader has left is closed once the rest of its batch has
 });
 
 test('a call that the headers function makes goes in the next batch', async () => {
-  let inner;
+  let inner: Promise<unknown> | undefined;
   const headers = () => {
     inner ??= client.call('t.echo', { x: 2 });
     return {};
