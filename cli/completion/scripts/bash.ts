@@ -3,7 +3,9 @@ import type { Tables } from './grammar.js';
 import { posixCore } from './posix.js';
 
 export function bashScript(name: string, id: string, tables: Tables): string {
-  return `${posixCore(id, tables)}
+  // bash shows no descriptions, and gets through a long list faster without them.
+  const lists = tables.lists.map((items) => items.map((item) => item.replace(/\t.*/s, '')));
+  return `${posixCore(id, { ...tables, lists })}
 
 # Fails where the replies need more care than this: the program then quotes them. $1 is what bash replaces.
 ${id}_reply() {
@@ -13,7 +15,7 @@ ${id}_reply() {
   shopt -q nocasematch || was_nocase=''
   ${id}_is_on "\${COMPLETE_OPT_CI-1}" && shopt -s nocasematch
   for item in \${items[@]+"\${items[@]}"}; do
-    [[ $item == $pattern* ]] && matches+=("$lead\${item%%$'\\t'*}")
+    [[ $item == $pattern* ]] && matches+=("$lead$item")
   done
   [[ -n $was_nocase ]] || shopt -u nocasematch
   if ((\${#matches[@]} == 1)); then

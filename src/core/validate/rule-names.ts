@@ -28,13 +28,23 @@ export function ruleOfIssue(issue: NodeIssue): string {
   return rule === 'variant' && issue.expected === 'Object' ? 'hash' : rule;
 }
 
+const patternTexts = new WeakMap<RegExp, string>();
+
+/** Cached, since printing a pattern is among the costliest steps of a refused call. */
+function showPattern(pattern: RegExp): string {
+  const text = patternTexts.get(pattern) ?? String(pattern);
+  patternTexts.set(pattern, text);
+  return text;
+}
+
 /** A requirement as text, or undefined when it is code rather than data. */
 export function showRequirement(rule: string, requirement: unknown): string | undefined {
   if (Array.isArray(requirement)) {
     return requirement.map((item) => showRequirement(rule, item)).join(', ');
   }
   if (requirement instanceof Date) return requirement.toISOString();
-  if (requirement instanceof RegExp) return rule === 'matches' ? String(requirement) : undefined;
+  if (requirement instanceof RegExp)
+    return rule === 'matches' ? showPattern(requirement) : undefined;
   if (rule === 'is_true' || ['function', 'object', 'undefined'].includes(typeof requirement)) {
     return undefined;
   }
