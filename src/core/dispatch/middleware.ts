@@ -31,9 +31,9 @@ const NO_RESULT = Symbol('no result');
 class Passage {
   /** What the method itself returned, once it has. */
   result: unknown = NO_RESULT;
-  /** A promise that was made already settled, from `result` or from `error`. */
+  /** The last promise that was made already settled, from `result` or from an error. */
   settled: Promise<unknown> | undefined;
-  error: { readonly thrown: unknown } | undefined;
+  isRejected = false;
   readonly #chain: Chain;
   readonly #params: unknown;
 
@@ -49,7 +49,7 @@ class Passage {
   }
 
   #fail(thrown: unknown): Promise<unknown> {
-    this.error = { thrown };
+    this.isRejected = true;
     this.settled = handledRejection(thrown);
     return this.settled;
   }
@@ -67,7 +67,7 @@ class Passage {
         return value;
       });
     this.result = result;
-    this.error = undefined;
+    this.isRejected = false;
     this.settled = Promise.resolve(result);
     return this.settled;
   }
@@ -109,7 +109,7 @@ class Passage {
 /**
  * Runs a method inside its middleware, outermost first. If middleware replaces the method's
  * result, the replacement goes through `checkSubstitute`. If the method is synchronous and each
- * layer just returns `next()`, the result is returned, or the error thrown, with no promise.
+ * layer just returns `next()`, its result is returned with no promise.
  */
 export function withMiddleware(
   mounted: MountedMethod,
@@ -121,11 +121,9 @@ export function withMiddleware(
   return (params, options) => {
     const passage = new Passage(chain, params);
     const outcome = passage.enter(0, options);
-    if (outcome !== passage.settled)
-      return outcome.then((result) =>
-        Object.is(passage.result, result) ? result : checkSubstitute(result, options),
-      );
-    if (passage.error) throw passage.error.thrown;
-    return passage.result;
+    if (outcome === passage.settled && !passage.isRejected) return passage.result;
+    return outcome.then((result) =>
+      Object.is(passage.result, result) ? result : checkSubstitute(result, options),
+    );
   };
 }
