@@ -4,11 +4,12 @@ import { apiSource } from '../api-source.js';
 import { buildFirstRelease } from '../first-release.js';
 import { COMMANDER_SOURCE, programSource, TRPC_CLI_SOURCE } from '../program-source.js';
 import { BIN, createProject, ROOT } from '../project.js';
-import { runNode, timeProcesses } from '../time-processes.js';
+import { EMPTY_NODE, runNode, timeProcesses } from '../time-processes.js';
 
 const COMP_LINE = 'prog math add --one 1';
 const FIRST = '0.1.0';
 const LARGE = '1,000 methods';
+const BUNDLED = 'mcbain, bundled';
 
 const program = (count, root) => createProject({ 'prog.js': programSource(count) }, [], root);
 const peer = (source, dependencies) => createProject({ 'prog.js': source }, dependencies);
@@ -38,7 +39,7 @@ const describe = (language, root) => ({
 });
 
 async function rowsOf(work, commands) {
-  const { [LARGE]: large, ...figures } = await timeProcesses(commands);
+  const { [LARGE]: large, [BUNDLED]: bundled, ...figures } = await timeProcesses(commands);
   const againstFirst = {
     work: `start-up of ${work}`,
     figures,
@@ -55,7 +56,15 @@ async function rowsOf(work, commands) {
     of: 'the time',
     target: { atMost: 1.15 },
   };
-  return againstSmall ? [againstFirst, againstSmall] : [againstFirst];
+  const againstEmpty = bundled && {
+    work: `start-up of ${work}, bundled`,
+    figures: { mcbain: bundled, [EMPTY_NODE]: figures[EMPTY_NODE] },
+    unit: 'ms',
+    ratio: bundled / figures[EMPTY_NODE],
+    of: 'an empty Node process',
+    target: { atMost: 1.6 },
+  };
+  return [againstFirst, againstEmpty, againstSmall].filter(Boolean);
 }
 
 export default async function startUp() {
@@ -72,7 +81,7 @@ export default async function startUp() {
   return [
     ...(await rowsOf('a `runCli` call', {
       ...programs(call),
-      'mcbain, bundled': bundledCall(program(2, ROOT)),
+      [BUNDLED]: bundledCall(program(2, ROOT)),
       'trpc-cli': call(peer(TRPC_CLI_SOURCE, ['trpc-cli', '@trpc/server'])),
       commander: call(peer(COMMANDER_SOURCE, ['commander'])),
     })),
