@@ -2,8 +2,9 @@
 
 import type { Json, JsonSchema } from '../manifest/manifest.types.js';
 import { elementShapes, ownValue } from '../manifest/schema-reading.js';
-import { decode, Text } from '../manifest/values/decode.js';
+import { decode } from '../manifest/values/decode.js';
 import { stringify } from '../manifest/values/encode.js';
+import { Text } from '../manifest/values/text.js';
 import { printableLine } from '../text/printable.js';
 import type { Command } from './commands.js';
 import { type Field, takesFiles } from './fields.js';

@@ -3,8 +3,9 @@
 import { isBlob } from '../core/specs/type-guards.js';
 import type { JsonSchema } from '../manifest/manifest.types.js';
 import { elementShapes, ownValue, presentShapes, typeOf } from '../manifest/schema-reading.js';
-import { decode, Text } from '../manifest/values/decode.js';
+import { decode } from '../manifest/values/decode.js';
 import { readBoolean, readInteger, readNumber } from '../manifest/values/scalars.js';
+import { Text } from '../manifest/values/text.js';
 import type { Fields } from './endpoint.types.js';
 import { parseJsonField } from './parse-json.js';
 

@@ -2,7 +2,7 @@
 import type { Field } from '../../../src/argv/fields.js';
 import { isHash } from '../../../src/core/specs/type-guards.js';
 import { elementShapes, presentShapes } from '../../../src/manifest/schema-reading.js';
-import { Text } from '../../../src/manifest/values/decode.js';
+import { Text } from '../../../src/manifest/values/text.js';
 import { withHome } from '../../terminal/folders.js';
 import type { Environment } from '../../terminal/io.js';
 import { Source } from './layer.js';

@@ -6,8 +6,8 @@ import { BadRequest } from '../../../src/core/errors/errors.js';
 import { isHash } from '../../../src/core/specs/type-guards.js';
 import { holdsSecret } from '../../../src/manifest/options.js';
 import { elementShapes, ownValue, typeOf } from '../../../src/manifest/schema-reading.js';
-import { Text } from '../../../src/manifest/values/decode.js';
 import { readBoolean } from '../../../src/manifest/values/scalars.js';
+import { Text } from '../../../src/manifest/values/text.js';
 import { SyntaxProblem } from '../../../src/text/json-syntax.js';
 import { parseAs, parseJsonOrYaml, parseList } from './structured.js';
 

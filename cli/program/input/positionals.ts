@@ -1,6 +1,6 @@
 import { type Field, takesFiles } from '../../../src/argv/fields.js';
 import { placeholderOf } from '../../../src/argv/positions.js';
-import { Text } from '../../../src/manifest/values/decode.js';
+import { Text } from '../../../src/manifest/values/text.js';
 import type { Layer } from './layer.js';
 
 /** Returns the words for which no position is left. */

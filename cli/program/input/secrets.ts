@@ -2,7 +2,7 @@
 
 import type { Field } from '../../../src/argv/fields.js';
 import { isHash } from '../../../src/core/specs/type-guards.js';
-import { Text } from '../../../src/manifest/values/decode.js';
+import { Text } from '../../../src/manifest/values/text.js';
 import type { Io } from '../../terminal/io.js';
 import { Layer, mergeParams } from './layer.js';
 

@@ -16,8 +16,6 @@ import { interpret } from '../validate/validator.js';
 
 const TYPE_NAMES: readonly string[] = [...TYPE_RULES, 'any'];
 
-export { isAsyncFunction };
-
 /** The rules and lists met in one spec: true once checked, and false while they are being checked. */
 type Seen = Map<unknown, boolean>;
 

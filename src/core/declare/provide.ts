@@ -1,9 +1,10 @@
 import { checkType, throwDefinitionError } from '../errors/declaring.js';
 import { TYPE_TESTS } from '../specs/rule-table.js';
+import { isAsyncFunction } from '../specs/type-guards.js';
 import type { Relation } from '../validate/relations.js';
 import type { BaseBuilder } from './base.types.js';
 import type { MethodBuilder } from './builder.types.js';
-import { checkSpec, isAsyncFunction } from './check-spec.js';
+import { checkSpec } from './check-spec.js';
 import { declareError } from './declared-error.js';
 import { BLANK, revised } from './draft.js';
 import { checkExample } from './example.js';

@@ -1,11 +1,11 @@
 /** Builds the valibot schemas for a method's parameters and result. */
 import * as v from 'valibot';
-import { isAsyncFunction } from '../declare/check-spec.js';
 import type { MethodDefinition, ParamDefinition } from '../declare/method.types.js';
 import { changesValue, reachable } from '../specs/libraries/structure.js';
 import { childrenOf, isNode, type Node } from '../specs/node.js';
 import type { Spec } from '../specs/spec.types.js';
 import { type NodeOptions, objectNode, toNode } from '../specs/to-node.js';
+import { isAsyncFunction } from '../specs/type-guards.js';
 import type { MountedMethod } from './mounted.types.js';
 
 export function allParams({ params, signatures }: MethodDefinition): ParamDefinition[] {

@@ -1,9 +1,10 @@
 import { compile } from '../compile/compile.js';
-import { checkSpec, isAsyncFunction } from '../declare/check-spec.js';
+import { checkSpec } from '../declare/check-spec.js';
 import { checkType, throwDefinitionError } from '../errors/declaring.js';
 import { isThenable, mapDataset, type Node } from '../specs/node.js';
 import type { Spec } from '../specs/spec.types.js';
 import { toNode } from '../specs/to-node.js';
+import { isAsyncFunction } from '../specs/type-guards.js';
 import { paramsOrThrow, resultOrThrow } from '../validate/accepted.js';
 import type { Validator } from '../validate/validator.js';
 import type { Arguments, Expected, Returned, WrapOptions, Wrapped } from './wrap.types.js';

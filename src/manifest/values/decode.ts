@@ -13,8 +13,6 @@ import { isList, type Parse, readText, reviveJson } from './leaves.js';
 import { Text, withoutText } from './text.js';
 import { type Path, type Visitor, walk } from './walk.js';
 
-export { Text };
-
 export interface Decoding {
   /** The schema that holds the `$defs`. */
   readonly root: JsonSchema;
