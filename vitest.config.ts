@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
@@ -25,7 +26,8 @@ export default defineConfig({
     // A worker loads each module once, for all its files. So a test leaves no global state behind.
     isolate: false,
     unstubEnvs: true,
-    setupFiles: ['test/support/setup.ts'],
+    // The tests of an earlier release can take the place of test/, and 0.1.0's have no such file.
+    setupFiles: [`${root}test/support/setup.ts`].filter(existsSync),
     // Processes and not threads, since replaying an undo journal changes the working directory.
     pool: 'forks',
     // Unit tests get one more than the cores, since many of them wait for a socket or a timer.
