@@ -69,7 +69,8 @@ const unruly = projectWith({
   'unruly.js': `import { createApi, provide, topic } from 'mcbain';
     const stray = provide('stray').callback(() => { Promise.reject(new Error('mail is down')); return 1; });
     const stuck = provide('stuck').callback((_, { log }) => new Promise(() => log.warn('started')));
-    export default createApi({ name: 'Unruly', topics: { T: topic({ methods: [stray, stuck] }) } });`,
+    const reset = provide('reset').param('token', 'string', { secret: true }).route('GET /reset/{token}').callback(() => { throw new Error('db is down'); });
+    export default createApi({ name: 'Unruly', topics: { T: topic({ methods: [stray, stuck, reset] }) } });`,
 });
 const UNRULY = [BIN, 'serve', './unruly.js', '--port', '0'];
 
@@ -101,3 +102,11 @@ test.each([
   },
   60_000,
 );
+
+test('mcbain serve logs the route of a fault, and not a secret in its path', async () => {
+  const { url, output } = await serverProcess([...UNRULY, '--base-path', '/api'], { cwd: unruly });
+  await fetch(`${new URL(url).origin}/api/reset/hunter2hunter2`);
+  await vi.waitUntil(() => output.stderr.includes('db is down'), 10_000);
+  expect(output.stderr).toMatch(/^GET \/api\/reset\/\{token\}: /);
+  expect(output.stderr).not.toContain('hunter2');
+});

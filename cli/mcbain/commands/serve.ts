@@ -3,18 +3,18 @@ import { BadRequest } from '../../../src/core/errors/errors.js';
 import { hasCode } from '../../../src/core/errors/thrown.js';
 import { localBackend } from '../../../src/endpoint/local.js';
 import { MAX_MS, type ServeOptions, startServer } from '../../../src/transports/http/node/serve.js';
+import { basePathOf } from '../../../src/transports/http/service.js';
 import { isBrokerUrl } from '../../program/remote/address.js';
 import { type Io, write } from '../../terminal/io.js';
 import type { Invocation } from '../command-table.js';
 import { findWholeApi } from '../locate/target.js';
 import { accessLog } from '../serve/access-log.js';
+import { faultLog } from '../serve/fault-log.js';
 import {
   closeServer,
-  describeThrown,
   loggerOf,
   loggingRejections,
   nextSignal,
-  say,
   whenStarted,
   wholeNumber,
 } from '../serve/process.js';
@@ -56,8 +56,6 @@ function optionsIn(invocation: Invocation, io: Io): ServeOptions {
     jsonRpc: flag('json-rpc'),
     mcp: flag('mcp'),
     log: loggerOf(io),
-    onError: (error, request) =>
-      say(io, `${request.method} ${request.url?.split('?')[0]}: ${describeThrown(error)}`),
     signals: [],
   };
 }
@@ -75,7 +73,9 @@ async function serveUntilSignal(
     : localBackend(await findWholeApi(words[0], option('api'), io.cwd));
   const stopped = nextSignal(isWatched);
   const observers = flag('log') ? [accessLog(io.stdout)] : [];
-  const starting = startServer(backend, options, { observers, env: io.env }).catch((cause) => {
+  const onError = faultLog(backend.manifest(), basePathOf(options), io);
+  const host = { observers, env: io.env };
+  const starting = startServer(backend, { ...options, onError }, host).catch((cause) => {
     if (!hasCode(cause, 'EADDRINUSE')) throw cause;
     throw new BadRequest(
       `${socket ?? `Port ${cause.port}`} is already in use. Choose another with ${socket ? '--socket' : '--port'}.`,
