@@ -272,7 +272,7 @@ describe('a catalogue', () => {
 
   test.each([
     ['fr', 'must hold a catalogue for each language'],
-    [{ 'fr\r\nx: y': {} }, 'is no language tag'],
+    [{ 'fr\r\nx: y': {} }, 'is not a language tag'],
     [{ pt_BR: {}, 'pt-br': {} }, 'has pt-br twice'],
     [{ fr: ['a'] }, 'translations.fr must be an object'],
     [{ fr: { a: 1 } }, 'the text for "a" must be a string'],

@@ -32,7 +32,7 @@ export function checkTranslations(where: string, given: unknown): void {
     if (!/^[a-z]{2,3}([-_][a-z\d]{2,8}){0,3}$/i.test(tag))
       throwDefinitionError(
         where,
-        `${JSON.stringify(tag)} in translations is no language tag, such as fr or pt-BR.`,
+        `${JSON.stringify(tag)} in translations is not a language tag, such as fr or pt-BR.`,
       );
     if (seen.has(foldTag(tag))) throwDefinitionError(where, `translations has ${tag} twice.`);
     seen.add(foldTag(tag));

@@ -70,7 +70,7 @@ export const CALLS: Readonly<Record<string, string>> = {
     'Il manque boundary dans le Content-Type. Laissez votre client HTTP le définir.',
   'The form has over {count} parts': 'Le formulaire a plus de {count} parties',
   'The body is not valid multipart/form-data': 'Le corps n’est pas du multipart/form-data valide',
-  'The fields that are no files are over {count} bytes':
+  'The fields that are not files are over {count} bytes':
     'Les champs autres que des fichiers dépassent {count} octets',
   'This server does not answer as {name}. List that name in its hosts.':
     'Ce serveur ne répond pas sous le nom {name}. Ajoutez ce nom à son option hosts.',

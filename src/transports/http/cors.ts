@@ -41,7 +41,10 @@ export function checkCors(where: string, cors: unknown): void {
     );
   const oddName = expose.find((name) => !/^[\w!#$%&'*+.^`|~-]+$/.test(name));
   if (oddName !== undefined)
-    throwDefinitionError(where, `${JSON.stringify(oddName)} in cors.expose is no header's name.`);
+    throwDefinitionError(
+      where,
+      `${JSON.stringify(oddName)} in cors.expose is not a header's name.`,
+    );
 }
 
 export function corsOf(given: Cors | readonly string[] | undefined): Cors | undefined {

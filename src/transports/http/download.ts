@@ -28,6 +28,6 @@ export function downloadHeaders({ kind, type, name, size }: DownloadInfo): Reply
     ...(size === undefined ? { 'x-accel-buffering': 'no' } : { 'content-length': size }),
     ...(name !== undefined && { 'content-disposition': attachmentNamed(name) }),
     // Blocks stored XSS: a page or an SVG image that a user uploaded runs no script as this origin.
-    ...(/html|xml/.test(type) && { 'content-security-policy': 'sandbox' }),
+    ...(/html|xml|xsl|multipart/.test(type) && { 'content-security-policy': 'sandbox' }),
   };
 }

@@ -54,7 +54,7 @@ async function parseMultipart(bytes: Uint8Array, type: string): Promise<FormData
     .catch(() => Promise.reject(new BadRequest('The body is not valid multipart/form-data')));
 }
 
-/** `maxBytes` bounds the whole body, and `limits.body` the fields that are no files. */
+/** `maxBytes` bounds the whole body, and `limits.body` the fields that are not files. */
 export async function readMultipart(
   exchange: Exchange,
   limits: Limits,
@@ -71,7 +71,7 @@ export async function readMultipart(
     if (!fields.get(name)?.push(value)) fields.set(name, [value]);
   }
   if (textSize > limits.body)
-    throw refusal('ContentTooLarge', `The fields that are no files are over ${limits.body} bytes`);
+    throw refusal('ContentTooLarge', `The fields that are not files are over ${limits.body} bytes`);
   const upload = form.get(UPLOAD_PART);
   return typeof upload === 'string' && isOwnClient(exchange)
     ? inputOfUpload(

@@ -5,7 +5,8 @@ const LOOPBACK = /^(([\w-]+\.)*localhost\.?|127(\.\d{1,3}){3}|\[::1\])$/;
 
 /** Blocks DNS rebinding: a loopback server answers only to local or listed Host headers. */
 export function hostCheck(hosts: readonly string[] | undefined): (exchange: Exchange) => void {
-  const listed = new Set(hosts?.map((host) => host.toLowerCase()));
+  // An origin, as `cors` takes it, stands for its host.
+  const listed = new Set(hosts?.map((host) => host.toLowerCase().replace(/^https?:\/\/|\/$/g, '')));
   let lastAccepted: string | undefined;
   const check = (given: string | undefined): void => {
     if (given === lastAccepted || given === undefined) return;

@@ -78,17 +78,16 @@ export class Router {
   }
 }
 
-function decodeSegment(written: string, { kind }: Segment): string {
+function decodeSegment(written: string): string {
   let text = written;
   try {
     if (written.includes('%')) text = decodeURIComponent(written);
   } catch {
     throw new BadRequest('The path is not percent-encoded UTF-8');
   }
-  // Blocks path traversal: a proxy in front would have read such a path as another.
-  const climbs =
-    kind === 'rest' ? /(^|[/\\])\.\.?([/\\]|$)/.test(text) : text === '.' || text === '..';
-  if (climbs) throw new BadRequest('The path cannot have . or .. as a segment');
+  // Blocks path traversal, also behind an encoded slash: the value may be joined to a folder.
+  if (text.includes('.') && /(^|[/\\])\.\.?([/\\]|$)/.test(text))
+    throw new BadRequest('The path cannot have . or .. as a segment');
   return text;
 }
 
@@ -97,10 +96,9 @@ export function pathFields({ params }: Route, path: string): Fields | undefined 
   if (params.length === 0) return undefined;
   const parts = path.split('/');
   const fields = new Map<string, string[]>();
-  for (const param of params) {
-    const { kind, text, index } = param;
+  for (const { kind, text, index } of params) {
     const written = kind === 'rest' ? parts.slice(index).join('/') : (parts[index] ?? '');
-    fields.set(text, [decodeSegment(written, param)]);
+    fields.set(text, [decodeSegment(written)]);
   }
   return fields;
 }

@@ -148,6 +148,13 @@ describe.each(Object.entries(ADAPTERS))('%s', (_, open) => {
     );
   });
 
+  test('a listed host may be written as an origin', async () => {
+    const base = await open(api, { hosts: ['https://API.test/'] });
+    const status = async (host) =>
+      (await raw(`${base}/manifest.json`, { method: 'GET', headers: { host } })).status;
+    expect([await status('api.test'), await status('other.test')]).toEqual([200, 403]);
+  });
+
   test('the documents can be guarded or turned off, and a host listed', async () => {
     const isKnown = ({ headers }) => (headers.get?.('x-key') ?? headers['x-key']) === 'k';
     const guarded = await open(api, { guardDocs: isKnown, hosts: ['api.test'] });

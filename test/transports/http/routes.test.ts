@@ -102,6 +102,8 @@ describe.each(Object.entries(ADAPTERS))('through %s', (_, start) => {
     ['PUT /articles/a?count=1', '', 400, 'count is in the query'],
     ['GET /articles/%E0%A4%A', '', 400, 'percent-encoded'],
     ['GET /files/a/..%2Fsecret', '', 400, '..'],
+    ['GET /articles/..%2F..%2Fsecret', '', 400, '..'],
+    ['GET /articles/..%5Csecret', '', 400, '..'],
     ['GET /articles/a/b/c', '', 404, ''],
     ['GET /articles/', '', 404, 'No route or method'],
   ])('%s %s is %i', async (line, body, status, detail) => {
