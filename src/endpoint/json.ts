@@ -48,6 +48,11 @@ export function jsonFor(
   value: unknown,
   invocation: Pick<Invocation, 'isNative' | 'checkJson'>,
 ): string | Promise<string> {
+  // JSON would write it as `{}`. The tag is read since the global `Response` loads Node's `fetch`.
+  if (isObject(value) && Reflect.get(value, Symbol.toStringTag) === 'Response')
+    throw new TypeError(
+      'A result cannot be a Response. Return its data or a Blob, and set the status on call.response.',
+    );
   const json = jsonOf(value, invocation.isNative);
   if (!invocation.checkJson) return json;
   const check = (text: string): string => {

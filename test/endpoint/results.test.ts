@@ -138,3 +138,11 @@ test.each([
   const { code, stderr } = await cli(api, ['t.m']);
   expect([code, stderr]).toEqual([200, expect.stringContaining('cannot hold an iterator')]);
 });
+
+test.each([false, true])('a Fetch Response fails its call (native: %s)', async (native) => {
+  const faults = [];
+  const api = apiOf(provide('m').callback(() => new Response('tea', { status: 418 })));
+  const url = await served(api, { onError: (error) => faults.push(error.message) });
+  await expect(createClient(url, { native }).call('t.m')).rejects.toMatchObject({ status: 500 });
+  expect(faults).toEqual([expect.stringContaining('call.response')]);
+});

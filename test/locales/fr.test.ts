@@ -32,6 +32,7 @@ const FOR_OWNERS = [
   ...[
     'A stream that starts',
     'The download failed',
+    'A result cannot be a Response',
     'The path of a socket',
     'Other middleware has',
   ],

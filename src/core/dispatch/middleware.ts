@@ -1,6 +1,7 @@
 import type { CallOptions } from '../declare/call.types.js';
 import type { AnyMiddleware } from '../declare/middleware.types.js';
 import { DefinitionError } from '../errors/faults.js';
+import { messageOf } from '../errors/thrown.js';
 import { isThenable } from '../specs/node.js';
 import { ActiveCall } from './call.js';
 import { withOptions } from './changed-options.js';
@@ -23,6 +24,15 @@ interface Chain {
   readonly mounted: MountedMethod;
   readonly layers: readonly AnyMiddleware[];
   readonly run: Runner;
+}
+
+/** For middleware that calls `next()` and returns nothing, as it would in Express. */
+function logLostError(inner: Promise<unknown>, call: ActiveCall): void {
+  const log = (error: unknown): void =>
+    call.log.error(
+      `Middleware of ${call.method} did not return next(), which failed: ${messageOf(error)}`,
+    );
+  markHandled(inner.then(undefined, log));
 }
 
 const NO_RESULT = Symbol('no result');
@@ -96,7 +106,8 @@ class Passage {
     }
     hasReturned = true;
     // Middleware may await next() late or never. If it returns that promise, its caller awaits it.
-    if (inner !== returned && inner !== this.settled) markHandled(inner);
+    if (inner && returned === undefined) logLostError(inner, call);
+    else if (inner !== returned && inner !== this.settled) markHandled(inner);
     // Middleware that is itself a generator calls next() only once it is read.
     if (!(returned instanceof Promise) && isAsyncGenerator(returned))
       returned = withItemChecks(returned, (item) => item, options);

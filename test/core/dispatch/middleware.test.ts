@@ -64,3 +64,14 @@ test('a sibling passes only the middleware that its caller has not', async () =>
     ['api', 'own', 'other'],
   ]);
 });
+
+test('an error behind middleware that does not return next() is logged', async () => {
+  const logged = [];
+  const method = provide('m')
+    .use((_, next) => void next())
+    .callback(() => Promise.reject(new Error('lost')));
+  await apiOf(method).call('t.m', {}, { log: { error: (line) => logged.push(line) } });
+  await expect
+    .poll(() => logged)
+    .toEqual(['Middleware of t.m did not return next(), which failed: lost']);
+});
