@@ -5,6 +5,7 @@ import { variableOf } from '../../../src/argv/layout.js';
 import { BadRequest } from '../../../src/core/errors/errors.js';
 import { isObject } from '../../../src/core/specs/type-guards.js';
 import type { Input } from '../../../src/endpoint/endpoint.types.js';
+import { readNumber } from '../../../src/manifest/values/scalars.js';
 import type { Path } from '../../../src/manifest/values/walk.js';
 import { splitWords } from '../../../src/text/shell-words.js';
 import type { Io } from '../../terminal/io.js';
@@ -30,6 +31,14 @@ const ADVICE: Readonly<Record<string, string>> = {
   hash: 'must be a hash, as key=value, JSON or YAML',
   array: 'must be an array, in JSON or YAML',
 };
+
+/** Text that cannot be read reaches validation as a string, so its own message would be about a string. */
+function adviceFor(type: string, text: string): string | undefined {
+  if (['integer', 'number'].includes(type) && /^[+-]?\d+$/.test(text))
+    return `must be within ±${Number.MAX_SAFE_INTEGER} to be exact`;
+  const isNumeric = ['integer', 'bigint'].includes(type) && readNumber(text) !== undefined;
+  return isNumeric ? 'must be an integer' : ADVICE[type];
+}
 
 /** The options in `PROG_OPT`. Its common ones take effect at once. */
 export function readEnvironment(program: Program, line: CommandLine, { env }: Io): Layer {
@@ -67,8 +76,7 @@ export async function gatherParams(
   const advice = new Map<string, string>();
   const onUnreadable = (path: Path, types: string[], text: string): void => {
     const [type = '', other] = types.filter((one) => one !== 'null');
-    const isUnsafe = ['integer', 'number'].includes(type) && /^[+-]?\d+$/.test(text);
-    const said = isUnsafe ? `must be within ±${Number.MAX_SAFE_INTEGER} to be exact` : ADVICE[type];
+    const said = adviceFor(type, text);
     if (typeof said === 'string' && !other) advice.set(path.join('.'), said);
   };
   // A server reads each upload as the class that it declares.

@@ -128,10 +128,17 @@ export function readConfig(program: Program, line: CommandLine, io: Io): Layer[]
   const rank = (section: ConfigSection): number =>
     (section.profile ? 1000 : 0) +
     (scopeOf(program, section) === line.command ? 999 : scopeOf(program, section).path.length);
-  // A method's own section also serves the subcommands that preset it.
+  // A method's own section also serves the subcommands that call it, but theirs serve no other.
+  const plain = commandAt(
+    program.root,
+    line.command.method ?? '',
+    program.endpoint.outline.separator,
+  );
   const isOwn = (command: Command): boolean =>
     command === line.command ||
-    (command.method === line.command.method && Object.keys(command.params ?? {}).length === 0);
+    (command === plain &&
+      command.method === line.command.method &&
+      Object.keys(command.params ?? {}).length === 0);
   const covers = (scope: Command): boolean =>
     scope === program.root || commandsIn(scope).some(isOwn);
   const applying = sections

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { provide } from 'mcbain';
 import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
+import { z } from 'zod';
 import cases from '../../../cases/argv.json' with { type: 'json' };
 import { apiOf } from '../../../support/apis.js';
 import { cli } from '../../../support/cli.js';
@@ -223,4 +224,16 @@ test('any argv gives a result or a 4xx', async () => {
   );
   expect(codes.size).toBe(3);
   expect({}.a).toBeUndefined();
+});
+
+test.each([
+  ['Zod', z.int()],
+  ['Zod, as a bigint', z.bigint()],
+  ['valibot', v.pipe(v.number(), v.integer())],
+])('a decimal for an integer of %s is not called a string', async (_, spec) => {
+  const method = provide('m')
+    .param('n', spec)
+    .callback(() => 1);
+  const { stderr } = await cli(apiOf(method), ['t.m', '--n', '1.5']);
+  expect(stderr).toContain('--n: must be an integer');
 });

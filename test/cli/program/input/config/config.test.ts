@@ -135,3 +135,19 @@ test('~/ is the home folder in a path, and nowhere else', async () => {
   );
   expect(JSON.parse(stdout)[2]).toEqual({ files: [`${HOME}/own.conf`], text: '~/a', body: 'hi' });
 });
+
+test('the section of a subcommand does not reach others that call the same method', async () => {
+  const HOME = folderWith({
+    'prog.conf': '[subcommand=pot.brew]\ntea = green\n[subcommand=party]\ncups = 9',
+  });
+  const subcommands = { party: { method: 'pot.brew' }, alone: { method: 'pot.brew' } };
+  const run = async (name) =>
+    JSON.parse(
+      (await cli(api, [name, '--json', '--naked-res'], { subcommands, env: { HOME } })).stdout,
+    );
+  expect([await run('party'), await run('alone'), await run('pot.brew')]).toEqual([
+    { tea: 'green', cups: 9 },
+    { tea: 'green', cups: 1 },
+    { tea: 'green', cups: 1 },
+  ]);
+});
