@@ -17,6 +17,12 @@ describe.concurrent('finding the API', () => {
       'JavaScript that imports TypeScript',
       { 'my-api.js': "export { default } from './a.ts'", 'a.ts': esm() },
     ],
+    [
+      'the entry file of a program, which is not run',
+      {
+        'my-api.js': `import { runCli } from 'mcbain/cli'; ${esm('const api =')} await runCli(api);`,
+      },
+    ],
     ['CommonJS', { 'package.json': {}, 'my-api.js': cjs('module.exports') }],
     ['a named CommonJS export', { 'my-api.cjs': cjs('exports.MyAPI') }],
     [

@@ -1,5 +1,4 @@
-import { BadRequest, NotFound } from '../../../src/core/errors/errors.js';
-import { messageOf } from '../../../src/core/errors/thrown.js';
+import { NotFound } from '../../../src/core/errors/errors.js';
 import { search } from '../../../src/describe/manual/manual.js';
 import { renderText, type TextOptions } from '../../../src/describe/manual/text.js';
 import { withoutCredentials } from '../../../src/endpoint/wire-format.js';
@@ -16,11 +15,15 @@ import { type Io, write } from '../../terminal/io.js';
 import type { Invocation } from '../command-table.js';
 import { isSaved, loadManifest } from '../locate/load-manifest.js';
 import { parseTarget, partOf } from '../locate/target.js';
+import { save, withSavedTranslations } from '../out-file.js';
 
-const { mkdirSync, writeFileSync } = process.getBuiltinModule('node:fs');
-const { dirname, resolve } = process.getBuiltinModule('node:path');
+const { resolve } = process.getBuiltinModule('node:path');
 
-type Options = TextOptions & { readonly date: Date | undefined; readonly url: string | undefined };
+type Options = TextOptions & {
+  readonly date: Date | undefined;
+  readonly url: string | undefined;
+  readonly file: string | undefined;
+};
 
 /** For each format, the `--out` file names that select it, and its renderer. */
 const FORMATS: Readonly<
@@ -51,8 +54,10 @@ const FORMATS: Readonly<
   ],
   catalogue: [
     /catalogue\.json$/i,
-    async (...given) =>
-      jsonText((await import('../../../src/describe/catalogue.js')).catalogueOf(...given), true),
+    async (manifest, options) => {
+      const { catalogueOf } = await import('../../../src/describe/catalogue.js');
+      return jsonText(withSavedTranslations(catalogueOf(manifest, options), options.file), true);
+    },
   ],
   json: [/\.json$/i, (manifest, { target }) => jsonText(narrowToTarget(manifest, target), true)],
 };
@@ -72,15 +77,6 @@ async function show(text: string, io: Io): Promise<void> {
   return (await import('../../program/output/external.js')).withPager(io, (output) =>
     write(output, text),
   );
-}
-
-function save(text: string, file: string): void {
-  try {
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, text);
-  } catch (cause) {
-    throw new BadRequest(`Cannot write ${file}: ${messageOf(cause)}`, { cause });
-  }
 }
 
 export async function run({ words, option, options: every }: Invocation, io: Io): Promise<number> {
@@ -119,6 +115,7 @@ export async function run({ words, option, options: every }: Invocation, io: Io)
       module === undefined || name !== undefined || isSaved(located, io.cwd)
         ? undefined
         : `mcbain call ${url ? '' : '--api '}${shownWord(module)}`,
+    file: out === undefined ? undefined : resolve(io.cwd, out),
     date: sourceDate(io.env),
     url: url && withoutCredentials(url),
     ...(out === undefined && (await appearanceOf(io.stdout, io))),
@@ -127,7 +124,7 @@ export async function run({ words, option, options: every }: Invocation, io: Io)
     manifest,
     options,
   );
-  if (out === undefined) await show(text, io);
-  else save(text, resolve(io.cwd, out));
+  if (options.file === undefined) await show(text, io);
+  else save(text, options.file);
   return 0;
 }

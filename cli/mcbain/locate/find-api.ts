@@ -1,3 +1,4 @@
+import { bundleHooks, setBundleHooks } from '../../../src/core/declare/bundling.js';
 import type { AnyApi } from '../../../src/core/dispatch/api.types.js';
 import { isApi } from '../../../src/core/dispatch/create-api.js';
 import { NotFound } from '../../../src/core/errors/errors.js';
@@ -52,10 +53,13 @@ async function moduleOfApi(name: string, cwd: string): Promise<string> {
   throw notFound(name, cwd, project);
 }
 
+function apisIn(exports: Exports): AnyApi[] {
+  const values = [exports, exports?.default].flatMap((from) => Object.values(from ?? {}));
+  return [...new Set(values)].filter(isApi);
+}
+
 function apiIn(exports: Exports, name: string | undefined, file: string): AnyApi {
-  const all = [
-    ...new Set([exports, exports?.default].flatMap((from) => Object.values(from ?? {}))),
-  ].filter(isApi);
+  const all = apisIn(exports);
   const api =
     (name === undefined ? undefined : exportCandidates(exports, name).find(isApi)) ??
     all.find((candidate) => candidate.name === name) ??
@@ -69,6 +73,25 @@ function apiIn(exports: Exports, name: string | undefined, file: string): AnyApi
   throw new NotFound(
     `${file} has no API as its default export${name ? ` or as ${name}` : ''}. ${found}.`,
   );
+}
+
+/** A program's entry file calls `runCli`, which would take this command's arguments for its own. */
+async function importWithoutRunning(file: string): Promise<Exports> {
+  let source: unknown;
+  const outer = bundleHooks();
+  setBundleHooks({
+    ...outer,
+    async runCli(given) {
+      source = given;
+      return 0;
+    },
+  });
+  try {
+    const exports = await importModule(file);
+    return isApi(source) && apisIn(exports).length === 0 ? { default: source } : exports;
+  } finally {
+    setBundleHooks(outer);
+  }
 }
 
 /** Whether a word on the command line is the path of a module, rather than the name of an API. */
@@ -86,5 +109,5 @@ export async function findApi(
     : moduleNamed(module, cwd));
   if (!file)
     throw new NotFound(`Cannot find ${module} as a module or an installed package, from ${cwd}`);
-  return apiIn(await importModule(file), name, file);
+  return apiIn(await importWithoutRunning(file), name, file);
 }

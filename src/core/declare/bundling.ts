@@ -17,3 +17,7 @@ export const BUNDLE_HOOKS_KEY = 'mcbain.bundle';
 export function bundleHooks(): BundleHooks | undefined {
   return Reflect.get(globalThis, Symbol.for(BUNDLE_HOOKS_KEY));
 }
+
+export function setBundleHooks(hooks: BundleHooks | undefined): void {
+  Reflect.set(globalThis, Symbol.for(BUNDLE_HOOKS_KEY), hooks);
+}

@@ -1,16 +1,12 @@
 /** The side of a child process that loads a program for `mcbain bundle`. */
 import { writeFileSync } from 'node:fs';
-import { BUNDLE_HOOKS_KEY, type BundleHooks } from '../../../../src/core/declare/bundling.js';
+import { type BundleHooks, setBundleHooks } from '../../../../src/core/declare/bundling.js';
 
 /** What stack traces call the program. The code cache holds it, so it cannot be the file's path. */
 export const SCRIPT_NAME = 'bundle';
 
 /** Either what was found, or what went wrong. */
 export type Report<TFound> = { readonly found: TFound } | { readonly problem: string };
-
-export function setHooks(hooks: BundleHooks): void {
-  Reflect.set(globalThis, Symbol.for(BUNDLE_HOOKS_KEY), hooks);
-}
 
 /**
  * Starts the program in `file`, and resolves to what it passes to `runCli`. That call never returns,
@@ -24,7 +20,7 @@ export function loadProgram(
   process.argv = [process.execPath, file];
   return new Promise((resolve, reject) => {
     const runCli = (source: unknown): Promise<number> => new Promise(() => resolve(source));
-    setHooks({ ...hooks, runCli });
+    setBundleHooks({ ...hooks, runCli });
     process.once('beforeExit', () => reject(new Error('it does not call runCli from mcbain/cli.')));
     process.on('uncaughtException', reject);
     start().catch(reject);

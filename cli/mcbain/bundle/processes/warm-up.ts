@@ -6,10 +6,10 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import { Script } from 'node:vm';
-import { bundleHooks } from '../../../../src/core/declare/bundling.js';
+import { bundleHooks, setBundleHooks } from '../../../../src/core/declare/bundling.js';
 import type * as Core from '../../../../src/index.js';
 import type { runCli } from '../../../run-cli.js';
-import { loadProgram, report, SCRIPT_NAME, setHooks } from './report.js';
+import { loadProgram, report, SCRIPT_NAME } from './report.js';
 
 export interface WarmUp {
   /** In base64. */
@@ -49,7 +49,7 @@ await report(reportFile, async (): Promise<WarmUp> => {
     onFolder: (by, folder) => by === 'moduleNames' && pluginFolders.push(folder),
   });
   const validators = bundleHooks()?.validators;
-  setHooks(validators ? { validators } : {});
+  setBundleHooks(validators ? { validators } : {});
   if (library) await callSample(library);
   return { cache: script.createCachedData().toString('base64'), pluginFolders };
 });

@@ -92,3 +92,24 @@ test('--search looks at parameters too, and says when nothing matches', async ()
     stdout: '',
   });
 });
+
+test.each([
+  ['keep.ts', 'export const tea = 1;', 'is source code'],
+  ['es.catalogue.json', '{"half": ', 'is not valid JSON'],
+  ['es.catalogue.json', '[1]', 'is not a catalogue'],
+])('--out leaves %s alone when it holds %s', async (name, text, message) => {
+  const file = `${folderWith({ [name]: text })}/${name}`;
+  const { code, stderr } = await mcbain(['describe', 'MyAPI', '--out', file]);
+  expect([code, stderr, readFileSync(file, 'utf8')]).toEqual([
+    100,
+    expect.stringContaining(message),
+    text,
+  ]);
+});
+
+test('--out adds to a catalogue, and keeps what is translated in it', async () => {
+  const saved = { 'Receives two integers, returns their sum.': 'Suma.', 'Added by hand.': '' };
+  const file = `${folderWith({ 'es.catalogue.json': JSON.stringify(saved) })}/es.catalogue.json`;
+  await mcbain(['describe', 'MyAPI', '--lang', 'es', '--out', file]);
+  expect(JSON.parse(readFileSync(file, 'utf8'))).toMatchObject({ ...saved, 'must be a Set': '' });
+});
