@@ -117,3 +117,13 @@ test('discovered topics take any name', async () => {
   const api = createApi({ name: 'A', topics: await discoverTopics('.') });
   expectTypeOf(api.call('any.name', { x: 1 })).toBeUnknown();
 });
+
+test('a spec that is typed any', () => {
+  const spec = JSON.parse('"string"');
+  const method = provide('m')
+    .param('p', spec)
+    .returns(spec)
+    .callback(({ p }) => p);
+  const api = createApi({ name: 'A', topics: { T: topic({ methods: [method] }) } });
+  expectTypeOf(api.call('t.m', { p: 1 })).toBeAny();
+});

@@ -22,7 +22,9 @@ type Seen = Map<unknown, boolean>;
 export function checkSpec(where: string, spec: unknown, seen?: Seen): asserts spec is Spec {
   if (typeof spec === 'string') {
     if (TYPE_NAMES.includes(spec)) return;
-    const hint = didYouMean(nearMiss(spec, TYPE_NAMES)) || ` Use ${TYPE_NAMES.join(', ')}.`;
+    const hint = spec.endsWith('[]')
+      ? ` For an array, write { values: '${spec.slice(0, -2)}' }.`
+      : didYouMean(nearMiss(spec, TYPE_NAMES)) || ` Use ${TYPE_NAMES.join(', ')}.`;
     throwDefinitionError(where, `unknown type name ${spec}.${hint}`);
   }
   if ((isNode(spec) && spec.kind === 'schema') || isPipe(spec)) checkNode(where, spec as Node);

@@ -46,7 +46,7 @@ export interface WithReturns<TContract extends Contract, TSpec> {
   returns: {
     input: Infer<TSpec, 'input'>;
     output: Infer<TSpec, 'output'>;
-    table: '~table' extends keyof TSpec ? true : false;
+    table: '~table' extends keyof TSpec ? (string extends keyof TSpec ? false : true) : false;
   };
   async: TSpec extends { async: true } ? true : TContract['async'];
   signatures: TContract['signatures'];

@@ -37,9 +37,10 @@ export function adviceForObject(value: unknown): string | undefined {
 /** What to do about something that is no kind of spec. */
 export function adviceForOther(value: unknown): string {
   const isEffect = propertyOf(value, 'ast') && typeof propertyOf(value, 'pipe') === 'function';
-  return isEffect
-    ? 'an Effect schema must pass through Schema.standardSchemaV1 (toStandardSchemaV1 in Effect 4).'
-    : 'a spec is a schema such as v.string(), a type name or a rules object.';
+  if (isEffect)
+    return 'an Effect schema must pass through Schema.standardSchemaV1 (toStandardSchemaV1 in Effect 4).';
+  const hint = typeof value === 'function' ? ' This is a function. Did you forget to call it?' : '';
+  return `a spec is a schema such as v.string(), a type name or a rules object.${hint}`;
 }
 
 /** What is wrong with something that valibot would run as a schema, if anything is. */

@@ -64,7 +64,9 @@ function throwUnknownRule(where: string, name: string, rules: Rules): never {
   const hint =
     name === 'description'
       ? ' A description is an option: .param(name, spec, { description }).'
-      : didYouMean(nearMiss(name, [...FLAGS, ...NESTED, ...CONSTRAINTS.keys()]));
+      : /^(secret|position|greedy|aliases|source|complete|group|hidden)$/.test(name)
+        ? ` It is an option: .param(name, spec, { ${name} }).`
+        : didYouMean(nearMiss(name, [...FLAGS, ...NESTED, ...CONSTRAINTS.keys()]));
   throwDefinitionError(where, `unknown rule ${name}.${hint}`);
 }
 

@@ -146,17 +146,19 @@ export type Infer<TSpec, TSide extends Side> = TSpec extends TypeName
   ? NamedType<TSpec, TSide>
   : TSpec extends Schema
     ? NonNullable<TSpec['~standard']['types']>[TSide]
-    : TSpec extends readonly unknown[]
-      ? number extends TSpec['length']
-        ? unknown[]
-        : { -readonly [TIndex in keyof TSpec]: Infer<TSpec[TIndex], TSide> }
-      :
-          | (TSpec extends { forbidden: On } ? never : PresentValue<TSpec, TSide>)
-          | (IsOptional<TSpec, TSide> extends false
-              ? never
-              : TSide extends 'input'
-                ? null | undefined
-                : undefined);
+    : 0 extends 1 & TSpec
+      ? unknown // `any` takes every branch, and would recurse without end
+      : TSpec extends readonly unknown[]
+        ? number extends TSpec['length']
+          ? unknown[]
+          : { -readonly [TIndex in keyof TSpec]: Infer<TSpec[TIndex], TSide> }
+        :
+            | (TSpec extends { forbidden: On } ? never : PresentValue<TSpec, TSide>)
+            | (IsOptional<TSpec, TSide> extends false
+                ? never
+                : TSide extends 'input'
+                  ? null | undefined
+                  : undefined);
 
 /** An object of one key, optional if its spec is. */
 export type Entry<TKey extends PropertyKey, TSpec, TSide extends Side> =
