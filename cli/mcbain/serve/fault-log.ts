@@ -2,6 +2,7 @@
 import type { IncomingMessage } from 'node:http';
 import { allMethods } from '../../../src/manifest/lookup.js';
 import type { Manifest } from '../../../src/manifest/manifest.types.js';
+import { targetOf } from '../../../src/transports/http/node/exchange.js';
 import { splitUrl } from '../../../src/transports/http/paths.js';
 import { Router } from '../../../src/transports/http/router.js';
 import type { Io } from '../../terminal/io.js';
@@ -13,9 +14,11 @@ export function faultLog(
   basePath: string,
   io: Io,
 ): (error: unknown, request: IncomingMessage) => void {
-  const router = new Router(allMethods(manifest));
-  return (error, { method = '', url = '' }) => {
-    const [path] = splitUrl(url.replace(/^https?:\/\/[^/?#]*/i, ''));
+  let router: Router | undefined;
+  return (error, request) => {
+    const { method = '' } = request;
+    const [path] = splitUrl(targetOf(request).url);
+    router ??= new Router(allMethods(manifest));
     const route = router.find(method, path.slice(basePath.length));
     say(io, `${method} ${route ? basePath + route.path : path}: ${describeThrown(error)}`);
   };

@@ -5,7 +5,7 @@ import { variableOf } from '../../../src/argv/layout.js';
 import { BadRequest } from '../../../src/core/errors/errors.js';
 import { isObject } from '../../../src/core/specs/type-guards.js';
 import type { Input } from '../../../src/endpoint/endpoint.types.js';
-import { readNumber } from '../../../src/manifest/values/scalars.js';
+import { DIGITS, readNumber } from '../../../src/manifest/values/scalars.js';
 import type { Path } from '../../../src/manifest/values/walk.js';
 import { splitWords } from '../../../src/text/shell-words.js';
 import type { Io } from '../../terminal/io.js';
@@ -34,7 +34,7 @@ const ADVICE: Readonly<Record<string, string>> = {
 
 /** Text that cannot be read reaches validation as a string, so its own message would be about a string. */
 function adviceFor(type: string, text: string): string | undefined {
-  if (['integer', 'number'].includes(type) && /^[+-]?\d+$/.test(text))
+  if (['integer', 'number'].includes(type) && DIGITS.test(text))
     return `must be within ±${Number.MAX_SAFE_INTEGER} to be exact`;
   const isNumeric = ['integer', 'bigint'].includes(type) && readNumber(text) !== undefined;
   return isNumeric ? 'must be an integer' : ADVICE[type];

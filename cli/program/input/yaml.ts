@@ -5,6 +5,7 @@
 import type { CollectionTag, Node, Pair, Scalar } from 'yaml';
 import { MAX_DEPTH } from '../../../src/core/specs/limits.js';
 import { isHash } from '../../../src/core/specs/type-guards.js';
+import { DIGITS } from '../../../src/manifest/values/scalars.js';
 import { Text } from '../../../src/manifest/values/text.js';
 import { positionIn, SyntaxProblem } from '../../../src/text/json-syntax.js';
 import { requireYaml } from '../../../src/text/text-libraries.cjs';
@@ -19,7 +20,7 @@ const MAX_EXPANSION = 1_000_000;
 export const TOO_DEEP = `it nests more than ${MAX_DEPTH} levels deep`;
 
 export const isInexact = (text: string): boolean =>
-  /^[+-]?\d+$/.test(text) && !Number.isSafeInteger(Number(text));
+  DIGITS.test(text) && !Number.isSafeInteger(Number(text));
 
 /** A bare scalar stays text until its declared type is known: `007` and `no` may be strings. */
 function scalarValue({ type, tag, value, source = '' }: Scalar): unknown {

@@ -1,6 +1,7 @@
 /**
- * How `mcbain bundle` learns what a program is made of, and what a bundle hands to it. It is a
- * global, since the program may import another copy of this package than the command does.
+ * How `mcbain bundle` learns what a program is made of, and what a bundle hands to it. The other
+ * commands use it to load a program without running it. It is a global, since the program may import
+ * another copy of this package than the command does.
  */
 import type { Validators } from '../compile/precompiled.js';
 

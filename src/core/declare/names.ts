@@ -4,6 +4,9 @@ import { unicodePattern } from '../specs/unicode-pattern.js';
 const NAME = '^[\\p{L}\\p{N}_$][\\p{L}\\p{M}\\p{N}_$-]*$';
 const ASCII_NAME = /^[\w$][\w$-]*$/;
 
+/** An HTTP token, such as the name of a header. */
+export const HTTP_TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
+
 /** A name must also work as a word on a command line and as a segment of a URL. */
 export function isName(text: string): boolean {
   return ASCII_NAME.test(text) || unicodePattern(NAME).test(text);

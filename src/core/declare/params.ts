@@ -1,4 +1,5 @@
 import { checkKeys, checkType, throwDefinitionError } from '../errors/declaring.js';
+import { PARAM_OPTIONS } from '../specs/read-rules.js';
 import { checkSpec } from './check-spec.js';
 import type { ParamDefinition, ParamOptions } from './method.types.js';
 import { checkName, firstDuplicate } from './names.js';
@@ -11,11 +12,10 @@ const OPTION_TYPES = {
   hidden: 'boolean',
   complete: 'function',
 } as const;
-const OPTIONS = [...Object.keys(OPTION_TYPES), 'position', 'aliases', 'source'];
 const NO_OPTIONS: ParamOptions = {};
 
 function checkOptions(where: string, options: ParamOptions): void {
-  checkKeys(where, 'option', options, OPTIONS);
+  checkKeys(where, 'option', options, PARAM_OPTIONS);
   for (const name in options) {
     const value = Reflect.get(options, name);
     const type = Reflect.get(OPTION_TYPES, name);

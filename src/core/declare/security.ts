@@ -1,6 +1,8 @@
 /** OpenAPI security schemes: how a caller authenticates. */
+
 import { checkKeys, throwDefinitionError } from '../errors/declaring.js';
 import { isHash } from '../specs/type-guards.js';
+import { HTTP_TOKEN } from './names.js';
 
 export interface OAuthFlow {
   readonly authorizationUrl?: string;
@@ -24,8 +26,7 @@ export type SecurityScheme = { readonly description?: string } & (
 type Field = readonly [test: (value: unknown) => boolean, expected: string];
 
 /** It may be written into a header, so it is an HTTP token. */
-const isToken = (value: unknown): boolean =>
-  typeof value === 'string' && /^[\w!#$%&'*+.^`|~-]+$/.test(value);
+const isToken = (value: unknown): boolean => typeof value === 'string' && HTTP_TOKEN.test(value);
 const isOptionalText = (value: unknown): boolean =>
   value === undefined || typeof value === 'string';
 

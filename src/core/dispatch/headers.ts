@@ -1,14 +1,14 @@
 /** HTTP headers with the methods of a Fetch `Headers`, which takes Node longer to load than a command takes to run. */
 import type { CallResponse, HeadersInput } from '../declare/call.types.js';
+import { HTTP_TOKEN } from '../declare/names.js';
 
-const NAME = /^[\w!#$%&'*+.^`|~-]+$/;
 /** A line break would allow header injection, and HTTP carries nothing beyond Latin-1. */
 const ILLEGAL_CHARACTER = /[^\t -~\x80-\xff]/;
 /** `trim()` would also take the byte A0, which ends characters such as U+00E0 in UTF-8. */
 const TRIMMED = /[^\t ](.*[^\t ])?/;
 
 function checkName(name: string): string {
-  if (NAME.test(name)) return name.toLowerCase();
+  if (HTTP_TOKEN.test(name)) return name.toLowerCase();
   throw new TypeError(`${JSON.stringify(name)} is not the name of a header.`);
 }
 

@@ -4,6 +4,19 @@ import { adviceForObject } from './misplaced.js';
 import { CONSTRAINTS, FLAG, TYPE_TESTS, type ValueType } from './rule-table.js';
 import type { Rules } from './spec.types.js';
 
+/** The keys of the third argument of `.param()`, which are easily mistaken for rules. */
+export const PARAM_OPTIONS: readonly string[] = [
+  'description',
+  'secret',
+  'greedy',
+  'group',
+  'hidden',
+  'complete',
+  'position',
+  'aliases',
+  'source',
+];
+
 export const TYPE_RULES = Object.keys(TYPE_TESTS) as ValueType[];
 const FLAGS: ReadonlySet<string> = new Set(['required', 'forbidden', ...TYPE_RULES]);
 const NESTED: ReadonlySet<string> = new Set(['default', 'values', 'keys']);
@@ -64,7 +77,7 @@ function throwUnknownRule(where: string, name: string, rules: Rules): never {
   const hint =
     name === 'description'
       ? ' A description is an option: .param(name, spec, { description }).'
-      : /^(secret|position|greedy|aliases|source|complete|group|hidden)$/.test(name)
+      : PARAM_OPTIONS.includes(name)
         ? ` It is an option: .param(name, spec, { ${name} }).`
         : didYouMean(nearMiss(name, [...FLAGS, ...NESTED, ...CONSTRAINTS.keys()]));
   throwDefinitionError(where, `unknown rule ${name}.${hint}`);

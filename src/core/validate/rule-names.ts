@@ -32,8 +32,11 @@ const patternTexts = new WeakMap<RegExp, string>();
 
 /** Cached, since printing a pattern is among the costliest steps of a refused call. */
 function showPattern(pattern: RegExp): string {
-  const text = patternTexts.get(pattern) ?? String(pattern);
-  patternTexts.set(pattern, text);
+  let text = patternTexts.get(pattern);
+  if (text === undefined) {
+    text = String(pattern);
+    patternTexts.set(pattern, text);
+  }
   return text;
 }
 

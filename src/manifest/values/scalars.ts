@@ -1,7 +1,7 @@
 /** Reads one scalar from text. Each reader returns undefined for text that it would have to guess at. */
 
 const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
-const DIGITS = /^[+-]?\d+$/;
+export const DIGITS = /^[+-]?\d+$/;
 const ISO_DATE =
   /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-]\d\d(?::?\d\d)?)?)?$/i;
 

@@ -1,5 +1,6 @@
 /** CORS: which origins' pages may call, and what they may read. */
 
+import { HTTP_TOKEN } from '../../core/declare/names.js';
 import { checkKeys, checkType, throwDefinitionError } from '../../core/errors/declaring.js';
 import { isHash } from '../../core/specs/type-guards.js';
 import { BYTES_KIND, EXIT_CODE } from '../../endpoint/wire-format.js';
@@ -39,7 +40,7 @@ export function checkCors(where: string, cors: unknown): void {
       where,
       "cors.credentials with * would let any site act as your users. List your pages' origins.",
     );
-  const oddName = expose.find((name) => !/^[\w!#$%&'*+.^`|~-]+$/.test(name));
+  const oddName = expose.find((name) => !HTTP_TOKEN.test(name));
   if (oddName !== undefined)
     throwDefinitionError(
       where,

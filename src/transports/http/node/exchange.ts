@@ -30,6 +30,15 @@ function bodyFromParser(
 /** A request line may have a whole URL. It is split as text, since `URL` would resolve `..` in the path. */
 const ABSOLUTE_FORM = /^https?:\/\/([^/?#]*)\/?(.*)/is;
 
+/** The path with its query, and the host if the request line names one. */
+export function targetOf({ url = '' }: IncomingMessage): {
+  url: string;
+  authority?: string | undefined;
+} {
+  const whole = url[0] === '/' ? null : ABSOLUTE_FORM.exec(url);
+  return { url: whole ? `/${whole[2]}` : url, authority: whole?.[1] };
+}
+
 export class NodeExchange implements Exchange<IncomingMessage> {
   readonly request: IncomingMessage;
   readonly method: string;
@@ -51,12 +60,11 @@ export class NodeExchange implements Exchange<IncomingMessage> {
   #stopReading: ((error: Error) => void) | undefined;
 
   constructor(request: IncomingMessage, response: ServerResponse, isLoopback: boolean) {
-    const { url = '' } = request;
-    const whole = url[0] === '/' ? null : ABSOLUTE_FORM.exec(url);
+    const { url, authority } = targetOf(request);
     this.request = request;
     this.method = request.method ?? '';
-    this.url = whole ? `/${whole[2]}` : url;
-    this.authority = whole?.[1];
+    this.url = url;
+    this.authority = authority;
     this.isLoopback = isLoopback;
     this.response = response;
   }
