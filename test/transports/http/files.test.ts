@@ -39,6 +39,8 @@ const api = apiOf([
     .readonly()
     .callback(({ name }) => new File([BYTES], name, { type: 'image/png' })),
   gives('page', () => new Blob(['<script>'], { type: 'text/html' })),
+  gives('sheet', () => new Blob(['<script>'], { type: 'text/xsl' })),
+  gives('parts', () => new Blob(['<script>'], { type: 'multipart/x-mixed-replace' })),
   gives('bytes', () => BYTES),
   gives('empty', () => new Blob([])),
   gives('inside', () => ({ a: BYTES, b: [new Blob(['hi']), Buffer.from('yo')] })),
@@ -128,7 +130,10 @@ describe.each(Object.entries(ADAPTERS))('through %s', (_, start) => {
     expect(new Uint8Array(await answer.arrayBuffer())).toEqual(BYTES);
     const head = await fetch(`${url}/t/named?name=a`, { method: 'HEAD' });
     expect(head.headers.get('content-length')).toBe('4');
-    expect((await fetch(`${url}/t/page`)).headers.get('content-security-policy')).toBe('sandbox');
+    for (const name of ['page', 'sheet', 'parts'])
+      expect((await fetch(`${url}/t/${name}`)).headers.get('content-security-policy')).toBe(
+        'sandbox',
+      );
     expect(await (await fetch(`${url}/t/empty`)).text()).toBe('');
   });
 
