@@ -54,25 +54,25 @@ export function inlineStyleSheets() {
 }
 
 /**
- * The reference page's script is the source text of some functions. It is taken here, at build
- * time, since a user's bundler or coverage tool may add calls to helpers that the page lacks.
+ * Importing `main.ts?bundle` gives the text of that module, bundled for a browser. As a string, the
+ * reference page's script is safe from whatever renames or instruments the code around it.
  */
 export function inlinePageScript() {
-  const dropQuery = {
-    name: 'drop-query',
-    resolveId: (path, importer) =>
-      path.endsWith('?browser') ? resolve(dirname(importer), path.split('?')[0]) : null,
-  };
   return {
     name: 'inline-page-script',
     load: {
-      filter: { id: /[\\/]html[\\/]script\.ts$/ },
-      async handler(input) {
-        const { output } = await build({ input, plugins: [dropQuery], write: false });
-        const { SCRIPT } = await import(
-          `data:text/javascript,${encodeURIComponent(output[0].code)}`
-        );
-        return `export const SCRIPT = ${JSON.stringify(SCRIPT)};`;
+      filter: { id: /\.ts\?bundle$/ },
+      async handler(id) {
+        const { output } = await build({
+          input: id.split('?')[0],
+          platform: 'browser',
+          write: false,
+          experimental: { attachDebugInfo: 'none' },
+          output: { comments: false },
+        });
+        const [{ code, moduleIds }] = output;
+        for (const file of moduleIds) this.addWatchFile(file);
+        return `export default ${JSON.stringify(code)};`;
       },
     },
   };

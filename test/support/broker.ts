@@ -2,10 +2,10 @@ import { connect } from '@nats-io/transport-node';
 import { createNatsClient, serveNats } from 'mcbain/nats';
 import { vi } from 'vitest';
 import { afterFile } from './clean-up.js';
-import { BIN, folderWith, ROOT, start } from './projects.js';
+import { BIN, folderWith, PROJECT, start } from './projects.js';
 import { serverProcess } from './servers.js';
 
-export const PROGRAMS = `${ROOT}test/system/nats/programs`;
+export const PROGRAMS = `${PROJECT}/test/system/nats/programs`;
 
 /** A real nats-server on loopback. Without a `port`, it picks a free one. */
 export async function broker({ config = '', port = -1 } = {}) {

@@ -1,9 +1,7 @@
-import { chmodSync } from 'node:fs';
 import { Readable, Writable } from 'node:stream';
-import { buildSync } from 'esbuild';
 import { runCli } from 'mcbain/cli';
 import { main } from '../../cli/mcbain/main.js';
-import { projectWith, ROOT } from './projects.js';
+import { ROOT } from './projects.js';
 
 /** Gives `run` streams in place of the process's own, and collects what it writes. */
 async function capture(input, run) {
@@ -40,27 +38,3 @@ export const mcbainInProcess = (argv, { input = '', env = {}, cwd = ROOT } = {})
   capture(input, (streams) =>
     main(argv, { cwd, env: { HOME: '/nonexistent', ...env }, ...streams }),
   );
-
-/** A project with the file tool built as `bin/file-tool`, and the environment that finds it. */
-export function fileTool(files = {}) {
-  const cwd = projectWith(files);
-  const program = `${cwd}/bin/file-tool`;
-  buildSync({
-    entryPoints: [`${ROOT}/examples/file-tool/main.ts`],
-    outfile: program,
-    bundle: true,
-    format: 'esm',
-    platform: 'node',
-    packages: 'external',
-    tsconfigRaw: {},
-    banner: { js: '#!/usr/bin/env node' },
-  });
-  chmodSync(program, 0o755);
-  const env = {
-    PATH: `${cwd}/bin:${process.env.PATH}`,
-    HOME: cwd,
-    XDG_CONFIG_HOME: cwd,
-    XDG_STATE_HOME: `${cwd}/state`,
-  };
-  return { cwd, env };
-}

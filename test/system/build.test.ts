@@ -3,9 +3,9 @@ import { join, resolve } from 'node:path';
 import { buildSync } from 'esbuild';
 import { build } from 'rolldown';
 import { describe, expect, test } from 'vitest';
-import { folderWith, node, projectWith, ROOT } from '../support/projects.js';
+import { folderWith, node, PACKAGE, projectWith } from '../support/projects.js';
 
-const DIST = join(ROOT, 'dist');
+const DIST = join(PACKAGE, 'dist');
 const read = (name) => readFileSync(resolve(DIST, name), 'utf8');
 const scripts = readdirSync(DIST).filter((name) => /(?<!\.node)\.js$/.test(name));
 /** A file that only passes on the exports of others has no code to map. */
@@ -166,6 +166,19 @@ test('tree-shaking keeps the brand of the error classes', async () => {
     console.log(new NotFound('x') instanceof McBainError, new NotFound('x').name, new TransportError('x').name);`);
   expect((await node([main])).stdout).toBe('true NotFound TransportError\n');
 });
+
+test.each([{}, { keepNames: true }])(
+  'a minified bundle writes the same reference page, with %o',
+  async (options) => {
+    const source = `import { createApi, provide, topic } from 'mcbain'; import { createHandler } from 'mcbain/http';
+      const api = createApi({ name: 'A', topics: { T: topic({ methods: [provide('m').callback(() => 5)] }) } });
+      createHandler(api)(new Request('http://localhost/', { headers: { accept: 'text/html' } }))
+        .then((response) => response.text()).then(console.log);`;
+    const plain = await node(['main.js'], { cwd: projectWith({ 'main.js': source }) });
+    expect(plain.stdout).toContain('function curlOf(');
+    expect(await node([bundle(source, options)])).toEqual(plain);
+  },
+);
 
 test('an MCP server runs from a bundle', async () => {
   const file = bundle(`

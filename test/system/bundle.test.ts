@@ -2,6 +2,7 @@ import { copyFileSync, cpSync, existsSync, readFileSync, statSync } from 'node:f
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import {
+  EXAMPLES,
   folderWith,
   mcbain,
   node,
@@ -40,7 +41,7 @@ await runCli(provide('tool').callback(${callback}), ${options});`;
 
 describe('the file tool as one file', async () => {
   const cwd = projectWith({ 'package.json': { type: 'module', sideEffects: false } });
-  cpSync(`${ROOT}/examples/file-tool`, cwd, { recursive: true });
+  cpSync(`${EXAMPLES}/file-tool`, cwd, { recursive: true });
   const made = await installed(cwd, 'main.ts', { 'docs/日本.txt': 'abc' });
 
   test('prints in every format', async () => {

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { largeApi } from '../support/large-api.js';
-import { node, projectWith, ROOT, TSC } from '../support/projects.js';
+import { EXAMPLES, node, projectWith, TSC } from '../support/projects.js';
 
 const compilerOptions = {
   strict: true,
@@ -30,7 +30,7 @@ describe.concurrent.each([5, 7])('TypeScript %i', { timeout: 300_000 }, (version
   test('gives one short error for each mistake', async () => {
     const cwd = projectWith({
       'tsconfig.json': { compilerOptions },
-      'math.ts': readFileSync(`${ROOT}/examples/my-api/math.ts`),
+      'math.ts': readFileSync(`${EXAMPLES}/my-api/math.ts`),
       'wrong.ts': `import { createApi } from 'mcbain'; import math from './math.js';
         const api = createApi({ name: 'A', topics: { math, other: math } });
         api.call('math.ad', { one: 1, two: 2 });

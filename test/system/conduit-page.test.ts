@@ -1,23 +1,20 @@
 // With SCREENSHOTS set to a folder, this also saves the page there.
-import { execSync } from 'node:child_process';
-import { chromium } from 'playwright-core';
-import { afterAll, expect, test } from 'vitest';
-import { node, ROOT, TSC } from '../support/projects.js';
+
+import { expect, test } from 'vitest';
+import { browserPage } from '../support/browser.js';
+import { node, TSC } from '../support/projects.js';
 import { serverProcess } from '../support/servers.js';
 
-const { url } = await serverProcess(['node_modules/.bin/jiti', 'examples/conduit/web/serve.ts'], {
-  cwd: ROOT,
-  env: { PORT: '0' },
-});
-const browser = await chromium.launch({
-  executablePath: execSync('command -v chromium', { encoding: 'utf8' }).trim(),
-});
-afterAll(() => browser.close());
+const { url } = await serverProcess(
+  ['node_modules/jiti/lib/jiti-cli.mjs', 'examples/conduit/web/serve.ts'],
+  {
+    env: { PORT: '0' },
+  },
+);
+const { page } = await browserPage({ viewport: { width: 900, height: 760 } });
 
 test('a reader lists articles, loads more, signs in and marks a favorite', async () => {
-  const page = await browser.newPage({ viewport: { width: 900, height: 760 } });
-  const [errors, posted] = [[], new Set()];
-  page.on('pageerror', (error) => errors.push(error));
+  const posted = new Set();
   page.on('request', (request) => request.method() === 'POST' && posted.add(request.url()));
   const press = (name) => page.getByRole('button', { name }).click();
   const articles = page.getByRole('article');
@@ -60,10 +57,9 @@ test('a reader lists articles, loads more, signs in and marks a favorite', async
   await expect.poll(heartState).toEqual(['♥ 1', 'false']);
   expect(await articles.count()).toBe(12);
   expect([...posted]).toEqual([`${url}/api/rpc.json`]);
-  expect(errors).toEqual([]);
 });
 
 test('the page type-checks against the built package', async () => {
-  const result = await node([TSC[7], '-p', 'examples/conduit/web'], { cwd: ROOT });
+  const result = await node([TSC[7], '-p', 'examples/conduit/web']);
   expect(result).toMatchObject({ code: 0, stdout: '' });
 });

@@ -2,10 +2,10 @@ import { existsSync } from 'node:fs';
 import { createClient } from '@libsql/client';
 import { expect, test } from 'vitest';
 import { conduitAt } from '../support/conduit.js';
-import { BIN, folderWith, mcbain, ROOT } from '../support/projects.js';
+import { BIN, EXAMPLES, folderWith, mcbain } from '../support/projects.js';
 import { serverProcess } from '../support/servers.js';
 
-const API = ['--api', `${ROOT}/examples/conduit`];
+const API = ['--api', `${EXAMPLES}/conduit`];
 const env = { CONDUIT_DB: '', CONDUIT_SECRET: '' };
 
 test('two servers that start together share a new database, and settle races', async () => {

@@ -1,20 +1,12 @@
-import { cpSync, readFileSync, rmSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import ts from 'typescript';
 import { describe, expect, test } from 'vitest';
-import { node, projectWith, ROOT, TSC } from '../support/projects.js';
+import { node, PACKAGE, PACKAGE_JSON, projectWithInstall, TSC } from '../support/projects.js';
 
-const { exports } = JSON.parse(readFileSync(`${ROOT}/package.json`, 'utf8'));
+const { exports } = PACKAGE_JSON;
 
 /** A copy of the package. Through a link, TypeScript may name any file by a relative path. */
-function installedWith(files) {
-  const folder = projectWith(files, ['zod', '@standard-schema/spec']);
-  const installed = join(folder, 'node_modules/mcbain');
-  rmSync(installed);
-  for (const name of ['package.json', 'dist/types'])
-    cpSync(join(ROOT, name), join(installed, name), { recursive: true });
-  return folder;
-}
+const installedWith = (files) => projectWithInstall(files, ['zod']);
 
 const LIBRARY = `
 import { callMethod, createApi, middleware, type MiddlewareCall, provide, topic, wrap, wrapMethod, BadRequest, type Middleware, type SignatureBuilder } from 'mcbain';
@@ -121,9 +113,9 @@ describe.concurrent.each([5, 7])('TypeScript %i', { timeout: 300_000 }, (version
  * through an entry point or `mcbain/internal/`, or else to spell it out, as it does a private alias.
  */
 test('each type that a public signature leads to has a name that a user can import', () => {
-  const types = join(ROOT, 'dist/types');
+  const types = join(PACKAGE, 'dist/types');
   const entries = Object.values(exports).flatMap((paths) =>
-    paths.types?.endsWith('/index.d.ts') ? join(ROOT, paths.types) : [],
+    paths.types?.endsWith('/index.d.ts') ? join(PACKAGE, paths.types) : [],
   );
   const program = ts.createProgram(entries, { module: ts.ModuleKind.NodeNext, types: [] });
   const checker = program.getTypeChecker();
@@ -134,7 +126,7 @@ test('each type that a public signature leads to has a name that a user can impo
   const files = program.getSourceFiles().filter(({ fileName }) => fileName.startsWith(types));
   const isOpen = ({ fileName }) =>
     Object.values(exports).some(({ types = '' }) => {
-      const [start, end] = join(ROOT, types).split('*');
+      const [start, end] = join(PACKAGE, types).split('*');
       return end === undefined
         ? fileName === start
         : fileName.startsWith(start) && fileName.endsWith(end);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { BIN, mcbain, projectWith, ROOT, shell } from '../support/projects.js';
+import { BIN, mcbain, projectWith, shell } from '../support/projects.js';
 import { onTerminal } from '../support/terminal.js';
 
 test.concurrent('long output arrives whole through a slow pipe, and ends quietly in a closed one', async () => {
@@ -45,6 +45,6 @@ test.concurrent('the command in the manual, and in help, runs in a shell', async
     ['call', 'MyAPI', 'orders.quote', '--help'],
   ]) {
     const [, command] = /\$ mcbain (.*)/.exec((await mcbain(args)).stdout);
-    expect((await shell(`node ${ROOT}/dist/bin.js ${command}`)).stdout).toBe('900\n');
+    expect((await shell(`node ${BIN} ${command}`)).stdout).toBe('900\n');
   }
 });

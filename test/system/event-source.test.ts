@@ -1,9 +1,8 @@
-import { execSync } from 'node:child_process';
 import { provide } from 'mcbain';
 import { serve } from 'mcbain/http';
-import { chromium } from 'playwright-core';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { apiOf } from '../support/apis.js';
+import { browserPage } from '../support/browser.js';
 import { folderWith, start } from '../support/projects.js';
 import { served } from '../support/servers.js';
 
@@ -27,6 +26,8 @@ const listen = (path) => `new Promise((resolve) => {
       resolve(events);
     });
 })`;
+
+const { page } = await browserPage();
 
 test("through nginx, Chromium's EventSource gets each item as it comes, then the end or the error", async () => {
   let acknowledge = () => {};
@@ -54,11 +55,6 @@ test("through nginx, Chromium's EventSource gets each item as it comes, then the
   });
   onTestFinished(() => nginx.child.kill());
   await vi.waitFor(() => fetch(spare.url), 10_000);
-  const browser = await chromium.launch({
-    executablePath: execSync('command -v chromium', { encoding: 'utf8' }).trim(),
-  });
-  onTestFinished(() => browser.close());
-  const page = await browser.newPage();
   await page.exposeFunction('acknowledge', () => acknowledge());
   await page.goto(spare.url);
 

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { fileTool } from '../support/cli.js';
+import { fileTool } from '../support/file-tool.js';
 import { shell } from '../support/projects.js';
 
 const filesNamed = (names) => Object.fromEntries(names.map((name) => [`d/${name}`, name]));

@@ -1,7 +1,7 @@
 import { cpSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { fileTool } from '../support/cli.js';
+import { fileTool } from '../support/file-tool.js';
 import { node } from '../support/projects.js';
 
 // Counts the moments before, amid and after each call that changes the disk, and dies at the one in KILL_AT.

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { BIN, node, projectWith, ROOT } from '../support/projects.js';
+import { BIN, EXAMPLES, node, projectWith, ROOT } from '../support/projects.js';
 import { serverProcess } from '../support/servers.js';
 
 const OFFICIAL = `${ROOT}/node_modules/@modelcontextprotocol`;
@@ -66,7 +66,7 @@ describe("the Inspector's command line", () => {
   }
 
   test('calls a tool on standard I/O', async () => {
-    const command = [process.execPath, BIN, 'mcp', `${ROOT}/examples/my-api`];
+    const command = [process.execPath, BIN, 'mcp', `${EXAMPLES}/my-api`];
     const call = '--method tools/call --tool-name math_add --tool-arg one=1 two=4'.split(' ');
     expect((await inspect(...command, ...call)).structuredContent).toEqual({ result: 5 });
   });

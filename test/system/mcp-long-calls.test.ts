@@ -1,11 +1,9 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import fc from 'fast-check';
 import { createApi, provide, topic } from 'mcbain';
 import { serve } from 'mcbain/http';
 import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
-import { shorten } from '../../src/transports/mcp-protocol/shorten.js';
 import { CLIENTS, strictClient, textOf } from '../support/mcp.js';
 import { served } from '../support/servers.js';
 
@@ -185,21 +183,4 @@ test('a flood of progress is thinned out, and keeps its end', async () => {
   const steps = Array.from({ length: 5001 }, (_, n) => n);
   await call('t_steps', { steps }, { onprogress: ({ progress }) => seen.push(progress) });
   expect([seen.length < 500, seen.at(-1)]).toEqual([true, 5000]);
-});
-
-test('a list, a dictionary or a text is shortened to its start, within the room', () => {
-  const key = fc.stringMatching(/^[a-z]{1,8}$/);
-  const item = fc.oneof(fc.integer(), fc.string({ unit: 'binary', maxLength: 8 }));
-  const value = fc.oneof(
-    fc.array(item, { minLength: 200, maxLength: 300 }),
-    fc.dictionary(key, item, { minKeys: 100, maxKeys: 150, noNullPrototype: true }),
-    fc.string({ unit: 'binary', minLength: 900, maxLength: 1000 }),
-  );
-  const check = fc.property(value, (whole) => {
-    const json = JSON.stringify(shorten(whole, 700));
-    expect(json.length).toBeLessThanOrEqual(700);
-    expect(json.length).toBeGreaterThan(350);
-    expect(JSON.stringify(whole).startsWith(json.slice(0, -1))).toBe(true);
-  });
-  fc.assert(check, { seed: 1, numRuns: 40 });
 });

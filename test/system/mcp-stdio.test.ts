@@ -1,8 +1,17 @@
-import { cpSync, existsSync, readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { describe, expect, test } from 'vitest';
 import { CLIENTS, publishOnConduit, strictClient, textOf } from '../support/mcp.js';
-import { BIN, folderWith, mcbain, node, projectWith, ROOT, start } from '../support/projects.js';
+import {
+  BIN,
+  EXAMPLES,
+  folderWith,
+  mcbain,
+  node,
+  projectWith,
+  projectWithInstall,
+  start,
+} from '../support/projects.js';
 import { serverProcess } from '../support/servers.js';
 
 const NOISY = `
@@ -141,7 +150,7 @@ test.each([
 });
 
 describe('a client publishes on Conduit', () => {
-  const API = ['--api', `${ROOT}/examples/conduit`];
+  const API = ['--api', `${EXAMPLES}/conduit`];
   async function publish(api, cwd) {
     const header = (token) => (token ? ['--header', `Authorization: Token ${token}`] : []);
     const open = (token) => strictClient({ args: [BIN, 'mcp', ...api, ...header(token)], cwd });
@@ -165,20 +174,11 @@ describe('a client publishes on Conduit', () => {
 });
 
 test('without the SDK, using MCP says what to install, and the rest still bundles', async () => {
-  const cwd = folderWith({
+  const cwd = projectWithInstall({
     ...FILES,
     'package.json': { type: 'module' },
     'http.js': "export { serve } from 'mcbain/http'; export { serveMcp } from 'mcbain/mcp';",
   });
-  // A copy, since a link would find the SDK among this repository's own packages.
-  for (const name of ['dist', 'package.json'])
-    cpSync(`${ROOT}/${name}`, `${cwd}/node_modules/mcbain/${name}`, { recursive: true });
-  const { dependencies } = JSON.parse(readFileSync(`${ROOT}/package.json`, 'utf8'));
-  for (const name of new Set([
-    'valibot',
-    ...Object.keys(dependencies).map((one) => one.split('/')[0]),
-  ]))
-    symlinkSync(`${ROOT}/node_modules/${name}`, `${cwd}/node_modules/${name}`);
   const bin = 'node_modules/mcbain/dist/bin.js';
   for (const args of [`${bin} mcp ./api.js`, `${bin} serve ./api.js --mcp --port 0`, 'main.js']) {
     const { code, stderr } = await node(args.split(' '), { cwd });

@@ -3,7 +3,7 @@ import openapiTS, { astToString } from 'openapi-typescript';
 import * as v from 'valibot';
 import { expect, test } from 'vitest';
 import { apiOf } from '../support/apis.js';
-import { BIN, node, projectWith, ROOT, TSC } from '../support/projects.js';
+import { BIN, EXAMPLES, node, projectWith, TSC } from '../support/projects.js';
 import api from '../support/served-api.js';
 import { served, serverProcess } from '../support/servers.js';
 
@@ -86,16 +86,7 @@ test('a generated client narrows variants, sends forms and bytes, and reaches a 
 });
 
 test('a generated client calls Conduit', async () => {
-  const args = [
-    BIN,
-    'serve',
-    '--api',
-    `${ROOT}/examples/conduit`,
-    '--base-path',
-    '/api',
-    '--port',
-    '0',
-  ];
+  const args = [BIN, 'serve', '--api', `${EXAMPLES}/conduit`, '--base-path', '/api', '--port', '0'];
   const { url } = await serverProcess(args, {
     env: { CONDUIT_DB: ':memory:', CONDUIT_SECRET: '' },
   });

@@ -1,6 +1,6 @@
 import { cpSync, readFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
-import { folderWith, ROOT, shell, TSC } from '../support/projects.js';
+import { EXAMPLES, folderWith, ROOT, shell, TSC } from '../support/projects.js';
 
 async function succeed(script, cwd) {
   const result = await shell(script, { cwd });
@@ -57,7 +57,7 @@ test.each([
       },
     },
   });
-  cpSync(`${ROOT}/examples/my-api`, `${cwd}/src/my-api`, { recursive: true });
+  cpSync(`${EXAMPLES}/my-api`, `${cwd}/src/my-api`, { recursive: true });
   const install = 'npm install mcbain valibot'.replace('mcbain', source);
   await succeed(`${install} @types/node@20 --prefer-offline`, cwd);
   await succeed(`node ${TSC[7]} && node ${TSC[5]} && node out/entries.js`, cwd);

@@ -1,6 +1,6 @@
 import { existsSync, utimesSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
-import { fileTool } from '../support/cli.js';
+import { fileTool } from '../support/file-tool.js';
 import { mcbain, projectWith, shell, start } from '../support/projects.js';
 import { onTerminal } from '../support/terminal.js';
 

@@ -1,11 +1,10 @@
 // With SCREENSHOTS set to a folder, this also saves the page there: wide and narrow, light and dark.
-import { execSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { createApi, middleware, provide, topic } from 'mcbain';
-import { chromium } from 'playwright-core';
 import * as v from 'valibot';
-import { afterAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { apiOf } from '../support/apis.js';
+import { browserPage } from '../support/browser.js';
 import { folderWith, shell } from '../support/projects.js';
 import { served } from '../support/servers.js';
 
@@ -46,11 +45,7 @@ const methods = [
     .callback((_, call) => seen(call)),
 ];
 const url = await served(createApi({ name: 'Blog', topics: { Articles: topic({ methods }) } }));
-const browser = await chromium.launch({
-  executablePath: execSync('command -v chromium', { encoding: 'utf8' }).trim(),
-});
-afterAll(() => browser.close());
-const page = await browser.newPage({ viewport: { width: 1200, height: 900 } });
+const { page } = await browserPage({ viewport: { width: 1200, height: 900 } });
 await page.goto(url);
 
 const part = (name, selector) => page.locator(`[id="articles.${name}"]`).locator(selector);

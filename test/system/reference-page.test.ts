@@ -1,28 +1,20 @@
 // With SCREENSHOTS set to a folder, this also saves the page there in light and dark.
-import { execSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { chromium } from 'playwright-core';
-import { afterAll, beforeAll, expect, test } from 'vitest';
-import { ROOT } from '../support/projects.js';
+import { beforeAll, expect, test } from 'vitest';
+import { browserPage } from '../support/browser.js';
+import { resolveInstalled } from '../support/projects.js';
 import api from '../support/served-api.js';
 import { ADAPTERS, listening, served } from '../support/servers.js';
 
-const browser = await chromium.launch({
-  executablePath: execSync('command -v chromium', { encoding: 'utf8' }).trim(),
-});
-const page = await browser.newPage({ viewport: { width: 1280, height: 1000 } });
+const { page, expectConsoleError } = await browserPage({ viewport: { width: 1280, height: 1000 } });
 const requests = [];
-const faults = [];
 let url = '';
 
 beforeAll(async () => {
   url = await ADAPTERS.Express(api, { context: ({ headers }) => ({ user: headers['x-user'] }) });
-  page
-    .on('request', (request) => requests.push(request.url()))
-    .on('pageerror', (error) => faults.push(error));
+  page.on('request', (request) => requests.push(request.url()));
   await page.goto(url);
 });
-afterAll(() => browser.close());
 
 const method = (name) => page.locator(`[id="${name}"]`);
 const shows = (locator) => expect.poll(() => locator.textContent(), { timeout: 10_000 });
@@ -45,6 +37,7 @@ test('the page loads nothing else, and shows markup in a description as text', a
 });
 
 test('a form shows a result, and a reject beside its field', async () => {
+  expectConsoleError(/status of 400/);
   await shows(await call('math.add', { one: '1', two: 'four' })).toBe('');
   await shows(method('math.add').locator('[data-param=two] + .reject')).toBe('must be an integer');
   await shows(await call('math.add', { two: '4' })).toBe('5');
@@ -71,15 +64,16 @@ test('headers are sent, results stay text, and streams are shown', async () => {
 test('search leaves the methods that match', async () => {
   await page.getByRole('searchbox').fill('their SUM');
   expect(await page.locator('article:visible h3').allTextContents()).toEqual(['math.add']);
-  expect(faults).toEqual([]);
 });
 
 test('the client runs in a browser, across origins only where that is allowed', async () => {
-  const source = readFileSync(`${ROOT}/dist/client.js`);
+  const source = readFileSync(await resolveInstalled('mcbain/client'));
   const origin = await listening((_, response) =>
     response.setHeader('content-type', 'text/javascript').end(source),
   );
   await page.goto(origin);
+  expectConsoleError(/blocked by CORS policy/);
+  expectConsoleError(/net::ERR_FAILED/);
   const outcome = (server) =>
     page.evaluate(
       `import('/client.js').then(({ createClient }) => createClient('${server}').call('math.add', { one: 1, two: 4 })).catch((error) => error.code)`,

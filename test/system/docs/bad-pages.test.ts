@@ -10,7 +10,7 @@ test('a page that uses each convention passes', async () => {
   const page = [
     block('json', '// data.json\n{ "a": 1 }'),
     block('yaml', 'a: 1'),
-    block('ini', 'a = 1'),
+    block('ini', 'two = 1'),
     block('text', '{ "a": 1 }', 'output of: cat data.json'),
     block('text', 'src/core/  errors/', 'folders'),
     block('sh', 'npm ci # installs', 'run by: test/system/package.test.ts'),
@@ -64,7 +64,7 @@ test.concurrent.each([
   ],
   ['bad JSON', block('json', '{'), /line 1: .*JSON/],
   ['bad YAML', block('yaml', 'a: ['), /line 1: Flow sequence/],
-  ['bad INI', block('ini', '[open'), /line 1: .*the sample/],
+  ['bad INI', block('ini', '[open'), /line 1: .*sample.conf:1/],
   ['text that nothing checks', block('text', 'a'), 'needs the note'],
   ['text that is not the output', block('text', 'a', 'output of: echo b'), 'strictly equal'],
   ['a folder that is gone', block('text', 'src/ gone/', 'folders'), 'no folder gone/'],

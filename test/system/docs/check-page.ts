@@ -1,9 +1,8 @@
 import { ok, strictEqual } from 'node:assert';
 import { chmodSync, cpSync, readdirSync } from 'node:fs';
 import { parse as parseYaml } from 'yaml';
-import { parseIni } from '../../../cli/program/input/config/ini.js';
 import { broker, workerProcess } from '../../support/broker.js';
-import { BIN, projectWith, ROOT, writeFiles } from '../../support/projects.js';
+import { BIN, EXAMPLES, mcbain, projectWith, ROOT, writeFiles } from '../../support/projects.js';
 import { readSamples } from './read-samples.js';
 import { checkRunElsewhere, outputOf, replayConsole } from './shell-samples.js';
 import {
@@ -47,6 +46,17 @@ function checkFolders({ code, notes }) {
     );
 }
 
+/** A program must be able to read the sample as its config file. */
+async function checkConfigFile({ code }) {
+  const cwd = projectWith({ 'sample.conf': code });
+  const args = ['call', '--api', `${EXAMPLES}/my-api`, 'math.add', '--one=1', '--two=2'];
+  const result = await mcbain([...args, '--config-path', 'sample.conf'], {
+    cwd,
+    env: { HOME: cwd },
+  });
+  strictEqual(result.code, 0, result.stderr);
+}
+
 /** For each language, the note that it takes and its check. TypeScript is checked a page at a time. */
 const LANGUAGES = {
   ts: { note: 'not run' },
@@ -55,7 +65,7 @@ const LANGUAGES = {
   text: { note: 'folders', check: checkFolders },
   json: { check: (sample) => JSON.parse(contentOf(sample)) },
   yaml: { check: ({ code }) => parseYaml(code) },
-  ini: { check: ({ code, file }) => parseIni(code, file ?? 'the sample') },
+  ini: { check: checkConfigFile },
 };
 
 /** JSON has no comments, so the line that names the file is left out. */
@@ -88,7 +98,7 @@ function createProject() {
     PACKAGES,
   );
   for (const name of ['mcbain', 'npx', 'vitest']) chmodSync(`${cwd}/bin/${name}`, 0o755);
-  cpSync(`${ROOT}/examples`, `${cwd}/examples`, { recursive: true });
+  cpSync(`${EXAMPLES}`, `${cwd}/examples`, { recursive: true });
   const PATH = `${cwd}/bin:${process.env.PATH}`;
   return { cwd, env: { PATH, HOME: cwd, XDG_CONFIG_HOME: cwd, XDG_STATE_HOME: cwd } };
 }

@@ -1,14 +1,21 @@
+import { cpSync, symlinkSync } from 'node:fs';
 import { connect } from '@nats-io/transport-node';
 import { expect, test, vi } from 'vitest';
 import { afterFile } from '../../support/clean-up.js';
 import { conduitAt } from '../../support/conduit.js';
-import { folderWith, ROOT, start } from '../../support/projects.js';
+import { EXAMPLES, folderWith, PACKAGE, ROOT, start } from '../../support/projects.js';
 
 const env = { CONDUIT_DB: '', CONDUIT_SECRET: '' };
 
+// The script is not in the package, so it gets a folder where it finds the package's files.
+const layout = folderWith({ 'package.json': { type: 'module' } });
+cpSync(`${ROOT}/scripts/conduit-nats.js`, `${layout}/scripts/conduit-nats.js`);
+symlinkSync(`${PACKAGE}/dist`, `${layout}/dist`);
+symlinkSync(EXAMPLES, `${layout}/examples`);
+
 // What `npm run conduit:nats` runs, in a folder for its database.
 function script(...args) {
-  const started = start(process.execPath, [`${ROOT}/scripts/conduit-nats.js`, ...args], {
+  const started = start(process.execPath, [`${layout}/scripts/conduit-nats.js`, ...args], {
     cwd: folderWith(),
     env,
   });

@@ -1,9 +1,7 @@
-import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { dirname } from 'node:path';
 import { build } from 'esbuild';
 import { expect, test } from 'vitest';
 import { broker } from '../../support/broker.js';
-import { folderWith, node, ROOT, TSC, writeFiles } from '../../support/projects.js';
+import { folderWith, node, projectWithInstall, TSC, writeFiles } from '../../support/projects.js';
 
 const PROGRAM = `
 import { createApi, provide, topic } from 'mcbain';
@@ -24,10 +22,8 @@ await show(async () => {
 `;
 const INSTALL_NATS = 'npm install @nats-io/transport-node@3.4';
 
-/** With a copy of mcbain, since a link would find the peers of this repository. */
 function projectWithOnly(peers) {
-  const cwd = folderWith({
-    'package.json': { type: 'module' },
+  const files = {
     'main.ts': PROGRAM,
     'api.js':
       "import { createApi } from 'mcbain'; export default createApi({ name: 'A', topics: {} });",
@@ -35,15 +31,8 @@ function projectWithOnly(peers) {
       compilerOptions: { strict: true, module: 'nodenext', types: ['node'] },
       files: ['main.ts'],
     },
-  });
-  for (const name of ['package.json', 'dist'])
-    cpSync(`${ROOT}/${name}`, `${cwd}/node_modules/mcbain/${name}`, { recursive: true });
-  const { dependencies } = JSON.parse(readFileSync(`${ROOT}/package.json`, 'utf8'));
-  for (const name of [...Object.keys(dependencies), 'valibot', '@types/node', ...peers]) {
-    mkdirSync(dirname(`${cwd}/node_modules/${name}`), { recursive: true });
-    symlinkSync(`${ROOT}/node_modules/${name}`, `${cwd}/node_modules/${name}`);
-  }
-  return cwd;
+  };
+  return projectWithInstall(files, peers);
 }
 
 /** The bundle is in a folder that has no packages. */

@@ -4,9 +4,8 @@ declare module '*.css?inline' {
   export default text;
 }
 
-/** Browser code. The query keeps it, and the DOM types that it needs, out of this program. */
-declare module '*/script.ts?browser' {
-  export function startPage(): void;
+/** The text of a browser module, bundled with its imports. Its DOM types stay out of this program. */
+declare module '*.ts?bundle' {
+  const text: string;
+  export default text;
 }
-
-declare module '*/request.ts?browser' {}

@@ -1,14 +1,15 @@
+/// <reference path="./imports.d.ts" />
 import { pathOf } from '../../../endpoint/wire-format.js';
 import { allMethods, allTopics } from '../../../manifest/lookup.js';
 import type { Manifest, MethodManifest, TopicManifest } from '../../../manifest/manifest.types.js';
 import { currentLanguage, say } from '../../../text/language/say.js';
 import { translated } from '../language.js';
 import { type Manual, type ManualOptions, manualOf } from '../manual.js';
+import SCRIPT from './browser/main.ts?bundle';
 import STYLE from './browser/style.css?inline';
 import { credentialsHtml } from './credentials.js';
 import { formHtml } from './form.js';
 import { html, Markup } from './markup.js';
-import { SCRIPT } from './script.js';
 import { scriptTexts } from './script-texts.js';
 import { proseHtml, sectionHtml } from './sections.js';
 

@@ -1,20 +1,9 @@
-/**
- * Makes a request of a form's values, and writes it as a curl command.
- * Like script.ts, this file holds exported functions and types only.
- */
-
-/** The names that the wire format gives to headers and media types. */
-export interface Wire {
-  readonly dryRun: string;
-  readonly markEnd: string;
-  readonly bytesKind: string;
-  readonly bytesType: string;
-  readonly linesType: string;
-  readonly problemType: string;
-}
+/** Makes a request of a form's values, and sends it. */
+import { BYTES_TYPE, MARK_END } from '../../../../endpoint/wire-format.js';
+import { say } from './say.js';
 
 /** What the user typed for a security scheme. For `authorization`, `name` is the word before the value. */
-export interface Credential {
+interface Credential {
   readonly place: string;
   readonly name: string;
   readonly value: string;
@@ -40,12 +29,12 @@ export interface Plan {
   readonly body: string | [string, string | File][] | undefined;
 }
 
-export function fieldText(value: unknown): string {
+function fieldText(value: unknown): string {
   return typeof value === 'string' ? value : JSON.stringify(value);
 }
 
 /** In a query or a form, a name is repeated for an array, and a hash is JSON. */
-export function fieldsOf(params: ReadonlyMap<string, unknown>): [string, string | File][] {
+function fieldsOf(params: ReadonlyMap<string, unknown>): [string, string | File][] {
   return [...params].flatMap(([name, value]) =>
     (Array.isArray(value) && !value.some(Array.isArray) ? value : [value]).map(
       (item): [string, string | File] => [name, item instanceof File ? item : fieldText(item)],
@@ -54,7 +43,7 @@ export function fieldsOf(params: ReadonlyMap<string, unknown>): [string, string 
 }
 
 /** Takes the parameters that it uses out of `params`. */
-export function fillPath(path: string, params: Map<string, unknown>): string {
+function fillPath(path: string, params: Map<string, unknown>): string {
   return path.replace(/\{(\+?)([^{}]+)\}/g, (_, takesRest: string, name: string) => {
     if (!params.has(name)) throw new Error(say('Fill in {0}, which is part of the path.', name));
     const text = fieldText(params.get(name));
@@ -67,20 +56,20 @@ export function fillPath(path: string, params: Map<string, unknown>): string {
   });
 }
 
-export function authorizationOf({ name, value }: Credential): string {
+function authorizationOf({ name, value }: Credential): string {
   if (name !== 'Basic') return value.startsWith(`${name} `) ? value : `${name} ${value}`;
   return `Basic ${btoa(String.fromCharCode(...new TextEncoder().encode(value)))}`;
 }
 
-export function planOf(call: Call, wire: Wire): Plan {
+export function planOf(call: Call): Plan {
   const params = new Map(call.params);
   const [verb = 'POST', template] = call.route?.split(' ') ?? [];
   const path = template ? fillPath(template, params) : `/${call.path}`;
   const headers = new Headers([...call.headers]);
   if (!template) {
     // Without this header, a route that covers the default address would get the call.
-    headers.set(wire.markEnd, 'true');
-    if (!headers.has('accept')) headers.set('accept', `${wire.bytesType}, */*`);
+    headers.set(MARK_END, 'true');
+    if (!headers.has('accept')) headers.set('accept', `${BYTES_TYPE}, */*`);
   }
   const fields = fieldsOf(params);
   const hasBody = !['GET', 'HEAD', 'DELETE'].includes(verb);
@@ -99,29 +88,6 @@ export function planOf(call: Call, wire: Wire): Plan {
     return { verb, url, headers, cookies, body: fields };
   headers.set('content-type', 'application/json');
   return { verb, url, headers, cookies, body: JSON.stringify(Object.fromEntries(params)) };
-}
-
-/** For a POSIX shell. */
-export function shellWord(word: string): string {
-  return /^[\w@%+:,./-][\w@%+=:,./-]*$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-}
-
-/** `-F` would read a file for a text that starts with `@` or `<`, and split a bare file name at `,` or `;`. */
-export function curlField([name, value]: [string, string | File]): string[] {
-  if (typeof value === 'string') return ['--form-string', `${name}=${value}`];
-  const type = value.type && `;type=${value.type}`;
-  return ['-F', `${name}=@"${value.name.replace(/["\\]/g, '\\$&')}"${type}`];
-}
-
-export function curlOf({ verb, url, headers, cookies, body }: Plan): string {
-  const verbWords = verb === 'HEAD' ? ['--head'] : /^(GET|POST)$/.test(verb) ? [] : ['-X', verb];
-  const lines = [
-    ['curl', ...verbWords, ...(/[[{]/.test(url) ? ['--globoff'] : []), url],
-    ...[...headers].map(([name, value]) => ['-H', value ? `${name}: ${value}` : `${name};`]),
-    ...(cookies.length > 0 ? [['-H', `cookie: ${cookies.join('; ')}`]] : []),
-    ...(typeof body === 'string' ? [['--data-raw', body]] : (body ?? []).map(curlField)),
-  ];
-  return lines.map((words) => words.map(shellWord).join(' ')).join(' \\\n  ');
 }
 
 export async function sendPlan(plan: Plan, signal: AbortSignal): Promise<Response> {
@@ -146,10 +112,4 @@ export async function sendPlan(plan: Plan, signal: AbortSignal): Promise<Respons
   } finally {
     setCookies(0);
   }
-}
-
-/** A text in the page's language. script-texts.ts lists each one. */
-export function say(template: string, ...values: readonly string[]): string {
-  const texts: Record<string, string> = JSON.parse(document.body.dataset.texts ?? '{}');
-  return (texts[template] ?? template).replace(/\{(\d)\}/g, (mark, index) => values[index] ?? mark);
 }

@@ -1,0 +1,45 @@
+/** Fills a form's fields, and reads a call from them. */
+import { DRY_RUN } from '../../../../endpoint/wire-format.js';
+import { type Control, findAll, findOne } from './elements.js';
+import type { Call } from './request.js';
+import { say } from './say.js';
+
+/** Text that is not JSON is sent as it is, so that the server says what is wrong with it. */
+function readControl(control: Control): unknown {
+  if (control instanceof HTMLInputElement && control.files)
+    return control.multiple ? [...control.files] : control.files[0];
+  try {
+    return 'json' in control.dataset ? JSON.parse(control.value) : control.value;
+  } catch {
+    return control.value;
+  }
+}
+
+export function fillForm(form: HTMLFormElement, example: string): void {
+  const params = new Map(Object.entries(JSON.parse(example)));
+  for (const control of findAll<Control>('[data-param]:not([type=file])', form)) {
+    const value = params.get(control.dataset.param ?? '');
+    const isArea = control instanceof HTMLTextAreaElement;
+    const isText = typeof value === 'string' && !('json' in control.dataset);
+    control.value = isText ? value : (JSON.stringify(value, null, isArea ? 2 : 0) ?? '');
+    if (isArea) control.rows = Math.max(2, Math.min(control.value.split('\n').length, 12));
+  }
+}
+
+export function readCall(form: HTMLFormElement): Call {
+  const server = findOne<Control>('#server').value;
+  if (!server) {
+    findOne<HTMLDetailsElement>('#connection').open = true;
+    throw new Error(say('Give the address of the server, at the top of the page.'));
+  }
+  const lines = findOne<Control>('#headers').value.matchAll(/^\s*([^:\s]+)\s*:(.*)$/gm);
+  const headers = Array.from(lines, ([, name = '', value = '']): [string, string] => [name, value]);
+  if (form.querySelector<HTMLInputElement>('.dry-run')?.checked) headers.push([DRY_RUN, 'true']);
+  const { path = '', route, schemes = '' } = form.dataset;
+  const credentials = findAll<Control>('[data-scheme]')
+    .filter(({ value, dataset }) => value && schemes.split(' ').includes(dataset.scheme ?? ''))
+    .map(({ value, dataset: { place = '', name = '' } }) => ({ place, name, value: value.trim() }));
+  const filled = findAll<Control>('[data-param]', form).filter(({ value }) => value !== '');
+  const params = new Map(filled.map((one) => [one.dataset.param ?? '', readControl(one)]));
+  return { server, path, route, params, headers, credentials };
+}
