@@ -42,16 +42,18 @@ describe('dist', () => {
     expect(sources.filter((source, index) => sources.indexOf(source) !== index)).toEqual([]);
   });
 
-  test('has source maps that name real files', () => {
-    for (const source of withCode.flatMap((name) => mapOf(name).sources))
-      expect(read(source.split('?')[0])).not.toBe('');
+  test('has source maps that hold their sources, which the package lacks', () => {
+    for (const { sources, sourcesContent } of withCode.map(mapOf))
+      expect(sourcesContent.filter(Boolean)).toHaveLength(sources.length);
   });
 
   test('has source maps that lead a stack trace to the line of source', async () => {
     const cwd = projectWith({ 'main.js': "import { provide } from 'mcbain'; provide('');" });
     const { stderr } = await node(['--enable-source-maps', 'main.js'], { cwd });
     const [, file, line] = /^ +at .*\((.*\.ts):(\d+):\d+\)$/m.exec(stderr);
-    expect(read(file).split('\n')[line - 1]).toContain('new DefinitionError');
+    const { sources, sourcesContent } = mapOf('chunk-core.js');
+    const source = sourcesContent[sources.findIndex((path) => resolve(DIST, path) === file)];
+    expect(source.split('\n')[line - 1]).toContain('new DefinitionError');
   });
 
   test('builds no Unicode class while a command starts', () => {
