@@ -11,14 +11,15 @@ import { type Closable, Service } from './service.js';
 
 async function readWithin(body: ReadableStream<Uint8Array>, limits: Limits): Promise<Uint8Array> {
   const reader = body.getReader();
-  let isLate = false;
-  // Releasing the body fails a pending read. Cancelling it could drop the connection before the reply.
-  const timer = setTimeout(() => {
-    isLate = true;
-    reader.releaseLock();
-  }, limits.timeout);
+  let failRead: ((error: Error) => void) | undefined;
+  // The pending read is abandoned. Cancelling the body could drop the connection before the reply,
+  // and workerd cannot release a reader that is waiting.
+  const timer = setTimeout(() => failRead?.(requestTimedOut(limits)), limits.timeout);
   const read = (): ReturnType<typeof reader.read> =>
-    reader.read().catch(() => Promise.reject(isLate ? requestTimedOut(limits) : requestCutOff()));
+    new Promise((resolve, reject) => {
+      failRead = reject;
+      reader.read().then(resolve, () => reject(requestCutOff()));
+    });
   const chunks: Uint8Array[] = [];
   let size = 0;
   try {
