@@ -30,12 +30,17 @@ function cachedTransform(entry: string): Transform {
   };
 }
 
+let hasMetTypeScript = false;
+
+export const hasCompiledTypeScript = (): boolean => hasMetTypeScript;
+
 function createLoader(entry: string): Jiti {
   const transform = cachedTransform(entry);
   let hasPathsReader = false;
   const jiti = createJiti(entry, {
     fsCache: false,
     transform(module) {
+      if (module.ts) hasMetTypeScript = true;
       // jiti reads this next, for the imports of this module. With `true` it would fail on any
       // tsconfig.json that it cannot read, such as one that a dependency was published with.
       const { file = false, options } = tsconfigOf(module.filename ?? entry);
