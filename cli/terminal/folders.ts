@@ -12,6 +12,12 @@ export function baseFolder(env: Environment, variable = '', fallback = ''): stri
   );
 }
 
-export function withHome(path: string, env: Environment): string {
-  return path.startsWith('~/') ? baseFolder(env) + path.slice(1) : path;
+/** Windows has none. There `/etc` is a folder of the current drive, which any user may create and fill. */
+export function systemConfigFolder(platform = process.platform): string | undefined {
+  return platform === 'win32' ? undefined : '/etc';
+}
+
+export function withHome(path: string, env: Environment, platform = process.platform): string {
+  const isInHome = path.startsWith('~/') || (platform === 'win32' && path.startsWith('~\\'));
+  return isInHome ? baseFolder(env) + path.slice(1) : path;
 }

@@ -1,6 +1,6 @@
 /** esbuild plugins for the imports that a bundle cannot take as they are. */
 import { isBuiltin } from 'node:module';
-import { dirname, isAbsolute, relative } from 'node:path';
+import { dirname, isAbsolute, relative, sep } from 'node:path';
 import type { OnLoadResult, Plugin } from 'esbuild';
 import type { TopicTree } from '../../../src/load/assemble-topics.js';
 import type { BundledFolder } from '../../../src/load/bundled-topics.js';
@@ -75,7 +75,8 @@ export function discoverPlugin(found: Inspection['topicFolders'], root: string):
   function moduleFor(caller: string): OnLoadResult {
     const folders = trees.map(
       ({ folder, given, tree }): BundledFolder => ({
-        fromCaller: relative(caller, folder),
+        // With slashes, so that a bundle made on Windows runs elsewhere too.
+        fromCaller: relative(caller, folder).replaceAll(sep, '/'),
         given: isAbsolute(given) || given.startsWith('file:') ? undefined : given,
         tree,
       }),

@@ -96,7 +96,7 @@ async function importWithoutRunning(file: string): Promise<Exports> {
 
 /** Whether a word on the command line is the path of a module, rather than the name of an API. */
 export function isPath(word: string): boolean {
-  return /^(\.{1,2}([/\\]|$)|\/|[A-Za-z]:\\)|\.([cm]?[jt]s|json|JSON)$/.test(word);
+  return /^(\.{1,2}([/\\]|$)|[/\\]|[A-Za-z]:[/\\])|\.([cm]?[jt]s|json|JSON)$/.test(word);
 }
 
 /** Loads an API from the module that the user named, or else finds its module by the API's name. */

@@ -37,7 +37,9 @@ export async function relay(io: Io): Promise<number> {
     );
   });
   const [input, output] = [child.stdio[INPUT], child.stdio[OUTPUT]] as [Socket, Socket]; // as `stdio` asks
-  for (const signal of STOP_SIGNALS) process.on(signal, () => child.kill(signal));
+  // On Windows the console signals the child itself, and `kill` would end it before it has closed.
+  for (const signal of STOP_SIGNALS)
+    process.on(signal, () => process.platform === 'win32' || child.kill(signal));
   input.on('error', () => {}); // the child has ended, and its exit code says why
   io.stdin.on('error', () => input.end()).pipe(input);
   async function forward(): Promise<void> {

@@ -2,7 +2,7 @@
 import { BadRequest } from '../../../../src/core/errors/errors.js';
 import { hasCode } from '../../../../src/core/errors/thrown.js';
 import { decodeFile } from '../../../../src/text/decode-file.js';
-import { baseFolder, withHome } from '../../../terminal/folders.js';
+import { baseFolder, systemConfigFolder, withHome } from '../../../terminal/folders.js';
 import type { Io } from '../../../terminal/io.js';
 import { unreadableFileError } from '../../../terminal/unreadable.js';
 import type { Program } from '../../program.js';
@@ -23,7 +23,11 @@ export function configFiles({ name }: Program, settings: Settings, { env, cwd }:
   if (settings.flag('no-config')) return [];
   const named = settings.texts('config-path').map((path) => resolve(cwd, withHome(path, env)));
   if (named.length > 0 || name === undefined) return named;
-  const folders = ['/etc', baseFolder(env), baseFolder(env, 'XDG_CONFIG_HOME', '.config')];
+  const folders = [
+    systemConfigFolder(),
+    baseFolder(env),
+    baseFolder(env, 'XDG_CONFIG_HOME', '.config'),
+  ].filter((folder) => folder !== undefined);
   return [...new Set(folders.map((folder) => join(folder, `${name}.conf`)))];
 }
 
