@@ -1,4 +1,5 @@
 import type { UndoOptions } from '../undo/undo.types.js';
+import type { IsUnknown } from '../values/strictness.types.js';
 import type { AnyMethod } from './method.types.js';
 
 /** The context of a method that has not said what it needs. */
@@ -69,11 +70,12 @@ type Exact<TParams> = TParams extends unknown
     : TParams
   : never;
 
-export type ParamsArgument<TParams> = unknown extends TParams
-  ? [params?: object]
-  : Record<never, never> extends TParams
-    ? [params?: Exact<TParams>]
-    : [params: TParams];
+export type ParamsArgument<TParams> =
+  IsUnknown<TParams> extends true
+    ? [params?: object]
+    : Record<never, never> extends TParams
+      ? [params?: Exact<TParams>]
+      : [params: TParams];
 
 type DataArgument<TData> = undefined extends TData ? [data?: TData] : [data: TData];
 
@@ -84,7 +86,7 @@ type DataArgument<TData> = undefined extends TData ? [data?: TData] : [data: TDa
 export interface Call<TContext = unknown, TErrors = unknown> {
   /** The full name, such as `math.add`. */
   readonly method: string;
-  readonly context: unknown extends TContext ? Context : TContext;
+  readonly context: IsUnknown<TContext> extends true ? Context : TContext;
   /** Aborts when the caller cancels the call or disconnects. */
   readonly signal: AbortSignal;
   /** The caller's headers, for reading. They are empty if there are none. */

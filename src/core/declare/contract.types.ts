@@ -5,8 +5,8 @@ import type { Flat, Infer, InferKeys, Schema, Side, Spec } from '../specs/spec.t
 import type { AddedBy, Merge, Without } from './middleware.types.js';
 
 export interface Contract {
-  /** What the callback must give, and what the caller then gets. */
-  returns: { input: unknown; output: unknown; table: boolean } | undefined;
+  /** What the callback must give, and what the caller then gets. Without a spec it is `false`, which unlike `undefined` is never taken for an object. */
+  returns: { input: unknown; output: unknown; table: boolean } | false | undefined;
   async: boolean;
   /** One member for each signature. */
   signatures: { input: unknown; output: unknown };
@@ -21,7 +21,7 @@ export interface Contract {
 }
 
 export interface EmptyContract {
-  returns: undefined;
+  returns: false;
   async: false;
   signatures: never;
   failures: unknown;
@@ -65,9 +65,13 @@ type WithFailure<TContract extends Contract, TCode extends string, TInput, TOutp
   }
 >;
 
-export type WithError<TContract extends Contract, TCode extends string, TSpec> = TSpec extends Spec
-  ? WithFailure<TContract, TCode, Infer<TSpec, 'input'>, Infer<TSpec, 'output'>>
-  : WithFailure<TContract, TCode, undefined, undefined>;
+export type WithError<
+  TContract extends Contract,
+  TCode extends string,
+  TSpec,
+> = TSpec extends undefined
+  ? WithFailure<TContract, TCode, undefined, undefined>
+  : WithFailure<TContract, TCode, Infer<TSpec, 'input'>, Infer<TSpec, 'output'>>;
 
 export type WithSignature<TContract extends Contract, TInput, TOutput, TSpecs> = With<
   TContract,

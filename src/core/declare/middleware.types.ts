@@ -1,5 +1,6 @@
 import type { MethodError } from '../errors/errors.js';
 import type { Flat, Infer, Side, Spec } from '../specs/spec.types.js';
+import type { IsLeftOut, IsUnknown } from '../values/strictness.types.js';
 import type { Call } from './call.types.js';
 import type { ErrorOptions, Method } from './method.types.js';
 import type { SecurityScheme } from './security.js';
@@ -32,7 +33,7 @@ export interface Next {
 export type Middleware<TNeeds = unknown, TAdded = unknown> = (
   call: MiddlewareCall<TNeeds>,
   next: Next,
-) => unknown extends TAdded ? unknown : Promise<Passed<TAdded>>;
+) => IsUnknown<TAdded> extends true ? unknown : Promise<Passed<TAdded>>;
 
 /** The options of each error, by its code. */
 export type Throws = { readonly [code: string]: ErrorOptions };
@@ -81,44 +82,45 @@ export type AddedBy<TReturned> = [Extract<Awaited<TReturned>, Passed<unknown>>] 
     : Extract<Awaited<TReturned>, Passed<unknown>>['~added'];
 
 /** What is left of a context once the keys of another are taken out. */
-export type Without<TContext, TAdded> = unknown extends TContext
-  ? unknown
-  : Flat<Omit<TContext, keyof TAdded>>;
+export type Without<TContext, TAdded> =
+  IsUnknown<TContext> extends true ? unknown : Flat<Omit<TContext, keyof TAdded>>;
 
 /** An intersection that a hover shows as one object. A class with private members stays as it is. */
-export type Merge<TOne, TOther> = unknown extends TOne
-  ? TOther
-  : unknown extends TOther
-    ? TOne
-    : Flat<TOne & TOther> extends TOne & TOther
-      ? Flat<TOne & TOther>
-      : TOne & TOther;
+export type Merge<TOne, TOther> =
+  IsUnknown<TOne> extends true
+    ? TOther
+    : IsUnknown<TOther> extends true
+      ? TOne
+      : Flat<TOne & TOther> extends TOne & TOther
+        ? Flat<TOne & TOther>
+        : TOne & TOther;
 
 type ErrorIn<TLayer> = TLayer extends Declares<unknown, infer TError> ? TError : never;
 
 type ErrorsBehind<TLayers> = TLayers extends readonly { error: infer TError }[] ? TError : never;
 
 /** What each middleware of a list needs, adds and throws. */
-export type Layers<TUse> = undefined extends TUse
-  ? []
-  : TUse extends readonly unknown[]
-    ? {
-        [TIndex in keyof TUse]: TUse[TIndex] extends (
-          call: infer TCall,
-          next: Next,
-        ) => infer TReturned
-          ? {
-              needs: TCall extends { context: infer TNeeds }
-                ? string extends keyof TNeeds
-                  ? unknown
-                  : TNeeds
-                : unknown;
-              added: AddedBy<TReturned>;
-              error: '~types' extends keyof TUse[TIndex] ? ErrorIn<TUse[TIndex]> : never;
-            }
-          : never;
-      }
-    : [];
+export type Layers<TUse> =
+  IsLeftOut<TUse, readonly AnyMiddleware[]> extends true
+    ? []
+    : TUse extends readonly unknown[]
+      ? {
+          [TIndex in keyof TUse]: TUse[TIndex] extends (
+            call: infer TCall,
+            next: Next,
+          ) => infer TReturned
+            ? {
+                needs: TCall extends { context: infer TNeeds }
+                  ? string extends keyof TNeeds
+                    ? unknown
+                    : TNeeds
+                  : unknown;
+                added: AddedBy<TReturned>;
+                error: '~types' extends keyof TUse[TIndex] ? ErrorIn<TUse[TIndex]> : never;
+              }
+            : never;
+        }
+      : [];
 
 type NeedsBehind<TContext, TLayers> = TLayers extends readonly [
   ...infer TOuter,

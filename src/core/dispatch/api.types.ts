@@ -5,6 +5,7 @@ import type { Topic } from '../declare/topic.js';
 import type { BadRequest, NotFound } from '../errors/errors.js';
 import type { BadResult } from '../errors/faults.js';
 import type { Flat } from '../specs/spec.types.js';
+import type { ExtractPresent, IsUnknown } from '../values/strictness.types.js';
 import type { ArgumentHints } from './argument-hints.types.js';
 import type { ApiDefinition } from './mounted.types.js';
 
@@ -33,7 +34,7 @@ export type NamedMethods<
         infer TInner,
         infer TOwn extends readonly unknown[]
       >
-        ? `${TPrefix}${TName extends string ? TName : Lowercase<`${TKey & (string | number)}`>}${TSeparator}` extends infer TPath extends
+        ? `${TPrefix}${TName extends undefined ? Lowercase<`${TKey & (string | number)}`> : TName}${TSeparator}` extends infer TPath extends
             string
           ?
               | Named<Behind<TMethod, [...TLayers, ...TOwn]>, TPath>
@@ -48,16 +49,17 @@ export type Lenient<TMethod> =
     ? Method<TName, Flat<TParams & { [key: string]: unknown }>, TResult, TError, TContext>
     : never;
 
-type Arguments<TParams, TContext> = unknown extends TContext
-  ? Record<never, never> extends TParams
-    ? [...ParamsArgument<TParams>, options?: CallOptions]
-    : [params: TParams, options?: CallOptions]
-  : Record<never, never> extends TContext
-    ? [...ParamsArgument<TParams>, options?: CallOptions<TContext>]
-    : [
-        params: ParamsArgument<TParams>[0],
-        options: CallOptions<TContext> & { readonly context: TContext },
-      ];
+type Arguments<TParams, TContext> =
+  IsUnknown<TContext> extends true
+    ? Record<never, never> extends TParams
+      ? [...ParamsArgument<TParams>, options?: CallOptions]
+      : [params: TParams, options?: CallOptions]
+    : Record<never, never> extends TContext
+      ? [...ParamsArgument<TParams>, options?: CallOptions<TContext>]
+      : [
+          params: ParamsArgument<TParams>[0],
+          options: CallOptions<TContext> & { readonly context: TContext },
+        ];
 
 /** The arguments of a call, after the name. For `TAll`, see `ArgumentHints`. */
 export type CallArguments<TMethod, TAll = unknown> = [TMethod] extends [infer TKnown extends Typed]
@@ -69,7 +71,7 @@ type GivenKeys<TNeeds, TGiven> = {
 }[keyof TNeeds & keyof TGiven];
 
 /** What a caller must still give of a context once `setup` has made `TGiven`. It may replace the rest. */
-type Remaining<TNeeds, TGiven> = unknown extends TNeeds | TGiven
+type Remaining<TNeeds, TGiven> = true extends IsUnknown<TNeeds> | IsUnknown<TGiven>
   ? TNeeds
   : Flat<
       Omit<TNeeds, GivenKeys<TNeeds, TGiven>> & Partial<Pick<TNeeds, GivenKeys<TNeeds, TGiven>>>
@@ -93,7 +95,7 @@ export type CallError<TMethod> = TMethod extends AnyMethod
 
 type Safe<TResult, TError> = 0 extends 1 & TResult
   ? SafeResult<TResult, TError>
-  : [Extract<TResult, Promise<unknown>>] extends [never]
+  : [ExtractPresent<TResult, Promise<unknown>>] extends [never]
     ? SafeResult<TResult, TError>
     :
         | Promise<SafeResult<Awaited<TResult>, TError>>

@@ -1,5 +1,6 @@
 import type { Problem } from '../errors/problem.types.js';
 import type { Infer, Spec } from '../specs/spec.types.js';
+import type { IsLeftOut } from '../values/strictness.types.js';
 
 /** How errors look on declared routes, for an API that others have specified. */
 export interface RouteErrors<TSpec = Spec | undefined> {
@@ -10,5 +11,5 @@ export interface RouteErrors<TSpec = Spec | undefined> {
   /** Makes the body from the problem that the caller would get, whose `detail` is never missing. It must be synchronous. */
   readonly format?: (
     problem: Problem & { readonly detail: string },
-  ) => undefined extends TSpec ? unknown : Infer<TSpec, 'input'>;
+  ) => IsLeftOut<TSpec, Spec> extends true ? unknown : Infer<TSpec, 'input'>;
 }

@@ -1,4 +1,5 @@
 import type { StandardTypedV1 } from '@standard-schema/spec';
+import type { IsLax, IsUnknown } from '../values/strictness.types.js';
 
 /** A rule that is switched on with `true` or `1`. */
 type Flag = boolean | 0 | 1;
@@ -118,6 +119,13 @@ type NamedType<
   TSide extends Side,
 > = `${TName} ${TSide}` extends 'array input' ? readonly unknown[] : TypeByName[TName];
 
+/** Without `strictNullChecks`, a schema's type cannot show that it is required. Only Zod 4 marks that elsewhere. */
+type IsMarkedOptional<TSpec, TSide extends Side> = TSpec extends { _zod: infer TInternals }
+  ? TInternals extends { [_ in TSide extends 'input' ? 'optin' : 'optout']: string }
+    ? true
+    : IsUnknown<Infer<TSpec, TSide>>
+  : true;
+
 /** Whether a key with this spec may be left out. */
 export type IsOptional<TSpec, TSide extends Side> = TSpec extends string | readonly unknown[]
   ? false
@@ -131,7 +139,9 @@ export type IsOptional<TSpec, TSide extends Side> = TSpec extends string | reado
             : false
         : false
       : undefined extends Infer<TSpec, TSide>
-        ? true
+        ? IsLax extends true
+          ? IsMarkedOptional<TSpec, TSide>
+          : true
         : false
     : TSpec extends { default: unknown }
       ? TSide extends 'input'

@@ -1,4 +1,5 @@
 import type { Infer, IsOptional, Side, Spec } from '../specs/spec.types.js';
+import type { ExtractPresent, IsLax, IsUnknown } from '../values/strictness.types.js';
 
 /** The argument types of a list of specs. Optional ones at the end may be left out. */
 export type Arguments<TSpecs, TSide extends Side> = TSpecs extends readonly [
@@ -20,19 +21,27 @@ type Present = [] | NonNullable<unknown>;
 // biome-ignore lint/suspicious/noConfusingVoidType: a function may return nothing
 export type Returned = Present | PromiseLike<Present> | null | undefined | void;
 
-export type Expected<TReturns> = TReturns extends Spec
-  ? Infer<TReturns, 'input'> | PromiseLike<Infer<TReturns, 'input'>>
-  : unknown;
+export type Expected<TReturns> = TReturns extends undefined
+  ? unknown
+  : Infer<TReturns, 'input'> | PromiseLike<Infer<TReturns, 'input'>>;
 
-type Value<TReturns, TReturned> = TReturns extends Spec
-  ? Infer<TReturns, 'output'>
-  : Awaited<TReturned>;
+type Value<TReturns, TReturned> = TReturns extends undefined
+  ? Awaited<TReturned>
+  : Infer<TReturns, 'output'>;
 
-export type Wrapped<TSpecs extends readonly Spec[], TReturns, TReturned> = [
-  Extract<TSpecs[number] | TReturns, { async: true }> | Extract<TReturned, PromiseLike<unknown>>,
+type Outcome<TSpecs extends readonly Spec[], TReturns, TReturned> = [
+  | ExtractPresent<TSpecs[number] | TReturns, { async: true }>
+  | Extract<TReturned, PromiseLike<unknown>>,
 ] extends [never]
   ? Value<TReturns, TReturned>
   : Promise<Value<TReturns, TReturned>>;
+
+/** Without `strictNullChecks`, the argument `undefined` is inferred as `any`. */
+export type Wrapped<TSpecs extends readonly Spec[], TReturns, TReturned> = Outcome<
+  TSpecs,
+  [IsLax, IsUnknown<TReturns>] extends [true, true] ? undefined : TReturns,
+  TReturned
+>;
 
 export interface WrapOptions {
   /** `false` returns the function unwrapped. The default is true, unless NDEBUG is set. */

@@ -1,4 +1,5 @@
 /** What a result is once it has arrived. */
+import type { IsUnknown } from '../../core/values/strictness.types.js';
 
 /** Neither the DOM's types nor Node's need be there. */
 type BlobLike = { readonly size: number; readonly type: string; arrayBuffer(): unknown };
@@ -16,29 +17,30 @@ type Keys<TValue> = {
 } & {}; // so that a hover shows the keys
 
 /** What a value is after a trip through JSON: a date, a bigint and bytes are text, and a set and a map are arrays. */
-export type AsJson<TValue> = unknown extends TValue
-  ? TValue
-  : TValue extends string | number | boolean | null
+export type AsJson<TValue> =
+  IsUnknown<TValue> extends true
     ? TValue
-    : TValue extends Uint8Array | BlobLike
-      ? string
-      : TValue extends { toJSON(): infer TJson }
-        ? TJson
-        : TValue extends bigint
-          ? string
-          : TValue extends ReadonlyMap<infer TKey, infer TItem>
-            ? [Element<TKey>, Element<TItem>][]
-            : TValue extends ReadonlySet<infer TItem>
-              ? Element<TItem>[]
-              : TValue extends readonly unknown[]
-                ? TValue[number][] extends TValue
-                  ? Element<TValue[number]>[]
-                  : { [TIndex in keyof TValue]: Element<TValue[TIndex]> }
-                : TValue extends Absent
-                  ? undefined
-                  : TValue extends object
-                    ? Keys<TValue>
-                    : undefined;
+    : TValue extends string | number | boolean | null
+      ? TValue
+      : TValue extends Uint8Array | BlobLike
+        ? string
+        : TValue extends { toJSON(): infer TJson }
+          ? TJson
+          : TValue extends bigint
+            ? string
+            : TValue extends ReadonlyMap<infer TKey, infer TItem>
+              ? [Element<TKey>, Element<TItem>][]
+              : TValue extends ReadonlySet<infer TItem>
+                ? Element<TItem>[]
+                : TValue extends readonly unknown[]
+                  ? TValue[number][] extends TValue
+                    ? Element<TValue[number]>[]
+                    : { [TIndex in keyof TValue]: Element<TValue[TIndex]> }
+                  : TValue extends Absent
+                    ? undefined
+                    : TValue extends object
+                      ? Keys<TValue>
+                      : undefined;
 
 type NativeElement<TValue> = TValue extends symbol | ((...args: never[]) => unknown)
   ? undefined
@@ -56,27 +58,28 @@ type NativeKeys<TValue> = {
 } & {};
 
 /** What a value is under `native: true`: itself, but without methods, or what its `toJSON` gives. */
-export type AsNative<TValue> = unknown extends TValue
-  ? TValue
-  : TValue extends string | number | boolean | bigint | null | undefined | Date | BlobLike
+export type AsNative<TValue> =
+  IsUnknown<TValue> extends true
     ? TValue
-    : TValue extends Uint8Array
-      ? TValue extends { toJSON(): unknown }
-        ? Uint8Array
-        : TValue
-      : TValue extends { toJSON(): infer TJson }
-        ? AsNative<TJson>
-        : TValue extends ReadonlyMap<infer TKey, infer TItem>
-          ? Map<NativeElement<TKey>, NativeElement<TItem>>
-          : TValue extends ReadonlySet<infer TItem>
-            ? Set<NativeElement<TItem>>
-            : TValue extends readonly unknown[]
-              ? NativeList<TValue>
-              : TValue extends Absent
-                ? undefined
-                : TValue extends object
-                  ? NativeKeys<TValue>
-                  : undefined;
+    : TValue extends string | number | boolean | bigint | null | undefined | Date | BlobLike
+      ? TValue
+      : TValue extends Uint8Array
+        ? TValue extends { toJSON(): unknown }
+          ? Uint8Array
+          : TValue
+        : TValue extends { toJSON(): infer TJson }
+          ? AsNative<TJson>
+          : TValue extends ReadonlyMap<infer TKey, infer TItem>
+            ? Map<NativeElement<TKey>, NativeElement<TItem>>
+            : TValue extends ReadonlySet<infer TItem>
+              ? Set<NativeElement<TItem>>
+              : TValue extends readonly unknown[]
+                ? NativeList<TValue>
+                : TValue extends Absent
+                  ? undefined
+                  : TValue extends object
+                    ? NativeKeys<TValue>
+                    : undefined;
 
 /** An array, a branded array, or a tuple. */
 type NativeList<TList extends readonly unknown[]> = TList[number][] extends TList

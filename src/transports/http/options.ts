@@ -1,6 +1,7 @@
 import type { Logger } from '../../core/declare/call.types.js';
 import { checkKeys, checkType, throwDefinitionError } from '../../core/errors/declaring.js';
 import { MAX_DEPTH } from '../../core/specs/limits.js';
+import type { IsUnknown } from '../../core/values/strictness.types.js';
 import { DEFAULT_NESTING } from '../../endpoint/parse-json.js';
 import { DEFAULT_BATCH } from '../../endpoint/wire-format.js';
 import { checkToolOptions, TOOL_OPTIONS, type ToolOptions } from '../mcp-protocol/options.js';
@@ -56,11 +57,12 @@ export interface HttpOptions<TRequest> {
 type Maker<TRequest, TContext> = MakeContext<TRequest, TContext> | TContext;
 
 /** The options, with a `context` that gives what the API's methods ask for. */
-export type OptionsArgument<TOptions, TRequest, TContext> = unknown extends TContext
-  ? [options?: TOptions]
-  : Record<never, never> extends TContext
-    ? [options?: Omit<TOptions, 'context'> & { readonly context?: Maker<TRequest, TContext> }]
-    : [options: Omit<TOptions, 'context'> & { readonly context: Maker<TRequest, TContext> }];
+export type OptionsArgument<TOptions, TRequest, TContext> =
+  IsUnknown<TContext> extends true
+    ? [options?: TOptions]
+    : Record<never, never> extends TContext
+      ? [options?: Omit<TOptions, 'context'> & { readonly context?: Maker<TRequest, TContext> }]
+      : [options: Omit<TOptions, 'context'> & { readonly context: Maker<TRequest, TContext> }];
 
 const DEFAULTS: Required<Limits> = {
   body: 2 ** 20,

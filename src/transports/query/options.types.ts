@@ -1,5 +1,6 @@
 /** What the factories take and give. They give only the types that every framework's hooks infer from. */
 
+import type { IsLeftOut } from '../../core/values/strictness.types.js';
 import type { ClientCallOptions } from '../client/client.types.js';
 import type {
   InfiniteSettings,
@@ -44,7 +45,7 @@ export type QueryOutput<
   queryKey: TaggedKey<TData, TError>;
   queryFn: ((context: { signal: AbortSignal }) => Promise<TData>) | TSkip;
   select?: (data: TData) => TSelected;
-} & (undefined extends TInitial ? unknown : { initialData: TInitial });
+} & (IsLeftOut<TInitial> extends true ? unknown : { initialData: TInitial });
 
 export type InfiniteInput<TData, TError, TSelected, TPageParam, TParams, TSkip = never> = Omit<
   InfiniteSettings<TData, TError, TSelected, TPageParam>,
