@@ -7,6 +7,7 @@ import { isApi } from '../src/core/dispatch/create-api.js';
 import { isForCaller } from '../src/core/errors/blame.js';
 import { checkKeys, checkType, throwDefinitionError } from '../src/core/errors/declaring.js';
 import { propertyOf } from '../src/core/errors/thrown.js';
+import { isUrl } from '../src/core/values/type-guards.js';
 import type { Endpoint } from '../src/endpoint/endpoint.types.js';
 import { localEndpoint } from '../src/endpoint/local.js';
 import type { CliOptions, MethodCliArguments, WithoutContext } from './program/options.types.js';
@@ -46,7 +47,7 @@ async function open(
   options: CliOptions,
   io: Io,
 ): Promise<Endpoint> {
-  if (typeof source === 'string' || source instanceof URL) {
+  if (typeof source === 'string' || isUrl(source)) {
     const url =
       serverUrl(String(source), io.cwd) ??
       throwDefinitionError(

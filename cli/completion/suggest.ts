@@ -4,7 +4,7 @@ import { commandAt, partsOf } from '../../src/argv/commands.js';
 import { offersScripts } from '../../src/argv/layout.js';
 import { splitOption, withPrefix, wordsFor } from '../../src/complete/resolve.js';
 import type { Completion, CompletionWord } from '../../src/core/declare/completion.types.js';
-import { isHash } from '../../src/core/specs/type-guards.js';
+import { isHash } from '../../src/core/values/type-guards.js';
 import type { Input } from '../../src/endpoint/endpoint.types.js';
 import { CommandLine } from '../program/input/command-line.js';
 import { readConfig } from '../program/input/config/apply.js';

@@ -2,7 +2,7 @@
 import type { Catalogue } from '../../src/core/declare/translations.js';
 import { BadRequest } from '../../src/core/errors/errors.js';
 import { messageOf } from '../../src/core/errors/thrown.js';
-import { isHash } from '../../src/core/specs/type-guards.js';
+import { isHash } from '../../src/core/values/type-guards.js';
 import { readJson } from './locate/read-json.js';
 
 const { mkdirSync, statSync, writeFileSync } = process.getBuiltinModule('node:fs');

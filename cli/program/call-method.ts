@@ -1,4 +1,4 @@
-import { isAsyncIterable, isHash } from '../../src/core/specs/type-guards.js';
+import { isAsyncIterable, isHash } from '../../src/core/values/type-guards.js';
 import { Failure } from '../../src/endpoint/problems.js';
 import type { MethodManifest } from '../../src/manifest/manifest.types.js';
 import type { CommandLine } from './input/command-line.js';

@@ -1,6 +1,6 @@
 import { UNDO } from '../../src/argv/common-options.js';
 import { BadRequest } from '../../src/core/errors/errors.js';
-import { isHash } from '../../src/core/specs/type-guards.js';
+import { isHash } from '../../src/core/values/type-guards.js';
 import type { Player } from './history/replay.js';
 import type { Undoer } from './history/undoer.js';
 import type { CommandLine } from './input/command-line.js';

@@ -1,6 +1,8 @@
 /** The error message and exit code of a failed command. */
+
 import { McBainError, NotFound } from '../../src/core/errors/errors.js';
 import { didYouMean } from '../../src/core/errors/near-miss.js';
+import { isError } from '../../src/core/values/type-guards.js';
 import { printable } from '../../src/text/printable.js';
 import { chosenPalette } from './appearance.js';
 import { type Io, isClosedPipe, write } from './io.js';
@@ -10,7 +12,7 @@ export function exitCodeOf(status: number): number {
 }
 
 export function messageOf(error: unknown): string {
-  const message = error instanceof Error ? error.message : String(error);
+  const message = isError(error) ? error.message : String(error);
   if (!(error instanceof NotFound) || error.suggestion === undefined) return message;
   return `${message.replace(/\.?$/, '.')}${didYouMean(error.suggestion)}`;
 }

@@ -1,6 +1,6 @@
 /** Reads and checks a theme, from `runCli` or from MCBAIN_THEME. */
 import { didYouMean, nearMiss } from '../../src/core/errors/near-miss.js';
-import { isHash } from '../../src/core/specs/type-guards.js';
+import { isHash } from '../../src/core/values/type-guards.js';
 import type { CliTheme, ThemeRole } from './theme.types.js';
 
 export type Styles = Exclude<CliTheme, string>;

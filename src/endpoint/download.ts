@@ -1,7 +1,7 @@
 /** A result that is bytes, for a transport that can carry them without base64. */
 
 import { propertyOf } from '../core/errors/thrown.js';
-import { isBlob } from '../core/specs/type-guards.js';
+import { isBlob, isUint8Array } from '../core/values/type-guards.js';
 import type { EncodedItems } from './endpoint.types.js';
 import type { DownloadKind } from './wire-format.js';
 
@@ -31,12 +31,12 @@ export class Download {
 }
 
 export const isWholeBytes = (result: unknown): result is Blob | Uint8Array =>
-  typeof result === 'object' && (result instanceof Uint8Array || isBlob(result));
+  typeof result === 'object' && (isUint8Array(result) || isBlob(result));
 
 export async function* chunksOf(
   whole: Blob | Uint8Array,
 ): AsyncGenerator<Uint8Array, void, undefined> {
-  if (whole instanceof Uint8Array) {
+  if (isUint8Array(whole)) {
     for (let at = 0; at < whole.length; at += SLICE_BYTES)
       yield whole.subarray(at, at + SLICE_BYTES);
     return;
@@ -50,7 +50,7 @@ export function downloadInfoOf(
   result: Blob | Uint8Array | AsyncIterable<unknown>,
   isDeclared: boolean,
 ): DownloadInfo | undefined {
-  if (result instanceof Uint8Array) return { kind: 'bytes', type: '', size: result.length };
+  if (isUint8Array(result)) return { kind: 'bytes', type: '', size: result.length };
   if (isBlob(result)) {
     const { type, size } = result;
     const name = propertyOf(result, 'name');

@@ -1,6 +1,6 @@
 /** Finds the secrets among a call's parameters, as given or as validated. */
 
-import { isHash, isObject } from '../core/specs/type-guards.js';
+import { isDate, isHash, isObject, isSetOrMap, isUrl } from '../core/values/type-guards.js';
 import type { JsonSchema } from '../manifest/manifest.types.js';
 import { holdsSecret } from '../manifest/options.js';
 import { branchesOf, resolve } from '../manifest/schema-reading.js';
@@ -52,11 +52,11 @@ export interface Texts {
 }
 
 const isCollection = (value: unknown): boolean =>
-  isHash(value) || Array.isArray(value) || value instanceof Set || value instanceof Map;
+  isHash(value) || Array.isArray(value) || isSetOrMap(value);
 
 /** How a scalar, or an object such as a URL or a Buffer, would be printed. */
 function textOf(value: unknown): string | undefined {
-  if (value instanceof Date) return value.toJSON() ?? undefined;
+  if (isDate(value)) return value.toJSON() ?? undefined;
   if (['string', 'number', 'bigint'].includes(typeof value)) return String(value) || undefined;
   if (!isObject(value) || isCollection(value)) return undefined;
   const text = String(value);
@@ -73,7 +73,7 @@ export function textsIn(value: unknown, root: JsonSchema = {}): Texts {
     if (own.some(({ isSecret }) => isSecret)) kind = 'secret';
     else if (kind === 'plain' && own.some(({ isReshaped }) => isReshaped)) kind = 'reshaped';
     const text = textOf(part);
-    if (part instanceof URL && part.password) texts[kind].push(part.password);
+    if (isUrl(part) && part.password) texts[kind].push(part.password);
     if (text !== undefined) texts[kind].push(text);
     else if (isObject(part) && !ancestors.has(part)) {
       ancestors.add(part);

@@ -1,6 +1,6 @@
 /** Decodes the parameters of a call by their declared types, from each form in which they arrive. */
 
-import { isHash } from '../core/specs/type-guards.js';
+import { isHash } from '../core/values/type-guards.js';
 import { decode } from '../manifest/values/decode.js';
 import type { Fields, Input, Policy } from './endpoint.types.js';
 import { decodeFields, decodeSimpleFields, simpleReaders, withoutBlanks } from './fields.js';

@@ -5,7 +5,7 @@ import { watchStream } from '../core/dispatch/call-end.js';
 import type { Lifecycle } from '../core/dispatch/lifecycle.js';
 import { CALLER_GAVE_UP, notify, now, type Observer } from '../core/dispatch/observers.js';
 import { isThenable } from '../core/specs/node.js';
-import { isAsyncIterable, isHash } from '../core/specs/type-guards.js';
+import { isAsyncIterable, isHash } from '../core/values/type-guards.js';
 import { CallRecord } from './call-record.js';
 import { chunksOf, Download, downloadInfoOf, isWholeBytes } from './download.js';
 import type { Backend, Caller, Invocation, Policy } from './endpoint.types.js';

@@ -1,6 +1,6 @@
 /** Encodes one result, or one item of a stream, as JSON. */
 
-import { isObject } from '../core/specs/type-guards.js';
+import { isObject } from '../core/values/type-guards.js';
 import { stringify } from '../manifest/values/encode.js';
 import { withBlobsRead } from '../manifest/values/read-blobs.js';
 import { ABSENT, toNative } from '../manifest/values/to-native.js';

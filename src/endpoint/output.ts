@@ -2,6 +2,7 @@
 
 import { isAsyncGenerator, withItemChecks } from '../core/dispatch/stream.js';
 import { propertyOf } from '../core/errors/thrown.js';
+import { isUint8Array } from '../core/values/type-guards.js';
 import type { EncodedItems, Invocation } from './endpoint.types.js';
 import { jsonFor } from './json.js';
 import type { Failure } from './problems.js';
@@ -33,7 +34,7 @@ async function* encodeItems(
   let turn = Date.now();
   try {
     for await (const item of items) {
-      yield takesBytes && item instanceof Uint8Array ? item : jsonFor(item, reader);
+      yield takesBytes && isUint8Array(item) ? item : jsonFor(item, reader);
       if (Date.now() - turn < TURN_MS) continue;
       await new Promise((resolve) => setTimeout(resolve));
       turn = Date.now();

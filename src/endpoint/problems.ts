@@ -4,6 +4,7 @@ import { CALLER_GAVE_UP } from '../core/dispatch/observers.js';
 import { isForCaller } from '../core/errors/blame.js';
 import { BadRequest, type McBainError, MethodError, NotFound } from '../core/errors/errors.js';
 import { isAbortError, propertyOf } from '../core/errors/thrown.js';
+import { isError } from '../core/values/type-guards.js';
 import { ownValue } from '../manifest/schema-reading.js';
 import { toJson } from '../manifest/values/encode.js';
 import { toNative } from '../manifest/values/to-native.js';
@@ -154,14 +155,14 @@ function gatewayProblemOf(error: unknown): Problem | undefined {
 }
 
 function stacksOf(error: unknown, depth = 0): string[] {
-  if (!(error instanceof Error) || depth > MAX_CAUSES) return [];
+  if (!isError(error) || depth > MAX_CAUSES) return [];
   return [`${depth > 0 ? 'Caused by ' : ''}${error.stack}`, ...stacksOf(error.cause, depth + 1)];
 }
 
 /** Anything can be thrown, even an object that cannot be turned into text. */
 function describeThrown(error: unknown): string {
   try {
-    return String(error instanceof Error ? error.message : error);
+    return String(isError(error) ? error.message : error);
   } catch {
     return 'An object that is no error was thrown';
   }

@@ -1,6 +1,6 @@
 import type { Question } from '../core/declare/completion.types.js';
 import { BadRequest } from '../core/errors/errors.js';
-import { isHash } from '../core/specs/type-guards.js';
+import { isHash } from '../core/values/type-guards.js';
 
 const isText = (item: unknown): item is string => typeof item === 'string';
 

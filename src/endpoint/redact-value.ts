@@ -1,6 +1,6 @@
 /** Redacts an object graph, such as an error with its causes, without changing the original. */
 
-import { isObject } from '../core/specs/type-guards.js';
+import { isError, isObject, isSetOrMap, isUrl } from '../core/values/type-guards.js';
 
 type Redact = (scalar: unknown) => unknown;
 
@@ -9,21 +9,20 @@ const MAX_OBJECTS = 10_000;
 
 /** What a logger would print of an object. Getters are not run. */
 function entriesOf(value: object): [key: string, part: unknown][] {
-  if (value instanceof Set || value instanceof Map) return Object.entries([...value]);
+  if (isSetOrMap(value)) return Object.entries([...value]);
   if (ArrayBuffer.isView(value)) return [];
-  if (value instanceof URL) return [['href', value.href]];
+  if (isUrl(value)) return [['href', value.href]];
   const own = Object.entries(Object.getOwnPropertyDescriptors(value)).flatMap(
     ([key, descriptor]): [string, unknown][] =>
       'value' in descriptor ? [[key, descriptor.value]] : [],
   );
-  if (!(value instanceof Error)) return own;
+  if (!isError(value)) return own;
   return [...own, ['message', value.message], ['stack', value.stack]];
 }
 
 function emptyLike(value: object): object {
-  if (value instanceof Error)
-    return Object.setPrototypeOf(new Error(), Object.getPrototypeOf(value));
-  return Array.isArray(value) || value instanceof Set || value instanceof Map ? [] : {};
+  if (isError(value)) return Object.setPrototypeOf(new Error(), Object.getPrototypeOf(value));
+  return Array.isArray(value) || isSetOrMap(value) ? [] : {};
 }
 
 /** Returns the value itself if `redact` changes nothing in it. */
@@ -48,11 +47,10 @@ export function redactValue(value: unknown, redact: Redact): unknown {
     const copy = copies.get(original) ?? {};
     for (const [key, part] of entries) {
       if (Array.isArray(copy) && key === 'length') continue;
-      const keepsKeys = Array.isArray(copy) || (copy instanceof Error && key in copy);
+      const keepsKeys = Array.isArray(copy) || (isError(copy) && key in copy);
       Object.defineProperty(copy, keepsKeys ? key : String(redact(key)), {
         value: isObject(part) ? (copies.get(part) ?? '…') : redact(part),
-        enumerable:
-          !(original instanceof Error) || Object.prototype.propertyIsEnumerable.call(original, key),
+        enumerable: !isError(original) || Object.prototype.propertyIsEnumerable.call(original, key),
         writable: true,
         configurable: true,
       });

@@ -2,7 +2,7 @@
 
 import { Lifecycle } from '../core/dispatch/lifecycle.js';
 import { messageOf, propertyOf } from '../core/errors/thrown.js';
-import { isObject } from '../core/specs/type-guards.js';
+import { isObject } from '../core/values/type-guards.js';
 import type { Backend, Policy } from './endpoint.types.js';
 
 /** Whatever was thrown, it is the API's fault, and no answer to the caller who happened to come first. */

@@ -1,7 +1,7 @@
 /** Puts uploaded files among the parameters, with the class that is declared for them. */
 
 import { BadRequest } from '../core/errors/errors.js';
-import { isBlob, isHash, isObject } from '../core/specs/type-guards.js';
+import { isBlob, isHash, isMap, isObject, isSet } from '../core/values/type-guards.js';
 import type { JsonSchema } from '../manifest/manifest.types.js';
 import { asDeclaredBytes, bytesKindOf } from '../manifest/values/bytes.js';
 import { walk } from '../manifest/values/walk.js';
@@ -15,7 +15,7 @@ export async function readUploads(params: unknown, root: JsonSchema): Promise<un
       if (!isBlob(value)) {
         const copy = descend(value, shapes);
         if (!Array.isArray(copy)) return copy;
-        return value instanceof Set ? new Set(copy) : value instanceof Map ? new Map(copy) : copy;
+        return isSet(value) ? new Set(copy) : isMap(value) ? new Map(copy) : copy;
       }
       const shape = shapes.find(bytesKindOf);
       return shape && bytesKindOf(shape) === 'bytes' ? replace(value, shape) : value;

@@ -9,7 +9,7 @@ import { BadRequest } from '../core/errors/errors.js';
 import { propertyOf } from '../core/errors/thrown.js';
 import { MAX_DEPTH } from '../core/specs/limits.js';
 import { isNestedBeyond } from '../core/specs/nesting.js';
-import { isHash } from '../core/specs/type-guards.js';
+import { isHash } from '../core/values/type-guards.js';
 import { topicPaths } from './lookup.js';
 import { MANIFEST_VERSION, type Manifest } from './manifest.types.js';
 

@@ -2,7 +2,7 @@
  * The schemas directly inside a JSON Schema. Only keywords that hold schemas are entered, so a key
  * or a default that is named like a keyword, such as `$ref`, stays data.
  */
-import { isHash } from '../core/specs/type-guards.js';
+import { isHash } from '../core/values/type-guards.js';
 import type { JsonSchema } from './manifest.types.js';
 
 /** Each holds a schema, or a list of them. */

@@ -1,5 +1,5 @@
 /** The texts for people in a manifest: descriptions, summaries and the words of rules. */
-import { isHash } from '../core/specs/type-guards.js';
+import { isHash } from '../core/values/type-guards.js';
 import type { Translator } from '../text/language/translator.js';
 
 /** `rule` is given with the text of a rule. */

@@ -7,7 +7,7 @@ import { cellOf } from '../core/specs/rows.js';
 import { TYPE_TESTS } from '../core/specs/rule-table.js';
 import type { Infer, InferKeys, Side, Spec } from '../core/specs/spec.types.js';
 import { toNode } from '../core/specs/to-node.js';
-import { isHash } from '../core/specs/type-guards.js';
+import { isHash } from '../core/values/type-guards.js';
 import { stringify } from '../manifest/values/encode.js';
 import { keywords, oneShapeOf } from './parts.js';
 

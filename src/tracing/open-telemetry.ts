@@ -1,10 +1,12 @@
 /** Spans and the call-duration histogram, by OpenTelemetry's semantic conventions for RPC. */
+
 import type { Attributes, Context, Histogram, MeterProvider } from '@opentelemetry/api';
 import { toHeaders } from '../core/dispatch/headers.js';
 import type { CallEvent, Observer } from '../core/dispatch/observers.js';
 import type { CallStart, Span } from '../core/dispatch/spans.js';
 import { isForCaller } from '../core/errors/blame.js';
 import { throwDefinitionError } from '../core/errors/declaring.js';
+import { isError } from '../core/values/type-guards.js';
 import { requireOtel } from './require-otel.cjs';
 
 type Otel = NonNullable<ReturnType<typeof requireOtel>>;
@@ -30,7 +32,7 @@ function parentOf({ context, propagation, trace, ROOT_CONTEXT }: Otel, call: Cal
 
 /** A code or the name of a class, and never a message, which may quote a parameter. */
 function errorTypeOf(error: unknown): string {
-  const type = isForCaller(error) ? error.code : error instanceof Error ? error.name : '';
+  const type = isForCaller(error) ? error.code : isError(error) ? error.name : '';
   return /^[\w.]{1,64}$/.test(type) ? type : OTHER;
 }
 

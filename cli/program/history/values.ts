@@ -2,7 +2,15 @@
  * Serializes parameters as JSON without losing their types. A type that JSON lacks becomes `{
  * "$type": …, "value": … }`.
  */
+
 import { propertyOf } from '../../../src/core/errors/thrown.js';
+import {
+  isDate,
+  isMap,
+  isPlainObject,
+  isSet,
+  isUint8Array,
+} from '../../../src/core/values/type-guards.js';
 import type { Json } from '../../../src/manifest/manifest.types.js';
 
 const tagWithType = ($type: string, value: Json): Json => ({ $type, value });
@@ -15,13 +23,11 @@ export function pack(value: unknown): Json {
     return Number.isFinite(value) ? value : tagWithType('number', String(value));
   if (value === null || typeof value === 'string' || typeof value === 'boolean') return value;
   if (Array.isArray(value)) return Array.from(value, pack);
-  if (value instanceof Date) return tagWithType('date', value.toISOString());
-  if (value instanceof Set) return tagWithType('set', pack([...value]));
-  if (value instanceof Map) return tagWithType('map', pack([...value]));
-  if (value instanceof Uint8Array)
-    return tagWithType('bytes', Buffer.from(value).toString('base64'));
-  if (![Object.prototype, null].includes(Object.getPrototypeOf(value)))
-    throw new Error(`it holds a ${propertyOf(value.constructor, 'name')}`);
+  if (isDate(value)) return tagWithType('date', value.toISOString());
+  if (isSet(value)) return tagWithType('set', pack([...value]));
+  if (isMap(value)) return tagWithType('map', pack([...value]));
+  if (isUint8Array(value)) return tagWithType('bytes', Buffer.from(value).toString('base64'));
+  if (!isPlainObject(value)) throw new Error(`it holds a ${propertyOf(value.constructor, 'name')}`);
   const entries = Object.entries(value);
   return Object.hasOwn(value, '$type')
     ? tagWithType('hash', pack(entries))

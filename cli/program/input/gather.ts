@@ -3,7 +3,7 @@
 import { type Field, takesFiles } from '../../../src/argv/fields.js';
 import { variableOf } from '../../../src/argv/layout.js';
 import { BadRequest } from '../../../src/core/errors/errors.js';
-import { isObject } from '../../../src/core/specs/type-guards.js';
+import { isObject } from '../../../src/core/values/type-guards.js';
 import type { Input } from '../../../src/endpoint/endpoint.types.js';
 import { DIGITS, readNumber } from '../../../src/manifest/values/scalars.js';
 import type { Path } from '../../../src/manifest/values/walk.js';

@@ -1,6 +1,6 @@
 /** Tilde expansion for `~/` at the start of a path. No shell does it after `--name=`, or in a config file. */
 import type { Field } from '../../../src/argv/fields.js';
-import { isHash } from '../../../src/core/specs/type-guards.js';
+import { isHash } from '../../../src/core/values/type-guards.js';
 import { elementShapes, presentShapes } from '../../../src/manifest/schema-reading.js';
 import { Text } from '../../../src/manifest/values/text.js';
 import { withHome } from '../../terminal/folders.js';

@@ -3,7 +3,7 @@
 import { type Field, takesFiles } from '../../../src/argv/fields.js';
 import type { Reading } from '../../../src/argv/option-table.js';
 import { BadRequest } from '../../../src/core/errors/errors.js';
-import { isHash } from '../../../src/core/specs/type-guards.js';
+import { isHash } from '../../../src/core/values/type-guards.js';
 import { holdsSecret } from '../../../src/manifest/options.js';
 import { elementShapes, ownValue, typeOf } from '../../../src/manifest/schema-reading.js';
 import { readBoolean } from '../../../src/manifest/values/scalars.js';

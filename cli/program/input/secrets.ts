@@ -1,7 +1,7 @@
 /** Prompts for the required secrets that are missing. */
 
 import type { Field } from '../../../src/argv/fields.js';
-import { isHash } from '../../../src/core/specs/type-guards.js';
+import { isHash } from '../../../src/core/values/type-guards.js';
 import { Text } from '../../../src/manifest/values/text.js';
 import type { Io } from '../../terminal/io.js';
 import { Layer, mergeParams } from './layer.js';

@@ -1,7 +1,7 @@
 /** Values that come from a file, from standard input, or from a prompt. */
 import { type Field, takesFiles } from '../../../src/argv/fields.js';
 import { BadRequest } from '../../../src/core/errors/errors.js';
-import { isHash, isObject } from '../../../src/core/specs/type-guards.js';
+import { isHash, isObject } from '../../../src/core/values/type-guards.js';
 import { holdsSecret } from '../../../src/manifest/options.js';
 import { presentShapes, typeOf } from '../../../src/manifest/schema-reading.js';
 import { Line, Text } from '../../../src/manifest/values/text.js';

@@ -4,7 +4,7 @@
  */
 import type { CollectionTag, Node, Pair, Scalar } from 'yaml';
 import { MAX_DEPTH } from '../../../src/core/specs/limits.js';
-import { isHash } from '../../../src/core/specs/type-guards.js';
+import { isHash } from '../../../src/core/values/type-guards.js';
 import { DIGITS } from '../../../src/manifest/values/scalars.js';
 import { Text } from '../../../src/manifest/values/text.js';
 import { positionIn, SyntaxProblem } from '../../../src/text/json-syntax.js';

@@ -1,5 +1,5 @@
 /** Divides a large result, so that only a small part of it is ever copied or formatted at once. */
-import { isHash } from '../../../src/core/specs/type-guards.js';
+import { isHash, isSetOrMap } from '../../../src/core/values/type-guards.js';
 import type { Json } from '../../../src/manifest/manifest.types.js';
 import { stringify } from '../../../src/manifest/values/encode.js';
 
@@ -19,7 +19,7 @@ export type Part =
 export function collectionOf(value: unknown): Collection | undefined {
   if (typeof value !== 'object' || value === null) return undefined;
   if ('toJSON' in value && typeof value.toJSON === 'function') return undefined;
-  if (value instanceof Set || value instanceof Map) return [...value];
+  if (isSetOrMap(value)) return [...value];
   return Array.isArray(value) || isHash(value) ? value : undefined;
 }
 

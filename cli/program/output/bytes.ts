@@ -1,7 +1,7 @@
 /** Results that are bytes, or hold some. */
 import { BadRequest } from '../../../src/core/errors/errors.js';
 import { propertyOf } from '../../../src/core/errors/thrown.js';
-import { isBlob } from '../../../src/core/specs/type-guards.js';
+import { isBlob, isSetOrMap } from '../../../src/core/values/type-guards.js';
 import { printable } from '../../../src/text/printable.js';
 
 /** What is deeper may be circular, which `JSON.stringify` reports. */
@@ -11,7 +11,7 @@ const MAX_SEARCH_DEPTH = 256;
 export function mayHoldBlob(value: unknown, depth = 0): boolean {
   if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return false;
   if (depth > MAX_SEARCH_DEPTH || isBlob(value)) return true;
-  if (Array.isArray(value) || value instanceof Set || value instanceof Map) {
+  if (Array.isArray(value) || isSetOrMap(value)) {
     for (const item of value) if (mayHoldBlob(item, depth + 1)) return true;
   } else if (!('toJSON' in value)) {
     for (const key in value) if (mayHoldBlob(propertyOf(value, key), depth + 1)) return true;

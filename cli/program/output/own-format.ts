@@ -1,6 +1,6 @@
 /** Prints a result in one of the program's own `formats`. */
 import { throwDefinitionError } from '../../../src/core/errors/declaring.js';
-import { isAsyncIterable } from '../../../src/core/specs/type-guards.js';
+import { isAsyncIterable } from '../../../src/core/values/type-guards.js';
 import type { FormatInfo } from '../options.types.js';
 import type { OwnFormat } from './style.js';
 

@@ -1,4 +1,4 @@
-import { isAsyncIterable } from '../../../src/core/specs/type-guards.js';
+import { isAsyncIterable, isUint8Array } from '../../../src/core/values/type-guards.js';
 import { isWholeBytes, chunksOf as slicesOf } from '../../../src/endpoint/download.js';
 import { jsonOf } from '../../../src/endpoint/json.js';
 import type { Json, MethodManifest } from '../../../src/manifest/manifest.types.js';
@@ -115,7 +115,7 @@ export async function printResult(
     let count = 0;
     for await (const item of items) {
       clearProgress?.();
-      if (isRaw && item instanceof Uint8Array) await write(output, show ? show(item) : item);
+      if (isRaw && isUint8Array(item)) await write(output, show ? show(item) : item);
       else await write(output, textOf(mayHoldBlob(item) ? await readBlobs(item) : asJson(item)));
       if (++count % ITEMS_PER_TURN === 0) await new Promise(setImmediate);
     }

@@ -1,4 +1,5 @@
 /** The common actions of a pipe. Each condition is valibot's own, so that NaN is treated the same. */
+import { isRegExp } from '../values/type-guards.js';
 import { conditionEmitter, isMatch, UNCHECKED } from './conditions.js';
 import type { Emitter, Emitters } from './program.js';
 
@@ -19,7 +20,7 @@ const numberTestEmitter = (name: 'isInteger' | 'isSafeInteger' | 'isFinite'): Em
 const predicate = requirementEmitter((value, test) => `${test}(${value})`);
 const pattern: Emitter = {
   ...conditionEmitter(isMatch),
-  covers: ({ requirement }) => requirement instanceof RegExp,
+  covers: ({ requirement }) => isRegExp(requirement),
 };
 
 const PREDICATES = ['url', 'credit_card'];

@@ -10,9 +10,9 @@ import { TYPE_TESTS } from '../specs/rule-table.js';
 import type { Rules, Spec } from '../specs/spec.types.js';
 import { isStandard } from '../specs/standard-schema.js';
 import { toNode } from '../specs/to-node.js';
-import { isAsyncFunction } from '../specs/type-guards.js';
 import { summarize, toFindings } from '../validate/findings.js';
 import { interpret } from '../validate/validator.js';
+import { isAsyncFunction } from '../values/type-guards.js';
 
 const TYPE_NAMES: readonly string[] = [...TYPE_RULES, 'any'];
 

@@ -1,19 +1,15 @@
 import { checkKeys, checkType, throwDefinitionError } from '../errors/declaring.js';
 import { TYPE_TESTS } from '../specs/rule-table.js';
-import { isBlob } from '../specs/type-guards.js';
+import { isBlob, isDate, isPlainObject, isSetOrMap, isUint8Array } from '../values/type-guards.js';
 import type { Example } from './method.types.js';
 
 function hasJsonForm(value: unknown): boolean {
-  if (typeof value === 'number' || value instanceof Date) return Number.isFinite(Number(value));
+  if (typeof value === 'number' || isDate(value)) return Number.isFinite(Number(value));
   if (typeof value !== 'object' || value === null)
     return typeof value !== 'function' && typeof value !== 'symbol';
-  if (value instanceof Uint8Array || isBlob(value)) return true;
-  if (Array.isArray(value) || value instanceof Set || value instanceof Map)
-    return [...value].every(hasJsonForm);
-  return (
-    [Object.prototype, null].includes(Object.getPrototypeOf(value)) &&
-    Object.values(value).every(hasJsonForm)
-  );
+  if (isUint8Array(value) || isBlob(value)) return true;
+  if (Array.isArray(value) || isSetOrMap(value)) return [...value].every(hasJsonForm);
+  return isPlainObject(value) && Object.values(value).every(hasJsonForm);
 }
 
 /** Checks only an example's shape. `mcbain test` runs it and compares the result. */

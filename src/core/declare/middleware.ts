@@ -1,6 +1,6 @@
 /** Middleware that describes itself, for the manual and for the types of its callers. */
 import { checkKeys, checkType, throwDefinitionError } from '../errors/declaring.js';
-import { isHash } from '../specs/type-guards.js';
+import { isHash } from '../values/type-guards.js';
 import { declareError } from './declared-error.js';
 import type { ErrorDefinition } from './method.types.js';
 import type {

@@ -1,7 +1,7 @@
 import { checkType, throwDefinitionError } from '../errors/declaring.js';
 import { TYPE_TESTS } from '../specs/rule-table.js';
-import { isAsyncFunction } from '../specs/type-guards.js';
 import type { Relation } from '../validate/relations.js';
+import { isAsyncFunction } from '../values/type-guards.js';
 import type { BaseBuilder } from './base.types.js';
 import type { MethodBuilder } from './builder.types.js';
 import { checkSpec } from './check-spec.js';

@@ -1,7 +1,7 @@
 /** OpenAPI security schemes: how a caller authenticates. */
 
 import { checkKeys, throwDefinitionError } from '../errors/declaring.js';
-import { isHash } from '../specs/type-guards.js';
+import { isHash } from '../values/type-guards.js';
 import { HTTP_TOKEN } from './names.js';
 
 export interface OAuthFlow {

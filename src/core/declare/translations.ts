@@ -1,5 +1,5 @@
 import { throwDefinitionError } from '../errors/declaring.js';
-import { isHash } from '../specs/type-guards.js';
+import { isHash } from '../values/type-guards.js';
 
 /** The texts of one language, keyed by the English. An empty one is not translated yet. */
 export type Catalogue = Readonly<Record<string, string>>;

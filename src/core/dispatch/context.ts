@@ -1,5 +1,8 @@
 /** Adds to a call's context without changing the original, whatever it is an instance of. */
 
+import { isObjectPrototype } from '../values/realms.js';
+import { isPlainObject } from '../values/type-guards.js';
+
 type Callable = (...args: never[]) => unknown;
 
 /** Source that reads a `#private` field, or what compilers and authors write in place of one. */
@@ -9,7 +12,7 @@ const needsInstance = new WeakMap<Callable, boolean>();
 
 function prototypesOf(instance: object): object[] {
   const prototype: object | null = Object.getPrototypeOf(instance);
-  return prototype && prototype !== Object.prototype ? [prototype, ...prototypesOf(prototype)] : [];
+  return prototype && !isObjectPrototype(prototype) ? [prototype, ...prototypesOf(prototype)] : [];
 }
 
 /**
@@ -97,8 +100,7 @@ function viewOf(layers: readonly object[]): object {
 
 /** Whether a copy of its keys behaves as the object does. */
 function isPlainData(context: object): boolean {
-  const prototype: unknown = Object.getPrototypeOf(context);
-  if (prototype !== Object.prototype && prototype !== null) return false;
+  if (!isPlainObject(context)) return false;
   for (const key in context) if (Object.getOwnPropertyDescriptor(context, key)?.get) return false;
   return true;
 }

@@ -5,6 +5,7 @@ import { checkTranslations, type Translations } from '../declare/translations.js
 import { checkKeys, checkType, throwDefinitionError } from '../errors/declaring.js';
 import type { Spec } from '../specs/spec.types.js';
 import type { UnknownParams } from '../specs/to-node.js';
+import { isPromise } from '../values/type-guards.js';
 import type {
   AnyApi,
   Api,
@@ -93,7 +94,7 @@ function defineApi(options: ApiOptions): ApiDefinition {
   if (!['reject', 'strip', 'keep'].includes(unknownParams)) {
     throwDefinitionError(where, "unknownParams must be 'reject', 'strip' or 'keep'.");
   }
-  if (options.topics instanceof Promise)
+  if (isPromise(options.topics))
     throwDefinitionError(where, 'topics is a promise. Await it first.');
   checkTopics(where, options.topics);
   const { checkReturns = true, use = [], validators, setup, observers = [] } = options;

@@ -2,7 +2,7 @@
 import { checkSpec } from '../declare/check-spec.js';
 import { shapeOfPath } from '../declare/route.js';
 import { checkKeys, checkType, throwDefinitionError } from '../errors/declaring.js';
-import { isHash } from '../specs/type-guards.js';
+import { isHash } from '../values/type-guards.js';
 import type { ApiDefinition } from './mounted.types.js';
 import type { RouteErrors } from './route-errors.types.js';
 

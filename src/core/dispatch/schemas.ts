@@ -5,7 +5,7 @@ import { changesValue, reachable } from '../specs/libraries/structure.js';
 import { childrenOf, isNode, type Node } from '../specs/node.js';
 import type { Spec } from '../specs/spec.types.js';
 import { type NodeOptions, objectNode, toNode } from '../specs/to-node.js';
-import { isAsyncFunction } from '../specs/type-guards.js';
+import { isAsyncFunction, isPromise } from '../values/type-guards.js';
 import type { MountedMethod } from './mounted.types.js';
 
 export function allParams({ params, signatures }: MethodDefinition): ParamDefinition[] {
@@ -86,7 +86,7 @@ function transformsItself(node: Node): boolean {
 function lazyTarget({ getter }: Node): Node | undefined {
   try {
     const target: unknown = getter?.(undefined);
-    if (target instanceof Promise) target.catch(() => {});
+    if (isPromise(target)) target.catch(() => {});
     return isNode(target) ? target : undefined;
   } catch {
     return undefined;

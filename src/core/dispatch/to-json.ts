@@ -1,9 +1,9 @@
 /** Validation makes plain copies, which would lose a `toJSON` and so show what it hides. */
 import { MAX_DEPTH } from '../specs/limits.js';
-import { isHash, isObject } from '../specs/type-guards.js';
+import { isHash, isObject, isSetOrMap } from '../values/type-guards.js';
 
 const listOf = (value: unknown): unknown[] | undefined =>
-  Array.isArray(value) || value instanceof Set || value instanceof Map ? [...value] : undefined;
+  Array.isArray(value) || isSetOrMap(value) ? [...value] : undefined;
 
 function jsonFormOf(value: unknown): unknown {
   return isObject(value) && typeof value.toJSON === 'function' ? value.toJSON() : value;
@@ -48,7 +48,7 @@ export function keepToJson(copy: unknown, original: unknown, depth = 0): void {
   if (Array.isArray(copy)) {
     for (let index = 0; index < copy.length; index++)
       keepToJson(copy[index], original[index], depth + 1);
-  } else if (prototype !== Object.prototype && (copy instanceof Set || copy instanceof Map)) {
+  } else if (prototype !== Object.prototype && isSetOrMap(copy)) {
     keepToJson([...copy], listOf(original), depth + 1);
   } else {
     for (const key in copy) {

@@ -1,6 +1,15 @@
 /** The one deep copy (deep clone), for defaults, undo steps and schemas. */
+import { isObjectPrototype } from '../values/realms.js';
+import {
+  isDate,
+  isMap,
+  isObject,
+  isPlainObject,
+  isSet,
+  isSetOrMap,
+  isTypedArray,
+} from '../values/type-guards.js';
 import { MAX_DEPTH } from './limits.js';
-import { isObject } from './type-guards.js';
 
 export interface CopyOptions {
   /** Also copies subclasses of Array, Date, Set and Map, at the cost of what they add. */
@@ -12,32 +21,22 @@ interface Copying extends CopyOptions {
   readonly copies?: Map<object, object>;
 }
 
-const COPYABLE_PROTOTYPES: readonly unknown[] = [
-  Object.prototype,
-  Array.prototype,
-  Date.prototype,
-  Set.prototype,
-  Map.prototype,
-  null,
-];
-
 /** Thrown to start again with cycle detection. */
 class MaybeCyclic {}
-
-function isTypedArray(value: object): boolean {
-  return ArrayBuffer.isView(value) && !(value instanceof DataView);
-}
 
 /** Whether `deepCopy` copies this value. It shares other objects, which may have private state. */
 export function isCopyable(value: unknown): value is object {
   if (!isObject(value)) return false;
-  return COPYABLE_PROTOTYPES.includes(Object.getPrototypeOf(value)) || isTypedArray(value);
+  if (isPlainObject(value) || isTypedArray(value)) return true;
+  // A subclass has one more prototype between its instances and `Object.prototype`.
+  const isBuiltIn = Array.isArray(value) || isDate(value) || isSetOrMap(value);
+  return isBuiltIn && isObjectPrototype(Object.getPrototypeOf(Object.getPrototypeOf(value)));
 }
 
 function copyValue(value: unknown, depth: number, state: Copying): unknown {
   if (!isObject(value)) return value;
-  const prototype: unknown = Object.getPrototypeOf(value);
-  const isPlain = prototype === Object.prototype || prototype === null;
+  const prototype: object | null = Object.getPrototypeOf(value);
+  const isPlain = prototype === null || isObjectPrototype(prototype);
   if (!(isPlain || state.subclasses || isCopyable(value))) return value;
   const { copies } = state;
   if (copies?.has(value)) return copies.get(value);
@@ -60,20 +59,20 @@ function copyValue(value: unknown, depth: number, state: Copying): unknown {
     }
     return copy;
   }
-  if (value instanceof Set) {
+  if (isSet(value)) {
     const copy = new Set();
     copies?.set(value, copy);
     for (const item of value) copy.add(copyValue(item, depth + 1, state));
     return copy;
   }
-  if (value instanceof Map) {
+  if (isMap(value)) {
     const copy = new Map();
     copies?.set(value, copy);
     for (const [key, item] of value)
       copy.set(copyValue(key, depth + 1, state), copyValue(item, depth + 1, state));
     return copy;
   }
-  if (value instanceof Date) return new Date(value);
+  if (isDate(value)) return new Date(value);
   // All typed arrays share this method. A Buffer's own `slice` would share its memory.
   return isTypedArray(value) ? Uint8Array.prototype.slice.call(value) : value;
 }

@@ -2,7 +2,9 @@
  * valibot's run-time protocol, as this package uses it. valibot's own types describe each schema
  * precisely; code that walks any schema needs one loose view of them all.
  */
+
 import * as v from 'valibot';
+import { isPromise } from '../values/type-guards.js';
 import { isKnownCode } from './known-code.js';
 import type { Schema } from './spec.types.js';
 
@@ -189,5 +191,5 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
 /** Applies `next` to a dataset, or to the promise of one that an async node returned. */
 export function mapDataset<TNext>(dataset: Dataset, next: (dataset: Dataset) => TNext): TNext {
   // The promise is typed as a dataset, as it is throughout valibot's own `~run` protocol.
-  return dataset instanceof Promise ? (dataset.then(next) as never) : next(dataset);
+  return isPromise(dataset) ? (dataset.then(next as never) as never) : next(dataset);
 }

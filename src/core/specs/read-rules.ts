@@ -1,5 +1,6 @@
 import { throwDefinitionError } from '../errors/declaring.js';
 import { didYouMean, nearMiss } from '../errors/near-miss.js';
+import { isDate } from '../values/type-guards.js';
 import { adviceForObject } from './misplaced.js';
 import { CONSTRAINTS, FLAG, TYPE_TESTS, type ValueType } from './rule-table.js';
 import type { Rules } from './spec.types.js';
@@ -92,7 +93,7 @@ function checkRulesSuitType(where: string, rules: Rules): void {
     if (!types.includes(type)) {
       throwDefinitionError(where, `rule ${name} applies to ${types.join(' or ')}, not to ${type}.`);
     }
-    if (type !== 'date' && [argument].flat()[0] instanceof Date) {
+    if (type !== 'date' && isDate([argument].flat()[0])) {
       throwDefinitionError(where, `rule ${name} has a date as its bound, so add the rule date.`);
     }
   }

@@ -1,4 +1,4 @@
-import { isHash } from './type-guards.js';
+import { isHash } from '../values/type-guards.js';
 
 /** The value in one column of a row of any shape. */
 export function cellOf(row: unknown, name: string, index: number): unknown {

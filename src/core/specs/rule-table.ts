@@ -1,6 +1,7 @@
 /** Every rule: what it takes, which types it suits, and what it tests. */
+
+import { isDate, isHash, isRegExp } from '../values/type-guards.js';
 import { alphaCount, digitCount, longestRun, matches, signCount, sizeOf } from './measures.js';
-import { isHash } from './type-guards.js';
 
 export type ValueType = 'string' | 'number' | 'integer' | 'boolean' | 'date' | 'array' | 'hash';
 
@@ -9,7 +10,7 @@ export const TYPE_TESTS: Readonly<Record<ValueType, (value: unknown) => boolean>
   number: Number.isFinite,
   integer: Number.isSafeInteger,
   boolean: (value) => typeof value === 'boolean',
-  date: (value) => value instanceof Date && !Number.isNaN(value.getTime()),
+  date: (value) => isDate(value) && !Number.isNaN(value.getTime()),
   array: Array.isArray,
   hash: isHash,
 };
@@ -82,7 +83,7 @@ export const CONSTRAINTS: ReadonlyMap<string, Constraint> = new Map(
     is_true: { argument: FLAG, test: Boolean },
     length_between: between(sizeOf, COUNT, SIZED),
     matches: {
-      argument: { expected: 'a regular expression', accepts: (given) => given instanceof RegExp },
+      argument: { expected: 'a regular expression', accepts: (given) => isRegExp(given) },
       types: TEXT,
       test: matches,
     },

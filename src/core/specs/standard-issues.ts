@@ -1,10 +1,10 @@
 /** Turns the issues of a Standard Schema into valibot's: the author's message stays, the value goes. */
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { propertyOf } from '../errors/thrown.js';
+import { isDate, isObject, isSetOrMap } from '../values/type-guards.js';
 import { reachable, type Secrecy } from './libraries/structure.js';
 import { MAX_ISSUES } from './limits.js';
 import { addIssue, type Dataset, type PathItem } from './node.js';
-import { isObject } from './type-guards.js';
 
 /** These fields are not in the standard, but the common libraries have them. */
 export interface StandardIssue extends StandardSchemaV1.Issue {
@@ -31,7 +31,7 @@ function isStockMessage({ message, code, expected }: StandardIssue): boolean {
 }
 
 function partsOf(value: unknown): unknown[] {
-  if (value instanceof Set || value instanceof Map) return [...value];
+  if (isSetOrMap(value)) return [...value];
   return isObject(value) ? Object.values(value) : [];
 }
 
@@ -40,17 +40,14 @@ function spellingsOf(value: unknown): string[] {
   const scalars: unknown[] = [];
   const objectsIn = (holder: unknown): unknown[] =>
     partsOf(holder).filter((part) => {
-      if (isObject(part) && !(part instanceof Date)) return true;
+      if (isObject(part) && !isDate(part)) return true;
       if (part != null) scalars.push(part);
       return false;
     });
   reachable<unknown>([[value]], objectsIn);
   const texts = scalars.flatMap((scalar) => {
     const text = String(scalar).trim();
-    return [
-      text,
-      scalar instanceof Date ? String(scalar.toJSON()) : JSON.stringify(text).slice(1, -1),
-    ];
+    return [text, isDate(scalar) ? String(scalar.toJSON()) : JSON.stringify(text).slice(1, -1)];
   });
   return [...new Set(texts)].filter(Boolean).map((text) => text.toLowerCase());
 }
@@ -73,7 +70,7 @@ function follow(
   let isReached = true;
   const path = Array.from(segments ?? [], (segment): PathItem => {
     const key = typeof segment === 'object' ? segment.key : segment;
-    isReached = isObject(input) && !(input instanceof Set || input instanceof Map);
+    isReached = isObject(input) && !isSetOrMap(input);
     input = propertyOf(input, key);
     return { key, value: input };
   });

@@ -3,6 +3,7 @@
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
 import { DefinitionError } from '../errors/faults.js';
 import { propertyOf } from '../errors/thrown.js';
+import { isError, isObject } from '../values/type-guards.js';
 import { hasUnawaitedCheck, type Secrecy, secrecyOf } from './libraries/structure.js';
 import { unexpectedPromise, type Validate, zodValidator } from './libraries/zod-parse.js';
 import { twinOf } from './libraries/zod4-twin.js';
@@ -11,7 +12,6 @@ import { isNestedBeyond } from './nesting.js';
 import { type Dataset, isThenable, type Node, pipeOf } from './node.js';
 import type { Schema } from './spec.types.js';
 import { addStandardIssues, type StandardIssue } from './standard-issues.js';
-import { isObject } from './type-guards.js';
 
 type Result = StandardSchemaV1.Result<unknown>;
 
@@ -122,7 +122,7 @@ export function keepOmittedKeysOut(object: Node): Node {
 }
 
 export function isStackOverflow(error: unknown): error is RangeError {
-  return error instanceof RangeError && /call stack/.test(error.message);
+  return isError(error) && error.name === 'RangeError' && /call stack/.test(error.message);
 }
 
 function overflowToIssue(error: unknown): Result {

@@ -1,8 +1,10 @@
 /** Turns valibot's issues into `rejects` and `issues`. */
+
 import type { Findings } from '../errors/errors.js';
 import type { AnyRejects, Issue } from '../errors/rejects.types.js';
 import { MAX_ISSUES } from '../specs/limits.js';
 import type { NodeIssue } from '../specs/node.js';
+import { isDate } from '../values/type-guards.js';
 import { ruleMessage, unitOf } from './rule-messages.js';
 import { ruleLabel, ruleOfIssue } from './rule-names.js';
 
@@ -13,7 +15,7 @@ interface Branch {
 }
 
 function isCollection(value: unknown): boolean {
-  return typeof value === 'object' && value !== null && !(value instanceof Date);
+  return typeof value === 'object' && value !== null && !isDate(value);
 }
 
 /** Whether a failure is an array's or hash's own, which `rejects` lists under `_self`. */

@@ -2,6 +2,7 @@
  * Guards `v.lazy` against a stack overflow on a cyclic or very deep value, exponential time in
  * recursive unions, and an async schema inside a synchronous one.
  */
+
 import { DefinitionError } from '../errors/faults.js';
 import { MAX_DEPTH } from '../specs/limits.js';
 import { faultOfPart, faultOfParts } from '../specs/misplaced.js';
@@ -13,6 +14,7 @@ import {
   type Node,
   type RunConfig,
 } from '../specs/node.js';
+import { isPromise } from '../values/type-guards.js';
 import { copyDataset } from './guard-sharing.js';
 import { refuseThenable } from './guard-verdict.js';
 
@@ -89,7 +91,7 @@ export function guardRecursion(node: Node, guard: (node: Node) => Node): Node {
       };
       try {
         const result = descend(dataset, config);
-        return result instanceof Promise ? (result.catch(recover) as never) : result;
+        return isPromise(result) ? (result.catch(recover) as never) : result;
       } catch (error) {
         return recover(error);
       }

@@ -4,7 +4,7 @@
  */
 import { MAX_ISSUES } from '../specs/limits.js';
 import { type Dataset, mapDataset, type Node, type RunConfig } from '../specs/node.js';
-import { isObject } from '../specs/type-guards.js';
+import { isObject } from '../values/type-guards.js';
 
 interface SharingConfig extends RunConfig {
   readonly shared?: Map<Node, Map<unknown, Dataset>>;

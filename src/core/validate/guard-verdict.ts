@@ -2,12 +2,14 @@
  * Fails closed when a user's function in a synchronous schema returns a promise or another thenable.
  * It is truthy, so an async predicate would accept everything.
  */
+
 import { DefinitionError } from '../errors/faults.js';
 import { type Dataset, isThenable, type Node, type RunConfig } from '../specs/node.js';
+import { isPromise } from '../values/type-guards.js';
 
 /** Prevents an unhandled rejection. A lazy thenable, such as a query builder, is not started. */
 function ignoreRejection(value: unknown): void {
-  if (value instanceof Promise) value.then(undefined, () => {});
+  if (isPromise(value)) value.then(undefined, () => {});
 }
 
 export function refuseThenable<TValue>(value: TValue, subject: string, advice: string): TValue {

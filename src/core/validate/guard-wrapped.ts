@@ -17,7 +17,7 @@ import {
   type Run,
   type RunConfig,
 } from '../specs/node.js';
-import { isAsyncFunction } from '../specs/type-guards.js';
+import { isAsyncFunction } from '../values/type-guards.js';
 import { hiddenAsyncError } from './guard-recursion.js';
 import { computesValue, guardDefault, refuseThenable, verdictProperty } from './guard-verdict.js';
 

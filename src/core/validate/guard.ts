@@ -7,6 +7,7 @@ import { deepCopy, isCopyable } from '../specs/deep-copy.js';
 import { isHuge } from '../specs/expanded-size.js';
 import { matches } from '../specs/measures.js';
 import { type Dataset, isTransparent, mapChildren, mapDataset, type Node } from '../specs/node.js';
+import { isRegExp } from '../values/type-guards.js';
 import { guardCollection } from './guard-collection.js';
 import { guardParseJson } from './guard-json.js';
 import { guardObject } from './guard-object.js';
@@ -44,7 +45,7 @@ function allowAsyncDefaults(node: Node, original: Node): Node {
 /** A pattern with the `g` or `y` flag is stateful: each test would start at its `lastIndex`. */
 function ignoreLastIndex(node: Node): Node {
   const pattern = node.requirement;
-  if (!(pattern instanceof RegExp) || !(pattern.global || pattern.sticky)) return node;
+  if (!isRegExp(pattern) || !(pattern.global || pattern.sticky)) return node;
   const test = (text: string): boolean => matches(text, pattern);
   return { ...node, requirement: Object.assign(new RegExp(pattern), { test }) };
 }

@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import { addIssue, asNode, mapDataset } from '../specs/node.js';
 import type { Spec } from '../specs/spec.types.js';
 import { isStandard } from '../specs/standard-schema.js';
-import { isObject } from '../specs/type-guards.js';
+import { isObject } from '../values/type-guards.js';
 import { guard } from './guard.js';
 import { isInheritedByAll } from './guard-object.js';
 import { RUN_CONFIG } from './run-config.js';

@@ -1,4 +1,5 @@
 /** What each rule asks for, in plain English. `%` stands for its requirement. */
+import { isRegExp } from '../values/type-guards.js';
 import { showRequirement } from './rule-names.js';
 
 const MESSAGES: ReadonlyMap<string, string> = new Map(
@@ -161,8 +162,7 @@ function generalMessage(rule: string, requirement: unknown, shown: string | unde
 export function ruleMessage(rule: string, requirement: unknown, unit: string): string {
   const shown = showRequirement(rule, requirement);
   // valibot's `hash` action shares its name with our word for an object.
-  if (rule === 'hash' && requirement instanceof RegExp)
-    return 'must be a hash digest, in hexadecimal';
+  if (rule === 'hash' && isRegExp(requirement)) return 'must be a hash digest, in hexadecimal';
   const template = MESSAGES.get(rule);
   if (template === undefined) return generalMessage(rule, requirement, shown);
   return template.replace(/%\.\.%|%|\{(\w+)\}/g, (mark, noun: string | undefined) => {

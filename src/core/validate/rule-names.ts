@@ -1,5 +1,7 @@
 /** The name under which `rejects` lists a valibot issue. */
+
 import type { NodeIssue } from '../specs/node.js';
+import { isDate, isRegExp } from '../values/type-guards.js';
 
 const RULE_BY_TYPE: ReadonlyMap<string, string> = new Map(
   Object.entries({
@@ -45,9 +47,8 @@ export function showRequirement(rule: string, requirement: unknown): string | un
   if (Array.isArray(requirement)) {
     return requirement.map((item) => showRequirement(rule, item)).join(', ');
   }
-  if (requirement instanceof Date) return requirement.toISOString();
-  if (requirement instanceof RegExp)
-    return rule === 'matches' ? showPattern(requirement) : undefined;
+  if (isDate(requirement)) return requirement.toISOString();
+  if (isRegExp(requirement)) return rule === 'matches' ? showPattern(requirement) : undefined;
   if (rule === 'is_true' || ['function', 'object', 'undefined'].includes(typeof requirement)) {
     return undefined;
   }

@@ -2,7 +2,7 @@
 import { MAX_ISSUES } from '../specs/limits.js';
 import { addIssue, type Dataset, mapDataset, type NodeIssue } from '../specs/node.js';
 import type { UnknownParams } from '../specs/to-node.js';
-import { isObject } from '../specs/type-guards.js';
+import { isObject } from '../values/type-guards.js';
 import { ruleOfIssue } from './rule-names.js';
 import type { Validator } from './validator.js';
 

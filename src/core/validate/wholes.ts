@@ -1,6 +1,6 @@
 /** Validates some parameters together, by the object schema that declared them, with its own checks. */
 import { type Dataset, mapDataset } from '../specs/node.js';
-import { isObject } from '../specs/type-guards.js';
+import { isObject } from '../values/type-guards.js';
 import type { Part } from './signatures.js';
 import type { Validator } from './validator.js';
 

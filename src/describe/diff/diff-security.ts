@@ -1,6 +1,6 @@
 /** The changes to what a caller must present: a method's guards, and the API's security schemes. */
 import type { SecurityScheme } from '../../core/declare/security.js';
-import { isHash } from '../../core/specs/type-guards.js';
+import { isHash } from '../../core/values/type-guards.js';
 import type { Manifest, MethodManifest, SecurityManifest } from '../../manifest/manifest.types.js';
 import { ownValue } from '../../manifest/schema-reading.js';
 import { schemeFacts } from '../manual/access.js';

@@ -2,8 +2,8 @@ import type { HeadersInput } from '../../core/declare/call.types.js';
 import type { AnyApi } from '../../core/dispatch/api.types.js';
 import { messageOf, propertyOf } from '../../core/errors/thrown.js';
 import { deepCopy } from '../../core/specs/deep-copy.js';
-import { isAsyncIterable } from '../../core/specs/type-guards.js';
 import { summarize } from '../../core/validate/findings.js';
+import { isAsyncIterable, isUint8Array } from '../../core/values/type-guards.js';
 import type { Endpoint } from '../../endpoint/endpoint.types.js';
 import { localEndpoint } from '../../endpoint/local.js';
 import { Failure } from '../../endpoint/problems.js';
@@ -65,7 +65,7 @@ async function itemsOf(
   let room = expectedBytes(result)?.size ?? 0;
   const limit = Array.isArray(result) ? result.length + 1 : FURTHER_ITEMS;
   for await (const item of stream) {
-    const isChunk = item instanceof Uint8Array;
+    const isChunk = isUint8Array(item);
     if (isChunk) {
       chunks.push(item);
       room -= item.length;

@@ -1,6 +1,6 @@
 /** An example as TypeScript. */
 
-import { isBlob } from '../../core/specs/type-guards.js';
+import { isBlob, isDate, isSetOrMap, isUint8Array } from '../../core/values/type-guards.js';
 import type { ExampleManifest, JsonSchema, MethodManifest } from '../../manifest/manifest.types.js';
 import { paramsSchema } from '../../manifest/params-schema.js';
 import { decode } from '../../manifest/values/decode.js';
@@ -26,11 +26,10 @@ export function literalOf(value: unknown): string {
   if (typeof value === 'string') return quote(value);
   if (typeof value === 'bigint') return `${value}n`;
   if (typeof value !== 'object' || value === null) return String(value);
-  if (value instanceof Uint8Array) return `new Uint8Array([${value.join(', ')}])`;
+  if (isUint8Array(value)) return `new Uint8Array([${value.join(', ')}])`;
   if (isBlob(value)) return 'name' in value ? "new File([/* … */], 'name')" : 'new Blob([/* … */])';
-  if (value instanceof Date) return `new Date('${value.toJSON()}')`;
-  if (value instanceof Set || value instanceof Map)
-    return `new ${value.constructor.name}(${literalOf([...value])})`;
+  if (isDate(value)) return `new Date('${value.toJSON()}')`;
+  if (isSetOrMap(value)) return `new ${value.constructor.name}(${literalOf([...value])})`;
   if (Array.isArray(value)) return `[${value.map(literalOf).join(', ')}]`;
   const entries = Object.entries(value).map(([key, item]) => `${keyOf(key)}: ${literalOf(item)}`);
   return entries.length > 0 ? `{ ${entries.join(', ')} }` : '{}';

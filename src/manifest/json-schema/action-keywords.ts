@@ -3,9 +3,9 @@
 import { propertyOf } from '../../core/errors/thrown.js';
 import { deepCopy } from '../../core/specs/deep-copy.js';
 import { KEYWORDS, type Node } from '../../core/specs/node.js';
-import { isObject } from '../../core/specs/type-guards.js';
 import { ruleMessage, unitOf } from '../../core/validate/rule-messages.js';
 import { ruleLabel, ruleOfType } from '../../core/validate/rule-names.js';
+import { isObject } from '../../core/values/type-guards.js';
 import { compact } from '../compact.js';
 import type { ExtraRule, Json, JsonSchema } from '../manifest.types.js';
 import { optionsManifest } from '../options.js';

@@ -2,7 +2,9 @@
  * The JSON Schema keywords of valibot's checks. `@valibot/to-json-schema` gives the same, and a test
  * holds the two together, but loading it would cost every command 3% of its time.
  */
+
 import { propertyOf } from '../../core/errors/thrown.js';
+import { isRegExp } from '../../core/values/type-guards.js';
 
 /** `type` is that of the value. Returns undefined if JSON Schema cannot say the same. */
 type Keywords = (requirement: unknown, type: string) => object | undefined;
@@ -98,7 +100,7 @@ export function checkKeywords(
   type: string,
 ): object | undefined {
   // A JSON Schema pattern has no flags. Only `g`, `d` and `u` can be dropped safely.
-  const hasFlags = requirement instanceof RegExp && /[^gdu]/.test(requirement.flags);
+  const hasFlags = isRegExp(requirement) && /[^gdu]/.test(requirement.flags);
   if (hasFlags && check !== 'email' && check !== 'uuid') return undefined;
   if (Object.hasOwn(KEYWORDS, check)) return KEYWORDS[check]?.(requirement, type);
   if (Object.hasOwn(FORMATS, check)) return { format: FORMATS[check] };

@@ -1,6 +1,8 @@
 /** The keywords that a JSON Schema validator reads more strictly than valibot reads their action. */
+
 import type { Node } from '../../core/specs/node.js';
 import { constraintRule } from '../../core/specs/rule-nodes.js';
+import { isRegExp } from '../../core/values/type-guards.js';
 import type { JsonSchema } from '../manifest.types.js';
 import { mapSubschemas } from '../subschemas.js';
 import { mayChangeValue } from './node-traits.js';
@@ -25,7 +27,7 @@ export function changeBy(step: Node): Change[] {
 const STRICTER_FORMATS = new Set(['uri', 'date', 'date-time', 'ipv6']);
 
 function formatReplacements({ requirement }: Node, format: string): Replacements {
-  const hasPattern = format.startsWith('date') && requirement instanceof RegExp;
+  const hasPattern = format.startsWith('date') && isRegExp(requirement);
   return { format: null, ...(hasPattern && { pattern: requirement.source }) };
 }
 
@@ -45,7 +47,7 @@ export function inexactKeywords(
   // The keyword must be positive, and validators disagree on how to divide by a fraction.
   if (multipleOf !== undefined && !(Number.isInteger(multipleOf) && multipleOf > 0))
     found.multipleOf = null;
-  if (pattern !== undefined && !(requirement instanceof RegExp && requirement.unicode)) {
+  if (pattern !== undefined && !(isRegExp(requirement) && requirement.unicode)) {
     const respelt = unicodePattern(pattern);
     if (respelt !== pattern) found.pattern = respelt;
   }

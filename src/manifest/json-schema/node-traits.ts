@@ -1,6 +1,8 @@
 /** What can be told of a node without running it. */
+
 import { childrenOf, isNode, isOptional, type Node } from '../../core/specs/node.js';
 import { presenceRule } from '../../core/specs/rule-nodes.js';
+import { isPromise } from '../../core/values/type-guards.js';
 
 /** Actions that neither check a value nor change what it holds. */
 export const TYPE_ONLY: ReadonlySet<string> = new Set([
@@ -28,7 +30,7 @@ export function lazyTarget(getter: (input: unknown) => Node): Node | undefined {
   try {
     // A getter that depends on its input has no single schema.
     const target: unknown = getter.length === 0 ? getter(undefined) : undefined;
-    if (target instanceof Promise) target.catch(() => {});
+    if (isPromise(target)) target.catch(() => {});
     return isNode(target) ? target : undefined;
   } catch {
     return undefined;

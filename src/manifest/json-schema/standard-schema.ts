@@ -6,7 +6,7 @@
 import { isThenable } from '../../core/specs/node.js';
 import type { Schema, Side } from '../../core/specs/spec.types.js';
 import type { Standard } from '../../core/specs/standard-schema.js';
-import { isObject } from '../../core/specs/type-guards.js';
+import { isObject } from '../../core/values/type-guards.js';
 import type { JsonSchema } from '../manifest.types.js';
 import { rewriteRefs } from '../schema-reading.js';
 import { toJson } from '../values/encode.js';

@@ -1,7 +1,7 @@
 /** Picks the option of a union that an array or a hash fits. */
 
 import { MAX_DEPTH } from '../../core/specs/limits.js';
-import { isHash } from '../../core/specs/type-guards.js';
+import { isDate, isHash } from '../../core/values/type-guards.js';
 import type { Json, JsonSchema } from '../manifest.types.js';
 import { alternativesOf, ownValue, restOf, typeOf } from '../schema-reading.js';
 import { isAllowed, isList, type Parse, readText, reviveJson } from './leaves.js';
@@ -54,7 +54,7 @@ export class ShapeChooser {
   #fitsShape(given: unknown, shape: JsonSchema, depth: number): boolean {
     const value = given instanceof Text ? readText(given, [shape], this.#parse) : given;
     if (!isList(value) && !isHash(value)) {
-      if (value instanceof Date) return ['date', 'any'].includes(typeOf(shape));
+      if (isDate(value)) return ['date', 'any'].includes(typeOf(shape));
       if (typeof value === 'bigint') return ['bigint', 'any'].includes(typeOf(shape));
       const read = given instanceof Text ? value : reviveJson(value, shape);
       return read !== undefined && isAllowed(read, shape) && isInBounds(read, shape);

@@ -4,7 +4,7 @@
  */
 
 import { BadRequest } from '../../core/errors/errors.js';
-import { isHash } from '../../core/specs/type-guards.js';
+import { isHash, isMap, isSet } from '../../core/values/type-guards.js';
 import { SyntaxProblem } from '../../text/json-syntax.js';
 import type { JsonSchema } from '../manifest.types.js';
 import { typeOf } from '../schema-reading.js';
@@ -28,9 +28,9 @@ const isPair = (item: unknown): item is [unknown, unknown] =>
 /** Where no set or map is declared, one that was given stays what it was. */
 function collect(items: unknown[], type: string, given: unknown): unknown {
   const isUntyped = type === 'any';
-  if (type === 'set' || (isUntyped && given instanceof Set)) return new Set(items);
-  const isMap = type === 'map' || (isUntyped && given instanceof Map);
-  return isMap && items.every(isPair) ? new Map(items) : items;
+  if (type === 'set' || (isUntyped && isSet(given))) return new Set(items);
+  const wantsMap = type === 'map' || (isUntyped && isMap(given));
+  return wantsMap && items.every(isPair) ? new Map(items) : items;
 }
 
 /** Names the parameter and the indexes below it. The keys of a hash may be secrets. */

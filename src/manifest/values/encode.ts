@@ -1,5 +1,5 @@
 /** How values of the types that JSON lacks are written as JSON. */
-import { isBlob, isIterator } from '../../core/specs/type-guards.js';
+import { isBlob, isIterator, isSetOrMap, isUint8Array } from '../../core/values/type-guards.js';
 import type { Json } from '../manifest.types.js';
 import { toBase64 } from './base64.js';
 
@@ -17,10 +17,10 @@ function replacerWith(writeBlob?: WriteBlob): (key: string, value: unknown) => u
     if (typeof value === 'bigint') return String(value);
     if (typeof value !== 'object' || value === null) return value;
     const original = this[key]; // a Buffer's `toJSON` has already run
-    if (original instanceof Uint8Array) return toBase64(original);
+    if (isUint8Array(original)) return toBase64(original);
     if (writeBlob && isBlob(value)) return writeBlob(value);
     refuseIterator(value, key);
-    return value instanceof Set || value instanceof Map ? [...value] : value;
+    return isSetOrMap(value) ? [...value] : value;
   };
 }
 

@@ -1,6 +1,6 @@
 /** Reads one text, or one scalar of JSON, by its declared type. */
 
-import { isHash } from '../../core/specs/type-guards.js';
+import { isHash, isSetOrMap } from '../../core/values/type-guards.js';
 import type { Json, JsonSchema } from '../manifest.types.js';
 import { listedValues, ownValue, typeOf } from '../schema-reading.js';
 import { fromBase64 } from './base64.js';
@@ -21,7 +21,7 @@ export type Parse = (text: Text) => unknown;
 
 /** What JSON writes as a list. YAML has sets and maps of its own. */
 export function isList(value: unknown): value is unknown[] | Set<unknown> | Map<unknown, unknown> {
-  return Array.isArray(value) || value instanceof Set || value instanceof Map;
+  return Array.isArray(value) || isSetOrMap(value);
 }
 
 const READERS: Readonly<Record<string, (text: string) => unknown>> = {

@@ -1,5 +1,5 @@
 /** Text that awaits its declared type. */
-import { isHash } from '../../core/specs/type-guards.js';
+import { isHash, isMap, isSet } from '../../core/values/type-guards.js';
 
 /** A value that has no type until its schema gives it one. */
 export class Text {
@@ -28,8 +28,8 @@ export function withoutText(value: unknown): unknown {
     if (part instanceof Text) return part.untyped;
     if (copies.has(part)) return copies.get(part);
     if (Array.isArray(part)) copies.set(part, []);
-    else if (part instanceof Set) copies.set(part, new Set());
-    else if (part instanceof Map) copies.set(part, new Map());
+    else if (isSet(part)) copies.set(part, new Set());
+    else if (isMap(part)) copies.set(part, new Map());
     else if (isHash(part)) copies.set(part, { ...part });
     return copies.get(part) ?? part;
   };
@@ -37,9 +37,8 @@ export function withoutText(value: unknown): unknown {
   for (const [part, copy] of copies) {
     if (Array.isArray(part) && Array.isArray(copy))
       for (const item of part) copy.push(copyOf(item));
-    else if (part instanceof Set && copy instanceof Set)
-      for (const item of part) copy.add(copyOf(item));
-    else if (part instanceof Map && copy instanceof Map)
+    else if (isSet(part) && isSet(copy)) for (const item of part) copy.add(copyOf(item));
+    else if (isMap(part) && isMap(copy))
       for (const [key, item] of part) copy.set(copyOf(key), copyOf(item));
     else if (isHash(copy)) for (const key of Object.keys(copy)) copy[key] = copyOf(copy[key]);
   }

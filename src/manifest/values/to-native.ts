@@ -3,7 +3,14 @@
  * as `{"$date": 0}`. It goes by what a value is, so it needs no spec. docs/client.md lists the tags.
  */
 import { propertyOf } from '../../core/errors/thrown.js';
-import { isBlob } from '../../core/specs/type-guards.js';
+import {
+  isBlob,
+  isBoxed,
+  isDate,
+  isMap,
+  isSet,
+  isUint8Array,
+} from '../../core/values/type-guards.js';
 import { toBase64 } from './base64.js';
 import { refuseIterator } from './encode.js';
 
@@ -44,12 +51,11 @@ function objectToNative(value: object, base64Of: Base64Of | undefined, key: stri
   if (Array.isArray(value)) return listToNative(value, base64Of);
   if (Object.getPrototypeOf(value) === Object.prototype && !('next' in value))
     return hashToNative(value, base64Of);
-  if (value instanceof Set) return { $set: listToNative([...value], base64Of) };
-  if (value instanceof Map) return { $map: listToNative([...value], base64Of) };
+  if (isSet(value)) return { $set: listToNative([...value], base64Of) };
+  if (isMap(value)) return { $map: listToNative([...value], base64Of) };
   if (base64Of && isBlob(value))
     return { $blob: [base64Of(value), value.type, propertyOf(value, 'name')] };
-  if (value instanceof Number || value instanceof String || value instanceof Boolean)
-    return toNative(value.valueOf());
+  if (isBoxed(value)) return toNative(value.valueOf());
   refuseIterator(value, key);
   return hashToNative(value, base64Of);
 }
@@ -72,8 +78,8 @@ export function toNative(
       return { $bigint: String(value) };
     case 'object': {
       if (value === null) return null;
-      if (value instanceof Date) return { $date: value.getTime() }; // JSON writes NaN as null
-      if (value instanceof Uint8Array) return { $bytes: toBase64(value) };
+      if (isDate(value)) return { $date: value.getTime() }; // JSON writes NaN as null
+      if (isUint8Array(value)) return { $bytes: toBase64(value) };
       const toJson = 'toJSON' in value && value.toJSON;
       return typeof toJson === 'function' && !isFromToJson
         ? toNative(toJson.call(value, key), base64Of, key, true)

@@ -1,7 +1,7 @@
 /** The one walk over a value beside its JSON Schema. Decoding and finding secrets are visitors of it. */
 
 import { MAX_DEPTH } from '../../core/specs/limits.js';
-import { isHash } from '../../core/specs/type-guards.js';
+import { isHash, isSetOrMap } from '../../core/values/type-guards.js';
 import type { JsonSchema } from '../manifest.types.js';
 import { alternativesOf, ownValue, restOf } from '../schema-reading.js';
 
@@ -69,7 +69,7 @@ export function walk(
       return result;
     };
     if (Array.isArray(collection)) return collection.map(child);
-    if (collection instanceof Set || collection instanceof Map) return [...collection].map(child);
+    if (isSetOrMap(collection)) return [...collection].map(child);
     if (!isHash(collection)) return collection;
     // `fromEntries` keeps a key named __proto__ as data, so there is no prototype pollution.
     return Object.fromEntries(

@@ -2,14 +2,14 @@
 
 import { BadRequest } from '../../core/errors/errors.js';
 import type { AnyRejects, Rejects } from '../../core/errors/rejects.types.js';
-import { isBlob } from '../../core/specs/type-guards.js';
+import { isBlob, isDate } from '../../core/values/type-guards.js';
 import { FILE_PART, UPLOAD_PART } from '../../endpoint/wire-format.js';
 import { stringify } from '../../manifest/values/encode.js';
 import { findUnwritable, type Leaf } from '../../manifest/values/json-form.js';
 
 /** Rules take `null` for a missing value, so the call would go through without it. */
 export function unwritableError([path, value]: Leaf): BadRequest {
-  const type = value instanceof Date ? 'date' : 'number';
+  const type = isDate(value) ? 'date' : 'number';
   const rule = `${type}(1)`;
   const rejects = path.reduceRight<AnyRejects>(
     (inner, key) => ({ [key]: inner }),

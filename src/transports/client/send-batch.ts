@@ -1,7 +1,7 @@
 /** The request that carries a batch. */
 
 import { NotFound } from '../../core/errors/errors.js';
-import { isAsyncIterable } from '../../core/specs/type-guards.js';
+import { isAsyncIterable } from '../../core/values/type-guards.js';
 import { type BatchLine, RPC_PATH } from '../../endpoint/wire-format.js';
 import { fromNative } from '../../manifest/values/from-native.js';
 import { errorOf, type Revive } from './answer.js';

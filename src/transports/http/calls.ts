@@ -1,5 +1,6 @@
 /** Passes a request to the endpoint, and makes a reply of the result or the error. */
 
+import { isPromise } from '../../core/values/type-guards.js';
 import type { Endpoint, Input, Invocation } from '../../endpoint/endpoint.types.js';
 import { explainSafely } from '../../endpoint/output.js';
 import type { Problem } from '../../endpoint/wire-format.js';
@@ -25,7 +26,7 @@ export class Calls<TRequest> {
     reading: Input | Promise<Input>,
     completing?: Invocation['completing'],
   ): Promise<Reply> {
-    const input = reading instanceof Promise ? await reading : reading;
+    const input = isPromise(reading) ? await reading : reading;
     if (exchange.isInterrupted) throw shuttingDown();
     const invocation = new HttpInvocation(exchange, this.options, method, input, completing);
     return replyOf(await this.endpoint.invoke(invocation), exchange, this.problemReply);

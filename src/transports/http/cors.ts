@@ -2,7 +2,7 @@
 
 import { HTTP_TOKEN } from '../../core/declare/names.js';
 import { checkKeys, checkType, throwDefinitionError } from '../../core/errors/declaring.js';
-import { isHash } from '../../core/specs/type-guards.js';
+import { isHash } from '../../core/values/type-guards.js';
 import { BYTES_KIND, EXIT_CODE } from '../../endpoint/wire-format.js';
 import type { Exchange, Reply } from './exchange.types.js';
 import { mergeNames } from './method-headers.js';

@@ -2,7 +2,7 @@
 
 import { readsQuery } from '../../core/declare/route.js';
 import { BadRequest } from '../../core/errors/errors.js';
-import { isHash } from '../../core/specs/type-guards.js';
+import { isHash } from '../../core/values/type-guards.js';
 import type { Fields, Input } from '../../endpoint/endpoint.types.js';
 import { parseJsonBody } from '../../endpoint/parse-json.js';
 import { FORM_TYPE, JSON_TYPE, MULTIPART_TYPE } from '../../endpoint/wire-format.js';

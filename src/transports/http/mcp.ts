@@ -2,7 +2,7 @@
 
 import type { McpHttpHandler } from '@modelcontextprotocol/server';
 import { messageOf, propertyOf } from '../../core/errors/thrown.js';
-import { isObject } from '../../core/specs/type-guards.js';
+import { isObject } from '../../core/values/type-guards.js';
 import type { Endpoint } from '../../endpoint/endpoint.types.js';
 import { parseMessages, refuseOverLimit } from '../json-rpc/answer.js';
 import type { Carrier } from '../mcp-protocol/call.js';

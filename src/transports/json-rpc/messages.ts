@@ -1,7 +1,7 @@
 /** The requests and responses of JSON-RPC 2.0. */
 
 import { BadRequest } from '../../core/errors/errors.js';
-import { isHash } from '../../core/specs/type-guards.js';
+import { isHash } from '../../core/values/type-guards.js';
 import { problemJson } from '../../endpoint/json.js';
 import type { Problem } from '../../endpoint/wire-format.js';
 import type { MethodManifest } from '../../manifest/manifest.types.js';

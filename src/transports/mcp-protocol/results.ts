@@ -1,6 +1,6 @@
 /** A result or a problem, as the result of a tool. */
 import type { CallToolResult, TextContent } from '@modelcontextprotocol/server';
-import { isHash } from '../../core/specs/type-guards.js';
+import { isHash } from '../../core/values/type-guards.js';
 import type { Problem } from '../../endpoint/wire-format.js';
 import { stringify } from '../../manifest/values/encode.js';
 import { cutText, shorten } from './shorten.js';

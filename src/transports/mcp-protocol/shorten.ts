@@ -1,5 +1,5 @@
 /** Cuts a result to a size. It stays JSON of the same shape, so that it may still fit its schema. */
-import { isHash } from '../../core/specs/type-guards.js';
+import { isHash } from '../../core/values/type-guards.js';
 
 /** A shorter text may be an id or a date, which is of no use in part. */
 const MIN_TEXT = 100;

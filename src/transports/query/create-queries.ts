@@ -1,4 +1,4 @@
-import { isAsyncIterable } from '../../core/specs/type-guards.js';
+import { isAsyncIterable } from '../../core/values/type-guards.js';
 import { USUAL_SEPARATORS } from '../../endpoint/wire-format.js';
 import type { Client, ClientCallOptions } from '../client/client.types.js';
 import type { UntypedCall } from '../client/to-client.js';

@@ -1,6 +1,8 @@
 /** The side of a child process that loads a program for `mcbain bundle`. */
+
 import { writeFileSync } from 'node:fs';
 import { type BundleHooks, setBundleHooks } from '../../../../src/core/declare/bundling.js';
+import { isError } from '../../../../src/core/values/type-guards.js';
 
 /** What stack traces call the program. The code cache holds it, so it cannot be the file's path. */
 export const SCRIPT_NAME = 'bundle';
@@ -31,7 +33,7 @@ export function loadProgram(
 export async function report<TFound>(file: string, find: () => Promise<TFound>): Promise<never> {
   const result: Report<TFound> = await find().then(
     (found) => ({ found }),
-    (error) => ({ problem: error instanceof Error ? error.message : String(error) }),
+    (error) => ({ problem: isError(error) ? error.message : String(error) }),
   );
   writeFileSync(file, JSON.stringify(result));
   process.exit(0);

@@ -3,8 +3,10 @@
  * exception. An author's function would run twice, and nobody would handle its first promise. So a
  * schema that has such a function is parsed once, in the mode that its method has.
  */
+
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { DefinitionError } from '../../errors/faults.js';
+import { isError } from '../../values/type-guards.js';
 import { vendorOf } from '../misplaced.js';
 import { structureOf } from './structure.js';
 
@@ -38,7 +40,7 @@ function parseNow(parse: Parse, value: unknown, options?: { jitless: boolean }):
   try {
     return toResult(parse(value, options));
   } catch (error) {
-    const message = error instanceof Error ? error.message : '';
+    const message = isError(error) ? error.message : '';
     if (MET_PROMISE.test(message)) throw unexpectedPromise('zod');
     // Zod 4's compiled objects trip over a promise without naming it. Its plain ones name it.
     if (!options && error instanceof TypeError && message.includes('length'))

@@ -3,8 +3,10 @@
  * take. The twin only accepts: whatever it refuses goes to Zod. It imitates the structure alone,
  * and runs Zod's own code for each check.
  */
+
 import * as v from 'valibot';
 import { propertyOf } from '../../errors/thrown.js';
+import { isSet } from '../../values/type-guards.js';
 import { addIssue, type Node, pipeOf } from '../node.js';
 import { ZOD4, type Zod4Schema } from './zod4.js';
 
@@ -58,8 +60,8 @@ function isSpecial({ _zod }: Zod4Schema): boolean {
   return (
     propertyOf(version, 'major') !== 4 ||
     !(Number(propertyOf(version, 'minor')) <= KNOWN_MINOR) ||
-    !(traits instanceof Set) ||
-    [...traits].some((name) => !/^[$_]?Zod/.test(name) || name === '$ZodExactOptional') ||
+    !isSet(traits) ||
+    [...traits].some((name) => !/^[$_]?Zod/.test(String(name)) || name === '$ZodExactOptional') ||
     Boolean(_zod.def.coerce || propertyOf(_zod.bag, 'validator'))
   );
 }

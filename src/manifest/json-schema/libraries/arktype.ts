@@ -1,7 +1,9 @@
 /** Describes an ArkType type. ArkType's own converter has no bigints, sets or maps, and repeats shared types. */
+
 import { propertyOf } from '../../../core/errors/thrown.js';
 import { ARKTYPE, type ArkNode, isArkNode } from '../../../core/specs/libraries/arktype.js';
 import type { Metadata } from '../../../core/specs/libraries/library.types.js';
+import { isDate } from '../../../core/values/type-guards.js';
 import type { JsonSchema } from '../../manifest.types.js';
 import { bytesSchemaOf, schemaOfType } from '../leaf-schemas.js';
 import {
@@ -110,7 +112,7 @@ function intersectionSchema({ children, inner }: ArkNode, walk: ArkWalk): JsonSc
   const base = inner.structure ? structureSchema(inner.structure, walk) : walk.schemaOf(basis);
   return children.reduce((schema, check) => {
     const { predicate, rule, flags } = check.inner;
-    if (predicate || rule instanceof Date || flags)
+    if (predicate || isDate(rule) || flags)
       walk.note(`${check.kind} ${predicate ?? rule?.valueOf()} ${flags}`);
     return annotate(constrain(schema, keywordsOf(check, base)), { secret: check.meta.secret });
   }, base);

@@ -2,7 +2,7 @@
 import { propertyOf } from '../../../core/errors/thrown.js';
 import { EFFECT, type EffectAst, suspendedOf } from '../../../core/specs/libraries/effect.js';
 import type { Metadata } from '../../../core/specs/libraries/library.types.js';
-import { isHash } from '../../../core/specs/type-guards.js';
+import { isHash } from '../../../core/values/type-guards.js';
 import type { JsonSchema } from '../../manifest.types.js';
 import { stringify } from '../../values/encode.js';
 import { schemaOfType } from '../leaf-schemas.js';

@@ -1,7 +1,7 @@
 /** The pieces of JSON Schema that every library's reader needs. */
 import type { Metadata } from '../../../core/specs/libraries/library.types.js';
 import type { Node } from '../../../core/specs/node.js';
-import { isHash } from '../../../core/specs/type-guards.js';
+import { isDate, isHash } from '../../../core/values/type-guards.js';
 import { compact, unlessEmpty } from '../../compact.js';
 import type { JsonSchema } from '../../manifest.types.js';
 import { toJson } from '../../values/encode.js';
@@ -37,7 +37,7 @@ export function choicesOf(values: readonly unknown[]): JsonSchema {
   if (present.length === 0) return schemaOfType(values.length > 0 ? 'undefined' : 'never');
   const byType = new Map<string, unknown[]>();
   for (const value of present) {
-    const type = value === null ? 'null' : value instanceof Date ? 'date' : typeof value;
+    const type = value === null ? 'null' : isDate(value) ? 'date' : typeof value;
     if (!byType.get(type)?.push(value)) byType.set(type, [value]);
   }
   const options = [...byType].map(([type, members]): JsonSchema => {

@@ -10,7 +10,7 @@ import {
   type Zod3Definition,
   type Zod3Schema,
 } from '../../../core/specs/libraries/zod3.js';
-import { isObject } from '../../../core/specs/type-guards.js';
+import { isObject, isRegExp } from '../../../core/values/type-guards.js';
 import type { JsonSchema } from '../../manifest.types.js';
 import { stringify } from '../../values/encode.js';
 import { schemaOfType } from '../leaf-schemas.js';
@@ -90,7 +90,7 @@ function keywordsOf(check: Zod3Check, schema: JsonSchema): Metadata {
       kind === 'max' ? undefined : value,
       kind === 'min' ? undefined : value,
     );
-  if (regex instanceof RegExp) return { pattern: patternOf(regex.source, regex.flags) };
+  if (isRegExp(regex)) return { pattern: patternOf(regex.source, regex.flags) };
   return { format: check.local ? undefined : FORMATS.get(kind) };
 }
 

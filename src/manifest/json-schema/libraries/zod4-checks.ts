@@ -1,6 +1,8 @@
 /** The checks of a Zod 4 schema: as keywords where JSON Schema has them, and otherwise as facts. */
+
 import type { Metadata } from '../../../core/specs/libraries/library.types.js';
 import type { Zod4Definition, Zod4Schema } from '../../../core/specs/libraries/zod4.js';
+import { isRegExp } from '../../../core/values/type-guards.js';
 import type { JsonSchema } from '../../manifest.types.js';
 import { constrain, lengthKeywords, patternOf } from './keywords.js';
 import type { Walk } from './walk.js';
@@ -29,7 +31,7 @@ function formatKeywords({ format = '', pattern, local, precision }: Zod4Definiti
   return {
     format: local || precision === -1 ? undefined : name,
     contentEncoding: format.startsWith('base64') ? format : undefined,
-    pattern: pattern instanceof RegExp ? patternOf(pattern.source, pattern.flags) : undefined,
+    pattern: isRegExp(pattern) ? patternOf(pattern.source, pattern.flags) : undefined,
   };
 }
 
@@ -91,7 +93,7 @@ export function factsOf({ _zod: { def } }: Zod4Schema): string[] {
   const checks = checksOf(def);
   const own = [def, ...checks].flatMap((part) => [
     ...FIELDS_WITHOUT_KEYWORDS.filter((name) => part[name]).map((name) => `${name} ${part[name]}`),
-    ...(part.pattern instanceof RegExp && part.pattern.flags ? [String(part.pattern)] : []),
+    ...(isRegExp(part.pattern) && part.pattern.flags ? [String(part.pattern)] : []),
     ...(part.check === 'custom' ? ['custom'] : []),
   ]);
   const bounds = TYPES_WITHOUT_KEYWORDS.includes(def.type ?? '')

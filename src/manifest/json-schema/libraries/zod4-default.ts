@@ -1,5 +1,7 @@
 /** Tells a Zod 4 default that is a value from one that a function makes. */
+
 import type { Zod4Definition } from '../../../core/specs/libraries/zod4.js';
+import { isPromise } from '../../../core/values/type-guards.js';
 import { COMPUTED } from './keywords.js';
 
 const known = new WeakMap<Zod4Definition, unknown>();
@@ -26,7 +28,7 @@ function readDefault(def: Zod4Definition): unknown {
   } finally {
     Reflect.set(Array, 'isArray', isArray);
   }
-  if (value instanceof Promise) value.catch(() => {});
+  if (isPromise(value)) value.catch(() => {});
   return /shallowClone.*\n.*defaultValue.*\n.*readDefault/.test(stack ?? '') ? value : COMPUTED;
 }
 

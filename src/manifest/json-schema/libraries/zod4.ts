@@ -3,7 +3,7 @@
  * computed defaults, and has no sets or maps.
  */
 import { ZOD4, type Zod4Definition, type Zod4Schema } from '../../../core/specs/libraries/zod4.js';
-import { isHash } from '../../../core/specs/type-guards.js';
+import { isHash } from '../../../core/values/type-guards.js';
 import { compact, unlessEmpty } from '../../compact.js';
 import type { JsonSchema } from '../../manifest.types.js';
 import { toJson } from '../../values/encode.js';

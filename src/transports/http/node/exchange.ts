@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { CallResponse, HeadersInput } from '../../../core/declare/call.types.js';
 import { HeaderList } from '../../../core/dispatch/headers.js';
-import { isHash } from '../../../core/specs/type-guards.js';
+import { isHash, isUint8Array } from '../../../core/values/type-guards.js';
 import { FORM_TYPE, MULTIPART_TYPE } from '../../../endpoint/wire-format.js';
 import type { MethodManifest } from '../../../manifest/manifest.types.js';
 import { mediaTypeOf } from '../body.js';
@@ -15,7 +15,7 @@ function bodyFromParser(
   { body = '' }: IncomingMessage & { body?: unknown },
   type: string | undefined,
 ): Uint8Array {
-  if (body instanceof Uint8Array) return body;
+  if (isUint8Array(body)) return body;
   if (type === MULTIPART_TYPE)
     throw new Error('Other middleware has read the upload. Mount the listener before it.');
   const textOf = (value: unknown): string =>

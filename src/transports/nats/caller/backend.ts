@@ -5,6 +5,7 @@ import { COMPLETION_TIMEOUT_MS, toAnswer } from '../../../complete/answer.js';
 import type { CallOptions } from '../../../core/declare/call.types.js';
 import { toHeaders } from '../../../core/dispatch/headers.js';
 import { NotFound } from '../../../core/errors/errors.js';
+import { isUint8Array } from '../../../core/values/type-guards.js';
 import type { Backend } from '../../../endpoint/endpoint.types.js';
 import { InvocationOptions } from '../../../endpoint/invocation-options.js';
 import { EXIT_CODE } from '../../../endpoint/wire-format.js';
@@ -58,7 +59,7 @@ export async function natsBackend(
       cause,
     });
   });
-  const json = given instanceof Uint8Array ? JSON.parse(new TextDecoder().decode(given)) : given;
+  const json = isUint8Array(given) ? JSON.parse(new TextDecoder().decode(given)) : given;
   const manifest = readManifest(json, `The manifest of ${api}`);
   const methods = new Map(allMethods(manifest).map((method) => [method.fullName, method]));
   const subjectOf = (name: string): string => subjects.of(name, manifest.separator);

@@ -1,6 +1,6 @@
 /** Writes the body and the headers of a call. */
 
-import { isBlob } from '../../../core/specs/type-guards.js';
+import { isBlob } from '../../../core/values/type-guards.js';
 import { isPlainJson, jsonOf } from '../../../endpoint/json.js';
 import { DRY_RUN } from '../../../endpoint/wire-format.js';
 import { stringify } from '../../../manifest/values/encode.js';
