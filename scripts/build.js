@@ -4,6 +4,7 @@ import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { build } from 'rolldown';
 import { chunkGroups } from './chunks.js';
+import { buildCommonJs } from './commonjs.js';
 import { copyCommonJs, inlinePageScript, inlineStyleSheets, skipFacades } from './plugins.js';
 
 const { exports, dependencies, peerDependencies } = JSON.parse(
@@ -54,6 +55,11 @@ await build({
 // A browser loads the client as one file, so it has its own copy of the error classes.
 await build({ ...options, input: { client }, output });
 await build({ ...options, input: { query }, output });
+await buildCommonJs({
+  ...options,
+  input: { ...entries, client },
+  plugins: [inlineStyleSheets(), inlinePageScript()],
+});
 chmodSync('dist/bin.js', 0o755);
 // `mcbain/internal/` has only types, but `import { type A }` can leave an import to run.
 for (const ending of ['js', 'd.ts']) writeFileSync(`dist/types-only.${ending}`, 'export {};\n');
