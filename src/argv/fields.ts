@@ -86,6 +86,7 @@ function keysInside(parent: Field): Field[] {
     .filter(([key, schema]) => key !== '__proto__' && typeOf(schema) !== 'never')
     .map(([key, schema]) => ({
       ...(parent.secret && { secret: true }),
+      ...(parent.unreadable && { unreadable: parent.unreadable }),
       ...(parent.hidden && { hidden: true }),
       ...(parent.group && { group: parent.group }),
       ...schema['x-options'],

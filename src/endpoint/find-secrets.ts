@@ -2,7 +2,7 @@
 
 import { isDate, isHash, isObject, isSetOrMap, isUrl } from '../core/values/type-guards.js';
 import type { JsonSchema } from '../manifest/manifest.types.js';
-import { holdsSecret } from '../manifest/options.js';
+import { declaresSecret } from '../manifest/options.js';
 import { branchesOf, resolve } from '../manifest/schema-reading.js';
 import { walk } from '../manifest/values/walk.js';
 
@@ -11,6 +11,7 @@ interface Reading {
   /** Each of those schemas, unmerged, since any one of them may mark a key as secret. */
   readonly parts: readonly JsonSchema[];
   readonly isSecret: boolean;
+  readonly isUnreadable: boolean;
   /** The value holds a secret and is transformed, so that secret may end up anywhere in it. */
   readonly isReshaped: boolean;
 }
@@ -35,9 +36,10 @@ function readingOf(schema: JsonSchema, root: JsonSchema): Reading {
   reading = {
     parts,
     isSecret: parts.some((part) => part['x-options']?.secret),
+    isUnreadable: parts.some((part) => part['x-options']?.unreadable),
     isReshaped:
       parts.some((part) => part['x-rules']?.some(({ transforms }) => transforms)) &&
-      parts.some((part) => holdsSecret(part, root)),
+      parts.some((part) => declaresSecret(part, root)),
   };
   readings.set(schema, reading);
   return reading;
@@ -49,6 +51,8 @@ export interface Texts {
   /** Not marked as secret, but inside a value that holds one and is transformed. */
   readonly reshaped: string[];
   readonly plain: string[];
+  /** The texts inside a parameter whose spec cannot be read. Each is also in one of the other lists. */
+  readonly unreadable: string[];
 }
 
 const isCollection = (value: unknown): boolean =>
@@ -64,17 +68,23 @@ function textOf(value: unknown): string | undefined {
 }
 
 export function textsIn(value: unknown, root: JsonSchema = {}): Texts {
-  const texts: Texts = { secret: [], reshaped: [], plain: [] };
+  const texts: Texts = { secret: [], reshaped: [], plain: [], unreadable: [] };
   const ancestors = new Set<unknown>();
-  let kind: keyof Texts = 'plain';
+  let kind: 'secret' | 'reshaped' | 'plain' = 'plain';
+  let isInUnreadable = false;
+  function note(text: string): void {
+    texts[kind].push(text);
+    if (isInUnreadable) texts.unreadable.push(text);
+  }
   walk(value, root, root, (part, { schemas }, descend) => {
-    const outer = kind;
+    const outer = [kind, isInUnreadable] as const;
     const own = schemas.map((schema) => readingOf(schema, root));
     if (own.some(({ isSecret }) => isSecret)) kind = 'secret';
     else if (kind === 'plain' && own.some(({ isReshaped }) => isReshaped)) kind = 'reshaped';
+    isInUnreadable ||= own.some(({ isUnreadable }) => isUnreadable);
     const text = textOf(part);
-    if (isUrl(part) && part.password) texts[kind].push(part.password);
-    if (text !== undefined) texts[kind].push(text);
+    if (isUrl(part) && part.password) note(part.password);
+    if (text !== undefined) note(text);
     else if (isObject(part) && !ancestors.has(part)) {
       ancestors.add(part);
       descend(
@@ -83,7 +93,7 @@ export function textsIn(value: unknown, root: JsonSchema = {}): Texts {
       );
       ancestors.delete(part);
     }
-    kind = outer;
+    [kind, isInUnreadable] = outer;
     return part;
   });
   return texts;

@@ -123,7 +123,7 @@ function problemOf(error: McBainError): Problem {
 function redactProblem(problem: Problem, secrets: Secrets | undefined): Problem {
   if (!secrets) return problem;
   const { code, title, detail, issues, data, suggestion } = problem;
-  const isFreeText = !/^[\w.-]*$/.test(code) || secrets.texts.has(code);
+  const isFreeText = !/^[\w.-]*$/.test(code) || secrets.masks(code);
   const shownCode = isFreeText ? secrets.redact(code) : code;
   return {
     ...problem,

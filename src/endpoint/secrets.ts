@@ -15,33 +15,48 @@ function spellingsOf(text: string): string[] {
 }
 
 export class Secrets {
+  /** The texts that are known to be secret. */
   readonly texts = new Set<string>();
+  /** Every text to redact: the secrets, and the contents of unreadable parameters. */
+  readonly #masked = new Set<string>();
   /** What the caller gave beside the secrets. */
   readonly #public = new Set<string>();
   #spellings: Set<string> | undefined;
 
   /** Notes the secrets among parameters as they were given. `schema` is that of all of them. */
   collectGiven(params: unknown, schema: JsonSchema): void {
-    const { secret, reshaped, plain } = textsIn(params, schema);
+    const { secret, reshaped, plain, unreadable } = textsIn(params, schema);
+    this.#mask(unreadable);
     this.add(secret);
     for (const text of [...reshaped, ...plain]) this.#public.add(text);
   }
 
   /** The same after validation, which adds defaults, and may turn a secret into anything. */
   collectValidated(params: unknown, schema: JsonSchema): void {
-    const { secret, reshaped } = textsIn(params, schema);
+    const { secret, reshaped, unreadable } = textsIn(params, schema);
+    this.#mask(unreadable);
     this.add([...secret, ...reshaped.filter((text) => !this.#public.has(text))]);
   }
 
   /** Notes secrets that are not parameters, such as a token in a header. */
   add(texts: readonly string[]): void {
     for (const text of texts) this.texts.add(text);
+    this.#mask(texts);
+  }
+
+  #mask(texts: readonly string[]): void {
+    for (const text of texts) this.#masked.add(text);
     if (texts.length > 0) this.#spellings = undefined;
+  }
+
+  /** Whether this whole text is one of those to redact. */
+  masks(text: string): boolean {
+    return this.#masked.has(text);
   }
 
   /** Secrets that overlap in the text become one mask, so that no part of either is left. */
   redact(text: string): string {
-    this.#spellings ??= new Set([...this.texts].flatMap(spellingsOf).filter(Boolean));
+    this.#spellings ??= new Set([...this.#masked].flatMap(spellingsOf).filter(Boolean));
     const spans: [start: number, end: number][] = [];
     for (const secret of this.#spellings) {
       for (let at = text.indexOf(secret); at >= 0; at = text.indexOf(secret, at + secret.length))
@@ -58,10 +73,10 @@ export class Secrets {
 
   /** The value itself if it shows no secret, and else a redacted copy. Errors stay errors. */
   redactValue(value: unknown): unknown {
-    if (this.texts.size === 0) return value;
+    if (this.#masked.size === 0) return value;
     return redactValue(value, (scalar) => {
       if (typeof scalar === 'string') return this.redact(scalar);
-      return !isObject(scalar) && this.texts.has(String(scalar)) ? MASK : scalar;
+      return !isObject(scalar) && this.masks(String(scalar)) ? MASK : scalar;
     });
   }
 }

@@ -4,6 +4,7 @@ import { paramsSchema } from '../manifest/params-schema.js';
 import { anywhere } from '../manifest/schema-reading.js';
 import { bytesKindOf } from '../manifest/values/bytes.js';
 import type { Backend } from './endpoint.types.js';
+import { warnOfUnreadable } from './unreadable-params.js';
 
 /** What the endpoint works out once for each method that is called. */
 export interface Target {
@@ -30,6 +31,7 @@ export function targetFinder(
     if (!target) {
       const method = backend.method(fullName);
       if (!method) throw missing(fullName);
+      warnOfUnreadable(method);
       const schema = paramsSchema(method);
       const needsDecoding = anywhere(schema, (part) => part['x-type'] ?? bytesKindOf(part));
       const returnsBytes = bytesKindOf(method.returns ?? {}) !== undefined;

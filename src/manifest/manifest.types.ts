@@ -22,9 +22,17 @@ export interface ExtraRule {
   syntax?: string;
 }
 
+/**
+ * Why a secret inside a spec could go unseen: its `library` or its `version` of one is not supported,
+ * or its `structure` cannot be followed, as when a lazy getter throws.
+ */
+export type Unreadable = 'library' | 'version' | 'structure';
+
 /** A parameter's options. A nested key has them too, under `x-options`. */
 export interface OptionsManifest {
   secret?: true;
+  /** The parameter is not declared secret, but may hold one, so its values are redacted. */
+  unreadable?: Unreadable;
   position?: number;
   greedy?: true;
   aliases?: string[];

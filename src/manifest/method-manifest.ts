@@ -5,7 +5,7 @@ import { isAsync, isStream, paramNode, resultNode } from '../core/dispatch/schem
 import { toNode } from '../core/specs/to-node.js';
 import { securityOf } from './access-manifest.js';
 import { compact, unlessEmpty } from './compact.js';
-import { isRequired, jsonSchemaOf } from './json-schema/convert.js';
+import { describeNode, isRequired, jsonSchemaOf } from './json-schema/convert.js';
 import { fingerprintsOf } from './json-schema/fingerprints.js';
 import type {
   ErrorManifest,
@@ -25,7 +25,7 @@ function paramManifest(
   { name, spec, options }: ParamDefinition,
 ): ParamManifest {
   const node = paramNode(mounted, spec);
-  const whole = jsonSchemaOf(node, 'input', options.secret);
+  const { schema: whole, unreadable } = describeNode(node, 'input', options.secret);
   const { description, 'x-options': _, ...schema } = whole;
   return compact({
     name,
@@ -33,6 +33,7 @@ function paramManifest(
     description: options.description ?? description,
     ...resolve(whole, whole)['x-options'],
     ...optionsManifest(options),
+    unreadable,
     schema,
   });
 }

@@ -33,8 +33,14 @@ export function optionsManifest({
 }
 
 /** `root` holds the `$defs`. A reference that cannot be followed may hide a secret, so it counts as one. */
-export function holdsSecret(schema: JsonSchema, root = schema): boolean {
+export function declaresSecret(schema: JsonSchema, root = schema): boolean {
   const mayBeSecret = (part: JsonSchema): unknown =>
     part['x-options']?.secret || (part.$ref?.startsWith('#/$defs/') && !root.$defs);
   return anywhere(schema, mayBeSecret, root);
+}
+
+/** Whether a value must be kept out of messages: it has a declared secret, or its spec is unreadable. */
+export function holdsSecret(schema: JsonSchema, root = schema): boolean {
+  const isUnreadable = (part: JsonSchema): unknown => part['x-options']?.unreadable;
+  return declaresSecret(schema, root) || anywhere(schema, isUnreadable, root);
 }

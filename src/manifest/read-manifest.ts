@@ -37,7 +37,7 @@ const recordOf = (schema: v.GenericSchema): v.GenericSchema =>
 
 const OPTIONS = {
   ...each('secret greedy hidden completes', flag),
-  group: v.string(),
+  ...each('group unreadable', text),
   position: v.number(),
   aliases: v.array(name),
   source: v.picklist(['stdin', 'file']),

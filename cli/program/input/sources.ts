@@ -43,7 +43,8 @@ async function readSource(name: string, field: Field, io: Io): Promise<File | st
     bytes = await readAll(path, io);
   } catch (cause) {
     // The user may have typed the secret itself in place of the name of its file.
-    const mayBeSecret = name !== '-' && (field.secret || holdsSecret(field.schema, field.root));
+    const mayBeSecret =
+      name !== '-' && (field.secret || field.unreadable || holdsSecret(field.schema, field.root));
     const error = unreadableFileError(
       mayBeSecret ? `the file for ${field.keys.join('.')}` : shown,
       cause,

@@ -2,7 +2,7 @@
 import type { Segment } from '../../core/declare/route.js';
 import { allMethods } from '../../manifest/lookup.js';
 import type { Manifest, MethodManifest } from '../../manifest/manifest.types.js';
-import { holdsSecret } from '../../manifest/options.js';
+import { declaresSecret } from '../../manifest/options.js';
 import { paramsSchema } from '../../manifest/params-schema.js';
 import {
   type Address,
@@ -63,7 +63,7 @@ function addressChooser(
   function isListed(address: Address): boolean {
     if (address.route.verb === 'POST') return !plainSlots.has(slotOf(address));
     // Query strings end up in logs, so a method that takes a secret is documented as POST only.
-    return !isCovered(address, routes) && !holdsSecret(paramsSchema(address.method));
+    return !isCovered(address, routes) && !declaresSecret(paramsSchema(address.method));
   }
   return (method) =>
     byMethod.get(method.fullName) ?? defaultAddresses(method, separator).filter(isListed);

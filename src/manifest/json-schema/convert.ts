@@ -9,7 +9,7 @@ import { isNode, isOptional, type Node } from '../../core/specs/node.js';
 import { presenceRule } from '../../core/specs/rule-nodes.js';
 import type { Side } from '../../core/specs/spec.types.js';
 import { compact, unlessEmpty } from '../compact.js';
-import type { JsonSchema } from '../manifest.types.js';
+import type { JsonSchema, Unreadable } from '../manifest.types.js';
 import { anywhere } from '../schema-reading.js';
 import { toJson } from '../values/encode.js';
 import {
@@ -20,7 +20,7 @@ import {
   withRule,
 } from './action-keywords.js';
 import { fingerprintOf } from './fingerprints.js';
-import { hideSecretValues } from './hide-secrets.js';
+import { hideAllValues, hideSecretValues } from './hide-secrets.js';
 import { type Change, changeBy, withSkippedKeys } from './inexact-keywords.js';
 import { leafSchema, schemaOfType } from './leaf-schemas.js';
 import { mayBeUndefined } from './may-be-undefined.js';
@@ -32,6 +32,8 @@ import { acceptsUndefined, convertStandardSchema } from './standard-schema.js';
 interface Walk {
   readonly side: Side;
   readonly definitions: Record<string, JsonSchema>;
+  /** Why parts of the spec could not be read. */
+  readonly gaps: Set<Unreadable>;
   /** The name in `definitions` of each lazy target, and of each getter. */
   readonly names: Map<unknown, string>;
   /** A node that is used twice is converted once. */
@@ -143,6 +145,7 @@ function lazySchema(getter: (input: unknown) => Node, walk: Walk): JsonSchema {
     const target = lazyTarget(getter);
     const count = Object.keys(walk.definitions).length;
     if (!target || count >= MAX_DEFINITIONS) {
+      walk.gaps.add('structure');
       return withRule({}, { rule: 'validate', text: 'must fit a schema chosen at run time' });
     }
     name = walk.names.get(target) ?? `shape${count + 1}`;
@@ -232,7 +235,7 @@ function pipeSchema(node: Node, walk: Walk): JsonSchema {
 
 function convertStructure(node: Node, walk: Walk): JsonSchema {
   if (node.pipe) return pipeSchema(node, walk);
-  if (node.standard) return convertStandardSchema(node.standard, walk.side, walk.definitions);
+  if (node.standard) return convertStandardSchema(node.standard, walk);
   if (node.wrapped) return wrapperSchema(node, node.wrapped, walk);
   if (node.entries) return objectSchema(node, walk);
   if (node.items) return tupleSchema(node, walk);
@@ -271,10 +274,27 @@ function convert(node: Node, walk: Walk): JsonSchema {
   return schema;
 }
 
-/** The JSON Schema of a node's input or output. References point into its own `$defs`. */
-export function jsonSchemaOf(node: Node, side: Side, isSecret = false): JsonSchema {
-  const walk: Walk = { side, definitions: {}, names: new Map(), converted: new Map() };
+interface Description {
+  /** References point into its own `$defs`. */
+  readonly schema: JsonSchema;
+  readonly unreadable: Unreadable | undefined;
+}
+
+/**
+ * Describes a node's input or output. `isSecret` is a parameter's own option. An author who has
+ * set it, either way, has answered for whatever cannot be read.
+ */
+export function describeNode(node: Node, side: Side, isSecret?: boolean): Description {
+  const gaps = new Set<Unreadable>();
+  const walk: Walk = { side, definitions: {}, gaps, names: new Map(), converted: new Map() };
   const schema = shareRepeated(convert(node, walk), walk.definitions);
-  hideSecretValues(schema, side, isSecret);
-  return publish(schema);
+  const isAnswered = isSecret !== undefined || schema['x-options']?.secret;
+  const [unreadable] = side === 'input' && !isAnswered ? gaps : [];
+  hideSecretValues(schema, side, isSecret ?? false);
+  if (unreadable) hideAllValues(schema);
+  return { schema: publish(schema), unreadable };
+}
+
+export function jsonSchemaOf(node: Node, side: Side): JsonSchema {
+  return describeNode(node, side).schema;
 }

@@ -28,6 +28,17 @@ function hideChoices(schema: JsonSchema): void {
   Object.assign(schema, withRule(schema, { rule: 'one_of', text, fingerprint }));
 }
 
+function hideValues(schema: JsonSchema): void {
+  if (schema.default !== undefined) schema['x-default'] = 'secret';
+  delete schema.default;
+  delete schema.examples;
+}
+
+/** Removes every default and example, in place, from a schema whose secrets cannot be located. */
+export function hideAllValues(root: JsonSchema): void {
+  for (const schema of reachable([root], subschemasOf)) hideValues(schema);
+}
+
 /**
  * Removes the default and the examples of each secret, of whatever lies inside one, and of
  * whatever holds one. It changes `root` in place, which must be a tree.
@@ -45,11 +56,7 @@ export function hideSecretValues(root: JsonSchema, side: Side, isSecret: boolean
   const holders = new Map(all.map((schema): [JsonSchema, JsonSchema[]] => [schema, []]));
   for (const schema of all) for (const inner of inside(schema)) holders.get(inner)?.push(schema);
   const around = reachable(secrets, (schema) => holders.get(schema) ?? []);
-  for (const schema of [...around, ...reachable(secrets, inside)]) {
-    if (schema.default !== undefined) schema['x-default'] = 'secret';
-    delete schema.default;
-    delete schema.examples;
-  }
+  for (const schema of [...around, ...reachable(secrets, inside)]) hideValues(schema);
   if (side === 'output') return;
   // The keys of a secret hash keep their choices, which tell its variants apart.
   for (const schema of reachable(secrets, (one) => (one.type === 'object' ? [] : inside(one))))

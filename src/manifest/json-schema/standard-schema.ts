@@ -3,12 +3,13 @@
  * and through Standard JSON Schema for any other library that implements it.
  */
 
+import { structureOf } from '../../core/specs/libraries/structure.js';
 import { isThenable } from '../../core/specs/node.js';
-import type { Schema, Side } from '../../core/specs/spec.types.js';
+import type { Schema } from '../../core/specs/spec.types.js';
 import type { Standard } from '../../core/specs/standard-schema.js';
 import { isObject } from '../../core/values/type-guards.js';
 import type { JsonSchema } from '../manifest.types.js';
-import { rewriteRefs } from '../schema-reading.js';
+import { anywhere, rewriteRefs } from '../schema-reading.js';
 import { toJson } from '../values/encode.js';
 import { withRule } from './action-keywords.js';
 import { fingerprintOf } from './fingerprints.js';
@@ -20,6 +21,8 @@ import { ZOD3_READER } from './libraries/zod3.js';
 import { ZOD4_READER } from './libraries/zod4.js';
 
 const READERS: readonly Reader[] = [ZOD4_READER, ZOD3_READER, ARKTYPE_READER, EFFECT_READER];
+
+const KNOWN_VENDORS: ReadonlySet<string> = new Set(['zod', 'arktype', 'effect']);
 
 const standardOf = (spec: Schema): Standard => spec['~standard'] as Standard;
 
@@ -49,17 +52,31 @@ function importJsonSchema(spec: Schema, { side, definitions }: Destination): Jso
   return schema;
 }
 
+/** Whether a spec marks a secret that its description lacks, as one does behind a transformation. */
+function losesSecret(spec: Schema, schema: JsonSchema, { definitions }: Destination): boolean {
+  const { library, parts = [] } = structureOf(spec) ?? {};
+  return (
+    parts.some((part) => library?.metadataOf(part)?.secret) &&
+    !anywhere(schema, (part) => part['x-options']?.secret, { $defs: definitions })
+  );
+}
+
 function describe(spec: Schema, destination: Destination): JsonSchema {
+  const { definitions, gaps, side } = destination;
   try {
     const known = readerOf(spec);
-    if (!known) return importJsonSchema(spec, destination);
-    const { definitions } = destination;
+    if (!known) {
+      gaps.add(KNOWN_VENDORS.has(standardOf(spec).vendor) ? 'version' : 'library');
+      return importJsonSchema(spec, destination);
+    }
     const earlier = Object.keys(definitions).length;
     const schema = describeWith(...known, destination);
     for (const [name, definition] of Object.entries(definitions).slice(earlier))
       definitions[name] = withInexactMarked(definition);
+    if (side === 'input' && losesSecret(spec, schema, destination)) gaps.add('structure');
     return withInexactMarked(schema);
   } catch {
+    gaps.add('structure');
     return {}; // a lazy getter or a library's converter threw, and a manifest never fails
   }
 }
@@ -82,11 +99,10 @@ export function acceptsUndefined(spec: Schema): boolean {
 /** Converts a Standard Schema, and adds what it refers to to `definitions`. */
 export function convertStandardSchema(
   spec: Schema,
-  side: Side,
-  definitions: Record<string, JsonSchema>,
+  { side, definitions, gaps }: Omit<Destination, 'facts'>,
 ): JsonSchema {
   const facts = new Set<string>();
-  const schema = describe(spec, { side, definitions, facts });
+  const schema = describe(spec, { side, definitions, facts, gaps });
   // A Standard Schema may validate and transform more than its JSON Schema says.
   return withRule(schema, {
     rule: 'validate',

@@ -14,6 +14,8 @@ export interface Library<TPart extends object = object> {
   /** Whether the part checks or transforms with a function of its author's. Only Zod is asked. */
   hasFunction?(part: TPart): boolean;
   metadataOf(part: TPart): Metadata | undefined;
+  /** Whether the part's version of the library keeps metadata where `metadataOf` cannot see it. */
+  hidesMetadata?(part: TPart): boolean;
 }
 
 export type Metadata = Readonly<Record<string | symbol, unknown>>;

@@ -66,14 +66,16 @@ export function hasUnawaitedCheck(spec: object): boolean {
 /** `converted`: the schema may turn a secret into a value that cannot be recognised from the input. */
 export type Secrecy = 'none' | 'secret' | 'converted';
 
+/** A schema whose marks cannot be read may hold a secret. */
 export function secrecyOf(spec: object, isSecret: boolean): Secrecy {
   const structure = structureOf(spec);
-  if (!structure) return isSecret ? 'secret' : 'none';
+  if (!structure) return 'secret';
   const { library, parts } = structure;
   const converts = (part: object): boolean => library.changeOf(part) === 'converts';
   const isMarked = (part: object): boolean => Boolean(library.metadataOf(part)?.secret);
   const secrets = isSecret ? parts : parts.filter(isMarked);
-  if (secrets.length === 0) return 'none';
+  if (secrets.length === 0)
+    return parts.some((part) => library.hidesMetadata?.(part)) ? 'secret' : 'none';
   const isConverted =
     partsFrom(secrets, library).some(converts) ||
     partsFrom(parts.filter(converts), library).some(isMarked);

@@ -6,6 +6,7 @@ import type { Library } from './library.types.js';
 export interface Zod4Schema {
   readonly _zod: {
     readonly def: Zod4Definition;
+    readonly version?: { readonly major: number; readonly minor: number; readonly patch: number };
     /** Set if an object may omit the key, in its input or its output. */
     readonly optin?: string;
     readonly optout?: string;
@@ -67,9 +68,14 @@ export const ZOD4: Library<Zod4Schema> = {
       ({ transform, check }) => transform || check === 'custom',
     ),
   metadataOf(schema) {
-    // A Zod Mini schema has no `meta` method. Every copy of Zod shares this registry.
+    // A Zod Mini schema has no `meta` method. From 4.1.13, every copy of Zod shares this registry.
     const registry = propertyOf(globalThis, '__zod_globalRegistry');
     const metadata = schema.meta?.() ?? (registry as WeakMap<object, unknown>)?.get(schema);
     return isObject(metadata) ? metadata : undefined;
+  },
+  hidesMetadata(schema) {
+    const { major, minor = 0, patch = 0 } = schema._zod?.version ?? {};
+    const sharesRegistry = minor > 1 || (minor === 1 && patch >= 13);
+    return major !== 4 || !(sharesRegistry || 'meta' in schema);
   },
 };

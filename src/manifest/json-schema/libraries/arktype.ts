@@ -158,7 +158,7 @@ function structureOf(node: ArkNode, walk: ArkWalk): JsonSchema {
       return 'default' in inner ? withArkDefault(value, inner.default, walk) : value;
     }
     default:
-      return walk.schemaOf(node.resolution);
+      return node.resolution ? walk.schemaOf(node.resolution) : walk.unknownPart();
   }
 }
 

@@ -25,6 +25,8 @@ import type { Reader, Walk } from './walk.js';
 type EffectWalk = Walk<EffectAst>;
 
 const LEAVES = /^(String|Number|Boolean|BigInt|Null|Never|Undefined|Void)(Keyword)?$/;
+/** Nodes that hold no other node, and that JSON Schema has no words for. */
+const SHAPELESS = /^(Any|Unknown|Object|Symbol|UniqueSymbol)(Keyword)?$/;
 const NUMERIC_KEYWORDS = /^((min|max)imum|exclusiveM..imum|multipleOf)$/;
 
 /** Effect 3 keys its annotations by symbols, such as `effect/annotation/Description`. */
@@ -196,7 +198,9 @@ function structureOf(ast: EffectAst, walk: EffectWalk): JsonSchema {
       );
     default: {
       const leaf = LEAVES.exec(tag)?.[1];
-      return leaf ? schemaOfType(leaf.toLowerCase()) : walk.schemaOf(suspendedOf(ast) ?? ast.type);
+      if (leaf) return schemaOfType(leaf.toLowerCase());
+      const inner = suspendedOf(ast) ?? ast.type;
+      return inner || SHAPELESS.test(tag) ? walk.schemaOf(inner) : walk.unknownPart();
     }
   }
 }

@@ -3,7 +3,7 @@ import { deepCopy } from '../../../core/specs/deep-copy.js';
 import type { Library } from '../../../core/specs/libraries/library.types.js';
 import { MAX_NESTING, MAX_PARTS } from '../../../core/specs/libraries/structure.js';
 import type { Side } from '../../../core/specs/spec.types.js';
-import type { JsonSchema } from '../../manifest.types.js';
+import type { JsonSchema, Unreadable } from '../../manifest.types.js';
 
 export interface Walk<TPart> {
   readonly side: Side;
@@ -11,6 +11,8 @@ export interface Walk<TPart> {
   schemaOf(part: TPart | undefined): JsonSchema;
   /** Records what JSON Schema cannot say, so that a change to it shows in a diff. */
   note(...facts: string[]): void;
+  /** The schema of a kind of part that the reader does not know, and which may hold a secret. */
+  unknownPart(): JsonSchema;
 }
 
 /** Describes the schemas of one library. */
@@ -33,7 +35,11 @@ interface Usage {
 }
 
 /** The first pass: finds which parts are shared or recursive. */
-function survey(root: object, reader: Reader, side: Side, facts: Set<string>): Map<object, Usage> {
+function survey(
+  root: object,
+  reader: Reader,
+  { side, facts, gaps }: Destination,
+): Map<object, Usage> {
   const usages = new Map<object, Usage>();
   const open: object[] = [];
   const walk: Walk<object> = {
@@ -41,8 +47,16 @@ function survey(root: object, reader: Reader, side: Side, facts: Set<string>): M
     note(...noted) {
       for (const fact of noted) facts.add(fact);
     },
+    unknownPart() {
+      gaps.add('version');
+      return {};
+    },
     schemaOf(part) {
-      if (!part || open.length > MAX_NESTING || usages.size > MAX_PARTS) return {};
+      if (!part) return {};
+      if (open.length > MAX_NESTING || usages.size > MAX_PARTS) {
+        gaps.add('structure');
+        return {};
+      }
       const known = usages.get(part);
       const usage: Usage = known ?? { parents: [], isOpen: true };
       const parent = open.at(-1);
@@ -52,6 +66,7 @@ function survey(root: object, reader: Reader, side: Side, facts: Set<string>): M
       usages.set(part, usage);
       open.push(part);
       reader.describe(part, walk);
+      if (reader.library.hidesMetadata?.(part)) gaps.add('version');
       open.pop();
       usage.isOpen = false;
       return {};
@@ -65,14 +80,13 @@ export interface Destination {
   readonly side: Side;
   readonly definitions: Record<string, JsonSchema>;
   readonly facts: Set<string>;
+  /** Why parts of the schema could not be read. */
+  readonly gaps: Set<Unreadable>;
 }
 
-export function describeWith(
-  reader: Reader,
-  root: object,
-  { side, definitions, facts }: Destination,
-): JsonSchema {
-  const usages = survey(root, reader, side, facts);
+export function describeWith(reader: Reader, root: object, destination: Destination): JsonSchema {
+  const { side, definitions } = destination;
+  const usages = survey(root, reader, destination);
   const described = new Map<object, { schema: JsonSchema; size: number }>();
   const references = new Map<object, string>();
   let count = Object.keys(definitions).length;
@@ -99,6 +113,7 @@ export function describeWith(
   const walk: Walk<object> = {
     side,
     note() {},
+    unknownPart: () => ({}),
     schemaOf(part) {
       const usage = part && usages.get(part);
       if (!usage) return {};

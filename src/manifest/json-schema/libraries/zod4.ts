@@ -34,6 +34,9 @@ type ZodWalk = Walk<Zod4Schema>;
 const NOT_KEYWORDS =
   /^(\$?id|\$schema|title|description|examples|secret|position|greedy|aliases|source|group|hidden|complete)$/;
 
+/** Types that hold no other schema, and that JSON Schema has no words for. */
+const SHAPELESS = /^(any|unknown|nan|symbol|function|transform)$/;
+
 function isRequired({ _zod }: Zod4Schema, { side }: ZodWalk): boolean {
   return (side === 'input' ? _zod.optin : _zod.optout) === undefined;
 }
@@ -119,10 +122,11 @@ function structureOf({ _zod }: Zod4Schema, walk: ZodWalk): JsonSchema {
       return bytesSchemaOf(_zod.bag?.Class) ?? {};
     case 'pipe':
       return pipeSchema(def, walk);
-    default:
-      return ZOD_LEAVES.test(type)
-        ? schemaOfType(type)
-        : walk.schemaOf(def.innerType ?? _zod.innerType);
+    default: {
+      if (ZOD_LEAVES.test(type)) return schemaOfType(type);
+      const inner = def.innerType ?? _zod.innerType;
+      return inner || SHAPELESS.test(type) ? walk.schemaOf(inner) : walk.unknownPart();
+    }
   }
 }
 
