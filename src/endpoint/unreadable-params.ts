@@ -9,7 +9,7 @@ const REMEDIES: Readonly<Record<Unreadable, string>> = {
   version:
     'Use a supported version of its library, such as Zod Mini from 4.1.13 or Effect from 3.14.2 (see docs/specs.md)',
   structure:
-    'Let each lazy getter return one fixed schema without throwing, and mark secrets before any transformation',
+    'Write it with one library, let each lazy getter return one fixed schema, and mark secrets before any transformation',
 };
 
 export function warnOfUnreadable(method: MethodManifest): void {

@@ -120,7 +120,10 @@ function intersectionSchema({ children, inner }: ArkNode, walk: ArkWalk): JsonSc
 
 function morphSchema({ inner }: ArkNode, walk: ArkWalk): JsonSchema {
   const steps = [...(inner.in ? [inner.in] : []), ...(inner.morphs ?? [])];
-  walk.note(...steps.filter((step) => !isArkNode(step)).map(String));
+  const sources = steps.filter((step) => !isArkNode(step)).map(String);
+  walk.note(...sources);
+  // ArkType keeps another library's schema in the closure of a morph that calls it.
+  if (sources.some((source) => source.includes('~standard'))) walk.cannotRead('structure');
   const end = steps.at(walk.side === 'input' ? 0 : -1);
   return walk.schemaOf(
     isArkNode(end) ? end : walk.side === 'output' ? inner.declaredOut : undefined,
@@ -158,7 +161,7 @@ function structureOf(node: ArkNode, walk: ArkWalk): JsonSchema {
       return 'default' in inner ? withArkDefault(value, inner.default, walk) : value;
     }
     default:
-      return node.resolution ? walk.schemaOf(node.resolution) : walk.unknownPart();
+      return node.resolution ? walk.schemaOf(node.resolution) : walk.cannotRead('version');
   }
 }
 

@@ -200,7 +200,7 @@ function structureOf(ast: EffectAst, walk: EffectWalk): JsonSchema {
       const leaf = LEAVES.exec(tag)?.[1];
       if (leaf) return schemaOfType(leaf.toLowerCase());
       const inner = suspendedOf(ast) ?? ast.type;
-      return inner || SHAPELESS.test(tag) ? walk.schemaOf(inner) : walk.unknownPart();
+      return inner || SHAPELESS.test(tag) ? walk.schemaOf(inner) : walk.cannotRead('version');
     }
   }
 }

@@ -11,8 +11,8 @@ export interface Walk<TPart> {
   schemaOf(part: TPart | undefined): JsonSchema;
   /** Records what JSON Schema cannot say, so that a change to it shows in a diff. */
   note(...facts: string[]): void;
-  /** The schema of a kind of part that the reader does not know, and which may hold a secret. */
-  unknownPart(): JsonSchema;
+  /** Records that a part may hide a secret from the reader. Returns the schema of any value. */
+  cannotRead(reason: Unreadable): JsonSchema;
 }
 
 /** Describes the schemas of one library. */
@@ -47,16 +47,13 @@ function survey(
     note(...noted) {
       for (const fact of noted) facts.add(fact);
     },
-    unknownPart() {
-      gaps.add('version');
+    cannotRead(reason) {
+      gaps.add(reason);
       return {};
     },
     schemaOf(part) {
       if (!part) return {};
-      if (open.length > MAX_NESTING || usages.size > MAX_PARTS) {
-        gaps.add('structure');
-        return {};
-      }
+      if (open.length > MAX_NESTING || usages.size > MAX_PARTS) return walk.cannotRead('structure');
       const known = usages.get(part);
       const usage: Usage = known ?? { parents: [], isOpen: true };
       const parent = open.at(-1);
@@ -113,7 +110,7 @@ export function describeWith(reader: Reader, root: object, destination: Destinat
   const walk: Walk<object> = {
     side,
     note() {},
-    unknownPart: () => ({}),
+    cannotRead: () => ({}),
     schemaOf(part) {
       const usage = part && usages.get(part);
       if (!usage) return {};

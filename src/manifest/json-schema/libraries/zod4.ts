@@ -125,7 +125,9 @@ function structureOf({ _zod }: Zod4Schema, walk: ZodWalk): JsonSchema {
     default: {
       if (ZOD_LEAVES.test(type)) return schemaOfType(type);
       const inner = def.innerType ?? _zod.innerType;
-      return inner || SHAPELESS.test(type) ? walk.schemaOf(inner) : walk.unknownPart();
+      if (inner || SHAPELESS.test(type)) return walk.schemaOf(inner);
+      // After its getter has thrown once, a lazy schema has no target.
+      return walk.cannotRead(type === 'lazy' ? 'structure' : 'version');
     }
   }
 }
