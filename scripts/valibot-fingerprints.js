@@ -1,43 +1,78 @@
 /**
  * Rewrites src/core/specs/valibot-fingerprints.ts from the installed valibot. Run it only after
  * checking that the emitters in src/core/compile still do what that version's code does.
+ *
+ * Its argument is a folder in which `npm install terser @swc/core` has been run.
  */
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { resolve } from 'node:path';
 import { buildSync } from 'esbuild';
+import { build } from 'rolldown';
 
 const TARGET = 'src/core/specs/valibot-fingerprints.ts';
 const DIST = 'node_modules/valibot/dist';
+const METHODS = ['pipe', 'pipeAsync', 'message', 'config', 'fallback', 'cache', 'forward'];
+const HELPERS = ['getDefault', '_isValidObjectKey', '_isSameValueZero'];
 
-const SCHEMAS = `any unknown never string boolean bigint number date null undefined void literal
-  picklist enum optional undefinedable nullable nullish exactOptional object strictObject
-  looseObject objectWithRest record array tuple strictTuple looseTuple tupleWithRest union variant`;
-const ACTIONS = `integer safeInteger finite minValue maxValue gtValue ltValue multipleOf minLength
-  maxLength length nonEmpty startsWith endsWith includes trim toLowerCase toUpperCase brand flavor
-  readonly url creditCard regex email rfcEmail slug uuid ulid nanoid cuid2 isoDate isoDateTime
-  isoTime isoTimestamp ip ipv4 ipv6 digits decimal hexadecimal hexColor base64`;
-const METHODS = 'pipe pipeAsync message config fallback cache forward';
-const HELPERS = 'getDefault _isValidObjectKey';
+const [, , folder] = process.argv;
+if (!folder) throw new Error('Name a folder in which terser and @swc/core are installed.');
+const require = createRequire(`${process.cwd()}/`);
+const [terser, swc] = ['terser', '@swc/core'].map(createRequire(`${resolve(folder)}/`));
 
-const words = (text) => text.split(/\s+/);
+const load = (text) => import(`data:text/javascript,${encodeURIComponent(text)}`);
 
-function bundle(entry, options) {
+function withEsbuild(entry, options) {
   const common = { entryPoints: [entry], bundle: true, format: 'esm', write: false };
-  const [{ text }] = buildSync({ ...common, ...options }).outputFiles;
-  return import(`data:text/javascript,${encodeURIComponent(text)}`);
+  return buildSync({ ...common, ...options }).outputFiles[0].text;
 }
 
-const require = createRequire(`${process.cwd()}/`);
-const { codeFingerprint, fingerprint } = await bundle('src/core/specs/fingerprint.ts');
+async function withRolldown(input, minify) {
+  return (await build({ input, write: false, output: { minify } })).output[0].code;
+}
+
+/** A module as each tool bundles or minifies it. */
+async function bundlesOf(entry) {
+  const plain = [withEsbuild(entry), await withRolldown(entry, false)];
+  const minified = plain.flatMap((text) => [
+    terser.minify_sync(text, { module: true }).code,
+    terser.minify_sync(text, { module: true, compress: { passes: 2 } }).code,
+    terser.minify_sync(text).code,
+    swc.minifySync(text, { module: true }).code,
+  ]);
+  return [
+    ...plain,
+    ...minified,
+    withEsbuild(entry, { minify: true }),
+    withEsbuild(entry, { keepNames: true }),
+    withEsbuild(entry, { keepNames: true, minify: true }),
+    withEsbuild(entry, { minifyWhitespace: true }),
+    withEsbuild(entry, { minifyIdentifiers: true }),
+    await withRolldown(entry, 'dce-only'),
+    await withRolldown(entry, true),
+  ];
+}
+
+const { fingerprint } = await load(withEsbuild('src/core/specs/fingerprint.ts'));
+const { codeFingerprint } = await load(withEsbuild('src/core/specs/code-fingerprint.ts'));
+const { compiledNodes } = await load(withEsbuild('src/core/specs/libraries/valibot.ts'));
+
+const toCamelCase = (type) => type.replace(/_(.)/g, (_, letter) => letter.toUpperCase());
+const types = compiledNodes().map(({ type }) => type);
+
+// A minifier inlines a helper that tree shaking has left with one caller.
+const shaken = resolve(folder, 'shaken-valibot.mjs');
+const kept = [...types.map(toCamelCase), ...METHODS, ...HELPERS];
+writeFileSync(shaken, `export { ${kept} } from ${JSON.stringify(resolve(DIST, 'index.mjs'))};`);
+
 const builds = [
   await import('valibot'),
   require('valibot'),
   require(`./${DIST}/index.min.cjs`),
-  await bundle(`${DIST}/index.mjs`),
-  await bundle(`${DIST}/index.mjs`, { minify: true }),
-  (await bundle(`${DIST}/index.cjs`)).default,
-  (await bundle(`${DIST}/index.cjs`, { minify: true })).default,
+  ...(await Promise.all((await bundlesOf(`${DIST}/index.mjs`)).map(load))),
+  ...(await Promise.all((await bundlesOf(shaken)).map(load))),
+  ...(await Promise.all((await bundlesOf(`${DIST}/index.cjs`)).map(load))).map((v) => v.default),
 ];
 
 const found = {};
@@ -47,12 +82,9 @@ function add(v, name, code) {
   found[name].add(codeFingerprint(String(code)));
 }
 for (const v of builds) {
-  for (const name of words(`${SCHEMAS} ${ACTIONS}`)) {
-    const node = v[name]([], []);
-    add(v, node.type, node['~run']);
-  }
-  for (const name of words(METHODS)) add(v, name, v[name](v.any())['~run']);
-  for (const name of words(HELPERS)) add(v, name, v[name]);
+  for (const type of types) add(v, type, v[toCamelCase(type)]([], [])['~run']);
+  for (const name of METHODS) add(v, name, v[name](v.any())['~run']);
+  for (const name of HELPERS) add(v, name, v[name]);
 }
 
 const { version } = JSON.parse(readFileSync(`${DIST}/../package.json`, 'utf8'));
@@ -61,7 +93,9 @@ writeFileSync(
   TARGET,
   `// Written by scripts/valibot-fingerprints.js. Do not edit.
 
-/** The code of valibot ${version} as it is published, and as esbuild bundles and minifies it. */
+export const VALIBOT_VERSION = '${version}';
+
+/** The code of that valibot as it is published, and as esbuild, rolldown, terser and swc write it. */
 export const VALIBOT_FINGERPRINTS: Readonly<Record<string, string>> = {
 ${table.join('\n')}
 };

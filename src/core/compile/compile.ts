@@ -3,6 +3,7 @@ import { interpret, runGuarded, type Validator } from '../validate/validator.js'
 import { programOf } from './emit.js';
 import { type CompileFastCheck, createExplainer } from './explain.js';
 import { fingerprint, VALIDATORS_VERSION, type Validators } from './precompiled.js';
+import { warnOfUnknownCode } from './warn-unknown-code.js';
 
 type Factory = <TFailed>(
   refs: readonly unknown[],
@@ -46,6 +47,7 @@ export function compile(node: Node, validators?: Validators): Validator {
   const program = programOf(node);
   const source = String(program);
   const factory = program && (findPrecompiled(source, validators) ?? generateFactory(source));
+  if (mayGenerate || validators) warnOfUnknownCode(node);
   if (!program || !factory) return interpret(node);
   const validate = factory(program.refs, createExplainer(node, compileFastCheck));
   if (!program.hasEffects) return validate;

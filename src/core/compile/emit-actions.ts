@@ -12,10 +12,12 @@ const methodCallEmitter = (method: string): Emitter => ({
   emit: (_, value, program) => program.variable(`${value}.${method}()`),
 });
 
-const numberTestEmitter = (name: 'isInteger' | 'isSafeInteger' | 'isFinite'): Emitter => ({
-  ...conditionEmitter((value) => `Number.${name}(${value})`),
-  covers: ({ requirement }) => requirement === Number[name],
-});
+/** A valibot that tests with another function has that one called. */
+const numberTestEmitter = (name: 'isInteger' | 'isSafeInteger' | 'isFinite'): Emitter =>
+  conditionEmitter((value, { requirement }, program) => {
+    const test = requirement === Number[name] ? `Number.${name}` : program.data(requirement);
+    return `${test}(${value})`;
+  });
 
 const predicate = requirementEmitter((value, test) => `${test}(${value})`);
 const pattern: Emitter = {

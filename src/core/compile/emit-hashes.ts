@@ -1,6 +1,5 @@
 /** Objects and records. */
 import * as v from 'valibot';
-import { isKnownCode } from '../specs/known-code.js';
 import { isOptional, type Node } from '../specs/node.js';
 import { isInheritedByAll } from '../validate/guard-object.js';
 import { hashCondition, isOneOf } from './conditions.js';
@@ -92,9 +91,7 @@ const covers = ({ entries = {} }: Node): boolean =>
 const coversRest =
   (factory: unknown) =>
   (node: Node): boolean =>
-    node.reference === factory &&
-    isKnownCode('_isValidObjectKey', v._isValidObjectKey) &&
-    covers(node);
+    node.reference === factory && covers(node);
 
 export const HASHES: Emitters = [
   ['object', { emit: emitEntries, covers }],

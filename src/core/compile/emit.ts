@@ -1,9 +1,7 @@
 /** Chooses the emitter for each node. A node that has none falls back to valibot. */
 
-import * as v from 'valibot';
 import { isHuge, isRepetitive } from '../specs/expanded-size.js';
-import { isKnownCode } from '../specs/known-code.js';
-import { childrenOf, isTransparent, type Node, ownRunOf } from '../specs/node.js';
+import { childrenOf, isTransparent, type Node } from '../specs/node.js';
 import { guard } from '../validate/guard.js';
 import { RUN_CONFIG } from '../validate/run-config.js';
 import { UNCHECKED } from './conditions.js';
@@ -16,6 +14,7 @@ import { STANDARD, TWIN } from './emit-standard.js';
 import { UNIONS } from './emit-unions.js';
 import { WRAPPERS } from './emit-wrappers.js';
 import { type Emitter, Program } from './program.js';
+import { unknownCodeOf } from './unknown-code.js';
 
 const PIPE: Emitter = {
   emit: (node, value, program) =>
@@ -25,15 +24,14 @@ const PIPE: Emitter = {
 let emitters: Map<unknown, Emitter> | undefined;
 
 /** An emitter imitates certain code, so it serves only the nodes that run that very code. */
-function findEmitter(node: Node): Emitter | undefined {
-  if (node.pipe) return isKnownCode('pipe', ownRunOf(node)) ? PIPE : undefined;
+export function findEmitter(node: Node): Emitter | undefined {
+  if (node.pipe) return unknownCodeOf(node) ? undefined : PIPE;
   if (node.twin) return TWIN;
   if (STANDARD.has(node.type)) return STANDARD.get(node.type);
   emitters ??= new Map([LEAVES, ACTIONS, RULES, WRAPPERS, HASHES, LISTS, UNIONS].flat());
   const ofRule = emitters.get(node.reference);
   if (ofRule) return isTransparent(node) ? ofRule : undefined;
-  const isKnown = isKnownCode(node.type, ownRunOf(node)) && isKnownCode('getDefault', v.getDefault);
-  return isKnown ? emitters.get(node.type) : undefined;
+  return unknownCodeOf(node) ? undefined : emitters.get(node.type);
 }
 
 export function emitterOf(node: Node): Emitter | undefined {

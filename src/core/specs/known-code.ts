@@ -2,7 +2,8 @@
  * Recognises the valibot code that the compiler and the guards were written against. Any other
  * code, such as a later or patched version, may behave differently, so it is run and not imitated.
  */
-import { codeFingerprint, fingerprint } from './fingerprint.js';
+import { codeFingerprint } from './code-fingerprint.js';
+import { fingerprint } from './fingerprint.js';
 import { VALIBOT_FINGERPRINTS } from './valibot-fingerprints.js';
 
 const verdicts = new Map<string, Map<string, boolean>>();

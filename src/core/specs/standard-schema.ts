@@ -6,7 +6,7 @@ import { propertyOf } from '../errors/thrown.js';
 import { isError, isObject } from '../values/type-guards.js';
 import { hasUnawaitedCheck, type Secrecy, secrecyOf } from './libraries/structure.js';
 import { unexpectedPromise, type Validate, zodValidator } from './libraries/zod-parse.js';
-import { twinOf } from './libraries/zod4-twin.js';
+import { twinOf, warnOfLaterZod } from './libraries/zod4-twin.js';
 import { MAX_DEPTH, MAX_ISSUES } from './limits.js';
 import { isNestedBeyond } from './nesting.js';
 import { type Dataset, isThenable, type Node, pipeOf } from './node.js';
@@ -40,6 +40,7 @@ function validatorOf(spec: Schema, async: boolean): Validate {
       'ArkType does not await an async narrow, so every value would pass it. Make the check synchronous, or move it into the callback.',
     );
   }
+  warnOfLaterZod(spec);
   const standard = spec['~standard'] as Standard;
   return zodValidator(spec, async) ?? ((value) => standard.validate(value));
 }

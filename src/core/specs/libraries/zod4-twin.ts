@@ -8,6 +8,7 @@ import * as v from 'valibot';
 import { propertyOf } from '../../errors/thrown.js';
 import { isSet } from '../../values/type-guards.js';
 import { addIssue, type Node, pipeOf } from '../node.js';
+import { warnOfSlowPath } from '../slow-path-warning.js';
 import { ZOD4, type Zod4Schema } from './zod4.js';
 
 /** The last minor version of Zod 4 that the twins have been compared with. */
@@ -56,10 +57,8 @@ const STRUCTURES: Readonly<Record<string, (schema: Zod4Schema) => unknown>> = {
 /** Such a schema has the type of a plain one, but parses in another way. */
 function isSpecial({ _zod }: Zod4Schema): boolean {
   const traits = propertyOf(_zod, 'traits');
-  const version = propertyOf(_zod, 'version');
   return (
-    propertyOf(version, 'major') !== 4 ||
-    !(Number(propertyOf(version, 'minor')) <= KNOWN_MINOR) ||
+    !_zod.version ||
     !isSet(traits) ||
     [...traits].some((name) => !/^[$_]?Zod/.test(String(name)) || name === '$ZodExactOptional') ||
     Boolean(_zod.def.coerce || propertyOf(_zod.bag, 'validator'))
@@ -95,11 +94,43 @@ function twinOfPart(schema: Zod4Schema): Node | undefined {
   return twins.get(schema);
 }
 
-export function twinOf(spec: object): Node | undefined {
-  const schema = ZOD4.rootOf(spec);
+function uncheckedTwinOf(schema: Zod4Schema): Node | undefined {
   try {
-    return schema && twinOfPart(schema);
+    return twinOfPart(schema);
   } catch {
     return undefined; // a getter in a shape names a schema that is declared later
   }
+}
+
+const unknownVersions = new WeakMap<Zod4Schema, string | undefined>();
+
+/** The version of a part that a later Zod made. The schema must have a twin, and so no cycle. */
+function unknownVersionIn(schema: Zod4Schema): string | undefined {
+  if (!unknownVersions.has(schema)) {
+    const { major, minor } = schema._zod.version ?? {};
+    const isKnown = major === 4 && Number(minor) <= KNOWN_MINOR;
+    const found = isKnown
+      ? ZOD4.childrenOf(schema).map((part) => part && unknownVersionIn(part))
+      : [`${major}.${minor}`];
+    unknownVersions.set(schema, found.find(Boolean));
+  }
+  return unknownVersions.get(schema);
+}
+
+export function twinOf(spec: object): Node | undefined {
+  const schema = ZOD4.rootOf(spec);
+  const twin = schema && uncheckedTwinOf(schema);
+  return twin && !unknownVersionIn(schema) ? twin : undefined;
+}
+
+/** Warns if nothing but the version of Zod keeps a schema from being compiled. */
+export function warnOfLaterZod(spec: object): void {
+  const schema = ZOD4.rootOf(spec);
+  const version = schema && uncheckedTwinOf(schema) && unknownVersionIn(schema);
+  if (!version) return;
+  warnOfSlowPath(
+    'Zod',
+    `Zod ${version} is later than the versions that are compiled, 4.0 to 4.${KNOWN_MINOR}`,
+    `update mcbain, or install zod@4.${KNOWN_MINOR}`,
+  );
 }
