@@ -2,9 +2,12 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 import * as installed from 'valibot';
-import { describe, expect, test } from 'vitest';
+import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { programOf } from '../../../src/core/compile/emit.js';
 import { rejectsOf } from '../../support/apis.js';
+
+// The warnings have tests of their own.
+beforeEach(() => void vi.stubEnv('MCBAIN_NO_SPEED_WARNING', '1'));
 
 const ENTRY = `export * as v from 'valibot';
   export { createApi, provide, topic } from './src/index.ts';
