@@ -37,6 +37,8 @@ function needsHook(node: Node): boolean {
 /**
  * A wrapper shares its children with the schema that it hides. So a child that needs a guard gets a
  * hook in its `~run`. The hook acts only on our config: in the user's own `v.parse`, nothing changes.
+ * A guarded copy cannot do this job: it could get the message of `v.message` only by running a failed
+ * check again, and it would skip any wrapper that this one hides.
  */
 function addHook(node: Node, guard: Guard): void {
   const run = ownRunOf(node);

@@ -120,6 +120,13 @@ test('a frozen async check behind a wrapper is refused', () => {
   expect(() => apiOf(echo({ x })).call('t.m', { x: 1 })).toThrow(DefinitionError);
 });
 
+test('a schema outside a wrapper is left as it was', () => {
+  const parts = [v.lazy(v.string), v.check(Boolean), v.transform(String)];
+  const before = parts.map((part) => ({ ...part }));
+  expect(rejectsOf({ x: v.pipe(...parts) }, { x: '' })).toEqual({ x: ['validate'] });
+  expect(parts).toEqual(before);
+});
+
 test('an async schema deep in what v.lazy returns is refused before it runs', () => {
   const check = vi.fn(async () => false);
   const x = v.lazy(() => v.union([v.object({ a: v.customAsync(check) }), v.any()]));
