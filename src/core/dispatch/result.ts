@@ -3,7 +3,7 @@ import { compile } from '../compile/compile.js';
 import type { CallOptions } from '../declare/call.types.js';
 import { BadResult } from '../errors/faults.js';
 import { type Dataset, isThenable, type Node } from '../specs/node.js';
-import { resultOrThrow } from '../validate/accepted.js';
+import { resultOrThrow } from '../validate/value-or-throw.js';
 import { isAsyncIterable } from '../values/type-guards.js';
 import type { MountedMethod } from './mounted.types.js';
 import { isStream } from './schemas.js';

@@ -4,12 +4,12 @@ import { compile } from '../compile/compile.js';
 import type { CallOptions } from '../declare/call.types.js';
 import { BadRequest } from '../errors/errors.js';
 import { type Dataset, isThenable } from '../specs/node.js';
-import { paramsOrThrow } from '../validate/accepted.js';
+import { withObjectChecks } from '../validate/object-checks.js';
 import { withRelations } from '../validate/relations.js';
 import { withNestingLimit } from '../validate/run-config.js';
 import { type Part, signatureValidator } from '../validate/signatures.js';
 import type { Validator } from '../validate/validator.js';
-import { withWholes } from '../validate/wholes.js';
+import { paramsOrThrow } from '../validate/value-or-throw.js';
 import { ActiveCall } from './call.js';
 import { withMiddleware } from './middleware.js';
 import type { MethodRunner, MountedMethod, Runner } from './mounted.types.js';
@@ -43,7 +43,7 @@ export function paramsValidator(mounted: MountedMethod, nodes = paramsNodes(moun
       validate: compile(node, api.validators),
     }),
   );
-  return withRelations(withWholes(validate, wholes), method);
+  return withRelations(withObjectChecks(validate, wholes), method);
 }
 
 /** Makes `run` always return a promise, without the extra microtasks of an `async` function. */
