@@ -2,27 +2,24 @@
 import * as v from 'valibot';
 import { checkKeys, throwDefinitionError } from '../errors/declaring.js';
 import { propertyOf } from '../errors/thrown.js';
+import { ZOD3, zod3KeysOf } from '../specs/libraries/zod3.js';
+import { ZOD4, zod4KeysOf } from '../specs/libraries/zod4.js';
 import { asNode, flatPipe, isNode, type Node } from '../specs/node.js';
 import type { Spec } from '../specs/spec.types.js';
 import { isStandard } from '../specs/standard-schema.js';
 import { toNode } from '../specs/to-node.js';
-import { isHash, isObject } from '../values/type-guards.js';
+
+import { isHash } from '../values/type-guards.js';
+
 import { checkSpec } from './check-spec.js';
 import type { Draft, ParamOptions } from './method.types.js';
 import { withParam } from './params.js';
 
 type Keys = Readonly<Record<string, unknown>>;
 
-/** Zod 4 and zod/mini keep a definition under `_zod`. Zod 3 has `_def`, and wraps a refined object. */
-function keysOfZod(schema: unknown): Keys | undefined {
-  const definition = propertyOf(propertyOf(schema, '_zod'), 'def') ?? propertyOf(schema, '_def');
-  if (!isObject(definition)) return undefined;
-  const shape = typeof definition.shape === 'function' ? definition.shape() : definition.shape;
-  const isReadonly = definition.type === 'readonly' || definition.typeName === 'ZodReadonly';
-  if (isHash(shape)) return shape;
-  return keysOfZod(
-    definition.in ?? definition.schema ?? (isReadonly ? definition.innerType : undefined),
-  );
+function keysOfZod(spec: object): Keys | undefined {
+  const [zod4, zod3] = [ZOD4.rootOf(spec), ZOD3.rootOf(spec)];
+  return zod4 ? zod4KeysOf(zod4) : zod3 && zod3KeysOf(zod3);
 }
 
 interface ArkProperty {

@@ -4,8 +4,8 @@ import { checkType, throwDefinitionError } from '../errors/declaring.js';
 import { isThenable, mapDataset, type Node } from '../specs/node.js';
 import type { Spec } from '../specs/spec.types.js';
 import { toNode } from '../specs/to-node.js';
-import { paramsOrThrow, resultOrThrow } from '../validate/value-or-throw.js';
 import type { Validator } from '../validate/validator.js';
+import { paramsOrThrow, resultOrThrow } from '../validate/value-or-throw.js';
 import { isAsyncFunction } from '../values/type-guards.js';
 import type { Arguments, Expected, Returned, WrapOptions, Wrapped } from './wrap.types.js';
 

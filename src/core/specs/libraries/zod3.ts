@@ -44,6 +44,12 @@ export function lazyTargetOf(def: Zod3Definition): Zod3Schema | undefined {
 
 export const isRewrite = ({ kind }: Zod3Check): boolean => /^(trim|to\w+Case)$/.test(kind);
 
+/** The keys of an object schema, also behind a refinement, a pipe or `readonly`. */
+export function zod3KeysOf({ _def: def, shape }: Zod3Schema): Zod3Schema['shape'] {
+  const inner = def.typeName === 'ZodReadonly' ? def.innerType : (def.in ?? def.schema);
+  return shape ?? (inner && ZOD3.rootOf(inner) && zod3KeysOf(inner));
+}
+
 export const ZOD3: Library<Zod3Schema> = {
   rootOf: (spec) =>
     propertyOf(propertyOf(spec, '_def'), 'typeName') ? (spec as Zod3Schema) : undefined,

@@ -41,6 +41,12 @@ export interface Zod4Definition extends Readonly<Record<string, unknown>> {
   readonly out?: Zod4Schema;
 }
 
+/** The keys of an object schema, also behind a pipe or `readonly`. */
+export function zod4KeysOf({ _zod: { def } }: Zod4Schema): Zod4Definition['shape'] {
+  const inner = def.type === 'readonly' ? def.innerType : def.in;
+  return def.shape ?? (inner && ZOD4.rootOf(inner) && zod4KeysOf(inner));
+}
+
 export const ZOD4: Library<Zod4Schema> = {
   rootOf: (spec) =>
     propertyOf(propertyOf(spec, '_zod'), 'def') ? (spec as Zod4Schema) : undefined,
