@@ -8,9 +8,7 @@ import { asNode, flatPipe, isNode, type Node } from '../specs/node.js';
 import type { Spec } from '../specs/spec.types.js';
 import { isStandard } from '../specs/standard-schema.js';
 import { toNode } from '../specs/to-node.js';
-
 import { isHash } from '../values/type-guards.js';
-
 import { checkSpec } from './check-spec.js';
 import type { Draft, ParamOptions } from './method.types.js';
 import { withParam } from './params.js';
