@@ -80,6 +80,24 @@ export function projectWithInstall(files, dependencies = []) {
   return folder;
 }
 
+/**
+ * A temporary copy of a project that has a lock file, for system tests. npm installs its locked
+ * dependencies, and then the packed package with the valibot of the checkout.
+ */
+export async function projectWithLock(source) {
+  if (!installed) throw new Error('Only system tests have the packed package.');
+  const cwd = folderWith();
+  cpSync(source, cwd, { recursive: true });
+  const tarball = join(installed, `mcbain-${PACKAGE_JSON.version}.tgz`);
+  const valibot = JSON.parse(readFileSync(join(ROOT, 'node_modules/valibot/package.json'), 'utf8'));
+  const flags = ['--prefer-offline', '--ignore-scripts', '--no-audit', '--no-fund'];
+  for (const args of [['ci'], ['install', tarball, `valibot@${valibot.version}`]]) {
+    const { code, stderr } = await run('npm', [...args, ...flags], { cwd });
+    if (code !== 0) throw new Error(`npm ${args.join(' ')} failed: ${stderr}`);
+  }
+  return cwd;
+}
+
 const { FORCE_COLOR, NO_COLOR, COLUMNS, NDEBUG, ...plainEnv } = process.env;
 
 /** Starts a process. `done` resolves to its exit code and output. */

@@ -1,26 +1,13 @@
-import { cpSync } from 'node:fs';
 import { buildSync } from 'esbuild';
 import { beforeAll, expect, test } from 'vitest';
-import { folderWith, node, ROOT, shell, writeFiles } from '../../support/projects.js';
+import { node, projectWithLock, writeFiles } from '../../support/projects.js';
 
 const ENTRIES = ['', '/client', '/describe', '/http', '/schemas'].map((path) => `mcbain${path}`);
-const cwd = folderWith();
 
-/** Installs the locked tools of the project, and then the packed package. */
-async function install() {
-  const { code, stderr } = await shell(
-    `npm ci --prefer-offline --ignore-scripts &&
-     npm pack --ignore-scripts ${ROOT} &&
-     npm install --prefer-offline --ignore-scripts ./mcbain-*.tgz`,
-    { cwd },
-  );
-  expect(code, stderr).toBe(0);
-}
-
-beforeAll(() => {
-  cpSync(new URL('project', import.meta.url), cwd, { recursive: true });
-  return install();
-});
+let cwd = '';
+beforeAll(async () => {
+  cwd = await projectWithLock(new URL('project', import.meta.url));
+}, 600_000);
 
 async function expectToPass(...args) {
   const { code, stderr } = await node(['node_modules/jest/bin/jest.js', '-i', ...args], { cwd });

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { node, ROOT } from '../../support/projects.js';
-import { FIXTURE, installFixture } from './install.js';
+import { node, projectWithLock, ROOT } from '../../support/projects.js';
 
+const FIXTURE = `${ROOT}test/system/library-versions/fixture`;
 const read = (path) => readFileSync(path, 'utf8');
 const VERSIONS = Object.entries(JSON.parse(read(`${FIXTURE}/package.json`)).dependencies).map(
   ([alias, target]) => [alias, target.split('@').at(-1)],
@@ -12,7 +12,7 @@ const SUPPORTED = VERSIONS.filter((entry) => !isUnreadable(entry));
 
 let cwd = '';
 beforeAll(async () => {
-  cwd = await installFixture();
+  cwd = await projectWithLock(FIXTURE);
 }, 600_000);
 
 test('the table in the docs lists the versions that are tested', () => {

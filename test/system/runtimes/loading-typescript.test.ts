@@ -1,8 +1,6 @@
 // Node 22.18 and later import TypeScript themselves, but only some of it. Node 20 imports none.
-import { symlinkSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { ROOT, run, writeFiles } from '../../support/projects.js';
-import { installedProject } from './installed-project.js';
+import { projectWithInstall, run, writeFiles } from '../../support/projects.js';
 import { findNode } from './programs.js';
 
 const apiOf = (imports) => `import { createApi, provide, topic } from 'mcbain';
@@ -79,8 +77,7 @@ const PROJECTS = {
 let project: string;
 let count = 0;
 beforeAll(() => {
-  project = installedProject();
-  symlinkSync(`${ROOT}/node_modules/typescript`, `${project}/node_modules/typescript`);
+  project = projectWithInstall({}, ['typescript']);
 });
 
 describe.each([

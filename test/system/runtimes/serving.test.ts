@@ -1,17 +1,15 @@
 // One set of requests, sent to the packed package on each runtime.
 import { cpSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { createClient } from 'mcbain/client';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { projectWithInstall } from '../../support/projects.js';
 import { raw } from '../../support/servers.js';
-import { installedProject } from './installed-project.js';
 import { SERVERS } from './servers.js';
 
 let project: string;
-let createClient: (url: string, options?: object) => unknown;
-beforeAll(async () => {
-  project = installedProject();
+beforeAll(() => {
+  project = projectWithInstall({});
   cpSync(new URL('./app', import.meta.url), project, { recursive: true });
-  ({ createClient } = await import(createRequire(`${project}/`).resolve('mcbain/client')));
 });
 
 const BYTES = new Uint8Array([0, 255, 13, 10]);
