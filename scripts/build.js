@@ -53,7 +53,9 @@ await build({
   output: { ...output, chunkFileNames: 'chunk-[name].js', codeSplitting: { groups: chunkGroups } },
 });
 // A browser loads the client as one file, so it has its own copy of the error classes.
-await build({ ...options, input: { client }, output });
+// Its code is compressed, but keeps its names and lines for stack traces.
+const minify = { compress: true, mangle: false, codegen: { removeWhitespace: false } };
+await build({ ...options, input: { client }, output: { ...output, minify } });
 await build({ ...options, input: { query }, output });
 await buildCommonJs({
   ...options,

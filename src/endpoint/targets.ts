@@ -3,8 +3,8 @@ import { holdsSecret } from '../manifest/options.js';
 import { paramsSchema } from '../manifest/params-schema.js';
 import { anywhere } from '../manifest/schema-reading.js';
 import { bytesKindOf } from '../manifest/values/bytes.js';
+import { warnOfUnreadable } from '../manifest/warn-unreadable.js';
 import type { Backend } from './endpoint.types.js';
-import { warnOfUnreadable } from './unreadable-params.js';
 
 /** What the endpoint works out once for each method that is called. */
 export interface Target {

@@ -1,5 +1,11 @@
 /** How values of the types that JSON lacks are written as JSON. */
-import { isBlob, isIterator, isSetOrMap, isUint8Array } from '../../core/values/type-guards.js';
+import {
+  isBlob,
+  isIterator,
+  isObject,
+  isSetOrMap,
+  isUint8Array,
+} from '../../core/values/type-guards.js';
 import type { Json } from '../manifest.types.js';
 import { toBase64 } from './base64.js';
 
@@ -15,7 +21,7 @@ export function refuseIterator(value: object, key: string): void {
 function replacerWith(writeBlob?: WriteBlob): (key: string, value: unknown) => unknown {
   return function (this: Record<string, unknown>, key, value) {
     if (typeof value === 'bigint') return String(value);
-    if (typeof value !== 'object' || value === null) return value;
+    if (!isObject(value)) return value;
     const original = this[key]; // a Buffer's `toJSON` has already run
     if (isUint8Array(original)) return toBase64(original);
     if (writeBlob && isBlob(value)) return writeBlob(value);

@@ -1,4 +1,5 @@
 /** Reads the native form, which `to-native.ts` writes. */
+import { isObject } from '../../core/values/type-guards.js';
 import { fromBase64 } from './base64.js';
 
 type Hash = Record<string, unknown>;
@@ -45,12 +46,11 @@ function untag(tag: string, value: unknown): unknown {
 
 /** Changes what `JSON.parse` returned, in place. It throws for a tag that is malformed. */
 export function fromNative(value: unknown): unknown {
-  if (typeof value !== 'object' || value === null) return value;
+  if (!isObject(value)) return value;
   if (Array.isArray(value)) return value.map(fromNative);
-  const hash = value as Hash; // JSON has no other kind of object
-  for (const key in hash) {
-    if (key[0] === '$') return untag(key, hash[key]);
+  for (const key in value) {
+    if (key[0] === '$') return untag(key, value[key]);
     break;
   }
-  return reviveParts(hash);
+  return reviveParts(value);
 }

@@ -1,4 +1,10 @@
-import { isBlob, isDate, isSetOrMap, isUint8Array } from '../../core/values/type-guards.js';
+import {
+  isBlob,
+  isDate,
+  isObject,
+  isSetOrMap,
+  isUint8Array,
+} from '../../core/values/type-guards.js';
 
 export type Leaf = [path: (string | number)[], value: number | Date | Blob];
 
@@ -8,7 +14,7 @@ export function findUnwritable(value: unknown, path: Leaf[0] = [], found: Leaf[]
     if (!Number.isFinite(+value)) found.push([[...path], value]);
   } else if (isBlob(value)) {
     found.push([[...path], value]);
-  } else if (typeof value === 'object' && value !== null && !isUint8Array(value)) {
+  } else if (isObject(value) && !isUint8Array(value)) {
     const isList = Array.isArray(value) || isSetOrMap(value);
     for (const [key, item] of isList ? [...value].entries() : Object.entries(value)) {
       path.push(key);

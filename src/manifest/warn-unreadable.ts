@@ -1,8 +1,8 @@
 /** Tells an API's owner why a parameter that is not declared secret is redacted. */
 
 import { warnOnce } from '../core/errors/warn-once.js';
-import type { MethodManifest, Unreadable } from '../manifest/manifest.types.js';
-import { paramsOf } from '../manifest/params-schema.js';
+import type { MethodManifest, Unreadable } from './manifest.types.js';
+import { paramsOf } from './params-schema.js';
 
 const REMEDIES: Readonly<Record<Unreadable, string>> = {
   library: 'Write it with valibot, Zod, ArkType or Effect',
