@@ -10,7 +10,7 @@ export class McBainError<TCode extends string = string> extends Error {
   declare readonly code: TCode;
 
   constructor(message: string, options: { status?: number; code?: TCode; cause?: unknown } = {}) {
-    super(message, 'cause' in options ? { cause: options.cause } : undefined);
+    super(message, options); // Error reads only `cause`
     this.status = options.status ?? 500;
     this.code = options.code ?? ('McBainError' as TCode); // only the base class omits its code
   }
@@ -93,8 +93,10 @@ export function brand(errorClass: { prototype: object }, name: string): void {
   });
 }
 
-const BUILT_IN = { McBainError, NotFound, BadRequest, MethodError };
-for (const [name, errorClass] of Object.entries(BUILT_IN)) brand(errorClass, name);
+brand(McBainError, 'McBainError');
+brand(NotFound, 'NotFound');
+brand(BadRequest, 'BadRequest');
+brand(MethodError, 'MethodError');
 
 // Defined outside the class, so that TypeScript still narrows `instanceof` by the class alone.
 Object.defineProperty(McBainError, Symbol.hasInstance, {
