@@ -48,7 +48,7 @@ export async function callMethod(
     },
     method: method.fullName,
     input: gathered.input,
-    '~journal': journal,
+    journal,
     // A server's bytes can then pass straight through. A hook gets the result as it was returned.
     takesBytes:
       session.style.format.startsWith('text') &&

@@ -45,22 +45,23 @@ export async function* chunksOf(
     yield new Uint8Array(await whole.slice(at, at + SLICE_BYTES).arrayBuffer());
 }
 
+export function downloadInfoOf(whole: Blob | Uint8Array): DownloadInfo {
+  if (isUint8Array(whole)) return { kind: 'bytes', type: '', size: whole.length };
+  const { type, size } = whole;
+  const name = propertyOf(whole, 'name');
+  return typeof name === 'string'
+    ? { kind: 'file', type, size, name }
+    : { kind: 'blob', type, size };
+}
+
 /** Returns undefined for a stream that nothing shows to be one of bytes. */
-export function downloadInfoOf(
-  result: Blob | Uint8Array | AsyncIterable<unknown>,
+export function streamInfoOf(
+  stream: AsyncIterable<unknown>,
   isDeclared: boolean,
 ): DownloadInfo | undefined {
-  if (isUint8Array(result)) return { kind: 'bytes', type: '', size: result.length };
-  if (isBlob(result)) {
-    const { type, size } = result;
-    const name = propertyOf(result, 'name');
-    return typeof name === 'string'
-      ? { kind: 'file', type, size, name }
-      : { kind: 'blob', type, size };
-  }
-  if (RELAYED in result) return result[RELAYED] as DownloadInfo; // only a backend of ours has the key
+  if (RELAYED in stream) return stream[RELAYED] as DownloadInfo; // only a backend of ours has the key
   const isByteStream =
-    propertyOf(result, 'readableObjectMode') === false ||
-    propertyOf(result, Symbol.toStringTag) === 'ReadableStream';
+    propertyOf(stream, 'readableObjectMode') === false ||
+    propertyOf(stream, Symbol.toStringTag) === 'ReadableStream';
   return isDeclared || isByteStream ? { kind: 'stream', type: '' } : undefined;
 }

@@ -1,25 +1,28 @@
 import { missingMethod } from '../core/dispatch/missing.js';
-import { now } from '../core/dispatch/observers.js';
-import { hasSpans, withSpans } from '../core/dispatch/spans.js';
 import { NotFound } from '../core/errors/errors.js';
+import { CLOSE_TIMEOUT_MS, graceFor, Shutdown } from '../core/lifecycle/shutdown.js';
 import { allMethods } from '../manifest/lookup.js';
 import type { Manifest, TopicManifest } from '../manifest/manifest.types.js';
-import { CallRecord } from './call-record.js';
-import type { Backend, Caller, Endpoint, Invocation, Policy } from './endpoint.types.js';
+import { EndpointCall } from './call.js';
+import type { Backend, Endpoint, EndpointState, Invocation, Policy } from './endpoint.types.js';
 import { checkExposure } from './exposure.js';
-import { type Entrance, invoke, report } from './invoke.js';
+import { invoke } from './invoke.js';
 import { withOfferedTexts } from './language.js';
 import { offeredNames, withOnly } from './offer.js';
-import { explain } from './problems.js';
+import { Failure } from './problems.js';
 import { Resources } from './resources.js';
 import { targetFinder } from './targets.js';
 
 /** Opens a backend to the callers that `policy` describes. It throws if they must not have it. */
-export function createEndpoint(backend: Backend, given: Policy, shared?: Resources): Endpoint {
+export function endpointOf(
+  backend: Backend,
+  given: Policy,
+  shared?: Pick<EndpointState, 'resources' | 'shutdown'>,
+): Endpoint {
   const { isRemote, formatRouteError } = backend;
   const translations = given.transport === 'cli' ? undefined : backend.outline.translations;
   const policy = { ...given, isGateway: isRemote, translations };
-  const offered = offeredNames(policy.readonly ? backend.manifest() : backend.outline, policy); // an outline has no marks;
+  const offered = offeredNames(policy.readonly ? backend.manifest() : backend.outline, policy); // an outline has no marks
   const outline = withOnly(backend.outline, offered);
   let whole: Manifest | undefined;
   const manifest = (): Manifest => {
@@ -38,28 +41,21 @@ export function createEndpoint(backend: Backend, given: Policy, shared?: Resourc
     if (offered && !offered.has(name)) throw missing(name);
     return findAny(name);
   };
-  const resources = shared ?? (backend.setup && new Resources(backend, policy));
+  let names = offered;
+  const isOffered = (name: string): boolean => {
+    names ??= new Set(allMethods(outline).map(({ fullName }) => fullName));
+    return names.has(name);
+  };
+  const { resources, shutdown } = shared ?? {
+    resources: backend.setup && new Resources(backend, policy),
+    shutdown: new Shutdown(),
+  };
   const observers = [...(backend.observers ?? []), ...(policy.observers ?? [])];
-  const entrance = { backend, policy, find, findAny, resources, observers };
-  const names = hasSpans(observers)
-    ? new Set(allMethods(outline).map(({ fullName }) => fullName))
-    : undefined;
-  /** Runs `work` with the entrance of one call, whose observers are its spans. */
-  function traced<TResult>(
-    name: string,
-    caller: Caller,
-    work: (own: Entrance) => TResult,
-  ): TResult {
-    const method = names?.has(name) ? name : undefined;
-    const start = {
-      method,
-      transport: caller.transport ?? policy.transport,
-      headers: caller.headers,
-    };
-    return withSpans(observers, start, (told) => work({ ...entrance, observers: told }));
-  }
-  const explainOutside: Endpoint['explain'] = (error, caller) =>
-    explain(error, policy, caller, new CallRecord(findAny, caller.secrets));
+  const state = { backend, policy, find, findAny, isOffered, resources, shutdown, observers };
+  const drain: Endpoint['drain'] = ({ timeout = policy.closeTimeout, until } = {}) => {
+    const grace = graceFor(allMethods(backend.manifest()).some(({ undoable }) => undoable));
+    return shutdown.drain({ timeout: timeout ?? CLOSE_TIMEOUT_MS, grace, until });
+  };
   return {
     isRemote,
     outline,
@@ -67,21 +63,23 @@ export function createEndpoint(backend: Backend, given: Policy, shared?: Resourc
     formatRouteError,
     missing,
     method: (name) => find(name).method,
-    invoke: (invocation: Invocation<unknown>) =>
-      (names && !invocation.completing
-        ? traced(invocation.method, invocation, (own) => invoke(own, invocation))
-        : invoke(entrance, invocation)) as Promise<never>, // typed by its overloads
-    explain: explainOutside,
+    invoke: (invocation: Invocation<unknown>) => invoke(state, invocation) as Promise<never>, // typed by its overloads
+    explain: (error, caller) => new EndpointCall(state, '', caller).explain(error),
     refuse(method, error, caller) {
-      const failure = explainOutside(error, caller);
-      if (observers.length > 0 && failure !== error)
-        traced(method, caller, (own) => report(own, method, caller, now(), failure));
-      return failure;
+      if (error instanceof Failure) return error;
+      const call = new EndpointCall(state, method, caller);
+      call.observe();
+      call.conclude({ error });
+      return call.explain(error);
     },
-    share: (own) =>
-      createEndpoint({ ...backend, outline, manifest }, { ...policy, ...own }, resources),
+    share: (own) => endpointOf({ ...backend, outline, manifest }, { ...policy, ...own }, state),
     hasSetup: resources !== undefined,
     open: async () => resources?.open(),
-    close: async (options) => resources?.close(options),
+    shutdown,
+    drain,
+    async close({ now } = {}) {
+      await (now ? shutdown.drain({ timeout: 0, grace: 0 }) : drain());
+      await resources?.close();
+    },
   };
 }

@@ -1,14 +1,19 @@
 import type { CallOptions } from '../core/declare/call.types.js';
 import type { Answer, Question } from '../core/declare/completion.types.js';
+import type { AnySetup } from '../core/declare/setup.types.js';
 import type { Translations } from '../core/declare/translations.js';
-import type { AnySetup } from '../core/dispatch/lifecycle.js';
-import type { Observer } from '../core/dispatch/observers.js';
+import type { Shutdown, ShutdownOptions } from '../core/lifecycle/shutdown.js';
+import type { Observer } from '../core/observe/observer.types.js';
+import type { Journal } from '../core/undo/undo.types.js';
 import type { Manifest, MethodManifest } from '../manifest/manifest.types.js';
 import type { Decoding } from '../manifest/values/decode.js';
+import type { EndpointCall } from './call.js';
 import type { Download } from './download.js';
 import type { Offer } from './offer.js';
 import type { Failure } from './problems.js';
+import type { Resources } from './resources.js';
 import type { Secrets } from './secrets.js';
+import type { Target } from './targets.js';
 import type { Problem } from './wire-format.js';
 
 /** What an API says about itself. */
@@ -29,15 +34,9 @@ export interface Backend extends Description {
   /** One method of the outline, whole, or undefined for a name that is no method's. */
   method(fullName: string): MethodManifest | undefined;
   /** The result may be a promise, and that of a stream is an async iterable. */
-  call(fullName: string, params: unknown, options: CallOptions): unknown;
-  /** Runs `work`, and rolls back the calls that it made with the options it was given if it fails. */
-  transact(
-    fullName: string,
-    options: CallOptions,
-    work: (options: CallOptions) => unknown,
-  ): unknown;
+  call(fullName: string, params: unknown, call: EndpointCall): unknown;
   /** Asks a parameter's own completer. */
-  complete(question: Question, options: CallOptions): Promise<Answer>;
+  complete(question: Question, call: EndpointCall): Promise<Answer>;
 }
 
 /** Who the callers are, and what their front end adds. By default they are strangers. */
@@ -60,6 +59,23 @@ export interface Policy extends Offer {
   readonly translations?: Translations | undefined;
   /** How deep arrays and hashes may nest in JSON from a caller. */
   readonly maxNesting?: number | undefined;
+  /** The milliseconds that closing waits for calls in flight, before it aborts them. */
+  readonly closeTimeout?: number | undefined;
+}
+
+/** What the calls of one endpoint share. */
+export interface EndpointState {
+  readonly backend: Backend;
+  readonly policy: Policy;
+  /** Only an API with `setup` has them. */
+  readonly resources: Resources | undefined;
+  readonly shutdown: Shutdown;
+  readonly observers: readonly Observer[];
+  /** Finds a method that is on offer, or throws. */
+  find(fullName: string): Target;
+  /** Finds a method that is on offer or not, as a sibling may be. */
+  findAny(fullName: string): Target;
+  isOffered(fullName: string): boolean;
 }
 
 /** The texts or the files of each name. */
@@ -105,6 +121,12 @@ export interface Invocation<TResult = never> extends Caller, Omit<CallOptions, '
   /** The full name. */
   readonly method: string;
   readonly input: Input;
+  /** What a report calls the request, if not by its method, such as `GET /users/:id`. */
+  readonly label?: string | undefined;
+  /** Where undo steps are saved. */
+  readonly journal?: Journal | undefined;
+  /** The call is a step of a rollback, so it records no undo steps. */
+  readonly isReverting?: boolean | undefined;
   /** Asks for the completions of this word, and does not run the method. */
   readonly completing?: Pick<Question, 'keys' | 'word'> | undefined;
   /** What a runtime passed to a Fetch handler after the request. `setup` gets those of the first call. */
@@ -125,8 +147,15 @@ export interface Invocation<TResult = never> extends Caller, Omit<CallOptions, '
   deliver?(result: unknown): TResult | PromiseLike<TResult>;
 }
 
-/** The JSON of each item of a stream, or its bytes for a transport that takes them. A failure ends it. */
-export type EncodedItems = AsyncGenerator<string | Uint8Array | Failure, void, undefined>;
+/** The JSON of an item, or its bytes for a transport that takes them. A failure is the last. */
+export type Step = IteratorResult<string | Uint8Array | Failure, void>;
+
+/** The items of a stream. Neither function rejects, and `return` ends the call even before its first item. */
+export interface EncodedItems {
+  next(): Promise<Step>;
+  return(): Promise<Step>;
+  [Symbol.asyncIterator](): EncodedItems;
+}
 
 /** The JSON of a result, which `undefined` lacks, a stream, or a result that is bytes. */
 export type Encoded = string | undefined | EncodedItems | Download;
@@ -142,15 +171,19 @@ export interface Endpoint extends Description {
   invoke(invocation: Invocation): Promise<Encoded | Failure>;
   /** What the caller may know of an error that a transport met outside `invoke`. */
   explain(error: unknown, caller: Caller): Failure;
-  /** The same for a call that the transport refuses before `invoke`, of which observers are told too. */
+  /** Explains a call that the transport refuses before `invoke`, and tells the observers of it. */
   refuse(method: string, error: unknown, caller: Caller): Failure;
-  /** Another way in to all or a part of what this one offers. They share what `setup` made. */
+  /** Another way in to all or a part of what this one offers. They share the shutdown, and what `setup` made. */
   share(policy: Partial<Policy>): Endpoint;
   /** Whether there is anything to open and to close. */
   readonly hasSetup: boolean;
   /** Runs `setup` now. Otherwise the first call does. */
   open(): Promise<void>;
-  /** Waits for the calls in flight, unless `now`, and then closes what `setup` opened. */
+  /** A transport enters its own work here, such as reading a request, so that closing waits for it. */
+  readonly shutdown: Shutdown;
+  /** The first half of `close`: ends the calls in flight. Resolves to the number that had to be cut off. */
+  drain(options?: { timeout?: number; until?: ShutdownOptions['until'] }): Promise<number>;
+  /** Graceful shutdown, and then closes what `setup` opened. With `now`, calls in flight are aborted and left. */
   close(options?: { now?: boolean }): Promise<void>;
   /** The error for a name that is no method's. */
   missing(name: string): Error;

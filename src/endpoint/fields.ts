@@ -1,5 +1,6 @@
 /** Decodes named texts by their declared types, as they come in a path, a query or a form. */
 
+import { propertyOf } from '../core/errors/thrown.js';
 import { isBlob } from '../core/values/type-guards.js';
 import type { JsonSchema } from '../manifest/manifest.types.js';
 import { elementShapes, ownValue, presentShapes, typeOf } from '../manifest/schema-reading.js';
@@ -8,6 +9,16 @@ import { readBoolean, readInteger, readNumber } from '../manifest/values/scalars
 import { Text } from '../manifest/values/text.js';
 import type { Fields } from './endpoint.types.js';
 import { parseJsonField } from './parse-json.js';
+
+/** The values of each name. A browser sends a file with no name and no bytes for an input that was left empty. */
+export function fieldsOf(entries: Iterable<readonly [string, string | Blob]>): Fields {
+  const fields = new Map<string, (string | Blob)[]>();
+  for (const [name, value] of entries) {
+    if (isBlob(value) && value.size === 0 && propertyOf(value, 'name') === '') continue;
+    if (!fields.get(name)?.push(value)) fields.set(name, [value]);
+  }
+  return fields;
+}
 
 type Reader = (text: string) => unknown;
 

@@ -43,7 +43,7 @@ export function problemJson(problem: Problem): string {
   return isPlainJson(problem, 32) ? JSON.stringify(problem) : stringify(problem);
 }
 
-/** The same, as this caller wants it and can take it. */
+/** Encodes a result as plain or native JSON, whichever the caller asked for. */
 export function jsonFor(
   value: unknown,
   invocation: Pick<Invocation, 'isNative' | 'checkJson'>,

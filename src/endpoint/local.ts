@@ -1,12 +1,11 @@
 import type { AnyApi } from '../core/dispatch/api.types.js';
 import { isApi } from '../core/dispatch/create-api.js';
 import { findMethod, runnerOf } from '../core/dispatch/dispatch.js';
-import type { Runner } from '../core/dispatch/mounted.types.js';
 import { throwDefinitionError } from '../core/errors/declaring.js';
 import type { Manifest } from '../manifest/manifest.types.js';
 import { methodManifest, methodOutline } from '../manifest/method-manifest.js';
 import { buildManifest, toManifest } from '../manifest/to-manifest.js';
-import { createEndpoint } from './endpoint.js';
+import { endpointOf } from './endpoint.js';
 import type { Backend, Endpoint, Policy } from './endpoint.types.js';
 import { routeErrorFormatter } from './route-errors.js';
 import { runCompleter } from './run-completer.js';
@@ -30,25 +29,12 @@ export function localBackend(api: AnyApi): Backend {
       return mounted && methodManifest(mounted);
     },
     // Unlike `api.call`, this does not look at the signal first, which a server makes only on demand.
-    call(name, params, options) {
-      const run = runnerOf(findMethod(api['~api'], name));
-      return (run.direct ?? run)(params, options);
-    },
-    transact(name, options, work) {
-      const { transactions } = api['~api'];
-      if (!transactions) return work(options);
-      const run: Runner = (_, inner) => work(inner ?? options);
-      return transactions.withRollback(
-        findMethod(api['~api'], name),
-        run,
-        false,
-      )(undefined, options);
-    },
-    complete: (question, options) =>
-      runCompleter(findMethod(api['~api'], question.method), question, options),
+    call: (name, params, { scope }) => runnerOf(findMethod(api['~api'], name))(params, scope),
+    complete: (question, { scope }) =>
+      runCompleter(findMethod(api['~api'], question.method), question, scope),
   };
 }
 
 export function localEndpoint(api: AnyApi, policy: Policy): Endpoint {
-  return createEndpoint(localBackend(api), policy);
+  return endpointOf(localBackend(api), policy);
 }

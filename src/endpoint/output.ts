@@ -1,90 +1,78 @@
-/** Encodes the items of a stream, as a transport asks for them. */
+/** Hands the result of a call to its transport, and sees that the call ends. */
 
-import { isAsyncGenerator, withItemChecks } from '../core/dispatch/stream.js';
-import { propertyOf } from '../core/errors/thrown.js';
-import { isUint8Array } from '../core/values/type-guards.js';
-import type { EncodedItems, Invocation } from './endpoint.types.js';
+import type { CallStream } from '../core/call/stream.js';
+import { type Ending, throwIfFailed } from '../core/errors/ending.js';
+import { andThen, type MaybePromise } from '../core/values/promises.js';
+import { isAsyncIterable } from '../core/values/type-guards.js';
+import type { EndpointCall } from './call.js';
+import { chunksOf, Download, downloadInfoOf, isWholeBytes, streamInfoOf } from './download.js';
+import type { Encoded } from './endpoint.types.js';
+import { encodeItems } from './items.js';
 import { jsonFor } from './json.js';
 import type { Failure } from './problems.js';
+import type { Target } from './targets.js';
 
-/** How long a stream that never waits may keep the event loop from other calls. */
-const TURN_MS = 10;
-
-type Explain = (error: unknown) => Failure;
-type Reader = Pick<Invocation, 'signal' | 'takesBytes' | 'isNative' | 'checkJson'>;
-
-/** Reading a thrown value may itself throw, through a getter or a proxy. */
-export function explainSafely<TResult>(
-  error: unknown,
-  explain: (error: unknown) => TResult,
-): TResult {
-  try {
-    return explain(error);
-  } catch {
-    return explain(new Error('A value was thrown whose properties cannot be read'));
-  }
+/** Ends a call that has succeeded so far. A hook or a rollback may still make it fail. */
+function endWithValue<TValue>(value: TValue, call: EndpointCall): MaybePromise<TValue | Failure> {
+  return andThen(call.end(undefined), (ending) => (ending ? call.explain(ending.error) : value));
 }
 
-async function* encodeItems(
-  items: AsyncIterable<unknown>,
-  explain: Explain,
-  reader: Reader,
-): EncodedItems {
-  const { takesBytes } = reader;
-  let turn = Date.now();
+/** The call is decided before the first byte is sent, and is over after the last. */
+async function encodeBytes(
+  whole: Blob | Uint8Array,
+  call: EndpointCall,
+): Promise<Download | Failure> {
+  const conclude = (ending: Ending): Ending => call.conclude(ending);
+  const ending = await call.settle(undefined);
+  if (ending) return call.explain(conclude(ending)?.error);
+  call.isDownload = true;
+  const chunks = encodeItems(call.hold(chunksOf(whole), call.scope), call, conclude);
+  return new Download(downloadInfoOf(whole), chunks);
+}
+
+/** Encodes a value now, and a stream as it is read. It throws for a value that cannot be sent. */
+export function encode(
+  result: unknown,
+  call: EndpointCall,
+  { returnsBytes }: Target,
+): MaybePromise<Encoded | Failure> {
+  const { invocation } = call;
+  if (result === undefined) {
+    call.usualStatus = 204;
+    return endWithValue(undefined, call);
+  }
+  if (isAsyncIterable(result)) {
+    const info = invocation.takesBytes && streamInfoOf(result, returnsBytes);
+    const items = encodeItems(call.hold(result, call.scope), call, (ending) => call.end(ending));
+    return info ? new Download(info, items) : items;
+  }
+  if (isWholeBytes(result) && invocation.takesBytes) return encodeBytes(result, call);
+  return andThen(jsonFor(result, invocation), (json) => endWithValue(json, call));
+}
+
+async function deliverStream(stream: CallStream, call: EndpointCall): Promise<unknown> {
+  const { result } = stream;
+  call.endWith(stream, (ending) => call.settle(ending));
+  let ending: Ending;
+  let delivered: unknown;
   try {
-    for await (const item of items) {
-      yield takesBytes && isUint8Array(item) ? item : jsonFor(item, reader);
-      if (Date.now() - turn < TURN_MS) continue;
-      await new Promise((resolve) => setTimeout(resolve));
-      turn = Date.now();
-    }
+    delivered = await call.invocation.deliver?.(result);
   } catch (error) {
-    yield explainSafely(error, explain);
+    ending = { error };
   }
+  const closed = await stream.close(ending);
+  throwIfFailed(closed?.isLeft ? ending : (closed ?? ending));
+  return delivered;
 }
 
-interface NodeStream {
-  on(event: 'error', listener: () => void): unknown;
-  destroy(): unknown;
-}
-
-const isNodeStream = (items: object): items is NodeStream =>
-  ['on', 'destroy'].every((key) => typeof propertyOf(items, key) === 'function');
-
-/** Its iterator cannot do this before the first read, or while a read is pending. */
-function destroyWhenLeft(
-  stream: NodeStream,
-  encoded: EncodedItems,
-  signal: AbortSignal | undefined,
-): void {
-  const leave = encoded.return.bind(encoded);
-  const destroy = (): void => void stream.destroy();
-  stream.on('error', () => {}); // a reader still gets the error, and without one it would end the process
-  signal?.addEventListener('abort', destroy, { once: true });
-  encoded.return = (value) => {
-    destroy();
-    return leave(value);
-  };
-}
-
-/**
- * Pulls an item only when the transport asks for one, which gives backpressure. It never throws,
- * and an abort ends it even while its source is quiet.
- */
-export function encodeStream(
-  items: AsyncIterable<unknown>,
-  explain: Explain,
-  reader: Reader,
-): EncodedItems {
-  const { signal } = reader;
-  // The core already ends a generator on an abort, and rolls back first.
-  if (isAsyncGenerator(items)) return encodeItems(items, explain, reader);
-  const encoded = encodeItems(
-    withItemChecks(items, (item) => item, signal && { signal }),
-    explain,
-    reader,
-  );
-  if (isNodeStream(items)) destroyWhenLeft(items, encoded, signal);
-  return encoded;
+/** Passes the result as it is to a front end in this process. If that fails, the call is rolled back. */
+export async function deliver(result: unknown, call: EndpointCall): Promise<unknown> {
+  if (isAsyncIterable(result))
+    return endWithValue(await deliverStream(call.hold(result, call.scope), call), call);
+  // Hooks run before the caller hears of the result, so it must be known by then that it can be shown.
+  if (call.hasHooks) {
+    await jsonFor(result, {});
+    throwIfFailed(await call.settle(undefined));
+  }
+  return endWithValue(await call.invocation.deliver?.(result), call);
 }

@@ -1,17 +1,18 @@
 /** Turns an error into what the caller may know: an RFC 9457 problem, with secrets redacted. */
 
-import { CALLER_GAVE_UP } from '../core/dispatch/observers.js';
 import { isForCaller } from '../core/errors/blame.js';
 import { BadRequest, type McBainError, MethodError, NotFound } from '../core/errors/errors.js';
-import { isAbortError, propertyOf } from '../core/errors/thrown.js';
+import { propertyOf } from '../core/errors/thrown.js';
+import { CALLER_GAVE_UP } from '../core/observe/observers.js';
 import { isError } from '../core/values/type-guards.js';
 import { ownValue } from '../manifest/schema-reading.js';
 import { toJson } from '../manifest/values/encode.js';
 import { toNative } from '../manifest/values/to-native.js';
-import type { CallRecord } from './call-record.js';
-import type { Caller, Policy } from './endpoint.types.js';
+import type { EndpointCall } from './call.js';
+import type { Caller } from './endpoint.types.js';
 import { translateProblem, translatorOf } from './language.js';
 import type { Secrets } from './secrets.js';
+import { SHUTTING_DOWN } from './shutdown.js';
 import type { Problem } from './wire-format.js';
 
 const TITLES: Readonly<Record<number, string>> = {
@@ -47,9 +48,6 @@ const BARE_500: Problem = {
 
 const MAX_CAUSES = 8;
 
-const hasGivenUp = (caller: Caller, error: unknown): boolean =>
-  isAbortError(error) && Boolean(caller.signal?.aborted);
-
 /** How a call from outside ends when it fails. */
 export class Failure {
   /** What the caller is told. */
@@ -60,31 +58,26 @@ export class Failure {
   readonly error: unknown;
   /** The status for an access log, which also tells of a caller who gave up. */
   readonly loggedStatus: number;
-  readonly #record: CallRecord;
+  readonly #call: EndpointCall;
 
-  constructor(
-    problem: Problem,
-    isFault: boolean,
-    error: unknown,
-    caller: Caller,
-    record: CallRecord,
-  ) {
-    const status = ownValue(caller.statuses, problem.code);
+  constructor(problem: Problem, isFault: boolean, error: unknown, call: EndpointCall) {
+    const status = ownValue(call.invocation.statuses, problem.code);
+    const hasGivenUp = isFault && !call.isInterrupted && call.isAbort(error);
     this.problem = status ? { ...problem, status, title: TITLES[status] ?? problem.code } : problem;
     this.isFault = isFault;
     this.error = error;
-    this.loggedStatus = isFault && hasGivenUp(caller, error) ? CALLER_GAVE_UP : this.problem.status;
-    this.#record = record;
+    this.loggedStatus = hasGivenUp ? CALLER_GAVE_UP : this.problem.status;
+    this.#call = call;
   }
 
   /** The error for the API's owner: a redacted copy, if it shows a secret. */
   loggedError(): unknown {
-    return this.#record.redact(this.error);
+    return this.#call.redact(this.error);
   }
 
   /** The stack traces of the error and its causes, redacted, for a trusted caller. */
   get stacks(): string[] {
-    return stacksOf(this.error).map((stack) => String(this.#record.redact(stack)));
+    return stacksOf(this.error).map((stack) => String(this.#call.redact(stack)));
   }
 }
 
@@ -169,48 +162,44 @@ function describeThrown(error: unknown): string {
 }
 
 /** A trusted caller also gets a fault's message, the stack, and the `data` of any error class. */
-function explainInFull(error: unknown, caller: Caller, record: CallRecord): Failure {
-  const { secrets } = record;
-  const isAnswer = isForCaller(error) && !record.blamesMethod(error);
+function explainInFull(error: unknown, call: EndpointCall): Failure {
+  const isAnswer = isForCaller(error) && !call.blamesMethod(error);
   const problem = isAnswer
     ? { ...problemOf(error), data: toJson(propertyOf(error, 'data')) }
     : { ...BARE_500, detail: describeThrown(error) };
-  return new Failure(redactProblem(problem, secrets), !isAnswer, error, caller, record);
+  return new Failure(redactProblem(problem, call.secrets), !isAnswer, error, call);
 }
 
 /** A stranger gets a bare 500 for a fault, which goes to `onFault` instead. */
-function explainInEnglish(
-  error: unknown,
-  { isTrusted, isGateway }: Policy,
-  caller: Caller,
-  record: CallRecord,
-): Failure {
-  if (isTrusted) return explainInFull(error, caller, record);
-  const { secrets } = record;
-  const problem = record.blamesMethod(error) ? undefined : publicProblemOf(error, caller);
-  if (problem) return new Failure(redactProblem(problem, secrets), false, error, caller, record);
-  if (!hasGivenUp(caller, error)) {
-    // A fault in the handler of faults must not become an unhandled rejection.
-    new Promise((resolve) => resolve(caller.onFault?.(record.redact(error)))).catch(console.error);
-  }
-  return new Failure(
-    (isGateway && gatewayProblemOf(error)) || BARE_500,
-    true,
-    error,
-    caller,
-    record,
-  );
+function explainToStranger(error: unknown, call: EndpointCall): Failure {
+  const problem = call.blamesMethod(error) ? undefined : publicProblemOf(error, call.invocation);
+  if (problem) return new Failure(redactProblem(problem, call.secrets), false, error, call);
+  if (!call.isAbort(error)) call.tellOwner(error);
+  // The fault that ends an interrupted call comes from the shutdown, so its caller is told of that.
+  const cause = call.isInterrupted
+    ? SHUTTING_DOWN
+    : call.policy.isGateway && gatewayProblemOf(error);
+  return new Failure(cause || BARE_500, true, error, call);
 }
 
-export function explain(
-  error: unknown,
-  policy: Policy,
-  caller: Caller,
-  record: CallRecord,
-): Failure {
-  if (error instanceof Failure) return error;
-  const failure = explainInEnglish(error, policy, caller, record);
-  if (policy.translations)
-    failure.problem = translateProblem(failure.problem, translatorOf(policy.translations, caller));
+export function explain(error: unknown, call: EndpointCall): Failure {
+  const { isTrusted, translations } = call.policy;
+  const explainInEnglish = isTrusted ? explainInFull : explainToStranger;
+  let failure: Failure;
+  try {
+    if (error instanceof Failure) return error;
+    failure = explainInEnglish(error, call);
+  } catch {
+    // Reading a thrown value may itself throw, through a getter or a proxy.
+    failure = explainInEnglish(
+      new Error('A value was thrown whose properties cannot be read'),
+      call,
+    );
+  }
+  if (translations)
+    failure.problem = translateProblem(
+      failure.problem,
+      translatorOf(translations, call.invocation),
+    );
   return failure;
 }

@@ -11,7 +11,7 @@ export function printError(error: unknown): void {
   }
 }
 
-async function runGuarded(report: () => unknown): Promise<void> {
+export async function runGuarded(report: () => unknown): Promise<void> {
   try {
     await report();
   } catch (error) {
@@ -20,7 +20,7 @@ async function runGuarded(report: () => unknown): Promise<void> {
 }
 
 export function reportFault<TRequest>(
-  { onError }: { readonly onError?: (error: unknown, request: TRequest) => unknown },
+  { onError }: { readonly onError?: ((error: unknown, request: TRequest) => unknown) | undefined },
   error: unknown,
   request: TRequest,
 ): void {

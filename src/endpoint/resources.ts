@@ -1,7 +1,7 @@
 /** Opens and closes what an API's `setup` makes, for a front end. */
 
-import { Lifecycle } from '../core/dispatch/lifecycle.js';
 import { messageOf, propertyOf } from '../core/errors/thrown.js';
+import { Lifecycle } from '../core/lifecycle/lifecycle.js';
 import { isObject } from '../core/values/type-guards.js';
 import type { Backend, Policy } from './endpoint.types.js';
 
@@ -32,9 +32,9 @@ export class Resources {
       .catch((cause) => Promise.reject(blame(`The setup of ${this.#name}`, cause)));
   }
 
-  close(options?: { now?: boolean }): Promise<void> {
+  close(): Promise<void> {
     return this.lifecycle
-      .close(options)
+      .close()
       .catch((cause) => Promise.reject(blame(`Closing ${this.#name}`, cause)));
   }
 }

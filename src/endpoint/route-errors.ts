@@ -1,9 +1,9 @@
 import { compile } from '../core/compile/compile.js';
-import { markHandled } from '../core/dispatch/handed-out.js';
 import type { ApiDefinition } from '../core/dispatch/mounted.types.js';
 import { outputOrThrow } from '../core/dispatch/result.js';
 import { isThenable } from '../core/specs/node.js';
 import { toNode } from '../core/specs/to-node.js';
+import { markHandled } from '../core/values/promises.js';
 import { jsonOf } from './json.js';
 import type { Problem } from './wire-format.js';
 

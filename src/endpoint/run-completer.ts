@@ -1,10 +1,11 @@
 /** Finds a parameter's completer, and runs it behind the method's middleware. */
 import { NO_ANSWER, toAnswer, withAnswerTimeout } from '../complete/answer.js';
-import type { CallOptions } from '../core/declare/call.types.js';
+import type { CallScope } from '../core/call/scope.js';
 import type { Answer, Completer, Question } from '../core/declare/completion.types.js';
 import { withMiddleware } from '../core/dispatch/middleware.js';
 import type { MountedMethod } from '../core/dispatch/mounted.types.js';
 import { allParams, paramNode } from '../core/dispatch/schemas.js';
+import { abortError } from '../core/errors/ending.js';
 import { childrenOf, type Node } from '../core/specs/node.js';
 import { ownValue } from '../manifest/schema-reading.js';
 
@@ -12,9 +13,9 @@ import { ownValue } from '../manifest/schema-reading.js';
 const MAX_LAZY_DEPTH = 16;
 
 /** Some nodes, and those that stand for the same value or for its elements. Each is listed once, after those inside it. */
-function layersOf(nodes: readonly Node[]): Node[] {
+function nodesForValue(nodes: readonly Node[]): Node[] {
   const seen = new Set<Node>();
-  const layers: Node[] = [];
+  const found: Node[] = [];
   function visit(node: Node, lazyDepth: number): void {
     if (seen.has(node)) return;
     seen.add(node);
@@ -23,10 +24,10 @@ function layersOf(nodes: readonly Node[]): Node[] {
     } else if (node.pipe || !node.entries) {
       for (const child of childrenOf(node)) visit(child, lazyDepth);
     }
-    layers.push(node);
+    found.push(node);
   }
   for (const node of nodes) visit(node, 0);
-  return layers;
+  return found;
 }
 
 function completerOf(
@@ -36,12 +37,12 @@ function completerOf(
   for (const { spec, options } of allParams(mounted.method).filter(
     (param) => param.name === name,
   )) {
-    const layers = keys.reduce(
-      (outer, key) => layersOf(outer.flatMap(({ entries }) => ownValue(entries, key) ?? [])),
-      layersOf([paramNode(mounted, spec)]),
+    const nodes = keys.reduce(
+      (outer, key) => nodesForValue(outer.flatMap(({ entries }) => ownValue(entries, key) ?? [])),
+      nodesForValue([paramNode(mounted, spec)]),
     );
     const found = [
-      ...layers.map(({ metadata }) => metadata?.complete),
+      ...nodes.map(({ metadata }) => metadata?.complete),
       keys.length === 0 && options.complete,
     ];
     const completer = found.findLast((one) => typeof one === 'function');
@@ -53,17 +54,19 @@ function completerOf(
 export async function runCompleter(
   mounted: MountedMethod,
   { keys, word, params }: Question,
-  options: CallOptions,
+  scope: CallScope,
 ): Promise<Answer> {
   const completer = completerOf(mounted, keys);
   if (!completer) return NO_ANSWER;
   const ask = async (): Promise<Answer> => toAnswer(await completer(word, params));
   let answer: Promise<Answer> | undefined;
   // `next()` rejects, so that middleware can never take suggestions for a result, and cache them.
-  const stop = async (): Promise<never> => {
+  const stop = async (_: unknown, inner: CallScope): Promise<never> => {
     answer = ask();
     await answer;
-    throw Object.assign(new Error('The call only completed a word'), { name: 'AbortError' });
+    const stopped = abortError('The call only completed a word');
+    inner.abort(stopped);
+    throw stopped;
   };
   const run = withMiddleware(
     mounted,
@@ -71,7 +74,7 @@ export async function runCompleter(
     stop,
     () => undefined,
   );
-  const passed = Promise.resolve(run(params, options));
+  const passed = Promise.resolve(run(params, scope));
   return withAnswerTimeout(
     passed.then(
       () => answer ?? NO_ANSWER,

@@ -1,14 +1,8 @@
-/** What the graceful shutdown of a server and of a worker share. */
+/** What callers and the process are told of a graceful shutdown. Its stages are in core/lifecycle. */
 
+import { McBainError } from '../core/errors/errors.js';
 import { messageOf } from '../core/errors/thrown.js';
 import type { Problem } from './wire-format.js';
-
-/** A stream may be endless, so it does not get the whole of `closeTimeout`. */
-export const STREAM_MS = 3000;
-/** An aborted call gets this long to end, before its caller is answered without it. */
-export const ABORT_MS = 1000;
-/** In an API with undoable methods, the server then goes on waiting, up to this long in all. */
-export const ROLLBACK_MS = 5000;
 
 /** What the caller of an interrupted call is told. */
 export const SHUTTING_DOWN = {
@@ -19,6 +13,8 @@ export const SHUTTING_DOWN = {
   code: 'ServiceUnavailable',
   name: 'McBainError',
 } as const satisfies Problem;
+
+export const shuttingDown = (): McBainError => new McBainError(SHUTTING_DOWN.detail, SHUTTING_DOWN);
 
 export const cutOffMessage = (count: number): string =>
   `The server shut down with ${count} ${count === 1 ? 'call' : 'calls'} cut off.`;

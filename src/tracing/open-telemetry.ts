@@ -2,10 +2,10 @@
 
 import type { Attributes, Context, Histogram, MeterProvider } from '@opentelemetry/api';
 import { toHeaders } from '../core/dispatch/headers.js';
-import type { CallEvent, Observer } from '../core/dispatch/observers.js';
-import type { CallStart, Span } from '../core/dispatch/spans.js';
 import { isForCaller } from '../core/errors/blame.js';
 import { throwDefinitionError } from '../core/errors/declaring.js';
+import type { CallEvent, CallStart, Observer, Span } from '../core/observe/observer.types.js';
+import { Tracer } from '../core/observe/tracer.js';
 import { isError } from '../core/values/type-guards.js';
 import { requireOtel } from './require-otel.cjs';
 
@@ -76,7 +76,8 @@ export function openTelemetry(): Observer {
   const durations = durationsOf(otel);
 
   function start(call: CallStart): Span {
-    const { method, transport } = call;
+    const { transport } = call;
+    const method = call.exists ? call.method : undefined;
     const attributes = {
       'rpc.system.name': SYSTEM,
       'rpc.method': method ?? OTHER,
@@ -99,5 +100,5 @@ export function openTelemetry(): Observer {
       },
     };
   }
-  return { end() {}, '~start': start };
+  return new Tracer(start);
 }

@@ -1,4 +1,4 @@
-import { createEndpoint } from '../../../src/endpoint/endpoint.js';
+import { endpointOf } from '../../../src/endpoint/endpoint.js';
 import type { Backend, Endpoint, Policy } from '../../../src/endpoint/endpoint.types.js';
 import { localBackend } from '../../../src/endpoint/local.js';
 import { serverUrl } from '../../program/remote/address.js';
@@ -24,5 +24,5 @@ export async function openEndpoint(
   policy?: Pick<Partial<Policy>, 'env' | 'transport'>,
 ): Promise<Endpoint> {
   const backend = await openBackend(target, cwd, headers);
-  return createEndpoint(backend, { transport: 'cli', isTrusted: true, ...policy });
+  return endpointOf(backend, { transport: 'cli', isTrusted: true, ...policy });
 }

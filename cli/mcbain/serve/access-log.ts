@@ -1,6 +1,7 @@
 /** The access log of `mcbain serve --log`. */
-import type { CallEvent, Observer } from '../../../src/core/dispatch/observers.js';
+
 import { messageOf, propertyOf } from '../../../src/core/errors/thrown.js';
+import type { CallEvent, Observer } from '../../../src/core/observe/observer.types.js';
 import { printableLine } from '../../../src/text/printable.js';
 import { type Output, write } from '../../terminal/io.js';
 

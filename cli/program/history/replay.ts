@@ -3,12 +3,13 @@ import type { CallOptions } from '../../../src/core/declare/call.types.js';
 import { McBainError } from '../../../src/core/errors/errors.js';
 import { RollbackError } from '../../../src/core/errors/faults.js';
 import type { Step } from '../../../src/core/undo/undo.types.js';
-import type { Caller, Endpoint } from '../../../src/endpoint/endpoint.types.js';
+import type { Endpoint, Invocation } from '../../../src/endpoint/endpoint.types.js';
 import type { Claim } from './claim.js';
 import type { Placed } from './format.js';
 import { FileJournal } from './journal.js';
 
-type StepOptions = Omit<CallOptions, 'context'> & Pick<Caller, 'secrets'>;
+type StepOptions = Omit<CallOptions, 'context'> &
+  Pick<Invocation, 'secrets' | 'journal' | 'isReverting'>;
 
 /** How the steps are called. */
 export interface Player {
@@ -55,7 +56,7 @@ async function run(step: Placed, player: Player, own: StepOptions): Promise<void
 
 async function rollBack(claim: Claim, player: Player, own: StepOptions): Promise<void> {
   for (const step of [...claim.entry.undo].reverse()) {
-    await run(step, player, { ...own, '~reverting': true });
+    await run(step, player, { ...own, isReverting: true });
     claim.strike(step);
   }
 }
@@ -70,7 +71,7 @@ export async function undo(claim: Claim, player: Player): Promise<void> {
   try {
     for (const step of steps) {
       const journal = new FileJournal(() => claim, player.endpoint);
-      await run(step, player, { '~journal': journal });
+      await run(step, player, { journal });
       if (!journal.hasSteps && !player.endpoint.method(step.method).undoable) claim.markFinal();
       claim.strike(step);
     }
@@ -86,8 +87,7 @@ export async function redo(claim: Claim, player: Player): Promise<void> {
   const journal = new FileJournal(() => claim, player.endpoint);
   claim.enter('redoing');
   try {
-    for (const step of [...claim.entry.redo].reverse())
-      await run(step, player, { '~journal': journal });
+    for (const step of [...claim.entry.redo].reverse()) await run(step, player, { journal });
   } catch (error) {
     const revert = (): Promise<void> => rollBack(claim, player, { signal: undefined });
     await revert().catch((failure) => Promise.reject(new RollbackError(error, failure, revert)));

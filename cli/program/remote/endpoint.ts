@@ -1,8 +1,7 @@
 import { COMPLETION_TIMEOUT_MS, toAnswer } from '../../../src/complete/answer.js';
 import { BadRequest, McBainError } from '../../../src/core/errors/errors.js';
-import { createEndpoint } from '../../../src/endpoint/endpoint.js';
+import { endpointOf } from '../../../src/endpoint/endpoint.js';
 import type { Backend, Endpoint } from '../../../src/endpoint/endpoint.types.js';
-import { InvocationOptions } from '../../../src/endpoint/invocation-options.js';
 import { COMPLETE_PATH, pathOf, withoutCredentials } from '../../../src/endpoint/wire-format.js';
 import { allMethods } from '../../../src/manifest/lookup.js';
 import { readManifest } from '../../../src/manifest/read-manifest.js';
@@ -47,7 +46,6 @@ export async function remoteBackend(
     outline: manifest,
     manifest: () => manifest,
     method: (name) => methods.get(name),
-    transact: (_, options, work) => work(options), // the server has already committed
     complete: async (params) =>
       toAnswer(
         await request(url + COMPLETE_PATH, {
@@ -57,17 +55,17 @@ export async function remoteBackend(
           timeout: COMPLETION_TIMEOUT_MS,
         }),
       ),
-    call: (name, params, options) =>
+    call: (name, params, { invocation, scope }) =>
       request(`${url}/${pathOf(name, manifest.separator)}`, {
         fetch,
         headers,
         body: bodyOf(params),
-        signal: options.signal,
-        dryRun: options.dryRun,
+        signal: scope.signal,
+        dryRun: invocation.dryRun,
         onExitCode(code) {
-          if (/^\d+$/.test(`${code}`)) options.setExitCode?.(Math.min(Number(code), 255));
+          if (/^\d+$/.test(`${code}`)) invocation.setExitCode?.(Math.min(Number(code), 255));
         },
-        streamsBytes: options instanceof InvocationOptions && options.invocation.takesBytes,
+        streamsBytes: invocation.takesBytes,
       }),
   };
 }
@@ -76,5 +74,5 @@ export async function remoteBackend(
 export async function remoteEndpoint(
   ...given: Parameters<typeof remoteBackend>
 ): Promise<Endpoint> {
-  return createEndpoint(await remoteBackend(...given), { transport: 'cli', isTrusted: true });
+  return endpointOf(await remoteBackend(...given), { transport: 'cli', isTrusted: true });
 }

@@ -1,4 +1,3 @@
-import type { UndoOptions } from '../undo/undo.types.js';
 import type { IsUnknown } from '../values/strictness.types.js';
 import type { AnyMethod } from './method.types.js';
 
@@ -29,20 +28,8 @@ export interface CallResponse {
   readonly headers: Headers;
 }
 
-/** What the endpoint must learn of a call and its sibling calls, in order to explain a failure. */
-export interface Witness {
-  /** How deep JSON may nest inside a string. Only validation knows which strings are parsed. */
-  readonly maxNesting: number | undefined;
-  /** The parameters of a method. They may hold secrets. */
-  sawParams(method: string, params: unknown, stage: 'given' | 'validated'): void;
-  /** An error from a call that a method made. It is noted here, since the object may be shared. */
-  sawSiblingError(error: unknown): void;
-  /** The value, or a copy without the secrets met so far. */
-  redact(value: unknown): unknown;
-}
-
 /** What a caller may pass after the parameters. */
-export interface CallOptions<TContext = object> extends UndoOptions {
+export interface CallOptions<TContext = object> {
   /** Reaches the callback as `call.context`. */
   readonly context?: TContext | undefined;
   /** Reaches the callback as `call.signal`. If it is already aborted, the method does not run. */
@@ -59,8 +46,6 @@ export interface CallOptions<TContext = object> extends UndoOptions {
   readonly progress?: ((progress: Progress) => void) | undefined;
   /** Receives what the method passes to `call.setExitCode`. */
   readonly setExitCode?: ((code: number) => void) | undefined;
-  /** For mcbain's own use. */
-  readonly '~witness'?: Witness | undefined;
 }
 
 /** An empty object type would accept any key. */
@@ -86,8 +71,10 @@ type DataArgument<TData> = undefined extends TData ? [data?: TData] : [data: TDa
 export interface Call<TContext = unknown, TErrors = unknown> {
   /** The full name, such as `math.add`. */
   readonly method: string;
+  /** How the call came, as observers are told: `code`, `http`, `json-rpc`, `mcp`, `nats`, `cli`, `test`, or `sibling` for `call.call`. */
+  readonly transport: string;
   readonly context: IsUnknown<TContext> extends true ? Context : TContext;
-  /** Aborts when the caller cancels the call or disconnects. */
+  /** Aborts when the caller cancels or disconnects, or has had a failure while the method still runs. */
   readonly signal: AbortSignal;
   /** The caller's headers, for reading. They are empty if there are none. */
   readonly headers: Headers;

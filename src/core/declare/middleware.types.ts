@@ -10,17 +10,35 @@ import type { SecurityScheme } from './security.js';
 export interface MiddlewareCall<TContext = unknown, TErrors = any> extends Call<TContext, TErrors> {
   /** The parameters as the caller gave them. They are not validated yet. */
   readonly params: unknown;
+  /**
+   * Registers a function that is awaited once the result is encoded or the stream is over, before
+   * the caller hears of it. If it throws, the call fails.
+   *
+   * @example
+   * call.onEnd(({ error }) => (error === undefined ? transaction.commit() : transaction.rollBack()));
+   */
+  readonly onEnd: (hook: EndHook) => void;
 }
+
+/** `error` is what the call has failed with, and undefined if it has succeeded. */
+export type EndHook = (ending: { readonly error: unknown }) => unknown;
 
 /** The method's result. Its type also carries what middleware added to the context. */
 export interface Passed<TAdded> {
   readonly '~added': TAdded;
 }
 
-/** Runs the rest of the call, once, and gives its result. */
+export interface NextOptions {
+  /** The rest of the call also aborts with this signal. */
+  readonly signal?: AbortSignal | undefined;
+}
+
+/** Runs the rest of the call, and gives its result. It may be called again only after it has failed. */
 export interface Next {
-  (): Promise<unknown>;
-  <TAdded extends object>(options: { readonly context: TAdded }): Promise<Passed<TAdded>>;
+  (options?: NextOptions & { readonly context?: undefined }): Promise<unknown>;
+  <TAdded extends object>(
+    options: NextOptions & { readonly context: TAdded },
+  ): Promise<Passed<TAdded>>;
 }
 
 /**

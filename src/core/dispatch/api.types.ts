@@ -101,6 +101,13 @@ type Safe<TResult, TError> = 0 extends 1 & TResult
         | Promise<SafeResult<Awaited<TResult>, TError>>
         | ([TResult] extends [Promise<unknown>] ? never : SafeResult<Awaited<TResult>, TError>);
 
+export interface OpenOptions {
+  /** What `setup` is given. By default, the process's environment. */
+  readonly env?: object | undefined;
+  /** The milliseconds that `close` waits for calls in flight, before it aborts them. By default there is no limit. */
+  readonly closeTimeout?: number | undefined;
+}
+
 /** An API whose `setup` has run. Each call has the context that it made, under the caller's own. */
 export interface OpenedApi<TMethods = unknown, TSetup = unknown> {
   /** Calls a method, and returns its result or throws. A synchronous method stays synchronous. */
@@ -148,14 +155,14 @@ export interface Api<TMethods = unknown, TSetup = unknown> {
   dispatch(name: string, params?: unknown, options?: CallOptions): unknown;
 
   /**
-   * Runs `setup`, and gives the same calls with the context that it makes. `env` is by default the process's.
+   * Runs `setup`, and gives the same calls with the context that it makes.
    *
    * @example
    * const blog = await api.open({ env: { DATABASE_URL: ':memory:' } });
    * await blog.call('posts.list');
    * await blog.close();
    */
-  open(options?: { readonly env?: object | undefined }): Promise<OpenedApi<TMethods, TSetup>>;
+  open(options?: OpenOptions): Promise<OpenedApi<TMethods, TSetup>>;
 
   /** For mcbain's own use. */
   readonly '~api': ApiDefinition;

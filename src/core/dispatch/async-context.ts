@@ -30,3 +30,17 @@ export function captureAsyncContext(): InContext {
       wake();
     });
 }
+
+interface AsyncHooks {
+  readonly AsyncResource: new (
+    type: string,
+  ) => { runInAsyncScope<TValue>(run: () => TValue): TValue };
+}
+
+let asyncHooks: AsyncHooks | false | undefined;
+
+/** Runs a call so that a store which it sets with `enterWith` does not stay behind, for the next call to find. */
+export function inOwnAsyncContext<TValue>(run: () => TValue): TValue {
+  asyncHooks ??= globalThis.process?.getBuiltinModule?.('node:async_hooks') ?? false;
+  return asyncHooks ? new asyncHooks.AsyncResource('mcbain').runInAsyncScope(run) : run();
+}

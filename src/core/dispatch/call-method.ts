@@ -5,7 +5,7 @@ import { isMethod, topic } from '../declare/topic.js';
 import { throwDefinitionError } from '../errors/declaring.js';
 import type { AnyApi, CallArguments } from './api.types.js';
 import { createApi } from './create-api.js';
-import { runMethod } from './dispatch.js';
+import { dispatch } from './dispatch.js';
 import type { ApiDefinition, MountedMethod, MountedTopic } from './mounted.types.js';
 import { TRANSACTIONS } from './transactions.js';
 
@@ -70,5 +70,6 @@ export function callMethod(method: AnyMethod, params?: unknown, options?: CallOp
       'callMethod',
       'the first argument must be a method. End provide() with .callback().',
     );
-  return runMethod(alone.get(method) ?? mountAlone(method), params, options);
+  const { api, name } = alone.get(method) ?? mountAlone(method);
+  return dispatch(api, name, params, options);
 }

@@ -1,38 +1,34 @@
+import type { CallScope } from '../call/scope.js';
+import { reportIfUnawaited } from '../call/unawaited.js';
 import type { CallOptions, Context, Logger, LogLevel, Progress } from '../declare/call.types.js';
 import type { AnyMethod } from '../declare/method.types.js';
-import { throwDefinitionError } from '../errors/declaring.js';
-import { messageOf } from '../errors/thrown.js';
+import type { EndHook } from '../declare/middleware.types.js';
+import { checkType, throwDefinitionError } from '../errors/declaring.js';
 import { isThenable } from '../specs/node.js';
+import { markHandled } from '../values/promises.js';
 import { createDeclaredError } from './fail.js';
-import { markHandled, reportIfIgnored } from './handed-out.js';
-import { ActiveResponse, toHeaders } from './headers.js';
 import type { MountedMethod } from './mounted.types.js';
 
 const NO_CONTEXT = Object.freeze({});
 
 export const LOG_LEVELS: readonly LogLevel[] = ['error', 'warn', 'info', 'debug', 'trace'];
 
-/** Implements `Call`. Most callbacks never use it, so its members are lazy getters. */
+/** Implements `Call`, over the call's state. Most callbacks never use it, so its members are lazy getters. */
 export class ActiveCall {
   readonly #mounted: MountedMethod;
-  readonly #options: CallOptions | undefined;
-  #signal: AbortSignal | undefined;
-  #headers: Headers | undefined;
-  #response: CallOptions['response'];
-  #outcome: Promise<unknown> | undefined;
+  readonly #scope: CallScope;
 
-  constructor(mounted: MountedMethod, options: CallOptions | undefined) {
+  constructor(mounted: MountedMethod, scope: CallScope) {
     this.#mounted = mounted;
-    this.#options = options;
-  }
-
-  /** Notes the promise that settles when the callback or middleware that has this call is over. */
-  endsWith(outcome: Promise<unknown>): void {
-    this.#outcome = outcome;
+    this.#scope = scope;
   }
 
   get method(): string {
     return this.#mounted.name;
+  }
+
+  get transport(): string {
+    return this.#scope.state.transport;
   }
 
   get meta(): Context {
@@ -40,37 +36,42 @@ export class ActiveCall {
   }
 
   get context(): object {
-    return this.#options?.context ?? NO_CONTEXT;
+    return this.#scope.context ?? NO_CONTEXT;
   }
 
   get signal(): AbortSignal {
-    // One for each call, since listeners on a shared signal would be a memory leak.
-    this.#signal ??= this.#options?.signal ?? new AbortController().signal;
-    return this.#signal;
+    return this.#scope.signal;
   }
 
   get headers(): Headers {
-    this.#headers ??= toHeaders(this.#options?.headers);
-    return this.#headers;
+    return this.#scope.state.headers;
   }
 
   get response(): CallOptions['response'] {
-    this.#response ??= this.#options?.response ?? new ActiveResponse();
-    return this.#response;
+    return this.#scope.state.response;
   }
 
   get dryRun(): boolean {
-    return Boolean(this.#options?.dryRun);
+    return Boolean(this.#scope.state.options?.dryRun);
   }
 
   get log(): Logger {
+    const { options, root } = this.#scope.state;
+    // A method in JavaScript may log any value, and its logger then gets one of the same kind.
     const write = (level: LogLevel) => (message: string) =>
-      markHandled(this.#options?.log?.[level]?.(message));
+      markHandled(options?.log?.[level]?.(root.redact(message) as string));
     return Object.fromEntries(LOG_LEVELS.map((level) => [level, write(level)])) as Logger;
   }
 
   get progress(): (progress: Progress) => void {
-    return (progress) => markHandled(this.#options?.progress?.(progress));
+    const { options, root } = this.#scope.state;
+    return (progress) => {
+      if (!options?.progress) return;
+      const message = root.redact(progress.message) as Progress['message']; // of the same kind
+      markHandled(
+        options.progress(message === progress.message ? progress : { ...progress, message }),
+      );
+    };
   }
 
   get setExitCode(): (code: number) => void {
@@ -80,13 +81,13 @@ export class ActiveCall {
           `Method ${this.method}`,
           'an exit code is a whole number from 0 to 255.',
         );
-      this.#options?.setExitCode?.(code);
+      this.#scope.state.options?.setExitCode?.(code);
     };
   }
 
   get fail(): (code: unknown, data?: unknown) => never {
     return (code, data) => {
-      throw createDeclaredError(this.#mounted, code, data);
+      throw createDeclaredError(this.#mounted, code, data, this.#scope.state.isRemote);
     };
   }
 
@@ -94,21 +95,45 @@ export class ActiveCall {
     const mounted = this.#mounted;
     return (target, params) =>
       (mounted.method.undoable &&
-        mounted.api.transactions?.onUndo(mounted, target, params, this.#options)) ||
+        mounted.api.transactions?.onUndo(mounted, target, params, this.#scope)) ||
       throwDefinitionError(`Method ${mounted.name}`, 'it calls onUndo, so mark it .undoable().');
   }
 
   get call(): (target: string | AnyMethod, params?: unknown) => unknown {
-    const mounted = this.#mounted;
+    const [mounted, scope] = [this.#mounted, this.#scope];
     return (target, params) => {
-      const result = mounted.api.callSibling(mounted, target, params, this.#options);
+      const result = mounted.api.callSibling(mounted, target, params, scope);
       if (!isThenable(result)) return result;
       const name = typeof target === 'string' ? target : target.name;
-      const report = (error: unknown): void =>
-        this.log.error(
-          `${mounted.name} did not await its call of ${name}, which failed: ${messageOf(error)}`,
-        );
-      return reportIfIgnored(result, () => this.#outcome, report);
+      return reportIfUnawaited(
+        result,
+        (check) => scope.state.afterEnd(scope, check),
+        (error) =>
+          scope.state.isAbort(error, scope) ||
+          scope.state.report(
+            `${mounted.name} did not await its call of ${name}, which failed`,
+            error,
+          ),
+      );
+    };
+  }
+}
+
+/** Implements `MiddlewareCall`. */
+export class ActiveMiddlewareCall extends ActiveCall {
+  readonly params: unknown;
+  readonly #scope: CallScope;
+
+  constructor(mounted: MountedMethod, scope: CallScope, params: unknown) {
+    super(mounted, scope);
+    this.params = params;
+    this.#scope = scope;
+  }
+
+  get onEnd(): (hook: EndHook) => void {
+    return (hook) => {
+      checkType(`Middleware of ${this.method}`, 'the argument of onEnd', hook, 'function');
+      this.#scope.state.onEnd(hook, this.#scope);
     };
   }
 }

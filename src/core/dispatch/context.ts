@@ -46,8 +46,20 @@ function readMember(instance: object, key: PropertyKey, extended: object): unkno
   if (get) return get.call(receiverFor(get, instance, extended));
   const isMethod =
     typeof value === 'function' && key !== 'constructor' && !Object.hasOwn(instance, key);
-  if (isMethod && receiverFor(value, instance, extended) === instance) return value.bind(instance);
-  return Reflect.get(instance, key);
+  const receiver = isMethod && receiverFor(value, instance, extended);
+  const mustBind = receiver && (receiver === instance || shared.has(instance));
+  return mustBind ? value.bind(receiver) : Reflect.get(instance, key);
+}
+
+const shared = new WeakSet<object>();
+
+/**
+ * Marks a context that many calls get, as that of `setup` is. What a call assigns to its context
+ * never reaches such an object. Its own methods and getters still change it, as a cache needs.
+ */
+export function markShared<TContext extends object>(context: TContext): TContext {
+  shared.add(context);
+  return context;
 }
 
 /** What each view is made of now, topmost first, so that extending one again adds no level. */
@@ -68,21 +80,30 @@ function viewOf(layers: readonly object[]): object {
   const own = ownKeysFor(instance);
   const ownerOf = (key: PropertyKey): object | undefined =>
     Object.hasOwn(own, key) ? undefined : layers.find((layer) => descriptorOf(layer, key));
-  const view: object = new Proxy(own, {
+  const traps: ProxyHandler<object> = {
     get(_, key) {
       const owner = ownerOf(key);
-      if (owner) return readMember(owner, key, view);
+      if (owner) return readMember(owner, key, shared.has(owner) ? forMembers : view);
       // A layer that is itself a proxy may answer for keys that it does not list.
       return layers.reduce(
         (found, layer) => found ?? Reflect.get(layer, key),
         Reflect.get(own, key),
       );
     },
-    set(_, key, value) {
+    set(_, key, value, receiver) {
       const owner = ownerOf(key);
       const setter = owner && descriptorOf(owner, key)?.set;
-      if (!owner || !setter) return Reflect.set(owner ?? own, key, value);
-      setter.call(receiverFor(setter, owner, view), value);
+      const self = setter && receiverFor(setter, owner, receiver);
+      const staysInCall = owner && shared.has(owner) && receiver === view;
+      if (setter && !(staysInCall && self === owner)) setter.call(self, value);
+      else if (staysInCall)
+        Object.defineProperty(own, key, {
+          value,
+          writable: true,
+          enumerable: true,
+          configurable: true,
+        });
+      else return Reflect.set(owner ?? own, key, value);
       return true;
     },
     has: (_, key) => key in own || layers.some((layer) => key in layer),
@@ -93,8 +114,9 @@ function viewOf(layers: readonly object[]): object {
       const descriptor = Reflect.getOwnPropertyDescriptor(owner, key);
       return descriptor && { ...descriptor, configurable: true };
     },
-  });
-  layersOfView.set(view, () => [{ ...own }, ...layers]);
+  };
+  const [view, forMembers] = [new Proxy(own, traps), new Proxy(own, traps)];
+  for (const proxy of [view, forMembers]) layersOfView.set(proxy, () => [{ ...own }, ...layers]);
   return view;
 }
 

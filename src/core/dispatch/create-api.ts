@@ -1,8 +1,11 @@
 import type { Validators } from '../compile/precompiled.js';
 import type { AnyMiddleware, Layers } from '../declare/middleware.types.js';
+import type { AnySetup, Setup } from '../declare/setup.types.js';
 import { checkTopics, checkUse, type Topics } from '../declare/topic.js';
 import { checkTranslations, type Translations } from '../declare/translations.js';
 import { checkKeys, checkType, throwDefinitionError } from '../errors/declaring.js';
+import type { Observer } from '../observe/observer.types.js';
+import { checkObservers } from '../observe/observers.js';
 import type { Spec } from '../specs/spec.types.js';
 import type { UnknownParams } from '../specs/to-node.js';
 import { isPromise } from '../values/type-guards.js';
@@ -13,13 +16,12 @@ import type {
   Lenient,
   NamedMethods,
   NeedsOfNamed,
+  OpenOptions,
 } from './api.types.js';
-import { dispatcherOf } from './dispatch.js';
+import { dispatch } from './dispatch.js';
 import { collectSecurity } from './layers.js';
-import type { AnySetup, Setup } from './lifecycle.js';
 import { mount } from './mount.js';
 import type { ApiDefinition, Dispatch } from './mounted.types.js';
-import { checkObservers, type Observer } from './observers.js';
 import { openApi } from './open.js';
 import type { RouteErrors } from './route-errors.types.js';
 import { checkRouteErrors, refuseAmbiguousRoutes } from './routes.js';
@@ -178,10 +180,11 @@ export function createApi<
 > {
   const api = defineApi(options as unknown as ApiOptions); // whatever `env` and `routeErrors` hold
   const { name } = api;
-  const call = dispatcherOf(api);
+  const call: Dispatch = (method, params, callOptions) =>
+    dispatch(api, method, params, callOptions);
   const safeCall: Dispatch = (method, params, callOptions) =>
     toSafeResult(() => call(method, params, callOptions));
-  const open = (given?: { env?: object }): Promise<object> => openApi(api, call, given);
+  const open = (given?: OpenOptions): Promise<object> => openApi(api, given);
   // These functions take any name and check it; the interface narrows that for the compiler.
   return { name, call, safeCall, dispatch: call, open, '~api': api } as never;
 }

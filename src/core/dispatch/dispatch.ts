@@ -1,9 +1,10 @@
 /** Finds a method by name, and runs it. */
 
+import { CallState } from '../call/state.js';
 import type { CallOptions } from '../declare/call.types.js';
+import { Observation } from '../observe/observers.js';
 import { missingMethod } from './missing.js';
-import type { ApiDefinition, Dispatch, MethodRunner, MountedMethod } from './mounted.types.js';
-import { observeCall } from './observers.js';
+import type { ApiDefinition, MountedMethod, Runner } from './mounted.types.js';
 import { createRunner } from './runner.js';
 import { isAsync } from './schemas.js';
 
@@ -13,38 +14,44 @@ export function findMethod(api: ApiDefinition, name: unknown): MountedMethod {
   throw missingMethod(api, (topic) => topic.methods.map(({ method }) => method.name), name);
 }
 
-export function runnerOf(mounted: MountedMethod): MethodRunner {
+export function runnerOf(mounted: MountedMethod): Runner {
   mounted.run ??= createRunner(mounted, 0);
   return mounted.run;
 }
 
-/** Runs a method unless the caller's signal is already aborted. */
-export function runMethod(
-  mounted: MountedMethod,
+/** Throws, or rejects if that is how the method fails. */
+export function refuseCall(mounted: MountedMethod | undefined, error: unknown): Promise<never> {
+  if (mounted && isAsync(mounted)) return Promise.reject(error);
+  throw error;
+}
+
+/** Runs a call from code, unless the caller's signal is already aborted. */
+export function runCall(
+  api: ApiDefinition,
+  name: unknown,
   params: unknown,
-  options: CallOptions | undefined,
+  state: CallState,
 ): unknown {
-  const signal = options?.signal;
-  if (!signal?.aborted) return runnerOf(mounted)(params, options);
-  if (isAsync(mounted)) return Promise.reject(signal.reason);
-  throw signal.reason;
+  const { method, transport, options, scope } = state;
+  if (api.observers.length > 0) {
+    const start = { method, transport, exists: api.methods.has(name), headers: options?.headers };
+    state.observation = new Observation(api.observers, start);
+  }
+  return state.run(() => {
+    const mounted = findMethod(api, name);
+    const signal = options?.signal;
+    return signal?.aborted ? refuseCall(mounted, signal.reason) : runnerOf(mounted)(params, scope);
+  });
 }
 
 /** Implements `api.call`. */
-export function dispatcherOf(api: ApiDefinition): Dispatch {
-  const run: Dispatch = (name, params, options) =>
-    runMethod(findMethod(api, name), params, options);
-  if (api.observers.length === 0) return run;
-  return (name, params, options) => {
-    const direct = !options?.signal?.aborted && api.methods.get(name)?.run?.direct;
-    if (!direct) return observeCall(api, name, 'code', options, () => run(name, params, options));
-    // Observing what is known at once saves a turn of the microtask queue.
-    try {
-      return Promise.resolve(
-        observeCall(api, name, 'code', options, () => direct(params, options)),
-      );
-    } catch (error) {
-      return Promise.reject(error);
-    }
-  };
+export function dispatch(
+  api: ApiDefinition,
+  name: unknown,
+  params: unknown,
+  options: CallOptions | undefined,
+): unknown {
+  const state = new CallState(typeof name === 'string' ? name : '', 'code', options);
+  state.scope.context = options?.context;
+  return runCall(api, name, params, state);
 }

@@ -1,6 +1,6 @@
 import { MethodError } from '../errors/errors.js';
 import { DefinitionError } from '../errors/faults.js';
-import { createRefusal } from '../errors/flood.js';
+import { withoutStack } from '../errors/without-stack.js';
 import { toNode } from '../specs/to-node.js';
 import { interpret } from '../validate/validator.js';
 import { errorsOf } from './layers.js';
@@ -8,7 +8,12 @@ import type { MountedMethod } from './mounted.types.js';
 import { outputOrThrow } from './result.js';
 
 /** The error for `call.fail(code, data)`. Its data is checked like a result. */
-export function createDeclaredError(mounted: MountedMethod, code: unknown, data: unknown): Error {
+export function createDeclaredError(
+  mounted: MountedMethod,
+  code: unknown,
+  data: unknown,
+  isRemote: boolean,
+): Error {
   const { name } = mounted;
   mounted.errors ??= errorsOf(mounted);
   const declared = mounted.errors.find((error) => error.code === code);
@@ -24,5 +29,6 @@ export function createDeclaredError(mounted: MountedMethod, code: unknown, data:
     message: description || declared.code,
     data: checked && outputOrThrow(checked, data, `The data of ${declared.code} from ${name}`),
   };
-  return createRefusal(mounted.api, () => new MethodError(declared.code, options));
+  const create = (): Error => new MethodError(declared.code, options);
+  return isRemote && status < 500 ? withoutStack(create) : create();
 }

@@ -1,140 +1,121 @@
-import type { CallOptions } from '../declare/call.types.js';
-import type { AnyMiddleware } from '../declare/middleware.types.js';
+/** The middleware chain. */
+import { CallScope } from '../call/scope.js';
+import type { AnyMiddleware, NextOptions } from '../declare/middleware.types.js';
+import { throwDefinitionError } from '../errors/declaring.js';
+import { abortError, throwIfFailed } from '../errors/ending.js';
 import { DefinitionError } from '../errors/faults.js';
-import { messageOf } from '../errors/thrown.js';
-import { isThenable } from '../specs/node.js';
-import { ActiveCall } from './call.js';
-import { withOptions } from './changed-options.js';
+import { markHandled, promiseOf } from '../values/promises.js';
+import { isAsyncIterable } from '../values/type-guards.js';
+import { inOwnAsyncContext } from './async-context.js';
+import { ActiveMiddlewareCall } from './call.js';
 import { extendContext } from './context.js';
-import { handledRejection, markHandled } from './handed-out.js';
 import type { MountedMethod, Runner } from './mounted.types.js';
-import { isAsyncGenerator, withItemChecks } from './stream.js';
 
-/** Implements `MiddlewareCall`. */
-class ActiveMiddlewareCall extends ActiveCall {
-  readonly params: unknown;
-
-  constructor(mounted: MountedMethod, options: CallOptions | undefined, params: unknown) {
-    super(mounted, options);
-    this.params = params;
-  }
-}
-
-interface Chain {
-  readonly mounted: MountedMethod;
-  readonly layers: readonly AnyMiddleware[];
-  readonly run: Runner;
-}
-
-/** For middleware that calls `next()` and returns nothing, as it would in Express. */
-function logLostError(inner: Promise<unknown>, call: ActiveCall): void {
-  const log = (error: unknown): void =>
-    call.log.error(
-      `Middleware of ${call.method} did not return next(), which failed: ${messageOf(error)}`,
-    );
-  markHandled(inner.then(undefined, log));
-}
+type Given = NextOptions & { readonly context?: object | undefined };
 
 const NO_RESULT = Symbol('no result');
 
-/** The state of one call as it passes through its middleware. */
-class Passage {
-  /** What the method itself returned, once it has. */
-  result: unknown = NO_RESULT;
-  /** The last promise that was made already settled, from `result` or from an error. */
-  settled: Promise<unknown> | undefined;
-  isRejected = false;
-  readonly #chain: Chain;
-  readonly #params: unknown;
+/** The scope of what one `next()` runs. */
+function innerScope(scope: CallScope, given: Given | undefined): CallScope {
+  const { state } = scope;
+  const signal = given?.signal;
+  if (signal && typeof signal.addEventListener !== 'function')
+    throwDefinitionError(`Middleware of ${state.method}`, 'signal must be an AbortSignal.');
+  const inner = new CallScope(state, scope, signal && { signal });
+  if (given?.context) inner.context = extendContext(scope.context, given.context);
+  inner.isPending = true;
+  return inner;
+}
 
-  constructor(chain: Chain, params: unknown) {
-    this.#chain = chain;
-    this.#params = params;
-  }
-
-  /** Never throws: middleware always gets a promise from `next`. */
-  enter(depth: number, options: CallOptions | undefined): Promise<unknown> {
-    const middleware = this.#chain.layers[depth];
-    return middleware ? this.#runLayer(middleware, depth, options) : this.#runMethod(options);
-  }
-
-  #fail(thrown: unknown): Promise<unknown> {
-    this.isRejected = true;
-    this.settled = handledRejection(thrown);
-    return this.settled;
-  }
-
-  #runMethod(options: CallOptions | undefined): Promise<unknown> {
-    let result: unknown;
-    try {
-      result = this.#chain.run(this.#params, options);
-    } catch (error) {
-      return this.#fail(error);
-    }
-    if (isThenable(result))
-      return Promise.resolve(result).then((value) => {
-        this.result = value;
-        return value;
-      });
-    this.result = result;
-    this.isRejected = false;
-    this.settled = Promise.resolve(result);
-    return this.settled;
-  }
-
-  #runLayer(
-    middleware: AnyMiddleware,
-    depth: number,
-    options: CallOptions | undefined,
-  ): Promise<unknown> {
-    const { mounted } = this.#chain;
-    let inner: Promise<unknown> | undefined;
-    let returned: unknown;
-    let hasReturned = false;
-    const next = (given?: CallOptions): Promise<unknown> => {
-      if (inner) throw new DefinitionError(`Middleware of ${mounted.name} called next() twice.`);
-      const context = given?.context && extendContext(options?.context, given.context);
-      inner = this.enter(depth + 1, context ? withOptions(options, { context }) : options);
-      return hasReturned && inner !== this.settled ? markHandled(inner) : inner;
-    };
-    const call = new ActiveMiddlewareCall(mounted, options, this.#params);
-    try {
-      // The class and the closure are the untyped implementations of MiddlewareCall and Next.
-      returned = middleware(call as never, next as never);
-    } catch (error) {
-      returned = this.#fail(error);
-    }
-    hasReturned = true;
-    // Middleware may await next() late or never. If it returns that promise, its caller awaits it.
-    if (inner && returned === undefined) logLostError(inner, call);
-    else if (inner !== returned && inner !== this.settled) markHandled(inner);
-    // Middleware that is itself a generator calls next() only once it is read.
-    if (!(returned instanceof Promise) && isAsyncGenerator(returned))
-      returned = withItemChecks(returned, (item) => item, options);
-    const outcome = returned instanceof Promise ? returned : Promise.resolve(returned);
-    call.endsWith(outcome);
-    return outcome;
-  }
+/** Reports the failure of a `next()` whose error its middleware has not passed on. */
+function reportDropped(scope: CallScope): void {
+  const { state, failure } = scope;
+  if (failure && !state.isAbort(failure.error, scope))
+    state.report(
+      `Middleware of ${state.method} did not return next(), which failed`,
+      failure.error,
+    );
 }
 
 /**
  * Runs a method inside its middleware, outermost first. If middleware replaces the method's
- * result, the replacement goes through `checkSubstitute`. If the method is synchronous and each
- * layer just returns `next()`, its result is returned with no promise.
+ * result, the replacement goes through `checkSubstitute`.
  */
 export function withMiddleware(
   mounted: MountedMethod,
   layers: readonly AnyMiddleware[],
   run: Runner,
-  checkSubstitute: (result: unknown, options: CallOptions | undefined) => unknown,
+  checkSubstitute: Runner | undefined,
 ): Runner {
-  const chain = { mounted, layers, run };
-  return (params, options) => {
-    const passage = new Passage(chain, params);
-    const outcome = passage.enter(0, options);
-    if (outcome === passage.settled && !passage.isRejected) return passage.result;
+  const runUnlessAborted: Runner = (params, scope) => {
+    throwIfFailed(scope.abortedFromInside);
+    return run(params, scope);
+  };
+
+  return (params, outermost) => {
+    const { state } = outermost;
+    let methodResult: unknown = NO_RESULT;
+
+    /** Runs the layer at `depth`, or the method after the last. Never throws. */
+    function enter(depth: number, scope: CallScope): Promise<unknown> {
+      const middleware = layers[depth];
+      let inner: CallScope | undefined;
+      let hasReturned = false;
+
+      function next(given?: Given): Promise<unknown> {
+        if (inner && !inner.failure)
+          throw new DefinitionError(`Middleware of ${mounted.name} called next() twice.`);
+        const mustEndAttempt = inner && state.hasHooks;
+        const attempt = innerScope(scope, given);
+        attempt.isAbandoned = hasReturned;
+        inner = attempt;
+        if (!mustEndAttempt) return enter(depth + 1, attempt);
+        return markHandled(state.endFailedAttempts().then(() => enter(depth + 1, attempt)));
+      }
+
+      function succeed(result: unknown): unknown {
+        scope.isPending = false;
+        state.finishLateWork();
+        if (!middleware) methodResult = result;
+        // Middleware that is a generator goes on running, and calls next() once it is read.
+        else if (typeof result === 'object' && isAsyncIterable(result))
+          return state.streamOf(result) ? result : state.hold(result, scope).result;
+        else if (inner?.failure && result === undefined) reportDropped(inner);
+        else if (inner) inner.isAbandoned = true;
+        hasReturned = true;
+        return result;
+      }
+
+      function fail(error: unknown): never {
+        scope.isPending = false;
+        if (depth > 0) scope.failure = { error };
+        state.finishLateWork();
+        hasReturned = true;
+        if (inner?.isPending) {
+          inner.isAbandoned = true;
+          inner.abort(abortError('The call has failed'));
+        }
+        // If the layer outside is waiting for this error, it has not returned when this runs.
+        outcome.catch(() => scope.isAbandoned && reportDropped(scope));
+        throw error;
+      }
+
+      // The class and the closure are the untyped implementations of MiddlewareCall and Next.
+      const started = middleware
+        ? promiseOf(
+            middleware,
+            new ActiveMiddlewareCall(mounted, scope, params) as never,
+            next as never,
+          )
+        : promiseOf(runUnlessAborted, params, scope);
+      const outcome = started.then(succeed, fail);
+      return outcome;
+    }
+
+    const outcome = inOwnAsyncContext(() => enter(0, outermost));
+    if (!checkSubstitute) return outcome;
     return outcome.then((result) =>
-      Object.is(passage.result, result) ? result : checkSubstitute(result, options),
+      Object.is(result, methodResult) ? result : checkSubstitute(result, outermost),
     );
   };
 }

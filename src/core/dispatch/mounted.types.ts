@@ -1,21 +1,19 @@
+import type { CallScope } from '../call/scope.js';
 import type { Validators } from '../compile/precompiled.js';
 import type { CallOptions } from '../declare/call.types.js';
 import type { AnyMethod, ErrorDefinition, MethodDefinition } from '../declare/method.types.js';
 import type { AnyMiddleware } from '../declare/middleware.types.js';
 import type { SecurityScheme } from '../declare/security.js';
+import type { AnySetup } from '../declare/setup.types.js';
 import type { Translations } from '../declare/translations.js';
+import type { Observer } from '../observe/observer.types.js';
 import type { UnknownParams } from '../specs/to-node.js';
-import type { AnySetup } from './lifecycle.js';
-import type { Observer } from './observers.js';
 import type { RouteErrors } from './route-errors.types.js';
 
-export type Runner = (params: unknown, options: CallOptions | undefined) => unknown;
+export type Runner = (params: unknown, scope: CallScope) => unknown;
 
 /** `api.call` without its types. */
 export type Dispatch = (name: unknown, params?: unknown, options?: CallOptions) => unknown;
-
-/** With middleware it always returns a promise. `direct` then does so only if it must, for the endpoint. */
-export type MethodRunner = Runner & { readonly direct?: Runner };
 
 /** A method at its place in an API. */
 export interface MountedMethod {
@@ -25,10 +23,10 @@ export interface MountedMethod {
   readonly topic: MountedTopic;
   readonly api: ApiDefinition;
   /** Created lazily on the first call, so that an unused method costs little. */
-  run: MethodRunner | undefined;
+  run: Runner | undefined;
   /** For sibling calls, by the number of middleware that the caller has already passed. */
   innerRunners?: Runner[];
-  /** Its own and those of its middleware, once it has failed with one. */
+  /** The errors that the method and its middleware declare, once it has failed with one. */
   errors?: readonly ErrorDefinition[];
 }
 
@@ -51,10 +49,12 @@ export interface Transactions {
     caller: MountedMethod,
     target: string | AnyMethod,
     params: unknown,
-    options: CallOptions | undefined,
+    scope: CallScope,
   ): Promise<void>;
-  /** Rolls back what `run` records, if it fails. Inside the middleware, each step is a sibling call. */
-  withRollback(mounted: MountedMethod, run: Runner, isInsideMiddleware: boolean): Runner;
+  /** Runs a whole call in a transaction, which the end of the call commits or rolls back. */
+  aroundCall(mounted: MountedMethod, run: Runner): Runner;
+  /** Rolls back what a callback has recorded before its middleware hears of a failure. */
+  insideMiddleware(mounted: MountedMethod, run: Runner): Runner;
 }
 
 export interface ApiDefinition {
@@ -84,6 +84,6 @@ export interface ApiDefinition {
     caller: MountedMethod,
     target: string | AnyMethod,
     params: unknown,
-    options: CallOptions | undefined,
+    scope: CallScope,
   ) => unknown;
 }

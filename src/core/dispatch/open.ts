@@ -1,83 +1,44 @@
 /** `api.open()`: an API with the context that its `setup` makes, for calls in code. */
+import type { CallOptions } from '../declare/call.types.js';
 import { checkKeys } from '../errors/declaring.js';
-import { isThenable } from '../specs/node.js';
-import { watchCall } from './call-end.js';
-import { withOptions } from './changed-options.js';
-import { markHandled } from './handed-out.js';
-import { closedError, Lifecycle } from './lifecycle.js';
+import { closedError, Lifecycle } from '../lifecycle/lifecycle.js';
+import { checkCloseTimeout, graceFor, Shutdown } from '../lifecycle/shutdown.js';
+import { TrackedCall } from '../lifecycle/tracked-call.js';
+import type { OpenOptions } from './api.types.js';
+import { refuseCall, runCall } from './dispatch.js';
 import type { ApiDefinition, Dispatch } from './mounted.types.js';
 import { toSafeResult } from './safely.js';
-import { isAsync } from './schemas.js';
-import { isAsyncGenerator, withItemChecks } from './stream.js';
 
-/** How long `close` lets a stream go on. One that its reader has dropped would never end. */
-const STREAM_GRACE_MS = 3000;
+class OpenedCall extends TrackedCall {
+  readonly #api: string;
 
-export async function openApi(
-  api: ApiDefinition,
-  dispatch: Dispatch,
-  given: { readonly env?: object | undefined } = {},
-): Promise<object> {
-  checkKeys('open', 'option', given, ['env']);
-  const lifecycle = new Lifecycle(api.name, api.setup);
-  await lifecycle.open(given.env);
-  /** Ends each stream that is still open. */
-  const streams = new Set<() => void>();
-  let isOverdue = false;
-
-  const call: Dispatch = (name, params, options) => {
-    try {
-      lifecycle.enter();
-    } catch (error) {
-      const mounted = api.methods.get(name);
-      if (mounted && isAsync(mounted)) return Promise.reject(error);
-      throw error;
-    }
-    let cut: (() => void) | undefined;
-    let isCut = false;
-    let isOver = false;
-    const leave = (): void => {
-      if (cut) streams.delete(cut);
-      if (!isOver) lifecycle.leave();
-      isOver = true;
-    };
-    const track = (result: unknown): unknown => {
-      if (!isAsyncGenerator(result)) return result;
-      const controller = new AbortController();
-      cut = () => {
-        isCut = true;
-        controller.abort(closedError(api.name));
-        // A generator that is stuck in an `await` cannot be closed, and is not waited for.
-        const timer = setTimeout(leave, STREAM_GRACE_MS);
-        markHandled(
-          result.return(undefined).finally(() => {
-            clearTimeout(timer);
-            leave();
-          }),
-        );
-      };
-      if (isOverdue) cut();
-      else streams.add(cut);
-      return withItemChecks(result, (item) => item, { signal: controller.signal });
-    };
-    const context = lifecycle.contextWith(options?.context);
-    return watchCall(
-      () => {
-        const result = dispatch(name, params, withOptions(options, { context }));
-        return isThenable(result) ? result.then(track) : track(result);
-      },
-      () => isCut || leave(),
-    );
-  };
-
-  function close(): Promise<void> {
-    const timer = setTimeout(() => {
-      isOverdue = true;
-      for (const cut of streams) cut();
-    }, STREAM_GRACE_MS);
-    return lifecycle.close().finally(() => clearTimeout(timer));
+  constructor(api: string, name: unknown, options: CallOptions | undefined) {
+    super(typeof name === 'string' ? name : '', 'code', options);
+    this.#api = api;
   }
 
-  const safeCall: Dispatch = (...given) => toSafeResult(() => call(...given));
+  protected shutdownError(): Error {
+    return closedError(this.#api);
+  }
+}
+
+export async function openApi(api: ApiDefinition, given: OpenOptions = {}): Promise<object> {
+  checkKeys('open', 'option', given, ['env', 'closeTimeout']);
+  checkCloseTimeout('open', given.closeTimeout);
+  const { env, closeTimeout: timeout = Number.POSITIVE_INFINITY } = given;
+  const stages = { timeout, grace: graceFor(api.transactions !== undefined) };
+  const shutdown = new Shutdown();
+  const lifecycle = new Lifecycle(api.name, api.setup);
+  await lifecycle.open(env);
+
+  const call: Dispatch = (name, params, options) => {
+    if (shutdown.isRefusing) return refuseCall(api.methods.get(name), closedError(api.name));
+    const state = new OpenedCall(api.name, name, options);
+    state.scope.context = lifecycle.contextWith(options?.context);
+    state.enter(shutdown);
+    return runCall(api, name, params, state);
+  };
+  const safeCall: Dispatch = (...rest) => toSafeResult(() => call(...rest));
+  const close = (): Promise<void> => shutdown.drain(stages).then(() => lifecycle.close());
   return { call, safeCall, dispatch: call, close };
 }

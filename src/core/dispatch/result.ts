@@ -1,18 +1,18 @@
 /** Checks what a callback returned: a value, or each item of a stream. */
+
+import type { CallScope } from '../call/scope.js';
 import { compile } from '../compile/compile.js';
-import type { CallOptions } from '../declare/call.types.js';
 import { BadResult } from '../errors/faults.js';
 import { type Dataset, isThenable, type Node } from '../specs/node.js';
 import { resultOrThrow } from '../validate/value-or-throw.js';
 import { isAsyncIterable } from '../values/type-guards.js';
 import type { MountedMethod } from './mounted.types.js';
 import { isStream } from './schemas.js';
-import { isAsyncGenerator, withItemChecks } from './stream.js';
 import { keepToJson } from './to-json.js';
 
 type Check = (value: unknown) => unknown;
 
-export type ResultCheck = (result: unknown, options: CallOptions | undefined) => unknown;
+export type ResultCheck = (result: unknown, scope: CallScope) => unknown;
 
 const unchecked: Check = (value) => value;
 
@@ -55,18 +55,16 @@ export function createResultCheck(mounted: MountedMethod, node: Node | undefined
   const [checkResult, checkItem] = createChecks(mounted, node);
   const isGenerator = isStream(mounted.method);
 
-  function checkStream(items: AsyncIterable<unknown>, options: CallOptions | undefined): unknown {
-    const wrap = (isWhole: boolean): unknown => {
-      if (!isWhole) return withItemChecks(items, checkItem, options);
-      // A caller in code may need the other methods of, say, a Node stream.
-      return isAsyncGenerator(items) ? withItemChecks(items, unchecked, options) : items;
-    };
-    const isWhole = !isGenerator && passesWhole(items, checkResult);
-    return typeof isWhole === 'boolean' ? wrap(isWhole) : isWhole.then(wrap);
+  function checkStream(items: AsyncIterable<unknown>, scope: CallScope): unknown {
+    const stream = scope.state.hold(items, scope);
+    const checked = (isWhole: boolean): unknown =>
+      isWhole ? stream.result : stream.map(checkItem);
+    const isWhole = !node || (!isGenerator && passesWhole(items, checkResult));
+    return typeof isWhole === 'boolean' ? checked(isWhole) : isWhole.then(checked);
   }
 
-  return (result, options) =>
+  return (result, scope) =>
     typeof result === 'object' && isAsyncIterable(result)
-      ? checkStream(result, options)
+      ? checkStream(result, scope)
       : checkResult(result);
 }

@@ -1,7 +1,7 @@
 /** The path of one call: validate the parameters, run the callback, check the result. */
 
+import type { CallScope } from '../call/scope.js';
 import { compile } from '../compile/compile.js';
-import type { CallOptions } from '../declare/call.types.js';
 import { BadRequest } from '../errors/errors.js';
 import { type Dataset, isThenable } from '../specs/node.js';
 import { withObjectChecks } from '../validate/object-checks.js';
@@ -10,9 +10,10 @@ import { withNestingLimit } from '../validate/run-config.js';
 import { type Part, signatureValidator } from '../validate/signatures.js';
 import type { Validator } from '../validate/validator.js';
 import { paramsOrThrow } from '../validate/value-or-throw.js';
+import { promiseOf } from '../values/promises.js';
 import { ActiveCall } from './call.js';
 import { withMiddleware } from './middleware.js';
-import type { MethodRunner, MountedMethod, Runner } from './mounted.types.js';
+import type { MountedMethod, Runner } from './mounted.types.js';
 import { createResultCheck, type ResultCheck } from './result.js';
 import {
   isAsyncItself,
@@ -46,17 +47,6 @@ export function paramsValidator(mounted: MountedMethod, nodes = paramsNodes(moun
   return withRelations(withObjectChecks(validate, wholes), method);
 }
 
-/** Makes `run` always return a promise, without the extra microtasks of an `async` function. */
-function alwaysAsync(run: Runner): Runner {
-  return (params, options) => {
-    try {
-      return Promise.resolve(run(params, options));
-    } catch (error) {
-      return Promise.reject(error);
-    }
-  };
-}
-
 function createCallbackRunner(mounted: MountedMethod, checkResult: ResultCheck): Runner {
   const { method } = mounted;
   const { callback } = method;
@@ -64,48 +54,42 @@ function createCallbackRunner(mounted: MountedMethod, checkResult: ResultCheck):
   const validator = paramsValidator(mounted, nodes);
   const allowsDryRun = method.readonly || method.dryRun;
 
-  function validate(params: unknown, options: CallOptions | undefined): Dataset {
-    const limit = options?.['~witness']?.maxNesting;
+  function validate(params: unknown, { state }: CallScope): Dataset {
+    const limit = state.root.maxNesting;
     return limit === undefined ? validator(params) : withNestingLimit(limit, validator, params);
   }
 
-  function runCallback(dataset: Dataset, options: CallOptions | undefined): unknown {
-    options?.['~witness']?.sawParams(mounted.name, dataset.value, 'validated');
-    if (options?.dryRun && !allowsDryRun) {
+  function runCallback(dataset: Dataset, scope: CallScope): unknown {
+    const { state } = scope;
+    state.root.noteParams(mounted.name, dataset.value, 'validated');
+    if (state.options?.dryRun && !allowsDryRun) {
       throw new BadRequest(`Method ${mounted.name} does not support a dry run`);
     }
-    const params = paramsOrThrow(dataset, mounted.api);
-    const call = new ActiveCall(mounted, options);
-    const result = callback(params, call);
-    if (!isThenable(result)) return checkResult(result, options);
-    const checked = Promise.resolve(result).then((value) => checkResult(value, options));
-    call.endsWith(checked);
-    return checked;
+    const result = callback(paramsOrThrow(dataset, state.isRemote), new ActiveCall(mounted, scope));
+    if (!isThenable(result)) return checkResult(result, scope);
+    return Promise.resolve(result).then((value) => checkResult(value, scope));
   }
 
   if ([...nodes, ...wholeNodes(mounted)].some((node) => node.async)) {
-    return async (params = {}, options) => runCallback(await validate(params, options), options);
+    return async (params = {}, scope) => runCallback(await validate(params, scope), scope);
   }
-  const run: Runner = (params = {}, options) => runCallback(validate(params, options), options);
-  return isAsyncItself(method) ? alwaysAsync(run) : run;
+  const run: Runner = (params = {}, scope) => runCallback(validate(params, scope), scope);
+  return isAsyncItself(method) ? (params, scope) => promiseOf(run, params, scope) : run;
 }
 
 /** Runs a method inside its middleware, skipping the `passed` outermost layers. */
-export function createRunner(mounted: MountedMethod, passed: number): MethodRunner {
+export function createRunner(mounted: MountedMethod, passed: number): Runner {
+  const { api, topic, method } = mounted;
   const node = resultNode(mounted);
   const transforms = node !== undefined && transformsValue(node);
-  const isChecked = mounted.api.checkReturns || transforms;
-  const checkResult = createResultCheck(mounted, isChecked ? node : undefined);
-  const withRollback = (runner: Runner, isInside: boolean): Runner =>
-    mounted.api.transactions?.withRollback(mounted, runner, isInside) ?? runner;
-  const run = withRollback(createCallbackRunner(mounted, checkResult), true);
-  const layers = [...mounted.topic.use.slice(passed), ...mounted.method.use];
-  if (layers.length === 0) return run;
-  // Middleware returns an output value, which a spec with a transform would reject as input.
-  const fitsOutput = !transforms && !isStream(mounted.method);
-  const direct = withRollback(
-    withMiddleware(mounted, layers, run, fitsOutput ? checkResult : (result) => result),
-    false,
-  );
-  return Object.assign(alwaysAsync(direct), { direct });
+  const checkResult = createResultCheck(mounted, api.checkReturns || transforms ? node : undefined);
+  let run = createCallbackRunner(mounted, checkResult);
+  const layers = [...topic.use.slice(passed), ...method.use];
+  if (layers.length > 0) {
+    // Middleware returns an output value, which a spec with a transform would reject as input.
+    const checkSubstitute = transforms || isStream(method) ? undefined : checkResult;
+    const inner = api.transactions?.insideMiddleware(mounted, run) ?? run;
+    run = withMiddleware(mounted, layers, inner, checkSubstitute);
+  }
+  return api.transactions?.aroundCall(mounted, run) ?? run;
 }

@@ -1,13 +1,15 @@
 /** Calls from one method to another. */
 
-import type { CallOptions } from '../declare/call.types.js';
+import type { CallScope } from '../call/scope.js';
+import { CallState } from '../call/state.js';
 import type { AnyMethod } from '../declare/method.types.js';
 import { isMethod } from '../declare/topic.js';
+import { throwIfFailed } from '../errors/ending.js';
 import { NotFound } from '../errors/errors.js';
+import { Observation } from '../observe/observers.js';
 import { isThenable } from '../specs/node.js';
 import { findMethod, runnerOf } from './dispatch.js';
 import type { ApiDefinition, MountedMethod, MountedTopic, Runner } from './mounted.types.js';
-import { observeCall } from './observers.js';
 import { createRunner } from './runner.js';
 
 const mountsByMethod = new WeakMap<ApiDefinition, Map<unknown, MountedMethod[]>>();
@@ -38,7 +40,8 @@ function topicAndAncestors(topic: MountedTopic | undefined): MountedTopic[] {
 }
 
 /** The caller is already inside the middleware of the API, and of the topics that the two share. */
-function siblingRunner(caller: MountedMethod, sibling: MountedMethod): Runner {
+function siblingRunner(caller: MountedMethod | undefined, sibling: MountedMethod): Runner {
+  if (!caller) return runnerOf(sibling);
   const around = topicAndAncestors(caller.topic);
   const shared =
     topicAndAncestors(sibling.topic).find((topic) => around.includes(topic)) ?? sibling.api;
@@ -50,23 +53,37 @@ function siblingRunner(caller: MountedMethod, sibling: MountedMethod): Runner {
 }
 
 /** Rethrows an error of a call that a method made. The outer caller did nothing wrong. */
-export function rethrowAsMethodFault(error: unknown, options: CallOptions | undefined): never {
-  options?.['~witness']?.sawSiblingError(error);
+export function rethrowAsMethodFault(error: unknown, { state }: CallScope): never {
+  state.root.noteSiblingError(error);
   throw error;
 }
 
-export const callSibling: ApiDefinition['callSibling'] = (caller, target, params, options) => {
-  const rethrow = (error: unknown): never => rethrowAsMethodFault(error, options);
+/** Runs a call that another has made in `parent`. Without a `caller`, it passes all its middleware. */
+export function runSibling(
+  caller: MountedMethod | undefined,
+  sibling: MountedMethod,
+  params: unknown,
+  parent: CallScope,
+): unknown {
+  const { name: method, api } = sibling;
+  const state = new CallState(method, 'sibling', parent.state.options, parent);
+  state.caller = caller;
+  state.root.noteParams(method, params, 'given');
+  if (api.observers.length > 0)
+    state.observation = new Observation(api.observers, {
+      method,
+      transport: 'sibling',
+      exists: true,
+      headers: undefined,
+    });
+  return state.run(() => siblingRunner(caller, sibling)(params, state.scope));
+}
+
+export const callSibling: ApiDefinition['callSibling'] = (caller, target, params, scope) => {
+  const rethrow = (error: unknown): never => rethrowAsMethodFault(error, scope);
   try {
-    options?.signal?.throwIfAborted();
-    const sibling = findSibling(caller, target);
-    options?.['~witness']?.sawParams(sibling.name, params, 'given');
-    const run = siblingRunner(caller, sibling);
-    const { observers } = caller.api;
-    const result =
-      observers.length > 0
-        ? observeCall(caller.api, sibling.name, 'sibling', options, () => run(params, options))
-        : run(params, options);
+    throwIfFailed(scope.aborted);
+    const result = runSibling(caller, findSibling(caller, target), params, scope);
     return isThenable(result) ? result.then(undefined, rethrow) : result;
   } catch (error) {
     return rethrow(error);

@@ -2,15 +2,16 @@
 
 import { BadRequest } from '../errors/errors.js';
 import { BadResult } from '../errors/faults.js';
-import { createRefusal } from '../errors/flood.js';
+import { withoutStack } from '../errors/without-stack.js';
 import type { Dataset } from '../specs/node.js';
 import { summarize, toFindings } from './findings.js';
 
-/** `owner` is the API or the function that is called. */
-export function paramsOrThrow(dataset: Dataset, owner: object): unknown {
+/** The error has a stack trace, unless the caller `isRemote`. */
+export function paramsOrThrow(dataset: Dataset, isRemote = false): unknown {
   if (!dataset.issues) return dataset.value;
   const findings = toFindings(dataset.issues);
-  throw createRefusal(owner, () => new BadRequest('Parameters failed validation', findings));
+  const create = (): Error => new BadRequest('Parameters failed validation', findings);
+  throw isRemote ? withoutStack(create) : create();
 }
 
 /** `subject` reads like `The result of math.add`. */

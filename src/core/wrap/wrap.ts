@@ -50,7 +50,7 @@ function withValidation(
 
   function wrapped(this: unknown, ...args: unknown[]): unknown {
     return mapDataset(validate(args), (dataset) => {
-      const result: unknown = Reflect.apply(fn, this, paramsOrThrow(dataset, fn) as unknown[]);
+      const result: unknown = Reflect.apply(fn, this, paramsOrThrow(dataset) as unknown[]);
       return isThenable(result) ? Promise.resolve(result).then(checkResult) : checkResult(result);
     });
   }

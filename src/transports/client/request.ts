@@ -1,6 +1,7 @@
 /** One request to a server. It is never retried. */
 
 import { propertyOf } from '../../core/errors/thrown.js';
+import { withClose } from '../../core/values/generators.js';
 import {
   BYTES_KIND,
   BYTES_TYPE,
@@ -106,6 +107,7 @@ export async function request(url: string, options: RequestOptions): Promise<unk
     }
   };
   let isNative = false;
+  let isLeft = false;
   const revive: Revive = (json) => {
     try {
       return isNative ? fromNative(json) : json;
@@ -136,7 +138,7 @@ export async function request(url: string, options: RequestOptions): Promise<unk
       }
       reject('a stream that was cut short');
     } catch (cause) {
-      throw explain(cause);
+      if (!isLeft) throw explain(cause);
     } finally {
       release();
     }
@@ -165,7 +167,11 @@ export async function request(url: string, options: RequestOptions): Promise<unk
       return await wholeBytesOf(chunksOf(answer), { kind, type: fullType, name });
     }
     if (kind || (status === 200 && type === LINES_TYPE)) {
-      items = itemsOf(answer, Boolean(kind));
+      items = withClose(itemsOf(answer, Boolean(kind)), () => {
+        isLeft = true;
+        abort();
+        release();
+      });
       return items;
     }
     let text = '';

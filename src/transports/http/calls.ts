@@ -2,12 +2,10 @@
 
 import { isPromise } from '../../core/values/type-guards.js';
 import type { Endpoint, Input, Invocation } from '../../endpoint/endpoint.types.js';
-import { explainSafely } from '../../endpoint/output.js';
 import type { Problem } from '../../endpoint/wire-format.js';
 import type { Exchange, Reply } from './exchange.types.js';
 import { type CallerOptions, HttpCaller, HttpInvocation } from './invocation.js';
 import type { HttpOptions } from './options.js';
-import { shuttingDown } from './refusals.js';
 import { jsonReply, problemReply, replyOf } from './replies.js';
 import type { ProblemReply } from './streams.js';
 
@@ -27,7 +25,6 @@ export class Calls<TRequest> {
     completing?: Invocation['completing'],
   ): Promise<Reply> {
     const input = isPromise(reading) ? await reading : reading;
-    if (exchange.isInterrupted) throw shuttingDown();
     const invocation = new HttpInvocation(exchange, this.options, method, input, completing);
     return replyOf(await this.endpoint.invoke(invocation), exchange, this.problemReply);
   }
@@ -52,10 +49,10 @@ export class Calls<TRequest> {
   #explain(error: unknown, exchange: Exchange<TRequest>, method: string | undefined): Problem {
     const { endpoint } = this;
     const caller = new HttpCaller(exchange, this.options);
-    return explainSafely(error, (thrown) =>
+    const failure =
       method === undefined
-        ? endpoint.explain(thrown, caller)
-        : endpoint.refuse(method, thrown, caller),
-    ).problem;
+        ? endpoint.explain(error, caller)
+        : endpoint.refuse(method, error, caller);
+    return failure.problem;
   }
 }

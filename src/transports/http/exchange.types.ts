@@ -15,10 +15,8 @@ export interface Exchange<TRequest = unknown> {
   readonly isLoopback: boolean;
   /** Whether there is a body to read, which may turn out to be empty. */
   readonly hasBody: boolean;
-  /** Aborts on a disconnect or an interruption. It is made on first use, which is costly. */
+  /** Aborts on a disconnect. It is made on first use, which is costly. */
   readonly signal: AbortSignal;
-  /** Whether a graceful shutdown has run out of time for this call, and aborted it. */
-  readonly isInterrupted?: boolean;
   /** The declared route that it matched. */
   route: Route | undefined;
   /** The method that it calls, once that is known. */
@@ -43,7 +41,7 @@ export interface Reply {
   readonly status: number;
   /** By name in lower case. Only `Set-Cookie` is a list. */
   readonly headers: Record<string, string | number | string[]>;
-  /** A stream throws `BrokenDownload` if its bytes cannot all be sent. */
+  /** A stream throws `BrokenDownload` if its bytes cannot all be sent. Its `return()` ends its calls, even before the first piece. */
   readonly body: string | AsyncGenerator<string | Uint8Array> | undefined;
 }
 

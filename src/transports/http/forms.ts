@@ -2,6 +2,7 @@
 
 import { BadRequest } from '../../core/errors/errors.js';
 import type { Input } from '../../endpoint/endpoint.types.js';
+import { fieldsOf } from '../../endpoint/fields.js';
 import { parseJsonBody } from '../../endpoint/parse-json.js';
 import { inputOfUpload } from '../../endpoint/uploads.js';
 import { FILE_PART, UPLOAD_PART } from '../../endpoint/wire-format.js';
@@ -62,14 +63,9 @@ export async function readMultipart(
 ): Promise<Input> {
   const bytes = await readBytes(exchange, { ...limits, body: maxBytes });
   const form = await parseMultipart(bytes, exchange.header('content-type') ?? '');
-  const fields = new Map<string, (string | Blob)[]>();
   let textSize = 0;
-  for (const [name, value] of form) {
+  for (const [name, value] of form)
     textSize += name.length + (typeof value === 'string' ? value.length : 0);
-    // A browser sends this for a file input that was left empty.
-    if (typeof value !== 'string' && value.name === '' && value.size === 0) continue;
-    if (!fields.get(name)?.push(value)) fields.set(name, [value]);
-  }
   if (textSize > limits.body)
     throw refusal('ContentTooLarge', `The fields that are not files are over ${limits.body} bytes`);
   const upload = form.get(UPLOAD_PART);
@@ -78,5 +74,5 @@ export async function readMultipart(
         parseJsonBody(new TextEncoder().encode(upload), limits.nesting + 1),
         form.getAll(FILE_PART),
       )
-    : { format: 'form', fields, hasFiles: true };
+    : { format: 'form', fields: fieldsOf(form), hasFiles: true };
 }

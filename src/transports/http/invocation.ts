@@ -2,6 +2,7 @@
 
 import type { CallOptions, CallResponse, HeadersInput } from '../../core/declare/call.types.js';
 import { ActiveResponse } from '../../core/dispatch/headers.js';
+import { contextFrom } from '../../endpoint/context.js';
 import type { Caller, Input, Invocation } from '../../endpoint/endpoint.types.js';
 import { guardLog, reportFault } from '../../endpoint/reporting.js';
 import { BYTES_TYPE, DRY_RUN } from '../../endpoint/wire-format.js';
@@ -9,6 +10,7 @@ import { readBoolean } from '../../manifest/values/scalars.js';
 import type { Exchange } from './exchange.types.js';
 import { isOwnClient, wantsNative } from './method-headers.js';
 import type { HttpOptions } from './options.js';
+import { splitUrl } from './paths.js';
 
 export interface CallerOptions<TRequest> extends HttpOptions<TRequest> {
   /** The API's `routeErrors.status`. */
@@ -67,6 +69,12 @@ export class HttpInvocation<TRequest> extends HttpCaller<TRequest> implements In
     if (exchange.route?.status) this.response.status = exchange.route.status;
   }
 
+  /** The path of a route may hold a secret, so its pattern stands for it. */
+  get label(): string | undefined {
+    const { method, route, target, url } = this.exchange;
+    return target && `${method} ${route?.path ?? splitUrl(url)[0]}`;
+  }
+
   get takesBytes(): boolean {
     const { exchange } = this;
     return !isOwnClient(exchange) || Boolean(exchange.header('accept')?.includes(BYTES_TYPE));
@@ -77,10 +85,8 @@ export class HttpInvocation<TRequest> extends HttpCaller<TRequest> implements In
   }
 
   context(): unknown {
-    const { context } = this.options;
-    if (typeof context !== 'function') return context;
     const { request, hostArguments = [] } = this.exchange;
-    return context(request, ...hostArguments);
+    return contextFrom(this.options.context, request, ...hostArguments);
   }
 
   get hostArguments(): readonly unknown[] | undefined {

@@ -3,6 +3,7 @@
 import type { CallResponse } from '../../core/declare/call.types.js';
 import { ActiveResponse } from '../../core/dispatch/headers.js';
 import { BadRequest } from '../../core/errors/errors.js';
+import { withClose } from '../../core/values/generators.js';
 import type { Input } from '../../endpoint/endpoint.types.js';
 import { reportFault } from '../../endpoint/reporting.js';
 import { LINES_TYPE } from '../../endpoint/wire-format.js';
@@ -15,7 +16,6 @@ import { LINES } from './framing.js';
 import { HttpCaller, HttpInvocation } from './invocation.js';
 import { ABOUT_RESULT, isOwnClient } from './method-headers.js';
 import { limitsOf } from './options.js';
-import { problemFor, shuttingDown } from './refusals.js';
 import { jsonReply, noContent } from './replies.js';
 
 const TRANSPORT = 'json-rpc';
@@ -60,17 +60,13 @@ async function* restOf(
   lines: BatchLines,
   exchange: Exchange,
 ): AsyncGenerator<string> {
-  try {
-    yield first;
-    while (!lines.isOver) {
-      // From now on a shutdown treats the reply as a stream, which may be endless.
-      if (lines.hasStream) exchange.framing = LINES;
-      yield await lines.take();
-    }
-    yield LINES.end(exchange) ?? '';
-  } finally {
-    await lines.close();
+  yield first;
+  while (!lines.isOver) {
+    // From now on a shutdown treats the reply as a stream, which may be endless.
+    if (lines.hasStream) exchange.framing = LINES;
+    yield await lines.take();
   }
+  yield LINES.end(exchange) ?? '';
 }
 
 export class JsonRpc<TRequest> {
@@ -85,7 +81,6 @@ export class JsonRpc<TRequest> {
   async answer(exchange: Exchange<TRequest>): Promise<Reply> {
     const limits = limitsOf(this.#calls.options);
     const bytes = await readJsonBytes(exchange, limits);
-    if (exchange.isInterrupted) throw shuttingDown();
     if (isOwnClient(exchange)) return this.#answerInLines(bytes, exchange, limits.batch);
     const body = await answerRpc(
       bytes,
@@ -110,7 +105,9 @@ export class JsonRpc<TRequest> {
     );
     const first = await lines.take();
     hasBegun = true;
-    const body = lines.isOver ? first + LINES.end(exchange) : restOf(first, lines, exchange);
+    const body = lines.isOver
+      ? first + LINES.end(exchange)
+      : withClose(restOf(first, lines, exchange), () => lines.close());
     return {
       status: 200,
       headers: { 'content-type': LINES_TYPE, 'x-accel-buffering': 'no' },
@@ -129,7 +126,7 @@ export class JsonRpc<TRequest> {
       return outcome;
     };
     const caller = new RpcCaller(exchange, options);
-    return { endpoint, caller, invoke, problemOf: (failure) => problemFor(failure, exchange) };
+    return { endpoint, caller, invoke };
   }
 
   #reportLostCookie(method: string, { request }: Exchange<TRequest>): void {

@@ -2,13 +2,15 @@
 
 import type { McpHttpHandler } from '@modelcontextprotocol/server';
 import { messageOf, propertyOf } from '../../core/errors/thrown.js';
+import type { Shutdown } from '../../core/lifecycle/shutdown.js';
+import { withClose } from '../../core/values/generators.js';
 import { isObject } from '../../core/values/type-guards.js';
 import type { Endpoint } from '../../endpoint/endpoint.types.js';
 import { parseMessages, refuseOverLimit } from '../json-rpc/answer.js';
 import type { Carrier } from '../mcp-protocol/call.js';
 import type { ToolOptions } from '../mcp-protocol/options.js';
 import { loadSdk } from '../mcp-protocol/sdk.js';
-import { type Connection, serverFactory } from '../mcp-protocol/server.js';
+import { serverFactory } from '../mcp-protocol/server.js';
 import { readJsonBytes } from './body.js';
 import { corsOf } from './cors.js';
 import { refuseCrossSite } from './csrf.js';
@@ -17,7 +19,6 @@ import { EVENTS } from './framing.js';
 import { hostCheck } from './host-check.js';
 import { type CallerOptions, HttpInvocation } from './invocation.js';
 import { limitsOf } from './options.js';
-import { problemFor, shuttingDown } from './refusals.js';
 import { jsonReply } from './replies.js';
 
 const SESSION = 'mcp-session-id';
@@ -40,7 +41,6 @@ function carrierOf<TRequest>(
     ...{ headers, log, signal, dryRun, hostArguments },
     context: () => http.context(),
     onFault: (error) => http.onFault(error),
-    problemOf: (failure) => problemFor(failure, exchange),
   };
 }
 
@@ -52,23 +52,39 @@ function sdkRequest(exchange: Exchange, signal: AbortSignal): Request {
   return new Request('http://localhost/mcp', { method: 'POST', headers, signal });
 }
 
-async function* piecesOf(
+function piecesOf(
   body: ReadableStream<Uint8Array>,
-  finish: () => Promise<void>,
+  finish: () => void,
 ): AsyncGenerator<Uint8Array> {
   const reader = body.getReader();
-  try {
-    for (let step = await reader.read(); !step.done; step = await reader.read()) yield step.value;
-  } finally {
-    await reader.cancel().catch(() => {});
-    await finish();
+  async function* read(): AsyncGenerator<Uint8Array> {
+    try {
+      for (let step = await reader.read(); !step.done; step = await reader.read()) yield step.value;
+    } finally {
+      finish();
+    }
   }
+  return withClose(read(), () => reader.cancel().then(finish, finish));
+}
+
+/** The ids of the requests that some messages cancel. */
+const cancelledIds = (messages: readonly unknown[]): unknown[] =>
+  messages
+    .filter((message) => propertyOf(message, 'method') === 'notifications/cancelled')
+    .map((message) => propertyOf(propertyOf(message, 'params'), 'requestId'))
+    .filter((id) => id !== undefined);
+
+/** The SDK never answers a cancelled request, and would hold back the rest of its batch for ever. */
+function withoutCancelled(batch: readonly unknown[]): unknown[] {
+  const cancelled = new Set(cancelledIds(batch));
+  return batch.filter((message) => !cancelled.has(propertyOf(message, 'id')));
 }
 
 export class McpOverHttp<TRequest> {
   readonly #options: CallerOptions<TRequest>;
+  readonly #shutdown: Shutdown;
   readonly #handler: McpHttpHandler;
-  readonly #connections: WeakMap<Request, Connection>;
+  readonly #carriers: WeakMap<Request, () => Carrier>;
   /**
    * A client of 2025 cancels in a request of its own, by an id that other clients use too. So each
    * is given a random session id. Only its calls in flight are kept under that.
@@ -77,12 +93,14 @@ export class McpOverHttp<TRequest> {
 
   private constructor(
     options: CallerOptions<TRequest>,
+    shutdown: Shutdown,
     handler: McpHttpHandler,
-    connections: WeakMap<Request, Connection>,
+    carriers: WeakMap<Request, () => Carrier>,
   ) {
     this.#options = options;
+    this.#shutdown = shutdown;
     this.#handler = handler;
-    this.#connections = connections;
+    this.#carriers = carriers;
   }
 
   static async load<TRequest>(
@@ -92,13 +110,13 @@ export class McpOverHttp<TRequest> {
   ): Promise<McpOverHttp<TRequest>> {
     const sdk = await loadSdk();
     const makeServer = serverFactory(sdk, endpoint, tools);
-    const connections = new WeakMap<Request, Connection>();
+    const carriers = new WeakMap<Request, () => Carrier>();
     const handler = sdk.createMcpHandler(({ requestInfo }) => {
-      const connection = requestInfo && connections.get(requestInfo);
-      if (!connection) throw new Error('The MCP SDK asked for a server without its request');
-      return makeServer(connection);
+      const carrier = requestInfo && carriers.get(requestInfo);
+      if (!carrier) throw new Error('The MCP SDK asked for a server without its request');
+      return makeServer(carrier);
     });
-    return new McpOverHttp(options, handler, connections);
+    return new McpOverHttp(options, endpoint.shutdown, handler, carriers);
   }
 
   /** MCP demands a check of every Origin, against both CSRF and DNS rebinding. */
@@ -116,7 +134,6 @@ export class McpOverHttp<TRequest> {
     this.#checkOrigin(exchange);
     const limits = limitsOf(this.#options);
     const bytes = await readJsonBytes(exchange, limits);
-    if (exchange.isInterrupted) throw shuttingDown();
     let message: unknown;
     try {
       message = parseMessages(bytes);
@@ -132,37 +149,40 @@ export class McpOverHttp<TRequest> {
     const method = propertyOf(message, 'method');
     const session = exchange.header(SESSION);
     const keyOf = (id: unknown): string => `${session} ${typeof id} ${isObject(id) || id}`;
-    if (session && method === 'notifications/cancelled')
-      this.#cancellable.get(keyOf(propertyOf(propertyOf(message, 'params'), 'requestId')))?.abort();
-    // It has no end, so a shutdown must not wait for it as for a call.
-    if (method === 'subscriptions/listen') exchange.framing = EVENTS;
+    for (const id of session ? cancelledIds([message].flat()) : [])
+      this.#cancellable.get(keyOf(id))?.abort();
 
     const controller = new AbortController();
-    const running = new Set<Promise<unknown>>();
     const key = session && method === 'tools/call' && keyOf(propertyOf(message, 'id'));
     if (key) this.#cancellable.set(key, controller);
-    // A call that a shutdown has interrupted still sends its answer.
-    const hangUp = (): void => {
-      if (!exchange.isInterrupted || running.size === 0) controller.abort();
-    };
+    const hangUp = (): void => controller.abort();
     exchange.signal.addEventListener('abort', hangUp);
+    // A subscription is no call, and has no end of its own, so a shutdown ends it as it does a stream.
+    const isListening = method === 'subscriptions/listen';
+    let slot = isListening
+      ? this.#shutdown.enter({ isStream: true, interrupt: hangUp })
+      : undefined;
     const request = sdkRequest(exchange, controller.signal);
-    this.#connections.set(request, { running, carrier: () => carrierOf(exchange, this.#options) });
-    // A graceful shutdown waits for the request, so that must last until the rollback is over.
-    const finish = async (): Promise<void> => {
-      await Promise.allSettled(running);
-      this.#connections.delete(request); // until here, or its signal could be garbage collected
+    this.#carriers.set(request, () => carrierOf(exchange, this.#options));
+    const finish = (): void => {
+      this.#carriers.delete(request); // until here, or its signal could be garbage collected
       if (key) this.#cancellable.delete(key);
+      if (slot !== undefined) this.#shutdown.leave(slot);
+      slot = undefined;
     };
 
-    const response = await this.#handler.fetch(request, { parsedBody: message });
+    const parsedBody = Array.isArray(message) ? withoutCancelled(message) : message;
+    const response = await this.#handler.fetch(request, { parsedBody }).catch((error) => {
+      finish();
+      throw error;
+    });
     if (exchange.signal.aborted) hangUp();
     const { status, body } = response;
     const { connection: _, ...headers } = Object.fromEntries(response.headers);
     if (method === 'initialize' && response.ok) headers[SESSION] = crypto.randomUUID();
     if (body && headers['content-type']?.startsWith(EVENTS.type))
       return { status, headers, body: piecesOf(body, finish) };
-    await finish();
+    finish();
     return { status, headers, body: await response.text() };
   }
 }

@@ -1,5 +1,6 @@
 import type { Logger } from '../../core/declare/call.types.js';
 import { checkKeys, checkType, throwDefinitionError } from '../../core/errors/declaring.js';
+import { checkCloseTimeout } from '../../core/lifecycle/shutdown.js';
 import { MAX_DEPTH } from '../../core/specs/limits.js';
 import type { IsUnknown } from '../../core/values/strictness.types.js';
 import { DEFAULT_NESTING } from '../../endpoint/parse-json.js';
@@ -52,6 +53,8 @@ export interface HttpOptions<TRequest> {
   /** Lets callers name this machine's files, through specs such as `path()`. */
   readonly allowFilesystem?: boolean;
   readonly limits?: Partial<Limits>;
+  /** The milliseconds that closing waits for calls in flight, before it aborts them. The default is 30,000. */
+  readonly closeTimeout?: number | undefined;
 }
 
 type Maker<TRequest, TContext> = MakeContext<TRequest, TContext> | TContext;
@@ -95,6 +98,7 @@ export const HTTP_OPTIONS = [
   'hosts',
   'limits',
   'mcp',
+  'closeTimeout',
 ];
 
 function checkMcp(where: string, { mcp = false, docs }: HttpOptions<never>): void {
@@ -119,6 +123,7 @@ export function checkOptions(
     if (value !== undefined) checkType(where, name, value, type);
   }
   const { cors = [], hosts = [], limits = {} } = options;
+  checkCloseTimeout(where, options.closeTimeout);
   checkMcp(where, options);
   checkCors(where, cors);
   checkList(where, 'hosts', hosts);

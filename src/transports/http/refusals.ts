@@ -1,10 +1,7 @@
 /** The errors with which a server refuses a request before any method runs. */
 
 import { BadRequest, McBainError } from '../../core/errors/errors.js';
-import type { Failure } from '../../endpoint/problems.js';
-import { SHUTTING_DOWN } from '../../endpoint/shutdown.js';
-import type { Problem, ServerCode } from '../../endpoint/wire-format.js';
-import type { Exchange } from './exchange.types.js';
+import type { ServerCode } from '../../endpoint/wire-format.js';
 import type { Limits } from './options.js';
 
 const STATUSES = {
@@ -15,10 +12,6 @@ const STATUSES = {
   UnsupportedMediaType: 415,
 } satisfies Partial<Record<ServerCode, number>>;
 
-/** The fault that ends an interrupted call comes from the shutdown, so its caller is told of that. */
-export const problemFor = ({ problem, isFault }: Failure, exchange: Exchange): Problem =>
-  isFault && exchange.isInterrupted ? SHUTTING_DOWN : problem;
-
 export function refusal(code: keyof typeof STATUSES, message: string): McBainError {
   return new McBainError(message, { status: STATUSES[code], code });
 }
@@ -27,5 +20,4 @@ export const bodyTooLarge = ({ body }: Limits): McBainError =>
   refusal('ContentTooLarge', `The body is over ${body} bytes`);
 export const requestTimedOut = ({ timeout }: Limits): McBainError =>
   refusal('RequestTimeout', `The request did not arrive in ${timeout} ms`);
-export const shuttingDown = (): McBainError => new McBainError(SHUTTING_DOWN.detail, SHUTTING_DOWN);
 export const requestCutOff = (): McBainError => new BadRequest('The request was cut off');

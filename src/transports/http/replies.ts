@@ -7,7 +7,6 @@ import { Failure } from '../../endpoint/problems.js';
 import { SHUTTING_DOWN } from '../../endpoint/shutdown.js';
 import { JSON_TYPE, PROBLEM_TYPE, type Problem } from '../../endpoint/wire-format.js';
 import type { Exchange, Reply } from './exchange.types.js';
-import { problemFor } from './refusals.js';
 import { type ProblemReply, streamReply } from './streams.js';
 
 export function jsonReply(body: string, status = 200): ReturnType<ProblemReply> {
@@ -39,7 +38,7 @@ export function replyOf(
 ): Reply | Promise<Reply> {
   if (typeof outcome === 'string') return jsonReply(outcome);
   if (outcome === undefined) return noContent();
-  if (outcome instanceof Failure) return replyTo(problemFor(outcome, exchange), exchange);
+  if (outcome instanceof Failure) return replyTo(outcome.problem, exchange);
   return outcome instanceof Download
     ? streamReply(outcome.chunks, outcome.info, exchange, replyTo)
     : streamReply(outcome, undefined, exchange, replyTo);

@@ -2,9 +2,8 @@
 
 import { VERBS } from '../../core/declare/route.js';
 import { NotFound } from '../../core/errors/errors.js';
-import { createEndpoint } from '../../endpoint/endpoint.js';
+import { endpointOf } from '../../endpoint/endpoint.js';
 import type { Backend, Endpoint, Fields, Policy } from '../../endpoint/endpoint.types.js';
-import { SHUTTING_DOWN } from '../../endpoint/shutdown.js';
 import { BYTES_KIND, EXIT_CODE, HEALTH_PATH, NATIVE } from '../../endpoint/wire-format.js';
 import { allMethods } from '../../manifest/lookup.js';
 import type { MethodManifest } from '../../manifest/manifest.types.js';
@@ -24,7 +23,7 @@ import { healthReply } from './replies.js';
 import { pathFields, type Route, Router } from './router.js';
 
 export interface Closable {
-  /** Waits for the calls in flight, then runs what the API's `setup` gave to `onClose`. */
+  /** Graceful shutdown: refuses new calls, waits for those in flight, and closes what `setup` opened. */
   close(): Promise<void>;
 }
 
@@ -36,7 +35,7 @@ const isRead = ({ method }: Exchange): boolean => method === 'GET' || method ===
 export class Service<TRequest> {
   /** Once this is set, the health check fails. */
   isClosing = false;
-  readonly #endpoint: Endpoint;
+  readonly endpoint: Endpoint;
   readonly #calls: Calls<TRequest>;
   readonly #base: string;
   readonly #hidesNames: boolean;
@@ -53,16 +52,17 @@ export class Service<TRequest> {
   constructor(backend: Backend, options: HttpOptions<TRequest>, host?: Host) {
     const limits = limitsOf(options);
     this.#hidesNames = options.docs === false || options.guardDocs !== undefined;
-    this.#endpoint = createEndpoint(backend, {
+    this.endpoint = endpointOf(backend, {
       ...host,
       transport: 'http',
       allowFilesystem: options.allowFilesystem,
       hidesNames: this.#hidesNames,
       maxNesting: limits.nesting,
+      closeTimeout: options.closeTimeout,
     });
-    const manifest = this.#endpoint.manifest();
+    const manifest = this.endpoint.manifest();
     const methods = allMethods(manifest);
-    this.#calls = new Calls(this.#endpoint, options);
+    this.#calls = new Calls(this.endpoint, options);
     this.#base = basePathOf(options);
     this.#cors = corsOf(options.cors);
     this.#checkHost = hostCheck(options.hosts);
@@ -80,19 +80,15 @@ export class Service<TRequest> {
     this.#healthPaths = isTaken ? [] : [HEALTH_PATH, this.#base + HEALTH_PATH];
   }
 
-  get hasUndoableMethods(): boolean {
-    return allMethods(this.#endpoint.manifest()).some(({ undoable }) => undoable);
-  }
-
   /** Runs `setup` now. Otherwise the first call does. */
   async open(): Promise<void> {
     for (const page of this.#pages.values()) await page.ready;
-    return this.#endpoint.open();
+    return this.endpoint.open();
   }
 
-  close(options?: { now?: boolean }): Promise<void> {
+  close(): Promise<void> {
     this.isClosing = true;
-    return this.#endpoint.close(options);
+    return this.endpoint.close();
   }
 
   /** Never rejects. */
@@ -104,11 +100,6 @@ export class Service<TRequest> {
       reply = this.#errorReply(error, exchange);
     }
     return this.#finish(reply, exchange);
-  }
-
-  /** For a call that a shutdown gives up on. */
-  shutdownReply(exchange: Exchange<TRequest>): Reply & { readonly body: string } {
-    return this.#addHeaders(this.#calls.problemReply(SHUTTING_DOWN, exchange), exchange);
   }
 
   /** What the method set on `call.response` comes last, and so wins. */
@@ -129,15 +120,11 @@ export class Service<TRequest> {
     const final = callResponse ? withMethodHeaders(reply, callResponse, exchange) : reply;
     const challenge = final.status === 401 && this.#credentials.challenge(exchange.target);
     if (challenge) headers['www-authenticate'] ??= challenge;
-    return this.#addHeaders(final, exchange);
-  }
-
-  #addHeaders<TReply extends Reply>(reply: TReply, exchange: Exchange<TRequest>): TReply {
-    if (exchange.exitCode !== undefined) reply.headers[EXIT_CODE] = exchange.exitCode;
-    const { translations } = this.#endpoint.outline;
-    if (translations && reply.status >= 400) addLanguage(reply, languageOf(exchange, translations));
-    if (this.#cors) addCors(reply, exchange, this.#cors);
-    return reply;
+    if (exchange.exitCode !== undefined) headers[EXIT_CODE] = exchange.exitCode;
+    const { translations } = this.endpoint.outline;
+    if (translations && final.status >= 400) addLanguage(final, languageOf(exchange, translations));
+    if (this.#cors) addCors(final, exchange, this.#cors);
+    return final;
   }
 
   #dispatch(exchange: Exchange<TRequest>): Reply | Promise<Reply> {
@@ -201,7 +188,7 @@ export class Service<TRequest> {
       verbs.length === 0 ||
       (!method && routed.length > 0 && isOwnClient(exchange) && exchange.method === 'POST')
     )
-      throw missingPath(this.#endpoint, path, exchange.method === 'POST', this.#router.hasRoutes);
+      throw missingPath(this.endpoint, path, exchange.method === 'POST', this.#router.hasRoutes);
     if (routed[0] && !isOwnClient(exchange)) exchange.route = this.#router.find(routed[0], path);
     const allow = verbs.join(', ');
     const reply = this.#errorReply(
@@ -231,7 +218,7 @@ export class Service<TRequest> {
     const [whole] = splitUrl(url);
     const path = whole.startsWith(`${this.#base}/`) ? whole.slice(this.#base.length) : whole;
     const isPage = /^\/(\w+\.json)?$/.test(path) || whole === this.#base || this.#pages.has(path);
-    return isPage ? undefined : nameAt(path, this.#endpoint.outline.separator);
+    return isPage ? undefined : nameAt(path, this.endpoint.outline.separator);
   }
 }
 

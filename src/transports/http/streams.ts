@@ -1,15 +1,15 @@
 /** A stream or a download, as an HTTP reply. */
 
+import { withClose } from '../../core/values/generators.js';
+import { within } from '../../core/values/promises.js';
 import type { DownloadInfo } from '../../endpoint/download.js';
-import type { EncodedItems } from '../../endpoint/endpoint.types.js';
-import { FIRST_ITEM_MS, type Step, within } from '../../endpoint/first-item.js';
+import type { EncodedItems, Step } from '../../endpoint/endpoint.types.js';
+import { FIRST_ITEM_MS } from '../../endpoint/items.js';
 import { Failure } from '../../endpoint/problems.js';
-import { SHUTTING_DOWN } from '../../endpoint/shutdown.js';
 import type { Problem } from '../../endpoint/wire-format.js';
 import { BrokenDownload, downloadHeaders } from './download.js';
 import type { Exchange, Framing, Reply } from './exchange.types.js';
 import { EVENTS, framingFor } from './framing.js';
-import { problemFor } from './refusals.js';
 
 /** Makes the reply for a problem. The end of a stream takes its body. */
 export type ProblemReply = (
@@ -29,43 +29,27 @@ async function* framesOf(
   replyTo: ProblemReply,
 ): AsyncGenerator<string> {
   const { heartbeat } = framing;
-  const errorFrame = (problem: Problem): string =>
-    framing.error(replyTo(problem, exchange).body, exchange);
-  try {
-    for (let next = first; ; next = items.next()) {
-      if (heartbeat) while (!(await within(HEARTBEAT_MS, next))) yield heartbeat;
-      const { done, value } = await next;
-      if (done) break;
-      if (value instanceof Failure) return yield errorFrame(problemFor(value, exchange));
-      yield framing.item(value, exchange);
-      if (exchange.isInterrupted) {
-        await items.return(); // rolls back before the caller is told
-        return yield errorFrame(SHUTTING_DOWN);
-      }
-    }
-    const end = framing.end(exchange);
-    if (end) yield end;
-  } finally {
-    await items.return();
+  for (let next = first; ; next = items.next()) {
+    if (heartbeat) while (!(await within(HEARTBEAT_MS, next))) yield heartbeat;
+    const { done, value } = await next;
+    if (done) break;
+    if (value instanceof Failure)
+      return yield framing.error(replyTo(value.problem, exchange).body, exchange);
+    yield framing.item(value, exchange);
   }
+  const end = framing.end(exchange);
+  if (end) yield end;
 }
 
-async function* bytesOf(
-  items: EncodedItems,
-  first: Step,
-  exchange: Exchange,
-): AsyncGenerator<Uint8Array> {
-  try {
-    for (let step = first; !step.done; step = await items.next()) {
-      const { value } = step;
-      if (typeof value === 'string')
-        throw new TypeError('A stream that starts with bytes must hold nothing but bytes.');
-      if (value instanceof Failure || exchange.isInterrupted)
-        throw new BrokenDownload('The download failed before its end');
-      yield value;
+async function* bytesOf(items: EncodedItems, first: Step): AsyncGenerator<Uint8Array> {
+  for (let step = first; !step.done; step = await items.next()) {
+    const { value } = step;
+    if (value instanceof Failure) throw new BrokenDownload('The download failed before its end');
+    if (typeof value === 'string') {
+      await items.return();
+      throw new TypeError('A stream that starts with bytes must hold nothing but bytes.');
     }
-  } finally {
-    await items.return();
+    yield value;
   }
 }
 
@@ -85,15 +69,13 @@ export async function streamReply(
   if (!isWhole) exchange.framing = framing;
   const first = exchange.method === 'HEAD' ? items.return() : items.next();
   const early = await (expected && mayBeBytes ? first : within(FIRST_ITEM_MS, first));
-  if (early?.value instanceof Failure) {
-    await items.return();
-    return replyTo(problemFor(early.value, exchange), exchange);
-  }
+  if (early?.value instanceof Failure) return replyTo(early.value.problem, exchange);
+  const close = (): unknown => items.return();
   const vary = isWhole ? {} : { vary: 'accept' };
   if (early && mayBeBytes && (early.done ? expected : typeof early.value !== 'string')) {
     exchange.framing = undefined;
     const headers = { ...downloadHeaders(expected ?? { kind: 'stream', type: '' }), ...vary };
-    return { status: 200, headers, body: bytesOf(items, early, exchange) };
+    return { status: 200, headers, body: withClose(bytesOf(items, early), close) };
   }
   const headers = {
     'content-type': framing.type,
@@ -101,5 +83,6 @@ export async function streamReply(
     ...(framing === EVENTS && { 'cache-control': 'no-cache' }),
     ...vary,
   };
-  return { status: 200, headers, body: framesOf(items, first, framing, exchange, replyTo) };
+  const frames = framesOf(items, first, framing, exchange, replyTo);
+  return { status: 200, headers, body: withClose(frames, close) };
 }

@@ -11,7 +11,6 @@ import type {
 } from '../../endpoint/endpoint.types.js';
 import { parseJsonBody } from '../../endpoint/parse-json.js';
 import { Failure } from '../../endpoint/problems.js';
-import type { Problem } from '../../endpoint/wire-format.js';
 import type { MethodManifest } from '../../manifest/manifest.types.js';
 import {
   errorResponse,
@@ -31,7 +30,6 @@ export interface Carrier {
   readonly endpoint: Endpoint;
   readonly caller: Caller;
   invoke(method: string, input: Input): Promise<Encoded | Failure>;
-  problemOf(failure: Failure): Problem;
 }
 
 /** What differs between the standard's answers and those for mcbain's own client. */
@@ -74,7 +72,7 @@ async function respond(
   const declined = dialect.decline(id, method);
   if (declined) return declined;
   const outcome = await carrier.invoke(name, input);
-  if (outcome instanceof Failure) return errorResponse(id, carrier.problemOf(outcome));
+  if (outcome instanceof Failure) return errorResponse(id, outcome.problem);
   if (typeof outcome === 'object') return dialect.stream(id, outcome, method);
   return responseOf(id, outcome === undefined ? dialect.noResult : `,"result":${outcome}`);
 }

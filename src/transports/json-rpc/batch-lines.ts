@@ -28,7 +28,7 @@ export class BatchLines {
     carrier: Carrier,
     needsOwnRequest: (method: MethodManifest) => boolean,
   ) {
-    const dialect = this.#dialect(carrier, needsOwnRequest);
+    const dialect = this.#dialect(needsOwnRequest);
     this.#running = messages.length;
     this.#allDone = Promise.all(
       messages.map(async (message) => {
@@ -83,7 +83,7 @@ export class BatchLines {
    * A request of its own gives a stream its own backpressure and abort. But one that the manifest does
    * not show has already started, so its items travel among the other lines.
    */
-  #dialect(carrier: Carrier, needsOwnRequest: (method: MethodManifest) => boolean): Dialect {
+  #dialect(needsOwnRequest: (method: MethodManifest) => boolean): Dialect {
     return {
       noResult: '',
       decline: (id, method) =>
@@ -96,7 +96,7 @@ export class BatchLines {
         this.hasStream = true;
         this.#add(responseOf(id, `,"opens":${JSON.stringify(info)}`));
         for await (const item of isDownload ? stream.chunks : stream) {
-          if (item instanceof Failure) return errorResponse(id, carrier.problemOf(item));
+          if (item instanceof Failure) return errorResponse(id, item.problem);
           const members =
             typeof item === 'string'
               ? `,"item":"json","result":${item}`

@@ -4,7 +4,6 @@ import { ActiveResponse } from '../../core/dispatch/headers.js';
 import { Download } from '../../endpoint/download.js';
 import type { Endpoint, Invocation } from '../../endpoint/endpoint.types.js';
 import { Failure } from '../../endpoint/problems.js';
-import type { Problem } from '../../endpoint/wire-format.js';
 import { allMethods } from '../../manifest/lookup.js';
 import { toBase64 } from '../../manifest/values/base64.js';
 import { collect } from './collect.js';
@@ -14,14 +13,10 @@ import { progressSender } from './progress.js';
 import { jsonResult, problemResult, type Structure } from './results.js';
 
 /** What standard I/O or HTTP adds to a call. Its `signal` aborts the call, as a cancellation does. */
-export interface Carrier
-  extends Pick<
-    Invocation,
-    'headers' | 'context' | 'log' | 'onFault' | 'secrets' | 'signal' | 'dryRun' | 'hostArguments'
-  > {
-  /** What to tell the caller in place of a failure's own problem. */
-  problemOf?(failure: Failure): Problem;
-}
+export type Carrier = Pick<
+  Invocation,
+  'headers' | 'context' | 'log' | 'onFault' | 'secrets' | 'signal' | 'dryRun' | 'hostArguments'
+>;
 
 /** One `tools/call`. */
 export interface ToolCall {
@@ -47,12 +42,11 @@ async function run(
   promised: Structure | undefined,
   controller: AbortController,
 ): Promise<CallToolResult> {
-  const { problemOf = ({ problem }) => problem, ...added } = carrier;
   const fail = (failure: Failure): CallToolResult =>
-    problemResult(problemOf(failure), limits.characters);
+    problemResult(failure.problem, limits.characters);
   const response = new ActiveResponse();
   const outcome = await endpoint.invoke({
-    ...added,
+    ...carrier,
     method,
     input: { format: 'json', params },
     signal: controller.signal,

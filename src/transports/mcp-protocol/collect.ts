@@ -1,5 +1,5 @@
 /** Reads a stream up to the limits, since a tool has a single result. */
-import { CALLER_GAVE_UP } from '../../core/dispatch/observers.js';
+import { CALLER_GAVE_UP } from '../../core/observe/observers.js';
 import type { EncodedItems } from '../../endpoint/endpoint.types.js';
 import { Failure } from '../../endpoint/problems.js';
 import type { ResultLimits } from './options.js';

@@ -11,19 +11,12 @@ import { problemResult } from './results.js';
 import type { Sdk } from './sdk.js';
 import { methodTools, searchTools } from './tools.js';
 
-/** One HTTP request, or the life of standard I/O. */
-export interface Connection {
-  /** The calls in flight. One may outlast its request, as when it rolls back. */
-  readonly running: Set<Promise<unknown>>;
-  carrier(): Carrier;
-}
-
 /** The SDK wants a new server for each connection, so what they share is made once, here. */
 export function serverFactory(
   sdk: Sdk,
   endpoint: Endpoint,
   options: ToolOptions,
-): (connection: Connection) => Server {
+): (carrier: () => Carrier) => Server {
   const manifest = endpoint.manifest();
   const { name, version = '0.0.0', description } = manifest;
   const limits = resultLimitsOf(options);
@@ -51,7 +44,7 @@ export function serverFactory(
     }
   }
 
-  return ({ running, carrier }) => {
+  return (carrier) => {
     const server = new sdk.Server(
       { name, version },
       {
@@ -64,9 +57,7 @@ export function serverFactory(
     }));
     server.setRequestHandler('tools/call', ({ params }, { mcpReq: request }) => {
       const call = { endpoint, limits, carrier: carrier(), request };
-      const result = callTool(call, params.name, params.arguments ?? {});
-      running.add(result);
-      return result.finally(() => running.delete(result));
+      return callTool(call, params.name, params.arguments ?? {});
     });
     server.setRequestHandler('resources/list', () => ({
       resources: manuals.map(({ definition }) => definition),

@@ -1,5 +1,5 @@
 import type { AnyApi, ContextOf, SelfContained } from '../../core/dispatch/api.types.js';
-import { createEndpoint } from '../../endpoint/endpoint.js';
+import { endpointOf } from '../../endpoint/endpoint.js';
 import { localBackend } from '../../endpoint/local.js';
 import { Calls } from '../http/calls.js';
 import { addCors, corsOf, preflightReply } from '../http/cors.js';
@@ -20,6 +20,7 @@ const HTTP_KEYS = [
   'hosts',
   'allowFilesystem',
   'limits',
+  'closeTimeout',
 ] as const;
 
 export interface McpHandlerOptions
@@ -42,9 +43,15 @@ export function createMcpHandler<TApi extends AnyApi>(
 export function createMcpHandler(api: AnyApi, options: McpHandlerOptions = {}): Handler {
   checkOptions('createMcpHandler', options, [...HTTP_KEYS, ...TOOL_OPTIONS]);
   checkToolOptions('createMcpHandler', options);
-  const { only, readonly, allowFilesystem } = options;
-  const policy = { only, readonly, allowFilesystem, maxNesting: limitsOf(options).nesting };
-  const endpoint = createEndpoint(localBackend(api), { ...policy, transport: 'mcp' });
+  const { only, readonly, allowFilesystem, closeTimeout } = options;
+  const policy = {
+    only,
+    readonly,
+    allowFilesystem,
+    closeTimeout,
+    maxNesting: limitsOf(options).nesting,
+  };
+  const endpoint = endpointOf(localBackend(api), { ...policy, transport: 'mcp' });
   const calls = new Calls(endpoint, options);
   const page = mcpPage(calls, endpoint, options);
   const cors = corsOf(options.cors);

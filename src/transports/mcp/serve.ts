@@ -1,6 +1,8 @@
 import type { HeadersInput, Logger } from '../../core/declare/call.types.js';
 import type { AnyApi, ContextOf, SelfContained } from '../../core/dispatch/api.types.js';
 import { checkKeys, checkType } from '../../core/errors/declaring.js';
+import { checkCloseTimeout } from '../../core/lifecycle/shutdown.js';
+import { contextFrom } from '../../endpoint/context.js';
 import { localBackend } from '../../endpoint/local.js';
 import { guardLog, printError } from '../../endpoint/reporting.js';
 import { closeOnSignals } from '../../endpoint/shutdown.js';
@@ -21,12 +23,14 @@ export interface McpOptions extends ToolOptions {
   readonly allowFilesystem?: boolean;
   /** Each closes the server, and then ends the process. The default is `['SIGTERM', 'SIGINT']`. */
   readonly signals?: readonly NodeJS.Signals[];
+  /** The milliseconds that closing waits for calls in flight, before it aborts them. The default is 0, since a host does not wait long. */
+  readonly closeTimeout?: number | undefined;
 }
 
 export interface McpServer {
   /** Resolves once the server has closed, as it does when its input ends. */
   readonly closed: Promise<void>;
-  /** Aborts the calls in flight, waits for their rollbacks, and closes what `setup` opened. */
+  /** Graceful shutdown: aborts the calls in flight at `closeTimeout`, waits for their rollbacks, and closes what `setup` opened. */
   close(): Promise<void>;
 }
 
@@ -38,6 +42,7 @@ const KEYS = [
   'log',
   'allowFilesystem',
   'signals',
+  'closeTimeout',
 ];
 
 /** Serves an API to an AI agent, over MCP on standard input and output. */
@@ -58,6 +63,7 @@ export async function serveMcp(api: AnyApi, options: McpOptions = {}): Promise<M
   checkToolOptions('serveMcp', options);
   const { context, headers, log, onError = printError, signals = ['SIGTERM', 'SIGINT'] } = options;
   checkType('serveMcp', 'onError', onError, 'function');
+  checkCloseTimeout('serveMcp', options.closeTimeout);
   const backend = localBackend(api);
   const { output, restore } = divertStdout();
   try {
@@ -70,7 +76,7 @@ export async function serveMcp(api: AnyApi, options: McpOptions = {}): Promise<M
       carrier: () => ({
         headers,
         log: log && guardLog(log),
-        context: () => (typeof context === 'function' ? context() : context),
+        context: () => contextFrom(context),
         onFault: onError,
       }),
     });

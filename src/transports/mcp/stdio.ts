@@ -1,10 +1,11 @@
 /** Carries MCP over a pair of streams, a message a line. */
 import type { Readable, Writable } from 'node:stream';
 import { BadRequest } from '../../core/errors/errors.js';
-import { createEndpoint } from '../../endpoint/endpoint.js';
+import { ROLLBACK_MS } from '../../core/lifecycle/shutdown.js';
+import { within } from '../../core/values/promises.js';
+import { endpointOf } from '../../endpoint/endpoint.js';
 import type { Backend, Policy } from '../../endpoint/endpoint.types.js';
 import { DEFAULT_NESTING } from '../../endpoint/parse-json.js';
-import { ROLLBACK_MS } from '../../endpoint/shutdown.js';
 import type { Carrier } from '../mcp-protocol/call.js';
 import { checkOffer, type ToolOptions } from '../mcp-protocol/options.js';
 import { explainMissingSdk, loadSdk } from '../mcp-protocol/sdk.js';
@@ -13,9 +14,12 @@ import { serverFactory } from '../mcp-protocol/server.js';
 /** When the input ends, calls get this long to answer, so that `echo … | mcbain mcp` works. */
 const ANSWER_MS = 1000;
 const MAX_MESSAGE_MIB = 10;
+const INPUT_ENDED = Symbol('input ended');
 const TOO_LONG = `A message was over ${MAX_MESSAGE_MIB} MiB, so the MCP server has closed.`;
 
-export interface StdioOptions extends ToolOptions, Pick<Policy, 'allowFilesystem' | 'env'> {
+export interface StdioOptions
+  extends ToolOptions,
+    Pick<Policy, 'allowFilesystem' | 'env' | 'closeTimeout'> {
   readonly input: Readable;
   readonly output: Writable;
   carrier(): Carrier;
@@ -29,13 +33,6 @@ export interface StdioServer {
   close(): Promise<number>;
 }
 
-function within(ms: number, work: Promise<unknown>): Promise<void> {
-  return new Promise((resolve) => {
-    const timer = setTimeout(resolve, ms);
-    void work.then(() => resolve(clearTimeout(timer)));
-  });
-}
-
 async function loadStdio(): Promise<typeof import('@modelcontextprotocol/server/stdio')> {
   try {
     return await import('@modelcontextprotocol/server/stdio');
@@ -46,15 +43,23 @@ async function loadStdio(): Promise<typeof import('@modelcontextprotocol/server/
 
 /** It runs `setup`, and then serves until the input ends. */
 export async function startStdio(backend: Backend, options: StdioOptions): Promise<StdioServer> {
-  const { input, output, carrier, only, readonly, allowFilesystem, env } = options;
+  const {
+    input,
+    output,
+    carrier,
+    only,
+    readonly,
+    allowFilesystem,
+    env,
+    closeTimeout = 0,
+  } = options;
   const policy = { only, readonly, allowFilesystem, env, maxNesting: DEFAULT_NESTING };
-  const endpoint = createEndpoint(backend, { ...policy, transport: 'mcp' });
+  const endpoint = endpointOf(backend, { ...policy, transport: 'mcp' });
   checkOffer(endpoint.manifest(), options);
   const [sdk, { serveStdio, StdioServerTransport }] = await Promise.all([loadSdk(), loadStdio()]);
   const makeServer = serverFactory(sdk, endpoint, options);
   await endpoint.open();
 
-  const running = new Set<Promise<unknown>>();
   let stop = (_why?: unknown): void => {};
   const stopped = new Promise<unknown>((resolve) => {
     stop = resolve;
@@ -68,23 +73,23 @@ export async function startStdio(backend: Backend, options: StdioOptions): Promi
   }
   // The SDK would drop the calls in flight at the end of the input, so it is not shown that end.
   const lines = new (process.getBuiltinModule('node:stream').PassThrough)();
-  const onEnd = (): void =>
-    void setTimeout(() =>
-      within(ANSWER_MS, Promise.allSettled(running)).then(() => setTimeout(stop)),
-    );
+  // A turn of the event loop lets the SDK start the last calls.
+  const onEnd = (): void => void setTimeout(stop, 0, INPUT_ENDED);
   input.once('end', onEnd).on('error', stop).pipe(lines, { end: false });
   if (input.readableEnded) onEnd(); // an empty one may have ended during setup
-  const served = serveStdio(() => makeServer({ running, carrier }), {
+  const served = serveStdio(() => makeServer(carrier), {
     transport: new Transport(lines, output, { maxBufferSize: MAX_MESSAGE_MIB * 2 ** 20 }),
     onerror: options.onProtocolError,
   });
 
   const closed = stopped.then(async (why) => {
     input.off('end', onEnd).unpipe(lines).pause();
-    await served.close(); // aborts the calls in flight
-    await within(ROLLBACK_MS, Promise.allSettled(running));
-    const cut = running.size;
-    await endpoint.close({ now: true });
+    const cut = await endpoint.drain({
+      timeout: Math.max(closeTimeout, why === INPUT_ENDED ? ANSWER_MS : 0),
+    });
+    await new Promise((resolve) => setTimeout(resolve)); // lets the SDK write the last answers
+    await served.close();
+    await endpoint.close();
     await within(ROLLBACK_MS, new Promise((resolve) => output.write('', resolve)));
     if (why === TOO_LONG) throw new BadRequest(TOO_LONG);
     return cut;

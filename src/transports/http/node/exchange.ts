@@ -1,14 +1,17 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { CallResponse, HeadersInput } from '../../../core/declare/call.types.js';
 import { HeaderList } from '../../../core/dispatch/headers.js';
+import type { InFlight } from '../../../core/lifecycle/shutdown.js';
 import { isHash, isUint8Array } from '../../../core/values/type-guards.js';
+import { shuttingDown } from '../../../endpoint/shutdown.js';
 import { FORM_TYPE, MULTIPART_TYPE } from '../../../endpoint/wire-format.js';
 import type { MethodManifest } from '../../../manifest/manifest.types.js';
 import { mediaTypeOf } from '../body.js';
 import type { Exchange, Framing } from '../exchange.types.js';
 import type { Limits } from '../options.js';
-import { bodyTooLarge, requestCutOff, requestTimedOut, shuttingDown } from '../refusals.js';
+import { bodyTooLarge, requestCutOff, requestTimedOut } from '../refusals.js';
 import type { Route } from '../router.js';
+import { onClose } from './disconnect.js';
 
 /** What a parser such as `express.json()` has left of a body that it read. */
 function bodyFromParser(
@@ -27,6 +30,9 @@ function bodyFromParser(
   return Buffer.from(String(new URLSearchParams(pairs)));
 }
 
+/** This long after an abort, a caller that has not read its answer is disconnected. */
+const LINGER_MS = 2500;
+
 /** A request line may have a whole URL. It is split as text, since `URL` would resolve `..` in the path. */
 const ABSOLUTE_FORM = /^https?:\/\/([^/?#]*)\/?(.*)/is;
 
@@ -39,7 +45,7 @@ export function targetOf({ url = '' }: IncomingMessage): {
   return { url: whole ? `/${whole[2]}` : url, authority: whole?.[1] };
 }
 
-export class NodeExchange implements Exchange<IncomingMessage> {
+export class NodeExchange implements Exchange<IncomingMessage>, InFlight {
   readonly request: IncomingMessage;
   readonly method: string;
   readonly url: string;
@@ -51,11 +57,11 @@ export class NodeExchange implements Exchange<IncomingMessage> {
   route: Route | undefined;
   target: MethodManifest | undefined;
   framing: Framing | undefined;
-  isInterrupted = false;
   /** No other middleware reads the request, or waits for its `end` event. */
   ownsRequest = false;
   /** Whether the reply is ours, and not that of other middleware. */
   isAnswered = false;
+  #isInterrupted = false;
   #controller: AbortController | undefined;
   #stopReading: ((error: Error) => void) | undefined;
 
@@ -76,27 +82,31 @@ export class NodeExchange implements Exchange<IncomingMessage> {
   #watchResponse(): AbortController {
     const { response } = this;
     const controller = new AbortController();
-    const onClose = (): void => {
+    onClose(this.request, response, () => {
       // Other middleware, such as a timeout, may have told the caller that the call failed.
       const isRefused = !this.isAnswered && response.statusCode >= 400;
       if (!response.writableEnded || isRefused) controller.abort();
-    };
-    if (response.destroyed) onClose();
-    else response.once('close', onClose);
+    });
     this.#controller = controller;
     return controller;
   }
 
-  abort(reason: string): void {
-    (this.#controller ?? this.#watchResponse()).abort(new DOMException(reason, 'AbortError'));
+  /** Aborts a call whose reply cannot be sent. */
+  abort(): void {
+    (this.#controller ?? this.#watchResponse()).abort();
   }
 
-  /** Aborts the call because the server is shutting down. */
+  get isStream(): boolean {
+    return this.framing !== undefined;
+  }
+
+  /** A shutdown aborts the call itself. This ends the waits for a caller who sends or reads slowly. */
   interrupt(): void {
-    const error = shuttingDown();
-    this.isInterrupted = true;
-    this.#stopReading?.(error);
-    this.abort(error.message);
+    const { request, response } = this;
+    this.#isInterrupted = true;
+    this.#stopReading?.(shuttingDown());
+    const isStuck = (): boolean => !response.writableFinished && request.socket.writableLength > 0;
+    setTimeout(() => isStuck() && request.socket.destroy(), LINGER_MS).unref();
   }
 
   get headers(): HeadersInput {
@@ -133,7 +143,7 @@ export class NodeExchange implements Exchange<IncomingMessage> {
   #readStream(limits: Limits): Promise<Uint8Array> {
     const { request } = this;
     return new Promise((resolve, reject) => {
-      if (this.isInterrupted) return reject(shuttingDown());
+      if (this.#isInterrupted) return reject(shuttingDown());
       if (request.readableEnded) return resolve(bodyFromParser(request, mediaTypeOf(this)));
       const chunks: Buffer[] = [];
       let size = 0;

@@ -3,12 +3,11 @@ import type { Server, Socket } from 'node:net';
 import type { AnyApi, ContextOf } from '../../../core/dispatch/api.types.js';
 import { propertyOf } from '../../../core/errors/thrown.js';
 import { localBackend } from '../../../endpoint/local.js';
-import { reportFault } from '../../../endpoint/reporting.js';
 import type { OptionsArgument } from '../options.js';
 import { checkOptions, type HttpOptions } from '../options.js';
 import { type Closable, Service } from '../service.js';
 import { NodeExchange } from './exchange.js';
-import { send } from './send.js';
+import { requestHandler } from './handle.js';
 
 /** A server that is closing has no address, so that of the connection decides. */
 export function isLoopback(server: Server | undefined, socket?: Socket): boolean {
@@ -39,14 +38,12 @@ export function createListener(
   checkOptions('createListener', options);
   const service = new Service(localBackend(api), options);
   const known = new WeakMap<object, boolean>();
-  const report = (error: unknown, { request }: NodeExchange): void =>
-    reportFault(options, error, request);
+  const handle = requestHandler(service, options);
   const listen = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
     const { socket } = request;
     const isLocal = known.get(socket) ?? isLoopback((socket as { server?: Server }).server, socket); // Node sets it, but does not type it
     known.set(socket, isLocal);
-    const exchange = new NodeExchange(request, response, isLocal);
-    await send(await service.answer(exchange), exchange, report);
+    await handle(new NodeExchange(request, response, isLocal));
   };
   return Object.assign(listen, { close: () => service.close() });
 }

@@ -18,7 +18,7 @@ function mergeWithHost(headers: Reply['headers'], response: ServerResponse): voi
   }
 }
 
-/** Backpressure: resolves when the client has taken what was written, or the call is aborted. */
+/** Backpressure: resolves when the client has taken what was written, or has gone. */
 function waitForDrain({ response, signal }: NodeExchange): Promise<void> {
   return new Promise((resolve) => {
     const done = (): void => {
@@ -51,15 +51,14 @@ async function sendPieces(
 /** Closes a stream that no one will read, which rolls it back. */
 async function discard({ body }: Reply, exchange: NodeExchange): Promise<void> {
   if (typeof body !== 'object') return;
-  exchange.abort('The reply cannot be sent');
-  await body.next(); // a generator that has not started would skip its `finally`
+  exchange.abort();
   await body.return(undefined);
 }
 
 function write(reply: Reply, exchange: NodeExchange): Promise<void> | undefined {
   const { status, headers, body } = reply;
   const { response } = exchange;
-  // A shutdown or other middleware, such as a timeout, may have answered meanwhile.
+  // Other middleware, such as a timeout, may have answered meanwhile.
   if (response.headersSent) return discard(reply, exchange);
   exchange.isAnswered = true;
   if (typeof body === 'string') headers['content-length'] = Buffer.byteLength(body);

@@ -3,15 +3,15 @@ import type { AnyApi, ContextOf, SelfContained } from '../../../core/dispatch/ap
 import { throwDefinitionError } from '../../../core/errors/declaring.js';
 import type { Backend } from '../../../endpoint/endpoint.types.js';
 import { localBackend } from '../../../endpoint/local.js';
-import { printError, reportFault } from '../../../endpoint/reporting.js';
+import { printError } from '../../../endpoint/reporting.js';
 import { closeOnSignals } from '../../../endpoint/shutdown.js';
 import type { OptionsArgument } from '../options.js';
 import { checkOptions, HTTP_OPTIONS, type HttpOptions, limitsOf } from '../options.js';
 import { basePathOf, type Host, Service } from '../service.js';
+import { Connections } from './connections.js';
 import { NodeExchange } from './exchange.js';
+import { requestHandler } from './handle.js';
 import { isLoopback } from './listener.js';
-import { send } from './send.js';
-import { Shutdown } from './shutdown.js';
 
 export interface ServeOptions extends HttpOptions<IncomingMessage> {
   /** The default is 3000, and 0 picks a free one. */
@@ -22,8 +22,6 @@ export interface ServeOptions extends HttpOptions<IncomingMessage> {
   readonly socket?: string | undefined;
   /** Each closes the server, and then ends the process. The default is `['SIGTERM']`. */
   readonly signals?: readonly NodeJS.Signals[];
-  /** The milliseconds that closing waits for calls in flight, before it aborts them. The default is 30,000. */
-  readonly closeTimeout?: number;
   /** The milliseconds for which a closing server fails its health check but still takes connections. The default is 0. */
   readonly closeDelay?: number | undefined;
   /** The milliseconds that an idle connection stays open. Set it above your load balancer's. The default is 72,000. */
@@ -71,7 +69,6 @@ export async function startServer(
     'host',
     'socket',
     'signals',
-    'closeTimeout',
     'closeDelay',
     'keepAliveTimeout',
   ]);
@@ -80,14 +77,11 @@ export async function startServer(
     host = '127.0.0.1',
     socket,
     signals = ['SIGTERM'],
-    closeTimeout = 30_000,
     closeDelay = 0,
     keepAliveTimeout = KEEP_ALIVE_MS,
   } = options;
   if (!Number.isInteger(port) || port < 0 || port > 65_535)
     throwDefinitionError('serve', 'port must be a whole number from 0 to 65535.');
-  if (typeof closeTimeout !== 'number' || !(closeTimeout >= 0))
-    throwDefinitionError('serve', 'closeTimeout must be a number of milliseconds, from 0 up.');
   for (const [name, ms] of Object.entries({ closeDelay, keepAliveTimeout }))
     if (!Number.isInteger(ms) || ms < 0 || ms > MAX_MS)
       throwDefinitionError(
@@ -113,18 +107,8 @@ export async function startServer(
     requestTimeout: timeout,
     connectionsCheckingInterval: 1000,
   });
-  const report = (error: unknown, { request }: NodeExchange): void =>
-    reportFault(options, error, request);
-  const refuse = (exchange: NodeExchange): void => {
-    const { response } = exchange;
-    if (response.writableEnded || response.destroyed) return;
-    const reply = service.shutdownReply(exchange);
-    if (!response.headersSent) void send(reply, exchange, report);
-    else if (exchange.framing) response.end(exchange.framing.error(reply.body, exchange));
-    else response.destroy(); // a download must not look whole
-  };
-  const mayRollBack = service.hasUndoableMethods;
-  const shutdown = new Shutdown(server, { closeTimeout, mayRollBack, refuse, report });
+  const connections = new Connections(server);
+  const handle = requestHandler(service, options);
   await service.open();
   const bound = socket === undefined ? bindPort(server, port, host) : bindSocket(server, socket);
   const url = await bound.catch(async (error) => {
@@ -133,21 +117,18 @@ export async function startServer(
   });
   const isLocal = isLoopback(server);
   server.on('error', printError); // as when a connection cannot be accepted
-  server.on('request', async (request, response) => {
+  server.on('request', (request, response) => {
     const exchange = new NodeExchange(request, response, isLocal);
     exchange.ownsRequest = true;
-    const slot = shutdown.enter(exchange);
-    const reply = await service.answer(exchange);
-    if (service.isClosing) reply.headers.connection = 'close';
-    const streaming = send(reply, exchange, report);
-    if (streaming) await streaming;
-    shutdown.leave(slot);
+    void handle(exchange);
   });
   async function closeAll(): Promise<number> {
     service.isClosing = true;
     if (closeDelay > 0) await new Promise((resolve) => setTimeout(resolve, closeDelay));
-    const cut = await shutdown.drain();
-    await service.close({ now: true }); // a call that is still running has been cut off
+    const { drain, shutdown } = service.endpoint;
+    const cut = await drain({ until: connections.close(() => shutdown.isIdle) });
+    await connections.destroy();
+    await service.close();
     return cut;
   }
   let closed: Promise<number> | undefined;

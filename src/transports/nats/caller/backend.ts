@@ -7,7 +7,6 @@ import { toHeaders } from '../../../core/dispatch/headers.js';
 import { NotFound } from '../../../core/errors/errors.js';
 import { isUint8Array } from '../../../core/values/type-guards.js';
 import type { Backend } from '../../../endpoint/endpoint.types.js';
-import { InvocationOptions } from '../../../endpoint/invocation-options.js';
 import { EXIT_CODE } from '../../../endpoint/wire-format.js';
 import { allMethods } from '../../../manifest/lookup.js';
 import { readManifest } from '../../../manifest/read-manifest.js';
@@ -18,7 +17,10 @@ import { Inbox } from './inbox.js';
 import { request } from './request.js';
 
 /** Sets on this call what the method set on its own. */
-function relayHeaders(headers: MsgHdrs, options: CallOptions): void {
+function relayHeaders(
+  headers: MsgHdrs,
+  options: Pick<CallOptions, 'response' | 'setExitCode'>,
+): void {
   for (const [name, values] of headers) {
     const [first = ''] = values;
     if (name === EXIT_CODE && /^\d+$/.test(first))
@@ -73,10 +75,9 @@ export async function natsBackend(
       opened = inbox;
       onClose(() => inbox.close());
     },
-    transact: (_, options, work) => work(options), // the worker has already committed
-    async complete(question, options) {
+    async complete(question, { invocation }) {
       const sending = {
-        headers: headersWith(options.headers),
+        headers: headersWith(invocation.headers),
         isCompleting: true,
         timeout: COMPLETION_TIMEOUT_MS,
       };
@@ -84,16 +85,15 @@ export async function natsBackend(
         await withInbox((inbox) => request(inbox, subjectOf(question.method), question, sending)),
       );
     },
-    call(name, params, options) {
-      const invocation = options instanceof InvocationOptions ? options.invocation : undefined;
+    call(name, params, { invocation, scope }) {
       return withInbox((inbox) =>
         request(inbox, subjectOf(name), params, {
-          headers: headersWith(options.headers),
-          signal: options.signal,
-          dryRun: options.dryRun,
-          native: invocation?.isNative,
-          streamsBytes: invocation?.takesBytes,
-          onHeaders: (received) => relayHeaders(received, options),
+          headers: headersWith(invocation.headers),
+          signal: scope.signal,
+          dryRun: invocation.dryRun,
+          native: invocation.isNative,
+          streamsBytes: invocation.takesBytes,
+          onHeaders: (received) => relayHeaders(received, invocation),
         }),
       );
     },

@@ -1,7 +1,7 @@
 /** The frames of a stream, as its reader takes them. */
 
 import type { Msg } from '@nats-io/transport-node';
-import { watchStream } from '../../../core/dispatch/call-end.js';
+import { withClose } from '../../../core/values/generators.js';
 import { WINDOW } from '../protocol.js';
 import type { Inbox } from './inbox.js';
 import type { Pending } from './pending.types.js';
@@ -10,6 +10,7 @@ import { readReply } from './reply.js';
 export class Frames {
   readonly #unread: [Msg, string][] = [];
   #failure: { readonly error: unknown } | undefined;
+  #isLeft = false;
   #wake: (() => void) | undefined;
 
   add(message: Msg, type: string): void {
@@ -31,14 +32,26 @@ export class Frames {
     native: boolean | undefined,
     onEnd: () => void,
   ): AsyncGenerator<unknown> {
-    return watchStream(this.#read(inbox, call, native), () => {
+    const end = (): void => {
       inbox.giveUp(call, undefined);
       onEnd();
+    };
+    const read = this.#read(inbox, call, native);
+    async function* items(): AsyncGenerator<unknown> {
+      try {
+        yield* read;
+      } finally {
+        end();
+      }
+    }
+    return withClose(items(), () => {
+      this.#isLeft = true;
+      end();
     });
   }
 
   async *#read(inbox: Inbox, call: Pending, native: boolean | undefined): AsyncGenerator<unknown> {
-    for (;;) {
+    while (!this.#isLeft) {
       const [message, type] = this.#unread.shift() ?? [];
       if (!message) {
         if (this.#failure) throw this.#failure.error;

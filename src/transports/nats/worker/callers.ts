@@ -30,10 +30,6 @@ export class Callers {
     this.#worker = worker;
   }
 
-  get jobs(): Job[] {
-    return [...this.#byInbox.values()].flatMap(({ jobs }) => [...jobs.values()]);
-  }
-
   add(job: Job): void {
     const known = this.#byInbox.get(job.caller);
     const caller = known ?? { jobs: new Map(), missed: 0, isMissing: false };

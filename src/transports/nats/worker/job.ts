@@ -5,6 +5,8 @@ import type { CallOptions, CallResponse } from '../../../core/declare/call.types
 import { ActiveResponse, toHeaders } from '../../../core/dispatch/headers.js';
 import { BadRequest, NotFound } from '../../../core/errors/errors.js';
 import { messageOf, propertyOf } from '../../../core/errors/thrown.js';
+import type { InFlight } from '../../../core/lifecycle/shutdown.js';
+import { contextFrom } from '../../../endpoint/context.js';
 import type { Input, Invocation } from '../../../endpoint/endpoint.types.js';
 import { DEFAULT_NESTING, parseJsonBody } from '../../../endpoint/parse-json.js';
 import { readQuestion } from '../../../endpoint/question.js';
@@ -48,7 +50,7 @@ function headersOf({ headers }: Msg): Headers | undefined {
   return toHeaders([...headers].flatMap(([name, values]) => values.map((value) => [name, value])));
 }
 
-export class Job implements Invocation {
+export class Job implements Invocation, InFlight {
   readonly method: string;
   readonly reply: string;
   /** The inbox of mcbain's own caller, or empty for any other. */
@@ -60,12 +62,14 @@ export class Job implements Invocation {
   dryRun = false;
   isNative = false;
   completing: Invocation['completing'];
-  /** What the caller is told, once the call has been aborted for a reason of the worker's. */
+  /** What the caller is told, once the call has been aborted at its deadline. */
   cutShort: Problem | undefined;
   isAborted = false;
+  isInterrupted = false;
+  /** Whether it is sending items, and not the bytes of a download. */
   isStream = false;
-  /** A stream of known length, which a shutdown waits for as it does for any call. */
-  isDownload = false;
+  /** Its place among the work that a shutdown waits for. */
+  slot = 0;
   /** The frames of a stream that have been sent, and how many of those the caller has taken. */
   sent = 0;
   taken = 0;
@@ -140,6 +144,12 @@ export class Job implements Invocation {
     this.wake?.();
   }
 
+  /** A shutdown aborts the call itself. This ends the wait for a caller who reads slowly. */
+  interrupt(): void {
+    this.isInterrupted = true;
+    this.wake?.();
+  }
+
   get response(): CallResponse {
     this.#response ??= new ActiveResponse();
     return this.#response;
@@ -159,7 +169,7 @@ export class Job implements Invocation {
   }
 
   checkJson(json: string): void {
-    const headers = this.isStream ? undefined : this.replyHeaders();
+    const headers = this.sent > 0 ? undefined : this.replyHeaders();
     this.#link.checkSize('The result', 500, json, headers);
   }
 
@@ -173,7 +183,7 @@ export class Job implements Invocation {
 
   context(): unknown {
     const { context } = this.#options;
-    return typeof context === 'function' ? context(this.#request) : context;
+    return context && contextFrom(context, this.#request);
   }
 
   get log(): CallOptions['log'] {

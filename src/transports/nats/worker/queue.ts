@@ -20,10 +20,6 @@ export class JobQueue {
     this.#run = run;
   }
 
-  get isIdle(): boolean {
-    return this.#running === 0;
-  }
-
   hasRoomFor({ size }: Job): boolean {
     if (this.#running < this.#concurrency) return true;
     return this.#waiting.length < this.#backlog && this.#waitingBytes + size <= MAX_WAITING_BYTES;

@@ -1,9 +1,10 @@
 /** Sends what the endpoint returned. */
 
 import { BadRequest } from '../../../core/errors/errors.js';
+import { within } from '../../../core/values/promises.js';
 import { Download, type DownloadInfo } from '../../../endpoint/download.js';
 import type { Encoded, EncodedItems, Endpoint } from '../../../endpoint/endpoint.types.js';
-import { FIRST_ITEM_MS, within } from '../../../endpoint/first-item.js';
+import { FIRST_ITEM_MS } from '../../../endpoint/items.js';
 import { problemJson } from '../../../endpoint/json.js';
 import { Failure } from '../../../endpoint/problems.js';
 import type { Problem } from '../../../endpoint/wire-format.js';
@@ -83,7 +84,7 @@ export class Replies {
 
   /** Backpressure: resolves once the caller has room for another frame, or has gone. */
   async #awaitRoom(job: Job): Promise<void> {
-    while (job.sent - job.taken > WINDOW && !job.isAborted)
+    while (job.sent - job.taken > WINDOW && !job.isAborted && !job.isInterrupted)
       await new Promise<void>((resolve) => {
         job.wake = resolve;
       });
@@ -91,6 +92,7 @@ export class Replies {
   }
 
   async #item(job: Job, item: string | Uint8Array): Promise<void> {
+    job.isStream = typeof item === 'string';
     if (typeof item === 'string') {
       this.#frame(job, 'json', item);
       return this.#awaitRoom(job);
@@ -104,8 +106,6 @@ export class Replies {
 
   async #stream(job: Job, items: EncodedItems, info: DownloadInfo | undefined): Promise<void> {
     let problem: Problem | undefined;
-    job.isStream = true;
-    job.isDownload = info !== undefined && info.kind !== 'stream';
     job.clearDeadline();
     try {
       problem = job.caller

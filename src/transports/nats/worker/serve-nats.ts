@@ -1,5 +1,5 @@
 import type { AnyApi, ContextOf, SelfContained } from '../../../core/dispatch/api.types.js';
-import { createEndpoint } from '../../../endpoint/endpoint.js';
+import { endpointOf } from '../../../endpoint/endpoint.js';
 import type { Backend, Policy } from '../../../endpoint/endpoint.types.js';
 import { localBackend } from '../../../endpoint/local.js';
 import { DEFAULT_NESTING } from '../../../endpoint/parse-json.js';
@@ -52,7 +52,7 @@ export async function startWorker(
   const { only, allowFilesystem, docs = true, signals = ['SIGTERM'] } = options;
   const subjects = new Subjects(backend.outline.name);
   const info = new ServiceInfo(subjects);
-  const endpoint = createEndpoint(backend, {
+  const endpoint = endpointOf(backend, {
     transport: 'nats',
     env,
     observers: [...observers, info],
@@ -60,6 +60,7 @@ export async function startWorker(
     allowFilesystem,
     hidesNames: !docs,
     maxNesting: DEFAULT_NESTING,
+    closeTimeout: options.closeTimeout,
   });
   await loadLibrary();
   await endpoint.open();
@@ -82,7 +83,7 @@ export async function startWorker(
   async function closeAll(): Promise<number> {
     const cut = await worker.drain();
     await joined.close();
-    await endpoint.close({ now: true }); // a call that is still running has been cut off
+    await endpoint.close();
     return cut;
   }
   let closed: Promise<number> | undefined;

@@ -1,7 +1,7 @@
 /** Answers `$SRV.PING`, `$SRV.INFO` and `$SRV.STATS`, as the NATS service API specifies. */
 
 import type { Msg } from '@nats-io/transport-node';
-import type { CallEvent, Observer } from '../../../core/dispatch/observers.js';
+import type { CallEvent, Observer } from '../../../core/observe/observer.types.js';
 import { allMethods } from '../../../manifest/lookup.js';
 import type { Manifest } from '../../../manifest/manifest.types.js';
 import type { Link } from '../link.js';

@@ -3,11 +3,10 @@
 import type { Msg, Subscription } from '@nats-io/transport-node';
 import { McBainError, NotFound } from '../../../core/errors/errors.js';
 import { chunksOf, Download } from '../../../endpoint/download.js';
-import { createEndpoint } from '../../../endpoint/endpoint.js';
+import { endpointOf } from '../../../endpoint/endpoint.js';
 import type { Backend, Encoded, Endpoint } from '../../../endpoint/endpoint.types.js';
 import type { Failure } from '../../../endpoint/problems.js';
 import { reportFault } from '../../../endpoint/reporting.js';
-import { ABORT_MS, ROLLBACK_MS, SHUTTING_DOWN, STREAM_MS } from '../../../endpoint/shutdown.js';
 import { allMethods } from '../../../manifest/lookup.js';
 import type { Link } from '../link.js';
 import { type Subjects, SWEEP_MS } from '../protocol.js';
@@ -17,8 +16,6 @@ import type { WorkerOptions } from './options.js';
 import { JobQueue } from './queue.js';
 import { Replies, streamRefusal } from './replies.js';
 import { subjectsToServe } from './subscriptions.js';
-
-const POLL_MS = 20;
 
 const overloaded = (): Error =>
   new McBainError('The worker has too many calls. This one has not run.', {
@@ -102,6 +99,7 @@ export class Worker {
       return;
     }
     this.#callers.add(job);
+    job.slot = this.#endpoint.shutdown.enter(job);
     this.#queue.add(job);
   }
 
@@ -121,6 +119,7 @@ export class Worker {
     job.clearDeadline();
     this.#callers.remove(job);
     this.#queue.finish();
+    this.#endpoint.shutdown.leave(job.slot);
   }
 
   /** Answers a message that is no call. Never rejects. */
@@ -158,7 +157,7 @@ export class Worker {
     );
     void this.#answer(message, (job) => {
       if (this.#backend.method(name)) return undefined;
-      const whole = createEndpoint(this.#backend, {
+      const whole = endpointOf(this.#backend, {
         transport: 'nats',
         isTrusted: true,
         hidesNames,
@@ -167,33 +166,18 @@ export class Worker {
     });
   }
 
-  async #waitUntilIdle(ms: number, eachPoll?: (elapsed: number) => void): Promise<void> {
-    for (const start = Date.now(); !this.#queue.isIdle && Date.now() - start < ms; ) {
-      await new Promise((resolve) => setTimeout(resolve, POLL_MS));
-      eachPoll?.(Date.now() - start);
-    }
+  /** Draining a subscription still delivers what the broker sent before it knew. */
+  async #leaveGroup(): Promise<void> {
+    await this.#link.flush(() => Promise.all(this.#inGroup.map((one) => one.drain())));
+    for (const subscription of this.#inGroup) subscription.unsubscribe();
   }
 
   /** Graceful shutdown: leaves the group, and finishes the calls that it has. Resolves to the number that it cut off. */
   async drain(): Promise<number> {
-    const { closeTimeout = 30_000 } = this.#options;
-    // Draining a subscription still delivers what the broker sent before it knew.
-    await this.#link.flush(() => Promise.all(this.#inGroup.map((one) => one.drain())));
-    for (const subscription of this.#inGroup) subscription.unsubscribe();
-    await this.#waitUntilIdle(closeTimeout, (elapsed) => {
-      if (elapsed < STREAM_MS) return;
-      for (const job of this.#callers.jobs)
-        if (job.isStream && !job.isDownload) job.abort(SHUTTING_DOWN);
-    });
-    for (const job of this.#callers.jobs) job.abort(SHUTTING_DOWN);
-    const mayRollBack = allMethods(this.#backend.manifest()).some(({ undoable }) => undoable);
-    await this.#waitUntilIdle(mayRollBack ? ROLLBACK_MS : ABORT_MS);
+    const left = this.#leaveGroup();
+    const cut = await this.#endpoint.drain({ until: left });
+    await left;
     clearInterval(this.#sweeper);
-    const cut = this.#queue.isIdle ? [] : this.#callers.jobs;
-    for (const job of cut) {
-      job.onFault(new Error(`The shutdown cut off ${job.method}, so its work may be half done`));
-      if (this.#link.isUp) this.#replies.problem(job, SHUTTING_DOWN);
-    }
-    return cut.length;
+    return cut;
   }
 }

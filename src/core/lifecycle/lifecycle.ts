@@ -1,19 +1,11 @@
 /** The life of what `setup` makes, such as a connection pool: opened once, and closed after the last call. */
+
+import type { AnySetup } from '../declare/setup.types.js';
+import { extendContext, markShared } from '../dispatch/context.js';
 import { McBainError } from '../errors/errors.js';
 import { DefinitionError } from '../errors/faults.js';
 import { messageOf } from '../errors/thrown.js';
-import { extendContext } from './context.js';
-import { markHandled } from './handed-out.js';
-
-/** What `setup` is given. */
-export interface Setup<TEnv = Readonly<Record<string, string | undefined>>> {
-  /** The environment variables. In a Fetch handler, the keys of its second argument go on top. */
-  readonly env: TEnv;
-  /** Registers what to run at the end, in reverse order. It may be async. */
-  readonly onClose: (close: () => unknown) => void;
-}
-
-export type AnySetup = (setup: Setup<object>, ...hostArguments: unknown[]) => unknown;
+import { markHandled } from '../values/promises.js';
 
 type Closer = () => unknown;
 
@@ -47,8 +39,6 @@ export class Lifecycle {
   #closers: Closer[] = [];
   #opening: Promise<void> | undefined;
   #closing: Promise<void> | undefined;
-  #calls = 0;
-  #onIdle: (() => void) | undefined;
 
   constructor(name: string, setup: AnySetup | undefined) {
     this.#name = name;
@@ -68,7 +58,7 @@ export class Lifecycle {
   }
 
   async #runSetup(env: object, hostArguments: readonly unknown[]): Promise<void> {
-    this.#refuseIfClosed();
+    if (this.#closing) throw closedError(this.#name);
     const closers: Closer[] = [];
     let hasFailed = false;
     const onClose = (close: Closer): void => {
@@ -87,7 +77,7 @@ export class Lifecycle {
         throw new DefinitionError(
           `API ${this.#name}: setup must return an object, such as { db }, or nothing.`,
         );
-      this.#context = context;
+      this.#context = context && markShared(context);
       this.#closers = closers;
       this.isOpen = true;
     } catch (error) {
@@ -97,35 +87,14 @@ export class Lifecycle {
     }
   }
 
-  #refuseIfClosed(): void {
-    if (this.#closing) throw closedError(this.#name);
-  }
-
   /** What `setup` made, with a front end's own context on top. Each call gets a copy. */
   contextWith(own: object | null | undefined): object | undefined {
     return this.#context ? extendContext(this.#context, own ?? {}) : (own ?? undefined);
   }
 
-  /** Counts a call as in flight, until `leave`. It throws once closing has begun. */
-  enter(): void {
-    this.#refuseIfClosed();
-    this.#calls++;
-  }
-
-  readonly leave = (): void => {
-    if (--this.#calls === 0) this.#onIdle?.();
-  };
-
-  /**
-   * Waits for the calls in flight, then runs what `onClose` registered. `now` ends the wait, for a
-   * front end that has given up on those calls.
-   */
-  close({ now = false } = {}): Promise<void> {
-    this.#closing ??= new Promise<void>((resolve) => {
-      this.#onIdle = resolve;
-      if (this.#calls === 0) resolve();
-    }).then(() => this.#runClosers());
-    if (now) this.#onIdle?.();
+  /** Runs what `onClose` registered, once. */
+  close(): Promise<void> {
+    this.#closing ??= this.#runClosers();
     return this.#closing;
   }
 

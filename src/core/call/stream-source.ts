@@ -1,0 +1,70 @@
+/** One way to read and to close each kind of async iterable, also before its first item or while it is quiet. */
+import { propertyOf } from '../errors/thrown.js';
+
+export interface StreamSource {
+  next(): Promise<IteratorResult<unknown>>;
+  close(): unknown;
+  /** Only a Node stream can tell that someone else has finished with it. */
+  onClose?(listener: () => void): void;
+}
+
+interface NodeStream extends AsyncIterable<unknown> {
+  on(event: string, listener: (error: unknown) => void): unknown;
+  destroy(): unknown;
+}
+
+const hasMethods = (value: object, ...names: string[]): boolean =>
+  names.every((name) => typeof propertyOf(value, name) === 'function');
+
+const isNodeStream = (stream: object): stream is NodeStream => hasMethods(stream, 'on', 'destroy');
+
+const isWebStream = (stream: object): stream is ReadableStream =>
+  hasMethods(stream, 'getReader', 'cancel');
+
+/** Whether a stream is nothing but an iterator, as a generator is, so that a wrapper hides no method of it. */
+export function isBareIterator(stream: object): boolean {
+  if (Object.prototype.toString.call(stream) === '[object AsyncGenerator]') return true;
+  const isInstance = Object.hasOwn(Object.getPrototypeOf(stream) ?? {}, 'constructor');
+  return (
+    (!isInstance || Object.getPrototypeOf(stream) === Object.prototype) &&
+    hasMethods(stream, 'next') &&
+    Object.keys(stream).every((key) => key === 'next' || key === 'return' || key === 'throw')
+  );
+}
+
+function iteratorSource(stream: AsyncIterable<unknown>): StreamSource {
+  let iterator: AsyncIterator<unknown> | undefined;
+  const open = (): AsyncIterator<unknown> => {
+    iterator ??= stream[Symbol.asyncIterator]();
+    return iterator;
+  };
+  return { next: () => open().next(), close: () => open().return?.(undefined) };
+}
+
+function nodeSource(stream: NodeStream): StreamSource {
+  const { next } = iteratorSource(stream);
+  // A reader still gets the error. Without a listener, it would end the process.
+  stream.on('error', () => {});
+  return {
+    next,
+    close: () => void stream.destroy(),
+    onClose: (listener) => stream.on('close', listener),
+  };
+}
+
+function webSource(stream: ReadableStream): StreamSource {
+  let reader: ReadableStreamDefaultReader | undefined;
+  return {
+    next() {
+      reader ??= stream.getReader();
+      return reader.read() as Promise<IteratorResult<unknown>>; // the same two keys
+    },
+    // A stream that middleware has piped on is locked, and is cancelled through that pipe.
+    close: () => (reader ?? (stream.locked ? undefined : stream))?.cancel(),
+  };
+}
+
+export function sourceOf(stream: AsyncIterable<unknown>): StreamSource {
+  if (isNodeStream(stream)) return nodeSource(stream);
+  return isWebStream(stream) ? webSource(stream) : iteratorSource(stream);
+}

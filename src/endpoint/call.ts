@@ -1,0 +1,155 @@
+import { abortError, type Ending } from '../core/errors/ending.js';
+import { BadRequest, NotFound } from '../core/errors/errors.js';
+import { ABORT_MS } from '../core/lifecycle/shutdown.js';
+import { TrackedCall } from '../core/lifecycle/tracked-call.js';
+import { CALLER_GAVE_UP, Observation } from '../core/observe/observers.js';
+import type { Journal } from '../core/undo/undo.types.js';
+import type { Caller, EndpointState, Invocation, Policy } from './endpoint.types.js';
+import { explain, type Failure } from './problems.js';
+import { runGuarded } from './reporting.js';
+import { Secrets } from './secrets.js';
+import { SHUTTING_DOWN, shuttingDown } from './shutdown.js';
+
+/** The state of a call from outside. It adds secrets, and what the caller may know of an error. */
+export class EndpointCall extends TrackedCall {
+  /** A request that is refused before its parameters are read has only a caller. */
+  readonly invocation: Caller & Partial<Invocation<unknown>>;
+  readonly policy: Policy;
+  /** Made when the first is met, so that a call without secrets pays nothing. */
+  secrets: Secrets | undefined;
+  /** The status that observers get for a success, unless the method has set one. */
+  usualStatus = 200;
+  /** A stream of raw bytes is a download, for which a shutdown waits as for any call. */
+  isDownload = false;
+  readonly #endpoint: EndpointState;
+  #siblingErrors: Set<unknown> | undefined;
+  #explained: { readonly error: unknown; readonly failure: Failure } | undefined;
+  #timer: ReturnType<typeof setTimeout> | undefined;
+  #answerNow: ((failure: Failure) => void) | undefined;
+  #gaveUpWith: Failure | undefined;
+
+  constructor(endpoint: EndpointState, method: string, invocation: EndpointCall['invocation']) {
+    super(method, invocation.transport ?? endpoint.policy.transport, invocation);
+    this.invocation = invocation;
+    this.policy = endpoint.policy;
+    this.secrets = invocation.secrets;
+    this.scope.isReverting = invocation.isReverting ?? false;
+    this.#endpoint = endpoint;
+  }
+
+  override get isRemote(): boolean {
+    return !this.policy.isTrusted;
+  }
+
+  override get isStream(): boolean {
+    return super.isStream && !this.isDownload;
+  }
+
+  override get maxNesting(): number | undefined {
+    return this.policy.maxNesting;
+  }
+
+  override get journal(): Journal | undefined {
+    return this.invocation.journal;
+  }
+
+  override noteParams(method: string, params: unknown, stage: 'given' | 'validated'): void {
+    const { hasSecrets, schema } = this.#endpoint.findAny(method);
+    if (!hasSecrets) return;
+    this.secrets ??= new Secrets();
+    if (stage === 'given') this.secrets.collectGiven(params, schema);
+    else this.secrets.collectValidated(params, schema);
+  }
+
+  override noteSiblingError(error: unknown): void {
+    if (!(error instanceof NotFound || error instanceof BadRequest)) return;
+    this.#siblingErrors ??= new Set();
+    this.#siblingErrors.add(error);
+  }
+
+  /** Whether the error says that a method, and not its caller, made a bad call. */
+  blamesMethod(error: unknown): boolean {
+    return this.#siblingErrors?.has(error) ?? false;
+  }
+
+  override redact(value: unknown): unknown {
+    return this.secrets ? this.secrets.redactValue(value) : value;
+  }
+
+  /** Tells the API's owner of a fault that the caller is not shown. */
+  tellOwner(fault: unknown): void {
+    const shown = this.redact(fault);
+    void runGuarded(() => this.invocation.onFault?.(shown));
+  }
+
+  protected override reportFault(error: Error): void {
+    if (this.invocation.onFault) this.tellOwner(error);
+    else super.reportFault(error);
+  }
+
+  /** What the caller may know of an error. A fault is reported once, however often this is asked. */
+  explain(error: unknown): Failure {
+    if (!this.#explained || !Object.is(this.#explained.error, error))
+      this.#explained = { error, failure: explain(error, this) };
+    return this.#explained.failure;
+  }
+
+  /** Starts the clock and the spans, if there are observers. */
+  observe(): void {
+    const { observers, isOffered } = this.#endpoint;
+    if (observers.length === 0) return;
+    const { method, transport, invocation } = this;
+    const start = { method, transport, exists: isOffered(method), headers: invocation.headers };
+    this.observation = new Observation(observers, start);
+  }
+
+  protected override tellObservers(ending: Ending): void {
+    const { invocation } = this;
+    const failure = ending && !ending.isLeft ? this.explain(ending.error) : undefined;
+    // Completion is no call, but a log must show a stranger who tries passwords through it.
+    if (invocation.completing && failure && this.isRemote) this.observe();
+    if (failure) this.observation?.end(failure.loggedStatus, failure.loggedError());
+    else if (ending && invocation.signal?.aborted) this.observation?.end(CALLER_GAVE_UP, undefined);
+    else this.observation?.end(invocation.status ?? this.usualStatus, undefined);
+  }
+
+  protected shutdownError(): Error {
+    return abortError(SHUTTING_DOWN.detail);
+  }
+
+  /** What the caller is waiting for, unless a shutdown gives up on the call first. `work` never rejects. */
+  unlessGivenUp<TValue>(work: Promise<TValue>): Promise<TValue | Failure> {
+    return new Promise((resolve) => {
+      this.#answerNow = resolve;
+      if (this.#gaveUpWith) resolve(this.#gaveUpWith);
+      void work.then(resolve);
+    });
+  }
+
+  #giveUp(): void {
+    this.#gaveUpWith ??= explain(shuttingDown(), this);
+    this.#answerNow?.(this.#gaveUpWith);
+  }
+
+  override interrupt(): void {
+    // A command line waits for its own call, however long its rollback takes.
+    if (this.isRemote && !this.isOver) this.#timer = setTimeout(() => this.#giveUp(), ABORT_MS);
+    super.interrupt();
+  }
+
+  cutOff(ms: number): boolean {
+    if (this.isOver) return false;
+    const why = `it had not ended ${ms} ms after its abort, so its work may be half done`;
+    this.tellOwner(
+      new Error(`The shutdown cut off ${this.invocation.label ?? this.method}: ${why}`),
+    );
+    if (this.isRemote) this.#giveUp();
+    this.conclude({ error: shuttingDown() });
+    return true;
+  }
+
+  protected override onOver(ending: Ending): void {
+    if (this.#timer) clearTimeout(this.#timer);
+    super.onOver(ending);
+  }
+}

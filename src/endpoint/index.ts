@@ -1,0 +1,9 @@
+export type { Problem } from '../core/errors/problem.types.js';
+export { createEndpoint } from './public.js';
+export type {
+  EndpointOptions,
+  EndpointReply,
+  EndpointRequest,
+  PublicEndpoint as Endpoint,
+  StreamError,
+} from './public.types.js';

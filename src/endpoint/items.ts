@@ -1,0 +1,54 @@
+/** Encodes the items of a stream, as a transport asks for them. */
+
+import type { CallStream } from '../core/call/stream.js';
+import type { Ending } from '../core/errors/ending.js';
+import type { MaybePromise } from '../core/values/promises.js';
+import { isUint8Array } from '../core/values/type-guards.js';
+import type { EndpointCall } from './call.js';
+import type { EncodedItems, Step } from './endpoint.types.js';
+import { jsonFor } from './json.js';
+import { Failure } from './problems.js';
+
+/** A reply waits this long for a stream's first item, so that an error in its place is the call's own. */
+export const FIRST_ITEM_MS = 500;
+
+/** How long a stream that never waits may keep the event loop from other calls. */
+const TURN_MS = 10;
+
+const DONE: Step = { done: true, value: undefined };
+
+/** Pulls an item only when the transport asks for one, which gives backpressure. `end` ends the call. */
+export function encodeItems(
+  stream: CallStream,
+  call: EndpointCall,
+  end: (ending: Ending) => MaybePromise<Ending>,
+): EncodedItems {
+  const { invocation } = call;
+  const { takesBytes } = invocation;
+  stream.map((item) => {
+    call.isDownload = Boolean(takesBytes) && isUint8Array(item);
+    return call.isDownload ? item : jsonFor(item, invocation);
+  });
+  const items = call.endWith(stream, end) as AsyncGenerator<string | Uint8Array, void>; // as mapped above
+  const outcomeOf = (step: Promise<Step>): Promise<Step | Failure> =>
+    call.unlessGivenUp(step.catch((error) => call.explain(error)));
+  let hasFailed = false;
+  let turn = Date.now();
+  return {
+    async next() {
+      if (hasFailed) return DONE;
+      if (Date.now() - turn >= TURN_MS) {
+        await new Promise((resolve) => setTimeout(resolve));
+        turn = Date.now();
+      }
+      const step = await outcomeOf(items.next());
+      if (!(step instanceof Failure)) return step;
+      hasFailed = true;
+      return { done: false, value: step };
+    },
+    return: () => outcomeOf(items.return()).then(() => DONE),
+    [Symbol.asyncIterator]() {
+      return this;
+    },
+  };
+}

@@ -1,0 +1,115 @@
+/** `mcbain/endpoint`: the endpoint of mcbain's own transports, with plain values in and out. */
+
+import type { AnyApi, ContextOf } from '../core/dispatch/api.types.js';
+import { checkKeys, checkType, throwDefinitionError } from '../core/errors/declaring.js';
+import { BadRequest, McBainError } from '../core/errors/errors.js';
+import type { Problem } from '../core/errors/problem.types.js';
+import { propertyOf } from '../core/errors/thrown.js';
+import { checkCloseTimeout } from '../core/lifecycle/shutdown.js';
+import { contextFrom } from './context.js';
+import type { EncodedItems, Input, Invocation } from './endpoint.types.js';
+import { fieldsOf } from './fields.js';
+import { problemJson } from './json.js';
+import { localEndpoint } from './local.js';
+import { DEFAULT_NESTING } from './parse-json.js';
+import { Failure } from './problems.js';
+import type {
+  EndpointOptions,
+  EndpointReply,
+  EndpointRequest,
+  PublicEndpoint,
+} from './public.types.js';
+import { guardLog, reportFault } from './reporting.js';
+
+const OPTIONS = [
+  'transport',
+  'onError',
+  'log',
+  'only',
+  'readonly',
+  'allowFilesystem',
+  'closeTimeout',
+];
+
+/** The tag is read, since the global `FormData` would load Node's `fetch`. */
+function inputOf(params: unknown): Input {
+  const tag = propertyOf(params, Symbol.toStringTag);
+  if (tag !== 'FormData' && tag !== 'URLSearchParams') return { format: 'json', params };
+  const fields = fieldsOf(params as Iterable<[string, string | Blob]>); // as both classes are
+  return tag === 'FormData'
+    ? { format: 'form', fields, hasFiles: true }
+    : { format: 'fields', fields };
+}
+
+const plainProblem = ({ problem }: Failure): Problem => JSON.parse(problemJson(problem));
+
+function streamReply(encoded: EncodedItems): EndpointReply {
+  const items = {
+    async next(): Promise<IteratorResult<string>> {
+      const step = await encoded.next();
+      if (!(step.value instanceof Failure)) return step as IteratorResult<string>; // it takes no raw bytes
+      const problem = plainProblem(step.value);
+      throw Object.assign(new McBainError(problem.detail ?? problem.title, problem), { problem });
+    },
+    return: () => encoded.return() as Promise<IteratorResult<string>>, // it is done
+    [Symbol.asyncIterator]: () => items,
+  };
+  return { kind: 'stream', items };
+}
+
+/**
+ * Opens an API to a transport of your own. Each call is decoded, validated and guarded, and its
+ * errors are made safe for a stranger, as over HTTP.
+ *
+ * @example
+ * const endpoint = createEndpoint(api, { transport: 'queue' });
+ * const reply = await endpoint.invoke({ method: 'math.add', params: { one: 1, two: 4 } });
+ */
+export function createEndpoint<TApi extends AnyApi>(
+  api: TApi,
+  options: EndpointOptions,
+): PublicEndpoint<ContextOf<TApi>>;
+export function createEndpoint(api: AnyApi, options: EndpointOptions): PublicEndpoint {
+  if (typeof options?.transport !== 'string' || options.transport === '')
+    throwDefinitionError('createEndpoint', "name the transport, as in { transport: 'queue' }.");
+  checkKeys('createEndpoint', 'option', options, OPTIONS);
+  checkCloseTimeout('createEndpoint', options.closeTimeout);
+  const { onError, log: givenLog, ...policy } = options;
+  if (onError !== undefined) checkType('createEndpoint', 'onError', onError, 'function');
+  const log = givenLog && guardLog(givenLog);
+  const endpoint = localEndpoint(api, { ...policy, maxNesting: DEFAULT_NESTING });
+
+  async function invoke(request: EndpointRequest): Promise<EndpointReply> {
+    const {
+      method,
+      params = {},
+      context,
+      headers,
+      signal,
+      dryRun,
+      response,
+      progress,
+    } = request ?? {};
+    const caller = {
+      headers,
+      signal,
+      onFault: (error: unknown) => reportFault(options, error, request),
+    };
+    let invocation: Invocation;
+    try {
+      if (typeof method !== 'string') throw new BadRequest('method must be a string');
+      signal?.throwIfAborted();
+      const own = { method, input: inputOf(params), context: () => contextFrom(context) };
+      invocation = { ...caller, ...own, dryRun, response, progress, log };
+    } catch (error) {
+      const name = typeof method === 'string' ? method : '';
+      return { kind: 'problem', problem: plainProblem(endpoint.refuse(name, error, caller)) };
+    }
+    const outcome = await endpoint.invoke(invocation);
+    if (outcome instanceof Failure) return { kind: 'problem', problem: plainProblem(outcome) };
+    if (typeof outcome !== 'object') return { kind: 'value', json: outcome };
+    return streamReply(outcome as EncodedItems); // only a transport that takes bytes gets a download
+  }
+
+  return { invoke, open: endpoint.open, close: () => endpoint.close() };
+}
