@@ -1,0 +1,48 @@
+import { expect, vi } from 'vitest';
+import { method, refusal } from '../methods.js';
+import { row } from '../row.js';
+import { ENDLESS, iterator } from '../sources.js';
+
+const signedIn = (call, next) => {
+  if (call.headers.get('x-key') !== 'sesame') throw refusal();
+  return next({ context: { user: 'root' } });
+};
+
+export const refusals = [
+  row('middleware lets a caller in, who gets the result', ['body'], async (cell) => {
+    const whoAmI = method()
+      .use(signedIn)
+      .callback((_, { context }) => context.user);
+    await cell.start(whoAmI, { headers: { 'x-key': 'sesame' } });
+    expect(await cell.call()).toMatchObject({ status: 200, value: 'root' });
+  }),
+
+  row('middleware refuses a caller, and the method does not run', [], async (cell) => {
+    const callback = vi.fn();
+    await cell.start(method().use(signedIn).callback(callback), { headers: { 'x-key': 'guess' } });
+    expect(await cell.call()).toMatchObject({ status: 401 });
+    expect(callback).not.toHaveBeenCalled();
+    await cell.expectObserved(401);
+  }),
+
+  row("the API's own middleware refuses a stream before it is made", [], async (cell) => {
+    const callback = vi.fn(iterator.callback(cell.source(iterator, ENDLESS)));
+    await cell.start(method().callback(callback), { api: { use: [signedIn] } });
+    expect(await cell.read()).toMatchObject({ status: 401, items: [] });
+    expect(callback).not.toHaveBeenCalled();
+  }),
+
+  row('middleware refuses before validation can tell a stranger anything', [], async (cell) => {
+    const callback = vi.fn();
+    await cell.start(method().use(signedIn).param('user', /^\w+$/).callback(callback));
+    expect(await cell.call('m', { user: '?' })).toMatchObject({ status: 401 });
+  }),
+
+  row('validation refuses a parameter, and the method does not run', [], async (cell) => {
+    const callback = vi.fn();
+    await cell.start(method().param('user', /^\w+$/).callback(callback));
+    expect(await cell.call('m', { user: '?' })).toMatchObject({ status: 400 });
+    expect(callback).not.toHaveBeenCalled();
+    await cell.expectObserved(400);
+  }),
+];
