@@ -1,6 +1,6 @@
+import { apiOfMethod } from '../src/core/api/call-method.js';
 import type { AnyMethod } from '../src/core/declare/method.types.js';
 import { isMethod } from '../src/core/declare/topic.js';
-import { apiOfMethod } from '../src/core/dispatch/call-method.js';
 import { throwDefinitionError } from '../src/core/errors/declaring.js';
 import { BadRequest } from '../src/core/errors/errors.js';
 import { propertyOf } from '../src/core/errors/thrown.js';

@@ -1,9 +1,9 @@
+import type { AnyApi, ContextOf } from '../src/core/api/api.types.js';
+import { apiOfMethod } from '../src/core/api/call-method.js';
+import { isApi } from '../src/core/api/create-api.js';
 import { bundleHooks } from '../src/core/declare/bundling.js';
 import type { AnyMethod } from '../src/core/declare/method.types.js';
 import { isMethod } from '../src/core/declare/topic.js';
-import type { AnyApi, ContextOf } from '../src/core/dispatch/api.types.js';
-import { apiOfMethod } from '../src/core/dispatch/call-method.js';
-import { isApi } from '../src/core/dispatch/create-api.js';
 import { isForCaller } from '../src/core/errors/blame.js';
 import { checkKeys, checkType, throwDefinitionError } from '../src/core/errors/declaring.js';
 import { propertyOf } from '../src/core/errors/thrown.js';

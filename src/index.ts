@@ -1,3 +1,7 @@
+export type { AnyApi, Api, OpenedApi, SafeResult } from './core/api/api.types.js';
+export { callMethod } from './core/api/call-method.js';
+export { type ApiOptions, createApi } from './core/api/create-api.js';
+export type { ErrorOf, ParamsOf, ResultOf } from './core/api/infer.types.js';
 export type { BaseBuilder } from './core/declare/base.types.js';
 export type { MethodBuilder, SignatureBuilder } from './core/declare/builder.types.js';
 export type {
@@ -11,15 +15,11 @@ export type { Method, ParamOptions } from './core/declare/method.types.js';
 export { middleware } from './core/declare/middleware.js';
 export type { Middleware, MiddlewareCall, Next, Passed } from './core/declare/middleware.types.js';
 export { provide } from './core/declare/provide.js';
+export type { RouteErrors } from './core/declare/route-errors.types.js';
 export type { SecurityScheme } from './core/declare/security.js';
 export type { Setup } from './core/declare/setup.types.js';
 export { type Topic, topic } from './core/declare/topic.js';
 export type { Catalogue, Translations } from './core/declare/translations.js';
-export type { AnyApi, Api, OpenedApi, SafeResult } from './core/dispatch/api.types.js';
-export { callMethod } from './core/dispatch/call-method.js';
-export { type ApiOptions, createApi } from './core/dispatch/create-api.js';
-export type { ErrorOf, ParamsOf, ResultOf } from './core/dispatch/infer.types.js';
-export type { RouteErrors } from './core/dispatch/route-errors.types.js';
 export { BadRequest, McBainError, MethodError, NotFound } from './core/errors/errors.js';
 export { BadResult, DefinitionError, RollbackError } from './core/errors/faults.js';
 export type { Issue, Rejects } from './core/errors/rejects.types.js';

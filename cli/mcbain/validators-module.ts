@@ -1,8 +1,9 @@
 /** The text of the module that `createApi({ validators })` takes. */
+
+import type { AnyApi } from '../../src/core/api/api.types.js';
+import { paramsNodes, resultNode, wholeNodes } from '../../src/core/call/schemas.js';
 import { programOf } from '../../src/core/compile/emit.js';
 import { fingerprint, VALIDATORS_VERSION } from '../../src/core/compile/precompiled.js';
-import type { AnyApi } from '../../src/core/dispatch/api.types.js';
-import { paramsNodes, resultNode, wholeNodes } from '../../src/core/dispatch/schemas.js';
 
 /** Each validator's source and the methods that use it, by fingerprint. */
 export type Sources = ReadonlyMap<string, { readonly source: string; readonly methods: string[] }>;

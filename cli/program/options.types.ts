@@ -1,5 +1,5 @@
 import type { ProgramOptions } from '../../src/argv/options.types.js';
-import type { RequiredKeys } from '../../src/core/dispatch/api.types.js';
+import type { RequiredKeys } from '../../src/core/api/api.types.js';
 import type { Environment, Io } from '../terminal/io.js';
 
 type Awaitable<TValue> = TValue | Promise<TValue>;

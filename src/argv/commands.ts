@@ -1,6 +1,6 @@
 /** The tree of a program's subcommands. */
 
-import { type Descent, descend } from '../core/dispatch/name-tree.js';
+import { type Descent, descend } from '../core/api/name-tree.js';
 import { checkKeys, throwDefinitionError } from '../core/errors/declaring.js';
 import { didYouMean, nearMiss } from '../core/errors/near-miss.js';
 import type { Manifest, TopicManifest } from '../manifest/manifest.types.js';

@@ -1,7 +1,7 @@
 /** The options that every subcommand takes. */
 
+import { LOG_LEVELS } from '../core/call/active-call.js';
 import { FORMATS } from '../core/declare/formats.js';
-import { LOG_LEVELS } from '../core/dispatch/call.js';
 import { checkKeys, throwDefinitionError } from '../core/errors/declaring.js';
 import { say } from '../text/language/say.js';
 import type { CommonOptionChange, ProgramOptions } from './options.types.js';

@@ -1,4 +1,4 @@
-import { extendContext, markShared } from '../core/dispatch/context.js';
+import { extendContext, markShared } from '../core/call/context.js';
 
 /** The context of one call, from a front end's option. An object is copied, so that no call sees what another wrote. */
 export function contextFrom<TArguments extends readonly unknown[]>(

@@ -1,4 +1,4 @@
-import { missingMethod } from '../core/dispatch/missing.js';
+import { missingMethod } from '../core/api/missing.js';
 import { NotFound } from '../core/errors/errors.js';
 import { CLOSE_TIMEOUT_MS, graceFor, Shutdown } from '../core/lifecycle/shutdown.js';
 import { allMethods } from '../manifest/lookup.js';

@@ -1,6 +1,6 @@
 /** The one way in: the path of every call from outside, whichever transport carried it. */
 
-import { inOwnAsyncContext } from '../core/dispatch/async-context.js';
+import { inOwnAsyncContext } from '../core/call/async-context.js';
 import { isThenable } from '../core/specs/node.js';
 import { isHash } from '../core/values/type-guards.js';
 import { EndpointCall } from './call.js';

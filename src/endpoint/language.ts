@@ -1,6 +1,7 @@
 /** Errors in the caller's language. */
+
+import { toHeaders } from '../core/call/headers.js';
 import type { Translations } from '../core/declare/translations.js';
-import { toHeaders } from '../core/dispatch/headers.js';
 import type { Manifest } from '../manifest/manifest.types.js';
 import { textsOf } from '../manifest/texts.js';
 import { acceptedLanguages, translatorFor } from '../text/language/choose.js';

@@ -1,6 +1,6 @@
-import type { AnyApi } from '../core/dispatch/api.types.js';
-import { isApi } from '../core/dispatch/create-api.js';
-import { findMethod, runnerOf } from '../core/dispatch/dispatch.js';
+import type { AnyApi } from '../core/api/api.types.js';
+import { isApi } from '../core/api/create-api.js';
+import { findMethod, runnerOf } from '../core/api/dispatch.js';
 import { throwDefinitionError } from '../core/errors/declaring.js';
 import type { Manifest } from '../manifest/manifest.types.js';
 import { methodManifest, methodOutline } from '../manifest/method-manifest.js';

@@ -1,6 +1,6 @@
 /** `mcbain/endpoint`: the endpoint of mcbain's own transports, with plain values in and out. */
 
-import type { AnyApi, ContextOf } from '../core/dispatch/api.types.js';
+import type { AnyApi, ContextOf } from '../core/api/api.types.js';
 import { checkKeys, checkType, throwDefinitionError } from '../core/errors/declaring.js';
 import { BadRequest, McBainError } from '../core/errors/errors.js';
 import type { Problem } from '../core/errors/problem.types.js';

@@ -1,6 +1,6 @@
+import type { ApiDefinition } from '../core/call/mounted.types.js';
+import { outputOrThrow } from '../core/call/result.js';
 import { compile } from '../core/compile/compile.js';
-import type { ApiDefinition } from '../core/dispatch/mounted.types.js';
-import { outputOrThrow } from '../core/dispatch/result.js';
 import { isThenable } from '../core/specs/node.js';
 import { toNode } from '../core/specs/to-node.js';
 import { markHandled } from '../core/values/promises.js';

@@ -1,10 +1,10 @@
 /** Finds a parameter's completer, and runs it behind the method's middleware. */
 import { NO_ANSWER, toAnswer, withAnswerTimeout } from '../complete/answer.js';
+import { withMiddleware } from '../core/call/middleware.js';
+import type { MountedMethod } from '../core/call/mounted.types.js';
+import { allParams, paramNode } from '../core/call/schemas.js';
 import type { CallScope } from '../core/call/scope.js';
 import type { Answer, Completer, Question } from '../core/declare/completion.types.js';
-import { withMiddleware } from '../core/dispatch/middleware.js';
-import type { MountedMethod } from '../core/dispatch/mounted.types.js';
-import { allParams, paramNode } from '../core/dispatch/schemas.js';
 import { abortError } from '../core/errors/ending.js';
 import { childrenOf, type Node } from '../core/specs/node.js';
 import { ownValue } from '../manifest/schema-reading.js';

@@ -1,9 +1,10 @@
 /** How callers reach an API: its security schemes, and the shape of errors on its routes. */
+
+import { layersOf } from '../core/call/method-middleware.js';
+import type { ApiDefinition, MountedMethod } from '../core/call/mounted.types.js';
 import { describedLayers } from '../core/declare/middleware.js';
-import { layersOf } from '../core/dispatch/layers.js';
-import type { ApiDefinition, MountedMethod } from '../core/dispatch/mounted.types.js';
-import { deepCopy } from '../core/specs/deep-copy.js';
 import { toNode } from '../core/specs/to-node.js';
+import { deepCopy } from '../core/values/deep-copy.js';
 import { compact } from './compact.js';
 import { jsonSchemaOf } from './json-schema/convert.js';
 import type { Manifest, SecurityManifest } from './manifest.types.js';

@@ -1,5 +1,5 @@
 /** Finds topics and methods in a manifest. */
-import { descend, nameNotFound } from '../core/dispatch/name-tree.js';
+import { descend, nameNotFound } from '../core/api/name-tree.js';
 import type { NotFound } from '../core/errors/errors.js';
 import { nearMiss } from '../core/errors/near-miss.js';
 import type { Manifest, MethodManifest, TopicManifest } from './manifest.types.js';

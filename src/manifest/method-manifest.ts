@@ -1,7 +1,7 @@
+import { errorsOf } from '../core/call/method-middleware.js';
+import type { MountedMethod } from '../core/call/mounted.types.js';
+import { isAsync, isStream, paramNode, resultNode } from '../core/call/schemas.js';
 import type { ErrorDefinition, Example, ParamDefinition } from '../core/declare/method.types.js';
-import { errorsOf } from '../core/dispatch/layers.js';
-import type { MountedMethod } from '../core/dispatch/mounted.types.js';
-import { isAsync, isStream, paramNode, resultNode } from '../core/dispatch/schemas.js';
 import { toNode } from '../core/specs/to-node.js';
 import { securityOf } from './access-manifest.js';
 import { compact, unlessEmpty } from './compact.js';

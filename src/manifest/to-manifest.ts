@@ -1,5 +1,5 @@
-import type { AnyApi } from '../core/dispatch/api.types.js';
-import type { MountedMethod, MountedTopic } from '../core/dispatch/mounted.types.js';
+import type { AnyApi } from '../core/api/api.types.js';
+import type { MountedMethod, MountedTopic } from '../core/call/mounted.types.js';
 import { routeErrorsOf, securitySchemesOf } from './access-manifest.js';
 import { compact } from './compact.js';
 import {

@@ -1,7 +1,7 @@
 /** Spans and the call-duration histogram, by OpenTelemetry's semantic conventions for RPC. */
 
 import type { Attributes, Context, Histogram, MeterProvider } from '@opentelemetry/api';
-import { toHeaders } from '../core/dispatch/headers.js';
+import { toHeaders } from '../core/call/headers.js';
 import { isForCaller } from '../core/errors/blame.js';
 import { throwDefinitionError } from '../core/errors/declaring.js';
 import type { CallEvent, CallStart, Observer, Span } from '../core/observe/observer.types.js';

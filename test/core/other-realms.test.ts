@@ -5,7 +5,7 @@ import { toManifest } from 'mcbain/describe';
 import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
-import { deepCopy } from '../../src/core/specs/deep-copy.js';
+import { deepCopy } from '../../src/core/values/deep-copy.js';
 import * as typeGuards from '../../src/core/values/type-guards.js';
 import { apiOf, echo, rejectsOf } from '../support/apis.js';
 import { cli } from '../support/cli.js';

@@ -111,7 +111,9 @@ export class Cell {
 
   /** Waits until the observers have heard of exactly these calls, siblings apart. */
   async expectObserved(...statuses: unknown[]): Promise<void> {
-    await eventually(() => expect(this.#outerEvents.length).toBeGreaterThanOrEqual(statuses.length));
+    await eventually(() =>
+      expect(this.#outerEvents.length).toBeGreaterThanOrEqual(statuses.length),
+    );
     expect(this.#outerEvents.map(({ status }) => status)).toEqual(statuses);
   }
 

@@ -28,7 +28,10 @@ const GAPS = {
     { in: JSON_RPC, because: 'JSON-RPC refuses a declared stream before its middleware runs' },
   ],
   'a wrapped web stream': [
-    { in: ['code'], because: 'the caller holds the stream itself, and only its reader can cancel it' },
+    {
+      in: ['code'],
+      because: 'the caller holds the stream itself, and only its reader can cancel it',
+    },
   ],
   changes: [{ in: HEAD, because: 'HEAD reaches only readonly methods' }],
   encoding: [{ in: ['code'], because: 'a result in code is not encoded' }],

@@ -114,7 +114,10 @@ export const iterator: Kind = {
 const subscription: Kind = {
   name: 'events.on()',
   callback: (source) => () => {
-    const bus = new EventEmitter().on('removeListener', (name) => name === 'item' && source.close());
+    const bus = new EventEmitter().on(
+      'removeListener',
+      (name) => name === 'item' && source.close(),
+    );
     async function publish(): Promise<void> {
       for (let item = await source.next(); item && source.isOpen; item = await source.next())
         bus.emit('item', item);

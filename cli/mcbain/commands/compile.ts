@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import type { AnyApi } from '../../../src/core/dispatch/api.types.js';
+import type { AnyApi } from '../../../src/core/api/api.types.js';
 import { BadRequest } from '../../../src/core/errors/errors.js';
 import { decodeFile } from '../../../src/text/decode-file.js';
 import { printable } from '../../../src/text/printable.js';

@@ -1,6 +1,6 @@
+import type { AnyApi } from '../../../src/core/api/api.types.js';
+import { isApi } from '../../../src/core/api/create-api.js';
 import { bundleHooks, setBundleHooks } from '../../../src/core/declare/bundling.js';
-import type { AnyApi } from '../../../src/core/dispatch/api.types.js';
-import { isApi } from '../../../src/core/dispatch/create-api.js';
 import { NotFound } from '../../../src/core/errors/errors.js';
 import { nearMiss } from '../../../src/core/errors/near-miss.js';
 import { type Exports, exportCandidates } from '../../../src/load/exports.js';

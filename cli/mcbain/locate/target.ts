@@ -1,4 +1,4 @@
-import type { AnyApi } from '../../../src/core/dispatch/api.types.js';
+import type { AnyApi } from '../../../src/core/api/api.types.js';
 import { BadRequest } from '../../../src/core/errors/errors.js';
 import type { Manifest } from '../../../src/manifest/manifest.types.js';
 import { serverUrl } from '../../program/remote/address.js';

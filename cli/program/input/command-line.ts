@@ -4,7 +4,7 @@ import { type Command, followNames, partsOf } from '../../../src/argv/commands.j
 import { optionTable } from '../../../src/argv/layout.js';
 import type { OptionTable } from '../../../src/argv/option-table.js';
 import { openPositions } from '../../../src/argv/positions.js';
-import { illegalNamespace, nameNotFound } from '../../../src/core/dispatch/name-tree.js';
+import { illegalNamespace, nameNotFound } from '../../../src/core/api/name-tree.js';
 import { BadRequest, type McBainError, type NotFound } from '../../../src/core/errors/errors.js';
 import { nearMiss } from '../../../src/core/errors/near-miss.js';
 import type { MethodManifest } from '../../../src/manifest/manifest.types.js';

@@ -1,7 +1,7 @@
 /** A running method's log messages and progress, on standard error. */
 
+import { LOG_LEVELS } from '../../../src/core/call/active-call.js';
 import type { Logger, LogLevel, Progress } from '../../../src/core/declare/call.types.js';
-import { LOG_LEVELS } from '../../../src/core/dispatch/call.js';
 import { printable, printableLine } from '../../../src/text/printable.js';
 import { type Io, write } from '../../terminal/io.js';
 import { progressBar, progressText } from './progress.js';

@@ -1,7 +1,5 @@
 import type { CallOptions } from '../declare/call.types.js';
 import type { EndHook } from '../declare/middleware.types.js';
-import { ActiveResponse, toHeaders } from '../dispatch/headers.js';
-import type { MountedMethod } from '../dispatch/mounted.types.js';
 import { type Ending, streamLeft, throwIfFailed } from '../errors/ending.js';
 import { isAbortError, messageOf } from '../errors/thrown.js';
 import { type Observation, statusOf } from '../observe/observers.js';
@@ -10,6 +8,8 @@ import type { Journal } from '../undo/undo.types.js';
 import { andThen, type MaybePromise, markHandled } from '../values/promises.js';
 import { isObject } from '../values/type-guards.js';
 import { EndHooks } from './end-hooks.js';
+import { ActiveResponse, toHeaders } from './headers.js';
+import type { MountedMethod } from './mounted.types.js';
 import { CallScope } from './scope.js';
 import { CallStream } from './stream.js';
 

@@ -1,6 +1,6 @@
-import { captureAsyncContext } from '../dispatch/async-context.js';
 import { abortError, type Ending, type Failed, streamLeft } from '../errors/ending.js';
 import type { MaybePromise } from '../values/promises.js';
+import { captureAsyncContext } from './async-context.js';
 import type { CallScope } from './scope.js';
 import { isBareIterator, type StreamSource, sourceOf } from './stream-source.js';
 

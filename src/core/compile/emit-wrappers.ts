@@ -1,8 +1,9 @@
 /** Schemas that let a value be missing, and may give it a default. */
-import { deepCopy, isCopyable } from '../specs/deep-copy.js';
+
 import type { Node } from '../specs/node.js';
 import { guardDefault } from '../validate/guard-verdict.js';
 import { RUN_CONFIG } from '../validate/run-config.js';
+import { deepCopy, isCopyable } from '../values/deep-copy.js';
 import type { Emitter, Emitters, Program } from './program.js';
 
 /** An expression for a node's default. `args` are for a default that is a function. */

@@ -1,7 +1,7 @@
 /** The life of what `setup` makes, such as a connection pool: opened once, and closed after the last call. */
 
+import { extendContext, markShared } from '../call/context.js';
 import type { AnySetup } from '../declare/setup.types.js';
-import { extendContext, markShared } from '../dispatch/context.js';
 import { McBainError } from '../errors/errors.js';
 import { DefinitionError } from '../errors/faults.js';
 import { messageOf } from '../errors/thrown.js';

@@ -3,10 +3,10 @@
  * valid input. Each `guard-*.ts` file describes the gaps that it closes.
  */
 
-import { deepCopy, isCopyable } from '../specs/deep-copy.js';
 import { isHuge } from '../specs/expanded-size.js';
 import { matches } from '../specs/measures.js';
 import { type Dataset, isTransparent, mapChildren, mapDataset, type Node } from '../specs/node.js';
+import { deepCopy, isCopyable } from '../values/deep-copy.js';
 import { isRegExp } from '../values/type-guards.js';
 import { guardCollection } from './guard-collection.js';
 import { guardParseJson } from './guard-json.js';

@@ -1,8 +1,8 @@
+import type { AnyApi } from '../../core/api/api.types.js';
 import type { HeadersInput } from '../../core/declare/call.types.js';
-import type { AnyApi } from '../../core/dispatch/api.types.js';
 import { messageOf, propertyOf } from '../../core/errors/thrown.js';
-import { deepCopy } from '../../core/specs/deep-copy.js';
 import { summarize } from '../../core/validate/findings.js';
+import { deepCopy } from '../../core/values/deep-copy.js';
 import { isAsyncIterable, isUint8Array } from '../../core/values/type-guards.js';
 import type { Endpoint } from '../../endpoint/endpoint.types.js';
 import { localEndpoint } from '../../endpoint/local.js';

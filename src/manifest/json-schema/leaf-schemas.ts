@@ -1,7 +1,7 @@
 /** The JSON Schema of a node that holds no other schema. */
 
-import { deepCopy } from '../../core/specs/deep-copy.js';
 import type { Node } from '../../core/specs/node.js';
+import { deepCopy } from '../../core/values/deep-copy.js';
 import type { JsonSchema } from '../manifest.types.js';
 import { toJson } from '../values/encode.js';
 import { extraRule, withRule } from './action-keywords.js';

@@ -2,7 +2,7 @@
  * Loosens a schema until a validator accepts every JSON value that the spec accepts. Conversion
  * keeps the keywords as declared, and marks those to loosen. `declaredForm` is the way back.
  */
-import { deepCopy } from '../../core/specs/deep-copy.js';
+import { deepCopy } from '../../core/values/deep-copy.js';
 import { compact, unlessEmpty } from '../compact.js';
 import { withNull } from '../declared-form.js';
 import type { JsonSchema } from '../manifest.types.js';

@@ -1,6 +1,6 @@
+import type { SafeResult } from '../../core/api/api.types.js';
 import type { ParamsArgument } from '../../core/declare/call.types.js';
 import type { AnyMethod, Method } from '../../core/declare/method.types.js';
-import type { SafeResult } from '../../core/dispatch/api.types.js';
 import type { BadRequest, McBainError, MethodError, NotFound } from '../../core/errors/errors.js';
 import type { ServerCode } from '../../endpoint/wire-format.js';
 import type { TransportError } from './transport-error.js';

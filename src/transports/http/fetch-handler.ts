@@ -1,5 +1,5 @@
+import type { AnyApi, ContextOf, SelfContained } from '../../core/api/api.types.js';
 import type { CallResponse } from '../../core/declare/call.types.js';
-import type { AnyApi, ContextOf, SelfContained } from '../../core/dispatch/api.types.js';
 import { localBackend } from '../../endpoint/local.js';
 import type { MethodManifest } from '../../manifest/manifest.types.js';
 import type { Exchange, Framing } from './exchange.types.js';

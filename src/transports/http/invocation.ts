@@ -1,7 +1,7 @@
 /** A request as the endpoint sees it. */
 
+import { ActiveResponse } from '../../core/call/headers.js';
 import type { CallOptions, CallResponse, HeadersInput } from '../../core/declare/call.types.js';
-import { ActiveResponse } from '../../core/dispatch/headers.js';
 import { contextFrom } from '../../endpoint/context.js';
 import type { Caller, Input, Invocation } from '../../endpoint/endpoint.types.js';
 import { guardLog, reportFault } from '../../endpoint/reporting.js';

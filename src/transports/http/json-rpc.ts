@@ -1,7 +1,7 @@
 /** Carries JSON-RPC over HTTP, at `POST /rpc.json`. */
 
+import { ActiveResponse } from '../../core/call/headers.js';
 import type { CallResponse } from '../../core/declare/call.types.js';
-import { ActiveResponse } from '../../core/dispatch/headers.js';
 import { BadRequest } from '../../core/errors/errors.js';
 import { withClose } from '../../core/values/generators.js';
 import type { Input } from '../../endpoint/endpoint.types.js';

@@ -1,6 +1,6 @@
 /** Passes one call of a tool to the endpoint, and makes a result of what comes back. */
 import type { CallToolResult, ServerContext } from '@modelcontextprotocol/server';
-import { ActiveResponse } from '../../core/dispatch/headers.js';
+import { ActiveResponse } from '../../core/call/headers.js';
 import { Download } from '../../endpoint/download.js';
 import type { Endpoint, Invocation } from '../../endpoint/endpoint.types.js';
 import { Failure } from '../../endpoint/problems.js';

@@ -1,4 +1,4 @@
-import type { AnyApi, ContextOf, SelfContained } from '../../core/dispatch/api.types.js';
+import type { AnyApi, ContextOf, SelfContained } from '../../core/api/api.types.js';
 import { endpointOf } from '../../endpoint/endpoint.js';
 import { localBackend } from '../../endpoint/local.js';
 import { Calls } from '../http/calls.js';

@@ -1,5 +1,5 @@
+import type { AnyApi, ContextOf, SelfContained } from '../../core/api/api.types.js';
 import type { HeadersInput, Logger } from '../../core/declare/call.types.js';
-import type { AnyApi, ContextOf, SelfContained } from '../../core/dispatch/api.types.js';
 import { checkKeys, checkType } from '../../core/errors/declaring.js';
 import { checkCloseTimeout } from '../../core/lifecycle/shutdown.js';
 import { contextFrom } from '../../endpoint/context.js';

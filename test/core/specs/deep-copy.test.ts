@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { createApi, provide, topic } from 'mcbain';
 import * as v from 'valibot';
 import { expect, test } from 'vitest';
-import { deepCopy } from '../../../src/core/specs/deep-copy.js';
+import { deepCopy } from '../../../src/core/values/deep-copy.js';
 
 function objectsIn(value, found = new Set()) {
   if (typeof value !== 'object' || value === null || found.has(value)) return found;

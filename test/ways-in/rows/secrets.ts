@@ -37,7 +37,9 @@ export const secrets = [
   }),
 
   row('in the log', ['redaction', 'a log'], async (cell) => {
-    await cell.start(withSecret().callback(({ password }, { log }) => log.warn(`tried ${password}`)));
+    await cell.start(
+      withSecret().callback(({ password }, { log }) => log.warn(`tried ${password}`)),
+    );
     await expectKept(cell, await cell.call('m', params), 200);
     expect(cell.logs).toEqual([expect.stringMatching(REDACTED)]);
   }),

@@ -57,7 +57,9 @@ export const commandLine: Way = {
   transport: 'cli',
   async start(api, options) {
     const env = { HOME: folderWith({}) }; // for the undo journal
-    const headers = Object.entries(options.headers).map(([key, text]) => `--header=${key}: ${text}`);
+    const headers = Object.entries(options.headers).map(
+      ([key, text]) => `--header=${key}: ${text}`,
+    );
     const commands: Promise<void>[] = [];
     async function open(method, params, signal) {
       const flags = Object.entries(params).map(([name, value]) => `--${name}=${value}`);

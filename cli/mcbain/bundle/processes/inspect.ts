@@ -1,7 +1,8 @@
 /** A process that loads a program from its sources, and reports what a bundler cannot see. */
+
+import { apiOfMethod } from '../../../../src/core/api/call-method.js';
+import { isApi } from '../../../../src/core/api/create-api.js';
 import { isMethod } from '../../../../src/core/declare/topic.js';
-import { apiOfMethod } from '../../../../src/core/dispatch/call-method.js';
-import { isApi } from '../../../../src/core/dispatch/create-api.js';
 import { propertyOf } from '../../../../src/core/errors/thrown.js';
 import type { TopicTree } from '../../../../src/load/assemble-topics.js';
 import { importModule } from '../../../../src/load/import-module.js';

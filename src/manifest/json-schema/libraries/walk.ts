@@ -1,8 +1,9 @@
 /** Walks a library's schema for its reader, and describes a shared or recursive part only once. */
-import { deepCopy } from '../../../core/specs/deep-copy.js';
+
 import type { Library } from '../../../core/specs/libraries/library.types.js';
 import { MAX_NESTING, MAX_PARTS } from '../../../core/specs/libraries/structure.js';
 import type { Side } from '../../../core/specs/spec.types.js';
+import { deepCopy } from '../../../core/values/deep-copy.js';
 import type { JsonSchema, Unreadable } from '../../manifest.types.js';
 
 export interface Walk<TPart> {

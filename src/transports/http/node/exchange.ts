@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { HeaderList } from '../../../core/call/headers.js';
 import type { CallResponse, HeadersInput } from '../../../core/declare/call.types.js';
-import { HeaderList } from '../../../core/dispatch/headers.js';
 import type { InFlight } from '../../../core/lifecycle/shutdown.js';
 import { isHash, isUint8Array } from '../../../core/values/type-guards.js';
 import { shuttingDown } from '../../../endpoint/shutdown.js';

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Server, Socket } from 'node:net';
-import type { AnyApi, ContextOf } from '../../../core/dispatch/api.types.js';
+import type { AnyApi, ContextOf } from '../../../core/api/api.types.js';
 import { propertyOf } from '../../../core/errors/thrown.js';
 import { localBackend } from '../../../endpoint/local.js';
 import type { OptionsArgument } from '../options.js';

@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import type { AnyApi, ContextOf, SelfContained } from '../../../core/dispatch/api.types.js';
+import type { AnyApi, ContextOf, SelfContained } from '../../../core/api/api.types.js';
 import { throwDefinitionError } from '../../../core/errors/declaring.js';
 import type { Backend } from '../../../endpoint/endpoint.types.js';
 import { localBackend } from '../../../endpoint/local.js';

@@ -2,8 +2,8 @@
 
 import type { MsgHdrs } from '@nats-io/transport-node';
 import { COMPLETION_TIMEOUT_MS, toAnswer } from '../../../complete/answer.js';
+import { toHeaders } from '../../../core/call/headers.js';
 import type { CallOptions } from '../../../core/declare/call.types.js';
-import { toHeaders } from '../../../core/dispatch/headers.js';
 import { NotFound } from '../../../core/errors/errors.js';
 import { isUint8Array } from '../../../core/values/type-guards.js';
 import type { Backend } from '../../../endpoint/endpoint.types.js';

@@ -1,8 +1,8 @@
 /** A message as the endpoint sees it. */
 
 import type { Msg } from '@nats-io/transport-node';
+import { ActiveResponse, toHeaders } from '../../../core/call/headers.js';
 import type { CallOptions, CallResponse } from '../../../core/declare/call.types.js';
-import { ActiveResponse, toHeaders } from '../../../core/dispatch/headers.js';
 import { BadRequest, NotFound } from '../../../core/errors/errors.js';
 import { messageOf, propertyOf } from '../../../core/errors/thrown.js';
 import type { InFlight } from '../../../core/lifecycle/shutdown.js';

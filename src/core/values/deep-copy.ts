@@ -1,5 +1,7 @@
 /** The one deep copy (deep clone), for defaults, undo steps and schemas. */
-import { isObjectPrototype } from '../values/realms.js';
+
+import { MAX_DEPTH } from '../specs/limits.js';
+import { isObjectPrototype } from './realms.js';
 import {
   isDate,
   isMap,
@@ -8,8 +10,7 @@ import {
   isSet,
   isSetOrMap,
   isTypedArray,
-} from '../values/type-guards.js';
-import { MAX_DEPTH } from './limits.js';
+} from './type-guards.js';
 
 export interface CopyOptions {
   /** Also copies subclasses of Array, Date, Set and Map, at the cost of what they add. */

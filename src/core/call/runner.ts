@@ -1,6 +1,5 @@
 /** The path of one call: validate the parameters, run the callback, check the result. */
 
-import type { CallScope } from '../call/scope.js';
 import { compile } from '../compile/compile.js';
 import { BadRequest } from '../errors/errors.js';
 import { type Dataset, isThenable } from '../specs/node.js';
@@ -11,7 +10,7 @@ import { type Part, signatureValidator } from '../validate/signatures.js';
 import type { Validator } from '../validate/validator.js';
 import { paramsOrThrow } from '../validate/value-or-throw.js';
 import { promiseOf } from '../values/promises.js';
-import { ActiveCall } from './call.js';
+import { ActiveCall } from './active-call.js';
 import { withMiddleware } from './middleware.js';
 import type { MountedMethod, Runner } from './mounted.types.js';
 import { createResultCheck, type ResultCheck } from './result.js';
@@ -23,6 +22,7 @@ import {
   transformsValue,
   wholeNodes,
 } from './schemas.js';
+import type { CallScope } from './scope.js';
 
 export function paramsValidator(mounted: MountedMethod, nodes = paramsNodes(mounted)): Validator {
   const { api, method } = mounted;

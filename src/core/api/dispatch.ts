@@ -1,12 +1,12 @@
 /** Finds a method by name, and runs it. */
 
+import type { ApiDefinition, MountedMethod, Runner } from '../call/mounted.types.js';
+import { createRunner } from '../call/runner.js';
+import { isAsync } from '../call/schemas.js';
 import { CallState } from '../call/state.js';
 import type { CallOptions } from '../declare/call.types.js';
 import { Observation } from '../observe/observers.js';
 import { missingMethod } from './missing.js';
-import type { ApiDefinition, MountedMethod, Runner } from './mounted.types.js';
-import { createRunner } from './runner.js';
-import { isAsync } from './schemas.js';
 
 export function findMethod(api: ApiDefinition, name: unknown): MountedMethod {
   const mounted = api.methods.get(name);

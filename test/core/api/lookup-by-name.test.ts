@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { descend, nameNotFound } from '../../../src/core/dispatch/name-tree.js';
+import { descend, nameNotFound } from '../../../src/core/api/name-tree.js';
 
 describe('descend', () => {
   const tree = { math: { stats: {} } };

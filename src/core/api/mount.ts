@@ -1,6 +1,6 @@
+import type { ApiDefinition, MountedMethod, MountedTopic } from '../call/mounted.types.js';
 import { nameOfTopic, type Topics } from '../declare/topic.js';
 import { throwDefinitionError } from '../errors/declaring.js';
-import type { ApiDefinition, MountedMethod, MountedTopic } from './mounted.types.js';
 
 function joinName(api: ApiDefinition, parent: MountedTopic | undefined, name: string): string {
   const fullName = parent ? `${parent.fullName}${api.separator}${name}` : name;

@@ -3,7 +3,7 @@ import { DefinitionError } from '../errors/faults.js';
 import { withoutStack } from '../errors/without-stack.js';
 import { toNode } from '../specs/to-node.js';
 import { interpret } from '../validate/validator.js';
-import { errorsOf } from './layers.js';
+import { errorsOf } from './method-middleware.js';
 import type { MountedMethod } from './mounted.types.js';
 import { outputOrThrow } from './result.js';
 

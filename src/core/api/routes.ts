@@ -1,10 +1,11 @@
 /** What an API says about its routes as a whole. */
+
+import type { ApiDefinition } from '../call/mounted.types.js';
 import { checkSpec } from '../declare/check-spec.js';
 import { shapeOfPath } from '../declare/route.js';
+import type { RouteErrors } from '../declare/route-errors.types.js';
 import { checkKeys, checkType, throwDefinitionError } from '../errors/declaring.js';
 import { isHash } from '../values/type-guards.js';
-import type { ApiDefinition } from './mounted.types.js';
-import type { RouteErrors } from './route-errors.types.js';
 
 export function checkRouteErrors(where: string, routeErrors: RouteErrors): void {
   checkKeys(`${where}: routeErrors`, 'key', routeErrors, ['status', 'spec', 'format']);

@@ -1,5 +1,8 @@
+import { collectSecurity } from '../call/method-middleware.js';
+import type { ApiDefinition, Dispatch } from '../call/mounted.types.js';
 import type { Validators } from '../compile/precompiled.js';
 import type { AnyMiddleware, Layers } from '../declare/middleware.types.js';
+import type { RouteErrors } from '../declare/route-errors.types.js';
 import type { AnySetup, Setup } from '../declare/setup.types.js';
 import { checkTopics, checkUse, type Topics } from '../declare/topic.js';
 import { checkTranslations, type Translations } from '../declare/translations.js';
@@ -19,13 +22,10 @@ import type {
   OpenOptions,
 } from './api.types.js';
 import { dispatch } from './dispatch.js';
-import { collectSecurity } from './layers.js';
 import { mount } from './mount.js';
-import type { ApiDefinition, Dispatch } from './mounted.types.js';
 import { openApi } from './open.js';
-import type { RouteErrors } from './route-errors.types.js';
 import { checkRouteErrors, refuseAmbiguousRoutes } from './routes.js';
-import { toSafeResult } from './safely.js';
+import { toSafeResult } from './safe-result.js';
 import { callSibling } from './siblings.js';
 import { TRANSACTIONS } from './transactions.js';
 

@@ -1,14 +1,14 @@
-import type { CallScope } from '../call/scope.js';
 import type { Validators } from '../compile/precompiled.js';
 import type { CallOptions } from '../declare/call.types.js';
 import type { AnyMethod, ErrorDefinition, MethodDefinition } from '../declare/method.types.js';
 import type { AnyMiddleware } from '../declare/middleware.types.js';
+import type { RouteErrors } from '../declare/route-errors.types.js';
 import type { SecurityScheme } from '../declare/security.js';
 import type { AnySetup } from '../declare/setup.types.js';
 import type { Translations } from '../declare/translations.js';
 import type { Observer } from '../observe/observer.types.js';
 import type { UnknownParams } from '../specs/to-node.js';
-import type { RouteErrors } from './route-errors.types.js';
+import type { CallScope } from './scope.js';
 
 export type Runner = (params: unknown, scope: CallScope) => unknown;
 

@@ -1,3 +1,4 @@
+import type { ApiDefinition } from '../call/mounted.types.js';
 import type { CallOptions, ParamsArgument } from '../declare/call.types.js';
 import type { AnyMethod, Method, Typed } from '../declare/method.types.js';
 import type { Behind } from '../declare/middleware.types.js';
@@ -7,7 +8,6 @@ import type { BadResult } from '../errors/faults.js';
 import type { Flat } from '../specs/spec.types.js';
 import type { ExtractPresent, IsUnknown } from '../values/strictness.types.js';
 import type { ArgumentHints } from './argument-hints.types.js';
-import type { ApiDefinition } from './mounted.types.js';
 
 /** A method with its full name. A tuple would cost the compiler all the members of an array. */
 export interface NamedMethod<TName extends string, TMethod> {

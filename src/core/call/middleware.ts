@@ -1,15 +1,16 @@
 /** The middleware chain. */
-import { CallScope } from '../call/scope.js';
+
 import type { AnyMiddleware, NextOptions } from '../declare/middleware.types.js';
 import { throwDefinitionError } from '../errors/declaring.js';
 import { abortError, throwIfFailed } from '../errors/ending.js';
 import { DefinitionError } from '../errors/faults.js';
 import { markHandled, promiseOf } from '../values/promises.js';
 import { isAsyncIterable } from '../values/type-guards.js';
+import { ActiveMiddlewareCall } from './active-call.js';
 import { inOwnAsyncContext } from './async-context.js';
-import { ActiveMiddlewareCall } from './call.js';
 import { extendContext } from './context.js';
 import type { MountedMethod, Runner } from './mounted.types.js';
+import { CallScope } from './scope.js';
 
 type Given = NextOptions & { readonly context?: object | undefined };
 

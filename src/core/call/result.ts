@@ -1,6 +1,5 @@
 /** Checks what a callback returned: a value, or each item of a stream. */
 
-import type { CallScope } from '../call/scope.js';
 import { compile } from '../compile/compile.js';
 import { BadResult } from '../errors/faults.js';
 import { type Dataset, isThenable, type Node } from '../specs/node.js';
@@ -8,6 +7,7 @@ import { resultOrThrow } from '../validate/value-or-throw.js';
 import { isAsyncIterable } from '../values/type-guards.js';
 import type { MountedMethod } from './mounted.types.js';
 import { isStream } from './schemas.js';
+import type { CallScope } from './scope.js';
 import { keepToJson } from './to-json.js';
 
 type Check = (value: unknown) => unknown;

@@ -1,4 +1,6 @@
 /** One method without an API: for a unit test, or as a whole program. */
+
+import type { ApiDefinition, MountedMethod, MountedTopic } from '../call/mounted.types.js';
 import type { CallOptions } from '../declare/call.types.js';
 import type { AnyMethod } from '../declare/method.types.js';
 import { isMethod, topic } from '../declare/topic.js';
@@ -6,7 +8,6 @@ import { throwDefinitionError } from '../errors/declaring.js';
 import type { AnyApi, CallArguments } from './api.types.js';
 import { createApi } from './create-api.js';
 import { dispatch } from './dispatch.js';
-import type { ApiDefinition, MountedMethod, MountedTopic } from './mounted.types.js';
 import { TRANSACTIONS } from './transactions.js';
 
 /** Lets the API's methods call any method that they are given, as a sibling or as an undo step. */

@@ -1,5 +1,7 @@
 /** Calls from one method to another. */
 
+import type { ApiDefinition, MountedMethod, MountedTopic, Runner } from '../call/mounted.types.js';
+import { createRunner } from '../call/runner.js';
 import type { CallScope } from '../call/scope.js';
 import { CallState } from '../call/state.js';
 import type { AnyMethod } from '../declare/method.types.js';
@@ -9,8 +11,6 @@ import { NotFound } from '../errors/errors.js';
 import { Observation } from '../observe/observers.js';
 import { isThenable } from '../specs/node.js';
 import { findMethod, runnerOf } from './dispatch.js';
-import type { ApiDefinition, MountedMethod, MountedTopic, Runner } from './mounted.types.js';
-import { createRunner } from './runner.js';
 
 const mountsByMethod = new WeakMap<ApiDefinition, Map<unknown, MountedMethod[]>>();
 

@@ -1,19 +1,19 @@
 /** Records undo steps and rolls them back, in an API that has undoable methods. */
 
+import type { ApiDefinition, MountedMethod, Transactions } from '../call/mounted.types.js';
+import { paramsValidator } from '../call/runner.js';
+import { isStream } from '../call/schemas.js';
 import { CallScope } from '../call/scope.js';
 import { throwDefinitionError } from '../errors/declaring.js';
 import { type Ending, throwIfFailed } from '../errors/ending.js';
 import { BadRequest } from '../errors/errors.js';
-import { deepCopy } from '../specs/deep-copy.js';
 import { type Dataset, mapDataset } from '../specs/node.js';
 import { Transaction } from '../undo/transaction.js';
 import { summarize, toFindings } from '../validate/findings.js';
 import type { Validator } from '../validate/validator.js';
+import { deepCopy } from '../values/deep-copy.js';
 import { andThen, markHandled } from '../values/promises.js';
 import { findMethod } from './dispatch.js';
-import type { ApiDefinition, MountedMethod, Transactions } from './mounted.types.js';
-import { paramsValidator } from './runner.js';
-import { isStream } from './schemas.js';
 import { findSibling, rethrowAsMethodFault, runSibling } from './siblings.js';
 
 type OnUndo = Transactions['onUndo'];

@@ -1,5 +1,3 @@
-import type { CallScope } from '../call/scope.js';
-import { reportIfUnawaited } from '../call/unawaited.js';
 import type { CallOptions, Context, Logger, LogLevel, Progress } from '../declare/call.types.js';
 import type { AnyMethod } from '../declare/method.types.js';
 import type { EndHook } from '../declare/middleware.types.js';
@@ -8,6 +6,8 @@ import { isThenable } from '../specs/node.js';
 import { markHandled } from '../values/promises.js';
 import { createDeclaredError } from './fail.js';
 import type { MountedMethod } from './mounted.types.js';
+import type { CallScope } from './scope.js';
+import { reportIfUnawaited } from './unawaited.js';
 
 const NO_CONTEXT = Object.freeze({});
 

@@ -1,4 +1,6 @@
 /** `api.open()`: an API with the context that its `setup` makes, for calls in code. */
+
+import type { ApiDefinition, Dispatch } from '../call/mounted.types.js';
 import type { CallOptions } from '../declare/call.types.js';
 import { checkKeys } from '../errors/declaring.js';
 import { closedError, Lifecycle } from '../lifecycle/lifecycle.js';
@@ -6,8 +8,7 @@ import { checkCloseTimeout, graceFor, Shutdown } from '../lifecycle/shutdown.js'
 import { TrackedCall } from '../lifecycle/tracked-call.js';
 import type { OpenOptions } from './api.types.js';
 import { refuseCall, runCall } from './dispatch.js';
-import type { ApiDefinition, Dispatch } from './mounted.types.js';
-import { toSafeResult } from './safely.js';
+import { toSafeResult } from './safe-result.js';
 
 class OpenedCall extends TrackedCall {
   readonly #api: string;
