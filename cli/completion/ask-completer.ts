@@ -1,7 +1,7 @@
 import { toAnswer } from '../../src/complete/answer.js';
 import type { Answer } from '../../src/core/declare/completion.types.js';
 import type { Endpoint, Invocation } from '../../src/endpoint/endpoint.types.js';
-import { Failure } from '../../src/endpoint/problems.js';
+import { Failure } from '../../src/endpoint/errors/problems.js';
 import { Interruption } from '../program/interrupt.js';
 import { runWithTimeout } from './respond.js';
 

@@ -1,5 +1,5 @@
 import { isAsyncIterable, isHash } from '../../src/core/values/type-guards.js';
-import { Failure } from '../../src/endpoint/problems.js';
+import { Failure } from '../../src/endpoint/errors/problems.js';
 import type { MethodManifest } from '../../src/manifest/manifest.types.js';
 import type { CommandLine } from './input/command-line.js';
 import { readConfig } from './input/config/apply.js';

@@ -1,8 +1,8 @@
 /** How a program reports a failure. */
 
 import { didYouMean } from '../../src/core/errors/near-miss.js';
-import { translateProblem } from '../../src/endpoint/language.js';
-import type { Failure } from '../../src/endpoint/problems.js';
+import { translateProblem } from '../../src/endpoint/errors/language.js';
+import type { Failure } from '../../src/endpoint/errors/problems.js';
 import { toJson } from '../../src/manifest/values/encode.js';
 import { inLanguage, say } from '../../src/text/language/say.js';
 import type { Translator } from '../../src/text/language/translator.js';

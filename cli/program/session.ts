@@ -1,7 +1,7 @@
 import type { CallOptions, LogLevel } from '../../src/core/declare/call.types.js';
 import { FORMATS } from '../../src/core/declare/formats.js';
 import type { Caller } from '../../src/endpoint/endpoint.types.js';
-import { Secrets } from '../../src/endpoint/secrets.js';
+import { Secrets } from '../../src/endpoint/secrets/secrets.js';
 import { ownValue } from '../../src/manifest/schema-reading.js';
 import type { Translator } from '../../src/text/language/translator.js';
 import { type Io, isClosedPipe } from '../terminal/io.js';

@@ -5,9 +5,9 @@ import { TrackedCall } from '../core/lifecycle/tracked-call.js';
 import { CALLER_GAVE_UP, Observation } from '../core/observe/observers.js';
 import type { Journal } from '../core/undo/undo.types.js';
 import type { Caller, EndpointState, Invocation, Policy } from './endpoint.types.js';
-import { explain, type Failure } from './problems.js';
-import { runGuarded } from './reporting.js';
-import { Secrets } from './secrets.js';
+import { explain, type Failure } from './errors/problems.js';
+import { runGuarded } from './errors/reporting.js';
+import { Secrets } from './secrets/secrets.js';
 import { SHUTTING_DOWN, shuttingDown } from './shutdown.js';
 
 /** The state of a call from outside. It adds secrets, and what the caller may know of an error. */

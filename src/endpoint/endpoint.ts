@@ -5,11 +5,11 @@ import { allMethods } from '../manifest/lookup.js';
 import type { Manifest, TopicManifest } from '../manifest/manifest.types.js';
 import { EndpointCall } from './call.js';
 import type { Backend, Endpoint, EndpointState, Invocation, Policy } from './endpoint.types.js';
+import { withOfferedTexts } from './errors/language.js';
+import { Failure } from './errors/problems.js';
 import { checkExposure } from './exposure.js';
 import { invoke } from './invoke.js';
-import { withOfferedTexts } from './language.js';
 import { offeredNames, withOnly } from './offer.js';
-import { Failure } from './problems.js';
 import { Resources } from './resources.js';
 import { targetFinder } from './targets.js';
 

@@ -8,11 +8,11 @@ import type { Journal } from '../core/undo/undo.types.js';
 import type { Manifest, MethodManifest } from '../manifest/manifest.types.js';
 import type { Decoding } from '../manifest/values/decode.js';
 import type { EndpointCall } from './call.js';
-import type { Download } from './download.js';
+import type { Failure } from './errors/problems.js';
 import type { Offer } from './offer.js';
-import type { Failure } from './problems.js';
+import type { Download } from './output/download.js';
 import type { Resources } from './resources.js';
-import type { Secrets } from './secrets.js';
+import type { Secrets } from './secrets/secrets.js';
 import type { Target } from './targets.js';
 import type { Problem } from './wire-format.js';
 

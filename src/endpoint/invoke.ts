@@ -5,10 +5,10 @@ import { isThenable } from '../core/specs/node.js';
 import { isHash } from '../core/values/type-guards.js';
 import { EndpointCall } from './call.js';
 import type { EndpointState, Invocation } from './endpoint.types.js';
-import { decodeInput } from './input.js';
-import { deliver, encode } from './output.js';
+import { decodeInput } from './input/decode.js';
+import { readUploads } from './input/uploads.js';
+import { deliver, encode } from './output/encode.js';
 import { shuttingDown } from './shutdown.js';
-import { readUploads } from './uploads.js';
 
 /**
  * Finds the method, decodes its parameters, builds the context, runs the call and encodes the

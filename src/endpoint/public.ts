@@ -8,18 +8,18 @@ import { propertyOf } from '../core/errors/thrown.js';
 import { checkCloseTimeout } from '../core/lifecycle/shutdown.js';
 import { contextFrom } from './context.js';
 import type { EncodedItems, Input, Invocation } from './endpoint.types.js';
-import { fieldsOf } from './fields.js';
-import { problemJson } from './json.js';
+import { Failure } from './errors/problems.js';
+import { guardLog, reportFault } from './errors/reporting.js';
+import { fieldsOf } from './input/fields.js';
+import { DEFAULT_NESTING } from './input/parse-json.js';
 import { localEndpoint } from './local.js';
-import { DEFAULT_NESTING } from './parse-json.js';
-import { Failure } from './problems.js';
+import { problemJson } from './output/json.js';
 import type {
   EndpointOptions,
   EndpointReply,
   EndpointRequest,
   PublicEndpoint,
 } from './public.types.js';
-import { guardLog, reportFault } from './reporting.js';
 
 const OPTIONS = [
   'transport',

@@ -1,5 +1,5 @@
 import { BadRequest } from '../../../src/core/errors/errors.js';
-import { Secrets } from '../../../src/endpoint/secrets.js';
+import { Secrets } from '../../../src/endpoint/secrets/secrets.js';
 import type { StdioOptions } from '../../../src/transports/mcp/stdio.js';
 import type { Carrier } from '../../../src/transports/mcp-protocol/call.js';
 import {

@@ -1,7 +1,7 @@
 import { BadRequest } from '../../../src/core/errors/errors.js';
 import { TYPE_TESTS } from '../../../src/core/specs/rule-table.js';
 import { type ExampleOutcome, outcomesOf } from '../../../src/describe/examples/run-examples.js';
-import { Secrets } from '../../../src/endpoint/secrets.js';
+import { Secrets } from '../../../src/endpoint/secrets/secrets.js';
 import { printableLine } from '../../../src/text/printable.js';
 import { closerOf } from '../../program/closer.js';
 import { readHeaders } from '../../program/input/headers.js';

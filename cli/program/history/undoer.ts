@@ -1,7 +1,7 @@
 /** A program's `--undo`, `--redo`, `--history` and `--clear-history`, and the recording of its commands. */
 import { join } from 'node:path';
 import { McBainError } from '../../../src/core/errors/errors.js';
-import type { Secrets } from '../../../src/endpoint/secrets.js';
+import type { Secrets } from '../../../src/endpoint/secrets/secrets.js';
 import type { JsonSchema } from '../../../src/manifest/manifest.types.js';
 import { holdsSecret } from '../../../src/manifest/options.js';
 import { paramsSchema } from '../../../src/manifest/params-schema.js';

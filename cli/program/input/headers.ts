@@ -1,7 +1,7 @@
 /** Turns the `Name: value` lines of `--header` into the headers of a call. */
 import { HEADER, HEADER_ADVICE } from '../../../src/argv/common-options.js';
 import { BadRequest } from '../../../src/core/errors/errors.js';
-import type { Secrets } from '../../../src/endpoint/secrets.js';
+import type { Secrets } from '../../../src/endpoint/secrets/secrets.js';
 
 const CREDENTIAL = /authorization|cookie|token|secret|password|api-?key/;
 /** A shorter text, such as `Bearer` or `en`, would be masked where it appears by chance. */

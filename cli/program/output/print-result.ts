@@ -1,6 +1,6 @@
 import { isAsyncIterable, isUint8Array } from '../../../src/core/values/type-guards.js';
-import { isWholeBytes, chunksOf as slicesOf } from '../../../src/endpoint/download.js';
-import { jsonOf } from '../../../src/endpoint/json.js';
+import { isWholeBytes, chunksOf as slicesOf } from '../../../src/endpoint/output/download.js';
+import { jsonOf } from '../../../src/endpoint/output/json.js';
 import type { Json, MethodManifest } from '../../../src/manifest/manifest.types.js';
 import { stringify } from '../../../src/manifest/values/encode.js';
 import { chosenPalette } from '../../terminal/appearance.js';

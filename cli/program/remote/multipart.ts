@@ -1,7 +1,7 @@
 /** Writes a multipart form. Node's own encoder would hold each file in memory. */
 import { randomUUID } from 'node:crypto';
 import type { ClientRequest } from 'node:http';
-import { chunksOf } from '../../../src/endpoint/download.js';
+import { chunksOf } from '../../../src/endpoint/output/download.js';
 import { BYTES_TYPE } from '../../../src/endpoint/wire-format.js';
 
 /** As a browser does, so that a name cannot break out of its header. */

@@ -1,6 +1,6 @@
 /** Examples with bytes. A network divides a byte stream anew, so only its whole content is compared. */
 import { isUint8Array } from '../../core/values/type-guards.js';
-import { jsonOf } from '../../endpoint/json.js';
+import { jsonOf } from '../../endpoint/output/json.js';
 import type { ExampleManifest, Json } from '../../manifest/manifest.types.js';
 import { EXAMPLES_WITH_FILES } from '../../manifest/method-manifest.js';
 import { fromBase64 } from '../../manifest/values/base64.js';

@@ -1,6 +1,6 @@
 /** Sends a result as raw bytes. */
 
-import type { DownloadInfo } from '../../endpoint/download.js';
+import type { DownloadInfo } from '../../endpoint/output/download.js';
 import { BYTES_KIND, BYTES_TYPE } from '../../endpoint/wire-format.js';
 import type { Reply } from './exchange.types.js';
 

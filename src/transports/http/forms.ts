@@ -2,9 +2,9 @@
 
 import { BadRequest } from '../../core/errors/errors.js';
 import type { Input } from '../../endpoint/endpoint.types.js';
-import { fieldsOf } from '../../endpoint/fields.js';
-import { parseJsonBody } from '../../endpoint/parse-json.js';
-import { inputOfUpload } from '../../endpoint/uploads.js';
+import { fieldsOf } from '../../endpoint/input/fields.js';
+import { parseJsonBody } from '../../endpoint/input/parse-json.js';
+import { inputOfUpload } from '../../endpoint/input/uploads.js';
 import { FILE_PART, UPLOAD_PART } from '../../endpoint/wire-format.js';
 import { readBytes } from './body.js';
 import type { Exchange } from './exchange.types.js';

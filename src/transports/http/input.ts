@@ -4,7 +4,7 @@ import { readsQuery } from '../../core/declare/route.js';
 import { BadRequest } from '../../core/errors/errors.js';
 import { isHash } from '../../core/values/type-guards.js';
 import type { Fields, Input } from '../../endpoint/endpoint.types.js';
-import { parseJsonBody } from '../../endpoint/parse-json.js';
+import { parseJsonBody } from '../../endpoint/input/parse-json.js';
 import { FORM_TYPE, JSON_TYPE, MULTIPART_TYPE } from '../../endpoint/wire-format.js';
 import type { MethodManifest } from '../../manifest/manifest.types.js';
 import { paramsOf } from '../../manifest/params-schema.js';

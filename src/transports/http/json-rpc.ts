@@ -5,7 +5,7 @@ import type { CallResponse } from '../../core/declare/call.types.js';
 import { BadRequest } from '../../core/errors/errors.js';
 import { withClose } from '../../core/values/generators.js';
 import type { Input } from '../../endpoint/endpoint.types.js';
-import { reportFault } from '../../endpoint/reporting.js';
+import { reportFault } from '../../endpoint/errors/reporting.js';
 import { LINES_TYPE } from '../../endpoint/wire-format.js';
 import { answerRpc, type Carrier, parseMessages, refuseOverLimit } from '../json-rpc/answer.js';
 import { BatchLines } from '../json-rpc/batch-lines.js';

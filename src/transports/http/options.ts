@@ -3,7 +3,7 @@ import { checkKeys, checkType, throwDefinitionError } from '../../core/errors/de
 import { checkCloseTimeout } from '../../core/lifecycle/shutdown.js';
 import { MAX_DEPTH } from '../../core/specs/limits.js';
 import type { IsUnknown } from '../../core/values/strictness.types.js';
-import { DEFAULT_NESTING } from '../../endpoint/parse-json.js';
+import { DEFAULT_NESTING } from '../../endpoint/input/parse-json.js';
 import { DEFAULT_BATCH } from '../../endpoint/wire-format.js';
 import { checkToolOptions, TOOL_OPTIONS, type ToolOptions } from '../mcp-protocol/options.js';
 import { type Cors, checkCors, checkList } from './cors.js';

@@ -1,7 +1,7 @@
 /** The paths that a server has beside those of the API's methods. */
 
 import type { Endpoint, Input } from '../../endpoint/endpoint.types.js';
-import { parseJsonBody } from '../../endpoint/parse-json.js';
+import { parseJsonBody } from '../../endpoint/input/parse-json.js';
 import { readQuestion } from '../../endpoint/question.js';
 import { COMPLETE_PATH, MCP_PATH, RPC_PATH } from '../../endpoint/wire-format.js';
 import { checkOffer, type ToolOptions } from '../mcp-protocol/options.js';

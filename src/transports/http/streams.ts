@@ -2,10 +2,10 @@
 
 import { withClose } from '../../core/values/generators.js';
 import { within } from '../../core/values/promises.js';
-import type { DownloadInfo } from '../../endpoint/download.js';
 import type { EncodedItems, Step } from '../../endpoint/endpoint.types.js';
-import { FIRST_ITEM_MS } from '../../endpoint/items.js';
-import { Failure } from '../../endpoint/problems.js';
+import { Failure } from '../../endpoint/errors/problems.js';
+import type { DownloadInfo } from '../../endpoint/output/download.js';
+import { FIRST_ITEM_MS } from '../../endpoint/output/items.js';
 import type { Problem } from '../../endpoint/wire-format.js';
 import { BrokenDownload, downloadHeaders } from './download.js';
 import type { Exchange, Framing, Reply } from './exchange.types.js';

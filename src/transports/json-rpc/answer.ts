@@ -1,7 +1,6 @@
 /** Answers JSON-RPC 2.0. Each call goes through the endpoint, as any other does. */
 
 import { BadRequest, MethodError } from '../../core/errors/errors.js';
-import { Download } from '../../endpoint/download.js';
 import type {
   Caller,
   Encoded,
@@ -9,8 +8,9 @@ import type {
   Endpoint,
   Input,
 } from '../../endpoint/endpoint.types.js';
-import { parseJsonBody } from '../../endpoint/parse-json.js';
-import { Failure } from '../../endpoint/problems.js';
+import { Failure } from '../../endpoint/errors/problems.js';
+import { parseJsonBody } from '../../endpoint/input/parse-json.js';
+import { Download } from '../../endpoint/output/download.js';
 import type { MethodManifest } from '../../manifest/manifest.types.js';
 import {
   errorResponse,

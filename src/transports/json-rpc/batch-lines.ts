@@ -1,7 +1,7 @@
 /** Answers a batch from mcbain's own client: a `BatchLine` for each call, as soon as it is ready. */
 
-import { Download } from '../../endpoint/download.js';
-import { Failure } from '../../endpoint/problems.js';
+import { Failure } from '../../endpoint/errors/problems.js';
+import { Download } from '../../endpoint/output/download.js';
 import type { MethodManifest } from '../../manifest/manifest.types.js';
 import { toBase64 } from '../../manifest/values/base64.js';
 import { bytesKindOf } from '../../manifest/values/bytes.js';

@@ -2,7 +2,7 @@
 
 import { BadRequest } from '../../core/errors/errors.js';
 import { isHash } from '../../core/values/type-guards.js';
-import { problemJson } from '../../endpoint/json.js';
+import { problemJson } from '../../endpoint/output/json.js';
 import type { Problem } from '../../endpoint/wire-format.js';
 import type { MethodManifest } from '../../manifest/manifest.types.js';
 

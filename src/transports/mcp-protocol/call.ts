@@ -1,9 +1,9 @@
 /** Passes one call of a tool to the endpoint, and makes a result of what comes back. */
 import type { CallToolResult, ServerContext } from '@modelcontextprotocol/server';
 import { ActiveResponse } from '../../core/call/headers.js';
-import { Download } from '../../endpoint/download.js';
 import type { Endpoint, Invocation } from '../../endpoint/endpoint.types.js';
-import { Failure } from '../../endpoint/problems.js';
+import { Failure } from '../../endpoint/errors/problems.js';
+import { Download } from '../../endpoint/output/download.js';
 import { allMethods } from '../../manifest/lookup.js';
 import { toBase64 } from '../../manifest/values/base64.js';
 import { collect } from './collect.js';

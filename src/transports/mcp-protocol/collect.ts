@@ -1,7 +1,7 @@
 /** Reads a stream up to the limits, since a tool has a single result. */
 import { CALLER_GAVE_UP } from '../../core/observe/observers.js';
 import type { EncodedItems } from '../../endpoint/endpoint.types.js';
-import { Failure } from '../../endpoint/problems.js';
+import { Failure } from '../../endpoint/errors/problems.js';
 import type { ResultLimits } from './options.js';
 
 export interface Collected {

@@ -1,6 +1,6 @@
 /** Bytes as the content of a tool's result: an image, a sound, or an embedded resource. */
 import type { CallToolResult, ContentBlock } from '@modelcontextprotocol/server';
-import type { DownloadInfo } from '../../endpoint/download.js';
+import type { DownloadInfo } from '../../endpoint/output/download.js';
 import { BYTES_TYPE } from '../../endpoint/wire-format.js';
 import { toBase64 } from '../../manifest/values/base64.js';
 import type { ResultLimits } from './options.js';

@@ -5,7 +5,7 @@ import { ROLLBACK_MS } from '../../core/lifecycle/shutdown.js';
 import { within } from '../../core/values/promises.js';
 import { endpointOf } from '../../endpoint/endpoint.js';
 import type { Backend, Policy } from '../../endpoint/endpoint.types.js';
-import { DEFAULT_NESTING } from '../../endpoint/parse-json.js';
+import { DEFAULT_NESTING } from '../../endpoint/input/parse-json.js';
 import type { Carrier } from '../mcp-protocol/call.js';
 import { checkOffer, type ToolOptions } from '../mcp-protocol/options.js';
 import { explainMissingSdk, loadSdk } from '../mcp-protocol/sdk.js';

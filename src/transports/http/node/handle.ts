@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { reportFault } from '../../../endpoint/reporting.js';
+import { reportFault } from '../../../endpoint/errors/reporting.js';
 import type { HttpOptions } from '../options.js';
 import type { Service } from '../service.js';
 import type { NodeExchange } from './exchange.js';

@@ -1,7 +1,7 @@
 /** Writes the body and the headers of a call. */
 
 import { isBlob } from '../../../core/values/type-guards.js';
-import { isPlainJson, jsonOf } from '../../../endpoint/json.js';
+import { isPlainJson, jsonOf } from '../../../endpoint/output/json.js';
 import { DRY_RUN } from '../../../endpoint/wire-format.js';
 import { stringify } from '../../../manifest/values/encode.js';
 import { findUnwritable } from '../../../manifest/values/json-form.js';

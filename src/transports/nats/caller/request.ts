@@ -1,7 +1,7 @@
 /** One call over NATS. It is sent once, and never again. */
 
 import type { Msg, MsgHdrs } from '@nats-io/transport-node';
-import { type DownloadInfo, RELAYED } from '../../../endpoint/download.js';
+import { type DownloadInfo, RELAYED } from '../../../endpoint/output/download.js';
 import { abortReason, wholeBytesOf } from '../../client/answer.js';
 import { TransportError } from '../../client/transport-error.js';
 import { type HeaderEntries, hasNoResponders } from '../link.js';

@@ -2,11 +2,11 @@
 
 import { BadRequest } from '../../../core/errors/errors.js';
 import { within } from '../../../core/values/promises.js';
-import { Download, type DownloadInfo } from '../../../endpoint/download.js';
 import type { Encoded, EncodedItems, Endpoint } from '../../../endpoint/endpoint.types.js';
-import { FIRST_ITEM_MS } from '../../../endpoint/items.js';
-import { problemJson } from '../../../endpoint/json.js';
-import { Failure } from '../../../endpoint/problems.js';
+import { Failure } from '../../../endpoint/errors/problems.js';
+import { Download, type DownloadInfo } from '../../../endpoint/output/download.js';
+import { FIRST_ITEM_MS } from '../../../endpoint/output/items.js';
+import { problemJson } from '../../../endpoint/output/json.js';
 import type { Problem } from '../../../endpoint/wire-format.js';
 import type { HeaderEntries, Link } from '../link.js';
 import { ERROR, ERROR_CODE, WINDOW } from '../protocol.js';

@@ -1,9 +1,9 @@
 import type { AnyApi, ContextOf, SelfContained } from '../../../core/api/api.types.js';
 import { endpointOf } from '../../../endpoint/endpoint.js';
 import type { Backend, Policy } from '../../../endpoint/endpoint.types.js';
+import { printError } from '../../../endpoint/errors/reporting.js';
+import { DEFAULT_NESTING } from '../../../endpoint/input/parse-json.js';
 import { localBackend } from '../../../endpoint/local.js';
-import { DEFAULT_NESTING } from '../../../endpoint/parse-json.js';
-import { printError } from '../../../endpoint/reporting.js';
 import { closeOnSignals } from '../../../endpoint/shutdown.js';
 import type { OptionsArgument } from '../../http/options.js';
 import { loadLibrary } from '../connect.js';

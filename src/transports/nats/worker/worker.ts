@@ -2,11 +2,11 @@
 
 import type { Msg, Subscription } from '@nats-io/transport-node';
 import { McBainError, NotFound } from '../../../core/errors/errors.js';
-import { chunksOf, Download } from '../../../endpoint/download.js';
 import { endpointOf } from '../../../endpoint/endpoint.js';
 import type { Backend, Encoded, Endpoint } from '../../../endpoint/endpoint.types.js';
-import type { Failure } from '../../../endpoint/problems.js';
-import { reportFault } from '../../../endpoint/reporting.js';
+import type { Failure } from '../../../endpoint/errors/problems.js';
+import { reportFault } from '../../../endpoint/errors/reporting.js';
+import { chunksOf, Download } from '../../../endpoint/output/download.js';
 import { allMethods } from '../../../manifest/lookup.js';
 import type { Link } from '../link.js';
 import { type Subjects, SWEEP_MS } from '../protocol.js';

@@ -1,7 +1,7 @@
 /** Calls the host's `onError` and `log`. A failure of theirs stops neither a call nor the server. */
 
-import { LOG_LEVELS } from '../core/call/active-call.js';
-import type { Logger } from '../core/declare/call.types.js';
+import { LOG_LEVELS } from '../../core/call/active-call.js';
+import type { Logger } from '../../core/declare/call.types.js';
 
 export function printError(error: unknown): void {
   try {

@@ -1,13 +1,13 @@
 /** Errors in the caller's language. */
 
-import { toHeaders } from '../core/call/headers.js';
-import type { Translations } from '../core/declare/translations.js';
-import type { Manifest } from '../manifest/manifest.types.js';
-import { textsOf } from '../manifest/texts.js';
-import { acceptedLanguages, translatorFor } from '../text/language/choose.js';
-import { foldSpace, type Translator } from '../text/language/translator.js';
-import type { Caller } from './endpoint.types.js';
-import type { Problem } from './wire-format.js';
+import { toHeaders } from '../../core/call/headers.js';
+import type { Translations } from '../../core/declare/translations.js';
+import type { Manifest } from '../../manifest/manifest.types.js';
+import { textsOf } from '../../manifest/texts.js';
+import { acceptedLanguages, translatorFor } from '../../text/language/choose.js';
+import { foldSpace, type Translator } from '../../text/language/translator.js';
+import type { Caller } from '../endpoint.types.js';
+import type { Problem } from '../wire-format.js';
 
 export function translatorOf(
   translations: Translations,

@@ -1,7 +1,7 @@
 /** The secrets of one call, and their redaction from what is logged or shown. */
 
-import { isObject } from '../core/values/type-guards.js';
-import type { JsonSchema } from '../manifest/manifest.types.js';
+import { isObject } from '../../core/values/type-guards.js';
+import type { JsonSchema } from '../../manifest/manifest.types.js';
 import { textsIn } from './find-secrets.js';
 import { redactValue } from './redact-value.js';
 

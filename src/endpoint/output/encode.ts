@@ -1,16 +1,16 @@
 /** Hands the result of a call to its transport, and sees that the call ends. */
 
-import type { CallStream } from '../core/call/stream.js';
-import { type Ending, throwIfFailed } from '../core/errors/ending.js';
-import { andThen, type MaybePromise } from '../core/values/promises.js';
-import { isAsyncIterable } from '../core/values/type-guards.js';
-import type { EndpointCall } from './call.js';
+import type { CallStream } from '../../core/call/stream.js';
+import { type Ending, throwIfFailed } from '../../core/errors/ending.js';
+import { andThen, type MaybePromise } from '../../core/values/promises.js';
+import { isAsyncIterable } from '../../core/values/type-guards.js';
+import type { EndpointCall } from '../call.js';
+import type { Encoded } from '../endpoint.types.js';
+import type { Failure } from '../errors/problems.js';
+import type { Target } from '../targets.js';
 import { chunksOf, Download, downloadInfoOf, isWholeBytes, streamInfoOf } from './download.js';
-import type { Encoded } from './endpoint.types.js';
 import { encodeItems } from './items.js';
 import { jsonFor } from './json.js';
-import type { Failure } from './problems.js';
-import type { Target } from './targets.js';
 
 /** Ends a call that has succeeded so far. A hook or a rollback may still make it fail. */
 function endWithValue<TValue>(value: TValue, call: EndpointCall): MaybePromise<TValue | Failure> {

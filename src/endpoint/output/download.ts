@@ -1,9 +1,9 @@
 /** A result that is bytes, for a transport that can carry them without base64. */
 
-import { propertyOf } from '../core/errors/thrown.js';
-import { isBlob, isUint8Array } from '../core/values/type-guards.js';
-import type { EncodedItems } from './endpoint.types.js';
-import type { DownloadKind } from './wire-format.js';
+import { propertyOf } from '../../core/errors/thrown.js';
+import { isBlob, isUint8Array } from '../../core/values/type-guards.js';
+import type { EncodedItems } from '../endpoint.types.js';
+import type { DownloadKind } from '../wire-format.js';
 
 /** A `Blob` may be a file of any size on disk, and Node's `blob.stream()` has no backpressure. */
 const SLICE_BYTES = 2 ** 18;

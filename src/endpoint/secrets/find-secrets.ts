@@ -1,10 +1,10 @@
 /** Finds the secrets among a call's parameters, as given or as validated. */
 
-import { isDate, isHash, isObject, isSetOrMap, isUrl } from '../core/values/type-guards.js';
-import type { JsonSchema } from '../manifest/manifest.types.js';
-import { declaresSecret } from '../manifest/options.js';
-import { branchesOf, resolve } from '../manifest/schema-reading.js';
-import { walk } from '../manifest/values/walk.js';
+import { isDate, isHash, isObject, isSetOrMap, isUrl } from '../../core/values/type-guards.js';
+import type { JsonSchema } from '../../manifest/manifest.types.js';
+import { declaresSecret } from '../../manifest/options.js';
+import { branchesOf, resolve } from '../../manifest/schema-reading.js';
+import { walk } from '../../manifest/values/walk.js';
 
 /** What one schema says of a value, in itself and through its unions, intersections and pipes. */
 interface Reading {

@@ -1,19 +1,19 @@
 /** Turns an error into what the caller may know: an RFC 9457 problem, with secrets redacted. */
 
-import { isForCaller } from '../core/errors/blame.js';
-import { BadRequest, type McBainError, MethodError, NotFound } from '../core/errors/errors.js';
-import { propertyOf } from '../core/errors/thrown.js';
-import { CALLER_GAVE_UP } from '../core/observe/observers.js';
-import { isError } from '../core/values/type-guards.js';
-import { ownValue } from '../manifest/schema-reading.js';
-import { toJson } from '../manifest/values/encode.js';
-import { toNative } from '../manifest/values/to-native.js';
-import type { EndpointCall } from './call.js';
-import type { Caller } from './endpoint.types.js';
+import { isForCaller } from '../../core/errors/blame.js';
+import { BadRequest, type McBainError, MethodError, NotFound } from '../../core/errors/errors.js';
+import { propertyOf } from '../../core/errors/thrown.js';
+import { CALLER_GAVE_UP } from '../../core/observe/observers.js';
+import { isError } from '../../core/values/type-guards.js';
+import { ownValue } from '../../manifest/schema-reading.js';
+import { toJson } from '../../manifest/values/encode.js';
+import { toNative } from '../../manifest/values/to-native.js';
+import type { EndpointCall } from '../call.js';
+import type { Caller } from '../endpoint.types.js';
+import type { Secrets } from '../secrets/secrets.js';
+import { SHUTTING_DOWN } from '../shutdown.js';
+import type { Problem } from '../wire-format.js';
 import { translateProblem, translatorOf } from './language.js';
-import type { Secrets } from './secrets.js';
-import { SHUTTING_DOWN } from './shutdown.js';
-import type { Problem } from './wire-format.js';
 
 const TITLES: Readonly<Record<number, string>> = {
   400: 'Bad Request',

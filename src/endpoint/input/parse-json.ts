@@ -1,9 +1,9 @@
 /** JSON from a caller, within the limit on nesting. */
 
-import { BadRequest } from '../core/errors/errors.js';
-import { messageOf } from '../core/errors/thrown.js';
-import { isNestedBeyond } from '../core/specs/nesting.js';
-import { jsonProblem } from '../text/json-syntax.js';
+import { BadRequest } from '../../core/errors/errors.js';
+import { messageOf } from '../../core/errors/thrown.js';
+import { isNestedBeyond } from '../../core/specs/nesting.js';
+import { jsonProblem } from '../../text/json-syntax.js';
 
 export const DEFAULT_NESTING = 64;
 

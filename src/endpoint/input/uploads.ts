@@ -1,11 +1,11 @@
 /** Puts uploaded files among the parameters, with the class that is declared for them. */
 
-import { BadRequest } from '../core/errors/errors.js';
-import { isBlob, isHash, isMap, isObject, isSet } from '../core/values/type-guards.js';
-import type { JsonSchema } from '../manifest/manifest.types.js';
-import { asDeclaredBytes, bytesKindOf } from '../manifest/values/bytes.js';
-import { walk } from '../manifest/values/walk.js';
-import type { Input } from './endpoint.types.js';
+import { BadRequest } from '../../core/errors/errors.js';
+import { isBlob, isHash, isMap, isObject, isSet } from '../../core/values/type-guards.js';
+import type { JsonSchema } from '../../manifest/manifest.types.js';
+import { asDeclaredBytes, bytesKindOf } from '../../manifest/values/bytes.js';
+import { walk } from '../../manifest/values/walk.js';
+import type { Input } from '../endpoint.types.js';
 
 /** A copy in which each file that is declared as a `Uint8Array` or a `Buffer` has been read. */
 export async function readUploads(params: unknown, root: JsonSchema): Promise<unknown> {

@@ -1,11 +1,11 @@
 /** Decodes the parameters of a call by their declared types, from each form in which they arrive. */
 
-import { isHash } from '../core/values/type-guards.js';
-import { decode } from '../manifest/values/decode.js';
-import type { Fields, Input, Policy } from './endpoint.types.js';
+import { isHash } from '../../core/values/type-guards.js';
+import { decode } from '../../manifest/values/decode.js';
+import type { Fields, Input, Policy } from '../endpoint.types.js';
+import type { Target } from '../targets.js';
 import { decodeFields, decodeSimpleFields, simpleReaders, withoutBlanks } from './fields.js';
 import { parseJsonBody, refuseDeepNesting } from './parse-json.js';
-import type { Target } from './targets.js';
 
 function fromFields(fields: Fields, target: Target, { maxNesting }: Policy): unknown {
   target.readers ??= simpleReaders(target.schema);

@@ -1,13 +1,13 @@
 /** Encodes the items of a stream, as a transport asks for them. */
 
-import type { CallStream } from '../core/call/stream.js';
-import type { Ending } from '../core/errors/ending.js';
-import type { MaybePromise } from '../core/values/promises.js';
-import { isUint8Array } from '../core/values/type-guards.js';
-import type { EndpointCall } from './call.js';
-import type { EncodedItems, Step } from './endpoint.types.js';
+import type { CallStream } from '../../core/call/stream.js';
+import type { Ending } from '../../core/errors/ending.js';
+import type { MaybePromise } from '../../core/values/promises.js';
+import { isUint8Array } from '../../core/values/type-guards.js';
+import type { EndpointCall } from '../call.js';
+import type { EncodedItems, Step } from '../endpoint.types.js';
+import { Failure } from '../errors/problems.js';
 import { jsonFor } from './json.js';
-import { Failure } from './problems.js';
 
 /** A reply waits this long for a stream's first item, so that an error in its place is the call's own. */
 export const FIRST_ITEM_MS = 500;

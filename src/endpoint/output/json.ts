@@ -1,11 +1,11 @@
 /** Encodes one result, or one item of a stream, as JSON. */
 
-import { isObject } from '../core/values/type-guards.js';
-import { stringify } from '../manifest/values/encode.js';
-import { withBlobsRead } from '../manifest/values/read-blobs.js';
-import { ABSENT, toNative } from '../manifest/values/to-native.js';
-import type { Invocation } from './endpoint.types.js';
-import type { Problem } from './wire-format.js';
+import { isObject } from '../../core/values/type-guards.js';
+import { stringify } from '../../manifest/values/encode.js';
+import { withBlobsRead } from '../../manifest/values/read-blobs.js';
+import { ABSENT, toNative } from '../../manifest/values/to-native.js';
+import type { Invocation } from '../endpoint.types.js';
+import type { Problem } from '../wire-format.js';
 
 /** Whether `JSON.stringify` alone writes it rightly, which is three times as fast as with a replacer. */
 export function isPlainJson(value: unknown, depth: number): boolean {

@@ -1,6 +1,6 @@
 /** Redacts an object graph, such as an error with its causes, without changing the original. */
 
-import { isError, isObject, isSetOrMap, isUrl } from '../core/values/type-guards.js';
+import { isError, isObject, isSetOrMap, isUrl } from '../../core/values/type-guards.js';
 
 type Redact = (scalar: unknown) => unknown;
 

@@ -1,13 +1,13 @@
 /** Decodes named texts by their declared types, as they come in a path, a query or a form. */
 
-import { propertyOf } from '../core/errors/thrown.js';
-import { isBlob } from '../core/values/type-guards.js';
-import type { JsonSchema } from '../manifest/manifest.types.js';
-import { elementShapes, ownValue, presentShapes, typeOf } from '../manifest/schema-reading.js';
-import { decode } from '../manifest/values/decode.js';
-import { readBoolean, readInteger, readNumber } from '../manifest/values/scalars.js';
-import { Text } from '../manifest/values/text.js';
-import type { Fields } from './endpoint.types.js';
+import { propertyOf } from '../../core/errors/thrown.js';
+import { isBlob } from '../../core/values/type-guards.js';
+import type { JsonSchema } from '../../manifest/manifest.types.js';
+import { elementShapes, ownValue, presentShapes, typeOf } from '../../manifest/schema-reading.js';
+import { decode } from '../../manifest/values/decode.js';
+import { readBoolean, readInteger, readNumber } from '../../manifest/values/scalars.js';
+import { Text } from '../../manifest/values/text.js';
+import type { Fields } from '../endpoint.types.js';
 import { parseJsonField } from './parse-json.js';
 
 /** The values of each name. A browser sends a file with no name and no bytes for an input that was left empty. */
