@@ -3,8 +3,8 @@ import type { IncomingMessage } from 'node:http';
 import { allMethods } from '../../../src/manifest/lookup.js';
 import type { Manifest } from '../../../src/manifest/manifest.types.js';
 import { targetOf } from '../../../src/transports/http/node/exchange.js';
-import { splitUrl } from '../../../src/transports/http/paths.js';
-import { Router } from '../../../src/transports/http/router.js';
+import { splitUrl } from '../../../src/transports/http/request/paths.js';
+import { Router } from '../../../src/transports/http/request/router.js';
 import type { Io } from '../../terminal/io.js';
 import { describeThrown, say } from './process.js';
 

@@ -4,10 +4,10 @@ import { isPromise } from '../../core/values/type-guards.js';
 import type { Endpoint, Input, Invocation } from '../../endpoint/endpoint.types.js';
 import type { Problem } from '../../endpoint/wire-format.js';
 import type { Exchange, Reply } from './exchange.types.js';
-import { type CallerOptions, HttpCaller, HttpInvocation } from './invocation.js';
 import type { HttpOptions } from './options.js';
-import { jsonReply, problemReply, replyOf } from './replies.js';
-import type { ProblemReply } from './streams.js';
+import { jsonReply, problemReply, replyOf } from './reply/replies.js';
+import type { ProblemReply } from './reply/streams.js';
+import { type CallerOptions, HttpCaller, HttpInvocation } from './request/invocation.js';
 
 export class Calls<TRequest> {
   readonly endpoint: Endpoint;

@@ -1,7 +1,7 @@
 import type { CallResponse, HeadersInput } from '../../core/declare/call.types.js';
 import type { MethodManifest } from '../../manifest/manifest.types.js';
 import type { Limits } from './options.js';
-import type { Route } from './router.js';
+import type { Route } from './request/router.js';
 
 /** A request as the service sees it, whichever adapter it came through. */
 export interface Exchange<TRequest = unknown> {

@@ -1,5 +1,5 @@
-export type { Cors } from './cors.js';
-export { createHandler } from './fetch-handler.js';
+export { createHandler } from './fetch/handler.js';
+export type { Cors } from './guards/cors.js';
 export { createListener } from './node/listener.js';
 export { type ServeOptions, type Server, serve } from './node/serve.js';
 export type { HttpOptions, Limits } from './options.js';

@@ -9,14 +9,14 @@ import { reportFault } from '../../endpoint/errors/reporting.js';
 import { LINES_TYPE } from '../../endpoint/wire-format.js';
 import { answerRpc, type Carrier, parseMessages, refuseOverLimit } from '../json-rpc/answer.js';
 import { BatchLines } from '../json-rpc/batch-lines.js';
-import { readJsonBytes } from './body.js';
 import type { Calls } from './calls.js';
 import type { Exchange, Reply } from './exchange.types.js';
-import { LINES } from './framing.js';
-import { HttpCaller, HttpInvocation } from './invocation.js';
 import { ABOUT_RESULT, isOwnClient } from './method-headers.js';
 import { limitsOf } from './options.js';
-import { jsonReply, noContent } from './replies.js';
+import { LINES } from './reply/framing.js';
+import { jsonReply, noContent } from './reply/replies.js';
+import { readJsonBytes } from './request/body.js';
+import { HttpCaller, HttpInvocation } from './request/invocation.js';
 
 const TRANSPORT = 'json-rpc';
 

@@ -11,15 +11,15 @@ import type { Carrier } from '../mcp-protocol/call.js';
 import type { ToolOptions } from '../mcp-protocol/options.js';
 import { loadSdk } from '../mcp-protocol/sdk.js';
 import { serverFactory } from '../mcp-protocol/server.js';
-import { readJsonBytes } from './body.js';
-import { corsOf } from './cors.js';
-import { refuseCrossSite } from './csrf.js';
 import type { Exchange, Reply } from './exchange.types.js';
-import { EVENTS } from './framing.js';
-import { hostCheck } from './host-check.js';
-import { type CallerOptions, HttpInvocation } from './invocation.js';
+import { corsOf } from './guards/cors.js';
+import { refuseCrossSite } from './guards/csrf.js';
+import { hostCheck } from './guards/host-check.js';
 import { limitsOf } from './options.js';
-import { jsonReply } from './replies.js';
+import { EVENTS } from './reply/framing.js';
+import { jsonReply } from './reply/replies.js';
+import { readJsonBytes } from './request/body.js';
+import { type CallerOptions, HttpInvocation } from './request/invocation.js';
 
 const SESSION = 'mcp-session-id';
 /** What the SDK reads. A method gets its headers from the real request. */

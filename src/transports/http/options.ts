@@ -6,7 +6,7 @@ import type { IsUnknown } from '../../core/values/strictness.types.js';
 import { DEFAULT_NESTING } from '../../endpoint/input/parse-json.js';
 import { DEFAULT_BATCH } from '../../endpoint/wire-format.js';
 import { checkToolOptions, TOOL_OPTIONS, type ToolOptions } from '../mcp-protocol/options.js';
-import { type Cors, checkCors, checkList } from './cors.js';
+import { type Cors, checkCors, checkList } from './guards/cors.js';
 
 export interface Limits {
   /** The bytes in a request's body. The default is 1 MiB. */

@@ -8,19 +8,19 @@ import { BYTES_KIND, EXIT_CODE, HEALTH_PATH, NATIVE } from '../../endpoint/wire-
 import { allMethods } from '../../manifest/lookup.js';
 import type { MethodManifest } from '../../manifest/manifest.types.js';
 import { Calls } from './calls.js';
-import { addCors, type Cors, corsOf, preflightReply } from './cors.js';
-import { Credentials } from './credentials.js';
 import type { Exchange, Reply } from './exchange.types.js';
-import { hostCheck } from './host-check.js';
-import { InputReader } from './input.js';
-import { addLanguage, languageOf } from './language.js';
+import { addCors, type Cors, corsOf, preflightReply } from './guards/cors.js';
+import { Credentials } from './guards/credentials.js';
+import { hostCheck } from './guards/host-check.js';
 import { isOwnClient, wantsNative, withMethodHeaders } from './method-headers.js';
 import { type HttpOptions, limitsOf } from './options.js';
-import { type Page, pagesOf, READ_VERBS } from './pages.js';
-import { addressBook, type FindMethod, missingPath, nameAt, splitUrl } from './paths.js';
+import { type Page, pagesOf, READ_VERBS } from './pages/pages.js';
 import { refusal } from './refusals.js';
-import { healthReply } from './replies.js';
-import { pathFields, type Route, Router } from './router.js';
+import { healthReply } from './reply/replies.js';
+import { InputReader } from './request/input.js';
+import { addLanguage, languageOf } from './request/language.js';
+import { addressBook, type FindMethod, missingPath, nameAt, splitUrl } from './request/paths.js';
+import { pathFields, type Route, Router } from './request/router.js';
 
 export interface Closable {
   /** Graceful shutdown: refuses new calls, waits for those in flight, and closes what `setup` opened. */

@@ -2,12 +2,12 @@ import type { AnyApi, ContextOf, SelfContained } from '../../core/api/api.types.
 import { endpointOf } from '../../endpoint/endpoint.js';
 import { localBackend } from '../../endpoint/local.js';
 import { Calls } from '../http/calls.js';
-import { addCors, corsOf, preflightReply } from '../http/cors.js';
 import type { Exchange, Reply } from '../http/exchange.types.js';
-import { type Handler, toHandler } from '../http/fetch-handler.js';
-import { hostCheck } from '../http/host-check.js';
+import { type Handler, toHandler } from '../http/fetch/handler.js';
+import { addCors, corsOf, preflightReply } from '../http/guards/cors.js';
+import { hostCheck } from '../http/guards/host-check.js';
 import { checkOptions, type HttpOptions, limitsOf, type OptionsArgument } from '../http/options.js';
-import { mcpPage } from '../http/pages.js';
+import { mcpPage } from '../http/pages/pages.js';
 import { refusal } from '../http/refusals.js';
 import { checkToolOptions, TOOL_OPTIONS, type ToolOptions } from '../mcp-protocol/options.js';
 

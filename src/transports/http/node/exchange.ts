@@ -6,11 +6,11 @@ import { isHash, isUint8Array } from '../../../core/values/type-guards.js';
 import { shuttingDown } from '../../../endpoint/shutdown.js';
 import { FORM_TYPE, MULTIPART_TYPE } from '../../../endpoint/wire-format.js';
 import type { MethodManifest } from '../../../manifest/manifest.types.js';
-import { mediaTypeOf } from '../body.js';
 import type { Exchange, Framing } from '../exchange.types.js';
 import type { Limits } from '../options.js';
 import { bodyTooLarge, requestCutOff, requestTimedOut } from '../refusals.js';
-import type { Route } from '../router.js';
+import { mediaTypeOf } from '../request/body.js';
+import type { Route } from '../request/router.js';
 import { onClose } from './disconnect.js';
 
 /** What a parser such as `express.json()` has left of a body that it read. */

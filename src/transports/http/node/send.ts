@@ -1,9 +1,9 @@
 /** Writes a reply to Node's response. */
 
 import type { ServerResponse } from 'node:http';
-import { BrokenDownload } from '../download.js';
 import type { Reply } from '../exchange.types.js';
 import { mergeNames } from '../method-headers.js';
+import { BrokenDownload } from '../reply/download.js';
 import type { NodeExchange } from './exchange.js';
 
 const LIST_HEADERS = ['vary', 'access-control-expose-headers', 'set-cookie'];

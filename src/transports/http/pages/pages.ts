@@ -1,16 +1,16 @@
 /** The paths that a server has beside those of the API's methods. */
 
-import type { Endpoint, Input } from '../../endpoint/endpoint.types.js';
-import { parseJsonBody } from '../../endpoint/input/parse-json.js';
-import { readQuestion } from '../../endpoint/question.js';
-import { COMPLETE_PATH, MCP_PATH, RPC_PATH } from '../../endpoint/wire-format.js';
-import { checkOffer, type ToolOptions } from '../mcp-protocol/options.js';
-import { readJsonBytes } from './body.js';
-import type { Calls } from './calls.js';
+import type { Endpoint, Input } from '../../../endpoint/endpoint.types.js';
+import { parseJsonBody } from '../../../endpoint/input/parse-json.js';
+import { readQuestion } from '../../../endpoint/question.js';
+import { COMPLETE_PATH, MCP_PATH, RPC_PATH } from '../../../endpoint/wire-format.js';
+import { checkOffer, type ToolOptions } from '../../mcp-protocol/options.js';
+import type { Calls } from '../calls.js';
+import type { Exchange, Reply } from '../exchange.types.js';
+import { limitsOf } from '../options.js';
+import { refusal } from '../refusals.js';
+import { readJsonBytes } from '../request/body.js';
 import { documentsOf } from './documents.js';
-import type { Exchange, Reply } from './exchange.types.js';
-import { limitsOf } from './options.js';
-import { refusal } from './refusals.js';
 
 export interface Page<TRequest> {
   readonly verbs: readonly string[];
@@ -60,7 +60,7 @@ export function mcpPage<TRequest>(
   tools: ToolOptions,
 ): Page<TRequest> {
   checkOffer(offered.manifest(), tools);
-  const ready = import('./mcp.js').then(({ McpOverHttp }) =>
+  const ready = import('../mcp.js').then(({ McpOverHttp }) =>
     McpOverHttp.load(offered, calls.options, tools),
   );
   ready.catch(() => {}); // each request reports it
@@ -75,7 +75,7 @@ export function pagesOf<TRequest>(calls: Calls<TRequest>): Map<string, Page<TReq
   const { docs, jsonRpc, mcp } = calls.options;
   const pages = new Map(docs === false ? [] : docPages(calls));
   if (jsonRpc === true) {
-    const loading = import('./json-rpc.js').then(({ JsonRpc }) => new JsonRpc(calls));
+    const loading = import('../json-rpc.js').then(({ JsonRpc }) => new JsonRpc(calls));
     const answer = async (exchange: Exchange<TRequest>): Promise<Reply> =>
       (await loading).answer(exchange);
     pages.set(RPC_PATH, { verbs: ['POST'], answer });

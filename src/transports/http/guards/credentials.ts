@@ -1,9 +1,9 @@
 /** What an API's security schemes mean for requests and replies. */
 
-import type { SecurityScheme } from '../../core/declare/security.js';
-import type { Manifest, MethodManifest } from '../../manifest/manifest.types.js';
-import { ownValue } from '../../manifest/schema-reading.js';
-import type { Exchange } from './exchange.types.js';
+import type { SecurityScheme } from '../../../core/declare/security.js';
+import type { Manifest, MethodManifest } from '../../../manifest/manifest.types.js';
+import { ownValue } from '../../../manifest/schema-reading.js';
+import type { Exchange } from '../exchange.types.js';
 
 /** HTTP has no scheme for API keys, so such a challenge goes by the name that the API gives it. */
 function challengeOf(name: string, scheme: SecurityScheme, realm: string): string[] {

@@ -1,9 +1,9 @@
 /** Reads a request's body, within the limits. What its headers show to be wrong is refused before anything is buffered. */
 
-import { JSON_TYPE } from '../../endpoint/wire-format.js';
-import type { Exchange } from './exchange.types.js';
-import type { Limits } from './options.js';
-import { bodyTooLarge, refusal } from './refusals.js';
+import { JSON_TYPE } from '../../../endpoint/wire-format.js';
+import type { Exchange } from '../exchange.types.js';
+import type { Limits } from '../options.js';
+import { bodyTooLarge, refusal } from '../refusals.js';
 
 export const notJson = (): Error =>
   refusal('UnsupportedMediaType', `Send the parameters as ${JSON_TYPE}`);

@@ -1,14 +1,14 @@
 /** A stream or a download, as an HTTP reply. */
 
-import { withClose } from '../../core/values/generators.js';
-import { within } from '../../core/values/promises.js';
-import type { EncodedItems, Step } from '../../endpoint/endpoint.types.js';
-import { Failure } from '../../endpoint/errors/problems.js';
-import type { DownloadInfo } from '../../endpoint/output/download.js';
-import { FIRST_ITEM_MS } from '../../endpoint/output/items.js';
-import type { Problem } from '../../endpoint/wire-format.js';
+import { withClose } from '../../../core/values/generators.js';
+import { within } from '../../../core/values/promises.js';
+import type { EncodedItems, Step } from '../../../endpoint/endpoint.types.js';
+import { Failure } from '../../../endpoint/errors/problems.js';
+import type { DownloadInfo } from '../../../endpoint/output/download.js';
+import { FIRST_ITEM_MS } from '../../../endpoint/output/items.js';
+import type { Problem } from '../../../endpoint/wire-format.js';
+import type { Exchange, Framing, Reply } from '../exchange.types.js';
 import { BrokenDownload, downloadHeaders } from './download.js';
-import type { Exchange, Framing, Reply } from './exchange.types.js';
 import { EVENTS, framingFor } from './framing.js';
 
 /** Makes the reply for a problem. The end of a stream takes its body. */

@@ -1,8 +1,8 @@
 /** Blocks CSRF: any page can make a browser send a form or a request without a body, with no preflight. */
 
-import type { Exchange } from './exchange.types.js';
-import { isOwnClient } from './method-headers.js';
-import { refusal } from './refusals.js';
+import type { Exchange } from '../exchange.types.js';
+import { isOwnClient } from '../method-headers.js';
+import { refusal } from '../refusals.js';
 
 /** A browser adds these by itself, as it does cookies. */
 const AMBIENT_AUTHORIZATION = /^(basic|digest|negotiate|ntlm)\b/i;

@@ -1,6 +1,6 @@
 /** Splits a query string or a URL-encoded form into the texts of each name. */
 
-import { BadRequest } from '../../core/errors/errors.js';
+import { BadRequest } from '../../../core/errors/errors.js';
 
 /** `URLSearchParams` would quietly replace what is not UTF-8. */
 function percentDecode(text: string, what: string): string {

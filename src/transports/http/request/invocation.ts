@@ -1,15 +1,15 @@
 /** A request as the endpoint sees it. */
 
-import { ActiveResponse } from '../../core/call/headers.js';
-import type { CallOptions, CallResponse, HeadersInput } from '../../core/declare/call.types.js';
-import { contextFrom } from '../../endpoint/context.js';
-import type { Caller, Input, Invocation } from '../../endpoint/endpoint.types.js';
-import { guardLog, reportFault } from '../../endpoint/errors/reporting.js';
-import { BYTES_TYPE, DRY_RUN } from '../../endpoint/wire-format.js';
-import { readBoolean } from '../../manifest/values/scalars.js';
-import type { Exchange } from './exchange.types.js';
-import { isOwnClient, wantsNative } from './method-headers.js';
-import type { HttpOptions } from './options.js';
+import { ActiveResponse } from '../../../core/call/headers.js';
+import type { CallOptions, CallResponse, HeadersInput } from '../../../core/declare/call.types.js';
+import { contextFrom } from '../../../endpoint/context.js';
+import type { Caller, Input, Invocation } from '../../../endpoint/endpoint.types.js';
+import { guardLog, reportFault } from '../../../endpoint/errors/reporting.js';
+import { BYTES_TYPE, DRY_RUN } from '../../../endpoint/wire-format.js';
+import { readBoolean } from '../../../manifest/values/scalars.js';
+import type { Exchange } from '../exchange.types.js';
+import { isOwnClient, wantsNative } from '../method-headers.js';
+import type { HttpOptions } from '../options.js';
 import { splitUrl } from './paths.js';
 
 export interface CallerOptions<TRequest> extends HttpOptions<TRequest> {

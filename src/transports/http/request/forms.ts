@@ -1,17 +1,17 @@
 /** Reads URL-encoded and multipart forms. */
 
-import { BadRequest } from '../../core/errors/errors.js';
-import type { Input } from '../../endpoint/endpoint.types.js';
-import { fieldsOf } from '../../endpoint/input/fields.js';
-import { parseJsonBody } from '../../endpoint/input/parse-json.js';
-import { inputOfUpload } from '../../endpoint/input/uploads.js';
-import { FILE_PART, UPLOAD_PART } from '../../endpoint/wire-format.js';
+import { BadRequest } from '../../../core/errors/errors.js';
+import type { Input } from '../../../endpoint/endpoint.types.js';
+import { fieldsOf } from '../../../endpoint/input/fields.js';
+import { parseJsonBody } from '../../../endpoint/input/parse-json.js';
+import { inputOfUpload } from '../../../endpoint/input/uploads.js';
+import { FILE_PART, UPLOAD_PART } from '../../../endpoint/wire-format.js';
+import type { Exchange } from '../exchange.types.js';
+import { isOwnClient } from '../method-headers.js';
+import type { Limits } from '../options.js';
+import { refusal } from '../refusals.js';
 import { readBytes } from './body.js';
-import type { Exchange } from './exchange.types.js';
-import { isOwnClient } from './method-headers.js';
-import type { Limits } from './options.js';
 import { splitQuery } from './query.js';
-import { refusal } from './refusals.js';
 
 /** Each part costs the parser far more than its few bytes cost the sender. */
 const MAX_PARTS = 1000;

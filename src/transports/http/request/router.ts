@@ -1,9 +1,9 @@
 /** Finds the declared route of a request. */
 
-import { type Segment, segmentsOf } from '../../core/declare/route.js';
-import { BadRequest } from '../../core/errors/errors.js';
-import type { Fields } from '../../endpoint/endpoint.types.js';
-import type { MethodManifest, RouteManifest } from '../../manifest/manifest.types.js';
+import { type Segment, segmentsOf } from '../../../core/declare/route.js';
+import { BadRequest } from '../../../core/errors/errors.js';
+import type { Fields } from '../../../endpoint/endpoint.types.js';
+import type { MethodManifest, RouteManifest } from '../../../manifest/manifest.types.js';
 import { normalizePath } from './paths.js';
 
 export interface Route extends RouteManifest {

@@ -1,11 +1,11 @@
 /** CORS: which origins' pages may call, and what they may read. */
 
-import { HTTP_TOKEN } from '../../core/declare/names.js';
-import { checkKeys, checkType, throwDefinitionError } from '../../core/errors/declaring.js';
-import { isHash } from '../../core/values/type-guards.js';
-import { BYTES_KIND, EXIT_CODE } from '../../endpoint/wire-format.js';
-import type { Exchange, Reply } from './exchange.types.js';
-import { mergeNames } from './method-headers.js';
+import { HTTP_TOKEN } from '../../../core/declare/names.js';
+import { checkKeys, checkType, throwDefinitionError } from '../../../core/errors/declaring.js';
+import { isHash } from '../../../core/values/type-guards.js';
+import { BYTES_KIND, EXIT_CODE } from '../../../endpoint/wire-format.js';
+import type { Exchange, Reply } from '../exchange.types.js';
+import { mergeNames } from '../method-headers.js';
 
 export interface Cors {
   /** Such as `https://app.example.com`, or `*`. */

@@ -1,23 +1,23 @@
 /** Gathers the parameters of a call from a request's path, query and body. */
 
-import { readsQuery } from '../../core/declare/route.js';
-import { BadRequest } from '../../core/errors/errors.js';
-import { isHash } from '../../core/values/type-guards.js';
-import type { Fields, Input } from '../../endpoint/endpoint.types.js';
-import { parseJsonBody } from '../../endpoint/input/parse-json.js';
-import { FORM_TYPE, JSON_TYPE, MULTIPART_TYPE } from '../../endpoint/wire-format.js';
-import type { MethodManifest } from '../../manifest/manifest.types.js';
-import { paramsOf } from '../../manifest/params-schema.js';
-import { anywhere } from '../../manifest/schema-reading.js';
-import { bytesKindOf } from '../../manifest/values/bytes.js';
+import { readsQuery } from '../../../core/declare/route.js';
+import { BadRequest } from '../../../core/errors/errors.js';
+import { isHash } from '../../../core/values/type-guards.js';
+import type { Fields, Input } from '../../../endpoint/endpoint.types.js';
+import { parseJsonBody } from '../../../endpoint/input/parse-json.js';
+import { FORM_TYPE, JSON_TYPE, MULTIPART_TYPE } from '../../../endpoint/wire-format.js';
+import type { MethodManifest } from '../../../manifest/manifest.types.js';
+import { paramsOf } from '../../../manifest/params-schema.js';
+import { anywhere } from '../../../manifest/schema-reading.js';
+import { bytesKindOf } from '../../../manifest/values/bytes.js';
+import type { Exchange } from '../exchange.types.js';
+import { refuseCrossSite } from '../guards/csrf.js';
+import { isOwnClient } from '../method-headers.js';
+import type { Limits } from '../options.js';
+import { refusal } from '../refusals.js';
 import { mediaTypeOf, notJson, readBytes, readNothing } from './body.js';
-import { refuseCrossSite } from './csrf.js';
-import type { Exchange } from './exchange.types.js';
 import { readEncodedForm, readMultipart } from './forms.js';
-import { isOwnClient } from './method-headers.js';
-import type { Limits } from './options.js';
 import { splitQuery } from './query.js';
-import { refusal } from './refusals.js';
 
 export interface InputRules {
   readonly limits: Required<Limits>;

@@ -1,8 +1,8 @@
 /** Sends a result as raw bytes. */
 
-import type { DownloadInfo } from '../../endpoint/output/download.js';
-import { BYTES_KIND, BYTES_TYPE } from '../../endpoint/wire-format.js';
-import type { Reply } from './exchange.types.js';
+import type { DownloadInfo } from '../../../endpoint/output/download.js';
+import { BYTES_KIND, BYTES_TYPE } from '../../../endpoint/wire-format.js';
+import type { Reply } from '../exchange.types.js';
 
 /** Raw bytes have no room for an error, so only a dropped connection can tell that they are not whole. */
 export class BrokenDownload extends Error {}

@@ -1,10 +1,10 @@
 /** What a server says about its API. Each document is made when it is first asked for. */
 
-import { toOpenAPI } from '../../describe/openapi/to-openapi.js';
-import { JSON_TYPE } from '../../endpoint/wire-format.js';
-import type { Manifest } from '../../manifest/manifest.types.js';
-import type { Exchange, Reply } from './exchange.types.js';
-import { addLanguage, languageOf } from './language.js';
+import { toOpenAPI } from '../../../describe/openapi/to-openapi.js';
+import { JSON_TYPE } from '../../../endpoint/wire-format.js';
+import type { Manifest } from '../../../manifest/manifest.types.js';
+import type { Exchange, Reply } from '../exchange.types.js';
+import { addLanguage, languageOf } from '../request/language.js';
 
 type Document = (exchange: Exchange) => Promise<Reply>;
 
@@ -36,7 +36,10 @@ function documentOf(
 
 export function documentsOf(manifest: Manifest): Map<string, Document> {
   const page = async (lang: string): Promise<string> =>
-    (await import('../../describe/manual/html/page.js')).renderHtml(manifest, { lang, ...REMOTE });
+    (await import('../../../describe/manual/html/page.js')).renderHtml(manifest, {
+      lang,
+      ...REMOTE,
+    });
   // Only the address of the document itself tells where a proxy or a framework has mounted the API.
   const openApi = (lang: string): string =>
     JSON.stringify(toOpenAPI(manifest, { url: '.', lang, ...REMOTE }));

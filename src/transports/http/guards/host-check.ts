@@ -1,5 +1,5 @@
-import type { Exchange } from './exchange.types.js';
-import { refusal } from './refusals.js';
+import type { Exchange } from '../exchange.types.js';
+import { refusal } from '../refusals.js';
 
 const LOOPBACK = /^(([\w-]+\.)*localhost\.?|127(\.\d{1,3}){3}|\[::1\])$/;
 

@@ -1,8 +1,8 @@
 /** Content negotiation by `Accept-Language`, for an API that has translations. */
-import type { Translations } from '../../core/declare/translations.js';
-import { acceptedLanguages, translatorFor } from '../../text/language/choose.js';
-import type { Exchange, Reply } from './exchange.types.js';
-import { mergeNames } from './method-headers.js';
+import type { Translations } from '../../../core/declare/translations.js';
+import { acceptedLanguages, translatorFor } from '../../../text/language/choose.js';
+import type { Exchange, Reply } from '../exchange.types.js';
+import { mergeNames } from '../method-headers.js';
 
 export function languageOf(exchange: Exchange, translations: Translations | undefined): string {
   return (

@@ -1,8 +1,8 @@
 /** Default addresses: each method is at `/topic/method`. */
 
-import { NotFound } from '../../core/errors/errors.js';
-import type { Endpoint } from '../../endpoint/endpoint.types.js';
-import type { Manifest, MethodManifest } from '../../manifest/manifest.types.js';
+import { NotFound } from '../../../core/errors/errors.js';
+import type { Endpoint } from '../../../endpoint/endpoint.types.js';
+import type { Manifest, MethodManifest } from '../../../manifest/manifest.types.js';
 
 /**
  * Decodes only `$` and what is not ASCII. A method thus has one spelling, and `/%61dmin/` cannot

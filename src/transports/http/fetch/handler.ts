@@ -1,13 +1,13 @@
-import type { AnyApi, ContextOf, SelfContained } from '../../core/api/api.types.js';
-import type { CallResponse } from '../../core/declare/call.types.js';
-import { localBackend } from '../../endpoint/local.js';
-import type { MethodManifest } from '../../manifest/manifest.types.js';
-import type { Exchange, Framing } from './exchange.types.js';
-import type { OptionsArgument } from './options.js';
-import { checkOptions, type HttpOptions, type Limits } from './options.js';
-import { bodyTooLarge, requestCutOff, requestTimedOut } from './refusals.js';
-import type { Route } from './router.js';
-import { type Closable, Service } from './service.js';
+import type { AnyApi, ContextOf, SelfContained } from '../../../core/api/api.types.js';
+import type { CallResponse } from '../../../core/declare/call.types.js';
+import { localBackend } from '../../../endpoint/local.js';
+import type { MethodManifest } from '../../../manifest/manifest.types.js';
+import type { Exchange, Framing } from '../exchange.types.js';
+import type { OptionsArgument } from '../options.js';
+import { checkOptions, type HttpOptions, type Limits } from '../options.js';
+import { bodyTooLarge, requestCutOff, requestTimedOut } from '../refusals.js';
+import type { Route } from '../request/router.js';
+import { type Closable, Service } from '../service.js';
 
 async function readWithin(body: ReadableStream<Uint8Array>, limits: Limits): Promise<Uint8Array> {
   const reader = body.getReader();

@@ -1,9 +1,9 @@
 /** The two ways to write a stream: JSON Lines, and server-sent events. */
 
-import { CONTROL_START, EVENTS_TYPE, LINES_TYPE, MARK_END } from '../../endpoint/wire-format.js';
-import { toBase64 } from '../../manifest/values/base64.js';
-import type { Exchange, Framing } from './exchange.types.js';
-import { isOwnClient } from './method-headers.js';
+import { CONTROL_START, EVENTS_TYPE, LINES_TYPE, MARK_END } from '../../../endpoint/wire-format.js';
+import { toBase64 } from '../../../manifest/values/base64.js';
+import type { Exchange, Framing } from '../exchange.types.js';
+import { isOwnClient } from '../method-headers.js';
 
 function lastLine(control: string, { exitCode }: Exchange): string {
   return `{${control}${exitCode === undefined ? '' : `,"$exitCode":${exitCode}`}}\n`;

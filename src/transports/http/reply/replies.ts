@@ -1,12 +1,12 @@
 /** What the endpoint returned, as an HTTP reply. */
 
-import type { Encoded } from '../../endpoint/endpoint.types.js';
-import { Failure } from '../../endpoint/errors/problems.js';
-import { Download } from '../../endpoint/output/download.js';
-import { problemJson } from '../../endpoint/output/json.js';
-import { SHUTTING_DOWN } from '../../endpoint/shutdown.js';
-import { JSON_TYPE, PROBLEM_TYPE, type Problem } from '../../endpoint/wire-format.js';
-import type { Exchange, Reply } from './exchange.types.js';
+import type { Encoded } from '../../../endpoint/endpoint.types.js';
+import { Failure } from '../../../endpoint/errors/problems.js';
+import { Download } from '../../../endpoint/output/download.js';
+import { problemJson } from '../../../endpoint/output/json.js';
+import { SHUTTING_DOWN } from '../../../endpoint/shutdown.js';
+import { JSON_TYPE, PROBLEM_TYPE, type Problem } from '../../../endpoint/wire-format.js';
+import type { Exchange, Reply } from '../exchange.types.js';
 import { type ProblemReply, streamReply } from './streams.js';
 
 export function jsonReply(body: string, status = 200): ReturnType<ProblemReply> {
