@@ -3,7 +3,7 @@ import type { AnyMethod } from '../src/core/declare/method.types.js';
 import { isMethod } from '../src/core/declare/topic.js';
 import { throwDefinitionError } from '../src/core/errors/declaring.js';
 import { BadRequest } from '../src/core/errors/errors.js';
-import { propertyOf } from '../src/core/errors/thrown.js';
+import { propertyOf } from '../src/core/values/type-guards.js';
 import { Failure } from '../src/endpoint/errors/problems.js';
 import { localEndpoint } from '../src/endpoint/local.js';
 import { CommandLine } from './program/input/command-line.js';

@@ -1,6 +1,6 @@
 /** Ctrl-C during a call. */
 import { hasCode } from '../../src/core/errors/thrown.js';
-import { isThenable } from '../../src/core/specs/node.js';
+import { isThenable } from '../../src/core/values/type-guards.js';
 
 export const INTERRUPTED = 130;
 

@@ -1,6 +1,5 @@
 import type { Answer, CompletionWord } from '../core/declare/completion.types.js';
-import { propertyOf } from '../core/errors/thrown.js';
-import { isObject } from '../core/values/type-guards.js';
+import { isObject, propertyOf } from '../core/values/type-guards.js';
 
 /** The timeout for a completer, while the user waits at the prompt. */
 export const COMPLETION_TIMEOUT_MS = 2000;

@@ -1,8 +1,7 @@
 /** The one way in: the path of every call from outside, whichever transport carried it. */
 
 import { inOwnAsyncContext } from '../core/call/async-context.js';
-import { isThenable } from '../core/specs/node.js';
-import { isHash } from '../core/values/type-guards.js';
+import { isHash, isThenable } from '../core/values/type-guards.js';
 import { EndpointCall } from './call.js';
 import type { EndpointState, Invocation } from './endpoint.types.js';
 import { decodeInput } from './input/decode.js';

@@ -1,8 +1,8 @@
 /** Opens and closes what an API's `setup` makes, for a front end. */
 
-import { messageOf, propertyOf } from '../core/errors/thrown.js';
+import { messageOf } from '../core/errors/thrown.js';
 import { Lifecycle } from '../core/lifecycle/lifecycle.js';
-import { isObject } from '../core/values/type-guards.js';
+import { isObject, propertyOf } from '../core/values/type-guards.js';
 import type { Backend, Policy } from './endpoint.types.js';
 
 /** Whatever was thrown, it is the API's fault, and no answer to the caller who happened to come first. */

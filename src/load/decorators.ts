@@ -4,7 +4,7 @@
  */
 import type { TransformOptions, TransformResult } from 'jiti';
 import type TypeScript from 'typescript';
-import { propertyOf } from '../core/errors/thrown.js';
+import { propertyOf } from '../core/values/type-guards.js';
 import type { Tsconfig } from './tsconfig.js';
 
 export type Transform = (module: TransformOptions) => TransformResult;

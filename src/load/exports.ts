@@ -1,4 +1,4 @@
-import { propertyOf } from '../core/errors/thrown.js';
+import { propertyOf } from '../core/values/type-guards.js';
 
 export type Exports = Readonly<Record<string, unknown>>;
 

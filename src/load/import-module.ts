@@ -1,5 +1,6 @@
 import { DefinitionError } from '../core/errors/faults.js';
-import { hasCode, propertyOf } from '../core/errors/thrown.js';
+import { hasCode } from '../core/errors/thrown.js';
+import { propertyOf } from '../core/values/type-guards.js';
 import type { Exports } from './exports.js';
 
 const { pathToFileURL } = process.getBuiltinModule('node:url');

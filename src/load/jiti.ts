@@ -1,6 +1,7 @@
 /** jiti, set up to follow the tsconfig.json of each module that it compiles. */
 import type { Jiti, JitiOptions } from 'jiti';
-import { hasCode, messageOf, propertyOf } from '../core/errors/thrown.js';
+import { hasCode, messageOf } from '../core/errors/thrown.js';
+import { propertyOf } from '../core/values/type-guards.js';
 import { compileModule, decoratorOptions, type Transform } from './decorators.js';
 import { requireJiti } from './loader-libraries.cjs';
 import { tsconfigOf } from './tsconfig.js';

@@ -1,11 +1,11 @@
 /** Describes the checks that an object given to `.params()` makes across its keys. */
 import * as v from 'valibot';
-import { propertyOf } from '../core/errors/thrown.js';
 import { ARKTYPE, type ArkNode, isArkNode } from '../core/specs/libraries/arktype.js';
 import { ZOD3, type Zod3Schema } from '../core/specs/libraries/zod3.js';
 import { ZOD4, type Zod4Schema } from '../core/specs/libraries/zod4.js';
 import { asNode, flatPipe, isNode, type Node } from '../core/specs/node.js';
 import type { Schema } from '../core/specs/spec.types.js';
+import { propertyOf } from '../core/values/type-guards.js';
 import { extraRule } from './json-schema/action-keywords.js';
 import type { ExtraRule } from './manifest.types.js';
 

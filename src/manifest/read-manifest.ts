@@ -6,10 +6,9 @@ import { pathProblem, VERBS } from '../core/declare/route.js';
 import { checkSecurity } from '../core/declare/security.js';
 import { checkTranslations } from '../core/declare/translations.js';
 import { BadRequest } from '../core/errors/errors.js';
-import { propertyOf } from '../core/errors/thrown.js';
 import { MAX_DEPTH } from '../core/specs/limits.js';
 import { isNestedBeyond } from '../core/specs/nesting.js';
-import { isHash } from '../core/values/type-guards.js';
+import { isHash, propertyOf } from '../core/values/type-guards.js';
 import { topicPaths } from './lookup.js';
 import { MANIFEST_VERSION, type Manifest } from './manifest.types.js';
 

@@ -1,6 +1,6 @@
 /** Passes the active trace on to a worker, without depending on OpenTelemetry. */
 import type { ContextManager, TextMapPropagator } from '@opentelemetry/api';
-import { propertyOf } from '../core/errors/thrown.js';
+import { propertyOf } from '../core/values/type-guards.js';
 
 /** Where every copy of `@opentelemetry/api` 1 keeps what an SDK has registered. */
 const REGISTRY = Symbol.for('opentelemetry.js.api.1');

@@ -2,7 +2,8 @@
 import { dirname, resolve } from 'node:path';
 import type { Message, Metafile } from 'esbuild';
 import { BadRequest } from '../../../src/core/errors/errors.js';
-import { hasCode, propertyOf } from '../../../src/core/errors/thrown.js';
+import { hasCode } from '../../../src/core/errors/thrown.js';
+import { propertyOf } from '../../../src/core/values/type-guards.js';
 import { libraryFolder } from './library.js';
 import { builtinsPlugin, discoverPlugin, entryPlugin, peersPlugin } from './plugins.js';
 import type { Inspection } from './processes/inspect.js';

@@ -1,6 +1,6 @@
 /** Where the module of an API may be. */
 import { BadRequest } from '../../../src/core/errors/errors.js';
-import { propertyOf } from '../../../src/core/errors/thrown.js';
+import { propertyOf } from '../../../src/core/values/type-guards.js';
 import { MODULE_EXTENSIONS } from '../../../src/load/extensions.js';
 import { foldersUpFrom, namesIn } from '../../../src/load/folders.js';
 import { readJson } from './read-json.js';

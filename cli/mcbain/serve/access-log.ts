@@ -1,7 +1,8 @@
 /** The access log of `mcbain serve --log`. */
 
-import { messageOf, propertyOf } from '../../../src/core/errors/thrown.js';
+import { messageOf } from '../../../src/core/errors/thrown.js';
 import type { CallEvent, Observer } from '../../../src/core/observe/observer.types.js';
+import { propertyOf } from '../../../src/core/values/type-guards.js';
 import { printableLine } from '../../../src/text/printable.js';
 import { type Output, write } from '../../terminal/io.js';
 

@@ -2,7 +2,7 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { relative } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { propertyOf } from '../../../src/core/errors/thrown.js';
+import { propertyOf } from '../../../src/core/values/type-guards.js';
 import { printableLine } from '../../../src/text/printable.js';
 import { type Io, write } from '../../terminal/io.js';
 import { WATCHED } from './watched.js';

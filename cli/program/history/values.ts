@@ -3,13 +3,13 @@
  * "$type": …, "value": … }`.
  */
 
-import { propertyOf } from '../../../src/core/errors/thrown.js';
 import {
   isDate,
   isMap,
   isPlainObject,
   isSet,
   isUint8Array,
+  propertyOf,
 } from '../../../src/core/values/type-guards.js';
 import type { Json } from '../../../src/manifest/manifest.types.js';
 

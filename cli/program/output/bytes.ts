@@ -1,7 +1,6 @@
 /** Results that are bytes, or hold some. */
 import { BadRequest } from '../../../src/core/errors/errors.js';
-import { propertyOf } from '../../../src/core/errors/thrown.js';
-import { isBlob, isSetOrMap } from '../../../src/core/values/type-guards.js';
+import { isBlob, isSetOrMap, propertyOf } from '../../../src/core/values/type-guards.js';
 import { printable } from '../../../src/text/printable.js';
 
 /** What is deeper may be circular, which `JSON.stringify` reports. */

@@ -1,6 +1,6 @@
 import { McBainError } from '../errors/errors.js';
 import { DefinitionError } from '../errors/faults.js';
-import { isThenable } from '../specs/node.js';
+import { isThenable } from '../values/type-guards.js';
 import type { SafeResult } from './api.types.js';
 
 type Outcome = SafeResult<unknown, McBainError>;

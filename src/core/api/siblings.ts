@@ -9,7 +9,7 @@ import { isMethod } from '../declare/topic.js';
 import { throwIfFailed } from '../errors/ending.js';
 import { NotFound } from '../errors/errors.js';
 import { Observation } from '../observe/observers.js';
-import { isThenable } from '../specs/node.js';
+import { isThenable } from '../values/type-guards.js';
 import { findMethod, runnerOf } from './dispatch.js';
 
 const mountsByMethod = new WeakMap<ApiDefinition, Map<unknown, MountedMethod[]>>();

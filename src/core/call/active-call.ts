@@ -2,8 +2,8 @@ import type { CallOptions, Context, Logger, LogLevel, Progress } from '../declar
 import type { AnyMethod } from '../declare/method.types.js';
 import type { EndHook } from '../declare/middleware.types.js';
 import { checkType, throwDefinitionError } from '../errors/declaring.js';
-import { isThenable } from '../specs/node.js';
 import { markHandled } from '../values/promises.js';
+import { isThenable } from '../values/type-guards.js';
 import { createDeclaredError } from './fail.js';
 import type { MountedMethod } from './mounted.types.js';
 import type { CallScope } from './scope.js';

@@ -2,9 +2,9 @@
 
 import { compile } from '../compile/compile.js';
 import { BadResult } from '../errors/faults.js';
-import { type Dataset, isThenable, type Node } from '../specs/node.js';
+import type { Dataset, Node } from '../specs/node.js';
 import { resultOrThrow } from '../validate/value-or-throw.js';
-import { isAsyncIterable } from '../values/type-guards.js';
+import { isAsyncIterable, isThenable } from '../values/type-guards.js';
 import type { MountedMethod } from './mounted.types.js';
 import { isStream } from './schemas.js';
 import type { CallScope } from './scope.js';

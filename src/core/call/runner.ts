@@ -2,7 +2,7 @@
 
 import { compile } from '../compile/compile.js';
 import { BadRequest } from '../errors/errors.js';
-import { type Dataset, isThenable } from '../specs/node.js';
+import type { Dataset } from '../specs/node.js';
 import { withObjectChecks } from '../validate/object-checks.js';
 import { withRelations } from '../validate/relations.js';
 import { withNestingLimit } from '../validate/run-config.js';
@@ -10,6 +10,7 @@ import { type Part, signatureValidator } from '../validate/signatures.js';
 import type { Validator } from '../validate/validator.js';
 import { paramsOrThrow } from '../validate/value-or-throw.js';
 import { promiseOf } from '../values/promises.js';
+import { isThenable } from '../values/type-guards.js';
 import { ActiveCall } from './active-call.js';
 import { withMiddleware } from './middleware.js';
 import type { MountedMethod, Runner } from './mounted.types.js';

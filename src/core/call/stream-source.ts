@@ -1,5 +1,5 @@
 /** One way to read and to close each kind of async iterable, also before its first item or while it is quiet. */
-import { propertyOf } from '../errors/thrown.js';
+import { propertyOf } from '../values/type-guards.js';
 
 export interface StreamSource {
   next(): Promise<IteratorResult<unknown>>;

@@ -2,7 +2,6 @@
 
 import { throwDefinitionError } from '../errors/declaring.js';
 import { didYouMean, nearMiss } from '../errors/near-miss.js';
-import { propertyOf } from '../errors/thrown.js';
 import { adviceForOther, faultOfParts } from '../specs/misplaced.js';
 import { childrenOf, isNode, KEYWORDS, type Node } from '../specs/node.js';
 import { checkRules, TYPE_RULES } from '../specs/read-rules.js';
@@ -12,7 +11,7 @@ import { isStandard } from '../specs/standard-schema.js';
 import { toNode } from '../specs/to-node.js';
 import { summarize, toFindings } from '../validate/findings.js';
 import { interpret } from '../validate/validator.js';
-import { isAsyncFunction } from '../values/type-guards.js';
+import { isAsyncFunction, propertyOf } from '../values/type-guards.js';
 
 const TYPE_NAMES: readonly string[] = [...TYPE_RULES, 'any'];
 

@@ -1,14 +1,13 @@
 /** `.params()`: makes a parameter of each key of an object schema, or of a plain object of specs. */
 import * as v from 'valibot';
 import { checkKeys, throwDefinitionError } from '../errors/declaring.js';
-import { propertyOf } from '../errors/thrown.js';
 import { ZOD3, zod3KeysOf } from '../specs/libraries/zod3.js';
 import { ZOD4, zod4KeysOf } from '../specs/libraries/zod4.js';
 import { asNode, flatPipe, isNode, type Node } from '../specs/node.js';
 import type { Spec } from '../specs/spec.types.js';
 import { isStandard } from '../specs/standard-schema.js';
 import { toNode } from '../specs/to-node.js';
-import { isHash } from '../values/type-guards.js';
+import { isHash, propertyOf } from '../values/type-guards.js';
 import { checkSpec } from './check-spec.js';
 import type { Draft, ParamOptions } from './method.types.js';
 import { withParam } from './params.js';

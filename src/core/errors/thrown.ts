@@ -1,10 +1,6 @@
 /** Reads what a `catch` received, which may be any value. */
 
-/** A property of any value, or undefined if the value is null or undefined. */
-export function propertyOf(value: unknown, key: PropertyKey): unknown {
-  // The cast only permits the lookup: what comes out stays unknown.
-  return (value as Readonly<Record<PropertyKey, unknown>> | null | undefined)?.[key];
-}
+import { propertyOf } from '../values/type-guards.js';
 
 /** The message of an error, or the text of any other thrown value. */
 export function messageOf(error: unknown): string {

@@ -2,8 +2,7 @@
 
 import { isForCaller } from '../errors/blame.js';
 import { throwDefinitionError } from '../errors/declaring.js';
-import { propertyOf } from '../errors/thrown.js';
-import { isThenable } from '../specs/node.js';
+import { isThenable, propertyOf } from '../values/type-guards.js';
 import type { CallStart, Observer, Span } from './observer.types.js';
 import { Tracer } from './tracer.js';
 

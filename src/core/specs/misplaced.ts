@@ -1,6 +1,5 @@
 /** Explains why a value cannot be a spec or a part of one, and says what to write instead. */
-import { propertyOf } from '../errors/thrown.js';
-import { isHash } from '../values/type-guards.js';
+import { isHash, propertyOf } from '../values/type-guards.js';
 import { childrenOf, type Node } from './node.js';
 
 export const vendorOf = (value: unknown): unknown =>

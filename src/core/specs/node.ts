@@ -4,7 +4,7 @@
  */
 
 import * as v from 'valibot';
-import { isPromise } from '../values/type-guards.js';
+import { isPromise, isThenable } from '../values/type-guards.js';
 import { isKnownCode } from './known-code.js';
 import type { Schema } from './spec.types.js';
 
@@ -181,11 +181,6 @@ export function addIssue(
   const message = issue.message || `Failed the rule ${issue.type}`;
   dataset.issues.push({ input: dataset.value, ...issue, message, generic: !issue.message });
   return dataset;
-}
-
-export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  const mayHaveThen = typeof value === 'object' || typeof value === 'function';
-  return mayHaveThen && typeof (value as PromiseLike<unknown>)?.then === 'function';
 }
 
 /** Applies `next` to a dataset, or to the promise of one that an async node returned. */

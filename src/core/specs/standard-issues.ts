@@ -1,7 +1,6 @@
 /** Turns the issues of a Standard Schema into valibot's: the author's message stays, the value goes. */
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { propertyOf } from '../errors/thrown.js';
-import { isDate, isObject, isSetOrMap } from '../values/type-guards.js';
+import { isDate, isObject, isSetOrMap, propertyOf } from '../values/type-guards.js';
 import { reachable, type Secrecy } from './libraries/structure.js';
 import { MAX_ISSUES } from './limits.js';
 import { addIssue, type Dataset, type PathItem } from './node.js';

@@ -1,7 +1,7 @@
 import { type Ending, type Failed, throwIfFailed } from '../errors/ending.js';
 import { RollbackError } from '../errors/faults.js';
-import { isThenable } from '../specs/node.js';
 import { andThen, type MaybePromise } from '../values/promises.js';
+import { isThenable } from '../values/type-guards.js';
 import type { Journal, Step } from './undo.types.js';
 
 /** What a transaction needs of its call. */

@@ -4,8 +4,8 @@
  */
 
 import { DefinitionError } from '../errors/faults.js';
-import { type Dataset, isThenable, type Node, type RunConfig } from '../specs/node.js';
-import { isPromise } from '../values/type-guards.js';
+import type { Dataset, Node, RunConfig } from '../specs/node.js';
+import { isPromise, isThenable } from '../values/type-guards.js';
 
 /** Prevents an unhandled rejection. A lazy thenable, such as a query builder, is not started. */
 function ignoreRejection(value: unknown): void {

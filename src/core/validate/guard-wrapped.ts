@@ -9,7 +9,6 @@ import {
   childrenOf,
   type Dataset,
   hookedRuns,
-  isThenable,
   isTransparent,
   type Node,
   type NodeIssue,
@@ -17,7 +16,7 @@ import {
   type Run,
   type RunConfig,
 } from '../specs/node.js';
-import { isAsyncFunction } from '../values/type-guards.js';
+import { isAsyncFunction, isThenable } from '../values/type-guards.js';
 import { hiddenAsyncError } from './guard-recursion.js';
 import { computesValue, guardDefault, refuseThenable, verdictProperty } from './guard-verdict.js';
 

@@ -1,5 +1,5 @@
 /** Working with values that may be promises, without making a synchronous call asynchronous. */
-import { isThenable } from '../specs/node.js';
+import { isThenable } from './type-guards.js';
 
 export type MaybePromise<TValue> = TValue | Promise<TValue>;
 

@@ -96,3 +96,14 @@ export function isTypedArray(value: unknown): boolean {
 export function isUint8Array(value: unknown): value is Uint8Array {
   return value instanceof Uint8Array || typedArrayName(value) === 'Uint8Array';
 }
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  const mayHaveThen = typeof value === 'object' || typeof value === 'function';
+  return mayHaveThen && typeof (value as PromiseLike<unknown>)?.then === 'function';
+}
+
+/** A property of any value, or undefined if the value is null or undefined. */
+export function propertyOf(value: unknown, key: PropertyKey): unknown {
+  // The cast only permits the lookup: what comes out stays unknown.
+  return (value as Readonly<Record<PropertyKey, unknown>> | null | undefined)?.[key];
+}

@@ -1,12 +1,12 @@
 import { compile } from '../compile/compile.js';
 import { checkSpec } from '../declare/check-spec.js';
 import { checkType, throwDefinitionError } from '../errors/declaring.js';
-import { isThenable, mapDataset, type Node } from '../specs/node.js';
+import { mapDataset, type Node } from '../specs/node.js';
 import type { Spec } from '../specs/spec.types.js';
 import { toNode } from '../specs/to-node.js';
 import type { Validator } from '../validate/validator.js';
 import { paramsOrThrow, resultOrThrow } from '../validate/value-or-throw.js';
-import { isAsyncFunction } from '../values/type-guards.js';
+import { isAsyncFunction, isThenable } from '../values/type-guards.js';
 import type { Arguments, Expected, Returned, WrapOptions, Wrapped } from './wrap.types.js';
 
 type AnyFunction = (...args: never) => unknown;

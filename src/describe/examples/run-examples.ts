@@ -1,9 +1,9 @@
 import type { AnyApi } from '../../core/api/api.types.js';
 import type { HeadersInput } from '../../core/declare/call.types.js';
-import { messageOf, propertyOf } from '../../core/errors/thrown.js';
+import { messageOf } from '../../core/errors/thrown.js';
 import { summarize } from '../../core/validate/findings.js';
 import { deepCopy } from '../../core/values/deep-copy.js';
-import { isAsyncIterable, isUint8Array } from '../../core/values/type-guards.js';
+import { isAsyncIterable, isUint8Array, propertyOf } from '../../core/values/type-guards.js';
 import type { Endpoint } from '../../endpoint/endpoint.types.js';
 import { Failure } from '../../endpoint/errors/problems.js';
 import { localEndpoint } from '../../endpoint/local.js';

@@ -2,9 +2,8 @@
 
 import { isForCaller } from '../../core/errors/blame.js';
 import { BadRequest, type McBainError, MethodError, NotFound } from '../../core/errors/errors.js';
-import { propertyOf } from '../../core/errors/thrown.js';
 import { CALLER_GAVE_UP } from '../../core/observe/observers.js';
-import { isError } from '../../core/values/type-guards.js';
+import { isError, propertyOf } from '../../core/values/type-guards.js';
 import { ownValue } from '../../manifest/schema-reading.js';
 import { toJson } from '../../manifest/values/encode.js';
 import { toNative } from '../../manifest/values/to-native.js';

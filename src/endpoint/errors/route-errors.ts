@@ -1,9 +1,9 @@
 import type { ApiDefinition } from '../../core/call/mounted.types.js';
 import { outputOrThrow } from '../../core/call/result.js';
 import { compile } from '../../core/compile/compile.js';
-import { isThenable } from '../../core/specs/node.js';
 import { toNode } from '../../core/specs/to-node.js';
 import { markHandled } from '../../core/values/promises.js';
+import { isThenable } from '../../core/values/type-guards.js';
 import { jsonOf } from '../output/json.js';
 import type { Problem } from '../wire-format.js';
 

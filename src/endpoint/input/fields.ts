@@ -1,7 +1,6 @@
 /** Decodes named texts by their declared types, as they come in a path, a query or a form. */
 
-import { propertyOf } from '../../core/errors/thrown.js';
-import { isBlob } from '../../core/values/type-guards.js';
+import { isBlob, propertyOf } from '../../core/values/type-guards.js';
 import type { JsonSchema } from '../../manifest/manifest.types.js';
 import { elementShapes, ownValue, presentShapes, typeOf } from '../../manifest/schema-reading.js';
 import { decode } from '../../manifest/values/decode.js';

@@ -1,7 +1,6 @@
 /** A result that is bytes, for a transport that can carry them without base64. */
 
-import { propertyOf } from '../../core/errors/thrown.js';
-import { isBlob, isUint8Array } from '../../core/values/type-guards.js';
+import { isBlob, isUint8Array, propertyOf } from '../../core/values/type-guards.js';
 import type { EncodedItems } from '../endpoint.types.js';
 import type { DownloadKind } from '../wire-format.js';
 

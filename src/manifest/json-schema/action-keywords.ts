@@ -1,11 +1,10 @@
 /** What one action of a pipe adds to a JSON Schema. */
 
-import { propertyOf } from '../../core/errors/thrown.js';
 import { KEYWORDS, type Node } from '../../core/specs/node.js';
 import { ruleMessage, unitOf } from '../../core/validate/rule-messages.js';
 import { ruleLabel, ruleOfType } from '../../core/validate/rule-names.js';
 import { deepCopy } from '../../core/values/deep-copy.js';
-import { isObject } from '../../core/values/type-guards.js';
+import { isObject, propertyOf } from '../../core/values/type-guards.js';
 import { compact } from '../compact.js';
 import type { ExtraRule, Json, JsonSchema } from '../manifest.types.js';
 import { optionsManifest } from '../options.js';

@@ -3,8 +3,7 @@
  * holds the two together, but loading it would cost every command 3% of its time.
  */
 
-import { propertyOf } from '../../core/errors/thrown.js';
-import { isRegExp } from '../../core/values/type-guards.js';
+import { isRegExp, propertyOf } from '../../core/values/type-guards.js';
 
 /** `type` is that of the value. Returns undefined if JSON Schema cannot say the same. */
 type Keywords = (requirement: unknown, type: string) => object | undefined;

@@ -4,10 +4,10 @@
  * would make a manifest differ from run to run, and knows nothing of rules.
  */
 
-import { propertyOf } from '../../core/errors/thrown.js';
 import { isNode, isOptional, type Node } from '../../core/specs/node.js';
 import { presenceRule } from '../../core/specs/rule-nodes.js';
 import type { Side } from '../../core/specs/spec.types.js';
+import { propertyOf } from '../../core/values/type-guards.js';
 import { compact, unlessEmpty } from '../compact.js';
 import type { JsonSchema, Unreadable } from '../manifest.types.js';
 import { anywhere } from '../schema-reading.js';

@@ -4,10 +4,9 @@
  */
 
 import { structureOf } from '../../core/specs/libraries/structure.js';
-import { isThenable } from '../../core/specs/node.js';
 import type { Schema } from '../../core/specs/spec.types.js';
 import type { Standard } from '../../core/specs/standard-schema.js';
-import { isObject } from '../../core/values/type-guards.js';
+import { isObject, isThenable } from '../../core/values/type-guards.js';
 import type { JsonSchema } from '../manifest.types.js';
 import { anywhere, rewriteRefs } from '../schema-reading.js';
 import { toJson } from '../values/encode.js';

@@ -2,7 +2,6 @@
  * The native form: JSON in which a value that JSON lacks is an object with one tag as its key, such
  * as `{"$date": 0}`. It goes by what a value is, so it needs no spec. docs/client.md lists the tags.
  */
-import { propertyOf } from '../../core/errors/thrown.js';
 import {
   isBlob,
   isBoxed,
@@ -10,6 +9,7 @@ import {
   isMap,
   isSet,
   isUint8Array,
+  propertyOf,
 } from '../../core/values/type-guards.js';
 import { toBase64 } from './base64.js';
 import { refuseIterator } from './encode.js';

@@ -1,7 +1,7 @@
 /** Sends the calls of one tick in one JSON-RPC request, and settles each as its line arrives. */
 
 import { McBainError } from '../../core/errors/errors.js';
-import { propertyOf } from '../../core/errors/thrown.js';
+import { propertyOf } from '../../core/values/type-guards.js';
 import { type BatchLine, DEFAULT_BATCH } from '../../endpoint/wire-format.js';
 import { abortReason, wholeBytesOf } from './answer.js';
 import { TransportError } from './transport-error.js';

@@ -1,7 +1,7 @@
 /** One request to a server. It is never retried. */
 
-import { propertyOf } from '../../core/errors/thrown.js';
 import { withClose } from '../../core/values/generators.js';
+import { propertyOf } from '../../core/values/type-guards.js';
 import {
   BYTES_KIND,
   BYTES_TYPE,

@@ -1,10 +1,10 @@
 /** Carries MCP over Streamable HTTP, at `POST /mcp`. */
 
 import type { McpHttpHandler } from '@modelcontextprotocol/server';
-import { messageOf, propertyOf } from '../../core/errors/thrown.js';
+import { messageOf } from '../../core/errors/thrown.js';
 import type { Shutdown } from '../../core/lifecycle/shutdown.js';
 import { withClose } from '../../core/values/generators.js';
-import { isObject } from '../../core/values/type-guards.js';
+import { isObject, propertyOf } from '../../core/values/type-guards.js';
 import type { Endpoint } from '../../endpoint/endpoint.types.js';
 import { parseMessages, refuseOverLimit } from '../json-rpc/answer.js';
 import type { Carrier } from '../mcp-protocol/call.js';

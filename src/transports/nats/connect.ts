@@ -2,7 +2,8 @@
 
 import type { ConnectionOptions, NatsConnection } from '@nats-io/transport-node';
 import { throwDefinitionError } from '../../core/errors/declaring.js';
-import { hasCode, messageOf, propertyOf } from '../../core/errors/thrown.js';
+import { hasCode, messageOf } from '../../core/errors/thrown.js';
+import { propertyOf } from '../../core/values/type-guards.js';
 import { withoutCredentials } from '../../endpoint/wire-format.js';
 import { TransportError } from '../client/transport-error.js';
 import type { BrokerOptions } from './connection.types.js';

@@ -2,7 +2,7 @@
 
 import type { Msg, MsgHdrs, NatsConnection, Status, Subscription } from '@nats-io/transport-node';
 import { McBainError } from '../../core/errors/errors.js';
-import { propertyOf } from '../../core/errors/thrown.js';
+import { propertyOf } from '../../core/values/type-guards.js';
 import { connect, type Library, loadLibrary, type Role } from './connect.js';
 import type { BrokerOptions } from './connection.types.js';
 

@@ -3,7 +3,7 @@
 import { apiOfMethod } from '../../../../src/core/api/call-method.js';
 import { isApi } from '../../../../src/core/api/create-api.js';
 import { isMethod } from '../../../../src/core/declare/topic.js';
-import { propertyOf } from '../../../../src/core/errors/thrown.js';
+import { propertyOf } from '../../../../src/core/values/type-guards.js';
 import type { TopicTree } from '../../../../src/load/assemble-topics.js';
 import { importModule } from '../../../../src/load/import-module.js';
 import { scanTopics } from '../../../../src/load/scan-topics.js';

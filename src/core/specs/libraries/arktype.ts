@@ -1,5 +1,5 @@
 /** The structure of an ArkType type. */
-import { propertyOf } from '../../errors/thrown.js';
+import { propertyOf } from '../../values/type-guards.js';
 import type { Library, Metadata } from './library.types.js';
 
 /** A type, or one constraint of a type. */

@@ -1,5 +1,5 @@
 /** The structure of an Effect schema: the syntax tree of Effect 3 or 4. */
-import { propertyOf } from '../../errors/thrown.js';
+import { propertyOf } from '../../values/type-guards.js';
 import type { Library, Metadata } from './library.types.js';
 
 /** A node of the tree. A key has no `_tag`, nor has an element of a tuple in Effect 3. */

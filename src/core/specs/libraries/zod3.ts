@@ -1,5 +1,5 @@
 /** The structure of a Zod 3 schema. */
-import { propertyOf } from '../../errors/thrown.js';
+import { propertyOf } from '../../values/type-guards.js';
 import type { Library } from './library.types.js';
 
 export interface Zod3Schema {

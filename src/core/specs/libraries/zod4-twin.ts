@@ -5,8 +5,7 @@
  */
 
 import * as v from 'valibot';
-import { propertyOf } from '../../errors/thrown.js';
-import { isSet } from '../../values/type-guards.js';
+import { isSet, propertyOf } from '../../values/type-guards.js';
 import { addIssue, type Node, pipeOf } from '../node.js';
 import { warnOfSlowPath } from '../slow-path-warning.js';
 import { ZOD4, type Zod4Schema } from './zod4.js';

@@ -1,6 +1,5 @@
 /** The structure of a Zod 4 or Zod Mini schema. */
-import { propertyOf } from '../../errors/thrown.js';
-import { isObject } from '../../values/type-guards.js';
+import { isObject, propertyOf } from '../../values/type-guards.js';
 import type { Library } from './library.types.js';
 
 export interface Zod4Schema {

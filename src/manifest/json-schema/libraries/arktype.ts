@@ -1,9 +1,8 @@
 /** Describes an ArkType type. ArkType's own converter has no bigints, sets or maps, and repeats shared types. */
 
-import { propertyOf } from '../../../core/errors/thrown.js';
 import { ARKTYPE, type ArkNode, isArkNode } from '../../../core/specs/libraries/arktype.js';
 import type { Metadata } from '../../../core/specs/libraries/library.types.js';
-import { isDate } from '../../../core/values/type-guards.js';
+import { isDate, propertyOf } from '../../../core/values/type-guards.js';
 import type { JsonSchema } from '../../manifest.types.js';
 import { bytesSchemaOf, schemaOfType } from '../leaf-schemas.js';
 import {

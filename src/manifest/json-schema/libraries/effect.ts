@@ -1,8 +1,8 @@
 /** Describes a schema of Effect 3 or 4. `standardSchemaV1` offers no JSON Schema. */
-import { propertyOf } from '../../../core/errors/thrown.js';
+
 import { EFFECT, type EffectAst, suspendedOf } from '../../../core/specs/libraries/effect.js';
 import type { Metadata } from '../../../core/specs/libraries/library.types.js';
-import { isHash } from '../../../core/values/type-guards.js';
+import { isHash, propertyOf } from '../../../core/values/type-guards.js';
 import type { JsonSchema } from '../../manifest.types.js';
 import { stringify } from '../../values/encode.js';
 import { schemaOfType } from '../leaf-schemas.js';

@@ -1,6 +1,5 @@
 /** Describes a Zod 3 schema, which has no JSON Schema of its own. */
 
-import { propertyOf } from '../../../core/errors/thrown.js';
 import type { Metadata } from '../../../core/specs/libraries/library.types.js';
 import {
   isRewrite,
@@ -10,7 +9,7 @@ import {
   type Zod3Definition,
   type Zod3Schema,
 } from '../../../core/specs/libraries/zod3.js';
-import { isObject, isRegExp } from '../../../core/values/type-guards.js';
+import { isObject, isRegExp, propertyOf } from '../../../core/values/type-guards.js';
 import type { JsonSchema } from '../../manifest.types.js';
 import { stringify } from '../../values/encode.js';
 import { schemaOfType } from '../leaf-schemas.js';

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Server, Socket } from 'node:net';
 import type { AnyApi, ContextOf } from '../../../core/api/api.types.js';
-import { propertyOf } from '../../../core/errors/thrown.js';
+import { propertyOf } from '../../../core/values/type-guards.js';
 import { localBackend } from '../../../endpoint/local.js';
 import type { OptionsArgument } from '../options.js';
 import { checkOptions, type HttpOptions } from '../options.js';

@@ -1,7 +1,8 @@
 /** One subscription for all the replies to a caller, which is far faster than the library's `request`. */
 
 import type { Msg, Status } from '@nats-io/transport-node';
-import { messageOf, propertyOf } from '../../../core/errors/thrown.js';
+import { messageOf } from '../../../core/errors/thrown.js';
+import { propertyOf } from '../../../core/values/type-guards.js';
 import { TransportError } from '../../client/transport-error.js';
 import { type HeaderEntries, hasNoResponders, type Link } from '../link.js';
 import { type Holding, OWN_INBOX, type Subjects, SWEEP_MS } from '../protocol.js';
