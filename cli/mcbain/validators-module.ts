@@ -1,7 +1,7 @@
 /** The text of the module that `createApi({ validators })` takes. */
 
 import type { AnyApi } from '../../src/core/api/api.types.js';
-import { paramsNodes, resultNode, wholeNodes } from '../../src/core/call/schemas.js';
+import { objectCheckNodes, paramsNodes, resultNode } from '../../src/core/call/schemas.js';
 import { programOf } from '../../src/core/compile/emit.js';
 import { fingerprint, VALIDATORS_VERSION } from '../../src/core/compile/precompiled.js';
 
@@ -13,7 +13,11 @@ export const HEADER = '// Written by mcbain compile. Do not edit.';
 export function sourcesOf({ '~api': api }: AnyApi): Sources {
   const sources = new Map<string, { source: string; methods: string[] }>();
   for (const mounted of api.methods.values()) {
-    for (const node of [...paramsNodes(mounted), ...wholeNodes(mounted), resultNode(mounted)]) {
+    for (const node of [
+      ...paramsNodes(mounted),
+      ...objectCheckNodes(mounted),
+      resultNode(mounted),
+    ]) {
       const source = node && programOf(node)?.toString();
       if (!source) continue;
       const key = fingerprint(source);

@@ -7,7 +7,7 @@ import { methodManifest, methodOutline } from '../manifest/method-manifest.js';
 import { buildManifest, toManifest } from '../manifest/to-manifest.js';
 import { endpointOf } from './endpoint.js';
 import type { Backend, Endpoint, Policy } from './endpoint.types.js';
-import { routeErrorFormatter } from './errors/route-errors.js';
+import { routeErrorFormatter } from './output/route-errors.js';
 import { runCompleter } from './run-completer.js';
 
 /** An API in this process. */

@@ -1,6 +1,6 @@
 /** How callers reach an API: its security schemes, and the shape of errors on its routes. */
 
-import { layersOf } from '../core/call/method-middleware.js';
+import { middlewareOf } from '../core/call/method-middleware.js';
 import type { ApiDefinition, MountedMethod } from '../core/call/mounted.types.js';
 import { describedLayers } from '../core/declare/middleware.js';
 import { toNode } from '../core/specs/to-node.js';
@@ -10,7 +10,7 @@ import { jsonSchemaOf } from './json-schema/convert.js';
 import type { Manifest, SecurityManifest } from './manifest.types.js';
 
 export function securityOf(mounted: MountedMethod): SecurityManifest[] {
-  return describedLayers(layersOf(mounted))
+  return describedLayers(middlewareOf(mounted))
     .map(({ security, optional }) =>
       compact({ schemes: Object.keys(security), optional: optional || undefined }),
     )

@@ -112,7 +112,7 @@ export function methodManifest(mounted: MountedMethod): MethodManifest {
       method.relations.map(({ rule, names }) => ({ rule, names: [...names] })),
     ),
     checks: unlessEmpty([
-      ...method.wholes.flatMap(({ spec }) => objectChecks(spec)),
+      ...method.objectChecks.flatMap(({ spec }) => objectChecks(spec)),
       ...method.checks.map(({ check, message }) => ({
         rule: 'validate',
         text: message,

@@ -1,12 +1,12 @@
 import * as v from 'valibot';
 import { checkSyncSpec } from '../core/declare/check-spec.js';
 import { checkKeys, throwDefinitionError } from '../core/errors/declaring.js';
-import { MAX_ISSUES } from '../core/specs/limits.js';
 import { addIssue, asNode, type Dataset, type Node, pipeOf } from '../core/specs/node.js';
 import { cellOf } from '../core/specs/rows.js';
 import { TYPE_TESTS } from '../core/specs/rule-table.js';
 import type { Infer, InferKeys, Side, Spec } from '../core/specs/spec.types.js';
 import { toNode } from '../core/specs/to-node.js';
+import { MAX_ISSUES } from '../core/values/limits.js';
 import { isHash } from '../core/values/type-guards.js';
 import { stringify } from '../manifest/values/encode.js';
 import { keywords, oneShapeOf } from './parts.js';

@@ -1,6 +1,6 @@
 /** JSON and YAML on a command line. Text that cannot be read gives a `SyntaxProblem` in place of a value. */
-import { MAX_DEPTH } from '../../../src/core/specs/limits.js';
-import { isNestedBeyond } from '../../../src/core/specs/nesting.js';
+import { MAX_DEPTH } from '../../../src/core/values/limits.js';
+import { isNestedBeyond } from '../../../src/core/values/nesting.js';
 import { jsonProblem, SyntaxProblem } from '../../../src/text/json-syntax.js';
 import { isBracketedLine, isMeantAsJson, startsWithComment } from './brackets.js';
 import { isInexact, parseYaml, TOO_DEEP } from './yaml.js';

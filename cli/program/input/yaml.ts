@@ -3,7 +3,7 @@
  * are quadratic, so it only builds the nodes, and the values are made here.
  */
 import type { CollectionTag, Node, Pair, Scalar } from 'yaml';
-import { MAX_DEPTH } from '../../../src/core/specs/limits.js';
+import { MAX_DEPTH } from '../../../src/core/values/limits.js';
 import { isHash } from '../../../src/core/values/type-guards.js';
 import { DIGITS } from '../../../src/manifest/values/scalars.js';
 import { Text } from '../../../src/manifest/values/text.js';

@@ -63,7 +63,7 @@ export function markShared<TContext extends object>(context: TContext): TContext
 }
 
 /** What each view is made of now, topmost first, so that extending one again adds no level. */
-const layersOfView = new WeakMap<object, () => readonly object[]>();
+const partsOfView = new WeakMap<object, () => readonly object[]>();
 
 /** Holds the keys that are written to a view. It can be called if the instance can, as a Knex client can. */
 function ownKeysFor(instance: object | undefined): object {
@@ -75,20 +75,17 @@ function ownKeysFor(instance: object | undefined): object {
 }
 
 /** A live view of several objects, topmost first. A key that none of them has is written to the view. */
-function viewOf(layers: readonly object[]): object {
-  const instance = layers.findLast((layer) => prototypesOf(layer).length > 0);
+function viewOf(parts: readonly object[]): object {
+  const instance = parts.findLast((part) => prototypesOf(part).length > 0);
   const own = ownKeysFor(instance);
   const ownerOf = (key: PropertyKey): object | undefined =>
-    Object.hasOwn(own, key) ? undefined : layers.find((layer) => descriptorOf(layer, key));
+    Object.hasOwn(own, key) ? undefined : parts.find((part) => descriptorOf(part, key));
   const traps: ProxyHandler<object> = {
     get(_, key) {
       const owner = ownerOf(key);
       if (owner) return readMember(owner, key, shared.has(owner) ? forMembers : view);
-      // A layer that is itself a proxy may answer for keys that it does not list.
-      return layers.reduce(
-        (found, layer) => found ?? Reflect.get(layer, key),
-        Reflect.get(own, key),
-      );
+      // A part that is itself a proxy may answer for keys that it does not list.
+      return parts.reduce((found, part) => found ?? Reflect.get(part, key), Reflect.get(own, key));
     },
     set(_, key, value, receiver) {
       const owner = ownerOf(key);
@@ -106,8 +103,8 @@ function viewOf(layers: readonly object[]): object {
       else return Reflect.set(owner ?? own, key, value);
       return true;
     },
-    has: (_, key) => key in own || layers.some((layer) => key in layer),
-    ownKeys: () => [...new Set([...layers.toReversed(), own].flatMap(Reflect.ownKeys))],
+    has: (_, key) => key in own || parts.some((part) => key in part),
+    ownKeys: () => [...new Set([...parts.toReversed(), own].flatMap(Reflect.ownKeys))],
     getOwnPropertyDescriptor(_, key) {
       const owner = ownerOf(key);
       if (!owner) return Reflect.getOwnPropertyDescriptor(own, key);
@@ -116,7 +113,7 @@ function viewOf(layers: readonly object[]): object {
     },
   };
   const [view, forMembers] = [new Proxy(own, traps), new Proxy(own, traps)];
-  for (const proxy of [view, forMembers]) layersOfView.set(proxy, () => [{ ...own }, ...layers]);
+  for (const proxy of [view, forMembers]) partsOfView.set(proxy, () => [{ ...own }, ...parts]);
   return view;
 }
 
@@ -127,14 +124,14 @@ function isPlainData(context: object): boolean {
   return true;
 }
 
-function layersOf(context: object): readonly object[] {
-  return layersOfView.get(context)?.() ?? [isPlainData(context) ? { ...context } : context];
+function partsOf(context: object): readonly object[] {
+  return partsOfView.get(context)?.() ?? [isPlainData(context) ? { ...context } : context];
 }
 
 /** A context that has the keys of `added`, and under them all that `context` has. */
 export function extendContext(context: object | null | undefined, added: object): object {
   if (!isPlainData(added) || (context && !isPlainData(context)))
-    return viewOf([...layersOf(added), ...layersOf(context ?? {})]);
+    return viewOf([...partsOf(added), ...partsOf(context ?? {})]);
   // V8 copies two spreads many times more slowly. But assigning would set a prototype from a key named __proto__.
   if (!context) return { ...added };
   return Object.hasOwn(context, '__proto__') || Object.hasOwn(added, '__proto__')

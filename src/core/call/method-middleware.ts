@@ -6,14 +6,14 @@ import type { SecurityScheme } from '../declare/security.js';
 import { throwDefinitionError } from '../errors/declaring.js';
 import type { ApiDefinition, MountedMethod } from './mounted.types.js';
 
-/** That of the API, of its topics, and its own, outermost first. */
-export function layersOf({ topic, method }: MountedMethod): readonly AnyMiddleware[] {
+/** All middleware of a method, outermost first: the API's, its topics', then its own. */
+export function middlewareOf({ topic, method }: MountedMethod): readonly AnyMiddleware[] {
   return method.use.length > 0 ? [...topic.use, ...method.use] : topic.use;
 }
 
 /** The errors that a method and its middleware declare. Of two with one code, the inner one counts. */
 export function errorsOf(mounted: MountedMethod): ErrorDefinition[] {
-  const declared = describedLayers(layersOf(mounted)).flatMap(({ errors }) => errors);
+  const declared = describedLayers(middlewareOf(mounted)).flatMap(({ errors }) => errors);
   const byCode = new Map<string, ErrorDefinition>();
   for (const error of [...declared, ...mounted.method.errors]) {
     const outer = byCode.get(error.code);
@@ -37,7 +37,7 @@ const sortedJson = (scheme: SecurityScheme): string =>
 export function collectSecurity(api: ApiDefinition): Record<string, SecurityScheme> {
   const schemes = new Map<string, SecurityScheme>();
   for (const mounted of api.methods.values()) {
-    const layers = layersOf(mounted);
+    const layers = middlewareOf(mounted);
     if (layers.length === 0) continue;
     const described = describedLayers(layers);
     if (described.length > 0) errorsOf(mounted);

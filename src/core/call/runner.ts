@@ -18,10 +18,10 @@ import { createResultCheck, type ResultCheck } from './result.js';
 import {
   isAsyncItself,
   isStream,
+  objectCheckNodes,
   paramsNodes,
   resultNode,
   transformsValue,
-  wholeNodes,
 } from './schemas.js';
 import type { CallScope } from './scope.js';
 
@@ -39,13 +39,13 @@ export function paramsValidator(mounted: MountedMethod, nodes = paramsNodes(moun
   }));
   const validate =
     own.length > 0 ? signatureValidator(common, signatures, api.unknownParams) : common.validate;
-  const wholes = wholeNodes(mounted).map(
+  const objectChecks = objectCheckNodes(mounted).map(
     (node, index): Part => ({
-      names: method.wholes[index]?.names ?? [],
+      names: method.objectChecks[index]?.names ?? [],
       validate: compile(node, api.validators),
     }),
   );
-  return withRelations(withObjectChecks(validate, wholes), method);
+  return withRelations(withObjectChecks(validate, objectChecks), method);
 }
 
 function createCallbackRunner(mounted: MountedMethod, checkResult: ResultCheck): Runner {
@@ -71,7 +71,7 @@ function createCallbackRunner(mounted: MountedMethod, checkResult: ResultCheck):
     return Promise.resolve(result).then((value) => checkResult(value, scope));
   }
 
-  if ([...nodes, ...wholeNodes(mounted)].some((node) => node.async)) {
+  if ([...nodes, ...objectCheckNodes(mounted)].some((node) => node.async)) {
     return async (params = {}, scope) => runCallback(await validate(params, scope), scope);
   }
   const run: Runner = (params = {}, scope) => runCallback(validate(params, scope), scope);

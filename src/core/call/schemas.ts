@@ -20,7 +20,7 @@ export function isStream({ callback }: MethodDefinition): boolean {
 export function isAsyncItself(method: MethodDefinition): boolean {
   const specs = [
     ...allParams(method).map((param) => param.spec),
-    ...method.wholes.map((whole) => whole.spec),
+    ...method.objectChecks.map(({ spec }) => spec),
     method.returns,
   ];
   return isAsyncFunction(method.callback) || specs.some((spec) => isNode(spec) && spec.async);
@@ -45,13 +45,13 @@ export function paramNode(mounted: MountedMethod, spec: Spec): Node {
 
 /** The common parameters, then those of each signature. With signatures, each part ignores the rest. */
 export function paramsNodes(mounted: MountedMethod): Node[] {
-  const { params, signatures, wholes } = mounted.method;
-  const inWholes = new Set(wholes.flatMap(({ names }) => names));
+  const { params, signatures, objectChecks } = mounted.method;
+  const checkedTogether = new Set(objectChecks.flatMap(({ names }) => names));
   const unknown = signatures.length > 0 ? 'strip' : mounted.api.unknownParams;
   return [params, ...signatures.map((signature) => signature.params)].map((part) =>
     objectNode(
       part.map(({ name, spec, options: { secret } }) => {
-        if (inWholes.has(name)) return [name, v.optional(v.unknown())];
+        if (checkedTogether.has(name)) return [name, v.optional(v.unknown())];
         return [name, secret ? toNode(spec, { ...nodeOptionsOf(mounted), secret }) : spec];
       }),
       nodeOptionsOf(mounted),
@@ -61,9 +61,9 @@ export function paramsNodes(mounted: MountedMethod): Node[] {
 }
 
 /** The object schemas that validate some parameters together. `paramsNodes` lets those through. */
-export function wholeNodes(mounted: MountedMethod): Node[] {
-  const { wholes, params } = mounted.method;
-  return wholes.map(({ names, spec }) => {
+export function objectCheckNodes(mounted: MountedMethod): Node[] {
+  const { objectChecks, params } = mounted.method;
+  return objectChecks.map(({ names, spec }) => {
     const secret = params.some(({ name, options }) => options.secret && names.includes(name));
     return toNode(spec, { ...nodeOptionsOf(mounted), secret });
   });

@@ -101,12 +101,16 @@ export class CallScope {
     return this.#signal;
   }
 
+  get #isInMiddleware(): boolean {
+    return this !== this.state.scope || (this.parent !== undefined && this.parent.#isInMiddleware);
+  }
+
   #createSignal(): AbortSignal {
     const { root } = this.state;
     // The signal of a caller in code may abort long after the call, and what was tied to it must hear that.
     const lasting =
       root.transport === 'code' && !this.isReverting ? root.options?.signal : undefined;
-    if (lasting && this === root.scope && !root.isTracked) return lasting;
+    if (lasting && !this.#isInMiddleware && !root.isTracked) return lasting;
     const controller = new AbortController();
     this.state.afterEnd(
       this,

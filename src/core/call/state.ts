@@ -175,10 +175,14 @@ export class CallState {
 
   #succeed(result: unknown): unknown {
     const stream = isObject(result) ? this.streamOf(result) : undefined;
-    if (stream && (result !== stream.original || this.#hooks || this.#transaction?.hasSteps))
-      return this.endWith(stream, (ending) => this.end(ending));
-    this.returnedStream = stream;
-    stream?.handOver();
+    if (stream) {
+      const mustWrap = result !== stream.original || this.#hooks || this.#transaction?.hasSteps;
+      if (mustWrap || stream.handOver()) {
+        const items = this.endWith(stream, (ending) => this.end(ending));
+        return mustWrap ? items : result;
+      }
+      this.returnedStream = stream;
+    }
     const ended = this.end(undefined);
     if (!ended) return result;
     return andThen(ended, (ending) => {
@@ -266,10 +270,13 @@ export class CallState {
   }
 
   protected tellObservers(ending: Ending): void {
-    if (!this.observation) return;
-    if (!ending || ending.isLeft) return this.observation.end(200, undefined);
-    const { error } = ending;
-    this.observation.end(statusOf(error, this.isAbort(error)), this.root.redact(error));
+    const { observation, root } = this;
+    if (!ending || ending.isLeft) observation?.end(200, undefined);
+    else
+      observation?.end(
+        statusOf(ending.error, this.isAbort(ending.error)),
+        root.redact(ending.error),
+      );
   }
 
   /** Whether an error only says that the call was aborted. */

@@ -1,16 +1,22 @@
 /** One way to read and to close each kind of async iterable, also before its first item or while it is quiet. */
+import { type Ending, streamLeft } from '../errors/ending.js';
+import { isAbortError } from '../errors/thrown.js';
 import { propertyOf } from '../values/type-guards.js';
 
 export interface StreamSource {
   next(): Promise<IteratorResult<unknown>>;
-  close(): unknown;
-  /** Only a Node stream can tell that someone else has finished with it. */
-  onClose?(listener: () => void): void;
+  /** Only a Node stream passes `error` on, to whoever else reads it. */
+  close(error?: unknown): unknown;
+  /** Only a Node stream can tell that someone else has finished with it, and how. */
+  onClose?(listener: (ending: Ending) => void): void;
 }
 
 interface NodeStream extends AsyncIterable<unknown> {
-  on(event: string, listener: (error: unknown) => void): unknown;
-  destroy(): unknown;
+  readonly closed?: boolean;
+  readonly errored?: unknown;
+  readonly readableEnded?: boolean;
+  on(event: string, listener: () => void): unknown;
+  destroy(error: unknown): unknown;
 }
 
 const hasMethods = (value: object, ...names: string[]): boolean =>
@@ -45,10 +51,16 @@ function nodeSource(stream: NodeStream): StreamSource {
   const { next } = iteratorSource(stream);
   // A reader still gets the error. Without a listener, it would end the process.
   stream.on('error', () => {});
+  function ending(): Ending {
+    const { errored, readableEnded } = stream;
+    if (errored && !isAbortError(errored)) return { error: errored };
+    return readableEnded ? undefined : streamLeft();
+  }
   return {
     next,
-    close: () => void stream.destroy(),
-    onClose: (listener) => stream.on('close', listener),
+    close: (error) => void stream.destroy(error),
+    onClose: (listener) =>
+      stream.closed ? listener(ending()) : stream.on('close', () => listener(ending())),
   };
 }
 

@@ -27,6 +27,7 @@ export class CallStream {
   /** Ends the pull that is pending, if one is. */
   #endPull: ((step: undefined) => void) | undefined;
   #isExhausted = false;
+  #isHandedOver = false;
   #hasThrown = false;
 
   constructor(original: AsyncIterable<unknown>, scope: CallScope) {
@@ -63,11 +64,15 @@ export class CallStream {
     return this.items;
   }
 
-  /** Leaves the original to a caller in code. An abort still destroys a Node stream. */
-  handOver(): void {
-    const forget = (): void => this.#forgetAbort?.();
-    if (this.#source.onClose) this.#source.onClose(forget);
-    else forget();
+  /** Leaves the original to a caller in code. Returns whether its end can still be seen, as that of a Node stream can. */
+  handOver(): boolean {
+    this.#isHandedOver = true;
+    if (!this.#source.onClose) this.#forgetAbort?.();
+    this.#source.onClose?.((ending) => {
+      this.#isExhausted = !ending;
+      void this.close(ending);
+    });
+    return this.#source.onClose !== undefined;
   }
 
   /** Ends the stream, unless it is over. Resolves to its ending once every step has run. */
@@ -95,7 +100,8 @@ export class CallStream {
   }
 
   #closeSource(ending: Ending): MaybePromise<Ending> {
-    const closing = this.#inContext(() => this.#source.close()).then(
+    const told = this.#isHandedOver && !ending?.isLeft ? ending?.error : undefined;
+    const closing = this.#inContext(() => this.#source.close(told)).then(
       () => ending,
       (error): Ending => (ending?.isLeft ? { error } : ending),
     );

@@ -1,5 +1,5 @@
 /** Validation makes plain copies, which would lose a `toJSON` and so show what it hides. */
-import { MAX_DEPTH } from '../specs/limits.js';
+import { MAX_DEPTH } from '../values/limits.js';
 import { isHash, isObject, isSetOrMap } from '../values/type-guards.js';
 
 const listOf = (value: unknown): unknown[] | undefined =>

@@ -94,7 +94,7 @@ export interface Draft {
   readonly description: string | undefined;
   readonly params: readonly ParamDefinition[];
   /** The object schemas that validate some of `params` together, in place of each one's own spec. */
-  readonly wholes: readonly { readonly names: readonly string[]; readonly spec: Schema }[];
+  readonly objectChecks: readonly { readonly names: readonly string[]; readonly spec: Schema }[];
   readonly signatures: readonly SignatureDefinition[];
   readonly relations: readonly Relation[];
   readonly checks: readonly CrossCheck[];

@@ -63,7 +63,7 @@ export function withObjectParams(
   draft: Draft,
   spec: unknown,
   options: Readonly<Record<string, ParamOptions | undefined>> = {},
-): Pick<Draft, 'params' | 'wholes'> {
+): Pick<Draft, 'params' | 'objectChecks'> {
   const where = `Parameters of method ${draft.name}`;
   const keys = keysOf(spec);
   if (!keys)
@@ -84,8 +84,11 @@ export function withObjectParams(
       ),
     draft.params,
   );
-  if (!isStandard(spec)) return { params, wholes: draft.wholes };
+  if (!isStandard(spec)) return { params, objectChecks: draft.objectChecks };
   checkSpec(where, spec);
   const isPlain = isNode(spec) && isOnlyKeys(asNode(spec));
-  return { params, wholes: isPlain ? draft.wholes : [...draft.wholes, { names, spec }] };
+  return {
+    params,
+    objectChecks: isPlain ? draft.objectChecks : [...draft.objectChecks, { names, spec }],
+  };
 }

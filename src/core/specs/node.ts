@@ -4,7 +4,7 @@
  */
 
 import * as v from 'valibot';
-import { isPromise, isThenable } from '../values/type-guards.js';
+import { isPromise } from '../values/type-guards.js';
 import { isKnownCode } from './known-code.js';
 import type { Schema } from './spec.types.js';
 

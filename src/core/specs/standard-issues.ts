@@ -1,8 +1,8 @@
 /** Turns the issues of a Standard Schema into valibot's: the author's message stays, the value goes. */
 import type { StandardSchemaV1 } from '@standard-schema/spec';
+import { MAX_ISSUES } from '../values/limits.js';
 import { isDate, isObject, isSetOrMap, propertyOf } from '../values/type-guards.js';
 import { reachable, type Secrecy } from './libraries/structure.js';
-import { MAX_ISSUES } from './limits.js';
 import { addIssue, type Dataset, type PathItem } from './node.js';
 
 /** These fields are not in the standard, but the common libraries have them. */

@@ -2,12 +2,12 @@
 
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
 import { DefinitionError } from '../errors/faults.js';
+import { MAX_DEPTH, MAX_ISSUES } from '../values/limits.js';
+import { isNestedBeyond } from '../values/nesting.js';
 import { isError, isObject, isThenable, propertyOf } from '../values/type-guards.js';
 import { hasUnawaitedCheck, type Secrecy, secrecyOf } from './libraries/structure.js';
 import { unexpectedPromise, type Validate, zodValidator } from './libraries/zod-parse.js';
 import { twinOf, warnOfLaterZod } from './libraries/zod4-twin.js';
-import { MAX_DEPTH, MAX_ISSUES } from './limits.js';
-import { isNestedBeyond } from './nesting.js';
 import { type Dataset, type Node, pipeOf } from './node.js';
 import type { Schema } from './spec.types.js';
 import { addStandardIssues, type StandardIssue } from './standard-issues.js';

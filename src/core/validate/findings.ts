@@ -2,8 +2,8 @@
 
 import type { Findings } from '../errors/errors.js';
 import type { AnyRejects, Issue } from '../errors/rejects.types.js';
-import { MAX_ISSUES } from '../specs/limits.js';
 import type { NodeIssue } from '../specs/node.js';
+import { MAX_ISSUES } from '../values/limits.js';
 import { isDate } from '../values/type-guards.js';
 import { ruleMessage, unitOf } from './rule-messages.js';
 import { ruleLabel, ruleOfIssue } from './rule-names.js';

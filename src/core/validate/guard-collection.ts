@@ -1,7 +1,7 @@
 /** Stops validating a collection after `MAX_ISSUES`. valibot has no limit, a denial-of-service risk. */
 
-import { MAX_ISSUES } from '../specs/limits.js';
 import { type Dataset, isNode, mapDataset, type Node, type RunConfig } from '../specs/node.js';
+import { MAX_ISSUES } from '../values/limits.js';
 
 /** Elements of an async collection that are checked at the same time. */
 const BATCH_SIZE = 1000;

@@ -1,7 +1,8 @@
 /** Holds JSON inside a string to the nesting limit, since later steps may recurse over it. */
-import { MAX_DEPTH } from '../specs/limits.js';
-import { isNestedBeyond } from '../specs/nesting.js';
+
 import { addIssue, type Dataset, type Node, type RunConfig } from '../specs/node.js';
+import { MAX_DEPTH } from '../values/limits.js';
+import { isNestedBeyond } from '../values/nesting.js';
 
 export function guardParseJson(node: Node): Node {
   return {

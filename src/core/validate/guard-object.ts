@@ -3,8 +3,8 @@
  * such as `constructor` and `toString`, and report only the first unknown key.
  */
 
-import { MAX_ISSUES } from '../specs/limits.js';
 import { addIssue, type Dataset, mapDataset, type Node, type RunConfig } from '../specs/node.js';
+import { MAX_ISSUES } from '../values/limits.js';
 
 /** Whether the key is on `Object.prototype`. Such a key counts as given only as an own property. */
 export function isInheritedByAll(key: string): boolean {

@@ -4,7 +4,6 @@
  */
 
 import { DefinitionError } from '../errors/faults.js';
-import { MAX_DEPTH } from '../specs/limits.js';
 import { faultOfPart, faultOfParts } from '../specs/misplaced.js';
 import {
   addIssue,
@@ -14,6 +13,7 @@ import {
   type Node,
   type RunConfig,
 } from '../specs/node.js';
+import { MAX_DEPTH } from '../values/limits.js';
 import { isPromise } from '../values/type-guards.js';
 import { copyDataset } from './guard-sharing.js';
 import { refuseThenable } from './guard-verdict.js';

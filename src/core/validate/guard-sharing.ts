@@ -2,8 +2,9 @@
  * Memoizes a huge schema's result for each value, until the outermost such schema returns. Where
  * each level uses the next twice, as two options of a union may, time would double with each level.
  */
-import { MAX_ISSUES } from '../specs/limits.js';
+
 import { type Dataset, mapDataset, type Node, type RunConfig } from '../specs/node.js';
+import { MAX_ISSUES } from '../values/limits.js';
 import { isObject } from '../values/type-guards.js';
 
 interface SharingConfig extends RunConfig {

@@ -1,7 +1,7 @@
 /** The config with which valibot's schemas are run. */
 import * as v from 'valibot';
-import { MAX_DEPTH } from '../specs/limits.js';
 import type { Dataset, Node, RunConfig } from '../specs/node.js';
+import { MAX_DEPTH } from '../values/limits.js';
 
 /** The message of `v.setGlobalMessage`. An empty one marks an issue that has no custom message. */
 function globalMessage(issue: v.BaseIssue<unknown>): string {

@@ -1,7 +1,8 @@
 /** Validates parameters against several signatures. The first that matches wins. */
-import { MAX_ISSUES } from '../specs/limits.js';
+
 import { addIssue, type Dataset, mapDataset, type NodeIssue } from '../specs/node.js';
 import type { UnknownParams } from '../specs/to-node.js';
+import { MAX_ISSUES } from '../values/limits.js';
 import { isObject } from '../values/type-guards.js';
 import { ruleOfIssue } from './rule-names.js';
 import type { Validator } from './validator.js';

@@ -1,6 +1,6 @@
 /** The one deep copy (deep clone), for defaults, undo steps and schemas. */
 
-import { MAX_DEPTH } from '../specs/limits.js';
+import { MAX_DEPTH } from './limits.js';
 import { isObjectPrototype } from './realms.js';
 import {
   isDate,

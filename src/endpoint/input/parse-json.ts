@@ -2,7 +2,7 @@
 
 import { BadRequest } from '../../core/errors/errors.js';
 import { messageOf } from '../../core/errors/thrown.js';
-import { isNestedBeyond } from '../../core/specs/nesting.js';
+import { isNestedBeyond } from '../../core/values/nesting.js';
 import { jsonProblem } from '../../text/json-syntax.js';
 
 export const DEFAULT_NESTING = 64;

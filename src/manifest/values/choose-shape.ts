@@ -1,6 +1,6 @@
 /** Picks the option of a union that an array or a hash fits. */
 
-import { MAX_DEPTH } from '../../core/specs/limits.js';
+import { MAX_DEPTH } from '../../core/values/limits.js';
 import { isDate, isHash } from '../../core/values/type-guards.js';
 import type { Json, JsonSchema } from '../manifest.types.js';
 import { alternativesOf, ownValue, restOf, typeOf } from '../schema-reading.js';

@@ -1,6 +1,6 @@
 /** The one walk over a value beside its JSON Schema. Decoding and finding secrets are visitors of it. */
 
-import { MAX_DEPTH } from '../../core/specs/limits.js';
+import { MAX_DEPTH } from '../../core/values/limits.js';
 import { isHash, isSetOrMap } from '../../core/values/type-guards.js';
 import type { JsonSchema } from '../manifest.types.js';
 import { alternativesOf, ownValue, restOf } from '../schema-reading.js';

@@ -1,7 +1,7 @@
 import type { Logger } from '../../core/declare/call.types.js';
 import { checkKeys, checkType, throwDefinitionError } from '../../core/errors/declaring.js';
 import { checkCloseTimeout } from '../../core/lifecycle/shutdown.js';
-import { MAX_DEPTH } from '../../core/specs/limits.js';
+import { MAX_DEPTH } from '../../core/values/limits.js';
 import type { IsUnknown } from '../../core/values/strictness.types.js';
 import { DEFAULT_NESTING } from '../../endpoint/input/parse-json.js';
 import { DEFAULT_BATCH } from '../../endpoint/wire-format.js';

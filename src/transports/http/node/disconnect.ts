@@ -11,7 +11,10 @@ export function onClose(
   listener: () => void,
 ): void {
   const isQueued = response.socket === null && !response.writableEnded && socket;
-  if (response.destroyed || (isQueued && socket.destroyed)) return listener();
+  if (response.destroyed || (isQueued && socket.destroyed)) {
+    listener();
+    return;
+  }
   response.once('close', listener);
   if (!isQueued) return;
   const waiting = pipelines.get(socket) ?? new Set();

@@ -4,8 +4,8 @@ import { compile } from '../../core/compile/compile.js';
 import { toNode } from '../../core/specs/to-node.js';
 import { markHandled } from '../../core/values/promises.js';
 import { isThenable } from '../../core/values/type-guards.js';
-import { jsonOf } from '../output/json.js';
 import type { Problem } from '../wire-format.js';
+import { jsonOf } from './json.js';
 
 function refusePromise<TValue>(value: TValue | Promise<TValue>): TValue {
   if (!isThenable(value)) return value;
