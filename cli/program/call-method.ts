@@ -69,11 +69,11 @@ export async function callMethod(
     context: () => program.options.context?.(call),
     around: (start) => interruption.during(start, method.async || Boolean(method.stream)),
     // Whatever fails here makes the command fail, so it comes before the commit.
-    async deliver(returned) {
+    async deliver(returned, items) {
       session.isStream = isAsyncIterable(returned);
       const result = await hookResult(hooks.beforeOutput?.(returned, call), returned);
       try {
-        await session.print(result, {
+        await session.print(result === returned ? (items ?? result) : result, {
           ...method,
           ...(isAsyncIterable(result) && { stream: true }),
         });

@@ -143,8 +143,11 @@ export interface Invocation<TResult = never> extends Caller, Omit<CallOptions, '
   context?(params: unknown): unknown;
   /** Wraps the start of the method, for a front end that must watch it. */
   around?(start: () => unknown): unknown;
-  /** Takes the result or the stream as it is, in place of its JSON. If this throws, the call is rolled back. */
-  deliver?(result: unknown): TResult | PromiseLike<TResult>;
+  /**
+   * Takes the result as it is, in place of its JSON. If this throws, the call is rolled back.
+   * A stream is best read through `items`, which an abort can end while the stream is quiet.
+   */
+  deliver?(result: unknown, items?: AsyncIterable<unknown>): TResult | PromiseLike<TResult>;
 }
 
 /** The JSON of an item, or its bytes for a transport that takes them. A failure is the last. */

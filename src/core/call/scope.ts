@@ -102,7 +102,8 @@ export class CallScope {
   }
 
   get #isInMiddleware(): boolean {
-    return this !== this.state.scope || (this.parent !== undefined && this.parent.#isInMiddleware);
+    if (this !== this.state.scope) return true;
+    return this.parent ? this.parent.#isInMiddleware : false;
   }
 
   #createSignal(): AbortSignal {

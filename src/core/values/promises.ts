@@ -35,8 +35,9 @@ const MAX_TIMER_MS = 2 ** 31 - 1;
 
 /** Settles as `work` does, or resolves to undefined if that takes longer than `ms`. */
 export function within<TValue>(ms: number, work: Promise<TValue>): Promise<TValue | undefined> {
+  if (ms > MAX_TIMER_MS) return work;
   return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => resolve(undefined), Math.min(ms, MAX_TIMER_MS));
+    const timer = setTimeout(() => resolve(undefined), ms);
     work.then(resolve, reject).finally(() => clearTimeout(timer));
   });
 }

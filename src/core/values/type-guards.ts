@@ -84,17 +84,13 @@ export function isBoxed(value: object): boolean {
   );
 }
 
-/** The class of a typed array. The built-in getter reads an internal slot, and not the value's own tag. */
-function typedArrayName(value: unknown): unknown {
-  return ArrayBuffer.isView(value) && Reflect.get(Uint8Array.prototype, Symbol.toStringTag, value);
-}
-
+/** Of all views of a buffer, only a `DataView` is no typed array. */
 export function isTypedArray(value: unknown): boolean {
-  return Boolean(typedArrayName(value));
+  return ArrayBuffer.isView(value) && propertyOf(value, Symbol.toStringTag) !== 'DataView';
 }
 
 export function isUint8Array(value: unknown): value is Uint8Array {
-  return value instanceof Uint8Array || typedArrayName(value) === 'Uint8Array';
+  return ArrayBuffer.isView(value) && propertyOf(value, Symbol.toStringTag) === 'Uint8Array';
 }
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {

@@ -52,11 +52,11 @@ export function encode(
 
 async function deliverStream(stream: CallStream, call: EndpointCall): Promise<unknown> {
   const { result } = stream;
-  call.endWith(stream, (ending) => call.settle(ending));
+  const items = call.endWith(stream, (ending) => call.settle(ending));
   let ending: Ending;
   let delivered: unknown;
   try {
-    delivered = await call.invocation.deliver?.(result);
+    delivered = await call.invocation.deliver?.(result, items);
   } catch (error) {
     ending = { error };
   }

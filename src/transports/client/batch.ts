@@ -1,6 +1,7 @@
 /** Sends the calls of one tick in one JSON-RPC request, and settles each as its line arrives. */
 
 import { McBainError } from '../../core/errors/errors.js';
+import { withClose } from '../../core/values/generators.js';
 import { propertyOf } from '../../core/values/type-guards.js';
 import { type BatchLine, DEFAULT_BATCH } from '../../endpoint/wire-format.js';
 import { abortReason, wholeBytesOf } from './answer.js';
@@ -99,12 +100,12 @@ export function createBatcher(send: SendBatch, timeout: number | undefined): Bat
       signal?.removeEventListener('abort', abort);
       call.onChange?.();
     };
-    const fail = (failure: unknown): void => {
+    const end = (last: Update): void => {
       call.unread.length = 0;
-      tell(call, { failure });
+      tell(call, last);
       leave();
     };
-    const abort = (): void => fail(abortReason(signal));
+    const abort = (): void => end({ failure: abortReason(signal) });
     async function nextLine(): Promise<BatchLine> {
       if (call.unread.length === 0)
         await new Promise<void>((resolve) => {
@@ -117,21 +118,21 @@ export function createBatcher(send: SendBatch, timeout: number | undefined): Bat
       return update;
     }
     async function* items(): AsyncGenerator<unknown> {
-      try {
-        for (let line = await nextLine(); line.item; line = await nextLine()) yield line.result;
-      } finally {
-        leave();
-      }
+      for (let line = await nextLine(); line.item; line = await nextLine()) yield line.result;
     }
 
     if (signal?.aborted) throw abortReason(signal);
     signal?.addEventListener('abort', abort);
     if (waiting.push(call) === 1) afterTick(() => flush(waiting.splice(0), limit));
     const late = (): void =>
-      fail(new TransportError(`${name} did not answer in ${timeout} ms`, { status: 504 }));
+      end({
+        failure: new TransportError(`${name} did not answer in ${timeout} ms`, { status: 504 }),
+      });
     const timer = timeout && timeout < 2 ** 31 ? setTimeout(late, timeout) : undefined;
     const { alone, opens, result } = await nextLine().finally(() => clearTimeout(timer));
     if (!opens) return alone ? ALONE : result;
-    return opens.kind === 'stream' ? items() : wholeBytesOf(items(), opens);
+    return opens.kind === 'stream'
+      ? withClose(items(), () => end({ id: 0 }))
+      : wholeBytesOf(items(), opens);
   };
 }

@@ -96,21 +96,20 @@ export async function answerOne(
 
 /** The standard has no streams. Closing one that a callback has returned rolls its call back. */
 function standardDialect({ endpoint, caller }: Carrier): Dialect {
-  const refuse = (id: Id, { fullName }: MethodManifest): string => {
-    const advice = `${fullName} gives a stream, which JSON-RPC cannot carry. Call it at its own address.`;
-    return errorResponse(
-      id,
-      endpoint.explain(new BadRequest(advice), caller).problem,
-      INVALID_REQUEST,
+  const noStreams = ({ fullName }: MethodManifest): Error =>
+    new BadRequest(
+      `${fullName} gives a stream, which JSON-RPC cannot carry. Call it at its own address.`,
     );
-  };
+  const refusal = (id: Id, { problem }: Failure): string =>
+    errorResponse(id, problem, INVALID_REQUEST);
   return {
     noResult: ',"result":null',
-    decline: (id, method) => method.stream && refuse(id, method),
+    decline: (id, method) =>
+      method.stream && refusal(id, endpoint.refuse(method.fullName, noStreams(method), caller)),
     async stream(id, stream, method) {
       const items = stream instanceof Download ? stream.chunks : stream;
       await items.return();
-      return refuse(id, method);
+      return refusal(id, endpoint.explain(noStreams(method), caller));
     },
   };
 }

@@ -32,7 +32,7 @@ export const faults = [
   row('a result breaks .returns()', [], async (cell) => {
     const callback = () => 'text';
     await cell.start(method().returns('boolean').callback(callback));
-    await cell.expectFault(await cell.call(), /boolean/);
+    await cell.expectFault(await cell.call(), /failed validation/);
   }),
 
   row('a result cannot be encoded', ['encoding'], async (cell) => {

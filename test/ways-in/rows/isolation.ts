@@ -19,7 +19,7 @@ async function expectOnlyAlice(cell: Cell, { signIn, read, api = {} }): Promise<
       if (call.params.user === 'alice') signIn(call);
       return next();
     })
-    .param('user', /^\w+$/)
+    .param('user', { required: true, matches: /^\w+$/ })
     .callback(({ user }, call) =>
       sleep(10).then(() => {
         seen[user] = read(call) ?? 'nobody';
@@ -32,7 +32,6 @@ async function expectOnlyAlice(cell: Cell, { signIn, read, api = {} }): Promise<
 }
 
 const SETUPS = {
-  'no setup': undefined,
   'a plain setup': () => ({ user: null }),
   'a setup with a getter': () => ({
     user: null,

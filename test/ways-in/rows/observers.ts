@@ -1,6 +1,7 @@
+import { trace } from '@opentelemetry/api';
 import { BasicTracerProvider } from '@opentelemetry/sdk-trace-base';
 import { openTelemetry } from 'mcbain/otel';
-import { expect, vi } from 'vitest';
+import { expect, onTestFinished, vi } from 'vitest';
 import { conflict, heldCallback, method } from '../methods.js';
 import { row } from '../row.js';
 import { ENDLESS, generator, iterator } from '../sources.js';
@@ -24,10 +25,11 @@ export const observers = [
 
   row('a span starts once before the method, and ends once after it', [], async (cell) => {
     const spans = { onStart: vi.fn(), onEnd: vi.fn() };
-    const tracerProvider = new BasicTracerProvider({ spanProcessors: [spans] });
+    trace.setGlobalTracerProvider(new BasicTracerProvider({ spanProcessors: [spans] }));
+    onTestFinished(() => trace.disable());
     const counts = () => [spans.onStart.mock.calls.length, spans.onEnd.mock.calls.length];
     const held = heldCallback();
-    const api = { observers: [openTelemetry({ tracerProvider })] };
+    const api = { observers: [openTelemetry()] };
     await cell.start(method().callback(held.callback), { api });
     const answer = cell.call();
     await held.started();

@@ -34,13 +34,17 @@ export const refusals = [
 
   row('middleware refuses before validation can tell a stranger anything', [], async (cell) => {
     const callback = vi.fn();
-    await cell.start(method().use(signedIn).param('user', /^\w+$/).callback(callback));
+    await cell.start(
+      method().use(signedIn).param('user', { required: true, matches: /^\w+$/ }).callback(callback),
+    );
     expect(await cell.call('m', { user: '?' })).toMatchObject({ status: 401 });
   }),
 
   row('validation refuses a parameter, and the method does not run', [], async (cell) => {
     const callback = vi.fn();
-    await cell.start(method().param('user', /^\w+$/).callback(callback));
+    await cell.start(
+      method().param('user', { required: true, matches: /^\w+$/ }).callback(callback),
+    );
     expect(await cell.call('m', { user: '?' })).toMatchObject({ status: 400 });
     expect(callback).not.toHaveBeenCalled();
     await cell.expectObserved(400);

@@ -38,7 +38,10 @@ export const secrets = [
 
   row('in the log', ['redaction', 'a log'], async (cell) => {
     await cell.start(
-      withSecret().callback(({ password }, { log }) => log.warn(`tried ${password}`)),
+      withSecret().callback(({ password }, { log }) => {
+        log.warn(`tried ${password}`);
+        return 'done';
+      }),
     );
     await expectKept(cell, await cell.call('m', params), 200);
     expect(cell.logs).toEqual([expect.stringMatching(REDACTED)]);

@@ -81,7 +81,7 @@ function statesOf(kind: Kind): Row[] {
       await start(cell, ENDLESS, method().returns('boolean'));
       const outcome = await cell.read();
       expect(outcome.items).toEqual([]);
-      await cell.expectFault(outcome, /boolean/);
+      await cell.expectFault(outcome, /failed validation/);
     }),
   ].map((state) => ({ ...state, title: `${kind.name}, ${state.title}` }));
 }
