@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { expect, test } from 'vitest';
 import { ROOT } from '../support/projects.js';
 
-/** What each entry point of 0.1.0 exports at run time. Add to it; never take from it. */
+/** What each entry point exports at run time. Add to it; never take from it. */
 const RELEASED = {
   mcbain: `BadRequest BadResult DefinitionError McBainError MethodError NotFound RollbackError
     createApi provide topic wrap wrapMethod`,
@@ -15,6 +15,7 @@ const RELEASED = {
   'mcbain/http': 'createHandler createListener serve',
   'mcbain/client': 'BadRequest McBainError MethodError NotFound TransportError createClient',
   'mcbain/complete': 'completeEnv completeFiles completeList completeModules completeOptions',
+  'mcbain/endpoint': 'createEndpoint',
 };
 
 // Resolved through `exports` in package.json, so this is the build that a user gets.
