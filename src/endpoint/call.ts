@@ -37,7 +37,7 @@ export class EndpointCall extends TrackedCall {
     this.#endpoint = endpoint;
   }
 
-  override get isRemote(): boolean {
+  override get hasRemoteCaller(): boolean {
     return !this.policy.isTrusted;
   }
 
@@ -107,7 +107,7 @@ export class EndpointCall extends TrackedCall {
     const { invocation } = this;
     const failure = ending && !ending.isLeft ? this.explain(ending.error) : undefined;
     // Completion is no call, but a log must show a stranger who tries passwords through it.
-    if (invocation.completing && failure && this.isRemote) this.observe();
+    if (invocation.completing && failure && this.hasRemoteCaller) this.observe();
     if (failure) this.observation?.end(failure.loggedStatus, failure.loggedError());
     else if (ending && invocation.signal?.aborted) this.observation?.end(CALLER_GAVE_UP, undefined);
     else this.observation?.end(invocation.status ?? this.usualStatus, undefined);
@@ -133,7 +133,8 @@ export class EndpointCall extends TrackedCall {
 
   override interrupt(): void {
     // A command line waits for its own call, however long its rollback takes.
-    if (this.isRemote && !this.isOver) this.#timer = setTimeout(() => this.#giveUp(), ABORT_MS);
+    if (this.hasRemoteCaller && !this.isOver)
+      this.#timer = setTimeout(() => this.#giveUp(), ABORT_MS);
     super.interrupt();
   }
 
@@ -143,7 +144,7 @@ export class EndpointCall extends TrackedCall {
     this.tellOwner(
       new Error(`The shutdown cut off ${this.invocation.label ?? this.method}: ${why}`),
     );
-    if (this.isRemote) this.#giveUp();
+    if (this.hasRemoteCaller) this.#giveUp();
     this.conclude({ error: shuttingDown() });
     return true;
   }

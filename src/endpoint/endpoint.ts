@@ -11,6 +11,7 @@ import { checkExposure } from './exposure.js';
 import { invoke } from './invoke.js';
 import { offeredNames, withOnly } from './offer.js';
 import { Resources } from './resources.js';
+import { shuttingDown } from './shutdown.js';
 import { targetFinder } from './targets.js';
 
 /** Opens a backend to the callers that `policy` describes. It throws if they must not have it. */
@@ -74,7 +75,10 @@ export function endpointOf(
     },
     share: (own) => endpointOf({ ...backend, outline, manifest }, { ...policy, ...own }, state),
     hasSetup: resources !== undefined,
-    open: async () => resources?.open(),
+    async open() {
+      if (shutdown.isRefusing) throw shuttingDown();
+      await resources?.open();
+    },
     shutdown,
     drain,
     async close({ now } = {}) {

@@ -5,7 +5,7 @@ import { checkKeys, checkType, throwDefinitionError } from '../core/errors/decla
 import { BadRequest, McBainError } from '../core/errors/errors.js';
 import type { Problem } from '../core/errors/problem.types.js';
 import { checkCloseTimeout } from '../core/lifecycle/shutdown.js';
-import { propertyOf } from '../core/values/type-guards.js';
+import { isObject, propertyOf } from '../core/values/type-guards.js';
 import { contextFrom } from './context.js';
 import type { EncodedItems, Input, Invocation } from './endpoint.types.js';
 import { Failure } from './errors/problems.js';
@@ -30,6 +30,9 @@ const OPTIONS = [
   'allowFilesystem',
   'closeTimeout',
 ];
+
+/** Middleware may trust a call with one of these, so no stranger's call has them. */
+const LOCAL_TRANSPORTS = ['code', 'sibling', 'cli'];
 
 /** The tag is read, since the global `FormData` would load Node's `fetch`. */
 function inputOf(params: unknown): Input {
@@ -72,10 +75,17 @@ export function createEndpoint<TApi extends AnyApi>(
 export function createEndpoint(api: AnyApi, options: EndpointOptions): PublicEndpoint {
   if (typeof options?.transport !== 'string' || options.transport === '')
     throwDefinitionError('createEndpoint', "name the transport, as in { transport: 'queue' }.");
+  if (LOCAL_TRANSPORTS.includes(options.transport))
+    throwDefinitionError(
+      'createEndpoint',
+      `${options.transport} names a local caller. Give the transport another name.`,
+    );
   checkKeys('createEndpoint', 'option', options, OPTIONS);
   checkCloseTimeout('createEndpoint', options.closeTimeout);
   const { onError, log: givenLog, ...policy } = options;
   if (onError !== undefined) checkType('createEndpoint', 'onError', onError, 'function');
+  if (givenLog !== undefined && !isObject(givenLog))
+    throwDefinitionError('createEndpoint', 'log must be an object such as console.');
   const log = givenLog && guardLog(givenLog);
   const endpoint = localEndpoint(api, { ...policy, maxNesting: DEFAULT_NESTING });
 
@@ -98,6 +108,8 @@ export function createEndpoint(api: AnyApi, options: EndpointOptions): PublicEnd
     let invocation: Invocation;
     try {
       if (typeof method !== 'string') throw new BadRequest('method must be a string');
+      if (context !== undefined && !isObject(context))
+        throwDefinitionError('invoke', 'context must be an object.');
       signal?.throwIfAborted();
       const own = { method, input: inputOf(params), context: () => contextFrom(context) };
       invocation = { ...caller, ...own, dryRun, response, progress, log };

@@ -61,6 +61,8 @@ describe('options', () => {
   test.each([
     [undefined, /name the transport/],
     [{ transport: '' }, /name the transport/],
+    [{ transport: 'cli' }, /names a local caller/],
+    [{ transport: 'queue', log: 5 }, /log must be an object/],
     [{ transport: 'queue', timeout: 1 }, /unknown option timeout/],
     [{ transport: 'queue', onError: 1 }, /onError must be a function/],
     [{ transport: 'queue', closeTimeout: -1 }, /closeTimeout must be/],

@@ -102,7 +102,9 @@ const insideMiddleware: Transactions['insideMiddleware'] = (mounted, run) => (pa
   function succeed(result: unknown): unknown {
     const stream = scope.state.streamOf(result);
     const isWrapped = stream && (result !== stream.original || transaction.hasSteps);
-    return isWrapped ? stream.onEnd((ending) => transaction.end(ending)) : end(undefined, result);
+    return isWrapped
+      ? stream.addEndStep((ending) => transaction.end(ending))
+      : end(undefined, result);
   }
   const ran = new Promise((resolve) => resolve(run(params, scope)));
   return transaction.watch(ran.then(succeed, (error) => end({ error })));

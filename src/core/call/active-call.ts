@@ -87,7 +87,7 @@ export class ActiveCall {
 
   get fail(): (code: unknown, data?: unknown) => never {
     return (code, data) => {
-      throw createDeclaredError(this.#mounted, code, data, this.#scope.state.isRemote);
+      throw createDeclaredError(this.#mounted, code, data, this.#scope.state.hasRemoteCaller);
     };
   }
 

@@ -1,6 +1,9 @@
 import type { EndHook } from '../declare/middleware.types.js';
-import type { Ending } from '../errors/ending.js';
+import type { Ending, Failed } from '../errors/ending.js';
 import type { CallScope } from './scope.js';
+
+/** A hook commits unless it gets an error, so a failure always has one, even after `throw undefined`. */
+const errorOf = ({ error }: Failed): unknown => error || new Error(`The call threw ${error}`);
 
 /** The functions that the middleware of one call has given to `call.onEnd`. */
 export class EndHooks {
@@ -23,7 +26,7 @@ export class EndHooks {
       const { hook, scope } = due;
       const failed = ending ?? scope.find(({ failure }) => failure)?.failure;
       try {
-        await hook({ error: failed?.error });
+        await hook({ error: failed && errorOf(failed) });
       } catch (error) {
         // The first error is the one that the caller hears of.
         if (!scope.state.isOver && (!failed || failed.isLeft)) ending = { error };

@@ -66,7 +66,10 @@ function createCallbackRunner(mounted: MountedMethod, checkResult: ResultCheck):
     if (state.options?.dryRun && !allowsDryRun) {
       throw new BadRequest(`Method ${mounted.name} does not support a dry run`);
     }
-    const result = callback(paramsOrThrow(dataset, state.isRemote), new ActiveCall(mounted, scope));
+    const result = callback(
+      paramsOrThrow(dataset, state.hasRemoteCaller),
+      new ActiveCall(mounted, scope),
+    );
     if (!isThenable(result)) return checkResult(result, scope);
     return Promise.resolve(result).then((value) => checkResult(value, scope));
   }

@@ -70,7 +70,7 @@ export class CallState {
   }
 
   /** Whether the caller is in another process, and so never sees an error object. */
-  get isRemote(): boolean {
+  get hasRemoteCaller(): boolean {
     return false;
   }
 
@@ -203,7 +203,7 @@ export class CallState {
       caller.#siblingStreams ??= new Set();
       caller.#siblingStreams.add(stream);
     }
-    return stream.onEnd((ending) => {
+    return stream.addEndStep((ending) => {
       if (caller) caller.#siblingStreams?.delete(stream);
       return end(ending);
     });

@@ -59,7 +59,7 @@ export class CallStream {
   }
 
   /** Adds a step that runs once the source is closed, and before the reader hears of the end. */
-  onEnd(step: (ending: Ending) => MaybePromise<Ending>): Items {
+  addEndStep(step: (ending: Ending) => MaybePromise<Ending>): Items {
     this.#ended = this.#ended.then(step);
     return this.items;
   }

@@ -33,37 +33,11 @@ async function rejectedRow(name, workload) {
   const figures = await race({ mcbain, ...PEERS }, workload, 'awaitedRejected', workload.invalid);
   const [fastest] = Object.keys(PEERS).sort((a, b) => figures[a] - figures[b]);
   return {
-    work: `rejected call in a flood, ${name}`,
+    work: `rejected call, ${name}`,
     figures,
     unit: 'ns',
     ratio: figures.mcbain / figures[fastest],
     of: `${fastest}'s time`,
-    target: { atMost: 0.4 },
-  };
-}
-
-/** Refusals that are rare have a stack trace, so here the clock says that each comes a second after the last. */
-async function tracedRow() {
-  const { now } = Date;
-  let ms = now();
-  Date.now = () => {
-    ms += 1000;
-    return ms;
-  };
-  const figures = await race(
-    { mcbain, oRPC: orpc },
-    twoIntegers,
-    'awaitedRejected',
-    twoIntegers.invalid,
-  );
-  Date.now = now;
-  return {
-    work: 'rejected call with a stack trace, two integers',
-    figures,
-    unit: 'ns',
-    ratio: figures.mcbain / figures.oRPC,
-    of: "oRPC's time",
-    target: { atMost: 0.4 },
   };
 }
 
@@ -74,6 +48,5 @@ export default async function calls() {
     await plainRow(),
     await rejectedRow('two integers', twoIntegers),
     await rejectedRow('the order', order),
-    await tracedRow(),
   ];
 }

@@ -38,6 +38,14 @@ export const endHooks = [
     expect(ends).toMatchObject([{ code: 'Conflict' }]);
   }),
 
+  row('gets an error when the method throws undefined', [], async (cell) => {
+    const { ends, builder } = slowHook();
+    await cell.start(builder.callback(() => Promise.reject()));
+    expect(await cell.call()).toMatchObject({ status: 500 });
+    expect(ends).toEqual([expect.any(Error)]);
+    cell.faults.length = 0;
+  }),
+
   row('gets the error of a result that cannot be encoded', ['encoding'], async (cell) => {
     const { ends, builder } = slowHook();
     const toJSON = (): never => {

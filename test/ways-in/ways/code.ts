@@ -18,7 +18,7 @@ function iteratorOf(stream: AsyncIterable<unknown>, signal: AbortSignal): AsyncI
 
 /** A fault reaches a caller in code as it was thrown, without a status. */
 function withStatus(cause: { status?: number }): never {
-  throw { status: cause.status ?? 500, cause };
+  throw { status: cause?.status ?? 500, cause };
 }
 
 export const code: Way = {
