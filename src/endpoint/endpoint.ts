@@ -66,12 +66,15 @@ export function endpointOf(
     method: (name) => find(name).method,
     invoke: (invocation: Invocation<unknown>) => invoke(state, invocation) as Promise<never>, // typed by its overloads
     explain: (error, caller) => new EndpointCall(state, '', caller).explain(error),
-    refuse(method, error, caller) {
+    refuse(method, error, caller, unlogged) {
       if (error instanceof Failure) return error;
-      const call = new EndpointCall(state, method, caller);
+      const call = new EndpointCall(state, unlogged?.redact(method) ?? method, caller);
+      // The caller is told of what it sent, and only observers are not.
+      const failure = call.explain(error);
+      call.secrets ??= unlogged;
       call.observe();
       call.conclude({ error });
-      return call.explain(error);
+      return failure;
     },
     share: (own) => endpointOf({ ...backend, outline, manifest }, { ...policy, ...own }, state),
     hasSetup: resources !== undefined,

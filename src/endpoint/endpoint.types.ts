@@ -174,8 +174,8 @@ export interface Endpoint extends Description {
   invoke(invocation: Invocation): Promise<Encoded | Failure>;
   /** What the caller may know of an error that a transport met outside `invoke`. */
   explain(error: unknown, caller: Caller): Failure;
-  /** Explains a call that the transport refuses before `invoke`, and tells the observers of it. */
-  refuse(method: string, error: unknown, caller: Caller): Failure;
+  /** Explains a call that the transport refuses before `invoke`, and tells the observers of it, without the texts in `unlogged`. */
+  refuse(method: string, error: unknown, caller: Caller, unlogged?: Secrets): Failure;
   /** Another way in to all or a part of what this one offers. They share the shutdown, and what `setup` made. */
   share(policy: Partial<Policy>): Endpoint;
   /** Whether there is anything to open and to close. */

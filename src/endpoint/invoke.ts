@@ -5,6 +5,7 @@ import { isHash, isThenable } from '../core/values/type-guards.js';
 import { EndpointCall } from './call.js';
 import type { EndpointState, Invocation } from './endpoint.types.js';
 import { decodeInput } from './input/decode.js';
+import { refuseDotSegments } from './input/dot-segments.js';
 import { readUploads } from './input/uploads.js';
 import { deliver, encode } from './output/encode.js';
 import { shuttingDown } from './shutdown.js';
@@ -27,6 +28,8 @@ async function run(
     let params = decodeInput(invocation.input, target, policy);
     if (invocation.input.hasFiles) params = await readUploads(params, target.schema);
     call.noteParams(method, params, 'given');
+    if (!policy.isTrusted && !completing)
+      refuseDotSegments(target.pathNames, invocation.input.path, params);
     if (invocation.afterDecode) {
       params = await invocation.afterDecode(params);
       call.noteParams(method, params, 'given');

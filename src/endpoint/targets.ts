@@ -5,6 +5,7 @@ import { anywhere } from '../manifest/schema-reading.js';
 import { bytesKindOf } from '../manifest/values/bytes.js';
 import { warnOfUnreadable } from '../manifest/warn-unreadable.js';
 import type { Backend } from './endpoint.types.js';
+import { namesInPaths } from './input/dot-segments.js';
 
 /** What the endpoint works out once for each method that is called. */
 export interface Target {
@@ -14,6 +15,8 @@ export interface Target {
   /** Some parameter has a type that JSON lacks. */
   readonly needsDecoding: boolean;
   readonly hasSecrets: boolean;
+  /** The parameters that any of its routes has in its path. */
+  readonly pathNames: readonly string[];
   /** Its result is declared as bytes, so that a stream of it is a byte stream. */
   readonly returnsBytes: boolean;
   /** Made for the first call that has fields. */
@@ -35,7 +38,14 @@ export function targetFinder(
       const schema = paramsSchema(method);
       const needsDecoding = anywhere(schema, (part) => part['x-type'] ?? bytesKindOf(part));
       const returnsBytes = bytesKindOf(method.returns ?? {}) !== undefined;
-      target = { method, schema, needsDecoding, returnsBytes, hasSecrets: holdsSecret(schema) };
+      target = {
+        method,
+        schema,
+        needsDecoding,
+        returnsBytes,
+        hasSecrets: holdsSecret(schema),
+        pathNames: namesInPaths(method),
+      };
       targets.set(fullName, target);
     }
     return target;

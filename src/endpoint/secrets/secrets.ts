@@ -4,15 +4,7 @@ import { isObject } from '../../core/values/type-guards.js';
 import type { JsonSchema } from '../../manifest/manifest.types.js';
 import { textsIn } from './find-secrets.js';
 import { redactValue } from './redact-value.js';
-
-const MASK = '***';
-
-/** The forms in which code commonly prints a text. */
-function spellingsOf(text: string): string[] {
-  const escaped = JSON.stringify(text).slice(1, -1);
-  const forms = [text, text.trim(), escaped, escaped.replaceAll('\\"', '"')];
-  return /[\ud800-\udfff]/u.test(text) ? forms : [...forms, encodeURIComponent(text)];
-}
+import { MASK, Redactor } from './redactor.js';
 
 export class Secrets {
   /** The texts that are known to be secret. */
@@ -21,7 +13,7 @@ export class Secrets {
   readonly #masked = new Set<string>();
   /** What the caller gave beside the secrets. */
   readonly #public = new Set<string>();
-  #spellings: Set<string> | undefined;
+  readonly #redactor = new Redactor();
 
   /** Notes the secrets among parameters as they were given. `schema` is that of all of them. */
   collectGiven(params: unknown, schema: JsonSchema): void {
@@ -45,8 +37,9 @@ export class Secrets {
   }
 
   #mask(texts: readonly string[]): void {
-    for (const text of texts) this.#masked.add(text);
-    if (texts.length > 0) this.#spellings = undefined;
+    const fresh = [...new Set(texts)].filter((text) => !this.#masked.has(text));
+    for (const text of fresh) this.#masked.add(text);
+    this.#redactor.add(fresh);
   }
 
   /** Whether this whole text is one of those to redact. */
@@ -54,21 +47,8 @@ export class Secrets {
     return this.#masked.has(text);
   }
 
-  /** Secrets that overlap in the text become one mask, so that no part of either is left. */
   redact(text: string): string {
-    this.#spellings ??= new Set([...this.#masked].flatMap(spellingsOf).filter(Boolean));
-    const spans: [start: number, end: number][] = [];
-    for (const secret of this.#spellings) {
-      for (let at = text.indexOf(secret); at >= 0; at = text.indexOf(secret, at + secret.length))
-        spans.push([at, at + secret.length]);
-    }
-    let safe = '';
-    let done = 0;
-    for (const [start, end] of spans.sort(([left], [right]) => left - right)) {
-      if (start >= done) safe += text.slice(done, start) + MASK;
-      done = Math.max(done, end);
-    }
-    return safe + text.slice(done);
+    return this.#redactor.redact(text);
   }
 
   /** The value itself if it shows no secret, and else a redacted copy. Errors stay errors. */

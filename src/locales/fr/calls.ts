@@ -51,6 +51,8 @@ export const CALLS: Readonly<Record<string, string>> = {
     'La chaîne de requête n’est pas en UTF-8 avec encodage-pourcent',
   'The form is not percent-encoded UTF-8':
     'Le formulaire n’est pas en UTF-8 avec encodage-pourcent',
+  'Parameter {name} is part of a path, so it cannot have . or .. as a segment':
+    'Le paramètre {name} fait partie d’un chemin, et ne peut donc avoir ni . ni .. comme segment',
   'The path cannot have . or .. as a segment': 'Le chemin ne peut avoir ni . ni .. comme segment',
   'The body is over {count} bytes': 'Le corps dépasse {count} octets',
   'The request did not arrive in {count} ms': 'La requête n’est pas arrivée en {count} ms',

@@ -2,6 +2,7 @@
 
 import { isPromise } from '../../core/values/type-guards.js';
 import type { Endpoint, Input, Invocation } from '../../endpoint/endpoint.types.js';
+import type { Secrets } from '../../endpoint/secrets/secrets.js';
 import type { Problem } from '../../endpoint/wire-format.js';
 import type { Exchange, Reply } from './exchange.types.js';
 import type { HttpOptions } from './options.js';
@@ -42,17 +43,27 @@ export class Calls<TRequest> {
   };
 
   /** For an error outside `invoke`. Observers are told of it if the request was for a `method`. */
-  errorReply(error: unknown, exchange: Exchange<TRequest>, method: string | undefined): Reply {
-    return this.problemReply(this.#explain(error, exchange, method), exchange);
+  errorReply(
+    error: unknown,
+    exchange: Exchange<TRequest>,
+    method: string | undefined,
+    unlogged?: Secrets,
+  ): Reply {
+    return this.problemReply(this.#explain(error, exchange, method, unlogged), exchange);
   }
 
-  #explain(error: unknown, exchange: Exchange<TRequest>, method: string | undefined): Problem {
+  #explain(
+    error: unknown,
+    exchange: Exchange<TRequest>,
+    method: string | undefined,
+    unlogged?: Secrets,
+  ): Problem {
     const { endpoint } = this;
     const caller = new HttpCaller(exchange, this.options);
     const failure =
       method === undefined
         ? endpoint.explain(error, caller)
-        : endpoint.refuse(method, error, caller);
+        : endpoint.refuse(method, error, caller, unlogged);
     return failure.problem;
   }
 }

@@ -9,7 +9,7 @@ export interface Exchange<TRequest = unknown> {
   readonly method: string;
   /** The path and the query. */
   readonly url: string;
-  /** The host in a request line that has a whole URL (the absolute form). */
+  /** The host that is named outside the Host header: by HTTP/2's `:authority`, or by a whole URL as the target. */
   readonly authority?: string | undefined;
   /** Whether the server is known to listen on loopback alone. */
   readonly isLoopback: boolean;

@@ -12,6 +12,7 @@ import type { Exchange, Reply } from './exchange.types.js';
 import { addCors, type Cors, corsOf, preflightReply } from './guards/cors.js';
 import { Credentials } from './guards/credentials.js';
 import { hostCheck } from './guards/host-check.js';
+import { pathSecrets } from './guards/path-secrets.js';
 import { isOwnClient, wantsNative, withMethodHeaders } from './method-headers.js';
 import { type HttpOptions, limitsOf } from './options.js';
 import { type Page, pagesOf, READ_VERBS } from './pages/pages.js';
@@ -41,6 +42,7 @@ export class Service<TRequest> {
   readonly #hidesNames: boolean;
   readonly #cors: Cors | undefined;
   readonly #checkHost: ReturnType<typeof hostCheck>;
+  readonly #secretsIn: ReturnType<typeof pathSecrets>;
   readonly #credentials: Credentials;
   readonly #input: InputReader;
   readonly #router: Router;
@@ -66,6 +68,7 @@ export class Service<TRequest> {
     this.#base = basePathOf(options);
     this.#cors = corsOf(options.cors);
     this.#checkHost = hostCheck(options.hosts);
+    this.#secretsIn = pathSecrets(manifest, this.#base);
     this.#credentials = new Credentials(manifest);
     this.#input = new InputReader({
       limits,
@@ -208,7 +211,8 @@ export class Service<TRequest> {
   }
 
   #errorReply(error: unknown, exchange: Exchange<TRequest>): Reply {
-    return this.#calls.errorReply(error, exchange, this.#askedName(exchange));
+    const unlogged = exchange.route ? undefined : this.#secretsIn(splitUrl(exchange.url)[0]);
+    return this.#calls.errorReply(error, exchange, this.#askedName(exchange), unlogged);
   }
 
   /** The method that a refused request was for. A request for a page is no call. */

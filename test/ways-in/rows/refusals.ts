@@ -40,6 +40,17 @@ export const refusals = [
     expect(await cell.call('m', { user: '?' })).toMatchObject({ status: 401 });
   }),
 
+  row('a parameter of a path cannot climb out of its folder', ['a remote caller'], async (cell) => {
+    const callback = vi.fn(() => 'read');
+    await cell.start(
+      method().route('GET /files/{+path}').param('path', 'string').callback(callback),
+    );
+    for (const path of ['../private', 'a/..', '..\\private', './a'])
+      expect(await cell.call('m', { path }), path).toMatchObject({ status: 400 });
+    expect(callback).not.toHaveBeenCalled();
+    expect(await cell.call('m', { path: 'a/..b/c..' })).toMatchObject({ status: 200 });
+  }),
+
   row('validation refuses a parameter, and the method does not run', [], async (cell) => {
     const callback = vi.fn();
     await cell.start(

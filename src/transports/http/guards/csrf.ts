@@ -15,7 +15,7 @@ function isFromAnotherSite(exchange: Exchange): boolean {
   if (origin === undefined) return false; // no browser sent it
   const host = /^https?:\/\/(.+)/i.exec(origin)?.[1]?.toLowerCase();
   // A page cannot set X-Forwarded-Host without a preflight.
-  const own = [exchange.header('host'), exchange.header('x-forwarded-host')];
+  const own = [exchange.header('host') ?? exchange.authority, exchange.header('x-forwarded-host')];
   return host === undefined || !own.some((one) => one?.toLowerCase() === host);
 }
 

@@ -37,12 +37,15 @@ const LINGER_MS = 2500;
 const ABSOLUTE_FORM = /^https?:\/\/([^/?#]*)\/?(.*)/is;
 
 /** The path with its query, and the host if the request line names one. */
-export function targetOf({ url = '' }: IncomingMessage): {
+export function targetOf({ url = '', headers }: IncomingMessage): {
   url: string;
   authority?: string | undefined;
 } {
   const whole = url[0] === '/' ? null : ABSOLUTE_FORM.exec(url);
-  return { url: whole ? `/${whole[2]}` : url, authority: whole?.[1] };
+  return {
+    url: whole ? `/${whole[2]}` : url,
+    authority: whole?.[1] ?? headers[':authority']?.toString(),
+  };
 }
 
 export class NodeExchange implements Exchange<IncomingMessage>, InFlight {

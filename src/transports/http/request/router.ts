@@ -79,16 +79,11 @@ export class Router {
 }
 
 function decodeSegment(written: string): string {
-  let text = written;
   try {
-    if (written.includes('%')) text = decodeURIComponent(written);
+    return written.includes('%') ? decodeURIComponent(written) : written;
   } catch {
     throw new BadRequest('The path is not percent-encoded UTF-8');
   }
-  // Blocks path traversal, also behind an encoded slash: the value may be joined to a folder.
-  if (text.includes('.') && /(^|[/\\])\.\.?([/\\]|$)/.test(text))
-    throw new BadRequest('The path cannot have . or .. as a segment');
-  return text;
 }
 
 /** The path is split before it is decoded, so that `%2F` is a slash inside a value. */
