@@ -58,7 +58,6 @@ test.each([
     {
       ':authority': 'localhost',
       origin: 'http://other.test',
-      'content-type': 'application/x-www-form-urlencoded',
     },
     undefined,
     403,
@@ -67,13 +66,16 @@ test.each([
     {
       ':authority': 'localhost',
       origin: 'http://localhost',
-      'content-type': 'application/x-www-form-urlencoded',
     },
     undefined,
     200,
   ],
 ])('over HTTP/2, %j with hosts %j gets %i', async (headers, hosts, status) => {
-  const api = apiOf(provide('m').callback((_, call) => [...call.headers.keys()]));
+  const api = apiOf(
+    provide('m')
+      .route('POST /m')
+      .callback((_, call) => [...call.headers.keys()]),
+  );
   const server = createServer(createListener(api, { hosts })).listen(0, '127.0.0.1');
   await once(server, 'listening');
   const session = connect(`http://127.0.0.1:${server.address().port}`);
@@ -81,6 +83,6 @@ test.each([
     session.destroy();
     server.close();
   });
-  const request = session.request({ ':method': 'POST', ':path': '/t/m', ...headers }).end();
+  const request = session.request({ ':method': 'POST', ':path': '/m', ...headers }).end();
   expect((await once(request, 'response'))[0][':status']).toBe(status);
 });
