@@ -15,7 +15,8 @@ const ATOMIC = 4096;
 
 function mayBeTerminal(): boolean {
   try {
-    return fstatSync(1).isCharacterDevice();
+    // After a plain stat of a pipe or a socket, Node stops following links, and so misses linked packages.
+    return fstatSync(1, { bigint: true }).isCharacterDevice();
   } catch {
     return true; // Node knows what to do about a closed one
   }

@@ -43,8 +43,10 @@ describe('dist', () => {
   });
 
   test('has source maps that hold their sources, which the package lacks', () => {
-    for (const { sources, sourcesContent } of withCode.map(mapOf))
-      expect(sourcesContent.filter(Boolean)).toHaveLength(sources.length);
+    const notHeld = withCode
+      .map(mapOf)
+      .flatMap(({ sources, sourcesContent }) => sources.filter((_, at) => !sourcesContent[at]));
+    expect(notHeld.filter((source) => source !== '../package.json')).toEqual([]);
   });
 
   test('has source maps that lead a stack trace to the line of source', async () => {

@@ -12,7 +12,8 @@ export function serverUrl(word: string, cwd: string): string | undefined {
   if (isBrokerUrl(word)) return word;
   if (word.startsWith('unix:')) return `unix:${resolve(cwd, word.slice('unix:'.length))}`;
   try {
-    return statSync(resolve(cwd, word), { throwIfNoEntry: false })?.isSocket()
+    // After a plain stat of a socket, Node stops following links, and so misses linked packages.
+    return statSync(resolve(cwd, word), { bigint: true, throwIfNoEntry: false })?.isSocket()
       ? `unix:${resolve(cwd, word)}`
       : undefined;
   } catch {

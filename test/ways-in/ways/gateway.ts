@@ -20,7 +20,11 @@ export function gateways(brokerUrl: () => string): Way[] {
       const key = JSON.stringify(toManifest(api));
       if (!processes.has(key))
         processes.set(key, gatewayProcess(`${brokerUrl()}/Test`, ['--json-rpc']));
-      const { url } = await processes.get(key);
+      // A worker that is left behind would take the calls of later cells.
+      const { url } = await processes.get(key).catch(async (error) => {
+        await close();
+        throw error;
+      });
       return { url, close, ...callerAt(url, options.headers) };
     },
   });

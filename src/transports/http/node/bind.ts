@@ -9,7 +9,8 @@ const MAX_SOCKET_BYTES = 103;
 
 /** Whether a server that was killed has left its socket behind. */
 async function isStale(path: string): Promise<boolean> {
-  if (!lstatSync(path, { throwIfNoEntry: false })?.isSocket()) return false;
+  // After a plain stat of a socket, Node stops following links, and so misses linked packages.
+  if (!lstatSync(path, { bigint: true, throwIfNoEntry: false })?.isSocket()) return false;
   const probe = connect(path);
   return once(probe, 'connect').then(
     () => !probe.destroy(),
