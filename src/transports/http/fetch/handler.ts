@@ -1,5 +1,7 @@
 import type { AnyApi, ContextOf, SelfContained } from '../../../core/api/api.types.js';
 import type { CallResponse } from '../../../core/declare/call.types.js';
+import { ABORT_MS } from '../../../core/lifecycle/shutdown.js';
+import { propertyOf } from '../../../core/values/type-guards.js';
 import { localBackend } from '../../../endpoint/local.js';
 import type { MethodManifest } from '../../../manifest/manifest.types.js';
 import type { Exchange, Framing } from '../exchange.types.js';
@@ -110,6 +112,18 @@ class FetchExchange implements Exchange<Request> {
   }
 }
 
+/**
+ * workerd stops a request's timers once its caller has gone, so a generator that is waiting would
+ * never reach its `finally`. This keeps them running for the rollback, and for a moment after it.
+ */
+function keepRunning(hostArguments: readonly unknown[], closing: Promise<unknown>): void {
+  const linger = (): Promise<void> => new Promise((resolve) => setTimeout(resolve, ABORT_MS));
+  for (const host of hostArguments) {
+    const waitUntil = propertyOf(host, 'waitUntil');
+    if (typeof waitUntil === 'function') waitUntil.call(host, closing.then(linger, linger));
+  }
+}
+
 function streamOf(
   pieces: AsyncGenerator<string | Uint8Array>,
   exchange: FetchExchange,
@@ -125,7 +139,9 @@ function streamOf(
     },
     async cancel(): Promise<void> {
       exchange.disconnect();
-      await pieces.return(undefined);
+      const closing = pieces.return(undefined);
+      keepRunning(exchange.hostArguments, closing);
+      await closing;
     },
   });
 }

@@ -75,7 +75,8 @@ const methods = [
     }),
   provide('endless').callback(async function* () {
     try {
-      for (;;) yield await sleep(10).then(() => 'tick');
+      // It is nearly always waiting, so its caller leaves while it waits.
+      for (;;) yield await sleep(100).then(() => 'tick');
     } finally {
       events.add('stream closed');
     }
