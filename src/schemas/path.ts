@@ -1,4 +1,4 @@
-import type { Stats } from 'node:fs';
+import type { BigIntStats } from 'node:fs';
 import * as v from 'valibot';
 import { checkKeys, throwDefinitionError } from '../core/errors/declaring.js';
 import { keywords, rule } from './parts.js';
@@ -14,9 +14,10 @@ export interface PathOptions {
   readonly isDir?: boolean;
 }
 
-function stat(path: string): Stats | undefined {
+function stat(path: string): BigIntStats | undefined {
   try {
-    return statSync(path, { throwIfNoEntry: false });
+    // After a plain stat of a pipe, Node stops following links, and so misses linked packages.
+    return statSync(path, { bigint: true, throwIfNoEntry: false });
   } catch {
     return undefined; // too long, not allowed, or inside a file: nothing usable is there
   }

@@ -94,7 +94,10 @@ describe.each(Object.entries(WAYS))('%s', (_, args) => {
     await expect.poll(() => notesIn(cwd)).toBe('held ');
     if (how.startsWith('SIG')) child.kill(how);
     else child.stdin.end();
-    expect(await done).toMatchObject({ code: 0, stdout: '' });
+    const { code, stdout } = await done;
+    const content = [{ text: 'ServiceUnavailable: The server is shutting down' }];
+    expect(code).toBe(0);
+    expect(JSON.parse(stdout)).toMatchObject({ id: 1, result: { content, isError: true } });
     expect(notesIn(cwd)).toBe('held released closed ');
   });
 });

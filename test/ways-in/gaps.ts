@@ -27,6 +27,9 @@ const GAPS = {
   'a generator that runs': [
     { in: JSON_RPC, because: 'JSON-RPC refuses a declared stream before its middleware runs' },
   ],
+  'a declared stream that reaches its API': [
+    { in: ['JSON-RPC on a gateway'], because: 'the gateway refuses it, and asks no worker' },
+  ],
   'a wrapped web stream': [
     {
       in: ['code'],

@@ -73,10 +73,17 @@ export const observers = [
   }),
 
   ...[generator, iterator].map((kind) =>
-    row(`${kind.name} that the way cannot carry ends once`, ['no streams'], async (cell) => {
-      await cell.start(method().callback(kind.callback(cell.source(kind, ENDLESS))));
-      expect(await cell.call()).toMatchObject({ status: 400 });
-      await cell.expectObserved(expect.any(Number));
-    }),
+    row(
+      `${kind.name} that the way cannot carry ends once`,
+      [
+        'no streams',
+        ...(kind === generator ? ['a declared stream that reaches its API' as const] : []),
+      ],
+      async (cell) => {
+        await cell.start(method().callback(kind.callback(cell.source(kind, ENDLESS))));
+        expect(await cell.call()).toMatchObject({ status: 400 });
+        await cell.expectObserved(expect.any(Number));
+      },
+    ),
   ),
 ];
