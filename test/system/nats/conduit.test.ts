@@ -3,7 +3,7 @@ import { connect } from '@nats-io/transport-node';
 import { expect, test, vi } from 'vitest';
 import { afterFile } from '../../support/clean-up.js';
 import { conduitAt } from '../../support/conduit.js';
-import { EXAMPLES, folderWith, PACKAGE, ROOT, start } from '../../support/projects.js';
+import { EXAMPLES, folderWith, PACKAGE, PROJECT, ROOT, start } from '../../support/projects.js';
 
 const env = { CONDUIT_DB: '', CONDUIT_SECRET: '' };
 
@@ -12,6 +12,7 @@ const layout = folderWith({ 'package.json': { type: 'module' } });
 cpSync(`${ROOT}/scripts/conduit-nats.js`, `${layout}/scripts/conduit-nats.js`);
 symlinkSync(`${PACKAGE}/dist`, `${layout}/dist`);
 symlinkSync(EXAMPLES, `${layout}/examples`);
+symlinkSync(`${PROJECT}/node_modules`, `${layout}/node_modules`);
 
 // What `npm run conduit:nats` runs, in a folder for its database.
 function script(...args) {
