@@ -12,7 +12,14 @@ import { build } from 'rolldown';
 const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 /** Dependencies that Jest could not require. `yaml` is one only under jsdom's `browser` condition. */
-const ES_MODULES = ['chalk', 'marked', 'mime', 'string-width', 'yaml'];
+const ES_MODULES = [
+  '@remix-run/multipart-parser',
+  'chalk',
+  'marked',
+  'mime',
+  'string-width',
+  'yaml',
+];
 
 const output = {
   dir: 'dist/commonjs',

@@ -87,6 +87,8 @@ export type Input = {
   readonly path?: Fields | undefined;
   /** Whether the transport has put uploaded files among them. */
   readonly hasFiles?: boolean;
+  /** Those that came as JSON parts of a form, already parsed. */
+  readonly json?: Readonly<Record<string, unknown>>;
 } & (
   | /** JSON in UTF-8. No bytes stand for no parameters. */
   { readonly format: 'bytes'; readonly bytes: Uint8Array }

@@ -37,7 +37,11 @@ function decodeByFormat(input: Input, target: Target, policy: Policy): unknown {
 }
 
 export function decodeInput(input: Input, target: Target, policy: Policy): unknown {
-  const params = decodeByFormat(input, target, policy);
+  let params = decodeByFormat(input, target, policy);
+  if (input.json && isHash(params)) {
+    const parts = decodeByFormat({ format: 'json', params: input.json }, target, policy);
+    if (isHash(parts)) params = { ...params, ...parts };
+  }
   // What is no hash goes on as it is, for validation to reject.
   if (!input.path || !(params === null || isHash(params))) return params;
   // The object is this call's own, and the names in a path are declared ones.

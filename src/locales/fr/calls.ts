@@ -71,6 +71,12 @@ export const CALLS: Readonly<Record<string, string>> = {
   'The Content-Type lacks its boundary. Let your HTTP client set it.':
     'Il manque boundary dans le Content-Type. Laissez votre client HTTP le définir.',
   'The form has over {count} parts': 'Le formulaire a plus de {count} parties',
+  'The boundary is over {count} characters': 'Le délimiteur (boundary) dépasse {count} caractères',
+  'The headers of a part are over {count} bytes':
+    'Les en-têtes d’une partie dépassent {count} octets',
+  'The field {name} is not valid {charset}': 'Le champ {name} n’est pas en {charset} valide',
+  'Send each part without a Content-Transfer-Encoding':
+    'Envoyez chaque partie sans Content-Transfer-Encoding',
   'The body is not valid multipart/form-data': 'Le corps n’est pas du multipart/form-data valide',
   'The fields that are not files are over {count} bytes':
     'Les champs autres que des fichiers dépassent {count} octets',

@@ -1,6 +1,7 @@
 import type { CallResponse, HeadersInput } from '../../core/declare/call.types.js';
 import type { MethodManifest } from '../../manifest/manifest.types.js';
 import type { Limits } from './options.js';
+import type { BlockReader } from './request/body-collector.js';
 import type { Route } from './request/router.js';
 
 /** A request as the service sees it, whichever adapter it came through. */
@@ -15,6 +16,8 @@ export interface Exchange<TRequest = unknown> {
   readonly isLoopback: boolean;
   /** Whether there is a body to read, which may turn out to be empty. */
   readonly hasBody: boolean;
+  /** Whether other middleware, such as `express.json()`, has read the body. */
+  readonly isReadByHost?: boolean;
   /** Aborts on a disconnect. It is made on first use, which is costly. */
   readonly signal: AbortSignal;
   /** The declared route that it matched. */
@@ -33,8 +36,8 @@ export interface Exchange<TRequest = unknown> {
   header(name: string): string | undefined;
   /** Whether other middleware has already set a header of the response. */
   hostHasSet(name: string): boolean;
-  /** Rejects with a refusal when a limit is passed. */
-  readBody(limits: Limits): Promise<Uint8Array>;
+  /** Rejects with a refusal when a limit is passed. With `onBlock`, the bytes go there and none are returned. */
+  readBody(limits: Limits, onBlock?: BlockReader): Promise<Uint8Array>;
 }
 
 export interface Reply {

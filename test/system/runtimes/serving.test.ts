@@ -141,13 +141,11 @@ describe.each(Object.keys(SERVERS))('%s', (runtime) => {
       ]);
     });
 
-    // Bun's formData() drops the name of a part that has no bytes.
-    failsOn('Bun')('keeps the name of an empty upload', async () => {
+    it('keeps the name of an empty upload', async () => {
       expect(await call('names', { files: [new File([], 'a')] })).toEqual([['a', 0]]);
     });
 
-    // Bun's formData() ignores the Content-Type of a part, and guesses a type from the file's name.
-    failsOn('Bun')('keeps the media type of an upload', async () => {
+    it('keeps the media type of an upload', async () => {
       const file = new File(['x'], 'avatar', { type: 'image/png' });
       expect((await call('upload', { file })).type).toBe('image/png');
     });

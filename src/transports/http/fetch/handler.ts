@@ -7,11 +7,16 @@ import type { MethodManifest } from '../../../manifest/manifest.types.js';
 import type { Exchange, Framing } from '../exchange.types.js';
 import type { OptionsArgument } from '../options.js';
 import { checkOptions, type HttpOptions, type Limits } from '../options.js';
-import { bodyTooLarge, requestCutOff, requestTimedOut } from '../refusals.js';
+import { requestCutOff, requestTimedOut } from '../refusals.js';
+import { type BlockReader, BodyCollector } from '../request/body-collector.js';
 import type { Route } from '../request/router.js';
 import { type Closable, Service } from '../service.js';
 
-async function readWithin(body: ReadableStream<Uint8Array>, limits: Limits): Promise<Uint8Array> {
+async function readWithin(
+  body: ReadableStream<Uint8Array>,
+  limits: Limits,
+  onBlock: BlockReader | undefined,
+): Promise<Uint8Array> {
   const reader = body.getReader();
   let failRead: ((error: Error) => void) | undefined;
   // The pending read is abandoned. Cancelling the body could drop the connection before the reply,
@@ -22,23 +27,13 @@ async function readWithin(body: ReadableStream<Uint8Array>, limits: Limits): Pro
       failRead = reject;
       reader.read().then(resolve, () => reject(requestCutOff()));
     });
-  const chunks: Uint8Array[] = [];
-  let size = 0;
+  const collector = new BodyCollector(limits, onBlock);
   try {
-    for (let step = await read(); !step.done; step = await read()) {
-      size += step.value.length;
-      if (size > limits.body) throw bodyTooLarge(limits);
-      chunks.push(step.value);
-    }
+    for (let step = await read(); !step.done; step = await read()) collector.add(step.value);
   } finally {
     clearTimeout(timer);
   }
-  const bytes = new Uint8Array(size);
-  for (const chunk of chunks.reverse()) {
-    size -= chunk.length;
-    bytes.set(chunk, size);
-  }
-  return bytes;
+  return collector.end();
 }
 
 class FetchExchange implements Exchange<Request> {
@@ -102,13 +97,13 @@ class FetchExchange implements Exchange<Request> {
     return this.header('content-length') !== '0' && this.request.body !== null;
   }
 
-  async readBody(limits: Limits): Promise<Uint8Array> {
+  async readBody(limits: Limits, onBlock?: BlockReader): Promise<Uint8Array> {
     const { body, bodyUsed } = this.request;
     if (bodyUsed)
       throw new Error(
         'The body was read before the handler. Read it from request.clone() instead.',
       );
-    return body ? readWithin(body, limits) : new Uint8Array();
+    return body ? readWithin(body, limits, onBlock) : new Uint8Array();
   }
 }
 

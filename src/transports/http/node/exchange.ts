@@ -2,33 +2,17 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { HeaderList } from '../../../core/call/headers.js';
 import type { CallResponse, HeadersInput } from '../../../core/declare/call.types.js';
 import type { InFlight } from '../../../core/lifecycle/shutdown.js';
-import { isHash, isUint8Array } from '../../../core/values/type-guards.js';
+import { propertyOf } from '../../../core/values/type-guards.js';
 import { shuttingDown } from '../../../endpoint/shutdown.js';
-import { FORM_TYPE, MULTIPART_TYPE } from '../../../endpoint/wire-format.js';
 import type { MethodManifest } from '../../../manifest/manifest.types.js';
 import type { Exchange, Framing } from '../exchange.types.js';
 import type { Limits } from '../options.js';
-import { bodyTooLarge, requestCutOff, requestTimedOut } from '../refusals.js';
+import { requestCutOff, requestTimedOut } from '../refusals.js';
 import { mediaTypeOf } from '../request/body.js';
+import { type BlockReader, BodyCollector } from '../request/body-collector.js';
 import type { Route } from '../request/router.js';
 import { onClose } from './disconnect.js';
-
-/** What a parser such as `express.json()` has left of a body that it read. */
-function bodyFromParser(
-  { body = '' }: IncomingMessage & { body?: unknown },
-  type: string | undefined,
-): Uint8Array {
-  if (isUint8Array(body)) return body;
-  if (type === MULTIPART_TYPE)
-    throw new Error('Other middleware has read the upload. Mount the listener before it.');
-  const textOf = (value: unknown): string =>
-    typeof value === 'string' ? value : JSON.stringify(value);
-  if (type !== FORM_TYPE || !isHash(body)) return Buffer.from(textOf(body));
-  const pairs = Object.entries(body).flatMap(([name, values]) =>
-    [values].flat().map((value): [string, string] => [name, textOf(value)]),
-  );
-  return Buffer.from(String(new URLSearchParams(pairs)));
-}
+import { bodyLost, hostBody } from './host-body.js';
 
 /** This long after an abort, a caller that has not read its answer is disconnected. */
 const LINGER_MS = 2500;
@@ -62,6 +46,8 @@ export class NodeExchange implements Exchange<IncomingMessage>, InFlight {
   framing: Framing | undefined;
   /** No other middleware reads the request, or waits for its `end` event. */
   ownsRequest = false;
+  /** The caller holds its body back until it gets `100 Continue`. */
+  awaitsContinue = false;
   /** Whether the reply is ours, and not that of other middleware. */
   isAnswered = false;
   #isInterrupted = false;
@@ -124,13 +110,24 @@ export class NodeExchange implements Exchange<IncomingMessage>, InFlight {
     return this.response.hasHeader(name);
   }
 
+  /** HTTP/2 need not state a length: there, a request with no body ends with its headers. */
   get hasBody(): boolean {
-    const { headers } = this.request;
-    return Number(headers['content-length']) > 0 || headers['transfer-encoding'] !== undefined;
+    const { request } = this;
+    const { 'content-length': length, 'transfer-encoding': encoding } = request.headers;
+    if (encoding !== undefined) return true;
+    if (length !== undefined) return Number(length) > 0;
+    return propertyOf(propertyOf(request, 'stream'), 'endAfterHeaders') === false;
   }
 
-  readBody(limits: Limits): Promise<Uint8Array> {
-    return this.ownsRequest ? this.#takeBuffered(limits) : this.#readStream(limits);
+  get isReadByHost(): boolean {
+    return !this.ownsRequest && this.request.readableEnded;
+  }
+
+  readBody(limits: Limits, onBlock?: BlockReader): Promise<Uint8Array> {
+    if (this.awaitsContinue) this.response.writeContinue();
+    return this.ownsRequest && !onBlock
+      ? this.#takeBuffered(limits)
+      : this.#readStream(limits, onBlock);
   }
 
   /** Most bodies come with their headers, and are in the buffer a microtask later. They need no timer or listeners. */
@@ -143,40 +140,53 @@ export class NodeExchange implements Exchange<IncomingMessage>, InFlight {
     return isWhole ? request.read() : this.#readStream(limits);
   }
 
-  #readStream(limits: Limits): Promise<Uint8Array> {
+  async #readStream(limits: Limits, onBlock?: BlockReader): Promise<Uint8Array> {
+    const { request } = this;
+    if (this.#isInterrupted) throw shuttingDown();
+    if (this.isReadByHost && !request.aborted) {
+      const isEmpty = !request.readableDidRead && !this.hasBody;
+      const bytes = isEmpty ? new Uint8Array() : hostBody(request, mediaTypeOf(this), limits);
+      onBlock?.(bytes);
+      return onBlock ? new Uint8Array() : bytes;
+    }
+    const wasBegun = request.readableDidRead;
+    const collector = new BodyCollector(limits, onBlock);
+    await this.#collect(collector, limits);
+    // A host that has read the start of the body may have put it back.
+    if (wasBegun && collector.size !== Number(this.header('content-length'))) throw bodyLost();
+    return collector.end();
+  }
+
+  #collect(collector: BodyCollector, limits: Limits): Promise<void> {
     const { request } = this;
     return new Promise((resolve, reject) => {
-      if (this.#isInterrupted) return reject(shuttingDown());
-      if (request.readableEnded) return resolve(bodyFromParser(request, mediaTypeOf(this)));
-      const chunks: Buffer[] = [];
-      let size = 0;
+      if (request.aborted) return reject(requestCutOff());
       const timer = setTimeout(() => stop(requestTimedOut(limits)), limits.timeout).unref();
 
-      function stop(error: Error): void {
+      function stop(error?: unknown): void {
         clearTimeout(timer);
-        // The rest is read and dropped. Closing now could lose the reply on its way.
+        // After an error, the rest is read and dropped. Closing now could lose the reply on its way.
         request.off('data', onData);
-        reject(error);
+        if (error) reject(error);
+        else resolve();
       }
 
       function onData(data: Buffer | string): void {
         // Other middleware may have called `setEncoding`.
-        const chunk =
-          typeof data === 'string'
-            ? Buffer.from(data, request.readableEncoding ?? undefined)
-            : data;
-        size += chunk.length;
-        if (size > limits.body) stop(bodyTooLarge(limits));
-        else chunks.push(chunk);
+        const encoding = request.readableEncoding ?? undefined;
+        try {
+          collector.add(typeof data === 'string' ? Buffer.from(data, encoding) : data);
+        } catch (error) {
+          stop(error);
+        }
       }
 
       this.#stopReading = stop;
       request.on('data', onData);
       request.on('error', () => stop(requestCutOff()));
-      request.on('end', () => {
-        clearTimeout(timer);
-        resolve((chunks.length === 1 && chunks[0]) || Buffer.concat(chunks));
-      });
+      // HTTP/2 ends a request that was cut off as it ends a whole one.
+      request.on('end', () => stop(request.aborted ? requestCutOff() : undefined));
+      request.resume(); // the host may have paused it
     });
   }
 }

@@ -1,4 +1,4 @@
-import type { IncomingMessage } from 'node:http';
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { AnyApi, ContextOf, SelfContained } from '../../../core/api/api.types.js';
 import { throwDefinitionError } from '../../../core/errors/declaring.js';
 import type { Backend } from '../../../endpoint/endpoint.types.js';
@@ -117,11 +117,15 @@ export async function startServer(
   });
   const isLocal = isLoopback(server);
   server.on('error', printError); // as when a connection cannot be accepted
-  server.on('request', (request, response) => {
+  function accept(request: IncomingMessage, response: ServerResponse, expects = false): void {
     const exchange = new NodeExchange(request, response, isLocal);
     exchange.ownsRequest = true;
+    exchange.awaitsContinue = expects;
     void handle(exchange);
-  });
+  }
+  server.on('request', accept);
+  // Left to itself, Node would invite a body that the headers alone refuse.
+  server.on('checkContinue', (request, response) => accept(request, response, true));
   async function closeAll(): Promise<number> {
     service.isClosing = true;
     if (closeDelay > 0) await new Promise((resolve) => setTimeout(resolve, closeDelay));

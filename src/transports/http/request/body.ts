@@ -4,6 +4,7 @@ import { JSON_TYPE } from '../../../endpoint/wire-format.js';
 import type { Exchange } from '../exchange.types.js';
 import type { Limits } from '../options.js';
 import { bodyTooLarge, refusal } from '../refusals.js';
+import type { BlockReader } from './body-collector.js';
 
 export const notJson = (): Error =>
   refusal('UnsupportedMediaType', `Send the parameters as ${JSON_TYPE}`);
@@ -14,15 +15,30 @@ export function mediaTypeOf(exchange: Exchange): string | undefined {
   return type === JSON_TYPE ? type : type?.split(';', 1)[0]?.trim().toLowerCase();
 }
 
-export function readBytes(exchange: Exchange, limits: Limits): Promise<Uint8Array> {
-  const type = exchange.header('content-type');
-  if (type !== JSON_TYPE && /;\s*charset=(?!"?utf-?8"?\s*(;|$))/i.test(type ?? ''))
-    throw refusal('UnsupportedMediaType', 'Send the parameters in UTF-8');
+/** A host that has read the body has decompressed it too, and held it to its own limit. */
+function refuseByHeaders(exchange: Exchange, limits: Limits): void {
+  if (exchange.isReadByHost) return;
   const encoding = exchange.header('content-encoding');
   if (encoding && encoding.toLowerCase() !== 'identity')
     throw refusal('UnsupportedMediaType', 'Send the body without a Content-Encoding');
   if (Number(exchange.header('content-length')) > limits.body) throw bodyTooLarge(limits);
+}
+
+export function readBytes(exchange: Exchange, limits: Limits): Promise<Uint8Array> {
+  const type = exchange.header('content-type');
+  if (type !== JSON_TYPE && /;\s*charset=(?!"?utf-?8"?\s*(;|$))/i.test(type ?? ''))
+    throw refusal('UnsupportedMediaType', 'Send the parameters in UTF-8');
+  refuseByHeaders(exchange, limits);
   return exchange.readBody(limits);
+}
+
+export async function streamBytes(
+  exchange: Exchange,
+  limits: Limits,
+  onBlock: BlockReader,
+): Promise<void> {
+  refuseByHeaders(exchange, limits);
+  await exchange.readBody(limits, onBlock);
 }
 
 /** For a body of no type that is known, which only an empty one may have. */

@@ -16,7 +16,7 @@ import { isOwnClient } from '../method-headers.js';
 import type { Limits } from '../options.js';
 import { refusal } from '../refusals.js';
 import { mediaTypeOf, notJson, readBytes, readNothing } from './body.js';
-import { readEncodedForm, readMultipart } from './forms.js';
+import { readEncodedForm } from './forms.js';
 import { splitQuery } from './query.js';
 
 export interface InputRules {
@@ -123,8 +123,10 @@ export class InputReader {
     }
     if (!method.readonly) refuseCrossSite(exchange, origins);
     if (type === FORM_TYPE) return readEncodedForm(exchange, limits);
-    if (type === MULTIPART_TYPE)
-      return readMultipart(exchange, limits, hasFiles ? limits.upload : limits.body);
+    if (type === MULTIPART_TYPE) {
+      const { readMultipart } = await import('./multipart/form.js');
+      return readMultipart(exchange, method, limits, hasFiles ? limits.upload : limits.body);
+    }
     const bytes = await readNothing(exchange, limits, exchange.route ? unknownType : notJson);
     return { format: 'bytes', bytes };
   }
