@@ -18,6 +18,8 @@ export interface Exchange<TRequest = unknown> {
   readonly hasBody: boolean;
   /** Whether other middleware, such as `express.json()`, has read the body. */
   readonly isReadByHost?: boolean;
+  /** Whether the caller holds its body back until `readBody` sends `100 Continue`. */
+  readonly awaitsContinue?: boolean;
   /** Aborts on a disconnect. It is made on first use, which is costly. */
   readonly signal: AbortSignal;
   /** The declared route that it matched. */

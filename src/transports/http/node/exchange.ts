@@ -46,7 +46,6 @@ export class NodeExchange implements Exchange<IncomingMessage>, InFlight {
   framing: Framing | undefined;
   /** No other middleware reads the request, or waits for its `end` event. */
   ownsRequest = false;
-  /** The caller holds its body back until it gets `100 Continue`. */
   awaitsContinue = false;
   /** Whether the reply is ours, and not that of other middleware. */
   isAnswered = false;
@@ -144,8 +143,7 @@ export class NodeExchange implements Exchange<IncomingMessage>, InFlight {
     const { request } = this;
     if (this.#isInterrupted) throw shuttingDown();
     if (this.isReadByHost && !request.aborted) {
-      const isEmpty = !request.readableDidRead && !this.hasBody;
-      const bytes = isEmpty ? new Uint8Array() : hostBody(request, mediaTypeOf(this), limits);
+      const bytes = hostBody(request, mediaTypeOf(this), limits);
       onBlock?.(bytes);
       return onBlock ? new Uint8Array() : bytes;
     }

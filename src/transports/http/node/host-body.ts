@@ -23,11 +23,13 @@ function formText(form: Record<string, unknown>): string {
 
 /** Turns what a parser such as `express.json()` has left in `request.body` back into bytes. */
 export function hostBody(
-  { body }: IncomingMessage & { body?: unknown },
+  { body, headers, readableDidRead }: IncomingMessage & { body?: unknown },
   type: string | undefined,
   limits: Limits,
 ): Uint8Array {
   if (isUint8Array(body)) return body;
+  const wasEmpty = !readableDidRead && !(Number(headers['content-length']) > 0);
+  if (wasEmpty && (body === undefined || type === undefined)) return new Uint8Array();
   if (type === MULTIPART_TYPE)
     throw new Error('Other middleware has read the upload. Mount the listener before it.');
   if (body === undefined) throw bodyLost();

@@ -47,7 +47,9 @@ export async function readNothing(
   limits: Limits,
   complain = notJson,
 ): Promise<Uint8Array> {
-  if (Number(exchange.header('content-length')) > 0) throw complain();
+  // A caller who waits for `100 Continue` has a body to send, even if it states no length.
+  const isAnnounced = exchange.awaitsContinue && exchange.hasBody;
+  if (isAnnounced || Number(exchange.header('content-length')) > 0) throw complain();
   const bytes = await exchange.readBody(limits);
   if (bytes.length > 0) throw complain();
   return bytes;

@@ -6,7 +6,7 @@ import { parseJsonBody, parseJsonField } from '../../../../endpoint/input/parse-
 import { inputOfUpload } from '../../../../endpoint/input/uploads.js';
 import { BYTES_TYPE, FILE_PART, UPLOAD_PART } from '../../../../endpoint/wire-format.js';
 import type { MethodManifest } from '../../../../manifest/manifest.types.js';
-import { paramsOf } from '../../../../manifest/params-schema.js';
+import { paramsSchema } from '../../../../manifest/params-schema.js';
 import { elementShapes, presentShapes, typeOf } from '../../../../manifest/schema-reading.js';
 import { bytesKindOf } from '../../../../manifest/values/bytes.js';
 import { SyntaxProblem } from '../../../../text/json-syntax.js';
@@ -27,14 +27,12 @@ interface Declared {
 }
 
 function declarationsOf(method: MethodManifest): Map<string, Declared> {
+  const root = paramsSchema(method);
   return new Map(
-    paramsOf(method).map(({ name, schema }): [string, Declared] => {
-      const own = presentShapes(schema, schema);
+    Object.entries(root.properties ?? {}).map(([name, schema]): [string, Declared] => {
+      const own = presentShapes(schema, root);
       const isList = own.every(({ type }) => type === 'array');
-      const elements = own.some(({ type }) => type === 'array')
-        ? elementShapes({ schema, root: schema })
-        : [];
-      const shapes = [...own, ...elements];
+      const shapes = [...own, ...elementShapes({ schema, root })];
       if (shapes.some(bytesKindOf)) return [name, { takes: 'file', isList }];
       if (shapes.some((shape) => typeOf(shape) === 'any'))
         return [name, { takes: 'anything', isList }];
@@ -98,9 +96,9 @@ export async function readMultipart(
     else entries.push([name, file || part]);
   });
 
-  const valueOf = (part: Part | File): string | File =>
+  const read = (part: Part | File): string | File =>
     'content' in part ? textOf(part, isJson(part) ? undefined : charset) : part;
-  const values = entries.map(([name, part]) => [name, valueOf(part)] as const);
+  const values = entries.map(([name, part]) => [name, read(part)] as const);
   const upload = values.find(([name]) => name === UPLOAD_PART)?.[1];
   if (typeof upload === 'string' && isOwnClient(exchange))
     return inputOfUpload(
