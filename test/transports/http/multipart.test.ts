@@ -28,7 +28,7 @@ const part = (headers, content) =>
 const form = (...parts) => Buffer.from(`${parts.join('')}--cut--\r\n`, 'latin1');
 
 describe.each(Object.keys(ADAPTERS))('through %s', (adapter) => {
-  let url;
+  let url: string;
   beforeAll(async () => {
     url = await ADAPTERS[adapter](api, { limits: { body: 2000, upload: 200_000, nesting: 4 } });
   });

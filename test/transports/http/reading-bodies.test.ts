@@ -57,7 +57,7 @@ describe('Expect: 100-continue', () => {
   test.each([
     [413, '/rows', { 'content-length': 2e6 }],
     [413, '/rows', { 'content-length': 9e8, 'content-type': 'multipart/form-data; boundary=b' }],
-    [404, '/none', {}],
+    [404, '/t/none', {}],
     [403, '/rows', { host: 'other.test' }],
     [403, '/rows', { 'content-type': FORM, origin: 'http://other.test' }],
     [415, '/rows', { 'content-type': 'text/xml', 'content-length': 10 }],

@@ -71,9 +71,9 @@ export function partOf(parsed: MultipartPart): Part {
   };
 }
 
-/** The defaults are those of `FormData`. */
-export const fileOf = ({ content, filename = 'blob', type = 'text/plain' }: Part): File =>
-  new File([...content], filename, { type });
+/** The defaults are those of `FormData`. A file with no name and no bytes is an input that was left empty. */
+export const fileOf = ({ content, filename, type = 'text/plain' }: Part): File =>
+  new File([...content], filename ?? (content.length > 0 ? 'blob' : ''), { type });
 
 export function textOf({ name, type, content }: Part, formCharset = 'UTF-8'): string {
   const charset = parametersOf(type).get('charset') ?? formCharset;
