@@ -94,7 +94,7 @@ export type Input = {
   { readonly format: 'bytes'; readonly bytes: Uint8Array }
   /** JSON that is already parsed. */
   | { readonly format: 'json'; readonly params: unknown }
-  /** A query, or a form, in which a field that was left blank counts as absent. */
+  /** Named texts. In a `form`, a field that was left blank counts as absent. */
   | { readonly format: 'fields' | 'form'; readonly fields: Fields }
   /** A hash in which any part may be `Text`, as from a command line. */
   | ({ readonly format: 'text'; readonly params: unknown } & Omit<Decoding, 'root'>)

@@ -39,9 +39,7 @@ function inputOf(params: unknown): Input {
   const tag = propertyOf(params, Symbol.toStringTag);
   if (tag !== 'FormData' && tag !== 'URLSearchParams') return { format: 'json', params };
   const fields = fieldsOf(params as Iterable<[string, string | Blob]>); // as both classes are
-  return tag === 'FormData'
-    ? { format: 'form', fields, hasFiles: true }
-    : { format: 'fields', fields };
+  return { format: 'form', fields, hasFiles: tag === 'FormData' };
 }
 
 const plainProblem = ({ problem }: Failure): Problem => JSON.parse(problemJson(problem));

@@ -92,6 +92,8 @@ export interface JsonSchema {
   'x-added'?: string[];
   /** The first option of `anyOf` is the declared schema, but other values may pass, as under a fallback. */
   'x-lenient'?: true;
+  /** A function of the author's reads the value first, so text is passed to it undecoded. */
+  'x-preprocess'?: true;
   'x-options'?: OptionsManifest;
   /** What the value must fit after a transformation. */
   'x-then'?: JsonSchema[];

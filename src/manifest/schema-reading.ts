@@ -87,8 +87,9 @@ export function alternativesOf(start: JsonSchema, root: JsonSchema): JsonSchema[
   if (known) return known;
   const found: JsonSchema[] = [];
   const [seenOpenly, seenAsSecret] = [new Set<unknown>(), new Set<unknown>()];
-  function visit(given: JsonSchema, isInSecret: boolean): void {
-    const schema = mergeAllOf(resolve(given, root), root);
+  function visit(given: JsonSchema, isInSecret: boolean, isPreprocessed?: true): void {
+    const own = mergeAllOf(resolve(given, root), root);
+    const schema = isPreprocessed ? { ...own, 'x-preprocess': isPreprocessed } : own;
     const isSecret = isInSecret || Boolean(schema['x-options']?.secret);
     const seen = isSecret ? seenAsSecret : seenOpenly;
     const identity = branchesOf(schema) ?? (isBareRef(given) ? given.$ref : given);
@@ -96,7 +97,7 @@ export function alternativesOf(start: JsonSchema, root: JsonSchema): JsonSchema[
     seen.add(identity);
     const options = optionsOf(schema);
     if (!options) found.push(isInSecret ? withOptionsOf(SECRET, schema) : schema);
-    for (const option of options ?? []) visit(option, isSecret);
+    for (const option of options ?? []) visit(option, isSecret, schema['x-preprocess']);
   }
   visit(start, false);
   flattened.set(start, found);
@@ -132,6 +133,15 @@ export function isPresent(schema: JsonSchema): boolean {
 export function presentShapes(schema: JsonSchema | undefined, root: JsonSchema): JsonSchema[] {
   const all = schema ? alternativesOf(schema, root) : [{}];
   return all.filter(isPresent);
+}
+
+/** Whether a function of the author's reads a value of this shape first. */
+export const preprocesses = (shape: JsonSchema): boolean => shape['x-preprocess'] === true;
+
+/** Whether a function of the author's reads every value first, as with `z.preprocess`. */
+export function isPreprocessed(schema: JsonSchema, root: JsonSchema): boolean {
+  const shapes = presentShapes(schema, root);
+  return shapes.length > 0 && shapes.every(preprocesses);
 }
 
 /** The alternatives of an array's elements, without `null` and `undefined`. */

@@ -4,13 +4,19 @@ import { isHash } from '../../core/values/type-guards.js';
 import { decode } from '../../manifest/values/decode.js';
 import type { Fields, Input, Policy } from '../endpoint.types.js';
 import type { Target } from '../targets.js';
-import { decodeFields, decodeSimpleFields, simpleReaders, withoutBlanks } from './fields.js';
+import { decodeFields, decodeSimpleFields, simpleReaders } from './fields.js';
 import { parseJsonBody, refuseDeepNesting } from './parse-json.js';
 
-function fromFields(fields: Fields, target: Target, { maxNesting }: Policy): unknown {
+function fromFields(
+  fields: Fields,
+  target: Target,
+  { maxNesting }: Policy,
+  skipsBlanks = false,
+): unknown {
   target.readers ??= simpleReaders(target.schema);
   return (
-    decodeSimpleFields(fields, target.readers) ?? decodeFields(fields, target.schema, maxNesting)
+    decodeSimpleFields(fields, target.readers) ??
+    decodeFields(fields, { root: target.schema, maxNesting, skipsBlanks })
   );
 }
 
@@ -28,7 +34,7 @@ function decodeByFormat(input: Input, target: Target, policy: Policy): unknown {
     case 'fields':
       return fromFields(input.fields, target, policy);
     case 'form':
-      return fromFields(withoutBlanks(input.fields, root), target, policy);
+      return fromFields(input.fields, target, policy, true);
     case 'text':
       return decode(input.params, root, { ...input, root });
     case 'values':

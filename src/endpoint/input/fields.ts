@@ -2,11 +2,11 @@
 
 import { isBlob, propertyOf } from '../../core/values/type-guards.js';
 import type { JsonSchema } from '../../manifest/manifest.types.js';
-import { elementShapes, ownValue, presentShapes, typeOf } from '../../manifest/schema-reading.js';
+import { ownValue, presentShapes, typeOf } from '../../manifest/schema-reading.js';
 import { decode } from '../../manifest/values/decode.js';
 import { readBoolean, readInteger, readNumber } from '../../manifest/values/scalars.js';
-import { Text } from '../../manifest/values/text.js';
 import type { Fields } from '../endpoint.types.js';
+import { type FieldRules, valueOfFields } from './field-values.js';
 import { parseJsonField } from './parse-json.js';
 
 /** The values of each name. A browser sends a file with no name and no bytes for an input that was left empty. */
@@ -33,8 +33,8 @@ export function simpleReaders(root: JsonSchema): ReadonlyMap<string, Reader> {
   const readers = new Map<string, Reader>();
   for (const [name, schema] of Object.entries(root.properties ?? {})) {
     const [only, other] = presentShapes(schema, root);
-    const read =
-      only && !other && !only.format?.includes('binary') && ownValue(READERS, typeOf(only));
+    const isSimple = only && !other && !only.format?.includes('binary') && !only['x-preprocess'];
+    const read = isSimple && ownValue(READERS, typeOf(only));
     if (read && name !== '__proto__') readers.set(name, read);
   }
   return readers;
@@ -48,7 +48,8 @@ export function decodeSimpleFields(
   const params: Record<string, unknown> = {};
   for (const [name, values] of fields) {
     const text = values[0];
-    if (values.length > 1 || typeof text !== 'string' || text === 'null') return undefined;
+    if (values.length > 1 || typeof text !== 'string' || text === 'null' || text === '')
+      return undefined;
     const value = readers.get(name)?.(text);
     if (value === undefined) return undefined;
     params[name] = value;
@@ -56,35 +57,8 @@ export function decodeSimpleFields(
   return params;
 }
 
-/** A name is repeated for an array. An array whose elements are not strings may also be JSON. */
-function valueOfField(name: string, values: readonly (string | Blob)[], root: JsonSchema): unknown {
-  const [first = '', second] = values;
-  const schema = ownValue(root.properties, name) ?? {};
-  const isList = presentShapes(schema, root).every(({ type }) => type === 'array');
-  const takesText = elementShapes({ schema, root }).some((shape) => typeOf(shape) === 'string');
-  const isJson = !takesText && !isBlob(first) && first.startsWith('[');
-  const parts = values.map((value) => (isBlob(value) ? value : new Text(value)));
-  return second === undefined && (!isList || isJson) ? parts[0] : parts;
-}
-
-export function decodeFields(
-  fields: Fields,
-  root: JsonSchema,
-  maxNesting: number | undefined,
-): unknown {
-  const given = Array.from(fields, ([name, values]) => [name, valueOfField(name, values, root)]);
+export function decodeFields(fields: Fields, rules: FieldRules): unknown {
+  const { root, maxNesting } = rules;
   const parse = (text: string): unknown => parseJsonField(text, maxNesting);
-  return decode(Object.fromEntries(given), root, { root, parse });
-}
-
-/** A browser sends an input that was left empty, though only a string can be empty. */
-export function withoutBlanks(fields: Fields, root: JsonSchema): Fields {
-  const isBlank = (name: string, [value, other]: readonly (string | Blob)[]): boolean => {
-    const schema = ownValue(root.properties, name);
-    if (value !== '' || other !== undefined || !schema) return false;
-    return !presentShapes(schema, root).some(
-      (shape) => ['string', 'any'].includes(typeOf(shape)) && shape.format !== 'binary',
-    );
-  };
-  return new Map([...fields].filter(([name, values]) => !isBlank(name, values)));
+  return decode(valueOfFields(fields, rules), root, { root, parse });
 }

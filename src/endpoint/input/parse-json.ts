@@ -23,10 +23,12 @@ function mayNestBeyond(text: string, limit: number): boolean {
   return count > limit;
 }
 
+export const tooDeep = (limit: number): BadRequest =>
+  new BadRequest(`The parameters nest more than ${limit} levels deep`);
+
 /** For parameters that a transport has already parsed. */
 export function refuseDeepNesting(value: unknown, limit: number): void {
-  if (isNestedBeyond(value, limit))
-    throw new BadRequest(`The parameters nest more than ${limit} levels deep`);
+  if (isNestedBeyond(value, limit)) throw tooDeep(limit);
 }
 
 function checkNesting(text: string, value: unknown, limit = DEFAULT_NESTING): void {

@@ -14,6 +14,8 @@ export const CALLS: Readonly<Record<string, string>> = {
   '{+message} Did you mean {name}?': '{+message} Vouliez-vous dire {name} ?',
   'The parameters nest more than {count} levels deep':
     'Les paramètres sont imbriqués sur plus de {count} niveaux',
+  'The fields of {name} do not make one value. Write name[key], name[] or name[0][key].':
+    'Les champs de {name} ne forment pas une seule valeur. Écrivez nom[clé], nom[] ou nom[0][clé].',
   'The files do not match their paths in the parameters':
     'Les fichiers ne correspondent pas à leurs chemins dans les paramètres',
   'Send { method, keys, word, params }, where keys is a list of names':

@@ -7,7 +7,7 @@ import { BadRequest } from '../../core/errors/errors.js';
 import { isHash, isMap, isSet } from '../../core/values/type-guards.js';
 import { SyntaxProblem } from '../../text/json-syntax.js';
 import type { JsonSchema } from '../manifest.types.js';
-import { typeOf } from '../schema-reading.js';
+import { preprocesses, typeOf } from '../schema-reading.js';
 import { ShapeChooser } from './choose-shape.js';
 import { isList, type Parse, readText, reviveJson } from './leaves.js';
 import { Text, withoutText } from './text.js';
@@ -44,6 +44,7 @@ export function decode(input: unknown, schema: JsonSchema, decoding: Decoding): 
   const { root } = decoding;
   let parsed: Map<Text, unknown> | undefined;
   let chooser: ShapeChooser | undefined;
+  let isInPreprocessed = false;
   const parse: Parse = (text) => {
     parsed ??= new Map();
     if (!parsed.has(text)) parsed.set(text, decoding.parse?.(text.source));
@@ -51,6 +52,13 @@ export function decode(input: unknown, schema: JsonSchema, decoding: Decoding): 
   };
 
   const visit: Visitor = (given, { shapes, path }, descend) => {
+    // The function of a `z.preprocess` gets text as it was sent, also inside a list or a hash.
+    if (given instanceof Text && (isInPreprocessed || shapes.some(preprocesses))) {
+      const others = isInPreprocessed ? [] : shapes.filter((shape) => !preprocesses(shape));
+      const read = readText(given, others, parse);
+      if (read === undefined) return given.untyped;
+      if (!isList(read) && !isHash(read)) return read;
+    }
     const value = given instanceof Text ? readText(given, shapes, parse) : given;
     if (isList(value) || isHash(value)) {
       const kind = isList(value) ? 'array' : 'object';
@@ -59,7 +67,10 @@ export function decode(input: unknown, schema: JsonSchema, decoding: Decoding): 
       const shape =
         (candidates.length > 1 ? chooser?.choose(value, candidates, path.length) : candidates[0]) ??
         {};
+      const wasInPreprocessed = isInPreprocessed;
+      isInPreprocessed ||= preprocesses(candidates.length > 0 ? shape : (shapes[0] ?? {}));
       const copy = descend(value, [shape]);
+      isInPreprocessed = wasInPreprocessed;
       return Array.isArray(copy) ? collect(copy, typeOf(shape), value) : copy;
     }
     if (!(given instanceof Text))

@@ -29,7 +29,11 @@ export type Visitor = (value: unknown, place: Place, descend: Descend) => unknow
 
 const ANYTHING: readonly JsonSchema[] = [{}];
 
-function schemasAt(shapes: readonly JsonSchema[], key: string | number): readonly JsonSchema[] {
+/** What the shapes of a collection declare for one of its keys or indexes. */
+export function schemasAt(
+  shapes: readonly JsonSchema[],
+  key: string | number,
+): readonly JsonSchema[] {
   const isIndex = typeof key === 'number';
   const found = new Set<JsonSchema>();
   for (const shape of shapes) {

@@ -182,7 +182,7 @@ function structureOf(part: Zod3Schema, walk: ZodWalk): JsonSchema {
       walk.note(`${effect?.type} ${effect?.transform ?? ''}`);
       if (effect?.type === 'transform' && !isInput) return {};
       return effect?.type === 'preprocess' && isInput
-        ? lenient(walk.schemaOf(def.schema))
+        ? lenient({ ...walk.schemaOf(def.schema), 'x-preprocess': true })
         : walk.schemaOf(def.schema);
     case 'pipeline':
       walk.note(type);

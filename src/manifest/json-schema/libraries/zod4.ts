@@ -66,7 +66,9 @@ function pipeSchema(def: Zod4Definition, walk: ZodWalk): JsonSchema {
     walk.side === 'output' || isPreprocess ? [def.out, def.in] : [def.in, def.out];
   const secret = hidden && ZOD4.metadataOf(hidden)?.secret;
   const schema = annotate(walk.schemaOf(shown), { secret });
-  return isPreprocess && walk.side === 'input' ? lenient(schema) : schema;
+  return isPreprocess && walk.side === 'input'
+    ? lenient({ ...schema, 'x-preprocess': true })
+    : schema;
 }
 
 function structureOf({ _zod }: Zod4Schema, walk: ZodWalk): JsonSchema {

@@ -4,6 +4,7 @@ import { readsQuery } from '../../../core/declare/route.js';
 import { BadRequest } from '../../../core/errors/errors.js';
 import { isHash } from '../../../core/values/type-guards.js';
 import type { Fields, Input } from '../../../endpoint/endpoint.types.js';
+import { paramOfField } from '../../../endpoint/input/field-names.js';
 import { parseJsonBody } from '../../../endpoint/input/parse-json.js';
 import { FORM_TYPE, JSON_TYPE, MULTIPART_TYPE } from '../../../endpoint/wire-format.js';
 import type { MethodManifest } from '../../../manifest/manifest.types.js';
@@ -46,7 +47,9 @@ function refuseMisplaced(
   method: MethodManifest,
   path: Fields | undefined,
 ): void {
-  const name = [...names].find((key) => declares(method, key) && !path?.has(key));
+  const name = Array.from(names, paramOfField).find(
+    (key) => declares(method, key) && !path?.has(key),
+  );
   if (name === undefined) return;
   const [right, wrong] = readsQuery(verb) ? ['query', 'body'] : ['body', 'query'];
   throw new BadRequest(
@@ -69,7 +72,7 @@ export class InputReader {
     path: Fields | undefined,
   ): Input | Promise<Input> {
     if (exchange.method === 'DELETE') return this.#readDelete(exchange, method, query, path);
-    if (readsQuery(exchange.method)) return this.#readQuery(method, query, path);
+    if (readsQuery(exchange.method)) return this.#readQuery(method, query, path, 'form');
     if (query) refuseMisplaced(splitQuery(query).keys(), exchange, method, path);
     const type = mediaTypeOf(exchange);
     const isJson =
@@ -79,12 +82,18 @@ export class InputReader {
       : this.#readForm(exchange, method, type).then((input) => ({ ...input, path }));
   }
 
-  #readQuery(method: MethodManifest, query: string, path: Fields | undefined): Input {
+  #readQuery(
+    method: MethodManifest,
+    query: string,
+    path: Fields | undefined,
+    format: 'fields' | 'form',
+  ): Input {
     if (query === '' && path) return { format: 'fields', fields: path };
     const fields: Map<string, readonly (string | Blob)[]> = splitQuery(query);
     for (const key of this.#rules.credentialKeys) if (!declares(method, key)) fields.delete(key);
-    for (const [name, values] of path ?? []) fields.set(name, values);
-    return { format: 'fields', fields };
+    if (path)
+      for (const name of fields.keys()) if (path.has(paramOfField(name))) fields.delete(name);
+    return { format, fields, path };
   }
 
   async #readDelete(
@@ -103,7 +112,8 @@ export class InputReader {
       const complain = (): Error => new BadRequest('A DELETE takes its parameters in the query');
       if (hasBody) await readNothing(exchange, limits, complain);
     }
-    return this.#readQuery(method, query, path);
+    // A blank is not skipped here: `?id=` must not delete what no `id` would.
+    return this.#readQuery(method, query, path, 'fields');
   }
 
   /** A route takes any form. A default address takes one only for files. */

@@ -16,6 +16,11 @@ export function normalizePath(path: string): string {
   }
 }
 
+/** Also decodes the punctuation that a route's fixed segment may hold, which clients escape. */
+export function normalizeSegment(segment: string): string {
+  return normalizePath(segment).replace(/%(2[16-9bc]|3[abd]|40|7e)/gi, decodeURIComponent);
+}
+
 export function missingPath(
   endpoint: Endpoint,
   written: string,

@@ -3,13 +3,40 @@
 import { type Segment, segmentsOf } from '../../../core/declare/route.js';
 import { BadRequest } from '../../../core/errors/errors.js';
 import type { Fields } from '../../../endpoint/endpoint.types.js';
-import type { MethodManifest, RouteManifest } from '../../../manifest/manifest.types.js';
-import { normalizePath } from './paths.js';
+import type {
+  JsonSchema,
+  MethodManifest,
+  RouteManifest,
+} from '../../../manifest/manifest.types.js';
+import { paramsOf } from '../../../manifest/params-schema.js';
+import {
+  elementShapes,
+  preprocesses,
+  presentShapes,
+  typeOf,
+} from '../../../manifest/schema-reading.js';
+import { normalizeSegment } from './paths.js';
 
 export interface Route extends RouteManifest {
   readonly method: MethodManifest;
   /** The parameters in its path, each with its place among the segments. */
-  readonly params: readonly (Segment & { readonly index: number })[];
+  readonly params: readonly (Segment & { readonly index: number; readonly list: ListKind })[];
+}
+
+/** What a parameter is a list of, if commas divide it. */
+type ListKind = 'texts' | 'values' | undefined;
+
+const isText = (shape: JsonSchema): boolean => ['string', 'any'].includes(typeOf(shape));
+
+function listKindOf(method: MethodManifest, name: string): ListKind {
+  const root = paramsOf(method).find((param) => param.name === name)?.schema ?? {};
+  const shapes = presentShapes(root, root);
+  if (shapes.some((shape) => isText(shape) || preprocesses(shape))) return undefined;
+  if (!shapes.some(({ type }) => type === 'array')) return undefined;
+  const elements = elementShapes({ schema: root, root });
+  const isFlat = !elements.some(({ type }) => type === 'object' || type === 'array');
+  if (!isFlat) return undefined;
+  return elements.some((shape) => typeOf(shape) === 'string') ? 'texts' : 'values';
 }
 
 /** The routes of one verb that share the segments so far. */
@@ -26,7 +53,7 @@ const newBranch = (): Branch => ({ fixed: new Map() });
 function search(branch: Branch, parts: readonly string[], at: number): Route | undefined {
   const part = parts[at];
   if (part === undefined) return branch.route;
-  const fixed = branch.fixed.get(part.includes('%') ? normalizePath(part) : part);
+  const fixed = branch.fixed.get(part.includes('%') ? normalizeSegment(part) : part);
   return (
     (fixed && search(fixed, parts, at + 1)) ??
     (part === ''
@@ -50,7 +77,8 @@ export class Router {
     const segments = segmentsOf(declared.path);
     const params = segments
       .map((segment, index) => ({ ...segment, index: index + 1 }))
-      .filter(({ kind }) => kind !== 'fixed');
+      .filter(({ kind }) => kind !== 'fixed')
+      .map((segment) => ({ ...segment, list: listKindOf(method, segment.text) }));
     let branch = this.#roots.get(declared.verb) ?? newBranch();
     this.#roots.set(declared.verb, branch);
     for (const { kind, text } of segments) {
@@ -86,14 +114,20 @@ function decodeSegment(written: string): string {
   }
 }
 
+/** A list is split before it is decoded, so that `%2C` is a comma inside a text. Other values may be JSON. */
+function splitList(written: string, list: ListKind): string[] {
+  if (!list || (list === 'values' && /^(\[|\{|%[57]b)/i.test(written))) return [written];
+  return written.split(',');
+}
+
 /** The path is split before it is decoded, so that `%2F` is a slash inside a value. */
 export function pathFields({ params }: Route, path: string): Fields | undefined {
   if (params.length === 0) return undefined;
   const parts = path.split('/');
   const fields = new Map<string, string[]>();
-  for (const { kind, text, index } of params) {
+  for (const { kind, text, index, list } of params) {
     const written = kind === 'rest' ? parts.slice(index).join('/') : (parts[index] ?? '');
-    fields.set(text, [decodeSegment(written)]);
+    fields.set(text, splitList(written, list).map(decodeSegment));
   }
   return fields;
 }
