@@ -1,7 +1,7 @@
 /** Turns parameters into the command-line arguments that would produce them. */
 
 import type { Json, JsonSchema } from '../manifest/manifest.types.js';
-import { elementShapes, ownValue } from '../manifest/schema-reading.js';
+import { elementShapes, isPreprocessed, ownValue } from '../manifest/schema-reading.js';
 import { decode } from '../manifest/values/decode.js';
 import { stringify } from '../manifest/values/encode.js';
 import { Text } from '../manifest/values/text.js';
@@ -26,6 +26,7 @@ function wordFor(value: Json | undefined, schema: JsonSchema, field: Field): str
 
 /** One word for a scalar, and one for each element of a list. */
 function wordsFor(value: Json | undefined, field: Field): string[] | undefined {
+  if (isPreprocessed(field.schema, field.root) && typeof value !== 'string') return undefined;
   const isList = field.shape === 'list' && Array.isArray(value) && value.length > 0;
   const words = isList
     ? value.map((item) => wordFor(item, { anyOf: elementShapes(field) }, field))

@@ -33,8 +33,18 @@ function restore(published: JsonSchema): JsonSchema {
 
 const restored = new WeakMap<JsonSchema, JsonSchema>();
 
+const ANYTHING: JsonSchema = {};
+const NOTHING: JsonSchema = { not: {} };
+
+/** JSON Schema allows `true` and `false` wherever a schema goes. */
+export function asKeywords(schema: JsonSchema | boolean): JsonSchema {
+  if (typeof schema !== 'boolean') return schema;
+  return schema ? ANYTHING : NOTHING;
+}
+
 /** Restores one schema, and not those inside it. */
-export function declaredForm(schema: JsonSchema): JsonSchema {
+export function declaredForm(given: JsonSchema): JsonSchema {
+  const schema = asKeywords(given);
   if (!(schema['x-nullish'] || schema['x-declared'] || schema['x-added'] || schema['x-lenient']))
     return schema;
   let declared = restored.get(schema);

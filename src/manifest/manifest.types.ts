@@ -171,6 +171,8 @@ export interface MethodManifest {
   async: boolean;
   /** The parameters that every signature has. */
   params: ParamManifest[];
+  /** What a parameter of any other name must be, if the method takes such whatever `unknownParams` says. */
+  otherParams?: JsonSchema;
   signatures?: SignatureManifest[];
   relations?: RelationManifest[];
   /** The checks across parameters. */

@@ -1,6 +1,6 @@
 import { errorsOf } from '../core/call/method-middleware.js';
 import type { MountedMethod } from '../core/call/mounted.types.js';
-import { isAsync, isStream, paramNode, resultNode } from '../core/call/schemas.js';
+import { isAsync, isStream, otherParamsOf, paramNode, resultNode } from '../core/call/schemas.js';
 import type { ErrorDefinition, Example, ParamDefinition } from '../core/declare/method.types.js';
 import { toNode } from '../core/specs/to-node.js';
 import { securityOf } from './access-manifest.js';
@@ -36,6 +36,11 @@ function paramManifest(
     unreadable,
     schema,
   });
+}
+
+function otherParamsSchema(mounted: MountedMethod): JsonSchema | undefined {
+  const spec = otherParamsOf(mounted.method);
+  return spec && jsonSchemaOf(paramNode(mounted, spec), 'input');
 }
 
 function resultSchema(mounted: MountedMethod): JsonSchema | undefined {
@@ -105,6 +110,7 @@ export function methodManifest(mounted: MountedMethod): MethodManifest {
     description: method.description,
     async: isAsync(mounted),
     params: describe(method.params),
+    otherParams: otherParamsSchema(mounted),
     signatures: unlessEmpty(
       method.signatures.map(({ params, set }) => ({ params: describe(params), set: { ...set } })),
     ),

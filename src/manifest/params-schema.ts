@@ -41,5 +41,12 @@ export function paramsSchema(method: MethodManifest): JsonSchema {
   const required = unlessEmpty(
     method.params.filter((param) => param.required).map(({ name }) => name),
   );
-  return compact({ type: 'object', properties: Object.fromEntries(properties), required, $defs });
+  const additionalProperties = method.otherParams && hoist(method.otherParams, 'other.', $defs);
+  return compact({
+    type: 'object',
+    properties: Object.fromEntries(properties),
+    required,
+    additionalProperties,
+    $defs,
+  });
 }

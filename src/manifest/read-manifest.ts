@@ -117,7 +117,7 @@ const method = fields(
     ),
     routes: v.array(route),
     security: v.array(fields({ schemes: texts }, { optional: flag })),
-    returns: keywords,
+    ...each('otherParams returns', keywords),
     meta: hash,
   },
 );

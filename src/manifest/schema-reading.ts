@@ -1,5 +1,5 @@
 /** Reads a JSON Schema: references, unions, types and choices. */
-import { declaredForm } from './declared-form.js';
+import { asKeywords, declaredForm } from './declared-form.js';
 import type { Json, JsonSchema } from './manifest.types.js';
 import { mapSubschemas, splitAnnotations, subschemasOf } from './subschemas.js';
 
@@ -9,7 +9,8 @@ const MAX_HOPS = 32;
 /** What a schema's `$ref` points at, if it has one. `root` holds the `$defs`. */
 export function targetOf({ $ref }: JsonSchema, root: JsonSchema): JsonSchema | undefined {
   if ($ref === undefined) return undefined;
-  return $ref === '#' ? root : ownValue(root.$defs, $ref.replace('#/$defs/', ''));
+  const target = $ref === '#' ? root : ownValue(root.$defs, $ref.replace('#/$defs/', ''));
+  return target === undefined ? undefined : asKeywords(target);
 }
 
 /** The declared form of a schema, with `$ref` followed. Its own keywords override the target's. */
@@ -83,7 +84,7 @@ const flattened = new WeakMap<JsonSchema, JsonSchema[]>();
  * flattened. What is reached twice is listed once. The members of a secret union are secret.
  */
 export function alternativesOf(start: JsonSchema, root: JsonSchema): JsonSchema[] {
-  const known = flattened.get(start);
+  const known = flattened.get(asKeywords(start));
   if (known) return known;
   const found: JsonSchema[] = [];
   const [seenOpenly, seenAsSecret] = [new Set<unknown>(), new Set<unknown>()];
@@ -100,7 +101,7 @@ export function alternativesOf(start: JsonSchema, root: JsonSchema): JsonSchema[
     for (const option of options ?? []) visit(option, isSecret, schema['x-preprocess']);
   }
   visit(start, false);
-  flattened.set(start, found);
+  flattened.set(asKeywords(start), found);
   return found;
 }
 

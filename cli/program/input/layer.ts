@@ -5,7 +5,12 @@ import type { Reading } from '../../../src/argv/option-table.js';
 import { BadRequest } from '../../../src/core/errors/errors.js';
 import { isHash } from '../../../src/core/values/type-guards.js';
 import { holdsSecret } from '../../../src/manifest/options.js';
-import { elementShapes, ownValue, typeOf } from '../../../src/manifest/schema-reading.js';
+import {
+  elementShapes,
+  isPreprocessed,
+  ownValue,
+  typeOf,
+} from '../../../src/manifest/schema-reading.js';
 import { readBoolean } from '../../../src/manifest/values/scalars.js';
 import { Text } from '../../../src/manifest/values/text.js';
 import { SyntaxProblem } from '../../../src/text/json-syntax.js';
@@ -21,6 +26,15 @@ export class Source extends Text {
     super(name);
     this.field = field;
   }
+}
+
+/** An argument for a `z.preprocess`, which is not parsed. Repeated for a list or a hash, it makes a list. */
+class Word extends Text {}
+
+function negated(text: string, { schema, root }: Field): unknown {
+  const flag = readBoolean(text);
+  if (flag === undefined) return new Text(text);
+  return isPreprocessed(schema, root) ? new Word(String(!flag)) : !flag;
 }
 
 /** Throws if the text could not be parsed. `label` says where it came from. */
@@ -66,9 +80,11 @@ function parsePath(text: string, field: Field): unknown {
 
 /** Adds to what an earlier option gave, where the field's shape allows it. */
 function appendValue(earlier: unknown, value: unknown, { shape }: Field): unknown {
-  if (shape === 'list' && Array.isArray(earlier) && Array.isArray(value)) {
-    for (const item of value) earlier.push(item);
-    return earlier;
+  const isRepeatable = shape === 'list' || (shape === 'hash' && value instanceof Word);
+  const [list, added] = [earlier, value].map((one) => (one instanceof Word ? [one] : one));
+  if (isRepeatable && Array.isArray(list) && Array.isArray(added)) {
+    for (const item of added) list.push(item);
+    return list;
   }
   // Text that is no hash stays, to be rejected, so that a later option does not hide the mistake.
   const isMistake =
@@ -120,10 +136,10 @@ export class Layer {
   read(field: Field, reading: Reading, text: string, label: string, mayBeList = false): void {
     let value: unknown = new Text(text);
     if (reading === 'json' || reading === 'yaml') value = parseAs(reading, text);
-    else if (reading === 'negated')
-      value = readBoolean(text) === undefined ? value : !readBoolean(text);
+    else if (reading === 'negated') value = negated(text, field);
     else if (takesFiles(field)) value = parsePath(text, field);
     else if (namesSource(field, text)) value = new Source(text, field);
+    else if (isPreprocessed(field.schema, field.root)) value = new Word(text);
     else if (field.shape === 'list') value = parseElements(text, field, mayBeList);
     else if (field.shape === 'hash') value = parseHash(text);
     this.set(field, rejectBroken(value, field, label), label);

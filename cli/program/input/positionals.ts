@@ -1,5 +1,6 @@
 import { type Field, takesFiles } from '../../../src/argv/fields.js';
 import { placeholderOf } from '../../../src/argv/positions.js';
+import { isPreprocessed } from '../../../src/manifest/schema-reading.js';
 import { Text } from '../../../src/manifest/values/text.js';
 import type { Layer } from './layer.js';
 
@@ -12,7 +13,9 @@ export function fillPositions(
   for (const [index, field] of fields.slice(0, words.length).entries()) {
     const label = placeholderOf(field);
     const own = words.slice(index, field.greedy ? undefined : index + 1);
-    if (field.shape === 'list' && field.greedy && !field.source && !takesFiles(field)) {
+    const isPlain =
+      !field.source && !takesFiles(field) && !isPreprocessed(field.schema, field.root);
+    if (field.shape === 'list' && field.greedy && isPlain) {
       layer.set(
         field,
         own.map((word) => new Text(word)),

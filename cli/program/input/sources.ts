@@ -10,7 +10,7 @@ import { withHome } from '../../terminal/folders.js';
 import type { Io } from '../../terminal/io.js';
 import { unreadableFileError } from '../../terminal/unreadable.js';
 import { rejectBroken, Source } from './layer.js';
-import { parseJsonOrYaml, parseList } from './structured.js';
+import { parseAs, parseJsonOrYaml, parseList } from './structured.js';
 
 const { createReadStream } = process.getBuiltinModule('node:fs');
 const { resolve } = process.getBuiltinModule('node:path');
@@ -61,16 +61,17 @@ function linesOf(text: string): Line[] {
     .map((line) => new Line(line));
 }
 
-/** A string is the whole text, and a list is JSON or else its lines. */
+/** A string is the whole text. Any other value in a `.yaml` file is YAML. Elsewhere a list is JSON or else its lines. */
 function parseSourceText(text: File | string, field: Field, name: string): unknown {
   if (typeof text !== 'string') return text;
   const { shape, schema, root, secret } = field;
+  const types = presentShapes(schema, root).map(typeOf);
+  const isText = (type: string): boolean => type === 'string' || type === 'any';
+  if (/\.ya?ml$/i.test(name) && !types.some(isText))
+    return rejectBroken(parseAs('yaml', text), field, name) ?? (shape === 'list' ? [] : null);
   if (shape === 'hash') return rejectBroken(parseJsonOrYaml(text), field, name);
   if (shape === 'list') return rejectBroken(parseList(text), field, name) ?? linesOf(text);
-  const isText = presentShapes(schema, root).every((one) =>
-    ['string', 'any'].includes(typeOf(one)),
-  );
-  if (!isText) return new Text(text.trim());
+  if (!types.every(isText)) return new Text(text.trim());
   return new Line(secret ? text.replace(/\r?\n$/, '') : text);
 }
 

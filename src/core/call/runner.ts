@@ -3,7 +3,7 @@
 import { compile } from '../compile/compile.js';
 import { BadRequest } from '../errors/errors.js';
 import type { Dataset } from '../specs/node.js';
-import { withObjectChecks } from '../validate/object-checks.js';
+import { type ObjectCheck, withObjectChecks } from '../validate/object-checks.js';
 import { withRelations } from '../validate/relations.js';
 import { withNestingLimit } from '../validate/run-config.js';
 import { type Part, signatureValidator } from '../validate/signatures.js';
@@ -22,6 +22,7 @@ import {
   paramsNodes,
   resultNode,
   transformsValue,
+  unknownParamsOf,
 } from './schemas.js';
 import type { CallScope } from './scope.js';
 
@@ -38,14 +39,21 @@ export function paramsValidator(mounted: MountedMethod, nodes = paramsNodes(moun
     set: method.signatures[index]?.set ?? {},
   }));
   const validate =
-    own.length > 0 ? signatureValidator(common, signatures, api.unknownParams) : common.validate;
-  const objectChecks = objectCheckNodes(mounted).map(
-    (node, index): Part => ({
-      names: method.objectChecks[index]?.names ?? [],
+    own.length > 0
+      ? signatureValidator(common, signatures, unknownParamsOf(mounted))
+      : common.validate;
+  const declared = [common, ...signatures]
+    .flatMap(({ names }) => names)
+    .concat(signatures.flatMap(({ set }) => Object.keys(set)));
+  const objectChecks = objectCheckNodes(mounted).map((node, index): ObjectCheck => {
+    const { names = [], otherKeys } = method.objectChecks[index] ?? {};
+    return {
+      covers: (name) =>
+        names.includes(name) || (otherKeys !== undefined && !declared.includes(name)),
       validate: compile(node, api.validators),
-    }),
-  );
-  return withRelations(withObjectChecks(validate, objectChecks), method);
+    };
+  });
+  return withRelations(withObjectChecks(validate, objectChecks), method, mounted.name);
 }
 
 function createCallbackRunner(mounted: MountedMethod, checkResult: ResultCheck): Runner {

@@ -4,7 +4,7 @@ import type { MethodDefinition, ParamDefinition } from '../declare/method.types.
 import { changesValue, reachable } from '../specs/libraries/structure.js';
 import { childrenOf, isNode, type Node } from '../specs/node.js';
 import type { Spec } from '../specs/spec.types.js';
-import { type NodeOptions, objectNode, toNode } from '../specs/to-node.js';
+import { type NodeOptions, objectNode, toNode, type UnknownParams } from '../specs/to-node.js';
 import { isAsyncFunction, isPromise } from '../values/type-guards.js';
 import type { MountedMethod } from './mounted.types.js';
 
@@ -35,19 +35,32 @@ export function isAsync(mounted: MountedMethod): boolean {
   return hasMiddleware(mounted) || isAsyncItself(mounted.method);
 }
 
-function nodeOptionsOf({ api, method }: MountedMethod): NodeOptions {
-  return { unknown: api.unknownParams, mayAwait: method.use.length > 0 || isAsyncItself(method) };
+function nodeOptionsOf({ api, method, name }: MountedMethod): NodeOptions {
+  return {
+    unknown: api.unknownParams,
+    method: name,
+    mayAwait: method.use.length > 0 || isAsyncItself(method),
+  };
 }
 
 export function paramNode(mounted: MountedMethod, spec: Spec): Node {
   return toNode(spec, nodeOptionsOf(mounted));
 }
 
+/** The spec of the parameters that the method does not name, if a loose object allows them. */
+export function otherParamsOf({ objectChecks }: MethodDefinition): Spec | undefined {
+  return objectChecks.find(({ otherKeys }) => otherKeys)?.otherKeys;
+}
+
+export function unknownParamsOf({ api, method }: MountedMethod): UnknownParams {
+  return otherParamsOf(method) ? 'keep' : api.unknownParams;
+}
+
 /** The common parameters, then those of each signature. With signatures, each part ignores the rest. */
 export function paramsNodes(mounted: MountedMethod): Node[] {
   const { params, signatures, objectChecks } = mounted.method;
   const checkedTogether = new Set(objectChecks.flatMap(({ names }) => names));
-  const unknown = signatures.length > 0 ? 'strip' : mounted.api.unknownParams;
+  const unknown = signatures.length > 0 ? 'strip' : unknownParamsOf(mounted);
   return [params, ...signatures.map((signature) => signature.params)].map((part) =>
     objectNode(
       part.map(({ name, spec, options: { secret } }) => {
@@ -72,7 +85,9 @@ export function objectCheckNodes(mounted: MountedMethod): Node[] {
 export function resultNode(mounted: MountedMethod): Node | undefined {
   const { returns } = mounted.method;
   const mayAwait = nodeOptionsOf(mounted).mayAwait || isStream(mounted.method);
-  return returns === undefined ? undefined : toNode(returns, { unknown: 'strip', mayAwait });
+  return returns === undefined
+    ? undefined
+    : toNode(returns, { unknown: 'strip', mayAwait, method: mounted.name });
 }
 
 function transformsItself(node: Node): boolean {

@@ -147,7 +147,7 @@ export interface MethodBuilder<
 
   /**
    * Adds a parameter for each key of a valibot, Zod or ArkType object, or of a plain object of specs.
-   * The object's own checks are kept.
+   * The object's own checks are kept, and a loose object allows other parameters.
    *
    * @example
    * .params(v.object({ id: v.number(), title: v.string() }))

@@ -94,7 +94,12 @@ export interface Draft {
   readonly description: string | undefined;
   readonly params: readonly ParamDefinition[];
   /** The object schemas that validate some of `params` together, in place of each one's own spec. */
-  readonly objectChecks: readonly { readonly names: readonly string[]; readonly spec: Schema }[];
+  readonly objectChecks: readonly {
+    readonly names: readonly string[];
+    readonly spec: Schema;
+    /** The spec of the keys that a loose object does not name. */
+    readonly otherKeys?: Schema | undefined;
+  }[];
   readonly signatures: readonly SignatureDefinition[];
   readonly relations: readonly Relation[];
   readonly checks: readonly CrossCheck[];

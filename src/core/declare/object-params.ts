@@ -10,6 +10,7 @@ import { toNode } from '../specs/to-node.js';
 import { isHash, propertyOf } from '../values/type-guards.js';
 import { checkSpec } from './check-spec.js';
 import type { Draft, ParamOptions } from './method.types.js';
+import { otherKeysOf } from './other-keys.js';
 import { withParam } from './params.js';
 
 type Keys = Readonly<Record<string, unknown>>;
@@ -86,9 +87,12 @@ export function withObjectParams(
   );
   if (!isStandard(spec)) return { params, objectChecks: draft.objectChecks };
   checkSpec(where, spec);
-  const isPlain = isNode(spec) && isOnlyKeys(asNode(spec));
+  const otherKeys = otherKeysOf(spec);
+  const isPlain = !otherKeys && isNode(spec) && isOnlyKeys(asNode(spec));
   return {
     params,
-    objectChecks: isPlain ? draft.objectChecks : [...draft.objectChecks, { names, spec }],
+    objectChecks: isPlain
+      ? draft.objectChecks
+      : [...draft.objectChecks, { names, spec, otherKeys }],
   };
 }

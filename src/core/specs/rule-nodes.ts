@@ -1,6 +1,7 @@
 /** The valibot nodes that rules are made of, where valibot has none with the same meaning. */
 import { addIssue, type Dataset, type Node, type RunConfig } from './node.js';
 import { type Constraint, TYPE_TESTS, type ValueType } from './rule-table.js';
+import { warnOfTextVerdict } from './text-verdict.js';
 
 export function typeRule(type: ValueType): Node {
   return {
@@ -17,7 +18,12 @@ export function typeRule(type: ValueType): Node {
   };
 }
 
-export function constraintRule(type: string, { test }: Constraint, requirement: unknown): Node {
+export function constraintRule(
+  type: string,
+  { test }: Constraint,
+  requirement: unknown,
+  method?: string,
+): Node {
   return {
     kind: 'validation',
     type,
@@ -27,9 +33,14 @@ export function constraintRule(type: string, { test }: Constraint, requirement: 
       // An array with bad elements still has a length, but `validate` runs only on a valid type.
       const applies =
         dataset.typed || (type !== 'validate' && dataset.issues?.every((issue) => issue.path));
-      return applies && !Reflect.apply(test, undefined, [dataset.value, this.requirement])
-        ? addIssue(dataset, { kind: 'validation', type, requirement })
-        : dataset;
+      if (!applies) return dataset;
+      const verdict: unknown = Reflect.apply(test, undefined, [dataset.value, this.requirement]);
+      if (type === 'validate')
+        warnOfTextVerdict(
+          verdict,
+          method ? `A validate rule of method ${method}` : 'A validate rule',
+        );
+      return verdict ? dataset : addIssue(dataset, { kind: 'validation', type, requirement });
     },
   };
 }

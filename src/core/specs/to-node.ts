@@ -18,6 +18,8 @@ export interface NodeOptions {
   readonly made?: Map<Spec, Node>;
   /** Whether the value is a secret, which a Standard Schema's messages must not show. */
   readonly secret?: boolean | undefined;
+  /** The full name of the method, for warnings. */
+  readonly method?: string | undefined;
 }
 
 /** Turns a spec that `checkSpec` has accepted into a valibot schema. */
@@ -37,7 +39,9 @@ function compositeNode(spec: Spec, options: NodeOptions): Node {
   if (!Array.isArray(spec))
     return rulesNode(
       spec as Rules,
-      options.mayAwait ? { unknown: options.unknown, secret: options.secret } : options,
+      options.mayAwait
+        ? { unknown: options.unknown, secret: options.secret, method: options.method }
+        : options,
     );
   const items = spec.map((item) => toNode(item, options));
   const tuple = items.some((item) => item.async) ? v.strictTupleAsync : v.strictTuple;
@@ -67,7 +71,7 @@ function rulesNode(rules: Rules, options: NodeOptions): Node {
   for (const [name, constraint] of CONSTRAINTS) {
     const argument = rules[name as keyof Rules];
     const isOn = name === 'is_true' ? Boolean(argument) : argument !== undefined;
-    if (isOn) items.push(constraintRule(name, constraint, argument));
+    if (isOn) items.push(constraintRule(name, constraint, argument, options.method));
   }
   const fallback = rules.default ?? undefined;
   const value = items.length > 1 ? pipeOf(items) : (items[0] as Node);

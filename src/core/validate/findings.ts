@@ -24,8 +24,18 @@ function belongsToCollection(issue: NodeIssue, rule: string): boolean {
   return isCollection(issue.path?.at(-1)?.value);
 }
 
+/** A map's key may be any value, even a hash whose own `toString` is no function. */
+function stepOf(key: unknown): string | number {
+  if (typeof key === 'number') return key;
+  try {
+    return String(key);
+  } catch {
+    return Object.prototype.toString.call(key);
+  }
+}
+
 function toIssue(issue: NodeIssue, rule: string): Issue {
-  const path = (issue.path ?? []).map(({ key }) => (typeof key === 'number' ? key : String(key)));
+  const path = (issue.path ?? []).map(({ key }) => stepOf(key));
   const unit = unitOf(Array.isArray(issue.input) ? 'array' : typeof issue.input);
   const isChoice = (rule === 'union' || rule === 'variant') && issue.expected;
   const message = isChoice

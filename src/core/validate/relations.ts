@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import { addIssue, asNode, mapDataset } from '../specs/node.js';
 import type { Spec } from '../specs/spec.types.js';
 import { isStandard } from '../specs/standard-schema.js';
+import { warnOfTextVerdict } from '../specs/text-verdict.js';
 import { isObject } from '../values/type-guards.js';
 import { guard } from './guard.js';
 import { isInheritedByAll } from './guard-object.js';
@@ -40,9 +41,13 @@ const HOLDS: Record<Relation['rule'], (given: number, all: number) => boolean> =
 export function withRelations(
   validate: Validator,
   { params, signatures, relations, checks }: Declaration,
+  method: string,
 ): Validator {
   if (relations.length + checks.length === 0) return validate;
-  const checkNodes = checks.map(({ check, message }) => guard(asNode(v.check(check, message))));
+  const subject = `A check of method ${method}`;
+  const checkNodes = checks.map(({ check, message }) =>
+    guard(asNode(v.check((given) => warnOfTextVerdict(check(given), subject), message))),
+  );
   // Rules treat null as missing, whereas a schema treats it as a value.
   const takesNull = new Set(
     [params, ...signatures.map((signature) => signature.params)]

@@ -133,7 +133,11 @@ const MARKS: readonly [has: (method: MethodManifest) => unknown, gained: Finding
       ['compatible', 'is now undoable'],
       ['breaking', 'is no longer undoable'],
     ],
-
+    [
+      (method) => method.otherParams,
+      ['compatible', 'now takes parameters of any name'],
+      ['breaking', 'no longer takes parameters of any name'],
+    ],
     [
       (method) => method.deprecated !== undefined,
       ['compatible', 'is deprecated'],

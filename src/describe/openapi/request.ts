@@ -101,7 +101,9 @@ function requestBodyOf(
         ]),
       ),
       required: params.filter(({ required }) => required).map(({ name }) => name),
-      ...(unknownParams === 'reject' && { additionalProperties: false }),
+      ...(method.otherParams
+        ? { additionalProperties: components.write(method.otherParams) }
+        : unknownParams === 'reject' && { additionalProperties: false }),
     });
     const signatures = method.signatures?.map(({ params }) =>
       objectOf(inBody([...method.params, ...params])),

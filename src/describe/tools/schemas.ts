@@ -89,7 +89,7 @@ export function inputSchemaOf(method: MethodManifest, { unknownParams }: Manifes
     ...schema,
     type: 'object',
     ...compact({ required: unlessEmpty([...required, ...always]) }),
-    ...(unknownParams === 'reject' && { additionalProperties: false }),
+    ...(unknownParams === 'reject' && !method.otherParams && { additionalProperties: false }),
   };
 }
 
