@@ -1,6 +1,7 @@
 /** A JSON Schema in plain words. */
 
 import { unicodePattern } from '../../core/specs/unicode-pattern.js';
+import { asKeywords } from '../../manifest/declared-form.js';
 import type { Json, JsonSchema } from '../../manifest/manifest.types.js';
 import {
   branchesOf,
@@ -40,7 +41,8 @@ type Wording<TWords> = (schema: JsonSchema, root: JsonSchema, depth?: number) =>
 /** Puts a schema that many others refer to into words once for each depth. */
 function memoized<TWords>(word: Wording<TWords>): Wording<TWords> {
   const known = new WeakMap<JsonSchema, TWords[]>();
-  return (schema, root, depth = 0) => {
+  return (given, root, depth = 0) => {
+    const schema = asKeywords(given);
     const byDepth = known.get(schema) ?? [];
     known.set(schema, byDepth);
     byDepth[depth] ??= word(schema, root, depth);

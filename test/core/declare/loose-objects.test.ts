@@ -48,7 +48,7 @@ test.each(
     type({ id: 'string' }),
   ].map((spec) => [spec]),
 )('any other object refuses them (%#)', (spec) => {
-  expect(taking(spec).safeCall('t.m', EVENT).error.rejects).toEqual({ live: ['unknown'] });
+  expect(taking(spec).safeCall('t.m', EVENT).error.rejects).toEqual({ live: ['unknown(1)'] });
 });
 
 const Counts = z.object({ id: z.string() }).catchall(z.number());

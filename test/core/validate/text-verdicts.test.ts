@@ -28,7 +28,7 @@ describe('text from a check accepts the value, with one warning', () => {
 
   test('in a method, which the warning names', () => {
     const method = provide('m')
-      .param('n', { type: 'number', validate: slip })
+      .param('n', { number: true, validate: slip })
       .check(({ n }) => slip(n), 'too small');
     const api = apiOf(method.callback(({ n }) => n));
     expect(warningsOf(() => expect(api.call('t.m', { n: 1 })).toBe(1))).toEqual([
