@@ -12,7 +12,6 @@ import type { Exchange, Reply } from './exchange.types.js';
 import { addCors, type Cors, corsOf, preflightReply } from './guards/cors.js';
 import { Credentials } from './guards/credentials.js';
 import { hostCheck } from './guards/host-check.js';
-import { pathSecrets } from './guards/path-secrets.js';
 import { isOwnClient, wantsNative, withMethodHeaders } from './method-headers.js';
 import { type HttpOptions, limitsOf } from './options.js';
 import { type Page, pagesOf, READ_VERBS } from './pages/pages.js';
@@ -20,6 +19,7 @@ import { refusal } from './refusals.js';
 import { healthReply } from './reply/replies.js';
 import { InputReader } from './request/input.js';
 import { addLanguage, languageOf } from './request/language.js';
+import { pathSecrets } from './request/path-secrets.js';
 import { addressBook, type FindMethod, missingPath, nameAt, splitUrl } from './request/paths.js';
 import { pathFields, type Route, Router } from './request/router.js';
 

@@ -6,7 +6,7 @@ import { allMethods } from '../../../manifest/lookup.js';
 import type { Manifest, MethodManifest } from '../../../manifest/manifest.types.js';
 import { holdsSecret } from '../../../manifest/options.js';
 import { paramsOf, paramsSchema } from '../../../manifest/params-schema.js';
-import { normalizePath } from '../request/paths.js';
+import { normalizePath } from './paths.js';
 
 function hasSecretInPath(method: MethodManifest): boolean {
   const names = namesInPaths(method);
