@@ -65,17 +65,19 @@ function checkingAddresses(servers: readonly string[]): object {
   const hosts = servers.map((url) => url.replace(/^\w+:\/\/\[?|\]?(:\d+)?\/?$/g, ''));
   const local = hosts.filter((host) => isIP(host) || host === 'localhost');
   const check: typeof checkServerIdentity = (name, certificate) => {
-    const names = name === 'localhost' && local.length > 0 ? local : [name];
+    const names = name !== 'localhost' ? [name] : local.length > 0 ? local : hosts;
     const errors = names.map((one) => checkServerIdentity(one, certificate));
     return errors.includes(undefined) ? undefined : errors[0];
   };
   return { checkServerIdentity: check };
 }
 
+/** With `leaving`, it connects to any broker that this earlier connection has learnt of. */
 export async function connect(
   library: Library,
   options: BrokerOptions,
   role: Role,
+  leaving?: NatsConnection,
 ): Promise<NatsConnection> {
   const urls = serversOf(options);
   const servers = urls.map((url) =>
@@ -97,9 +99,15 @@ export async function connect(
     ...urls.map(optionsInUrl),
     Object.fromEntries(given),
   );
-  if (all.tls) all.tls = { ...checkingAddresses(servers), ...all.tls };
+  if (all.tls || leaving?.info?.tls_required)
+    all.tls = { ...checkingAddresses(servers), ...all.tls };
   try {
-    return await library.connect({ ...all, servers });
+    if (!leaving) return await library.connect({ ...all, servers });
+    const known = leaving.getServers().map(({ listen }) => listen);
+    const next = await library.connect({ ...all, servers: known });
+    // The library forgets a broker that refuses its first attempt, but the one that is left may be back.
+    next.setServers([...new Set([...known, ...next.getServers().map(({ listen }) => listen)])]);
+    return next;
   } catch (cause) {
     const reason = messageOf(cause) || propertyOf(cause, 'code');
     throw new TransportError(`Cannot connect to ${servers.join(', ')}: ${reason}`, { cause });

@@ -13,6 +13,13 @@ export const UPLOAD = 'mcbain-upload';
 export const COMPLETE = 'mcbain-complete';
 /** What the method set as `call.response.status`. */
 export const STATUS = 'mcbain-status';
+/**
+ * Between accounts, the broker replaces the subject of the reply, and passes on no other subject.
+ * So a request may repeat its own in `REPLY`, and then each further message has in `SUBJECT` what
+ * its subject would have been, after the inbox.
+ */
+export const REPLY = 'mcbain-reply';
+export const SUBJECT = 'mcbain-subject';
 
 /** Headers that belong to a transport, and are never taken from a user or passed on by a gateway. */
 export const RESERVED_HEADER =

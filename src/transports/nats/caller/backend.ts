@@ -16,6 +16,15 @@ import { RESERVED_HEADER, STATUS, Subjects } from '../protocol.js';
 import { Inbox } from './inbox.js';
 import { request } from './request.js';
 
+const PROXY_HEADERS = ['proxy-authenticate', 'proxy-authorization', 'proxy-connection'];
+
+/** Leaves out the headers that were for the gateway's own connection, beyond those that are reserved. */
+function endToEnd(headers: Headers): [string, string][] {
+  const listed = (headers.get('connection') ?? '').toLowerCase().split(',');
+  const hopByHop = new Set([...PROXY_HEADERS, ...listed.map((name) => name.trim())]);
+  return [...headers].filter(([name]) => !hopByHop.has(name));
+}
+
 /** Sets on this call what the method set on its own. */
 function relayHeaders(
   headers: MsgHdrs,
@@ -51,7 +60,7 @@ export async function natsBackend(
     return work(inbox).finally(() => inbox.close());
   }
   const headersWith = (own: CallOptions['headers']): Map<string, string> =>
-    new Map([...Object.entries(headers), ...toHeaders(own)]);
+    new Map([...Object.entries(headers), ...endToEnd(toHeaders(own))]);
 
   const given = await withInbox((inbox) =>
     request(inbox, `${subjects.control}.manifest`, {}, { timeout }),

@@ -4,8 +4,9 @@ import type { Msg, Status } from '@nats-io/transport-node';
 import { messageOf } from '../../../core/errors/thrown.js';
 import { propertyOf } from '../../../core/values/type-guards.js';
 import { TransportError } from '../../client/transport-error.js';
-import { type HeaderEntries, hasNoResponders, type Link } from '../link.js';
-import { type Holding, OWN_INBOX, type Subjects, SWEEP_MS } from '../protocol.js';
+import { hasNoResponders } from '../headers.js';
+import type { HeaderEntries, Link } from '../link.js';
+import { type Holding, OWN_INBOX, REPLY, SUBJECT, type Subjects, SWEEP_MS } from '../protocol.js';
 import { Liveness } from './liveness.js';
 import type { Pending } from './pending.types.js';
 
@@ -23,6 +24,8 @@ export class Inbox {
   readonly #liveness = new Liveness();
   readonly #sweeper: NodeJS.Timeout;
   #lastId = 0;
+  /** Whether a worker has reached this inbox by its name, as one in another account cannot. */
+  #isReachable = false;
 
   constructor(link: Link, subjects: Subjects) {
     this.link = link;
@@ -53,13 +56,21 @@ export class Inbox {
       onMessage,
       onFailure,
     };
+    const reply = `${this.#subject}.${id}`;
     try {
-      this.link.publish(subject, body, `${this.#subject}.${id}`, headers);
+      this.link.publish(subject, body, reply, this.#withReply(reply, body, headers));
     } catch (cause) {
       throw new TransportError(`The call was not sent: ${messageOf(cause)}`, { cause });
     }
     this.#calls.set(id, call);
     return call;
+  }
+
+  /** A header makes a call dearer, so it is sent only while it may be needed, and if it fits. */
+  #withReply(reply: string, body: string, headers?: HeaderEntries): HeaderEntries | undefined {
+    if (this.#isReachable) return headers;
+    const all: HeaderEntries = [...(headers ?? []), [REPLY, reply]];
+    return Buffer.byteLength(body) <= this.link.room(all) ? all : headers;
   }
 
   /** Aborts the call on its worker, and tells its caller `error`. It does nothing once the call is over. */
@@ -93,7 +104,7 @@ export class Inbox {
   }
 
   #receive(message: Msg): void {
-    const rest = message.subject.slice(this.#subject.length + 1);
+    const rest = message.headers?.get(SUBJECT) || message.subject.slice(this.#subject.length + 1);
     const call = this.#calls.get(rest);
     if (call) {
       this.#calls.delete(rest);
@@ -102,8 +113,10 @@ export class Inbox {
     }
     const [id = '', number, type = ''] = rest.split('.');
     // The id of a call has no capitals, so it cannot be taken for these.
-    if (id === 'HOLDING') this.#noteHolding(message.json());
-    else if (id !== 'PROBED')
+    if (id === 'HOLDING') this.#isReachable = true;
+    if (id === 'HOLDING' || id === 'FOUND') {
+      if (!hasNoResponders(message)) this.#noteHolding(message.json());
+    } else if (id !== 'PROBED')
       this.#receiveFrame(this.#calls.get(id), Number(number), type, message);
     else if (hasNoResponders(message))
       this.#liveness.noteLoss(`${this.subjects.control}.worker.${type}`);
@@ -111,7 +124,8 @@ export class Inbox {
   }
 
   #receiveFrame(call: Pending | undefined, number: number, type: string, message: Msg): void {
-    if (!call) return;
+    // A frame may arrive twice while the link moves to another broker.
+    if (!call || number < call.received) return;
     if (number !== call.received++) {
       this.giveUp(call, lostError(call));
       return;
@@ -149,6 +163,14 @@ export class Inbox {
   #sweep(): void {
     const { lost, toProbe } = this.#liveness.sweep(this.#calls.values(), this.link.isUp);
     for (const call of lost) this.giveUp(call, lostError(call));
+    if (!this.#isReachable)
+      for (const { id, holder } of this.#calls.values())
+        if (!holder)
+          this.link.tell(
+            `${this.subjects.control}.find`,
+            `${this.#subject}.${id}`,
+            `${this.#subject}.FOUND`,
+          );
     for (const worker of toProbe) {
       const id = worker.slice(worker.lastIndexOf('.') + 1);
       this.link.tell(

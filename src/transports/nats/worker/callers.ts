@@ -1,12 +1,14 @@
 /**
  * The calls in flight, by caller. NATS does not tell a caller which worker got its call, or that
  * this worker has died. So a worker tells each of its callers what it holds: at their first call
- * in any second, once a second after that, and when asked.
+ * in any second, once a second after that, and when asked. A caller in another account is
+ * told only when it asks, or of a stream, since its call may be allowed no more than one reply.
  */
 
 import type { Msg } from '@nats-io/transport-node';
-import { hasNoResponders, type Link } from '../link.js';
-import type { Holding } from '../protocol.js';
+import { hasNoResponders } from '../headers.js';
+import type { Link } from '../link.js';
+import { type Holding, SUBJECT } from '../protocol.js';
 import type { Job } from './job.js';
 
 /** A caller that was missing at so many sweeps in a row has died, and is not just reconnecting. */
@@ -15,6 +17,7 @@ const MISSED_SWEEPS = 3;
 interface Caller {
   /** By the subject of the reply. A caller that is not mcbain's may use one subject twice. */
   readonly jobs: Map<string | Job, Job>;
+  readonly isRelayed: boolean;
   missed: number;
   isMissing: boolean;
 }
@@ -32,15 +35,21 @@ export class Callers {
 
   add(job: Job): void {
     const known = this.#byInbox.get(job.caller);
-    const caller = known ?? { jobs: new Map(), missed: 0, isMissing: false };
-    caller.jobs.set(job.caller ? job.reply : job, job);
+    const caller = known ?? {
+      jobs: new Map(),
+      isRelayed: job.isRelayed,
+      missed: 0,
+      isMissing: false,
+    };
+    caller.jobs.set(job.caller ? job.address : job, job);
     if (known) return;
     this.#byInbox.set(job.caller, caller);
-    if (job.caller) this.#link.tell(`${job.caller}.HOLDING`, this.#holding(job.caller));
+    if (job.caller && !job.isRelayed)
+      this.#link.tell(`${job.caller}.HOLDING`, this.#holding(job.caller));
   }
 
   remove(job: Job): void {
-    this.#byInbox.get(job.caller)?.jobs.delete(job.caller ? job.reply : job);
+    this.#byInbox.get(job.caller)?.jobs.delete(job.caller ? job.address : job);
   }
 
   sweep(): void {
@@ -49,10 +58,24 @@ export class Callers {
       caller.isMissing = false;
       if (caller.jobs.size === 0) this.#byInbox.delete(inbox);
       else if (caller.missed >= MISSED_SWEEPS) for (const job of caller.jobs.values()) job.abort();
-      // Only the broker replies to this, and only if the caller is not there.
-      else if (inbox)
-        this.#link.tell(`${inbox}.HOLDING`, this.#holding(inbox), `${this.#worker}.gone.${inbox}`);
+      else if (inbox) this.#remind(inbox, caller);
     }
+  }
+
+  #remind(inbox: string, { jobs, isRelayed }: Caller): void {
+    // Only the broker replies to this, and only if the caller is not there.
+    const gone = `${this.#worker}.gone.${inbox}`;
+    if (!isRelayed) return void this.#link.tell(`${inbox}.HOLDING`, this.#holding(inbox), gone);
+    // Each stream has a way of its own to the caller, which the broker closes if it is not used.
+    for (const job of jobs.values())
+      if (job.sent > 0)
+        this.#link.tell(job.reply, this.#holding(inbox, [job]), gone, [[SUBJECT, 'FOUND']]);
+  }
+
+  /** Answers a caller who asks every worker for a call, if this one has it. */
+  claim(message: Msg): void {
+    const job = this.#find(message.string());
+    if (job && message.reply) this.#link.tell(message.reply, this.#holding(job.caller, [job]));
   }
 
   /** Takes a message to this worker's own subject. */
@@ -83,10 +106,10 @@ export class Callers {
     return this.#byInbox.get(reply.slice(0, reply.lastIndexOf('.')))?.jobs.get(reply);
   }
 
-  #holding(inbox: string): string {
-    const jobs = inbox ? [...(this.#byInbox.get(inbox)?.jobs.values() ?? [])] : [];
+  #holding(inbox: string, only?: readonly Job[]): string {
+    const jobs = only ?? (inbox ? [...(this.#byInbox.get(inbox)?.jobs.values() ?? [])] : []);
     const calls = Object.fromEntries(
-      jobs.map(({ reply, sent }) => [reply.slice(inbox.length + 1), sent]),
+      jobs.map(({ address, sent }) => [address.slice(inbox.length + 1), sent]),
     );
     return JSON.stringify({ worker: this.#worker, calls } satisfies Holding);
   }

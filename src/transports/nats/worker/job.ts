@@ -4,7 +4,6 @@ import type { Msg } from '@nats-io/transport-node';
 import { ActiveResponse, toHeaders } from '../../../core/call/headers.js';
 import type { CallOptions, CallResponse } from '../../../core/declare/call.types.js';
 import { BadRequest, NotFound } from '../../../core/errors/errors.js';
-import { messageOf } from '../../../core/errors/thrown.js';
 import type { InFlight } from '../../../core/lifecycle/shutdown.js';
 import { propertyOf } from '../../../core/values/type-guards.js';
 import { contextFrom } from '../../../endpoint/context.js';
@@ -16,12 +15,15 @@ import { readQuestion } from '../../../endpoint/question.js';
 import { DRY_RUN, EXIT_CODE, type Problem } from '../../../endpoint/wire-format.js';
 import { fromNative } from '../../../manifest/values/from-native.js';
 import { readBoolean } from '../../../manifest/values/scalars.js';
-import type { HeaderEntries, Link } from '../link.js';
+import { headerEntriesOf } from '../headers.js';
+import { fitsLine, type HeaderEntries, type Link } from '../link.js';
 import {
   COMPLETE,
   OWN_INBOX,
+  REPLY,
   RESERVED_HEADER,
   STATUS,
+  SUBJECT,
   TIMEOUT,
   UPLOAD,
   WANTS_NATIVE,
@@ -46,20 +48,27 @@ function uploadOf(bytes: Uint8Array): Input {
   return inputOfUpload(upload, files);
 }
 
-function headersOf({ headers }: Msg): Headers | undefined {
-  if (!headers) return undefined;
-  return toHeaders([...headers].flatMap(([name, values]) => values.map((value) => [name, value])));
+/** A worker sends a caller's inbox twice in one line, which the broker limits. */
+const MAX_OWN_REPLY_BYTES = 900;
+
+/** The inbox in a reply subject of mcbain's own caller, or empty for any other. */
+function inboxOf(reply: string): string {
+  const inbox = reply.slice(0, reply.lastIndexOf('.'));
+  return inbox.endsWith(OWN_INBOX) && Buffer.byteLength(reply) <= MAX_OWN_REPLY_BYTES ? inbox : '';
 }
 
 export class Job implements Invocation, InFlight {
   readonly method: string;
+  /** Empty if there is none, or if it is too long to answer. */
   readonly reply: string;
+  /** The caller's name for this call, which is the subject of the reply as the caller gave it. */
+  readonly address: string;
   /** The inbox of mcbain's own caller, or empty for any other. */
   readonly caller: string;
   readonly takesBytes: boolean;
   readonly size: number;
   input: Input;
-  headers: Headers | undefined;
+  readonly headers: Headers | undefined;
   dryRun = false;
   isNative = false;
   completing: Invocation['completing'];
@@ -76,6 +85,8 @@ export class Job implements Invocation, InFlight {
   taken = 0;
   /** Ends a wait for the caller to take more. */
   wake: (() => void) | undefined;
+  /** Told when the caller gives up, or its time runs out, before anything was sent. */
+  onGiveUp: ((job: Job) => void) | undefined;
   readonly #link: Link;
   readonly #options: WorkerOptions;
   #controller: AbortController | undefined;
@@ -83,25 +94,41 @@ export class Job implements Invocation, InFlight {
   #exitCode: number | undefined;
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(method: string, { reply = '', data }: Msg, link: Link, options: WorkerOptions) {
-    const inbox = reply.slice(0, reply.lastIndexOf('.'));
+  constructor(method: string, message: Msg, link: Link, options: WorkerOptions) {
+    const { reply = '', data } = message;
+    const entries = headerEntriesOf(message);
+    const others = entries?.filter(([name]) => name !== REPLY);
+    const original = entries?.find(([name]) => name === REPLY)?.[1].trim();
     this.method = method;
-    this.reply = reply;
-    this.takesBytes = inbox.endsWith(OWN_INBOX);
-    this.caller = this.takesBytes ? inbox : '';
+    this.headers = others?.length ? toHeaders(others) : undefined;
+    this.reply = fitsLine(reply) ? reply : '';
+    this.address = original && this.reply && !inboxOf(reply) ? original : this.reply;
+    this.caller = inboxOf(this.address);
+    this.takesBytes = this.caller !== '';
     this.size = data.length;
     this.input = { format: 'bytes', bytes: data };
     this.#link = link;
     this.#options = options;
   }
 
-  /** Throws a `BadRequest` for headers that are malformed. */
+  /** Whether the broker has replaced the subject of the reply, as it does between accounts. */
+  get isRelayed(): boolean {
+    return this.address !== this.reply;
+  }
+
+  get hasDeadline(): boolean {
+    return this.#timer !== undefined;
+  }
+
+  /** The subject and the headers that take the next frame to the caller. */
+  nextFrame(type: string, headers?: HeaderEntries): [string, HeaderEntries | undefined] {
+    const subject = `${this.address}.${this.sent}.${type}`;
+    if (!this.isRelayed) return [subject, headers];
+    return [this.reply, [[SUBJECT, subject.slice(this.caller.length + 1)], ...(headers ?? [])]];
+  }
+
+  /** Throws a `BadRequest` if one of mcbain's headers is malformed. */
   readHeaders(message: Msg): void {
-    try {
-      this.headers = headersOf(message);
-    } catch (cause) {
-      throw new BadRequest(`The headers are malformed: ${messageOf(cause)}`);
-    }
     const { headers } = this;
     if (!headers) return;
     this.dryRun = readBoolean(headers.get(DRY_RUN) ?? 'false') !== false;
@@ -143,6 +170,7 @@ export class Job implements Invocation, InFlight {
       new DOMException(problem?.detail ?? 'The caller has gone', 'AbortError'),
     );
     this.wake?.();
+    if (this.sent === 0) this.onGiveUp?.(this);
   }
 
   /** A shutdown aborts the call itself. This ends the wait for a caller who reads slowly. */
@@ -171,7 +199,12 @@ export class Job implements Invocation, InFlight {
 
   checkJson(json: string): void {
     const headers = this.sent > 0 ? undefined : this.replyHeaders();
-    this.#link.checkSize('The result', 500, json, headers);
+    this.#link.checkSize(
+      'The result',
+      500,
+      json,
+      this.isRelayed ? this.nextFrame('json', headers)[1] : headers,
+    );
   }
 
   setExitCode(code: number): void {

@@ -1,44 +1,103 @@
-/** Bounds the calls that run at once, and those that wait, so that memory stays flat under any load. */
+/**
+ * Bounds the calls that run at once, and those that wait, so that memory stays flat under any load.
+ *
+ * Calls take turns in order. Under overload that would run only calls whose time is nearly up. So
+ * once a call that had to wait is given up, the newest goes first, for as long as that call waited.
+ */
 
-import type { Job } from './job.js';
+export interface Queued {
+  readonly size: number;
+  readonly hasDeadline: boolean;
+}
+
+export interface QueueOptions<TJob> {
+  readonly concurrency: number;
+  readonly backlog: number;
+  /** Each job that it gets must be followed by `finish`. */
+  run(job: TJob): void;
+  /** Gets a job that has left the backlog without running. */
+  drop(job: TJob): void;
+}
+
+interface Overload {
+  ms: number;
+  until: number;
+}
 
 /** The bodies of the calls that wait, whatever their number. */
 const MAX_WAITING_BYTES = 64 * 2 ** 20;
 
-export class JobQueue {
+export class JobQueue<TJob extends Queued> {
   #running = 0;
   #waitingBytes = 0;
-  readonly #waiting: Job[] = [];
-  readonly #concurrency: number;
-  readonly #backlog: number;
-  readonly #run: (job: Job) => void;
+  /** Oldest first, each with the time of its arrival. */
+  readonly #waiting: { readonly job: TJob; readonly since: number }[] = [];
+  /** The milliseconds that each running job had to wait, if it had to. */
+  readonly #waited = new WeakMap<TJob, number>();
+  /** One for each kind of call, so that hasty callers do not cost patient ones their turn. */
+  readonly #withDeadline: Overload = { ms: 0, until: 0 };
+  readonly #withoutDeadline: Overload = { ms: 0, until: 0 };
+  readonly #options: QueueOptions<TJob>;
 
-  /** Each job that `run` gets must be followed by `finish`. */
-  constructor(concurrency: number, backlog: number, run: (job: Job) => void) {
-    this.#concurrency = concurrency;
-    this.#backlog = backlog;
-    this.#run = run;
+  constructor(options: QueueOptions<TJob>) {
+    this.#options = options;
   }
 
-  hasRoomFor({ size }: Job): boolean {
-    if (this.#running < this.#concurrency) return true;
-    return this.#waiting.length < this.#backlog && this.#waitingBytes + size <= MAX_WAITING_BYTES;
+  /** Returns whether `job` can be added. Under overload, the oldest calls are dropped for it. */
+  makeRoomFor({ size }: TJob): boolean {
+    const { concurrency, backlog, drop } = this.#options;
+    if (this.#running < concurrency) return true;
+    while (this.#waiting.length >= backlog || this.#waitingBytes + size > MAX_WAITING_BYTES) {
+      const overload = this.#overloadOfOldest();
+      if (!overload) return false;
+      // A dropped call cannot time out, so dropping it is what shows that the overload goes on.
+      overload.until = performance.now() + overload.ms;
+      drop(this.#take(0));
+    }
+    return true;
   }
 
-  add(job: Job): void {
-    if (this.#running < this.#concurrency) {
+  add(job: TJob): void {
+    if (this.#running < this.#options.concurrency) {
       this.#running++;
-      this.#run(job);
+      this.#options.run(job);
     } else {
-      this.#waiting.push(job);
+      this.#waiting.push({ job, since: performance.now() });
       this.#waitingBytes += job.size;
     }
   }
 
+  /** The caller of a job that waits or runs has stopped waiting for it. */
+  giveUp(job: TJob): void {
+    const index = this.#waiting.findIndex((one) => one.job === job);
+    if (index >= 0) this.#options.drop(this.#take(index));
+    const ms = this.#waited.get(job);
+    const overload = this.#overloadOf(job);
+    if (ms && performance.now() + ms > overload.until)
+      Object.assign(overload, { ms, until: performance.now() + ms });
+  }
+
   finish(): void {
-    const next = this.#waiting.shift();
-    if (!next) return void this.#running--;
-    this.#waitingBytes -= next.size;
-    this.#run(next);
+    if (this.#waiting.length === 0) this.#running--;
+    else this.#options.run(this.#take(this.#overloadOfOldest() ? this.#waiting.length - 1 : 0));
+  }
+
+  #overloadOf({ hasDeadline }: TJob): Overload {
+    return hasDeadline ? this.#withDeadline : this.#withoutDeadline;
+  }
+
+  /** Gives nothing while the oldest call can expect its turn in time. */
+  #overloadOfOldest(): Overload | undefined {
+    const [oldest] = this.#waiting;
+    const overload = oldest && this.#overloadOf(oldest.job);
+    return overload && performance.now() < overload.until ? overload : undefined;
+  }
+
+  #take(index: number): TJob {
+    const [taken] = this.#waiting.splice(index, 1);
+    if (!taken) throw new RangeError(`No call waits at ${index}.`);
+    this.#waitingBytes -= taken.job.size;
+    this.#waited.set(taken.job, performance.now() - taken.since);
+    return taken.job;
   }
 }

@@ -65,21 +65,25 @@ export class Replies {
   /** One that is too large for a message is sent without its particulars. */
   problem(job: Job, problem: Problem): void {
     if (!job.reply) return;
-    const subject = job.sent > 0 ? `${job.reply}.${job.sent++}.end` : job.reply;
-    let headers = [...errorHeaders(problem), ...(job.replyHeaders() ?? [])];
+    const addressed = (own: HeaderEntries): [string, HeaderEntries | undefined] =>
+      job.sent > 0 ? job.nextFrame('end', own) : [job.reply, own];
+    let [subject, headers] = addressed([...errorHeaders(problem), ...(job.replyHeaders() ?? [])]);
     let body = problemJson(problem);
     if (Buffer.byteLength(body) > this.#link.room(headers)) {
       const { type, title, status, code, name } = problem;
       const detail = "The particulars of this error are over the broker's max_payload";
-      headers = [...errorHeaders({ ...problem, detail })];
+      [subject, headers] = addressed(errorHeaders({ ...problem, detail }));
       body = JSON.stringify({ type, title, status, code, name, detail });
     }
+    if (job.sent > 0) job.sent++;
     this.#link.publish(subject, body, undefined, headers);
   }
 
   /** Each frame has its number in its subject, so that the caller notices one that is lost. */
   #frame(job: Job, type: string, body: string | Uint8Array, headers?: HeaderEntries): void {
-    this.#link.publish(`${job.reply}.${job.sent++}.${type}`, body, undefined, headers);
+    const [subject, all] = job.nextFrame(type, headers);
+    job.sent++;
+    this.#link.publish(subject, body, undefined, all);
   }
 
   /** Backpressure: resolves once the caller has room for another frame, or has gone. */
@@ -97,9 +101,10 @@ export class Replies {
       this.#frame(job, 'json', item);
       return this.#awaitRoom(job);
     }
-    const room = this.#link.room();
-    for (let at = 0; at < item.length && !job.isAborted; at += room) {
-      this.#frame(job, 'bytes', item.subarray(at, at + room));
+    for (let at = 0; at < item.length && !job.isAborted; ) {
+      const chunk = item.subarray(at, at + this.#link.room(job.nextFrame('bytes')[1]));
+      at += chunk.length;
+      this.#frame(job, 'bytes', chunk);
       await this.#awaitRoom(job);
     }
   }

@@ -65,18 +65,21 @@ export async function startWorker(
   await loadLibrary();
   await endpoint.open();
   let link: Link | undefined;
-  let worker: Worker;
+  let started: Worker | undefined;
   try {
     link = await Link.open({ name: backend.outline.name, ...options }, 'worker');
-    worker = new Worker(link, subjects, backend, endpoint, options);
-    info.listen(link, worker.id, endpoint.manifest(), docs, worker.report);
+    started = new Worker(link, subjects, backend, endpoint, options);
+    await link.checkSubscriptions();
+    // A worker that may not answer monitoring tools still takes calls, so that refusal is only reported.
+    info.listen(link, started.id, endpoint.manifest(), docs, started.report);
     await link.flush();
   } catch (error) {
+    await started?.drain();
     await link?.close();
     await endpoint.close().catch(printError);
     throw error;
   }
-  const joined = link;
+  const [joined, worker] = [link, started];
   // Such as a permission that the broker has refused.
   joined.onStatus = (status) => status.type === 'error' && worker.report(status.error);
 

@@ -1,6 +1,6 @@
 /** Takes calls from a queue group, and passes each to the endpoint. */
 
-import type { Msg, Subscription } from '@nats-io/transport-node';
+import type { Msg } from '@nats-io/transport-node';
 import { McBainError, NotFound } from '../../../core/errors/errors.js';
 import { endpointOf } from '../../../endpoint/endpoint.js';
 import type { Backend, Encoded, Endpoint } from '../../../endpoint/endpoint.types.js';
@@ -31,12 +31,11 @@ export class Worker {
   readonly #endpoint: Endpoint;
   readonly #options: WorkerOptions;
   readonly #callers: Callers;
-  readonly #queue: JobQueue;
+  readonly #queue: JobQueue<Job>;
   readonly #replies: Replies;
   /** The name of each method on offer, by its subject. */
   readonly #names = new Map<string, string>();
   readonly #streams = new Set<string>();
-  readonly #inGroup: Subscription[] = [];
   readonly #sweeper: NodeJS.Timeout;
 
   constructor(
@@ -56,7 +55,12 @@ export class Worker {
     this.#options = options;
     this.#callers = new Callers(link, own);
     this.#replies = new Replies(link, endpoint, own);
-    this.#queue = new JobQueue(concurrency, backlog, (job) => void this.#run(job));
+    this.#queue = new JobQueue({
+      concurrency,
+      backlog,
+      run: (job) => void this.#run(job, true),
+      drop: (job) => void this.#run(job, false),
+    });
     for (const { fullName, stream } of allMethods(endpoint.manifest())) {
       this.#names.set(subjects.of(fullName, endpoint.outline.separator), fullName);
       if (stream) this.#streams.add(fullName);
@@ -66,6 +70,12 @@ export class Worker {
       `${subjects.control}.cancel`,
       undefined,
       (message) => this.#callers.cancel(message),
+      this.report,
+    );
+    link.subscribe(
+      `${subjects.control}.find`,
+      undefined,
+      (message) => this.#callers.claim(message),
       this.report,
     );
     for (const subject of subjectsToServe(subjects, backend.outline, endpoint.outline))
@@ -80,8 +90,10 @@ export class Worker {
 
   readonly report = (error: unknown): void => reportFault(this.#options, error, undefined);
 
+  readonly #giveUp = (job: Job): void => this.#queue.giveUp(job);
+
   #join(subject: string, receive: (message: Msg) => void): void {
-    this.#inGroup.push(this.#link.subscribe(subject, this.#subjects.root, receive, this.report));
+    this.#link.subscribe(subject, this.#subjects.root, receive, this.report);
   }
 
   #receive(message: Msg): void {
@@ -92,7 +104,7 @@ export class Worker {
     try {
       job.readHeaders(message);
       if (!job.caller && this.#streams.has(name)) throw streamRefusal(name);
-      if (!this.#queue.hasRoomFor(job)) throw overloaded();
+      if (!this.#queue.makeRoomFor(job)) throw overloaded();
     } catch (error) {
       job.clearDeadline();
       this.#replies.problem(job, this.#endpoint.refuse(name, error, job).problem);
@@ -100,17 +112,19 @@ export class Worker {
     }
     this.#callers.add(job);
     job.slot = this.#endpoint.shutdown.enter(job);
+    job.onGiveUp = this.#giveUp;
     this.#queue.add(job);
   }
 
-  /** Never rejects. */
-  async #run(job: Job): Promise<void> {
+  /** A job that has no turn is only answered. Never rejects. */
+  async #run(job: Job, hasTurn: boolean): Promise<void> {
     // Lets the caller hear who has its call, before a method that may keep the process busy.
     await undefined;
     try {
-      const outcome = job.isAborted
-        ? this.#endpoint.refuse(job.method, job.signal.reason, job)
-        : await this.#endpoint.invoke(job);
+      const outcome =
+        job.isAborted || !hasTurn
+          ? this.#endpoint.refuse(job.method, job.isAborted ? job.signal.reason : overloaded(), job)
+          : await this.#endpoint.invoke(job);
       const sending = this.#replies.send(job, outcome);
       if (sending) await sending;
     } catch (error) {
@@ -118,7 +132,7 @@ export class Worker {
     }
     job.clearDeadline();
     this.#callers.remove(job);
-    this.#queue.finish();
+    if (hasTurn) this.#queue.finish();
     this.#endpoint.shutdown.leave(job.slot);
   }
 
@@ -166,15 +180,9 @@ export class Worker {
     });
   }
 
-  /** Draining a subscription still delivers what the broker sent before it knew. */
-  async #leaveGroup(): Promise<void> {
-    await this.#link.flush(() => Promise.all(this.#inGroup.map((one) => one.drain())));
-    for (const subscription of this.#inGroup) subscription.unsubscribe();
-  }
-
   /** Graceful shutdown: leaves the group, and finishes the calls that it has. Resolves to the number that it cut off. */
   async drain(): Promise<number> {
-    const left = this.#leaveGroup();
+    const left = this.#link.leaveGroups();
     const cut = await this.#endpoint.drain({ until: left });
     await left;
     clearInterval(this.#sweeper);
