@@ -7,6 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 const [contender, role, servers, name] = process.argv.slice(2);
 const WAIT_MS = 10;
+const SLOW_MS = 200;
 
 async function moleculerBroker(actions) {
   const { ServiceBroker } = await import('moleculer');
@@ -26,13 +27,14 @@ const CONTENDERS = {
       const methods = [
         sum('add').callback(({ one, two }) => one + two),
         sum('wait').callback(({ one, two }) => sleep(WAIT_MS, one + two)),
+        sum('slow').callback(({ one, two }) => sleep(SLOW_MS, one + two)),
       ];
       const api = createApi({ name, topics: { Math: topic({ methods }) } });
       await serveNats(api, { servers, concurrency: Number(process.env.CONCURRENCY) || undefined });
     },
     async caller() {
       const { createNatsClient } = await import('mcbain/nats');
-      return (await createNatsClient(name, { servers })).call;
+      return (await createNatsClient(name, { servers, timeout: Number(process.env.TIMEOUT) || undefined })).call;
     },
   },
   Moleculer: {
@@ -66,7 +68,20 @@ async function load(call, { method, inFlight, ms }) {
   return { rate: (latencies.length / ms) * 1000, p99 };
 }
 
+/** Sends `perSecond` calls however few are answered. Those that succeed within `ms` count. */
+async function flood(call, { method, perSecond, ms }) {
+  const start = performance.now();
+  const calls = [];
+  let succeeded = 0;
+  const count = () => performance.now() - start <= ms && succeeded++;
+  for (let elapsed = 0; elapsed < ms; elapsed = (await sleep(5)) ?? performance.now() - start)
+    while (calls.length < (elapsed * perSecond) / 1000)
+      calls.push(call(method, { one: 1, two: 2 }).then(count, () => {}));
+  await Promise.all(calls);
+  return { rate: (succeeded / ms) * 1000 };
+}
+
 const call = await CONTENDERS[contender][role]();
-process.on('message', async (asked) => process.send(await load(call, asked)));
+process.on('message', async (asked) => process.send(await (asked.perSecond ? flood : load)(call, asked)));
 process.on('disconnect', () => process.exit());
 process.send('ready');

@@ -44,7 +44,7 @@ async function start(args, env) {
 async function callerOf(contender, url, service, workers, env) {
   for (let count = 0; count < workers; count++)
     await start([contender, 'worker', url, service], env);
-  return start([contender, 'caller', url, service]);
+  return start([contender, 'caller', url, service], env);
 }
 
 async function moleculerRows(url) {
@@ -102,10 +102,25 @@ async function scalingRow(url) {
   };
 }
 
+async function overloadRow(url) {
+  const send = await callerOf('mcbain', url, 'Flooded', 1, { CONCURRENCY, TIMEOUT: '1000' });
+  const load = { method: 'math.slow', ms: 10_000 };
+  const { rate: capacity } = await send({ ...load, inFlight: Number(CONCURRENCY) });
+  const { rate } = await send({ ...load, perSecond: capacity * 10 });
+  return {
+    work: 'NATS, a method that waits 200 ms, at ten times capacity, with a timeout of 1 s',
+    figures: { overloaded: rate, 'at capacity': capacity },
+    unit: '/s',
+    ratio: rate / capacity,
+    of: 'its rate at capacity',
+    target: { atLeast: 0.8 },
+  };
+}
+
 export default async function nats() {
   try {
     const url = await startBroker();
-    return [...(await moleculerRows(url)), await scalingRow(url)];
+    return [...(await moleculerRows(url)), await scalingRow(url), await overloadRow(url)];
   } finally {
     for (const child of children) child.kill('SIGKILL');
   }
