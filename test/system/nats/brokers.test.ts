@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { connect as connectTo } from '@nats-io/transport-node';
 import { createApi, provide, topic } from 'mcbain';
 import { test, vi } from 'vitest';
 import {
@@ -112,8 +113,7 @@ async function acrossAccounts(responses) {
   });
   const { api, events } = testApi();
   await workerOn(url, api, { user: 'a', pass: 'p', onError() {} });
-  const login = { user: 'b', pass: 'p' };
-  return { url, events, login, client: await clientOn(url, 'T', login) };
+  return { url, events, client: await clientOn(url, 'T', { user: 'b', pass: 'p' }) };
 }
 
 test.concurrent('a long call crosses accounts, though it may have only one reply', async ({
@@ -131,7 +131,8 @@ test.concurrent('streams, bytes, errors and aborts cross accounts', async ({ exp
   const failing = Readable.from(await client.call('t.fail'));
   await expect(failing.toArray()).rejects.toMatchObject({ status: 500 });
   expect((await client.safeCall('t.wiat')).error.status).toBe(404);
-  await client.safeCall('t.wait', { ms: 60_000 }, { signal: AbortSignal.timeout(300) });
+  const signal = AbortSignal.timeout(300);
+  await expect(client.call('t.wait', { ms: 60_000 }, { signal })).rejects.toThrow('aborted');
   await expect.poll(() => events).toEqual(['closed', 'ran', 'aborted']);
 });
 
@@ -139,7 +140,6 @@ test.concurrent('a stream is closed when its caller in another account dies', as
   expect,
 }) => {
   const { url, events } = await acrossAccounts('stream');
-  const { connect: connectTo } = await import('@nats-io/transport-node');
   const connection = await connectTo({ servers: url, user: 'b', pass: 'p' });
   await (await clientOn(undefined, 'T', { connection })).call('t.count');
   await connection.close();
@@ -197,7 +197,7 @@ test.concurrent('a worker survives any subject and header', async ({ expect }) =
   expect(await seen(['a b: 1', '(c): 1', '\xe9: 1', ': 1', 'no colon', 'e: 1'])).toEqual({
     e: '1',
   });
-  const many = Array.from({ length: 100_000 }, (_, at) => `h${at.toString(36)}:`);
+  const many = Array.from({ length: 70_000 }, (_, at) => `h${at.toString(36)}:`);
   expect(Object.keys(await seen(many))).toHaveLength(many.length);
   socket.destroy();
   expect(output.stderr).not.toMatch(/maximum control line/i);

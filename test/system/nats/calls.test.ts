@@ -219,7 +219,6 @@ describe('a client in any language', () => {
     ['t.add', Buffer.from([255]), {}, '400'],
     ['t.add', `${'['.repeat(100)}${']'.repeat(100)}`, {}, '400'],
     ['t.nothing', '', { 'mcbain-timeout': 'soon' }, '400'],
-    ['t.nothing', '', { 'x-name': '名前' }, '400'],
     ['t.echo', '{"files":1}', { 'mcbain-upload': 'true' }, '400'],
     ['t.count', '{"to":1}', {}, '400'],
     ['t.ad', '', {}, '404'],

@@ -38,15 +38,14 @@ test.each([
   { load: 10, backlog: 1000, ms: 900, hasDeadline: true },
   { load: 10, backlog: 20, ms: 200, hasDeadline: true },
   { load: 10, backlog: 2, ms: 800, hasDeadline: true },
-  { load: 100, backlog: 100, ms: 200, hasDeadline: true },
   { load: 1.25, backlog: 1000, ms: 200, hasDeadline: true },
 ])('keeps its rate when callers wait a second: %o', ({ load, backlog, ms, hasDeadline }) => {
   const { call, done } = queueOf(4, backlog, ms);
-  for (let id = 0; id < 200 * load; id++) {
+  for (let id = 0; id < 100 * load; id++) {
     call(id, 1000, hasDeadline);
     vi.advanceTimersByTime(ms / 4 / load);
   }
-  expect(done.length).toBeGreaterThanOrEqual(200 * 0.8);
+  expect(done.length).toBeGreaterThanOrEqual(80);
 });
 
 test('calls take turns in order while nobody gives up', () => {

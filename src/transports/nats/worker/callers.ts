@@ -13,6 +13,8 @@ import type { Job } from './job.js';
 
 /** A caller that was missing at so many sweeps in a row has died, and is not just reconnecting. */
 const MISSED_SWEEPS = 3;
+/** The broker does not say that a caller in another account has gone, so its silence must show that. */
+const SILENT_SWEEPS = 10;
 
 interface Caller {
   /** By the subject of the reply. A caller that is not mcbain's may use one subject twice. */
@@ -57,19 +59,24 @@ export class Callers {
       caller.missed = caller.isMissing ? caller.missed + 1 : 0;
       caller.isMissing = false;
       if (caller.jobs.size === 0) this.#byInbox.delete(inbox);
-      else if (caller.missed >= MISSED_SWEEPS) for (const job of caller.jobs.values()) job.abort();
+      else if (caller.missed >= (caller.isRelayed ? SILENT_SWEEPS : MISSED_SWEEPS))
+ for (const job of caller.jobs.values()) job.abort();
       else if (inbox) this.#remind(inbox, caller);
     }
   }
 
-  #remind(inbox: string, { jobs, isRelayed }: Caller): void {
-    // Only the broker replies to this, and only if the caller is not there.
-    const gone = `${this.#worker}.gone.${inbox}`;
-    if (!isRelayed) return void this.#link.tell(`${inbox}.HOLDING`, this.#holding(inbox), gone);
-    // Each stream has a way of its own to the caller, which the broker closes if it is not used.
-    for (const job of jobs.values())
-      if (job.sent > 0)
-        this.#link.tell(job.reply, this.#holding(inbox, [job]), gone, [[SUBJECT, 'FOUND']]);
+  #remind(inbox: string, caller: Caller): void {
+    if (!caller.isRelayed) {
+      // Only the broker replies to this, and only if the caller is not there.
+      this.#link.tell(`${inbox}.HOLDING`, this.#holding(inbox), `${this.#worker}.gone.${inbox}`);
+      return;
+    }
+    // Each stream has a way of its own to the caller, who answers with what it has taken.
+    for (const job of caller.jobs.values()) {
+      if (job.sent === 0) continue;
+      caller.isMissing = true;
+      this.#link.tell(job.reply, this.#holding(inbox, [job]), undefined, [[SUBJECT, 'FOUND']]);
+    }
   }
 
   /** Answers a caller who asks every worker for a call, if this one has it. */
@@ -97,6 +104,8 @@ export class Callers {
   #noteTaken(text: string): void {
     const [reply = '', count] = text.split(' ');
     const job = this.#find(reply);
+    const caller = job && this.#byInbox.get(job.caller);
+    if (caller?.isRelayed) caller.isMissing = false;
     if (!job || !(Number(count) > job.taken)) return;
     job.taken = Number(count);
     job.wake?.();
