@@ -34,7 +34,9 @@ const CONTENDERS = {
     },
     async caller() {
       const { createNatsClient } = await import('mcbain/nats');
-      return (await createNatsClient(name, { servers, timeout: Number(process.env.TIMEOUT) || undefined })).call;
+      return (
+        await createNatsClient(name, { servers, timeout: Number(process.env.TIMEOUT) || undefined })
+      ).call;
     },
   },
   Moleculer: {
@@ -82,6 +84,8 @@ async function flood(call, { method, perSecond, ms }) {
 }
 
 const call = await CONTENDERS[contender][role]();
-process.on('message', async (asked) => process.send(await (asked.perSecond ? flood : load)(call, asked)));
+process.on('message', async (asked) =>
+  process.send(await (asked.perSecond ? flood : load)(call, asked)),
+);
 process.on('disconnect', () => process.exit());
 process.send('ready');

@@ -60,7 +60,7 @@ export class Callers {
       caller.isMissing = false;
       if (caller.jobs.size === 0) this.#byInbox.delete(inbox);
       else if (caller.missed >= (caller.isRelayed ? SILENT_SWEEPS : MISSED_SWEEPS))
- for (const job of caller.jobs.values()) job.abort();
+        for (const job of caller.jobs.values()) job.abort();
       else if (inbox) this.#remind(inbox, caller);
     }
   }
