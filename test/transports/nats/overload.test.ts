@@ -1,5 +1,11 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { JobQueue } from '../../../src/transports/nats/worker/queue.js';
+import { JobQueue, type Queued } from '../../../src/transports/nats/worker/queue.js';
+
+interface Call extends Queued {
+  readonly id: unknown;
+  timer?: NodeJS.Timeout;
+  isLate?: boolean;
+}
 
 beforeEach(() => void vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] }));
 afterEach(() => void vi.useRealTimers());
@@ -7,7 +13,7 @@ afterEach(() => void vi.useRealTimers());
 /** A queue on a fake clock, whose jobs each take `ms`, whether or not their callers still wait. */
 function queueOf(concurrency: number, backlog: number, ms: number) {
   const [done, dropped]: [unknown[], unknown[]] = [[], []];
-  const queue = new JobQueue<any>({
+  const queue = new JobQueue<Call>({
     concurrency,
     backlog,
     run: (job) =>
@@ -22,7 +28,7 @@ function queueOf(concurrency: number, backlog: number, ms: number) {
     },
   });
   function call(id: unknown, patience?: number, hasDeadline = patience !== undefined): boolean {
-    const job: any = { id, size: 1, hasDeadline };
+    const job: Call = { id, size: 1, hasDeadline };
     if (!queue.makeRoomFor(job)) return false;
     if (patience)
       job.timer = setTimeout(() => queue.giveUp(Object.assign(job, { isLate: true })), patience);
