@@ -107,7 +107,6 @@ export const CALLS: Readonly<Record<string, string>> = {
   // NATS
   'The worker has too many calls. This one has not run.':
     'Le worker a trop d’appels. Celui-ci n’a pas été exécuté.',
-  'The headers are malformed: {reason}': 'Les en-têtes sont mal formés : {reason}',
   'This API does not describe itself': 'Cette API ne fournit pas sa description',
   'The time that the caller allowed has run out': 'Le délai accordé par l’appelant est écoulé',
   '{header} must be a whole number of milliseconds':

@@ -155,7 +155,8 @@ test.concurrent.for([
   `max_subscriptions: 2\n${allowing(['>'])}`,
 ])('a worker does not start if it may not subscribe: %s', async (config, { expect }) => {
   const { api, events } = testApi();
-  const starting = workerOn((await broker({ config })).url, api, { user: 'w', pass: 'p' });
+  const { url } = await broker({ config });
+  const starting = workerOn(url, api, { user: 'w', pass: 'p', onError() {} });
   await expect(starting).rejects.toThrow('The broker has refused a subscription');
   expect(events).toEqual(['setup closed']);
 });

@@ -19,6 +19,11 @@ export interface QueueOptions<TJob> {
   drop(job: TJob): void;
 }
 
+interface Waiting<TJob> {
+  readonly job: TJob;
+  readonly since: number;
+}
+
 interface Overload {
   ms: number;
   until: number;
@@ -30,8 +35,8 @@ const MAX_WAITING_BYTES = 64 * 2 ** 20;
 export class JobQueue<TJob extends Queued> {
   #running = 0;
   #waitingBytes = 0;
-  /** Oldest first, each with the time of its arrival. */
-  readonly #waiting: { readonly job: TJob; readonly since: number }[] = [];
+  /** Oldest first. */
+  readonly #waiting: Waiting<TJob>[] = [];
   /** The milliseconds that each running job had to wait, if it had to. */
   readonly #waited = new WeakMap<TJob, number>();
   /** One for each kind of call, so that hasty callers do not cost patient ones their turn. */
@@ -94,10 +99,9 @@ export class JobQueue<TJob extends Queued> {
   }
 
   #take(index: number): TJob {
-    const [taken] = this.#waiting.splice(index, 1);
-    if (!taken) throw new RangeError(`No call waits at ${index}.`);
-    this.#waitingBytes -= taken.job.size;
-    this.#waited.set(taken.job, performance.now() - taken.since);
-    return taken.job;
+    const { job, since } = this.#waiting.splice(index, 1)[0] as Waiting<TJob>; // each caller has checked the index
+    this.#waitingBytes -= job.size;
+    this.#waited.set(job, performance.now() - since);
+    return job;
   }
 }
