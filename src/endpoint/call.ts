@@ -45,6 +45,10 @@ export class EndpointCall extends TrackedCall {
     return super.isStream && !this.isDownload;
   }
 
+  override get takesStatus(): boolean {
+    return this.invocation.takesStatus ?? false;
+  }
+
   override get maxNesting(): number | undefined {
     return this.policy.maxNesting;
   }

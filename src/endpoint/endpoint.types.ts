@@ -137,6 +137,8 @@ export interface Invocation<TResult = never> extends Caller, Omit<CallOptions, '
   readonly status?: number | undefined;
   /** The transport can carry raw bytes. Otherwise a result that is bytes becomes base64 in JSON. */
   readonly takesBytes?: boolean | undefined;
+  /** The caller can take a 304 or a redirect in place of a result, as a plain HTTP request can. */
+  readonly takesStatus?: boolean | undefined;
   /** Gets the JSON of the result or of an item, and throws if it cannot be sent. The call is then rolled back. */
   checkJson?(json: string): void;
   /** Returns the parameters to use in place of the decoded ones, or a promise of them. */

@@ -47,6 +47,7 @@ export type ServerCode =
   | 'RequestTimeout'
   | 'ContentTooLarge'
   | 'UnsupportedMediaType'
+  | 'NoResult'
   | 'InternalError';
 
 export type { Problem };

@@ -46,7 +46,7 @@ export function withMiddleware(
   mounted: MountedMethod,
   layers: readonly AnyMiddleware[],
   run: Runner,
-  checkSubstitute: Runner | undefined,
+  checkSubstitute: Runner,
 ): Runner {
   const runUnlessAborted: Runner = (params, scope) => {
     throwIfFailed(scope.abortedFromInside);
@@ -114,7 +114,6 @@ export function withMiddleware(
     }
 
     const outcome = inOwnAsyncContext(() => enter(0, outermost));
-    if (!checkSubstitute) return outcome;
     return outcome.then((result) =>
       Object.is(result, methodResult) ? result : checkSubstitute(result, outermost),
     );

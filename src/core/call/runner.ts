@@ -25,6 +25,7 @@ import {
   unknownParamsOf,
 } from './schemas.js';
 import type { CallScope } from './scope.js';
+import { createSubstituteCheck } from './substitute.js';
 
 export function paramsValidator(mounted: MountedMethod, nodes = paramsNodes(mounted)): Validator {
   const { api, method } = mounted;
@@ -99,9 +100,9 @@ export function createRunner(mounted: MountedMethod, passed: number): Runner {
   const layers = [...topic.use.slice(passed), ...method.use];
   if (layers.length > 0) {
     // Middleware returns an output value, which a spec with a transform would reject as input.
-    const checkSubstitute = transforms || isStream(method) ? undefined : checkResult;
+    const check = transforms || isStream(method) ? undefined : checkResult;
     const inner = api.transactions?.insideMiddleware(mounted, run) ?? run;
-    run = withMiddleware(mounted, layers, inner, checkSubstitute);
+    run = withMiddleware(mounted, layers, inner, createSubstituteCheck(mounted, node, check));
   }
   return api.transactions?.aroundCall(mounted, run) ?? run;
 }

@@ -74,6 +74,11 @@ export class CallState {
     return false;
   }
 
+  /** Whether the caller can take a 304 or a redirect in place of a result. */
+  get takesStatus(): boolean {
+    return false;
+  }
+
   /** How deep JSON may nest inside a string. Only validation knows which strings are parsed. */
   get maxNesting(): number | undefined {
     return undefined;

@@ -2,7 +2,7 @@
 
 import { BadRequest } from '../../core/errors/errors.js';
 import type { AnyRejects, Rejects } from '../../core/errors/rejects.types.js';
-import { isBlob, isDate } from '../../core/values/type-guards.js';
+import { isBlob, isDate, propertyOf } from '../../core/values/type-guards.js';
 import { FILE_PART, UPLOAD_PART } from '../../endpoint/wire-format.js';
 import { stringify } from '../../manifest/values/encode.js';
 import { findUnwritable, type Leaf } from '../../manifest/values/json-form.js';
@@ -21,8 +21,18 @@ export function unwritableError([path, value]: Leaf): BadRequest {
   });
 }
 
+/** JSON would write a form as `{}`, and the method would run without its parameters. */
+export function refuseForm(params: unknown): void {
+  const tag = propertyOf(params, Symbol.toStringTag);
+  if (tag === 'FormData' || tag === 'URLSearchParams')
+    throw new BadRequest(
+      `The parameters must be an object, not a ${tag}. Use Object.fromEntries, or post the form to a route.`,
+    );
+}
+
 /** JSON, or a multipart form if there are files among them. */
 export function bodyOf(params: unknown): string | FormData {
+  refuseForm(params);
   const json = stringify(params); // first, since it names a cycle
   const files = findUnwritable(params);
   if (files.length === 0) return json;

@@ -2,6 +2,7 @@ import { pathOf, USUAL_SEPARATORS } from '../../endpoint/wire-format.js';
 import { ALONE, createBatcher } from './batch.js';
 import { bodyOf } from './body.js';
 import type { Client, ClientOptions, NativeClientOptions, Typed, Untyped } from './client.types.js';
+import { sendableHeaders } from './headers.js';
 import { type RequestOptions, request } from './request.js';
 import { batchSender } from './send-batch.js';
 import { toClient } from './to-client.js';
@@ -35,14 +36,10 @@ export function createClient(
   const base = String(url).replace(/\/?$/, '/');
 
   async function optionsOf(): Promise<RequestOptions> {
-    const sent: Record<string, string> = {};
-    // Not every runtime's `Headers` is iterable.
-    new Headers(typeof headers === 'function' ? await headers() : headers).forEach((value, key) => {
-      sent[key] = value;
-    });
+    const given = new Headers(typeof headers === 'function' ? await headers() : headers);
     return {
       fetch: options.fetch ?? ((target, init) => fetch(target, init)),
-      headers: sent,
+      headers: sendableHeaders(given),
       native,
     };
   }

@@ -129,7 +129,7 @@ export async function request(url: string, options: RequestOptions): Promise<unk
         if ('$item' in control || '$bytes' in control) {
           yield '$item' in control
             ? (options.readItem ?? revive)(control.$item, revive)
-            : fromNative(control);
+            : fromNative({ $bytes: control.$bytes });
           continue;
         }
         onExitCode?.(control.$exitCode);

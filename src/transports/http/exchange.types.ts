@@ -50,11 +50,18 @@ export interface Reply {
   readonly body: string | AsyncGenerator<string | Uint8Array> | undefined;
 }
 
+/** How a quiet stream keeps its connection open. `sent` counts the heartbeats since the last frame. */
+export interface Heartbeat {
+  /** The next heartbeat, or undefined if none can be sent. */
+  beat(sent: number, isAfterBytes: boolean): string | undefined;
+  /** A frame, as it must be written after heartbeats. */
+  resume(frame: string, sent: number): string;
+}
+
 /** How the items of a stream are written. */
 export interface Framing {
   readonly type: string;
-  /** What keeps a quiet connection open, if anything does. */
-  readonly heartbeat?: string;
+  heartbeat(exchange: Exchange): Heartbeat;
   item(item: string | Uint8Array, exchange: Exchange): string;
   /** `problem` is JSON. */
   error(problem: string, exchange: Exchange): string;

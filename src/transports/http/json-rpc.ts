@@ -14,11 +14,14 @@ import type { Exchange, Reply } from './exchange.types.js';
 import { ABOUT_RESULT, isOwnClient } from './method-headers.js';
 import { limitsOf } from './options.js';
 import { LINES } from './reply/framing.js';
+import { beatUntil } from './reply/heartbeats.js';
 import { jsonReply, noContent } from './reply/replies.js';
 import { readJsonBytes } from './request/body.js';
 import { HttpCaller, HttpInvocation } from './request/invocation.js';
 
 const TRANSPORT = 'json-rpc';
+/** A notification, which a client skips since it answers no call. */
+const HEARTBEAT_LINE = '{"jsonrpc":"2.0","method":"heartbeat"}\n';
 
 class RpcCaller<TRequest> extends HttpCaller<TRequest> {
   readonly transport = TRANSPORT;
@@ -31,6 +34,10 @@ class RpcInvocation<TRequest> extends HttpInvocation<TRequest> {
 
   override get takesBytes(): boolean {
     return isOwnClient(this.exchange);
+  }
+
+  override get takesStatus(): boolean {
+    return false;
   }
 
   override get response(): CallResponse {
@@ -64,7 +71,8 @@ async function* restOf(
   while (!lines.isOver) {
     // From now on a shutdown treats the reply as a stream, which may be endless.
     if (lines.hasStream) exchange.framing = LINES;
-    yield await lines.take();
+    const ready = yield* beatUntil(lines.take(), HEARTBEAT_LINE);
+    yield ready;
   }
   yield LINES.end(exchange) ?? '';
 }

@@ -3,7 +3,7 @@
 import type { McpHttpHandler } from '@modelcontextprotocol/server';
 import { messageOf } from '../../core/errors/thrown.js';
 import type { Shutdown } from '../../core/lifecycle/shutdown.js';
-import { withClose } from '../../core/values/generators.js';
+import { within } from '../../core/values/promises.js';
 import { isObject, propertyOf } from '../../core/values/type-guards.js';
 import type { Endpoint } from '../../endpoint/endpoint.types.js';
 import { parseMessages, refuseOverLimit } from '../json-rpc/answer.js';
@@ -16,7 +16,9 @@ import { corsOf } from './guards/cors.js';
 import { refuseCrossSite } from './guards/csrf.js';
 import { hostCheck } from './guards/host-check.js';
 import { limitsOf } from './options.js';
-import { EVENTS } from './reply/framing.js';
+import { acceptsEvents } from './reply/framing.js';
+import { HEARTBEAT_MS } from './reply/heartbeats.js';
+import { mcpReply, slowMcpReply } from './reply/mcp-response.js';
 import { jsonReply } from './reply/replies.js';
 import { readJsonBytes } from './request/body.js';
 import { type CallerOptions, HttpInvocation } from './request/invocation.js';
@@ -50,21 +52,6 @@ function sdkRequest(exchange: Exchange, signal: AbortSignal): Request {
     return value === undefined ? [] : [[name, value]];
   });
   return new Request('http://localhost/mcp', { method: 'POST', headers, signal });
-}
-
-function piecesOf(
-  body: ReadableStream<Uint8Array>,
-  finish: () => void,
-): AsyncGenerator<Uint8Array> {
-  const reader = body.getReader();
-  async function* read(): AsyncGenerator<Uint8Array> {
-    try {
-      for (let step = await reader.read(); !step.done; step = await reader.read()) yield step.value;
-    } finally {
-      finish();
-    }
-  }
-  return withClose(read(), () => reader.cancel().then(finish, finish));
 }
 
 /** The ids of the requests that some messages cancel. */
@@ -111,11 +98,14 @@ export class McpOverHttp<TRequest> {
     const sdk = await loadSdk();
     const makeServer = serverFactory(sdk, endpoint, tools);
     const carriers = new WeakMap<Request, () => Carrier>();
-    const handler = sdk.createMcpHandler(({ requestInfo }) => {
-      const carrier = requestInfo && carriers.get(requestInfo);
-      if (!carrier) throw new Error('The MCP SDK asked for a server without its request');
-      return makeServer(carrier);
-    });
+    const handler = sdk.createMcpHandler(
+      ({ requestInfo }) => {
+        const carrier = requestInfo && carriers.get(requestInfo);
+        if (!carrier) throw new Error('The MCP SDK asked for a server without its request');
+        return makeServer(carrier);
+      },
+      { keepAliveMs: HEARTBEAT_MS },
+    );
     return new McpOverHttp(options, endpoint.shutdown, handler, carriers);
   }
 
@@ -172,17 +162,17 @@ export class McpOverHttp<TRequest> {
     };
 
     const parsedBody = Array.isArray(message) ? withoutCancelled(message) : message;
-    const response = await this.#handler.fetch(request, { parsedBody }).catch((error) => {
+    const responding = this.#handler.fetch(request, { parsedBody }).catch((error) => {
       finish();
       throw error;
     });
+    const response = await (acceptsEvents(exchange)
+      ? within(HEARTBEAT_MS, responding)
+      : responding);
     if (exchange.signal.aborted) hangUp();
-    const { status, body } = response;
-    const { connection: _, ...headers } = Object.fromEntries(response.headers);
-    if (method === 'initialize' && response.ok) headers[SESSION] = crypto.randomUUID();
-    if (body && headers['content-type']?.startsWith(EVENTS.type))
-      return { status, headers, body: piecesOf(body, finish) };
-    finish();
-    return { status, headers, body: await response.text() };
+    if (!response) return slowMcpReply(responding, finish, hangUp);
+    const reply = await mcpReply(response, finish);
+    if (method === 'initialize' && response.ok) reply.headers[SESSION] = crypto.randomUUID();
+    return reply;
   }
 }

@@ -3,6 +3,7 @@
 import type { CallResponse } from '../../core/declare/call.types.js';
 import { BYTES_KIND, MARK_END, NATIVE } from '../../endpoint/wire-format.js';
 import type { Exchange, Reply } from './exchange.types.js';
+import { unquoted } from './reply/text.js';
 
 /** A wrong value in one of these would break the connection, or mislead mcbain's client. */
 const RESERVED =
@@ -46,9 +47,9 @@ export function withMethodHeaders(reply: Reply, given: CallResponse, exchange: E
     else if (name === 'vary') headers[name] = mergeNames(headers[name], value);
     else headers[name] = value;
   }
-  const { status } = given;
-  if (status === undefined || keepsShape) return reply;
-  if (!WITHOUT_BODY.includes(status)) return { status, headers, body };
+  if (keepsShape) return reply;
+  const { status = reply.status } = given;
+  if (!WITHOUT_BODY.includes(status)) return unquoted({ status, headers, body });
   // A stream has begun, and must be read to its end or be rolled back.
   if (isStream) return reply;
   delete headers['content-type'];

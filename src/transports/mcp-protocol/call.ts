@@ -11,6 +11,7 @@ import { fileResult } from './files.js';
 import type { ResultLimits } from './options.js';
 import { progressSender } from './progress.js';
 import { jsonResult, problemResult, type Structure } from './results.js';
+import { headersWithTrace } from './trace.js';
 
 /** What standard I/O or HTTP adds to a call. Its `signal` aborts the call, as a cancellation does. */
 export type Carrier = Pick<
@@ -47,6 +48,7 @@ async function run(
   const response = new ActiveResponse();
   const outcome = await endpoint.invoke({
     ...carrier,
+    headers: headersWithTrace(carrier.headers, request._meta),
     method,
     input: { format: 'json', params },
     signal: controller.signal,

@@ -5,6 +5,7 @@ import { Calls } from '../http/calls.js';
 import type { Exchange, Reply } from '../http/exchange.types.js';
 import { type Handler, toHandler } from '../http/fetch/handler.js';
 import { addCors, corsOf, preflightReply } from '../http/guards/cors.js';
+import { Credentials } from '../http/guards/credentials.js';
 import { hostCheck } from '../http/guards/host-check.js';
 import { checkOptions, type HttpOptions, limitsOf, type OptionsArgument } from '../http/options.js';
 import { mcpPage } from '../http/pages/pages.js';
@@ -55,6 +56,7 @@ export function createMcpHandler(api: AnyApi, options: McpHandlerOptions = {}): 
   const calls = new Calls(endpoint, options);
   const page = mcpPage(calls, endpoint, options);
   const cors = corsOf(options.cors);
+  const credentials = new Credentials(endpoint.outline);
   const checkHost = hostCheck(options.hosts);
 
   async function dispatch(exchange: Exchange<Request>): Promise<Reply> {
@@ -74,6 +76,8 @@ export function createMcpHandler(api: AnyApi, options: McpHandlerOptions = {}): 
       const reply = await dispatch(exchange).catch((error) =>
         calls.errorReply(error, exchange, undefined),
       );
+      const challenge = reply.status === 401 && credentials.challenge(undefined);
+      if (challenge) reply.headers['www-authenticate'] ??= challenge;
       if (cors) addCors(reply, exchange, cors);
       return reply;
     },

@@ -20,6 +20,8 @@ export const STATUS = 'mcbain-status';
  */
 export const REPLY = 'mcbain-reply';
 export const SUBJECT = 'mcbain-subject';
+/** A gateway's caller can take a 304 or a redirect in place of a result. */
+export const TAKES_STATUS = 'mcbain-takes-status';
 
 /** Headers that belong to a transport, and are never taken from a user or passed on by a gateway. */
 export const RESERVED_HEADER =

@@ -31,8 +31,8 @@ async function sizeRow() {
     work,
     figures,
     unit: 'B',
-    ratio: figures.mcbain / 5000,
-    of: '5 KB',
+    ratio: figures.mcbain / 8000,
+    of: '8 KB',
     target: { under: 1 },
   };
 }

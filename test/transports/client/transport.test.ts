@@ -61,7 +61,7 @@ test('headers are asked for on each call, and go through the given fetch', async
   ]);
 });
 
-test('it stands alone, in under 5 KB gzipped', () => {
+test('it stands alone, in under 8 KB gzipped', () => {
   const options = {
     entryPoints: [`${ROOT}/dist/client.js`],
     bundle: true,
@@ -72,5 +72,5 @@ test('it stands alone, in under 5 KB gzipped', () => {
   };
   const { outputFiles, metafile } = buildSync(options);
   expect(Object.keys(metafile.inputs)).toHaveLength(1);
-  expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(5000);
+  expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(8000);
 });

@@ -1,6 +1,7 @@
 /** Writes a reply to Node's response. */
 
 import type { ServerResponse } from 'node:http';
+import { propertyOf } from '../../../core/values/type-guards.js';
 import type { Reply } from '../exchange.types.js';
 import { mergeNames } from '../method-headers.js';
 import { BrokenDownload } from '../reply/download.js';
@@ -18,31 +19,33 @@ function mergeWithHost(headers: Reply['headers'], response: ServerResponse): voi
   }
 }
 
-/** Backpressure: resolves when the client has taken what was written, or has gone. */
-function waitForDrain({ response, signal }: NodeExchange): Promise<void> {
-  return new Promise((resolve) => {
-    const done = (): void => {
-      response.off('drain', done).off('close', done);
-      signal.removeEventListener('abort', done);
-      resolve();
-    };
-    response.on('drain', done).on('close', done);
-    signal.addEventListener('abort', done);
-    if (signal.aborted) done();
-  });
-}
-
+/** A response of HTTP/2 has no `destroyed` of its own. */
 const isOpen = (response: ServerResponse): boolean =>
-  !response.destroyed && !response.writableEnded;
+  !response.destroyed &&
+  !response.writableEnded &&
+  !propertyOf(propertyOf(response, 'stream'), 'destroyed');
 
 async function sendPieces(
   pieces: AsyncGenerator<string | Uint8Array>,
-  exchange: NodeExchange,
+  { response, signal }: NodeExchange,
 ): Promise<void> {
-  const { response } = exchange;
+  // `compression()` adds `flush`, and holds back what is written until that is called.
+  const { flush } = response as { flush?: () => void };
+  let resume: (() => void) | undefined;
+  const wake = (): void => resume?.();
+  // One listener serves every wait, since a `drain` listener cannot be removed behind `compression()`.
+  response.on('drain', wake).on('close', wake);
+  signal.addEventListener('abort', wake);
   response.flushHeaders();
   for await (const piece of pieces) {
-    if (isOpen(response) && !response.write(piece)) await waitForDrain(exchange);
+    if (!isOpen(response)) return;
+    const hasRoom = response.write(piece);
+    flush?.call(response);
+    // Backpressure: waits until the client has taken what was written, or has gone.
+    if (!hasRoom && !signal.aborted)
+      await new Promise<void>((resolve) => {
+        resume = resolve;
+      });
     if (!isOpen(response)) return;
   }
   response.end();
@@ -79,6 +82,16 @@ function write(reply: Reply, exchange: NodeExchange): Promise<void> | undefined 
 
 type Report = (error: unknown, exchange: NodeExchange) => void;
 
+/** Ends a response so that its caller can tell that it is not whole. */
+function breakOff({ request, response }: NodeExchange): void {
+  // HTTP/1.0 ends a whole body by closing, so only a reset shows a cut. TLS and Unix sockets have none.
+  const { socket } = response;
+  if (request.httpVersion === '1.0' && socket?.remotePort && !('encrypted' in socket))
+    socket.resetAndDestroy();
+  // Without an error, HTTP/2 would end the stream with NO_ERROR.
+  response.destroy(request.httpVersionMajor === 2 ? new BrokenDownload() : undefined);
+}
+
 async function dropConnection(
   error: unknown,
   reply: Reply,
@@ -86,7 +99,7 @@ async function dropConnection(
   report: Report,
 ): Promise<void> {
   if (!(error instanceof BrokenDownload)) report(error, exchange); // its cause has been reported
-  exchange.response.destroy();
+  breakOff(exchange);
   await discard(reply, exchange).catch((failure) => report(failure, exchange));
 }
 

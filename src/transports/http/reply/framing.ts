@@ -4,6 +4,7 @@ import { CONTROL_START, EVENTS_TYPE, LINES_TYPE, MARK_END } from '../../../endpo
 import { toBase64 } from '../../../manifest/values/base64.js';
 import type { Exchange, Framing } from '../exchange.types.js';
 import { isOwnClient } from '../method-headers.js';
+import { COMMENTS, SLOW_CONTROL_LINE, SPACES } from './heartbeats.js';
 
 function lastLine(control: string, { exitCode }: Exchange): string {
   return `{${control}${exitCode === undefined ? '' : `,"$exitCode":${exitCode}`}}\n`;
@@ -12,6 +13,7 @@ function lastLine(control: string, { exitCode }: Exchange): string {
 /** One item a line, and control lines for an error and for the end. */
 export const LINES: Framing = {
   type: LINES_TYPE,
+  heartbeat: (exchange) => (exchange.header(MARK_END) ? SLOW_CONTROL_LINE : SPACES),
   item(item, exchange) {
     if (typeof item === 'string')
       return item.startsWith(CONTROL_START) ? `{"$item":${item}}\n` : `${item}\n`;
@@ -24,7 +26,7 @@ export const LINES: Framing = {
 /** Server-sent events (SSE). JSON has no line breaks, so an item cannot forge an event. */
 export const EVENTS: Framing = {
   type: EVENTS_TYPE,
-  heartbeat: ':\n\n',
+  heartbeat: () => COMMENTS,
   item: (item) => `data: ${typeof item === 'string' ? item : `"${toBase64(item)}"`}\n\n`,
   error: (problem) => `event: error\ndata: ${problem}\n\n`,
   end: () => 'event: end\ndata: {}\n\n',
@@ -32,8 +34,10 @@ export const EVENTS: Framing = {
 
 const ACCEPTS_EVENTS = /(^|,)\s*text\/event-stream\s*(,|$|;(?!\s*q=0(\.0*)?\s*(,|$)))/i;
 
+export const acceptsEvents = (exchange: Exchange): boolean =>
+  ACCEPTS_EVENTS.test(exchange.header('accept') ?? '');
+
 /** mcbain's own client reads lines, whatever its user has put in `Accept`. */
 export function framingFor(exchange: Exchange): Framing {
-  const wantsEvents = ACCEPTS_EVENTS.test(exchange.header('accept') ?? '');
-  return wantsEvents && !isOwnClient(exchange) ? EVENTS : LINES;
+  return acceptsEvents(exchange) && !isOwnClient(exchange) ? EVENTS : LINES;
 }

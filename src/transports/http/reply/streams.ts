@@ -10,15 +10,13 @@ import type { Problem } from '../../../endpoint/wire-format.js';
 import type { Exchange, Framing, Reply } from '../exchange.types.js';
 import { BrokenDownload, downloadHeaders } from './download.js';
 import { EVENTS, framingFor } from './framing.js';
+import { HEARTBEAT_MS } from './heartbeats.js';
 
 /** Makes the reply for a problem. The end of a stream takes its body. */
 export type ProblemReply = (
   problem: Problem,
   exchange: Exchange,
 ) => Reply & { readonly body: string };
-
-/** Well within the idle timeout of any proxy. */
-const HEARTBEAT_MS = 5000;
 
 /** `first` was already asked for. */
 async function* framesOf(
@@ -28,17 +26,26 @@ async function* framesOf(
   exchange: Exchange,
   replyTo: ProblemReply,
 ): AsyncGenerator<string> {
-  const { heartbeat } = framing;
+  const heartbeat = framing.heartbeat(exchange);
+  let isAfterBytes = false;
   for (let next = first; ; next = items.next()) {
-    if (heartbeat) while (!(await within(HEARTBEAT_MS, next))) yield heartbeat;
+    let sent = 0;
+    while (!(await within(HEARTBEAT_MS, next))) {
+      const beat = heartbeat.beat(sent, isAfterBytes);
+      if (beat === undefined) break;
+      sent++;
+      yield beat;
+    }
     const { done, value } = await next;
-    if (done) break;
-    if (value instanceof Failure)
-      return yield framing.error(replyTo(value.problem, exchange).body, exchange);
-    yield framing.item(value, exchange);
+    const frame = done
+      ? framing.end(exchange)
+      : value instanceof Failure
+        ? framing.error(replyTo(value.problem, exchange).body, exchange)
+        : framing.item(value, exchange);
+    if (frame) yield sent > 0 ? heartbeat.resume(frame, sent) : frame;
+    if (done || value instanceof Failure) return;
+    isAfterBytes = typeof value !== 'string';
   }
-  const end = framing.end(exchange);
-  if (end) yield end;
 }
 
 async function* bytesOf(items: EncodedItems, first: Step): AsyncGenerator<Uint8Array> {

@@ -80,6 +80,10 @@ export class HttpInvocation<TRequest> extends HttpCaller<TRequest> implements In
     return !isOwnClient(exchange) || Boolean(exchange.header('accept')?.includes(BYTES_TYPE));
   }
 
+  get takesStatus(): boolean {
+    return !isOwnClient(this.exchange);
+  }
+
   get log(): CallOptions['log'] {
     return this.options.log && guardLog(this.options.log);
   }

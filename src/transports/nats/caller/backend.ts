@@ -100,6 +100,7 @@ export async function natsBackend(
           headers: headersWith(invocation.headers),
           signal: scope.signal,
           dryRun: invocation.dryRun,
+          takesStatus: invocation.takesStatus,
           native: invocation.isNative,
           streamsBytes: invocation.takesBytes,
           onHeaders: (received) => relayHeaders(received, invocation),

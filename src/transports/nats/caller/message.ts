@@ -6,9 +6,16 @@ import { DRY_RUN } from '../../../endpoint/wire-format.js';
 import { stringify } from '../../../manifest/values/encode.js';
 import { findUnwritable } from '../../../manifest/values/json-form.js';
 import { traceHeaders } from '../../../tracing/inject.js';
-import { unwritableError } from '../../client/body.js';
+import { refuseForm, unwritableError } from '../../client/body.js';
 import type { HeaderEntries } from '../link.js';
-import { COMPLETE, RESERVED_HEADER, TIMEOUT, UPLOAD, WANTS_NATIVE } from '../protocol.js';
+import {
+  COMPLETE,
+  RESERVED_HEADER,
+  TAKES_STATUS,
+  TIMEOUT,
+  UPLOAD,
+  WANTS_NATIVE,
+} from '../protocol.js';
 
 export interface Sending {
   /** Each name in lower case. */
@@ -16,11 +23,13 @@ export interface Sending {
   readonly timeout?: number | undefined;
   readonly native?: boolean | undefined;
   readonly dryRun?: boolean | undefined;
+  readonly takesStatus?: boolean | undefined;
   readonly isCompleting?: boolean | undefined;
 }
 
 /** It is a promise only if there are files to read, and is then sent with `isUpload`. */
 export function bodyOf(params: unknown): string | Promise<string> {
+  refuseForm(params);
   const isPlain = isPlainJson(params, 32);
   const json = (isPlain && JSON.stringify(params)) || stringify(params);
   // All that plain JSON loses, it writes as null.
@@ -46,6 +55,7 @@ export function headersOf(sending: Sending, isUpload: boolean): HeaderEntries | 
     if (!RESERVED_HEADER.test(entry[0]) && !trace?.has(entry[0])) entries.push(entry);
   if (timeout && timeout < 1e9) entries.push([TIMEOUT, String(Math.ceil(timeout))]);
   if (native) entries.push([WANTS_NATIVE, 'true']);
+  if (sending.takesStatus) entries.push([TAKES_STATUS, 'true']);
   if (dryRun) entries.push([DRY_RUN, 'true']);
   if (isUpload) entries.push([UPLOAD, 'true']);
   if (isCompleting) entries.push([COMPLETE, 'true']);

@@ -24,6 +24,7 @@ import {
   RESERVED_HEADER,
   STATUS,
   SUBJECT,
+  TAKES_STATUS,
   TIMEOUT,
   UPLOAD,
   WANTS_NATIVE,
@@ -70,6 +71,7 @@ export class Job implements Invocation, InFlight {
   input: Input;
   readonly headers: Headers | undefined;
   dryRun = false;
+  takesStatus = false;
   isNative = false;
   completing: Invocation['completing'];
   /** What the caller is told, once the call has been aborted at its deadline. */
@@ -132,6 +134,7 @@ export class Job implements Invocation, InFlight {
     const { headers } = this;
     if (!headers) return;
     this.dryRun = readBoolean(headers.get(DRY_RUN) ?? 'false') !== false;
+    this.takesStatus = headers.has(TAKES_STATUS);
     this.isNative = headers.has(WANTS_NATIVE);
     if (headers.has(UPLOAD)) this.input = uploadOf(message.data);
     if (headers.has(COMPLETE)) this.#readQuestion(message.data);

@@ -45,6 +45,10 @@ export function showRejects(form: HTMLFormElement, issues: readonly Issue[]): st
   );
 }
 
+/** After heartbeats, a line may start with `$wait`, and an item comes wrapped. */
+const withoutHeartbeats = (lines: string): string =>
+  lines.replace(/^\{"\$wait":true *,/gm, '{').replace(/^\{"\$item":(?!\{"\$)(.*)\}\n/gm, '$1\n');
+
 async function showStream(
   form: HTMLFormElement,
   body: NonNullable<Response['body']>,
@@ -54,8 +58,8 @@ async function showStream(
   const reader = body.pipeThrough(new TextDecoderStream()).getReader();
   let text = '';
   for (let step = await reader.read(); !step.done; step = await reader.read()) {
-    text = (text + step.value).slice(-maxCharacters);
-    showResult(form, say('Streaming'), false, text);
+    text = withoutHeartbeats(text + step.value).slice(-maxCharacters);
+    showResult(form, say('Streaming'), false, text.slice(0, text.lastIndexOf('\n') + 1));
     await new Promise(requestAnimationFrame);
   }
   const failed = /^\{"\$error"/m.test(text);
