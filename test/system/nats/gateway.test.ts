@@ -29,6 +29,11 @@ test('routes keep their statuses, headers and cookies', async () => {
   expect([moved.status, moved.headers.get('location')]).toEqual([303, '/new']);
 });
 
+test("a worker's middleware answers 304 without a result, but not to a typed caller", async () => {
+  expect((await fetch(`${url}/cached`)).status).toBe(304);
+  await expect(createClient(url).call('t.cached')).rejects.toMatchObject({ code: 'NoResult' });
+});
+
 test("errors are the worker's, and a fault stays hidden", async () => {
   const bad = await fetch(`${url}/sums/1`);
   expect([bad.status, (await bad.json()).rejects]).toEqual([400, { b: ['required(1)'] }]);

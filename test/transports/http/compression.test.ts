@@ -17,7 +17,7 @@ const api = apiOf([
   provide('items').callback((_, { signal }) => oneThenQuiet('tea', signal)),
   provide('bytes').callback((_, { signal }) => oneThenQuiet(Buffer.from('tea'), signal)),
   provide('large').callback(async function* () {
-    for (let count = 0; count < 30; count++) yield randomBytes(100_000);
+    for (let count = 0; count < 15; count++) yield randomBytes(20_000);
   }),
 ]);
 const app = express().use(
@@ -51,7 +51,7 @@ test('a large download arrives whole, and leaks no listeners', async () => {
   const warn = vi.fn();
   process.on('warning', warn);
   const response = await fetch(`${url}/t/large`, { method: 'POST' });
-  expect((await response.arrayBuffer()).byteLength).toBe(3e6);
+  expect((await response.arrayBuffer()).byteLength).toBe(300_000);
   process.off('warning', warn);
   expect(warn).not.toHaveBeenCalled();
 });

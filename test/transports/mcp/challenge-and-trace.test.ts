@@ -2,7 +2,7 @@ import { MethodError, middleware, provide } from 'mcbain';
 import { createMcpHandler } from 'mcbain/mcp';
 import { describe, expect, test } from 'vitest';
 import { apiOf } from '../../support/apis.js';
-import { CLIENTS } from '../../support/mcp.js';
+import { CLIENTS, textOf } from '../../support/mcp.js';
 import { served } from '../../support/servers.js';
 
 const trace = provide('m').callback((_, { headers }) => ({
@@ -29,7 +29,7 @@ describe.each(Object.entries(CLIENTS))('the trace in the _meta of %s', (_, conne
     const url = `${await served(apiOf(trace), { mcp: true })}/mcp`;
     const headers = { traceparent: 'outer', tracestate: 'v=1', 'x-me': 'ann' };
     const { client } = await connect({ url, headers });
-    const { structuredContent } = await client.callTool({ name: 't_m', arguments: {}, _meta });
-    expect(structuredContent).toEqual({ seen });
+    const result = await client.callTool({ name: 't_m', arguments: {}, _meta });
+    expect(JSON.parse(textOf(result))).toEqual({ seen });
   });
 });

@@ -38,6 +38,13 @@ const calls = [
       response.headers.append('set-cookie', 'theme=dark');
       return { name };
     }),
+  provide('cached')
+    .use(({ response }) => {
+      response.status = 304;
+    })
+    .route('GET /cached')
+    .returns('string')
+    .callback(() => 'text'),
   provide('moved')
     .route('GET /old')
     .callback((_, { response }) => {
