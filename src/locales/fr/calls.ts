@@ -9,6 +9,8 @@ export const CALLS: Readonly<Record<string, string>> = {
   'Illegal namespace {name}': 'Espace de noms incorrect : {name}',
   'Illegal namespace: the name must be a string, not {type}':
     'Espace de noms incorrect : le nom doit être une chaîne, et non {type}',
+  '{name} answered {status} in place of a result, which only a plain HTTP request can take':
+    '{name} a répondu {status} au lieu d’un résultat, ce que seule une requête HTTP simple peut recevoir',
   'Method {name} does not support a dry run': 'La méthode {name} ne permet pas de simulation',
   'Did you mean {name}?': 'Vouliez-vous dire {name} ?',
   '{+message} Did you mean {name}?': '{+message} Vouliez-vous dire {name} ?',

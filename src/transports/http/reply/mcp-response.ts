@@ -46,7 +46,7 @@ export function slowMcpReply(
   }
   const headers = {
     'content-type': EVENTS_TYPE,
-    'cache-control': 'no-cache, no-transform',
+    'cache-control': 'no-cache',
     'x-accel-buffering': 'no',
   };
   const close = (): void => {
