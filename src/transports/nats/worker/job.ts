@@ -135,6 +135,9 @@ export class Job implements Invocation, InFlight {
     if (!headers) return;
     this.dryRun = readBoolean(headers.get(DRY_RUN) ?? 'false') !== false;
     this.takesStatus = headers.has(TAKES_STATUS);
+    // The gateway added that header, so it is not among the caller's.
+    if (this.takesStatus)
+      this.headers = toHeaders([...headers].filter(([name]) => name !== TAKES_STATUS));
     this.isNative = headers.has(WANTS_NATIVE);
     if (headers.has(UPLOAD)) this.input = uploadOf(message.data);
     if (headers.has(COMPLETE)) this.#readQuestion(message.data);
