@@ -179,6 +179,8 @@ export interface MethodManifest {
   checks?: ExtraRule[];
   /** The result, or each item of a stream. */
   returns?: JsonSchema;
+  /** The result may be `undefined`, though `returns` does not show it. */
+  optionalResult?: true;
   stream?: true;
   /** Its own, and those that its middleware declares. */
   errors?: ErrorManifest[];

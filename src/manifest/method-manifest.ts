@@ -7,6 +7,7 @@ import { securityOf } from './access-manifest.js';
 import { compact, unlessEmpty } from './compact.js';
 import { describeNode, isRequired, jsonSchemaOf } from './json-schema/convert.js';
 import { fingerprintsOf } from './json-schema/fingerprints.js';
+import { mayBeUndefined } from './json-schema/may-be-undefined.js';
 import type {
   ErrorManifest,
   ExampleManifest,
@@ -17,6 +18,7 @@ import type {
 } from './manifest.types.js';
 import { objectChecks } from './object-checks.js';
 import { optionsManifest } from './options.js';
+import { mayGiveNothing } from './results.js';
 import { resolve } from './schema-reading.js';
 import { toJson } from './values/encode.js';
 
@@ -50,6 +52,12 @@ function resultSchema(mounted: MountedMethod): JsonSchema | undefined {
   if (isRequired(node, 'output')) return schema;
   const { $defs, description, ...value } = schema;
   return compact({ anyOf: [value, { 'x-type': 'undefined' }], description, $defs });
+}
+
+/** Whether the result may be `undefined`, though its schema does not show it. */
+function hidesUndefined(mounted: MountedMethod, returns: JsonSchema | undefined): boolean {
+  const node = resultNode(mounted);
+  return Boolean(node && mayBeUndefined(node, 'output') && !mayGiveNothing({ returns }));
 }
 
 function errorManifest({ code, status, description, data }: ErrorDefinition): ErrorManifest {
@@ -104,6 +112,7 @@ export function methodManifest(mounted: MountedMethod): MethodManifest {
   const { method } = mounted;
   const describe = (params: readonly ParamDefinition[]): ParamManifest[] =>
     params.map((param) => paramManifest(mounted, param));
+  const returns = resultSchema(mounted);
   return compact({
     name: method.name,
     fullName: mounted.name,
@@ -125,7 +134,8 @@ export function methodManifest(mounted: MountedMethod): MethodManifest {
         ...fingerprintsOf(check),
       })),
     ]),
-    returns: resultSchema(mounted),
+    returns,
+    optionalResult: hidesUndefined(mounted, returns) || undefined,
     stream: isStream(method) || undefined,
     errors: unlessEmpty(errorsOf(mounted).map(errorManifest)),
     routes: unlessEmpty(method.routes.map((route) => ({ ...route }))),

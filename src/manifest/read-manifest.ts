@@ -100,7 +100,7 @@ const method = fields(
   { name, fullName: text, async: flag, params },
   {
     ...each('description deprecated format', text),
-    ...each('stream readonly dryRun undoable', flag),
+    ...each('optionalResult stream readonly dryRun undoable', flag),
     middleware: v.number(),
     tags: texts,
     checks: rules,

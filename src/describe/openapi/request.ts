@@ -10,9 +10,11 @@ import {
 } from '../../endpoint/wire-format.js';
 import { compact, unlessEmpty } from '../../manifest/compact.js';
 import { withNull } from '../../manifest/declared-form.js';
+import { elementsOf, isJsonField, isUntyped } from '../../manifest/json-fields.js';
 import type { JsonSchema, Manifest, ParamManifest } from '../../manifest/manifest.types.js';
 import { paramsOf } from '../../manifest/params-schema.js';
 import { elementShapes, ownValue, presentShapes } from '../../manifest/schema-reading.js';
+import { splitAnnotations } from '../../manifest/subschemas.js';
 import { bytesKindOf } from '../../manifest/values/bytes.js';
 import { say } from '../../text/language/say.js';
 import { examplesOf } from './examples.js';
@@ -40,12 +42,35 @@ const BY_NAME_HEADER = {
   schema: { type: 'string', const: 'true' },
 };
 
-/** Whether a value is written as JSON text in a path, a query or a form. */
-function isNested({ schema: root }: ParamManifest): boolean {
-  return (
-    presentShapes(root, root).some(({ type }) => type === 'object') ||
-    elementShapes({ schema: root, root }).some(({ type }) => type === 'object' || type === 'array')
-  );
+const isNested = ({ schema }: ParamManifest): boolean => isJsonField(schema, schema);
+
+/** A form repeats a name for each element, so it cannot tell `[[1]]` from `[1]`. */
+function hasListOfLists({ schema: root }: ParamManifest): boolean {
+  return presentShapes(root, root)
+    .flatMap((shape) => (shape.type === 'array' ? elementsOf(shape, root) : []))
+    .some((element) => element.type === 'array' || isUntyped(element));
+}
+
+/** The schema of a parameter as one text or a repeated name, which can say less than JSON. */
+function textSchema(param: ParamManifest, components: Components): JsonSchema {
+  const { schema: root } = param;
+  const [annotations] = splitAnnotations(root);
+  const { $defs, title, 'x-id': _, ...notes } = annotations;
+  // A spec with a fallback takes any value, but only the declared one has a spelling.
+  const schema = root['x-lenient']
+    ? { ...components.write(root.anyOf?.[0] ?? {}, root), ...notes }
+    : components.write(root);
+  const shapes = presentShapes(root, root);
+  // Where no type is declared, the method gets the text itself.
+  if (shapes.length > 0 && shapes.every(isUntyped)) return { type: 'string', ...schema };
+  // An empty list leaves no trace, so it would be a missing parameter.
+  const needsElement = param.required && shapes.every(({ type }) => type === 'array');
+  return needsElement ? { ...schema, minItems: schema.minItems || 1 } : schema;
+}
+
+/** The schema of a parameter in a path, a query or a form. */
+function fieldSchema(param: ParamManifest, components: Components): JsonSchema {
+  return isNested(param) ? components.write(param.schema) : textSchema(param, components);
 }
 
 /** The shapes of a parameter, or of its elements, that a multipart form carries as files. */
@@ -57,7 +82,7 @@ function fileShapes({ schema: root }: ParamManifest): JsonSchema[] {
 
 function partSchema(param: ParamManifest, components: Components): JsonSchema {
   const { schema: root } = param;
-  if (fileShapes(param).length === 0) return withNull(components.write(root));
+  if (fileShapes(param).length === 0) return fieldSchema(param, components);
   const shapes = presentShapes(root, root).map((shape) => {
     if (bytesKindOf(shape)) return binarySchema();
     if (!elementShapes({ schema: shape, root }).some(bytesKindOf))
@@ -125,7 +150,14 @@ function requestBodyOf(
       },
     }),
     [JSON_TYPE]: { schema, examples },
-    ...(!hasFiles && !isDefault && { [FORM_TYPE]: { schema, encoding: encodingOf(all, false) } }),
+    ...(!hasFiles &&
+      !isDefault &&
+      !all.some(hasListOfLists) && {
+        [FORM_TYPE]: {
+          schema: bodySchema((param) => fieldSchema(param, components)),
+          encoding: encodingOf(all, false),
+        },
+      }),
   };
   return { required: all.some(({ required }) => required), content };
 }
@@ -140,7 +172,7 @@ function parametersOf(
 
   function valueFields(param: ParamManifest): object {
     const value = {
-      schema: components.write(param.schema),
+      schema: fieldSchema(param, components),
       examples: examplesOf(method, ({ params }) => ownValue(params, param.name)),
     };
     return isNested(param) ? { content: { [JSON_TYPE]: value } } : value;

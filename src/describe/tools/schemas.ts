@@ -56,6 +56,11 @@ function withoutUndefined(options: JsonSchema[]): JsonSchema[] {
   return others.length > 0 ? others : options;
 }
 
+/** Some hosts refuse a whole server for one array that has no `items`. */
+function withItems(schema: JsonSchema): JsonSchema {
+  return [schema.type].flat().includes('array') ? { items: {}, ...schema } : schema;
+}
+
 function translate(given: JsonSchema, side: Side): JsonSchema {
   const known = Object.entries(withKnownKeywords(withBase64(given)));
   const { oneOf, format, ...plain }: JsonSchema = Object.fromEntries(
@@ -73,9 +78,12 @@ function translate(given: JsonSchema, side: Side): JsonSchema {
   });
   // JSON has no `undefined`. A result has null in its place, and a caller leaves the key out.
   if (side === 'input' && schema.anyOf) schema.anyOf = withoutUndefined(schema.anyOf);
+  // The last option of a lenient result stands for any value.
+  if (side === 'output' && given['x-lenient'] && schema.anyOf)
+    schema.anyOf = schema.anyOf.map((one, at) => (at > 0 && one['x-type'] ? {} : one));
   const written = mapSubschemas(schema, (inner) => translate(inner, side));
   if (written.anyOf) written.anyOf = distinct(written.anyOf);
-  return withPortableTuple(written);
+  return withItems(withPortableTuple(written));
 }
 
 /** Hosts refuse `anyOf` at the root, so signatures are merged, and the description tells them apart. */
@@ -96,7 +104,7 @@ export function inputSchemaOf(method: MethodManifest, { unknownParams }: Manifes
 const TRUNCATED: JsonSchema = { type: 'string', description: 'Says why, if there was more.' };
 
 /** Returns undefined where nothing is declared, or where the result may be a file. */
-export function outputOf({ returns, stream }: MethodManifest): Output | undefined {
+export function outputOf({ returns, stream, optionalResult }: MethodManifest): Output | undefined {
   if (!returns) return undefined;
   const shapes = alternativesOf(returns, returns);
   const isUnknown = (shape: JsonSchema): boolean =>
@@ -108,7 +116,8 @@ export function outputOf({ returns, stream }: MethodManifest): Output | undefine
     return undefined;
 
   const $defs: Record<string, JsonSchema> = {};
-  const declared = hoist(returns, '', $defs);
+  const value = hoist(returns, '', $defs);
+  const declared = optionalResult ? { anyOf: [value, { type: 'null' }] } : value;
   const finish = (root: JsonSchema, isWrapped: boolean): Output => ({
     schema: { ...translate({ ...root, $defs }, 'output'), type: 'object' },
     isWrapped,
@@ -118,6 +127,6 @@ export function outputOf({ returns, stream }: MethodManifest): Output | undefine
     return finish({ properties, required: ['items'] }, false);
   }
   const root = unwrap(returns, returns);
-  if (shapes.every(({ type }) => type === 'object')) return finish(root, false);
+  if (!optionalResult && shapes.every(({ type }) => type === 'object')) return finish(root, false);
   return finish({ properties: { result: declared }, required: ['result'] }, true);
 }

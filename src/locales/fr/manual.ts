@@ -236,6 +236,8 @@ export const MANUAL: Readonly<Record<string, string>> = {
 
   // OpenAPI
   'The result.': 'Le résultat.',
+  'A redirect.': 'Une redirection.',
+  'The address to go to.': 'L’adresse où aller.',
   'No result.': 'Aucun résultat.',
   'One item on each line, or in each server-sent event.':
     'Un élément par ligne, ou par événement envoyé par le serveur.',

@@ -15,6 +15,7 @@ import { fingerprintOf } from './fingerprints.js';
 import { withInexactMarked } from './inexact-keywords.js';
 import { ARKTYPE_READER } from './libraries/arktype.js';
 import { EFFECT_READER } from './libraries/effect.js';
+import { asWritten, unmarked } from './libraries/undefined-values.js';
 import { type Destination, describeWith, type Reader } from './libraries/walk.js';
 import { ZOD3_READER } from './libraries/zod3.js';
 import { ZOD4_READER } from './libraries/zod4.js';
@@ -70,12 +71,17 @@ function describe(spec: Schema, destination: Destination): JsonSchema {
     }
     const earlier = Object.keys(definitions).length;
     const schema = describeWith(...known, destination);
+    const root = { $defs: { ...definitions } };
+    const finish = (part: JsonSchema): JsonSchema =>
+      withInexactMarked(side === 'input' ? unmarked(part) : asWritten(part, root));
     for (const [name, definition] of Object.entries(definitions).slice(earlier))
-      definitions[name] = withInexactMarked(definition);
+      definitions[name] = finish(definition);
     if (side === 'input' && losesSecret(spec, schema, destination)) gaps.add('structure');
-    return withInexactMarked(schema);
+    return finish(schema);
   } catch {
     gaps.add('structure');
+    for (const [name, definition] of Object.entries(definitions))
+      definitions[name] = unmarked(definition);
     return {}; // a lazy getter or a library's converter threw, and a manifest never fails
   }
 }

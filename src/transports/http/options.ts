@@ -139,3 +139,8 @@ export function limitsOf({ limits = {} }: HttpOptions<never>): Required<Limits> 
   const given = Object.entries(limits).filter(([, value]) => value !== undefined);
   return { ...DEFAULTS, ...Object.fromEntries(given) };
 }
+
+/** Such as `/api`, or empty. */
+export function basePathOf({ basePath = '' }: HttpOptions<never>): string {
+  return new URL(basePath.replace(/^\/*/, 'http://host/')).pathname.replace(/\/+$/, '');
+}

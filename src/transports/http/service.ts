@@ -13,7 +13,7 @@ import { addCors, type Cors, corsOf, preflightReply } from './guards/cors.js';
 import { Credentials } from './guards/credentials.js';
 import { hostCheck } from './guards/host-check.js';
 import { isOwnClient, wantsNative, withMethodHeaders } from './method-headers.js';
-import { type HttpOptions, limitsOf } from './options.js';
+import { basePathOf, type HttpOptions, limitsOf } from './options.js';
 import { type Page, pagesOf, READ_VERBS } from './pages/pages.js';
 import { refusal } from './refusals.js';
 import { healthReply } from './reply/replies.js';
@@ -224,9 +224,4 @@ export class Service<TRequest> {
     const isPage = /^\/(\w+\.json)?$/.test(path) || whole === this.#base || this.#pages.has(path);
     return isPage ? undefined : nameAt(path, this.endpoint.outline.separator);
   }
-}
-
-/** Such as `/api`, or empty. */
-export function basePathOf({ basePath = '' }: HttpOptions<never>): string {
-  return new URL(basePath.replace(/^\/*/, 'http://host/')).pathname.replace(/\/+$/, '');
 }

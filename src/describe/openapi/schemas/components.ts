@@ -13,6 +13,8 @@ import { type Variant, variantOf } from './variants.js';
 
 const BASE = '#/components/schemas/';
 
+const isJsonValue = (option: JsonSchema): boolean => option['x-type'] !== 'undefined';
+
 interface Scope {
   /** The schema that holds the `$defs`. */
   readonly root: JsonSchema;
@@ -82,7 +84,18 @@ export class Components {
     return { $ref, ...Object.fromEntries(Object.entries(use).filter(([key]) => !(key in shared))) };
   }
 
-  #writeInline(schema: JsonSchema, scope: Scope): JsonSchema {
+  #writeInline(given: JsonSchema, scope: Scope): JsonSchema {
+    const options = given['x-lenient'] ? undefined : given.anyOf?.filter(isJsonValue);
+    if (!options?.length || options.length === given.anyOf?.length)
+      return this.#writeKeywords(given, scope);
+    // To a validator, an option for `undefined` would allow any value.
+    const written = this.#writeKeywords({ ...given, anyOf: options }, scope);
+    const { anyOf: [only, other] = [], ...own } = written;
+    const canMerge = only && !other && Object.keys(only).every((keyword) => !(keyword in own));
+    return canMerge ? { ...only, ...own } : written;
+  }
+
+  #writeKeywords(schema: JsonSchema, scope: Scope): JsonSchema {
     const variant = variantOf(schema, scope.root);
     const { anyOf, oneOf, ...withoutOptions } = schema;
     const written = mapSubschemas(

@@ -16,6 +16,8 @@ const KEYWORDS: ReadonlySet<string> = new Set(
   contentEncoding contentMediaType contentSchema discriminator externalDocs xml`.split(/\s+/),
 );
 
+export const ANY_TYPE = '*/*';
+
 /** A longer chain of `$ref`s is treated as circular. */
 const MAX_HOPS = 32;
 
@@ -60,7 +62,15 @@ export function mediaTypesOf(schema: JsonSchema): string[] {
   return listed.length > 0 ? listed : [BYTES_TYPE];
 }
 
+/** The media types of a download. A `Blob` goes out with its own, unless its spec limits that. */
+export function downloadTypesOf(schema: JsonSchema): string[] {
+  const types = mediaTypesOf(schema);
+  const isOpen = bytesKindOf(schema) !== 'bytes' && types.includes(BYTES_TYPE);
+  return isOpen ? [...types, ANY_TYPE] : types;
+}
+
 /** Raw bytes. Generators go by `format`, though OpenAPI 3.1 itself needs only the media type. */
 export function binarySchema(contentMediaType = BYTES_TYPE): JsonSchema {
-  return { type: 'string', format: 'binary', ...{ contentMediaType } };
+  const isExact = contentMediaType !== ANY_TYPE;
+  return { type: 'string', format: 'binary', ...(isExact && { contentMediaType }) };
 }

@@ -20,6 +20,7 @@ import {
   unionOf,
   withDefault,
 } from './keywords.js';
+import { orUndefined } from './undefined-values.js';
 import type { Reader, Walk } from './walk.js';
 
 type ArkWalk = Walk<ArkNode>;
@@ -134,9 +135,9 @@ function unionSchema(branches: readonly ArkNode[], walk: ArkWalk): JsonSchema {
   const choices = units.length > 0 ? [choicesOf(units.map(({ inner }) => inner.unit))] : [];
   const others = branches.filter(({ kind }) => kind !== 'unit').map(walk.schemaOf);
   const secret = branches.some(({ meta }) => meta.secret);
-  return annotate(unionOf([...others, ...choices.flatMap((one) => one.anyOf ?? [one])]), {
-    secret,
-  });
+  const union = unionOf([...others, ...choices.flatMap((one) => one.anyOf ?? [one])]);
+  const hasUndefined = units.some(({ inner }) => inner.unit === undefined);
+  return annotate(hasUndefined ? orUndefined(union) : union, { secret });
 }
 
 function structureOf(node: ArkNode, walk: ArkWalk): JsonSchema {

@@ -8,6 +8,7 @@ import { toJson } from '../../values/encode.js';
 import { withMetadata } from '../action-keywords.js';
 import { schemaOfType } from '../leaf-schemas.js';
 import { compilablePattern } from '../patterns.js';
+import { orUndefined, withoutUndefined } from './undefined-values.js';
 
 /** The types that Zod 3, Zod 4 and `schemaOfType` all call by the same name. */
 export const ZOD_LEAVES = /^(string|number|boolean|null|date|bigint|never|undefined|void)$/;
@@ -46,14 +47,15 @@ export function choicesOf(values: readonly unknown[]): JsonSchema {
     const base = schemaOfType(members.every(Number.isInteger) ? 'integer' : type);
     return listed.length > 1 ? { ...base, enum: listed } : { ...base, const: listed[0] ?? null };
   });
-  return unionOf(options);
+  return present.length < values.length ? orUndefined(unionOf(options)) : unionOf(options);
 }
 
-/** JSON has no `undefined`, so that option is left out. */
+/** JSON has no `undefined`, so that option is left out, and a mark takes its place. */
 export function unionOf(options: readonly JsonSchema[]): JsonSchema {
   const [first, ...others] = options.filter((option) => option['x-type'] !== 'undefined');
-  if (others.length > 0) return { anyOf: [first ?? {}, ...others] };
-  return first ?? options[0] ?? schemaOfType('never');
+  if (!first) return options[0] ?? schemaOfType('never');
+  const union = others.length > 0 ? { anyOf: [first, ...others] } : first;
+  return others.length + 1 < options.length ? orUndefined(union) : union;
 }
 
 /** Adds an option, and keeps on the outside what describes the value as a whole. */
@@ -82,7 +84,7 @@ export function objectOf(keys: readonly Key[], rest?: JsonSchema | false): JsonS
 export function recordOf(keys: JsonSchema, values: JsonSchema): JsonSchema {
   const pattern = NUMERIC_KEYS.get(keys.type);
   const names = pattern ? { type: 'string', pattern } : keys;
-  const isNarrow = names.type === 'string' && Object.keys(names).length > 1;
+  const isNarrow = names.type === 'string' && Object.keys(withoutUndefined(names)).length > 1;
   return compact({
     type: 'object',
     propertyNames: isNarrow ? names : undefined,
@@ -112,7 +114,9 @@ export function mapOf(keys: JsonSchema, values: JsonSchema): JsonSchema {
 export function intersectionOf(left: JsonSchema, right: JsonSchema): JsonSchema {
   const isPlain = (schema: JsonSchema): boolean =>
     isHash(schema.properties) &&
-    Object.keys(schema).every((keyword) => /^(type|properties|required)$/.test(keyword));
+    Object.keys(withoutUndefined(schema)).every((keyword) =>
+      /^(type|properties|required)$/.test(keyword),
+    );
   const isShared = (key: string): boolean => Object.hasOwn(right.properties ?? {}, key);
   if (!isPlain(left) || !isPlain(right) || Object.keys(left.properties ?? {}).some(isShared))
     return { allOf: [left, right].map(withoutClosing) };

@@ -32,6 +32,7 @@ import {
   withDefault,
   ZOD_LEAVES,
 } from './keywords.js';
+import { orUndefined, withoutUndefined } from './undefined-values.js';
 import type { Reader, Walk } from './walk.js';
 
 type ZodWalk = Walk<Zod3Schema>;
@@ -171,10 +172,12 @@ function structureOf(part: Zod3Schema, walk: ZodWalk): JsonSchema {
       return choicesOf(Array.isArray(def.values) ? def.values : enumValues(def.values));
     case 'nullable':
       return orElse(walk.schemaOf(def.innerType), { type: 'null' });
+    case 'optional':
+      return orUndefined(walk.schemaOf(def.innerType));
     case 'default':
     case 'catch': {
       const inner = walk.schemaOf(def.innerType);
-      if (!isInput) return inner;
+      if (!isInput) return type === 'default' ? withoutUndefined(inner) : inner;
       const schema = withDefault(inner, defaultOf(def.defaultValue ?? def.catchValue));
       return type === 'catch' ? lenient(schema) : schema;
     }

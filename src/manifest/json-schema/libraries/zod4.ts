@@ -24,6 +24,7 @@ import {
   withDefault,
   ZOD_LEAVES,
 } from './keywords.js';
+import { orUndefined, withoutUndefined } from './undefined-values.js';
 import type { Reader, Walk } from './walk.js';
 import { factsOf, withChecks } from './zod4-checks.js';
 import { defaultOf } from './zod4-default.js';
@@ -106,8 +107,12 @@ function structureOf({ _zod }: Zod4Schema, walk: ZodWalk): JsonSchema {
       return compact({ type: 'string', pattern: _zod.pattern && patternOf(_zod.pattern.source) });
     case 'nullable':
       return orElse(walk.schemaOf(def.innerType), { type: 'null' });
+    case 'optional':
+      return orUndefined(walk.schemaOf(def.innerType));
+    case 'nonoptional':
+      return withoutUndefined(walk.schemaOf(def.innerType));
     case 'default':
-      return withDefault(walk.schemaOf(def.innerType), defaultOf(def));
+      return withDefault(withoutUndefined(walk.schemaOf(def.innerType)), defaultOf(def));
     case 'prefault':
       return withDefault(walk.schemaOf(def.innerType), isInput ? defaultOf(def) : undefined);
     case 'catch': {

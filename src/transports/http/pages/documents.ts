@@ -34,15 +34,22 @@ function documentOf(
   };
 }
 
-export function documentsOf(manifest: Manifest): Map<string, Document> {
+/**
+ * The address of the API, relative to its OpenAPI document, since a proxy or a framework may have
+ * mounted it anywhere. A path is appended to it, so it ends without a slash wherever it can.
+ */
+function serverUrl(basePath: string): string {
+  return basePath ? `..${basePath.slice(basePath.lastIndexOf('/'))}` : '.';
+}
+
+export function documentsOf(manifest: Manifest, basePath = ''): Map<string, Document> {
   const page = async (lang: string): Promise<string> =>
     (await import('../../../describe/manual/html/page.js')).renderHtml(manifest, {
       lang,
       ...REMOTE,
     });
-  // Only the address of the document itself tells where a proxy or a framework has mounted the API.
   const openApi = (lang: string): string =>
-    JSON.stringify(toOpenAPI(manifest, { url: '.', lang, ...REMOTE }));
+    JSON.stringify(toOpenAPI(manifest, { url: serverUrl(basePath), lang, ...REMOTE }));
   return new Map([
     ['/', documentOf(PAGE_HEADERS, page, manifest.translations)],
     ['/manifest.json', documentOf(JSON_HEADERS, () => JSON.stringify(manifest))],

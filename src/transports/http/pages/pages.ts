@@ -7,7 +7,7 @@ import { COMPLETE_PATH, MCP_PATH, RPC_PATH } from '../../../endpoint/wire-format
 import { checkOffer, type ToolOptions } from '../../mcp-protocol/options.js';
 import type { Calls } from '../calls.js';
 import type { Exchange, Reply } from '../exchange.types.js';
-import { limitsOf } from '../options.js';
+import { basePathOf, limitsOf } from '../options.js';
 import { refusal } from '../refusals.js';
 import { readJsonBytes } from '../request/body.js';
 import { documentsOf } from './documents.js';
@@ -43,7 +43,7 @@ function docPages<TRequest>(calls: Calls<TRequest>): [string, Page<TRequest>][] 
   }
   return [
     ...Array.from(
-      documentsOf(calls.endpoint.manifest()),
+      documentsOf(calls.endpoint.manifest(), basePathOf(calls.options)),
       ([path, document]): [string, Page<TRequest>] => [
         path,
         { verbs: READ_VERBS, answer: (exchange) => guard(exchange).then(() => document(exchange)) },
