@@ -1,4 +1,4 @@
-/** Which parameters travel as JSON text in a path, a query or a form. OpenAPI and the server both go by this. */
+/** Which parameters travel as JSON text in a path, a query or a form. */
 import type { JsonSchema } from './manifest.types.js';
 import { listedValues, presentShapes, restOf, typeOf } from './schema-reading.js';
 

@@ -3,7 +3,7 @@ import { BadRequest } from '../../../src/core/errors/errors.js';
 import { hasCode } from '../../../src/core/errors/thrown.js';
 import { localBackend } from '../../../src/endpoint/local.js';
 import { MAX_MS, type ServeOptions, startServer } from '../../../src/transports/http/node/serve.js';
-import { basePathOf } from '../../../src/transports/http/service.js';
+import { basePathOf } from '../../../src/transports/http/options.js';
 import { isBrokerUrl } from '../../program/remote/address.js';
 import { type Io, write } from '../../terminal/io.js';
 import type { Invocation } from '../command-table.js';
