@@ -6,14 +6,16 @@ import { listedValues, presentShapes, restOf, typeOf } from './schema-reading.js
 export const isUntyped = (shape: JsonSchema): boolean =>
   typeOf(shape) === 'any' && !listedValues(shape);
 
-export const isCollection = ({ type }: JsonSchema): boolean =>
-  type === 'object' || type === 'array';
-
 /** The alternatives of a list's elements, those of a tuple's places included. */
 export function elementsOf(list: JsonSchema, root: JsonSchema): JsonSchema[] {
   const { prefixItems } = list;
   const rest = restOf(list) ?? (prefixItems || list.items === false ? [] : {});
   return [prefixItems ?? [], rest].flat().flatMap((element) => presentShapes(element, root));
+}
+
+/** Whether a list may hold hashes or lists. */
+export function hasCollections(list: JsonSchema, root: JsonSchema): boolean {
+  return elementsOf(list, root).some(({ type }) => type === 'object' || type === 'array');
 }
 
 /** Whether a value has more structure than one text, or a repeated name, can show. */
@@ -22,6 +24,6 @@ export function isJsonField(schema: JsonSchema, root: JsonSchema): boolean {
     (shape) =>
       shape.type === 'object' ||
       (shape.type === 'array' &&
-        elementsOf(shape, root).some((element) => isCollection(element) || isUntyped(element))),
+        (hasCollections(shape, root) || elementsOf(shape, root).some(isUntyped))),
   );
 }

@@ -1,6 +1,7 @@
 /** Puts the fields of a query or a form together as lists and hashes, whose leaves are still text. */
 
 import { isBlob, isHash } from '../../core/values/type-guards.js';
+import { hasCollections } from '../../manifest/json-fields.js';
 import type { JsonSchema } from '../../manifest/manifest.types.js';
 import {
   ownValue,
@@ -69,10 +70,20 @@ function jsonBesideText(text: string, shapes: Shapes, { root, maxNesting }: Fiel
 const partsOf = (values: Values): unknown[] =>
   values.map((value) => (isBlob(value) ? value : new Text(value)));
 
+/** Beside hashes, each element of a list is JSON, so a string comes in quotes. */
+function listOf(values: Values, shapes: Shapes, { root, maxNesting }: FieldRules): unknown[] {
+  const isJson = shapes.some((shape) => isArray(shape) && hasCollections(shape, root));
+  return partsOf(values).map((part) => {
+    const isQuoted = isJson && part instanceof Text && part.source.startsWith('"');
+    const json = isQuoted && parseJsonField(part.source, maxNesting);
+    return typeof json === 'string' ? json : part;
+  });
+}
+
 /** A name is repeated for an array. An array whose elements are not strings may also be JSON. */
 function plainValue(values: Values, shapes: Shapes, rules: FieldRules): unknown {
   const [only = ''] = values;
-  if (values.length > 1) return partsOf(values);
+  if (values.length > 1) return listOf(values, shapes, rules);
   if (only === '' && rules.skipsBlanks && !shapes.some(takesBlank)) return undefined;
   const isList = shapes.every(isArray);
   if (isBlob(only)) return isList ? [only] : only;
@@ -82,7 +93,7 @@ function plainValue(values: Values, shapes: Shapes, rules: FieldRules): unknown 
   if (json !== undefined) return json;
   const isJson =
     only.startsWith('[') && !elementsOf(shapes, rules.root).some((one) => typeOf(one) === 'string');
-  return isList && !isJson ? [text] : text;
+  return isList && !isJson ? listOf(values, shapes, rules) : text;
 }
 
 function groupByStep(fields: readonly Field[], depth: number): Map<string | undefined, Field[]> {

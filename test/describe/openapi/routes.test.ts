@@ -213,16 +213,16 @@ describe('bytes', () => {
   const once = () => {};
   const many = async function* () {};
   test.each([
-    [v.blob(), once, { [raw]: binary }],
+    [v.blob(), once, { [raw]: binary, '*/*': binary }],
     [v.optional(v.instance(Uint8Array)), once, { [raw]: binary }],
     [v.pipe(v.file(), v.mimeType(['text/csv'])), once, { 'text/csv': binary }],
-    [v.nullish(v.blob()), once, { [raw]: binary, [json]: { type: 'null' } }],
+    [v.nullish(v.blob()), once, { [raw]: binary, '*/*': binary, [json]: { type: 'null' } }],
     [v.array(v.instance(Uint8Array)), once, { [json]: { items: base64 } }],
     [v.instance(Uint8Array), many, { [raw]: binary }],
     [
       v.number(),
       many,
-      { 'application/jsonl': { type: 'number' }, 'text/event-stream': { type: 'number' } },
+      { 'application/jsonl': { anyOf: [{ type: 'number' }, { required: ['$error'] }] }, 'text/event-stream': { type: 'number' } },
     ],
   ])('and streams come out under their media types (%#)', async (spec, callback, schemas) => {
     const { content } = (await pathsOf(provide('m').returns(spec).callback(callback)))['/t/m'].post
