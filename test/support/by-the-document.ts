@@ -24,6 +24,9 @@ export function addressOf(template, parameters, values) {
     const { name } = parameter;
     const texts = textsOf(parameter, values[name]);
     if (parameter.in === 'path') path = path.replace(`{${name}}`, () => texts.join());
+    else if (parameter.style === 'deepObject')
+      for (const [key, value] of Object.entries(values[name]))
+        query.push([`${name}[${key}]`, value].map(encodeURIComponent).join('='));
     else query.push(...texts.map((text) => `${name}=${text}`));
   }
   return `${path}?${query.join('&')}`;

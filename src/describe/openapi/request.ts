@@ -10,14 +10,13 @@ import {
 } from '../../endpoint/wire-format.js';
 import { compact, unlessEmpty } from '../../manifest/compact.js';
 import { withNull } from '../../manifest/declared-form.js';
-import { elementsOf, isJsonField, isUntyped } from '../../manifest/json-fields.js';
 import type { JsonSchema, Manifest, ParamManifest } from '../../manifest/manifest.types.js';
 import { paramsOf } from '../../manifest/params-schema.js';
 import { elementShapes, ownValue, presentShapes } from '../../manifest/schema-reading.js';
-import { splitAnnotations } from '../../manifest/subschemas.js';
 import { bytesKindOf } from '../../manifest/values/bytes.js';
 import { say } from '../../text/language/say.js';
 import { examplesOf } from './examples.js';
+import { bracketsSchema, fieldSchema, hasListOfLists, isFlatObject, isNested } from './fields.js';
 import type { Operation } from './paths.js';
 import type { Components } from './schemas/components.js';
 import { binarySchema, mediaTypesOf } from './schemas/keywords.js';
@@ -41,37 +40,6 @@ const BY_NAME_HEADER = {
   required: true,
   schema: { type: 'string', const: 'true' },
 };
-
-const isNested = ({ schema }: ParamManifest): boolean => isJsonField(schema, schema);
-
-/** A form repeats a name for each element, so it cannot tell `[[1]]` from `[1]`. */
-function hasListOfLists({ schema: root }: ParamManifest): boolean {
-  return presentShapes(root, root)
-    .flatMap((shape) => (shape.type === 'array' ? elementsOf(shape, root) : []))
-    .some((element) => element.type === 'array' || isUntyped(element));
-}
-
-/** The schema of a parameter as one text or a repeated name, which can say less than JSON. */
-function textSchema(param: ParamManifest, components: Components): JsonSchema {
-  const { schema: root } = param;
-  const [annotations] = splitAnnotations(root);
-  const { $defs, title, 'x-id': _, ...notes } = annotations;
-  // A spec with a fallback takes any value, but only the declared one has a spelling.
-  const schema = root['x-lenient']
-    ? { ...components.write(root.anyOf?.[0] ?? {}, root), ...notes }
-    : components.write(root);
-  const shapes = presentShapes(root, root);
-  // Where no type is declared, the method gets the text itself.
-  if (shapes.length > 0 && shapes.every(isUntyped)) return { type: 'string', ...schema };
-  // An empty list leaves no trace, so it would be a missing parameter.
-  const needsElement = param.required && shapes.every(({ type }) => type === 'array');
-  return needsElement ? { ...schema, minItems: schema.minItems || 1 } : schema;
-}
-
-/** The schema of a parameter in a path, a query or a form. */
-function fieldSchema(param: ParamManifest, components: Components): JsonSchema {
-  return isNested(param) ? components.write(param.schema) : textSchema(param, components);
-}
 
 /** The shapes of a parameter, or of its elements, that a multipart form carries as files. */
 function fileShapes({ schema: root }: ParamManifest): JsonSchema[] {
@@ -136,12 +104,14 @@ function requestBodyOf(
     return signatures ? { anyOf: signatures } : objectOf(inBody(method.params));
   }
 
-  const schema = bodySchema((param) => withNull(components.write(param.schema)));
+  const jsonSchema = (): JsonSchema => bodySchema((param) => withNull(components.write(param.schema)));
   const examples = examplesOf(method, ({ params }) =>
     Object.fromEntries(Object.entries(params).filter(([name]) => !inPath.includes(name))),
   );
   const hasFiles = all.some((param) => fileShapes(param).length > 0);
-  // Generators take the first media type.
+  const fitsForm = !all.some(hasListOfLists);
+  // Some generators take the first media type. Others prefer JSON, and would lose a `File` in it.
+  const isUpload = hasFiles && fitsForm && !isDefault;
   const content = {
     ...(hasFiles && {
       [MULTIPART_TYPE]: {
@@ -149,10 +119,10 @@ function requestBodyOf(
         encoding: encodingOf(all, true),
       },
     }),
-    [JSON_TYPE]: { schema, examples },
+    ...(!isUpload && { [JSON_TYPE]: { schema: jsonSchema(), examples } }),
     ...(!hasFiles &&
       !isDefault &&
-      !all.some(hasListOfLists) && {
+      fitsForm && {
         [FORM_TYPE]: {
           schema: bodySchema((param) => fieldSchema(param, components)),
           encoding: encodingOf(all, false),
@@ -170,12 +140,14 @@ function parametersOf(
   const others = new Map<string, ParamManifest>();
   for (const param of paramsOf(method)) if (!others.has(param.name)) others.set(param.name, param);
 
-  function valueFields(param: ParamManifest): object {
-    const value = {
-      schema: fieldSchema(param, components),
-      examples: examplesOf(method, ({ params }) => ownValue(params, param.name)),
-    };
-    return isNested(param) ? { content: { [JSON_TYPE]: value } } : value;
+  function valueFields(param: ParamManifest, isQuery = false): object {
+    const examples = examplesOf(method, ({ params }) => ownValue(params, param.name));
+    if (!isNested(param)) return { schema: fieldSchema(param, components), examples };
+    if (isQuery && isFlatObject(param)) {
+      const schema = bracketsSchema(param, components);
+      return { style: 'deepObject', explode: true, schema, examples };
+    }
+    return { content: { [JSON_TYPE]: { schema: components.write(param.schema), examples } } };
   }
 
   const inPath = segments.flatMap(({ kind, text }, index) => {
@@ -196,7 +168,7 @@ function parametersOf(
     in: 'query',
     description: param.description,
     required: param.required && method.params.includes(param),
-    ...valueFields(param),
+    ...valueFields(param, true),
   }));
   const isSafe = route.verb === 'GET' || route.verb === 'HEAD';
   return [

@@ -47,7 +47,7 @@ test('parameters go to the path, and to the query or the body', async () => {
   expect(remove.parameters).toMatchObject([
     id,
     { name: 'tags', in: 'query', required: false, schema: { type: 'array' } },
-    { name: 'filter', in: 'query', required: true, content: { 'application/json': {} } },
+    { name: 'filter', in: 'query', required: true, style: 'deepObject', explode: true },
   ]);
   const { 'application/json': json, 'application/x-www-form-urlencoded': form } =
     patch.requestBody.content;

@@ -75,6 +75,9 @@ const cases = fc.record({
 const samplesOf = ({ values }, seed) =>
   fc.sample(values, { seed, numRuns: 4 }).map((value) => JSON.parse(JSON.stringify(value)));
 
+/** A multipart form is listed for its files, though it cannot carry a list of lists. */
+const canCarry = (type, x) => type !== 'multipart/form-data' || ![x].flat().some(Array.isArray);
+
 test('generated parameters are read as meant, wherever the document puts them', async () => {
   const counts = {};
   const property = fc.asyncProperty(cases, async ({ one, library, seed }) => {
@@ -92,10 +95,12 @@ test('generated parameters are read as meant, wherever the document puts them', 
     }
     for (const x of samplesOf(one, seed))
       for (const [path, { get, post }] of Object.entries(document.paths)) {
-        if (get && fits(document, schemaOf(get.parameters[0]), x))
+        // OpenAPI has no spelling for `null` between brackets.
+        const isSpelt = !get?.parameters[0].style || !Object.values(x).includes(null);
+        if (get && isSpelt && fits(document, schemaOf(get.parameters[0]), x))
           await expectEcho(path, get, x, addressOf(path, get.parameters, { x }));
         for (const [type, media] of Object.entries(post?.requestBody.content ?? {}))
-          if (fits(document, media.schema, { x }))
+          if (fits(document, media.schema, { x }) && canCarry(type, x))
             await expectEcho(type, post, x, path, { method: 'POST', ...bodyOf(type, media, { x }) });
       }
   });
