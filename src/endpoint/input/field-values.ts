@@ -71,12 +71,15 @@ const partsOf = (values: Values): unknown[] =>
   values.map((value) => (isBlob(value) ? value : new Text(value)));
 
 /** Beside hashes, each element of a list is JSON, so a string comes in quotes. */
-function listOf(values: Values, shapes: Shapes, { root, maxNesting }: FieldRules): unknown[] {
-  const isJson = shapes.some((shape) => isArray(shape) && hasCollections(shape, root));
-  return partsOf(values).map((part) => {
-    const isQuoted = isJson && part instanceof Text && part.source.startsWith('"');
-    const json = isQuoted && parseJsonField(part.source, maxNesting);
-    return typeof json === 'string' ? json : part;
+function listOf(values: Values, shapes: Shapes, rules: FieldRules): unknown[] {
+  const { root, maxNesting } = rules;
+  if (!shapes.some((shape) => isArray(shape) && hasCollections(shape, root))) return partsOf(values);
+  const elements = elementsOf(shapes, root);
+  return values.map((value) => {
+    if (isBlob(value)) return value;
+    const unquoted = value.startsWith('"') && parseJsonField(value, maxNesting);
+    if (typeof unquoted === 'string') return unquoted;
+    return jsonBesideText(value, elements, rules) ?? new Text(value);
   });
 }
 
