@@ -2,12 +2,18 @@
 import Ajv from 'ajv/dist/2020.js';
 import { expect } from 'vitest';
 
-const ajv = new Ajv({ strict: false, validateFormats: false, code: { optimize: false } });
-const compiled = new WeakMap();
+const ajv = new Ajv({
+  strict: false,
+  validateSchema: false,
+  validateFormats: false,
+  code: { optimize: false },
+});
+const compiled = new Map();
 
 export function fits({ components }, schema, value) {
-  if (!compiled.has(schema)) compiled.set(schema, ajv.compile({ ...schema, components }));
-  return compiled.get(schema)(value);
+  const key = JSON.stringify([schema, components]);
+  if (!compiled.has(key)) compiled.set(key, ajv.compile({ ...schema, components }));
+  return compiled.get(key)(value);
 }
 
 export const schemaOf = ({ schema, content }) => schema ?? content['application/json'].schema;

@@ -104,7 +104,8 @@ function requestBodyOf(
     return signatures ? { anyOf: signatures } : objectOf(inBody(method.params));
   }
 
-  const jsonSchema = (): JsonSchema => bodySchema((param) => withNull(components.write(param.schema)));
+  const jsonSchema = (): JsonSchema =>
+    bodySchema((param) => withNull(components.write(param.schema)));
   const examples = examplesOf(method, ({ params }) =>
     Object.fromEntries(Object.entries(params).filter(([name]) => !inPath.includes(name))),
   );

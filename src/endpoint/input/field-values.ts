@@ -73,7 +73,8 @@ const partsOf = (values: Values): unknown[] =>
 /** Beside hashes, each element of a list is JSON, so a string comes in quotes. */
 function listOf(values: Values, shapes: Shapes, rules: FieldRules): unknown[] {
   const { root, maxNesting } = rules;
-  if (!shapes.some((shape) => isArray(shape) && hasCollections(shape, root))) return partsOf(values);
+  if (!shapes.some((shape) => isArray(shape) && hasCollections(shape, root)))
+    return partsOf(values);
   const elements = elementsOf(shapes, root);
   return values.map((value) => {
     if (isBlob(value)) return value;

@@ -222,7 +222,10 @@ describe('bytes', () => {
     [
       v.number(),
       many,
-      { 'application/jsonl': { anyOf: [{ type: 'number' }, { required: ['$error'] }] }, 'text/event-stream': { type: 'number' } },
+      {
+        'application/jsonl': { anyOf: [{ type: 'number' }, { required: ['$error'] }] },
+        'text/event-stream': { type: 'number' },
+      },
     ],
   ])('and streams come out under their media types (%#)', async (spec, callback, schemas) => {
     const { content } = (await pathsOf(provide('m').returns(spec).callback(callback)))['/t/m'].post

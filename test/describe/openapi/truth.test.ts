@@ -22,7 +22,12 @@ function siteOf(methods, options = {}) {
 }
 
 // Each kind is one type, as a spec of valibot and of Zod, with its values as JSON has them.
-const kind = (valibot, zod, values) => ({ valibot, zod, values, [fc.toStringMethod]: () => valibot.type });
+const kind = (valibot, zod, values) => ({
+  valibot,
+  zod,
+  values,
+  [fc.toStringMethod]: () => valibot.type,
+});
 const piece = fc.constantFrom(...'a 1 é 😀 , & = + % " [ ] { } / ? # true null'.split(' '), ' ');
 const text = fc.array(piece, { minLength: 1, maxLength: 4 }).map((pieces) => pieces.join(''));
 const TEXT = kind(v.string(), z.string(), text);
@@ -101,7 +106,10 @@ test('generated parameters are read as meant, wherever the document puts them', 
           await expectEcho(path, get, x, addressOf(path, get.parameters, { x }));
         for (const [type, media] of Object.entries(post?.requestBody.content ?? {}))
           if (fits(document, media.schema, { x }) && canCarry(type, x))
-            await expectEcho(type, post, x, path, { method: 'POST', ...bodyOf(type, media, { x }) });
+            await expectEcho(type, post, x, path, {
+              method: 'POST',
+              ...bodyOf(type, media, { x }),
+            });
       }
   });
   await fc.assert(property, { seed: 25, numRuns: 100, endOnFailure: true });
@@ -172,7 +180,10 @@ test('an error of context fits beside a declared one of its status', async () =>
     throw new MethodError('Unauthorized', { status: 401 });
   };
   const method = provide('m').throws('Expired', { status: 401 });
-  const { document, send } = siteOf(method.callback(() => 1), { context });
+  const { document, send } = siteOf(
+    method.callback(() => 1),
+    { context },
+  );
   const response = await send('/t/m', { method: 'POST' });
   expect(response.status).toBe(401);
   await expectListed(document, document.paths['/t/m'].post, response);
@@ -198,8 +209,11 @@ test.each([
   expect([good, bad].map((value) => fits(document, schema, value))).toEqual([true, false]);
 });
 
-test.each(['/api', '/api/v1/'])('under %s, the server and a path make an address', async (basePath) => {
-  const url = await served(apiOf(provide('m').callback(() => 1)), { basePath });
-  const { servers } = await (await fetch(`${url}/openapi.json`)).json();
-  expect(new URL(servers[0].url, `${url}/openapi.json`).href).toBe(url);
-});
+test.each(['/api', '/api/v1/'])(
+  'under %s, the server and a path make an address',
+  async (basePath) => {
+    const url = await served(apiOf(provide('m').callback(() => 1)), { basePath });
+    const { servers } = await (await fetch(`${url}/openapi.json`)).json();
+    expect(new URL(servers[0].url, `${url}/openapi.json`).href).toBe(url);
+  },
+);

@@ -57,14 +57,17 @@ beforeAll(async () => {
   });
 }, 600_000);
 
-test.each(Object.keys(GENERATORS))('%s sends objects and files, and is redirected', async (name) => {
-  const args = ['node_modules/jiti/lib/jiti-cli.mjs', `${name}.ts`];
-  const { stdout, stderr } = await node(args, { cwd, env: { API_URL: url } });
-  expect(stderr).toBe('');
-  const point = { x: 1.5, label: 'a&b é' };
-  expect(JSON.parse(stdout)).toEqual([
-    { ids: [1, 2], near: point, tags: ['a,b', 'c'] },
-    { text: 'meow', at: point, width: 80 },
-    { pages: 2 },
-  ]);
-});
+test.each(Object.keys(GENERATORS))(
+  '%s sends objects and files, and is redirected',
+  async (name) => {
+    const args = ['node_modules/jiti/lib/jiti-cli.mjs', `${name}.ts`];
+    const { stdout, stderr } = await node(args, { cwd, env: { API_URL: url } });
+    expect(stderr).toBe('');
+    const point = { x: 1.5, label: 'a&b é' };
+    expect(JSON.parse(stdout)).toEqual([
+      { ids: [1, 2], near: point, tags: ['a,b', 'c'] },
+      { text: 'meow', at: point, width: 80 },
+      { pages: 2 },
+    ]);
+  },
+);
