@@ -69,7 +69,7 @@ export class Job implements Invocation, InFlight {
   readonly takesBytes: boolean;
   readonly size: number;
   input: Input;
-  readonly headers: Headers | undefined;
+  headers: Headers | undefined;
   dryRun = false;
   takesStatus = false;
   isNative = false;
