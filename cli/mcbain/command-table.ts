@@ -79,7 +79,8 @@ export const COMMANDS: readonly Command[] = [
     name: 'describe',
     words: '[target]',
     takesPart: true,
-    summary: 'Prints the manual of an API, a topic or a method: MyAPI, MyAPI.Math, MyAPI.Math.add.',
+    summary:
+      'Prints the manual of an API, topic, method or type: MyAPI, MyAPI.Math, MyAPI.Math.add.',
     options: [
       ANY_API,
       HEADER,
@@ -89,6 +90,14 @@ export const COMMANDS: readonly Command[] = [
         summary: 'By default text, or what suits the name in --out.',
         choices: ['text', 'markdown', 'man', 'html', 'json', 'openapi', 'catalogue'],
       },
+      {
+        name: 'for',
+        value: 'reader',
+        summary: 'Shows each method as this kind of caller sees it.',
+        choices: ['code', 'cli', 'http'],
+      },
+      { name: 'all', summary: 'Shows every method whole.' },
+      { name: 'expand', summary: 'Writes named types out where they are used.' },
       { name: 'lang', value: 'language', summary: "One of the API's translations, such as fr." },
       { name: 'out', value: 'file', summary: 'Writes this file instead.' },
       { name: 'search', value: 'words', summary: 'Keeps only the methods that mention each word.' },

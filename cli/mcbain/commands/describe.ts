@@ -21,7 +21,6 @@ const { resolve } = process.getBuiltinModule('node:path');
 
 type Options = TextOptions & {
   readonly date: Date | undefined;
-  readonly url: string | undefined;
   readonly file: string | undefined;
 };
 
@@ -79,7 +78,10 @@ async function show(text: string, io: Io): Promise<void> {
   );
 }
 
-export async function run({ words, option, options: every }: Invocation, io: Io): Promise<number> {
+export async function run(
+  { words, option, flag, options: every }: Invocation,
+  io: Io,
+): Promise<number> {
   const [out, wanted, name, lang] = ['out', 'search', 'program', 'lang'].map(option);
   const located = parseTarget(words[0], option('api'), io.cwd);
   const { module } = located;
@@ -108,6 +110,9 @@ export async function run({ words, option, options: every }: Invocation, io: Io)
   const url = module && /^https?:/i.test(module) ? serverUrl(module, io.cwd) : undefined;
   const options: Options = {
     target,
+    for: option('for') as TextOptions['for'], // the command's table has checked it
+    all: flag('all'),
+    expand: flag('expand'),
     lang: translator?.tag ?? lang,
     program: name === undefined ? undefined : { name },
     // An example must run as it is shown, so it names the API as the user did.

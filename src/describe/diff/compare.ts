@@ -1,7 +1,8 @@
 /** Compares two JSON Schemas recursively, for changes to the values that they accept. */
 import type { JsonSchema } from '../../manifest/manifest.types.js';
 import { ownValue, resolve, restOf, typeOf } from '../../manifest/schema-reading.js';
-import { constraints, showValue, typeName } from '../manual/facts.js';
+import { showValue } from '../manual/constraints.js';
+import { constraints, typeName } from '../manual/facts.js';
 import { constraintDrifts, type Drift, isSame } from './constraints.js';
 import { counterpartFinder } from './counterparts.js';
 import { isSubtype, type Shape, Shapes, tagOf } from './shapes.js';
@@ -35,7 +36,7 @@ const prefixPaths = (key: string, deltas: readonly Delta[]): Delta[] =>
     depth: one.depth + 1,
   }));
 const describeShape = ({ schema, root }: Shape): string =>
-  [typeName(schema, root), ...constraints(schema, root)].join(', ');
+  [typeName(schema, root).text, ...constraints(schema, root)].join(', ');
 
 /** A change inside a shared schema is reported under this many of the paths that lead to it. */
 const MAX_PATHS = 2;

@@ -16,7 +16,7 @@ function quote(text: string): string {
   return `'${printableLine(inside)}'`;
 }
 
-function keyOf(key: string): string {
+export function keyOf(key: string): string {
   if (key === '__proto__') return "['__proto__']";
   return /^[A-Za-z_$][\w$]*$/.test(key) ? key : quote(key);
 }
@@ -56,9 +56,13 @@ function outcomeOf(
   return ` // ${values.map((value) => literalOf(decodeJson(value, returns))).join(', ') || 'no items'}`;
 }
 
+/** A call of the method. `params` is source text, or empty. */
+export function callSource({ async, fullName }: MethodManifest, params: string): string {
+  return `${async ? 'await ' : ''}api.call(${quote(fullName)}${params && `, ${params}`})`;
+}
+
 export function sourceOf(example: ExampleManifest, method: MethodManifest): string {
-  const params =
-    Object.keys(example.params).length > 0 ? `, ${literalOf(paramsIn(example, method))}` : '';
-  const call = `${method.async ? 'await ' : ''}api.call(${quote(method.fullName)}${params})`;
+  const hasParams = Object.keys(example.params).length > 0;
+  const call = callSource(method, hasParams ? literalOf(paramsIn(example, method)) : '');
   return `${method.stream ? `for await (const item of ${call}) console.log(item)` : call};${outcomeOf(example, method)}`;
 }

@@ -3,11 +3,13 @@
 import type { Command } from '../../argv/commands.js';
 import { type Layout, optionTable } from '../../argv/layout.js';
 import { toWords } from '../../argv/to-words.js';
-import type { Manifest, MethodManifest } from '../../manifest/manifest.types.js';
+import type { ErrorManifest, Manifest, MethodManifest } from '../../manifest/manifest.types.js';
 import { say } from '../../text/language/say.js';
 import { quoteWord } from '../../text/shell-words.js';
 import { sourceOf } from '../examples/source.js';
 import { outcomeSections, relationSections, type Section, securitySections } from './sections.js';
+import { optionEntries, usageOf } from './usage.js';
+import { UNNAMED } from './wording.js';
 
 /** Each example as code and, where `command` can make that call, as a command line. */
 export function exampleSections(
@@ -29,12 +31,23 @@ export function exampleSections(
   });
 }
 
-/** What follows the options in help and in the man page. */
+export const exitCodeOf = (status: number): number => Math.min(status - 300, 255);
+
+/** The usage line and the options. */
+export function usageSections(method: MethodManifest, layout: Layout, command: Command): Section[] {
+  const table = optionTable(layout, method);
+  const entries = optionEntries(table, command).map(([, entry]) => entry);
+  const usage = { title: 'Usage', text: usageOf(layout, command, table) };
+  return entries.length > 0 ? [usage, { title: 'Options', entries }] : [usage];
+}
+
+/** What follows the options. A page that `isAlone` is for no other reader, so it has exit codes and no code. */
 export function commandSections(
   method: MethodManifest,
   layout: Layout,
   command: Command,
   api: Manifest,
+  { wording = UNNAMED, isAlone = false } = {},
 ): Section[] {
   const table = optionTable(layout, method);
   const flag = (name: string): string => table.flagOfParam(name);
@@ -46,12 +59,14 @@ export function commandSections(
         .map(({ name, required }) => (required ? flag(name) : `[${flag(name)}]`))
         .join(' ') || say('none of these'),
   }));
-  const outcome = outcomeSections(method, api).filter(
+  const outcomeOf = ({ status }: ErrorManifest): string => say('exit code {0}', exitCodeOf(status));
+  const outcome = outcomeSections(method, api, wording, isAlone ? { outcomeOf } : {}).filter(
     ({ title }) => !['Marks', 'Meta', 'Tags'].includes(title),
   );
-  const examples = exampleSections(method, layout, command).filter(({ samples }) =>
-    samples?.some(({ language }) => language === 'sh'),
-  );
+  const examples = exampleSections(method, layout, command).flatMap((example) => {
+    const samples = example.samples?.filter(({ language }) => language === 'sh') ?? [];
+    return samples.length === 0 ? [] : isAlone ? { ...example, samples } : example;
+  });
   return [
     ...signatures,
     ...relationSections(method, flag),

@@ -2,16 +2,22 @@
 import { type Command, leavesOf } from '../../argv/commands.js';
 import { type Layout, layoutOf } from '../../argv/layout.js';
 import type { ProgramOptions } from '../../argv/options.types.js';
+import { throwDefinitionError } from '../../core/errors/declaring.js';
 import { narrowToTarget } from '../../manifest/lookup.js';
-import type { Manifest, MethodManifest, TopicManifest } from '../../manifest/manifest.types.js';
+import type { Manifest, MethodManifest } from '../../manifest/manifest.types.js';
 import { quoteWord } from '../../text/shell-words.js';
-import { routeName } from './access.js';
-import { exampleSections } from './command-sections.js';
 import type { Entry } from './entries.js';
-import { methodSections, type Section } from './sections.js';
+import { LOCAL_SERVER } from './http-sections.js';
+import { type NamedType, NamedTypes } from './named-types.js';
+import { generalSections, READERS, type Reader, WORDS } from './readers.js';
+import type { Section } from './sections.js';
+import { definitionOf, definitionsFor, usersSections } from './type-sections.js';
+import type { Wording } from './wording.js';
+
+export { search } from './search.js';
 
 export interface ManualOptions {
-  /** The topic or method to show, such as `Math` or `Math.add`. By default, the whole API. */
+  /** The topic, method or named type to show, such as `Math`, `Math.add` or `Place`. By default, the whole API. */
   readonly target?: string | undefined;
   /** What you pass to `runCli`, so that command lines are those of your program. */
   readonly program?: ProgramOptions | undefined;
@@ -19,6 +25,12 @@ export interface ManualOptions {
   readonly command?: string | undefined;
   /** A language of the API's `translations`, such as `fr`. By default, English. */
   readonly lang?: string | undefined;
+  /** Shows each method as one kind of caller sees it. */
+  readonly for?: Reader | undefined;
+  /** Writes named types out where they are used, and not once under "Types". */
+  readonly expand?: boolean | undefined;
+  /** The address of the server, for samples with curl. The default is `http://127.0.0.1:3000`. */
+  readonly url?: string | undefined;
 }
 
 export interface Manual {
@@ -27,13 +39,41 @@ export interface Manual {
   readonly layout: Layout;
   /** The commands that call a method, in the order of help. */
   readonly commands: readonly Command[];
-  readonly sectionsOf: (method: MethodManifest) => Section[];
+  readonly wording: Required<Wording>;
+  /** The target, if that is a named type. The manifest then has no topics. */
+  readonly type: { readonly definition: Entry; readonly users: readonly Section[] } | undefined;
+  sectionsOf(method: MethodManifest): Section[];
+  /** What goes under "Types" on a page with these sections. It leaves out the target. */
+  definitionsFor(sections: readonly Section[]): Entry[];
 }
 
+/** The part of an API that a target names. A topic or a method wins over a type of the same name. */
+function narrow(whole: Manifest, target: string, types: NamedTypes): [Manifest, NamedType?] {
+  try {
+    return [narrowToTarget(whole, target)];
+  } catch (error) {
+    const type = types.find(target);
+    if (!type) throw error;
+    return [{ ...whole, topics: [] }, type];
+  }
+}
+
+/** `usualWords` are those for a manual with no one kind of reader. */
 export function manualOf(
   whole: Manifest,
-  { target = '', program, command }: ManualOptions,
+  options: ManualOptions,
+  usualWords: Wording['words'] = 'rules',
 ): Manual {
+  const {
+    target = '',
+    program,
+    command,
+    for: reader,
+    expand,
+    url: server = LOCAL_SERVER,
+  } = options;
+  if (reader !== undefined && !Object.hasOwn(READERS, reader))
+    throwDefinitionError('The manual', "for must be 'code', 'cli' or 'http'.");
   const title = command ?? (program ? undefined : `mcbain call ${quoteWord(whole.name)}`);
   const layout = layoutOf(whole, program ?? {}, { title });
   const commands = layout.root.method ? [layout.root] : leavesOf(layout.root);
@@ -42,47 +82,28 @@ export function manualOf(
       .filter(({ params = {} }) => Object.keys(params).length === 0)
       .map((one) => [one.method, one]),
   );
+  const wording = {
+    words: reader ? WORDS[reader] : usualWords,
+    types: new NamedTypes(whole),
+    expands: expand,
+  };
+  const [manifest, named] = narrow(whole, target, wording.types);
+  const type = named && {
+    definition: definitionOf(named, wording),
+    users: usersSections(named, whole, wording),
+  };
+  const write = reader ? READERS[reader] : generalSections;
   return {
-    manifest: narrowToTarget(whole, target),
+    manifest,
     layout,
     commands,
-    sectionsOf: (method) => [
-      ...methodSections(method, whole),
-      ...exampleSections(method, layout, plain.get(method.fullName)),
-    ],
+    wording,
+    type,
+    sectionsOf: (method) =>
+      write(method, { api: whole, wording, layout, command: plain.get(method.fullName), server }),
+    definitionsFor: (sections) =>
+      definitionsFor(type ? [type.definition] : sections, wording).filter(
+        ({ term }) => term !== named?.name,
+      ),
   };
-}
-
-const entryTexts = (entries: readonly Entry[] = []): unknown[] =>
-  entries.flatMap(({ term, description, entries: inner }) => [
-    term,
-    description,
-    ...entryTexts(inner),
-  ]);
-
-/** Keeps the methods whose name, routes or manual contains every word, ignoring case. */
-export function search(manifest: Manifest, words: string): Manifest {
-  const fold = (text: string): string => text.toLowerCase().normalize();
-  function matches(method: MethodManifest): boolean {
-    const texts = methodSections(method, manifest).flatMap(({ markdown, entries }) => [
-      markdown,
-      ...entryTexts(entries),
-    ]);
-    const routes = method.routes?.map(routeName);
-    const text = fold(
-      [method.fullName, routes, method.tags, method.deprecated, ...texts].join('\n'),
-    );
-    return fold(words)
-      .split(/\s+/)
-      .every((word) => text.includes(word));
-  }
-  const filterTopics = (topics: readonly TopicManifest[]): TopicManifest[] =>
-    topics
-      .map((topic) => ({
-        ...topic,
-        methods: topic.methods.filter(matches),
-        topics: filterTopics(topic.topics),
-      }))
-      .filter(({ methods, topics: inner }) => methods.length + inner.length > 0);
-  return { ...manifest, topics: filterTopics(manifest.topics) };
 }

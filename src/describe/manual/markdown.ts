@@ -1,12 +1,13 @@
-import { allTopics } from '../../manifest/lookup.js';
+import { allMethods, allTopics } from '../../manifest/lookup.js';
 import type { Manifest } from '../../manifest/manifest.types.js';
 import { say, sayLabel } from '../../text/language/say.js';
 import { printable } from '../../text/printable.js';
 import type { Entry } from './entries.js';
 import { translated } from './language.js';
-import { type ManualOptions, manualOf } from './manual.js';
+import { type Manual, type ManualOptions, manualOf } from './manual.js';
 import { type ProseWriter, writeProse } from './prose.js';
 import type { Section } from './sections.js';
+import { splitAtTypes } from './type-sections.js';
 
 /** Escapes text for Markdown, on one line. An underscore inside a word needs no escape. */
 function escapeMarkdown(text: string): string {
@@ -63,45 +64,123 @@ const WRITER: ProseWriter<string> = {
 const prose = (markdown: string | undefined): string =>
   joinBlocks(markdown ? writeProse(markdown, WRITER) : []);
 
-function entryList(entries: readonly Entry[] = []): string {
-  const items = entries.map(({ term, facts, description, entries: inner }) => {
-    const line = facts ? say('{0}: {1}', code(term), escapeMarkdown(facts)) : code(term);
+/** The anchor of each type on the page, by its name. */
+type Anchors = ReadonlyMap<string, string>;
+
+function linked(facts: string, types: Entry['types'], anchors: Anchors): string {
+  const parts = splitAtTypes(facts, types).map((part) =>
+    typeof part === 'string'
+      ? escapeMarkdown(part)
+      : `[${escapeMarkdown(part.name)}](#${anchors.get(part.name)})`,
+  );
+  return parts.join('');
+}
+
+function entryList(entries: readonly Entry[] = [], anchors: Anchors): string {
+  const items = entries.map(({ term, facts, types, description, entries: inner }) => {
+    const line = facts ? say('{0}: {1}', code(term), linked(facts, types, anchors)) : code(term);
+    const list = entryList(inner, anchors);
     return listItem(
       '- ',
-      description
-        ? joinBlocks([line, prose(description), entryList(inner)])
-        : `${line}\n${entryList(inner)}`.trim(),
+      description ? joinBlocks([line, prose(description), list]) : `${line}\n${list}`.trim(),
     );
   });
   return items.join('\n');
 }
 
-function sectionText({ title, text, markdown, entries, samples = [] }: Section): string {
+function sectionText(section: Section, anchors: Anchors): string {
+  const { title, text, types, markdown, entries, samples = [] } = section;
   const lead =
     title !== 'Description' &&
-    `**${escapeMarkdown(sayLabel(title))}**${text ? ` ${escapeMarkdown(text)}` : ''}`;
+    `**${escapeMarkdown(sayLabel(title))}**${text ? ` ${linked(text, types, anchors)}` : ''}`;
   return joinBlocks([
     lead,
     prose(markdown),
-    entryList(entries),
+    entryList(entries, anchors),
     ...samples.map((sample) => codeBlock(sample.code, sample.language)),
   ]);
 }
 
-function writeMarkdown(whole: Manifest, options: ManualOptions): string {
-  const { manifest, sectionsOf } = manualOf(whole, options);
-  const { name, version = '', description } = manifest;
-  const topics = allTopics(manifest).flatMap((topic) => [
-    `## ${escapeMarkdown(topic.fullName)}`,
-    prose(topic.description),
-    ...topic.methods.flatMap((method) => [
-      `### ${escapeMarkdown(method.fullName)}`,
-      ...sectionsOf(method).map(sectionText),
-    ]),
+/** A heading and what is under it. */
+interface Chapter {
+  readonly level: number;
+  readonly title: string;
+  readonly isType?: boolean;
+  readonly description?: string | undefined;
+  readonly sections?: readonly Section[];
+}
+
+function typeChapter(
+  { term, facts, types, description, entries }: Entry,
+  users: readonly Section[] = [],
+): Chapter {
+  const sections = [{ title: 'Type', text: facts, types, entries }, ...users];
+  return { level: 3, title: term, isType: true, description, sections };
+}
+
+function chaptersOf({ manifest, type, sectionsOf, definitionsFor }: Manual): Chapter[] {
+  const ofTopics = allTopics(manifest).flatMap(({ fullName, description, methods }): Chapter[] => [
+    { level: 2, title: fullName, description },
+    ...methods.map((method) => ({
+      level: 3,
+      title: method.fullName,
+      sections: sectionsOf(method),
+    })),
   ]);
-  return printable(
-    `${joinBlocks([`# ${escapeMarkdown(`${name} ${version}`.trim())}`, prose(description), ...topics])}\n`,
+  const definitions = definitionsFor(ofTopics.flatMap(({ sections = [] }) => sections));
+  const ofTypes = [
+    ...(type ? [typeChapter(type.definition, type.users)] : []),
+    ...definitions.map((definition) => typeChapter(definition)),
+  ];
+  return ofTypes.length > 0
+    ? [...ofTopics, { level: 2, title: say('Types') }, ...ofTypes]
+    : ofTopics;
+}
+
+/** Gives each heading in turn the anchor that GitHub, and most that follow it, make for it. */
+function anchorMaker(): (heading: string) => string {
+  const repeats = new Map<string, number>();
+  return (heading) => {
+    const slug = heading
+      .toLowerCase()
+      .replace(/[^\p{L}\p{M}\p{N}_ -]/gu, '')
+      .replaceAll(' ', '-');
+    let anchor = slug;
+    while (repeats.has(anchor)) {
+      repeats.set(slug, (repeats.get(slug) ?? 0) + 1);
+      anchor = `${slug}-${repeats.get(slug)}`;
+    }
+    repeats.set(anchor, 0);
+    return anchor;
+  };
+}
+
+function writeMarkdown(whole: Manifest, options: ManualOptions): string {
+  const manual = manualOf(whole, options);
+  const { name, version = '', description } = manual.manifest;
+  const title = `${name} ${version}`.trim();
+  const anchorFor = anchorMaker();
+  anchorFor(title);
+  const chapters = chaptersOf(manual).map((one) => ({ ...one, anchor: anchorFor(one.title) }));
+  const anchors = new Map(
+    chapters.filter(({ isType }) => isType).map((one) => [one.title, one.anchor]),
   );
+  const contents = chapters.map(
+    ({ level, title, anchor }) =>
+      `${'  '.repeat(level - 2)}- [${escapeMarkdown(title)}](#${anchor})`,
+  );
+  const blocks = [
+    `# ${escapeMarkdown(title)}`,
+    prose(description),
+    allMethods(manual.manifest).length > 1 &&
+      `**${escapeMarkdown(sayLabel('Contents'))}**\n\n${contents.join('\n')}`,
+    ...chapters.flatMap(({ level, title, description, sections = [] }) => [
+      `${'#'.repeat(level)} ${escapeMarkdown(title)}`,
+      prose(description),
+      ...sections.map((section) => sectionText(section, anchors)),
+    ]),
+  ];
+  return printable(`${joinBlocks(blocks)}\n`);
 }
 
 /** The manual as Markdown. HTML in an author's text is escaped, which prevents XSS where it is rendered. */

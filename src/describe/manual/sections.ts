@@ -10,16 +10,19 @@ import type {
 import { ownValue } from '../../manifest/schema-reading.js';
 import { say, sayMessage } from '../../text/language/say.js';
 import { routeName, schemeFacts } from './access.js';
-import { type Entry, keyEntries, paramEntry } from './entries.js';
-import { factsOf, showValue } from './facts.js';
+import { showValue } from './constraints.js';
+import { type Entry, paramEntry, valueEntry } from './entries.js';
+import type { Wording } from './wording.js';
 
 export interface Section {
   readonly title: string;
   /** Plain text that follows the title. */
   readonly text?: string | undefined;
+  /** The named types that the text mentions. */
+  readonly types?: Entry['types'];
   /** An author's Markdown. */
   readonly markdown?: string | undefined;
-  readonly entries?: readonly Entry[];
+  readonly entries?: readonly Entry[] | undefined;
   /** Lines to show exactly as they are. */
   readonly samples?: readonly { readonly language: 'ts' | 'sh'; readonly code: string }[];
 }
@@ -34,23 +37,26 @@ export function dedent(description: string): string {
   return [first, ...rest.map((line) => line.slice(margin).trimEnd())].join('\n');
 }
 
-function resultSection({ returns = {}, stream }: MethodManifest): Section {
-  const facts = factsOf(returns).join(', ');
+function resultSection({ returns = {}, stream }: MethodManifest, wording: Wording): Section {
+  const { facts, types, description, entries } = valueEntry(say('result'), returns, wording);
   const text = stream ? say('stream of {0}', facts) : facts;
-  return {
-    title: 'Return type',
-    text,
-    markdown: returns.description,
-    entries: keyEntries(returns),
-  };
+  return { title: 'Return type', text, types, markdown: description, entries };
 }
 
-function signatureSection({ params, set }: SignatureManifest, index: number): Section {
+function signatureSection(
+  { params, set }: SignatureManifest,
+  index: number,
+  wording: Wording,
+): Section {
   const values = Object.entries(set).map(([name, value]) =>
     say('{0} to {1}', name, showValue(value)),
   );
   const text = values.length > 0 ? say('sets {0}', values.join(', ')) : undefined;
-  return { title: say('Signature {0}', index + 1), text, entries: params.map(paramEntry) };
+  return {
+    title: say('Signature {0}', index + 1),
+    text,
+    entries: params.map((param) => paramEntry(param, wording)),
+  };
 }
 
 /** `nameOf` lets a command line call each parameter by its option. */
@@ -84,14 +90,29 @@ export function securitySections({ security = [] }: MethodManifest, api: Manifes
   }));
 }
 
+/** `outcome` says how the error shows itself, such as `status 404`. */
 function errorEntry(
-  { code, status, description, data }: ErrorManifest,
-  routeStatuses: Readonly<Record<string, number>> | undefined,
+  { code, description, data }: ErrorManifest,
+  outcome: string,
+  wording: Wording,
 ): Entry {
-  const onRoute = ownValue(routeStatuses, code) ?? status;
-  const statuses = onRoute === status ? status : say('{0} ({1} on a route)', status, onRoute);
-  const facts = `${say('status {0}', statuses)}${data ? `, ${say('data: {0}', factsOf(data).join(', '))}` : ''}`;
-  return { term: code, facts, description, entries: data ? keyEntries(data) : [] };
+  if (!data) return { term: code, facts: outcome, description };
+  const value = valueEntry(code, data, wording);
+  const facts = `${outcome}, ${say('data: {0}', value.facts)}`;
+  const both = [description, value.description].filter(Boolean).join('\n\n');
+  return { ...value, term: code, facts, description: both };
+}
+
+function statusFact(
+  { code, status }: ErrorManifest,
+  { routes }: MethodManifest,
+  api: Manifest,
+): string {
+  const onRoute = ownValue(routes && api.routeErrors?.status, code) ?? status;
+  return say(
+    'status {0}',
+    onRoute === status ? status : say('{0} ({1} on a route)', status, onRoute),
+  );
 }
 
 function describeMarks({ readonly, dryRun, undoable, middleware }: MethodManifest): string {
@@ -108,13 +129,25 @@ function dropEmpty(sections: readonly (Section | false | '' | undefined)[]): Sec
   return sections.filter((section) => typeof section === 'object');
 }
 
+interface ErrorOptions {
+  /** Errors that the method does not declare. */
+  readonly more?: readonly Entry[];
+  /** How an error shows itself, if not by its status. */
+  readonly outcomeOf?: ((error: ErrorManifest) => string) | undefined;
+}
+
 /** The sections after the parameters: result, errors, marks, tags and meta. */
-export function outcomeSections(method: MethodManifest, api: Manifest): Section[] {
-  const { returns, stream, errors, tags, meta } = method;
-  const routeStatuses = method.routes && api.routeErrors?.status;
+export function outcomeSections(
+  method: MethodManifest,
+  api: Manifest,
+  wording: Wording,
+  { more = [], outcomeOf = (error) => statusFact(error, method, api) }: ErrorOptions = {},
+): Section[] {
+  const { returns, stream, errors = [], tags, meta } = method;
+  const entries = [...errors.map((error) => errorEntry(error, outcomeOf(error), wording)), ...more];
   return dropEmpty([
-    (returns || stream) && resultSection(method),
-    errors && { title: 'Errors', entries: errors.map((error) => errorEntry(error, routeStatuses)) },
+    (returns || stream) && resultSection(method, wording),
+    entries.length > 0 && { title: 'Errors', entries },
     describeMarks(method) && { title: 'Marks', text: describeMarks(method) },
     tags && { title: 'Tags', text: tags.join(', ') },
     meta && {
@@ -124,18 +157,21 @@ export function outcomeSections(method: MethodManifest, api: Manifest): Section[
   ]);
 }
 
-export function methodSections(method: MethodManifest, api: Manifest): Section[] {
-  const { description, deprecated, params, signatures = [] } = method;
+export function introSections({ description, deprecated }: MethodManifest): Section[] {
   return dropEmpty([
     description && { title: 'Description', markdown: dedent(description) },
     deprecated !== undefined && { title: 'Deprecated', text: deprecated },
-    ...routeSections(method),
-    ...securitySections(method, api),
+  ]);
+}
+
+/** The parameters, the signatures, and the rules between them. */
+export function paramSections(method: MethodManifest, wording: Wording): Section[] {
+  const { params, signatures = [] } = method;
+  return dropEmpty([
     params.length > 0
-      ? { title: 'Parameters', entries: params.map(paramEntry) }
+      ? { title: 'Parameters', entries: params.map((param) => paramEntry(param, wording)) }
       : signatures.length === 0 && { title: 'Parameters', text: say('none') },
-    ...signatures.map(signatureSection),
+    ...signatures.map((signature, index) => signatureSection(signature, index, wording)),
     ...relationSections(method),
-    ...outcomeSections(method, api),
   ]);
 }

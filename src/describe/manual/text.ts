@@ -7,9 +7,13 @@ import { routeName } from './access.js';
 import type { Entry } from './entries.js';
 import { translated } from './language.js';
 import { type Manual, type ManualOptions, manualOf } from './manual.js';
+import type { NamedType } from './named-types.js';
 import { dedent, type Section } from './sections.js';
 
-export interface TextOptions extends ManualOptions, PageOptions {}
+export interface TextOptions extends ManualOptions, PageOptions {
+  /** Shows every method whole, where an overview would list them. */
+  readonly all?: boolean | undefined;
+}
 
 function writeEntries(page: Page, indent: number, entries: readonly Entry[] = []): void {
   for (const { term, facts, description, entries: inner } of entries) {
@@ -28,8 +32,11 @@ export function writeSection(page: Page, indent: number, section: Section): void
     page.verbatim(indent + 2, language === 'sh' ? `$ ${code}` : code);
 }
 
-function outlineText({ routes = [], description }: MethodManifest): string {
-  return [routes.map(routeName).join(', '), summaryOf(description)].filter(Boolean).join(': ');
+function outlineText({ routes = [], description, deprecated }: MethodManifest): string {
+  const text = [routes.map(routeName).join(', '), summaryOf(description)]
+    .filter(Boolean)
+    .join(': ');
+  return deprecated === undefined ? text : `(${say('deprecated')}) ${text}`.trim();
 }
 
 /** One line for each topic, and under it one for each method. */
@@ -53,22 +60,56 @@ function writeOutline(page: Page, title: string, root: Pick<Manifest, 'topics'>)
   }
 }
 
-function writeTopic(page: Page, title: string, topic: TopicManifest, manual: Manual): void {
+/** Writes a topic's own methods, and returns their sections. */
+function writeMethods(page: Page, { methods, topics }: TopicManifest, manual: Manual): Section[] {
   page.gap();
-  if (topic.methods.length > 0 || topic.topics.length === 0) {
-    page.line(
-      0,
-      sayLabel('Provided methods'),
-      'heading',
-      topic.methods.length > 0 ? '' : say('none'),
-    );
-  }
-  for (const method of topic.methods) {
+  if (methods.length > 0 || topics.length === 0)
+    page.line(0, sayLabel('Provided methods'), 'heading', methods.length > 0 ? '' : say('none'));
+  return methods.flatMap((method) => {
+    const sections = manual.sectionsOf(method);
     page.line(2, `* ${method.name}`, 'heading');
-    for (const section of manual.sectionsOf(method)) writeSection(page, 4, section);
+    for (const section of sections) writeSection(page, 4, section);
+    page.gap();
+    return sections;
+  });
+}
+
+/** Each topic below a root under its own heading, with its methods whole. */
+function writeTopics(
+  page: Page,
+  title: string,
+  root: Pick<Manifest, 'topics'>,
+  manual: Manual,
+): Section[] {
+  return topicPaths(root).flatMap((path) => {
+    const topic = path.at(-1) as TopicManifest; // no path is empty
+    page.gap();
+    page.line(0, titleOf(title, path), 'heading');
+    page.gap();
+    if (topic.description) page.paragraph(0, dedent(topic.description));
+    return writeMethods(page, topic, manual);
+  });
+}
+
+function writeDefinitions(page: Page, definitions: readonly Entry[]): void {
+  if (definitions.length === 0) return;
+  page.gap();
+  page.line(0, sayLabel('Types'), 'heading');
+  for (const definition of definitions) {
+    writeEntries(page, 2, [definition]);
     page.gap();
   }
-  if (topic.topics.length > 0) writeOutline(page, title, topic);
+}
+
+/** The overview has one line for each named type. */
+function writeTypeList(page: Page, types: readonly NamedType[]): void {
+  if (types.length === 0) return;
+  page.gap();
+  page.line(0, sayLabel('Types'), 'heading');
+  page.columns(
+    2,
+    types.map(({ name, description }) => [name, summaryOf(description)]),
+  );
 }
 
 /** The heading of a topic, such as `MyAPI.Math`. */
@@ -76,28 +117,34 @@ function titleOf(root: string, topics: readonly TopicManifest[]): string {
   return [root, ...topics.map((topic) => topic.key)].join('.');
 }
 
+/** Writes what the target names, and returns the sections that are on the page. */
+function writeTarget(page: Page, manual: Manual, { target, all }: TextOptions): readonly Section[] {
+  const { manifest, type, wording } = manual;
+  const { topics, method } = selectTarget(manifest, type ? '' : target);
+  const topic = topics.at(-1);
+  const name = type?.definition.term ?? method?.name;
+  const title = titleOf(manifest.name, topics);
+  page.line(0, name ? `${title}.${name}` : title, 'heading', topic || type ? '' : manifest.version);
+  page.gap();
+  if (type) writeEntries(page, 0, [type.definition]);
+  page.gap();
+  const sections = type?.users ?? (method && manual.sectionsOf(method));
+  for (const section of sections ?? []) writeSection(page, 0, section);
+  if (sections) return sections;
+
+  const root = topic ?? manifest;
+  if (root.description) page.paragraph(0, dedent(root.description));
+  const own = topic ? writeMethods(page, topic, manual) : [];
+  if (all) return [...own, ...writeTopics(page, title, root, manual)];
+  if (!topic || topic.topics.length > 0) writeOutline(page, title, root);
+  if (!topic && !wording.expands) writeTypeList(page, wording.types.all);
+  return own;
+}
+
 function writeText(whole: Manifest, options: TextOptions): string {
   const manual = manualOf(whole, options);
-  const { manifest } = manual;
-  const { topics, method } = selectTarget(manifest, options.target ?? '');
   const page = new Page(options);
-  const title = titleOf(manifest.name, topics);
-  const topic = topics.at(-1);
-  page.line(
-    0,
-    method ? `${title}.${method.name}` : title,
-    'heading',
-    topic ? '' : manifest.version,
-  );
-  page.gap();
-  if (method) {
-    for (const section of manual.sectionsOf(method)) writeSection(page, 0, section);
-    return String(page);
-  }
-  const { description } = topic ?? manifest;
-  if (description) page.paragraph(0, dedent(description));
-  if (topic) writeTopic(page, title, topic, manual);
-  else writeOutline(page, title, manifest);
+  writeDefinitions(page, manual.definitionsFor(writeTarget(page, manual, options)));
   return String(page);
 }
 

@@ -9,7 +9,9 @@ import type { MethodManifest } from '../../manifest/manifest.types.js';
 import { choicesOf, elementShapes, presentShapes, typeOf } from '../../manifest/schema-reading.js';
 import { toJson } from '../../manifest/values/encode.js';
 import { say } from '../../text/language/say.js';
-import { factsOf, showValue } from './facts.js';
+import { showValue } from './constraints.js';
+import type { Entry } from './entries.js';
+import { factsOf } from './facts.js';
 import { dedent } from './sections.js';
 
 export type Row = readonly [name: string, text: string];
@@ -27,7 +29,7 @@ function valueName(field: Field): string {
   );
 }
 
-function fieldRow(field: Field, table: OptionTable, presets: Command['params'] = {}): Row {
+function fieldEntry(field: Field, table: OptionTable, presets: Command['params'] = {}): Entry {
   const { schema, root, shape, source, secret, keys } = field;
   const flags = table.listedFlagsOf(field).join(', ');
   const preset =
@@ -44,11 +46,11 @@ function fieldRow(field: Field, table: OptionTable, presets: Command['params'] =
     source === 'stdin' && say('read from standard input unless given'),
     secret && say('secret'),
   ];
-  const description = schema.description ? `${dedent(schema.description)} ` : '';
-  return [
-    shape === 'flag' ? flags : `${flags} <${say(valueName(field))}>`,
-    `${description}(${facts.filter(Boolean).join(', ')})`,
-  ];
+  return {
+    term: shape === 'flag' ? flags : `${flags} <${say(valueName(field))}>`,
+    facts: facts.filter(Boolean).join(', '),
+    description: schema.description,
+  };
 }
 
 /** Rows under their headings, in the order met. Those without a heading come first. */
@@ -64,8 +66,11 @@ export function groupRows(rows: readonly (readonly [string | undefined, Row])[])
   return groups;
 }
 
-/** Each parameter that is not hidden, with its nested keys after it, by `group`. */
-export function paramRows(table: OptionTable, { params }: Command): RowGroups {
+/** Each parameter that is not hidden, with its nested keys after it, and its group. */
+export function optionEntries(
+  table: OptionTable,
+  { params }: Command,
+): [string | undefined, Entry][] {
   const fieldsUnder = (keys: readonly string[]): Field[] =>
     table.fields
       .filter(
@@ -74,10 +79,18 @@ export function paramRows(table: OptionTable, { params }: Command): RowGroups {
           keys.every((key, index) => field.keys[index] === key),
       )
       .flatMap((field) => [field, ...fieldsUnder(field.keys)]);
+  return fieldsUnder([])
+    .filter((field) => table.listedFlagsOf(field).length > 0)
+    .map((field) => [field.group, fieldEntry(field, table, params)]);
+}
+
+/** The options of a command's parameters as rows, by `group`. */
+export function paramRows(table: OptionTable, command: Command): RowGroups {
   return groupRows(
-    fieldsUnder([])
-      .filter((field) => table.listedFlagsOf(field).length > 0)
-      .map((field) => [field.group, fieldRow(field, table, params)]),
+    optionEntries(table, command).map(([group, { term, facts, description }]) => [
+      group,
+      [term, `${description ? `${dedent(description)} ` : ''}(${facts})`],
+    ]),
   );
 }
 

@@ -10,7 +10,7 @@ import {
   defaultAddresses,
   findAddress,
 } from '../manual/addresses.js';
-import { toIdentifier, UniqueNames } from './identifiers.js';
+import { toIdentifier, UniqueNames } from '../names/identifiers.js';
 
 export interface Operation extends Address {
   readonly id: string;

@@ -5,7 +5,8 @@ import { hoist, paramsSchema } from '../../manifest/params-schema.js';
 import { alternativesOf, isPresent } from '../../manifest/schema-reading.js';
 import { mapSubschemas } from '../../manifest/subschemas.js';
 import { bytesKindOf } from '../../manifest/values/bytes.js';
-import { unwrap, withBase64, withKnownKeywords } from '../openapi/schemas/keywords.js';
+import { unwrap } from '../names/unwrap.js';
+import { withBase64, withKnownKeywords } from '../openapi/schemas/keywords.js';
 
 type Side = 'input' | 'output';
 

@@ -234,6 +234,35 @@ export const MANUAL: Readonly<Record<string, string>> = {
   'A page cannot set a cookie for another origin. Use the curl command.':
     'Une page ne peut pas définir de cookie pour une autre origine. Utilisez la commande curl.',
 
+  // Named types, and kinds of reader
+  Contents: 'Sommaire',
+  Type: 'Type',
+  Types: 'Types',
+  TYPES: 'TYPES',
+  METHODS: 'MÉTHODES',
+  Synopsis: 'Synopsis',
+  Request: 'Requête',
+  'Used by': 'Utilisé par',
+  'Part of': 'Fait partie de',
+  object: 'objet',
+  deprecated: 'obsolète',
+  result: 'résultat',
+  'each one': 'chaque élément',
+  'parameter {0}': 'paramètre {0}',
+  'error {0}': 'erreur {0}',
+  'no other keys': 'aucune autre clé',
+  'the same shape as {0}': 'la même structure que {0}',
+  'exit code {0}': 'code de sortie {0}',
+  'no command calls it': 'aucune commande ne l’appelle',
+  'parameters in the query': 'paramètres dans la chaîne de requête',
+  'other parameters in the query': 'autres paramètres dans la chaîne de requête',
+  'parameters in a JSON body': 'paramètres dans un corps JSON',
+  'other parameters in a JSON body': 'autres paramètres dans un corps JSON',
+  'body: {0}': 'corps : {0}',
+  'the rules that failed, by parameter': 'les règles non respectées, par paramètre',
+  'a list with the path, the rule and the message of each':
+    'une liste avec le chemin, la règle et le message de chacune',
+
   // OpenAPI
   'The result.': 'Le résultat.',
   'A redirect.': 'Une redirection.',

@@ -42,10 +42,8 @@ test('unions and recursive shapes show their keys', () => {
 
     Parameters:
       x: required, hash
-        either:
-          kind: required, string, always dot
-        or:
-          kind: required, string, always group
+        kind = dot: no other keys
+        kind = group:
           parts: required, array of hash
             …: the same shape again
     "

@@ -12,7 +12,8 @@ import {
 import { bytesKindOf } from '../../../manifest/values/bytes.js';
 import { say } from '../../../text/language/say.js';
 import { routeName } from '../access.js';
-import { showValue, typeName } from '../facts.js';
+import { showValue } from '../constraints.js';
+import { typeName } from '../facts.js';
 import { type Content, html, type Markup } from './markup.js';
 
 const TEXT_TYPES = ['string', 'date', 'bigint'];
@@ -64,7 +65,7 @@ export function formHtml(method: MethodManifest, path: string): Markup {
   const fields = Object.entries(root.properties ?? {})
     .filter(([, schema]) => typeOf(schema) !== 'never')
     .map(([name, schema]) => {
-      const facts = `${typeName(schema, root)}${root.required?.includes(name) ? `, ${say('required')}` : ''}`;
+      const facts = `${typeName(schema, root).text}${root.required?.includes(name) ? `, ${say('required')}` : ''}`;
       return html`<label><span><code>${name}</code> <small>${facts}</small></span>${control(name, schema, root)}<span class="reject" role="alert"></span></label>`;
     });
   const dryRun =

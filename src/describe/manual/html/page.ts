@@ -54,7 +54,7 @@ function linksHtml({ fullName, methods }: TopicManifest): Markup {
 }
 
 function writeHtml(whole: Manifest, options: ManualOptions): string {
-  const manual = manualOf(whole, options);
+  const manual = manualOf(whole, { ...options, expand: true });
   const { manifest } = manual;
   const { name, version, description } = manifest;
   const isLarge = allMethods(manifest).length > MANY_METHODS;

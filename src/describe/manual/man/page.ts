@@ -4,10 +4,10 @@ import { allMethods } from '../../../manifest/lookup.js';
 import type { Manifest, MethodManifest } from '../../../manifest/manifest.types.js';
 import { say, sayLabel } from '../../../text/language/say.js';
 import { summaryOf } from '../../../text/summary.js';
-import { commandSections } from '../command-sections.js';
+import { commandSections, exitCodeOf } from '../command-sections.js';
 import type { Entry } from '../entries.js';
 import { translated } from '../language.js';
-import { type ManualOptions, manualOf } from '../manual.js';
+import { type Manual, type ManualOptions, manualOf } from '../manual.js';
 import { routeSections, type Section } from '../sections.js';
 import { commonRows, paramRows, type Row, usageOf } from '../usage.js';
 import {
@@ -65,7 +65,7 @@ function commandBlocks(
   command: Command,
   method: MethodManifest,
   layout: Layout,
-  api: Manifest,
+  sections: readonly Section[],
 ): string[] {
   const table = optionTable(layout, method);
   return [
@@ -80,8 +80,7 @@ function commandBlocks(
         ? rows(list)
         : [paragraph(bold(say('{0}:', group))), ...indent(rows(list))],
     ),
-    ...commandSections(method, layout, command, api).flatMap(sectionBlocks),
-    ...routeSections(method).flatMap(sectionBlocks),
+    ...sections.flatMap(sectionBlocks),
   ];
 }
 
@@ -135,7 +134,7 @@ function exitRows(methods: readonly MethodManifest[]): Row[] {
     [200, [say('An unexpected failure.')]],
   ]);
   for (const { status, code, description } of methods.flatMap(({ errors = [] }) => errors)) {
-    const exit = Math.min(status - 300, 255);
+    const exit = exitCodeOf(status);
     meanings.set(exit, [
       ...(meanings.get(exit) ?? []),
       description ? say('{0}: {1}', code, description) : `${code}.`,
@@ -146,29 +145,62 @@ function exitRows(methods: readonly MethodManifest[]): Row[] {
     .map(([exit, texts]) => [String(exit), [...new Set(texts)].join(' ')]);
 }
 
-function writeMan(whole: Manifest, options: ManOptions): string {
-  const { manifest, layout, commands } = manualOf(whole, options);
-  const { name = manifest.name, root } = layout;
+function typeBlocks({ type, definitionsFor }: Manual, sections: readonly Section[]): string[] {
+  const blocks = [
+    ...(type ? [...entryBlocks([type.definition]), ...type.users.flatMap(sectionBlocks)] : []),
+    ...entryBlocks(definitionsFor(sections)),
+  ];
+  return blocks.length > 0 ? [heading('TYPES'), ...blocks] : [];
+}
+
+/** For a reader of code or of HTTP, the page is that of a library: it has methods, and no options. */
+function libraryBlocks(manual: Manual): string[] {
+  const { description } = manual.manifest;
+  const methods = allMethods(manual.manifest).map((method) => ({
+    ...method,
+    sections: manual.sectionsOf(method),
+  }));
+  return [
+    ...(description ? [heading('DESCRIPTION'), ...prose(description)] : []),
+    ...(methods.length > 0 ? [heading('METHODS')] : []),
+    ...methods.flatMap(({ fullName, sections }) => [
+      `.SS "${plain(fullName)}"`,
+      ...sections.flatMap(sectionBlocks),
+    ]),
+    ...typeBlocks(
+      manual,
+      methods.flatMap(({ sections }) => sections),
+    ),
+  ];
+}
+
+function programBlocks(manual: Manual, isAlone: boolean): string[] {
+  const { manifest, layout, commands, wording } = manual;
+  const { root } = layout;
   const methods = new Map(allMethods(manifest).map((method) => [method.fullName, method]));
   const top = methods.get(root.method ?? '');
   const table = optionTable(layout, top);
-  const date = (options.date ?? new Date()).toISOString().slice(0, 10);
+  const shown: Section[] = [];
   const described = commands.flatMap((command) => {
     const method = methods.get(command.method ?? '');
-    return method ? commandBlocks(command, method, layout, manifest) : [];
+    if (!method) return [];
+    const sections = commandSections(method, layout, command, manifest, { wording, isAlone });
+    shown.push(...sections);
+    return commandBlocks(
+      command,
+      method,
+      layout,
+      isAlone ? sections : [...sections, ...routeSections(method)],
+    );
   });
-  return joinBlocks([
-    `.TH "${plain(name.toUpperCase().replace(/[^\w.+-]+/g, '_'))}" 1 ${date} "${plain(`${name} ${manifest.version ?? ''}`.trim())}"`,
-    heading('NAME'),
-    wrapLines(
-      plain(`${name} - ${summaryOf(root.description) || say('the {0} API', manifest.name)}`),
-    ),
+  return [
     heading('SYNOPSIS'),
     paragraph(bold(usageOf(layout, root, table))),
     ...(root.description && !top ? [heading('DESCRIPTION'), ...prose(root.description)] : []),
     ...(described.length > 0
       ? [top ? heading('DESCRIPTION') : heading('COMMANDS'), ...described]
       : []),
+    ...typeBlocks(manual, shown),
     heading('OPTIONS'),
     ...rows(commonRows(layout, table, top)),
     ...environmentAndFiles(layout),
@@ -181,6 +213,22 @@ function writeMan(whole: Manifest, options: ManOptions): string {
         ),
       ),
     ),
+  ];
+}
+
+function writeMan(whole: Manifest, options: ManOptions): string {
+  const manual = manualOf(whole, options);
+  const { manifest, layout } = manual;
+  const { name = manifest.name, root } = layout;
+  const date = (options.date ?? new Date()).toISOString().slice(0, 10);
+  const isLibrary = options.for === 'code' || options.for === 'http';
+  return joinBlocks([
+    `.TH "${plain(name.toUpperCase().replace(/[^\w.+-]+/g, '_'))}" ${isLibrary ? 3 : 1} ${date} "${plain(`${name} ${manifest.version ?? ''}`.trim())}"`,
+    heading('NAME'),
+    wrapLines(
+      plain(`${name} - ${summaryOf(root.description) || say('the {0} API', manifest.name)}`),
+    ),
+    ...(isLibrary ? libraryBlocks(manual) : programBlocks(manual, options.for === 'cli')),
   ]);
 }
 

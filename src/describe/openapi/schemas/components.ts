@@ -1,15 +1,20 @@
 /** Writes a manifest's schemas for OpenAPI, and collects those that go under `components.schemas`. */
 
-import { allMethods } from '../../../manifest/lookup.js';
 import type { JsonSchema, Manifest } from '../../../manifest/manifest.types.js';
-import { paramsOf } from '../../../manifest/params-schema.js';
 import { targetOf } from '../../../manifest/schema-reading.js';
 import { mapSubschemas } from '../../../manifest/subschemas.js';
-import { toIdentifier, UniqueNames } from '../identifiers.js';
-import { ownKeywords, unwrap, withBase64, withKnownKeywords } from './keywords.js';
-import { findNamedSchemas, type NamedSchema, type Source, splitUse } from './named.js';
+import { toIdentifier, UniqueNames } from '../../names/identifiers.js';
+import {
+  findNamedSchemas,
+  type NamedSchema,
+  type Source,
+  sourcesOf,
+  splitUse,
+} from '../../names/named.js';
+import { ownKeywords, unwrap } from '../../names/unwrap.js';
+import { type Variant, variantOf } from '../../names/variants.js';
+import { withBase64, withKnownKeywords } from './keywords.js';
 import { problemSchema } from './problem.js';
-import { type Variant, variantOf } from './variants.js';
 
 const BASE = '#/components/schemas/';
 
@@ -20,22 +25,6 @@ interface Scope {
   readonly root: JsonSchema;
   /** What generated names start with. */
   readonly place: string;
-}
-
-function sourcesOf(manifest: Manifest): Source[] {
-  const source = (side: Source['side'], place: string, root?: JsonSchema): Source[] =>
-    root ? [{ side, place: toIdentifier(place), root }] : [];
-  const ofMethods = allMethods(manifest).flatMap((method) => {
-    const { fullName, returns, errors = [] } = method;
-    return [
-      ...source('output', `${fullName}.result`, returns),
-      ...errors.flatMap(({ code, data }) => source('output', `${fullName}.${code}`, data)),
-      ...paramsOf(method).flatMap(({ name, schema }) =>
-        source('input', `${fullName}.${name}`, schema),
-      ),
-    ];
-  });
-  return [...source('output', 'RouteError', manifest.routeErrors?.schema), ...ofMethods];
 }
 
 /** The description and the examples belong to the component if no use has others. */
@@ -113,7 +102,7 @@ export class Components {
   /** A discriminator can map only to components, so each option becomes one. */
   #writeVariant({ key, options }: Variant, scope: Scope): JsonSchema {
     const references = options.map(({ schema, tags }) => {
-      const place = `${scope.place}.${toIdentifier(tags[0] ?? '')}`;
+      const place = `${scope.place}.${toIdentifier(String(tags[0]))}`;
       return { tags, $ref: this.#refer(schema, place, { ...scope, place }) };
     });
     const mapping = references.flatMap(({ tags, $ref }) => tags.map((tag) => [tag, $ref]));

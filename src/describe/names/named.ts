@@ -1,11 +1,14 @@
 /** Finds the schemas that have an id or a title, and gives each different one a name of its own. */
-import { compact } from '../../../manifest/compact.js';
-import { withNull } from '../../../manifest/declared-form.js';
-import type { JsonSchema } from '../../../manifest/manifest.types.js';
-import { targetOf } from '../../../manifest/schema-reading.js';
-import { mapSubschemas, subschemasOf } from '../../../manifest/subschemas.js';
-import { toIdentifier, type UniqueNames } from '../identifiers.js';
-import { unwrap } from './keywords.js';
+
+import { compact } from '../../manifest/compact.js';
+import { withNull } from '../../manifest/declared-form.js';
+import { allMethods } from '../../manifest/lookup.js';
+import type { JsonSchema, Manifest } from '../../manifest/manifest.types.js';
+import { paramsOf } from '../../manifest/params-schema.js';
+import { targetOf } from '../../manifest/schema-reading.js';
+import { mapSubschemas, subschemasOf } from '../../manifest/subschemas.js';
+import { toIdentifier, type UniqueNames } from './identifiers.js';
+import { unwrap } from './unwrap.js';
 
 /** A parameter, a result or the data of an error. */
 export interface Source {
@@ -23,7 +26,23 @@ export interface NamedSchema {
   /** Where it was first found. */
   readonly source: Source;
   /** What each use says beside the body. */
-  readonly uses: JsonSchema[];
+  readonly uses: (JsonSchema & { readonly isParameter: boolean })[];
+}
+
+export function sourcesOf(manifest: Manifest): Source[] {
+  const source = (side: Source['side'], place: string, root?: JsonSchema): Source[] =>
+    root ? [{ side, place: toIdentifier(place), root }] : [];
+  const ofMethods = allMethods(manifest).flatMap((method) => {
+    const { fullName, returns, errors = [] } = method;
+    return [
+      ...source('output', `${fullName}.result`, returns),
+      ...errors.flatMap(({ code, data }) => source('output', `${fullName}.${code}`, data)),
+      ...paramsOf(method).flatMap(({ name, schema }) =>
+        source('input', `${fullName}.${name}`, schema),
+      ),
+    ];
+  });
+  return [...source('output', 'RouteError', manifest.routeErrors?.schema), ...ofMethods];
 }
 
 /** Splits off what may differ from one use of a schema to the next. */
@@ -113,7 +132,7 @@ export function findNamedSchemas(
         };
         namesakes.push(named);
       }
-      named.uses.push(use);
+      named.uses.push({ ...use, isParameter: source.side === 'input' && given === source.root });
       byUse.set(given, named);
     }
     for (const inner of subschemasOf(given)) visit(inner, source);
