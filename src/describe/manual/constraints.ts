@@ -138,7 +138,7 @@ function listConstraints(given: JsonSchema, place: Place): readonly string[] {
         ? inner(option)
         : labelFacts(say('if {0}', typeNameAt(option, { ...place, depth: 0 }).text), option),
     ),
-    ...labelFacts(say('each key'), schema.propertyNames),
+    ...labelFacts(say('each key'), schema.propertyNames && { ...schema.propertyNames }), // a copy has no name
     ...(schema['x-unsafe-code'] ? [say('is run as code')] : []),
     ...(schema['x-table'] ? [] : labelFacts(say('each'), restOf(schema))),
     ...(schema.prefixItems ?? []).flatMap((item, index) =>
