@@ -3,8 +3,8 @@
 import { type Command, followNames, leavesOf } from '../../src/argv/commands.js';
 import { offersScripts, optionTable } from '../../src/argv/layout.js';
 import { commandSections } from '../../src/describe/manual/command-sections.js';
-import { dedent } from '../../src/describe/manual/sections.js';
 import { writeSection } from '../../src/describe/manual/text.js';
+import { proseFor } from '../../src/describe/manual/text-prose.js';
 import {
   commonRows,
   groupRows,
@@ -24,7 +24,8 @@ import type { Program } from './program.js';
 function subcommandRow({ defaultCommand }: Program, group: Command, command: Command): Row {
   return [
     command.path.slice(group.path.length).join(' '),
-    `${summaryOf(command.description)}${command === defaultCommand ? ` (${say('default')})` : ''}`.trim(),
+    command === defaultCommand ? `(${say('default')})` : '',
+    summaryOf(command.description),
   ];
 }
 
@@ -37,11 +38,18 @@ function subcommandsByTag(program: Program, group: Command): RowGroups {
   );
 }
 
+function writeColumns(page: Page, indent: number, rows: readonly Row[]): void {
+  page.columns(
+    indent,
+    rows.map(([name, text, markdown]) => [name, proseFor(page, markdown, '', text)]),
+  );
+}
+
 function writeRows(page: Page, title: string, rows: readonly Row[]): void {
   if (rows.length === 0) return;
   page.gap();
   page.line(0, title, 'heading');
-  page.columns(2, rows);
+  writeColumns(page, 2, rows);
 }
 
 /** `title` is for the rows that are in no group. */
@@ -62,10 +70,10 @@ function writeGroups(page: Page, title: string, groups: RowGroups): void {
 function writeHelp(program: Program, command: Command, appearance: PageOptions): string {
   const method = command.method === undefined ? undefined : program.endpoint.method(command.method);
   const table = optionTable(program, method);
-  const page = new Page(appearance);
+  const page = new Page(appearance, true);
   page.line(0, sayLabel('Usage'), 'heading', usageOf(program, command, table));
   page.gap();
-  if (command.description) page.paragraph(0, dedent(command.description));
+  if (command.description) page.paragraph(0, proseFor(page, command.description));
   if (method?.deprecated !== undefined)
     page.line(0, sayLabel('Deprecated'), 'label', method.deprecated);
   writeGroups(page, sayLabel('Subcommands'), subcommandsByTag(program, command));
@@ -90,7 +98,8 @@ function writeHelp(program: Program, command: Command, appearance: PageOptions):
 
 function writeSubcommands(program: Program, group: Command, appearance: PageOptions): string {
   const page = new Page(appearance);
-  page.columns(
+  writeColumns(
+    page,
     0,
     leavesOf(group).map((command) => subcommandRow(program, group, command)),
   );

@@ -45,6 +45,7 @@ export async function loadPalette(io: Io): Promise<Palette> {
     name: paint('name'),
     label: paint('label'),
     error: paint('error'),
+    ...(theme !== 'plain' && { strong: chalk.bold, emphasis: chalk.italic }),
     isChosen: theme !== undefined,
   };
 }

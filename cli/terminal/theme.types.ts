@@ -14,4 +14,7 @@ export type CliTheme =
 export interface Palette extends Readonly<Record<ThemeRole, Paint>> {
   /** Someone chose it. The default one colours only help and the manual. */
   readonly isChosen: boolean;
+  /** Markdown's emphasis, which every theme but `plain` shows. */
+  readonly strong?: Paint;
+  readonly emphasis?: Paint;
 }

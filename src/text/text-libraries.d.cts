@@ -1,2 +1,3 @@
+export function requireMarked(): typeof import('marked');
 export function requireStringWidth(): typeof import('string-width');
 export function requireYaml(): typeof import('yaml');

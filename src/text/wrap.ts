@@ -3,14 +3,21 @@ import { widthOf } from './width.js';
 /** Even on a narrow terminal, deeply indented text keeps this many columns. */
 const MIN_ROOM = 20;
 
-/** A word, or one character of a script that breaks lines without spaces. */
-const PIECE = / *(?:[\u3040-\u30ff\u3400-\u9fff][\u3001\u3002]?|[^ \u3040-\u30ff\u3400-\u9fff]+)/g;
+/** An option with its placeholder, a word, or one character of a script that breaks lines without spaces. */
+const PIECE =
+  / *(?:--[\w-]+ <[^ ]+|[\u3040-\u30ff\u3400-\u9fff][\u3001\u3002]?|[^ \u3040-\u30ff\u3400-\u9fff]+)/g;
 
 /**
  * Breaks one line at spaces. The first line starts at column `start` and the others at `indent`;
  * the lines come back without either margin. A word is never split, so a URL stays whole.
  */
-export function wrapLine(text: string, width: number, start: number, indent: number): string[] {
+export function wrapLine(
+  text: string,
+  width: number,
+  start: number,
+  indent: number,
+  minRoom = MIN_ROOM,
+): string[] {
   if (start + widthOf(text) <= width) return [text];
   const lines: string[] = [];
   let line = '';
@@ -19,7 +26,7 @@ export function wrapLine(text: string, width: number, start: number, indent: num
     if (line !== '' && widthOf(piece) > room) {
       lines.push(line);
       line = piece.trimStart();
-      room = Math.max(width - indent, MIN_ROOM) - widthOf(line);
+      room = Math.max(width - indent, minRoom) - widthOf(line);
     } else {
       line += piece;
       room -= widthOf(piece);

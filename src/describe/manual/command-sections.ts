@@ -19,6 +19,9 @@ export function exampleSections(
 ): Section[] {
   if (!method.examples) return [];
   const table = optionTable(layout, method);
+  // A parameter that is itself named like `configJson` takes text, in which spaces count.
+  const flags = new Set(table.fields.flatMap((field) => table.flagsOf(field)));
+  const jsonOptions = [...flags].map((flag) => `${flag}-json`).filter((flag) => !flags.has(flag));
   return method.examples.map((example) => {
     const words = command && toWords(example.params, table, command);
     const line = words && [layout.title, ...[...command.path, ...words].map(quoteWord)].join(' ');
@@ -26,7 +29,7 @@ export function exampleSections(
     return {
       title: 'Example',
       text: example.summary,
-      samples: line ? [code, { language: 'sh', code: line }] : [code],
+      samples: line ? [code, { language: 'sh', code: line, jsonOptions }] : [code],
     };
   });
 }

@@ -101,6 +101,10 @@ export function curlSections(method: MethodManifest, api: Manifest, server: stri
   return (method.examples ?? []).map(({ summary, params }) => {
     const [path, ...words] = routes.map((route) => requestFor(params, route)).find(Boolean) ?? [''];
     const code = ['curl', ...[server.replace(/\/$/, '') + path, ...words].map(quoteWord)].join(' ');
-    return { title: 'Example', text: summary, samples: [{ language: 'sh', code }] };
+    return {
+      title: 'Example',
+      text: summary,
+      samples: [{ language: 'sh', code, jsonOptions: ['--json'] }],
+    };
   });
 }

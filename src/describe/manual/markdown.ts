@@ -41,12 +41,13 @@ const listItem = (marker: string, text: string): string =>
 
 const WRITER: ProseWriter<string> = {
   text: escapeMarkdown,
+  checkbox: (isChecked) => (isChecked ? '[x] ' : '[ ] '),
   code,
   strong: (inner) => `**${inner.join('')}**`,
   emphasis: (inner) => `*${inner.join('')}*`,
   link: (url, inner) => `[${inner.join('')}](<${url.replace(/[<>\\|`]/g, encodeURIComponent)}>)`,
   paragraph: (inner) => escapeLineStart(inner.join('')),
-  codeBlock: (text) => codeBlock(text),
+  codeBlock,
   quote: (blocks) => joinBlocks(blocks).replace(/^/gm, '> '),
   list: (items, start) =>
     items

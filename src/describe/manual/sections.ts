@@ -24,7 +24,12 @@ export interface Section {
   readonly markdown?: string | undefined;
   readonly entries?: readonly Entry[] | undefined;
   /** Lines to show exactly as they are. */
-  readonly samples?: readonly { readonly language: 'ts' | 'sh'; readonly code: string }[];
+  readonly samples?: readonly {
+    readonly language: 'ts' | 'sh';
+    readonly code: string;
+    /** The options of a command whose values are JSON. */
+    readonly jsonOptions?: readonly string[] | undefined;
+  }[];
 }
 
 /** A description without the indentation that a template literal gives it. */

@@ -2,41 +2,63 @@ import { selectTarget, topicPaths } from '../../manifest/lookup.js';
 import type { Manifest, MethodManifest, TopicManifest } from '../../manifest/manifest.types.js';
 import { say, sayLabel } from '../../text/language/say.js';
 import { Page, type PageOptions } from '../../text/page.js';
+import { type Block, flow, type Line, span } from '../../text/spans.js';
 import { summaryOf } from '../../text/summary.js';
 import { routeName } from './access.js';
 import type { Entry } from './entries.js';
 import { translated } from './language.js';
 import { type Manual, type ManualOptions, manualOf } from './manual.js';
 import type { NamedType } from './named-types.js';
-import { dedent, type Section } from './sections.js';
+import { sampleLines } from './samples.js';
+import type { Section } from './sections.js';
+import { proseFor } from './text-prose.js';
+import { splitAtTypes } from './type-sections.js';
 
 export interface TextOptions extends ManualOptions, PageOptions {
   /** Shows every method whole, where an overview would list them. */
   readonly all?: boolean | undefined;
 }
 
+/** Text in which the named types stand out. */
+function withTypes(text: string, types: Entry['types']): Line {
+  return splitAtTypes(text, types).map((part) =>
+    typeof part === 'string' ? span(part) : span(part.name, 'name', 'strong'),
+  );
+}
+
 function writeEntries(page: Page, indent: number, entries: readonly Entry[] = []): void {
-  for (const { term, facts, description, entries: inner } of entries) {
-    page.line(indent, say('{0}:', term), 'name', facts, indent + 4);
-    if (description) page.paragraph(indent + 2, dedent(description));
+  for (const { term, facts, types, description, entries: inner } of entries) {
+    page.line(
+      indent,
+      say('{0}:', term),
+      'name',
+      facts && flow(withTypes(facts, types)),
+      indent + 4,
+    );
+    if (description) page.paragraph(indent + 2, proseFor(page, description));
     writeEntries(page, indent + 2, inner);
   }
 }
 
 export function writeSection(page: Page, indent: number, section: Section): void {
-  const { title, text, markdown, entries, samples = [] } = section;
-  page.line(indent, sayLabel(title), 'label', text ?? markdown);
-  if (text && markdown) page.paragraph(indent + 2, markdown);
+  const { title, text, types, markdown, entries } = section;
+  const lead = text ? flow(withTypes(text, types)) : proseFor(page, markdown);
+  page.line(indent, sayLabel(title), 'label', lead);
+  if (text && markdown) page.paragraph(indent + 2, proseFor(page, markdown));
   writeEntries(page, indent + 2, entries);
-  for (const { language, code } of samples)
-    page.verbatim(indent + 2, language === 'sh' ? `$ ${code}` : code);
+  for (const line of sampleLines(section, page.width - indent - 2)) page.verbatim(indent + 2, line);
 }
 
-function outlineText({ routes = [], description, deprecated }: MethodManifest): string {
-  const text = [routes.map(routeName).join(', '), summaryOf(description)]
-    .filter(Boolean)
-    .join(': ');
-  return deprecated === undefined ? text : `(${say('deprecated')}) ${text}`.trim();
+function outlineText(
+  page: Page,
+  { routes = [], description, deprecated }: MethodManifest,
+): string | Block {
+  const summary = summaryOf(description);
+  const before = [
+    deprecated !== undefined && `(${say('deprecated')})`,
+    routes.length > 0 && routes.map(routeName).join(', ') + (summary && ':'),
+  ];
+  return proseFor(page, summary, before.filter(Boolean).join(' '));
 }
 
 /** One line for each topic, and under it one for each method. */
@@ -50,12 +72,12 @@ function writeOutline(page: Page, title: string, root: Pick<Manifest, 'topics'>)
       2,
       `* ${summary ? say('{0}:', titleOf(title, path)) : titleOf(title, path)}`,
       'heading',
-      summary,
+      proseFor(page, summary),
       4,
     );
     page.columns(
       4,
-      methods.map((method) => [method.fullName, outlineText(method)]),
+      methods.map((method) => [method.fullName, outlineText(page, method)]),
     );
   }
 }
@@ -86,7 +108,7 @@ function writeTopics(
     page.gap();
     page.line(0, titleOf(title, path), 'heading');
     page.gap();
-    if (topic.description) page.paragraph(0, dedent(topic.description));
+    if (topic.description) page.paragraph(0, proseFor(page, topic.description));
     return writeMethods(page, topic, manual);
   });
 }
@@ -108,7 +130,7 @@ function writeTypeList(page: Page, types: readonly NamedType[]): void {
   page.line(0, sayLabel('Types'), 'heading');
   page.columns(
     2,
-    types.map(({ name, description }) => [name, summaryOf(description)]),
+    types.map(({ name, description }) => [name, proseFor(page, summaryOf(description))]),
   );
 }
 
@@ -133,7 +155,7 @@ function writeTarget(page: Page, manual: Manual, { target, all }: TextOptions): 
   if (sections) return sections;
 
   const root = topic ?? manifest;
-  if (root.description) page.paragraph(0, dedent(root.description));
+  if (root.description) page.paragraph(0, proseFor(page, root.description));
   const own = topic ? writeMethods(page, topic, manual) : [];
   if (all) return [...own, ...writeTopics(page, title, root, manual)];
   if (!topic || topic.topics.length > 0) writeOutline(page, title, root);

@@ -12,9 +12,9 @@ import { say } from '../../text/language/say.js';
 import { showValue } from './constraints.js';
 import type { Entry } from './entries.js';
 import { factsOf } from './facts.js';
-import { dedent } from './sections.js';
 
-export type Row = readonly [name: string, text: string];
+/** An author's Markdown goes before the plain text. */
+export type Row = readonly [name: string, text: string, markdown?: string | undefined];
 
 function valueName(field: Field): string {
   if (takesFiles(field)) return field.shape === 'hash' ? 'key=file' : 'file';
@@ -89,7 +89,7 @@ export function paramRows(table: OptionTable, command: Command): RowGroups {
   return groupRows(
     optionEntries(table, command).map(([group, { term, facts, description }]) => [
       group,
-      [term, `${description ? `${dedent(description)} ` : ''}(${facts})`],
+      [term, `(${facts})`, description],
     ]),
   );
 }

@@ -6,12 +6,14 @@ import { type Content, html, type Markup } from './markup.js';
 
 const WRITER: ProseWriter<Markup> = {
   text: (text) => html`${text}`,
+  checkbox: (isChecked) => html`${isChecked ? '☑' : '☐'} `,
   code: (text) => html`<code>${text}</code>`,
   strong: (inner) => html`<strong>${inner}</strong>`,
   emphasis: (inner) => html`<em>${inner}</em>`,
   link: (url, inner) => html`<a href="${url}" rel="noreferrer">${inner}</a>`,
   paragraph: (inner) => html`<p>${inner}</p>`,
-  codeBlock: (text) => html`<pre><code>${text}</code></pre>`,
+  codeBlock: (text, language) =>
+    html`<pre><code${language && html` class="language-${language}"`}>${text}</code></pre>`,
   quote: (blocks) => html`<blockquote>${blocks}</blockquote>`,
   list(items, start) {
     const inner = items.map((item) => html`<li>${item}</li>`);

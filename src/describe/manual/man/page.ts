@@ -8,6 +8,7 @@ import { commandSections, exitCodeOf } from '../command-sections.js';
 import type { Entry } from '../entries.js';
 import { translated } from '../language.js';
 import { type Manual, type ManualOptions, manualOf } from '../manual.js';
+import { sampleLines } from '../samples.js';
 import { routeSections, type Section } from '../sections.js';
 import { commonRows, paramRows, type Row, usageOf } from '../usage.js';
 import {
@@ -18,6 +19,7 @@ import {
   plain,
   prose,
   taggedParagraph,
+  taggedProse,
   verbatim,
   wrapLines,
 } from './roff.js';
@@ -35,7 +37,7 @@ function heading(title: string): string {
 const rows = (list: readonly (Row | false)[]): string[] =>
   list
     .filter((row) => row !== false)
-    .map(([name, text]) => taggedParagraph(bold(name), plain(text)));
+    .flatMap(([name, text, markdown]) => taggedProse(bold(name), markdown, text));
 
 function entryBlocks(entries: readonly Entry[] = []): string[] {
   return entries.flatMap(({ term, facts, description, entries: inner }) => [
@@ -44,17 +46,13 @@ function entryBlocks(entries: readonly Entry[] = []): string[] {
   ]);
 }
 
-function sectionBlocks({ title, text = '', markdown, entries, samples = [] }: Section): string[] {
-  const code =
-    samples.length > 0
-      ? [
-          verbatim(
-            samples
-              .map((sample) => `${sample.language === 'sh' ? '$ ' : ''}${sample.code}`)
-              .join('\n'),
-          ),
-        ]
-      : [];
+/** What an 80-column terminal leaves for a sample, after the page's margins. */
+const SAMPLE_WIDTH = 64;
+
+function sectionBlocks(section: Section): string[] {
+  const { title, text = '', markdown, entries } = section;
+  const lines = sampleLines(section, SAMPLE_WIDTH);
+  const code = lines.length > 0 ? [verbatim(lines.join('\n'))] : [];
   return [
     paragraph(`${bold(sayLabel(title))} ${plain(text)}`),
     ...indent([...prose(markdown), ...entryBlocks(entries), ...code]),

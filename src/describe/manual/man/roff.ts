@@ -70,6 +70,7 @@ function listItem(marker: string, [first = paragraph(''), ...rest]: readonly str
 
 const WRITER: ProseWriter<string> = {
   text: plain,
+  checkbox: (isChecked) => (isChecked ? '[x] ' : '[\\~] '),
   code: bold,
   strong: (inner) => `\\fB${inner.join('')}\\fR`,
   emphasis: (inner) => `\\fI${inner.join('')}\\fR`,
@@ -88,6 +89,16 @@ const WRITER: ProseWriter<string> = {
 
 export const prose = (markdown: string | undefined): string[] =>
   markdown ? writeProse(markdown, WRITER).filter(Boolean) : [];
+
+/** A tag with Markdown and then plain text. One paragraph stays beside the tag. */
+export function taggedProse(tag: string, markdown: string | undefined, text: string): string[] {
+  const blocks = prose(markdown);
+  const [first = '.PP\n', second] = blocks;
+  if (second !== undefined || !first.startsWith('.PP\n'))
+    return [taggedParagraph(tag, plain(text)), ...indent(blocks)];
+  const lead = first.slice('.PP\n'.length).replaceAll('\n', ' ');
+  return [taggedParagraph(tag, `${lead} ${plain(text)}`.trim())];
+}
 
 /** Joins the blocks of a page. A heading starts a paragraph by itself. */
 export function joinBlocks(blocks: readonly string[]): string {
