@@ -164,7 +164,7 @@ export function outcomeSections(
 
 export function introSections({ description, deprecated }: MethodManifest): Section[] {
   return dropEmpty([
-    description && { title: 'Description', markdown: dedent(description) },
+    description && { title: 'Description', markdown: description },
     deprecated !== undefined && { title: 'Deprecated', text: deprecated },
   ]);
 }

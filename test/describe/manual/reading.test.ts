@@ -25,7 +25,7 @@ test.each([
   ['a forced break', 'One\\\ntwo', 'Description: One\n  two\n'],
   ['inline marks', '**a** _b_ `c`', 'Description: a b `c`\n'],
   ['a link', '[a](https://a.test)', 'Description: a <https://a.test>\n'],
-  ['a list', '- a\n  - b', 'Description:\n  • a\n    • b\n'],
+  ['a list', '- a\n  - b\n- c', 'Description:\n  • a\n    • b\n'],
   ['a task list', '- [ ] a\n- [x] b', '  • [ ] a\n  • [x] b\n'],
   ['a loose task list', '- [ ] a\n\n- [x] b', '  • [ ] a\n  • [x] b\n'],
   ['a quote', 'A\n\n> b\n> c', 'A\n\n  │ b c\n\nParameters'],
@@ -58,7 +58,7 @@ test('help renders descriptions, and leaves the facts beside them alone', async 
   const method = provide('m')
     .description('Is **safe**.')
     .param('x', v.pipe(v.string(), v.regex(/a*b*c/)), { description: 'The *first*.' });
-  const { stdout } = await cli(apiOf(method.callback(() => {})), ['--help']);
+  const { stdout } = await cli(apiOf(method.callback(() => {})), ['t', 'm', '--help']);
   expect(stdout).toContain('Is safe.');
   expect(stdout).toContain('The first. (required, string, matching /a*b*c/)');
 });
@@ -74,7 +74,7 @@ test('an example breaks at brackets, and only JSON breaks inside its quotes', ()
   const row = { account: 'the first account', cents: 80_000 };
   const method = provide('m')
     .param('rows', v.array(v.object({ account: v.string(), cents: v.number() })))
-    .param('rawJson', 'string')
+    .param('rawJson', { string: true })
     .example({ params: { rows: [row, row], rawJson: JSON.stringify([row, row]) }, result: 1 });
   const text = manual(method, { width: 60, program: {} });
   expect(text).toContain(`\n    rows: [\n      ${literalOf(row)},\n`);
