@@ -16,7 +16,9 @@ function drawLine(line, row) {
   let active = [];
   const spans = line.split('\x1b[').map((part, index) => {
     const [, code, text] = index === 0 ? ['', '', part] : /^(\d+)m(.*)/.exec(part);
-    active = STYLES[code] ? [...active, STYLES[code]] : active.filter(([, off]) => off !== Number(code));
+    active = STYLES[code]
+      ? [...active, STYLES[code]]
+      : active.filter(([, off]) => off !== Number(code));
     const escaped = text.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
     const classes = active.map(([name]) => name).join(' ');
     return text && classes ? `<tspan class="${classes}">${escaped}</tspan>` : escaped;
@@ -24,12 +26,19 @@ function drawLine(line, row) {
   return `<text x="${MARGIN}" y="${MARGIN + ROW * row + 13}" xml:space="preserve">${spans.join('')}</text>`;
 }
 
-const output = execFileSync(process.execPath, ['dist/bin.js', ...WORDS, '--api', 'examples/ledger/index.ts'], {
-  env: { COLUMNS: String(COLUMNS), FORCE_COLOR: '1' },
-  encoding: 'utf8',
-});
+const output = execFileSync(
+  process.execPath,
+  ['dist/bin.js', ...WORDS, '--api', 'examples/ledger/index.ts'],
+  {
+    env: { COLUMNS: String(COLUMNS), FORCE_COLOR: '1' },
+    encoding: 'utf8',
+  },
+);
 // The picture ends after the first of the types.
-const lines = [`$ mcbain ${WORDS.join(' ')}`, ...output.replace(/(Types:.*?\n\n).*/s, '$1  …').split('\n')];
+const lines = [
+  `$ mcbain ${WORDS.join(' ')}`,
+  ...output.replace(/(Types:.*?\n\n).*/s, '$1  …').split('\n'),
+];
 const [width, height] = [COLUMNS * CELL + 2 * MARGIN, lines.length * ROW + 2 * MARGIN];
 const svg = [
   `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}">`,

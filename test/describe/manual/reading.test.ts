@@ -9,7 +9,7 @@ import { quoteWord } from '../../../src/text/shell-words.js';
 import { wrapCode } from '../../../src/text/wrap-code.js';
 import { wrapCommand } from '../../../src/text/wrap-command.js';
 import { apiOf } from '../../support/apis.js';
-import { cli, mcbainInProcess as mcbain } from '../../support/cli.js';
+import { cli } from '../../support/cli.js';
 
 const tag = (name) => (text) => `<${name}>${text}</${name}>`;
 const same = (text) => text;
@@ -32,7 +32,9 @@ test.each([
   ['a code block', '```js\na  *b*\n```', '\n      a  *b*\n'],
   ['a table', `a|b\n-|-\nc|${'word '.repeat(8)}`, `  c  ${'word '.repeat(6)}word\n     word\n`],
   ['a wide table', `a|b\n-|-\nc|${'x'.repeat(36)}`, '  a: c\n  b:'],
-])('%s on a terminal', (_, markdown, text) => expect(shown(markdown, { width: 40 })).toContain(text));
+])('%s on a terminal', (_, markdown, text) =>
+  expect(shown(markdown, { width: 40 })).toContain(text),
+);
 
 test('styles take no room, and end with each line', () => {
   expect(shown('`a` *b* **one two three four five six**', { width: 36, theme })).toContain(
@@ -42,16 +44,23 @@ test('styles take no room, and end with each line', () => {
 
 test('a named type stands out', () => {
   const Place = v.pipe(v.object({ x: v.number() }), v.title('Place'));
-  expect(manual(provide('m').param('home', Place), { theme })).toContain('required, <b><n>Place</n></b>');
+  expect(manual(provide('m').param('home', Place), { theme })).toContain(
+    'required, <b><n>Place</n></b>',
+  );
 });
 
 test('a pipe gets the Markdown as it was written', () => {
   expect(shown('**a**\nb', {})).toContain('Description: **a**\n  b\n');
 });
 
-test.each(['`\x1b[2J`', '[\x1b](https://a.test/\x9b)', '*&#27;[2J*', '```\n\x1b\r\x07\n```', 'a|b\n-|-\n\x1b|&#x9b;'])(
-  'no control character gets through %j',
-  (markdown) => expect(shown(markdown, { width: 40, theme }).replaceAll('\n', '')).not.toMatch(/\p{Cc}/u),
+test.each([
+  '`\x1b[2J`',
+  '[\x1b](https://a.test/\x9b)',
+  '*&#27;[2J*',
+  '```\n\x1b\r\x07\n```',
+  'a|b\n-|-\n\x1b|&#x9b;',
+])('no control character gets through %j', (markdown) =>
+  expect(shown(markdown, { width: 40, theme }).replaceAll('\n', '')).not.toMatch(/\p{Cc}/u),
 );
 
 test('help renders descriptions, and leaves the facts beside them alone', async () => {
@@ -83,9 +92,9 @@ test('an example breaks at brackets, and only JSON breaks inside its quotes', ()
   expect(text).toContain(`--raw-json '${JSON.stringify([row, row])}'`);
 });
 
-const samples = fc.sample(fc.jsonValue({ maxDepth: 3 }), { seed: 26, numRuns: 300 }).map((value) =>
-  JSON.parse(JSON.stringify([value, "it's [a], // {b}", value])),
-);
+const samples = fc
+  .sample(fc.jsonValue({ maxDepth: 3 }), { seed: 26, numRuns: 300 })
+  .map((value) => JSON.parse(JSON.stringify([value, "it's [a], // {b}", value])));
 
 test('wrapped code has the same value', () => {
   for (const value of samples) {
