@@ -89,7 +89,7 @@ test('an example breaks at brackets, and only JSON breaks inside its quotes', ()
   expect(text).toContain(`\n    rows: [\n      ${literalOf(row)},\n`);
   expect(text).toContain('  });\n  // 1\n');
   expect(text).toContain(`--rows-json '[\n        ${JSON.stringify(row)},\n`);
-  expect(text).toContain(`--raw-json '${JSON.stringify([row, row])}'`);
+  expect(text).toContain(` '${JSON.stringify(JSON.stringify([row, row]))}'\n`);
 });
 
 const samples = fc
