@@ -1,5 +1,6 @@
 // With SCREENSHOTS set to a folder, this also saves the page there.
 
+import { createClient } from 'mcbain/client';
 import { expect, test } from 'vitest';
 import { browserPage } from '../support/browser.js';
 import { node, TSC } from '../support/projects.js';
@@ -57,6 +58,23 @@ test('a reader lists articles, loads more, signs in and marks a favorite', async
   await expect.poll(heartState).toEqual(['♥ 1', 'false']);
   expect(await articles.count()).toBe(12);
   expect([...posted]).toEqual([`${url}/api/rpc.json`]);
+});
+
+test('Load more does not repeat an article that a new one has pushed down', async () => {
+  await page.goto(url);
+  const titles = page.getByRole('article').getByRole('heading');
+  await expect.poll(() => titles.count()).toBe(5);
+  const { user } = await createClient(`${url}/api`).call('users.register', {
+    user: { username: 'writer', email: 'writer@example.com', password: 'black tea' },
+  });
+  const headers = { authorization: `Token ${user.token}` };
+  await createClient(`${url}/api`, { headers }).call('articles.create', {
+    article: { title: 'News', description: 'New.', body: 'New.' },
+  });
+  await page.getByRole('button', { name: 'Load more' }).click();
+  await expect.poll(() => titles.count()).toBeGreaterThan(5);
+  const shown = await titles.allTextContents();
+  expect([shown.length, new Set(shown).size]).toEqual([9, 9]);
 });
 
 test('the page type-checks against the built package', async () => {

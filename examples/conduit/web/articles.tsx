@@ -8,6 +8,11 @@ type Summary = ResultOf<typeof conduit, 'articles.list'>['articles'][number];
 
 const PAGE_SIZE = 5;
 
+/** A new article pushes the others down, so the next page may start with one that is shown already. */
+function withoutRepeats(articles: Summary[]): Summary[] {
+  return [...new Map(articles.map((article) => [article.slug, article])).values()];
+}
+
 function Article({ article, isSignedIn }: { article: Summary; isSignedIn: boolean }): ReactNode {
   const cache = useQueryClient();
   const { slug, title, description, author, createdAt, favorited, favoritesCount } = article;
@@ -48,7 +53,7 @@ export function Articles({ isSignedIn }: { isSignedIn: boolean }): ReactNode {
         initialPageParam: 0,
         getNextPageParam: ({ articlesCount }, _, offset) =>
           offset + PAGE_SIZE < articlesCount ? offset + PAGE_SIZE : undefined,
-        select: ({ pages }) => pages.flatMap(({ articles }) => articles),
+        select: ({ pages }) => withoutRepeats(pages.flatMap(({ articles }) => articles)),
       }),
     );
 

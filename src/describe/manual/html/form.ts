@@ -1,7 +1,7 @@
 /** The form that tries a method. */
 
 import type { JsonSchema, MethodManifest } from '../../../manifest/manifest.types.js';
-import { paramsSchema } from '../../../manifest/params-schema.js';
+import { paramsOf, paramsSchema } from '../../../manifest/params-schema.js';
 import {
   choicesOf,
   elementShapes,
@@ -14,11 +14,15 @@ import { say } from '../../../text/language/say.js';
 import { routeName } from '../access.js';
 import { showValue } from '../constraints.js';
 import { typeName } from '../facts.js';
+import type { Wording } from '../wording.js';
 import { type Content, html, type Markup } from './markup.js';
+import { skeletonOf } from './skeleton.js';
 
 const TEXT_TYPES = ['string', 'date', 'bigint'];
 
-/** A control that is marked `data-json` holds JSON, and any other holds plain text. */
+const isStructure = ({ type }: JsonSchema): boolean => type === 'array' || type === 'object';
+
+/** A control that is marked `data-json` holds JSON or, unless the mark is `only`, a plain word. Any other holds text. */
 function control(name: string, given: JsonSchema, root: JsonSchema): Markup {
   const schema = resolve(given, root);
   const shapes = presentShapes(schema, root);
@@ -37,35 +41,76 @@ function control(name: string, given: JsonSchema, root: JsonSchema): Markup {
     );
     return html`<select data-param="${name}" data-json><option value="">${hint && `(${hint})`}</option>${options}</select>`;
   }
-  const json = !types.every((type) => TEXT_TYPES.includes(type)) && html` data-json`;
+  const json =
+    !types.every((type) => TEXT_TYPES.includes(type)) &&
+    html` data-json="${shapes.every(isStructure) && 'only'}"`;
   const isSecret = schema['x-options']?.secret;
-  if (!isSecret && shapes.some(({ type }) => type === 'array' || type === 'object')) {
-    return html`<textarea data-param="${name}" data-json rows="2" spellcheck="false" placeholder="${hint || 'JSON'}"></textarea>`;
+  if (!isSecret && shapes.some(isStructure)) {
+    return html`<textarea data-param="${name}"${json} rows="2" spellcheck="false" placeholder="${hint || 'JSON'}"></textarea>`;
   }
   const placeholder = hint || (types.includes('date') ? '2024-03-14T09:30Z' : '');
   return html`<input data-param="${name}"${json} type="${isSecret ? 'password' : 'text'}" placeholder="${placeholder}">`;
 }
 
-/** The first example that succeeds is selected, and the script fills the form from it. */
-function examplesHtml({ examples = [] }: MethodManifest): Content {
-  const usable = examples.some(({ params }) => Object.keys(params).length > 0);
-  const first = examples.findIndex(({ error }) => !error);
-  const options = examples.map(
-    ({ summary, params }, index) =>
-      html`<option value="${JSON.stringify(params)}"${index === first && html` selected`}>${summary ?? say('Example {0}', index + 1)}</option>`,
+/** The skeletons of the parameters that are typed as JSON, as the text of an example. */
+function skeletonText(root: JsonSchema, keys: 'required' | 'all'): string {
+  const params = Object.entries(root.properties ?? {}).filter(([name, schema]) => {
+    const isWanted = keys === 'all' || root.required?.includes(name);
+    const isSecret = resolve(schema, root)['x-options']?.secret;
+    return isWanted && !isSecret && presentShapes(schema, root).slice(0, 1).some(isStructure);
+  });
+  return JSON.stringify(
+    Object.fromEntries(params.map(([name, schema]) => [name, skeletonOf(schema, root, keys)])),
+  );
+}
+
+/** The script fills the form from what is selected: the first example that succeeds, or else a skeleton. */
+function examplesHtml({ examples = [] }: MethodManifest, root: JsonSchema): Content {
+  const [required, all] = [skeletonText(root, 'required'), skeletonText(root, 'all')];
+  const starts = [
+    ...examples.map(({ summary, params, error }, index) => ({
+      label: summary ?? say('Example {0}', index + 1),
+      value: JSON.stringify(params),
+      suits: !error,
+    })),
+    ...(required === '{}' ? [] : [{ label: say('Required fields'), value: required, suits: true }]),
+    ...(all === required ? [] : [{ label: say('All fields'), value: all, suits: false }]),
+  ];
+  const first = starts.find(({ suits }) => suits);
+  const options = starts.map(
+    (one) =>
+      html`<option value="${one.value}"${one === first && html` selected`}>${one.label}</option>`,
   );
   return (
-    usable &&
+    starts.some(({ value }) => value !== '{}') &&
     html`<label><small>${say('Example')}</small><select class="examples"><option value="{}">${say('None')}</option>${options}</select></label>`
   );
 }
 
-export function formHtml(method: MethodManifest, path: string): Markup {
+/** The type of each parameter in words. It is read from the manifest's own schemas, since a copy has no name. */
+function typesOf(method: MethodManifest, wording: Wording): Map<string, Set<string>> {
+  const types = new Map<string, Set<string>>();
+  for (const { name, schema } of paramsOf(method))
+    types.set(
+      name,
+      (types.get(name) ?? new Set<string>()).add(typeName(schema, schema, wording).text),
+    );
+  return types;
+}
+
+/** A text that the keyboard can reach and scroll, with a button that copies it. */
+function outputHtml(kind: 'result' | 'command', label: string): Markup {
+  return html`<div class="output"><pre class="${kind}" tabindex="0" role="group" aria-label="${label}"${kind === 'result' && html` hidden`}></pre><input type="button" class="copy" value="${say('Copy')}"></div>`;
+}
+
+export function formHtml(method: MethodManifest, path: string, wording: Wording): Markup {
   const root = paramsSchema(method);
+  const types = typesOf(method, wording);
   const fields = Object.entries(root.properties ?? {})
     .filter(([, schema]) => typeOf(schema) !== 'never')
     .map(([name, schema]) => {
-      const facts = `${typeName(schema, root).text}${root.required?.includes(name) ? `, ${say('required')}` : ''}`;
+      const type = [...(types.get(name) ?? [])].join(` ${say('or')} `);
+      const facts = root.required?.includes(name) ? `${type}, ${say('required')}` : type;
       return html`<label><span><code>${name}</code> <small>${facts}</small></span>${control(name, schema, root)}<span class="reject" role="alert"></span></label>`;
     });
   const dryRun =
@@ -73,7 +118,7 @@ export function formHtml(method: MethodManifest, path: string): Markup {
     html`<label class="check"><input type="checkbox" class="dry-run"> ${say('Dry run')}</label>`;
   const [route] = method.routes ?? [];
   const schemes = method.security?.flatMap(({ schemes: names }) => names).join(' ');
-  return html`<form data-path="${path}"${route && html` data-route="${routeName(route)}"`}${schemes && html` data-schemes="${schemes}"`} autocomplete="off" aria-label="${say('Try {0}', method.fullName)}">${examplesHtml(method)}${fields}
-<div class="actions"><button>${say('Call')}</button>${dryRun}<span class="status" role="status"></span><span class="time"></span></div><pre class="result" hidden></pre><a class="download" hidden></a>
-<details class="curl"><summary>curl</summary><pre></pre></details></form>`;
+  return html`<form data-path="${path}"${route && html` data-route="${routeName(route)}"`}${schemes && html` data-schemes="${schemes}"`}${method.readonly && html` data-readonly`} autocomplete="off" aria-label="${say('Try {0}', method.fullName)}">${examplesHtml(method, root)}${fields}
+<div class="actions"><button>${say('Call')}</button><input type="button" class="stop" value="${say('Stop')}" hidden>${dryRun}${schemes && html`<a href="#credentials">${say('Credentials')}</a>`}<span class="status" role="status"></span><span class="time"></span></div>${outputHtml('result', say('Answer'))}<a class="download" hidden></a>
+<details class="curl"><summary>curl</summary>${outputHtml('command', 'curl')}</details></form>`;
 }

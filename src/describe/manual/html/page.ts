@@ -5,13 +5,14 @@ import type { Manifest, MethodManifest, TopicManifest } from '../../../manifest/
 import { currentLanguage, say } from '../../../text/language/say.js';
 import { translated } from '../language.js';
 import { type Manual, type ManualOptions, manualOf } from '../manual.js';
+import type { Section } from '../sections.js';
 import SCRIPT from './browser/main.ts?bundle';
 import STYLE from './browser/style.css?inline';
 import { credentialsHtml } from './credentials.js';
 import { formHtml } from './form.js';
 import { html, Markup } from './markup.js';
 import { scriptTexts } from './script-texts.js';
-import { proseHtml, sectionHtml } from './sections.js';
+import { definitionHtml, proseHtml, sectionHtml, typeId } from './sections.js';
 
 const POLICY =
   "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:; connect-src *; form-action 'none'; base-uri 'none'";
@@ -34,16 +35,16 @@ function addressesHtml({ routes, readonly }: MethodManifest, path: string): Mark
 
 function methodHtml(
   method: MethodManifest,
-  { manifest, sectionsOf }: Manual,
+  sections: readonly Section[],
+  { manifest, wording }: Manual,
   isLarge: boolean,
 ): Markup {
   const { fullName } = method;
-  const sections = sectionsOf(method).filter(({ title }) => title !== 'Route');
   const path = pathOf(fullName, manifest.separator);
-  const form = formHtml(method, path);
+  const form = formHtml(method, path, wording);
   return html`<article id="${fullName}">
 <header><h3><a href="#${fullName}">${fullName}</a></h3>${addressesHtml(method, path)}</header>
-<div class="manual">${sections.map(sectionHtml)}</div>
+<div class="manual">${sections.filter(({ title }) => title !== 'Route').map(sectionHtml)}</div>
 ${isLarge ? html`<template>${form}</template>` : form}
 </article>\n`;
 }
@@ -53,15 +54,42 @@ function linksHtml({ fullName, methods }: TopicManifest): Markup {
   return html`<div class="topic"><strong>${fullName}</strong>${links}</div>\n`;
 }
 
+/** The links to the types that these sections lead to, and their definitions. */
+function typesHtml(
+  { type, definitionsFor }: Manual,
+  sections: readonly Section[],
+): { links?: Markup; definitions?: Markup } {
+  const all = [...(type ? [type.definition] : []), ...definitionsFor(sections)];
+  if (all.length === 0) return {};
+  const links = all.map(({ term }) => html`<a href="#${typeId(term)}">${term}</a>`);
+  const definitions = all.map((one) =>
+    definitionHtml(one, one === type?.definition ? type.users : []),
+  );
+  return {
+    links: html`<div class="topic"><strong>${say('Types')}</strong>${links}</div>\n`,
+    definitions: html`<section class="topic"><h2>${say('Types')}</h2>\n${definitions}</section>\n`,
+  };
+}
+
+function connectionHtml(manifest: Manifest): Markup {
+  return html`<details id="connection"><summary>${say('Server and headers')}</summary>
+<label><span>${say('Server')}</span><input id="server" type="url" placeholder="http://127.0.0.1:3000"></label>
+<label><span>${say('Headers, one on each line')}</span><textarea id="headers" rows="2" spellcheck="false" autocomplete="off" placeholder="Authorization: Bearer …"></textarea></label>
+</details>
+${credentialsHtml(manifest)}`;
+}
+
 function writeHtml(whole: Manifest, options: ManualOptions): string {
-  const manual = manualOf(whole, { ...options, expand: true });
+  const manual = manualOf(whole, options, 'page');
   const { manifest } = manual;
   const { name, version, description } = manifest;
-  const isLarge = allMethods(manifest).length > MANY_METHODS;
+  const methods = new Map(allMethods(manifest).map((one) => [one, manual.sectionsOf(one)]));
+  const isLarge = methods.size > MANY_METHODS;
+  const types = typesHtml(manual, [...methods.values()].flat());
   const topics = allTopics(manifest);
   const sections = topics.map(
     (topic) =>
-      html`<section class="topic"><h2>${topic.fullName}</h2>${proseHtml(topic.description)}\n${topic.methods.map((method) => methodHtml(method, manual, isLarge))}</section>\n`,
+      html`<section class="topic"><h2>${topic.fullName}</h2>${proseHtml(topic.description)}\n${topic.methods.map((method) => methodHtml(method, methods.get(method) ?? [], manual, isLarge))}</section>\n`,
   );
   return html`<!doctype html>
 <html lang="${currentLanguage()}">
@@ -74,17 +102,17 @@ function writeHtml(whole: Manifest, options: ManualOptions): string {
 <style>${new Markup(STYLE)}</style>
 </head>
 <body${isLarge && html` class="large"`}${scriptTexts()}>
+<a class="skip" href="#top">${say('Skip the list')}</a>
 <nav>
-<input id="search" type="search" placeholder="${say('Search')}" aria-label="${say('Search the methods')}">
-${topics.filter(({ methods }) => methods.length > 0).map(linksHtml)}</nav>
+<input id="search" type="search" autocomplete="off" placeholder="${say('Search')}" aria-label="${say('Search the methods')}">
+<button id="menu" aria-expanded="false" aria-controls="list">${say('Contents')}</button>
+<div id="list">${topics.filter((topic) => topic.methods.length > 0).map(linksHtml)}${types.links}</div>
+</nav>
 <main>
-<h1>${name} <small>${version}</small></h1>
+<h1 id="top">${name} <small>${version}</small></h1>
 ${proseHtml(description)}
-<details id="connection"><summary>${say('Server and headers')}</summary>
-<label><span>${say('Server')}</span><input id="server" type="url" placeholder="http://127.0.0.1:3000"></label>
-<label><span>${say('Headers, one on each line')}</span><textarea id="headers" rows="2" spellcheck="false" autocomplete="off" placeholder="Authorization: Bearer …"></textarea></label>
-</details>
-${credentialsHtml(manifest)}${sections}<p id="nothing" hidden>${say('No method matches.')}</p>
+<div${methods.size === 0 && html` hidden`}>${connectionHtml(manifest)}</div>
+${sections}${types.definitions}<p id="nothing" hidden>${say('No method matches.')}</p>
 </main>
 <script type="module">${new Markup(SCRIPT)}</script>
 </body>

@@ -3,9 +3,13 @@ import { type Content, html } from './markup.js';
 
 /** What the page's script passes to its own `say`. */
 const TEXTS = [
-  'Call',
-  'Stop',
+  'Copy',
+  'Copied',
+  'Selected',
+  'Not sent',
+  '{0} is not valid JSON at line {1}, column {2}.',
   'Stopped',
+  'Stopped. The call may still have taken effect.',
   'Streaming',
   'The stream failed',
   'The stream was cut short',

@@ -15,3 +15,12 @@ export function findOne<TElement extends Element = HTMLElement>(
   if (!element) throw new Error(`The page has no ${selector}.`);
   return element;
 }
+
+/** The element that a fragment such as `#math.add` names. */
+export function targetOf(hash: string): HTMLElement | null {
+  try {
+    return document.getElementById(decodeURIComponent(hash.slice(1)));
+  } catch {
+    return null; // a malformed escape
+  }
+}

@@ -1,16 +1,35 @@
 /** Fills a form's fields, and reads a call from them. */
 import { DRY_RUN } from '../../../../endpoint/wire-format.js';
 import { type Control, findAll, findOne } from './elements.js';
+import { faultIn } from './json-faults.js';
 import type { Call } from './request.js';
 import { say } from './say.js';
 
-/** Text that is not JSON is sent as it is, so that the server says what is wrong with it. */
+/** A typo in a field of JSON. */
+export class JsonError extends Error {
+  readonly control: HTMLInputElement | HTMLTextAreaElement;
+  readonly index: number;
+
+  constructor(control: HTMLInputElement | HTMLTextAreaElement) {
+    const index = faultIn(control.value);
+    const lines = control.value.slice(0, index).split('\n');
+    const [line, column] = [lines.length, (lines.at(-1)?.length ?? 0) + 1];
+    const { param = '' } = control.dataset;
+    super(say('{0} is not valid JSON at line {1}, column {2}.', param, `${line}`, `${column}`));
+    this.control = control;
+    this.index = index;
+  }
+}
+
+/** A plain word in a field that may hold one is sent as text, so that the server judges it. */
 function readControl(control: Control): unknown {
   if (control instanceof HTMLInputElement && control.files)
     return control.multiple ? [...control.files] : control.files[0];
   try {
     return 'json' in control.dataset ? JSON.parse(control.value) : control.value;
   } catch {
+    const isTypo = control.dataset.json === 'only' || /^\s*[[{]/.test(control.value);
+    if (isTypo && !(control instanceof HTMLSelectElement)) throw new JsonError(control);
     return control.value;
   }
 }

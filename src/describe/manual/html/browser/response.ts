@@ -2,6 +2,7 @@
 import {
   BYTES_KIND,
   BYTES_TYPE,
+  CONTROL_START,
   LINES_TYPE,
   PROBLEM_TYPE,
 } from '../../../../endpoint/wire-format.js';
@@ -45,9 +46,14 @@ export function showRejects(form: HTMLFormElement, issues: readonly Issue[]): st
   );
 }
 
-/** After heartbeats, a line may start with `$wait`, and an item comes wrapped. */
-const withoutHeartbeats = (lines: string): string =>
-  lines.replace(/^\{"\$wait":true *,/gm, '{').replace(/^\{"\$item":(?!\{"\$)(.*)\}\n/gm, '$1\n');
+/** A line of a stream without its heartbeats and its wrapping, and whether it ends the stream. */
+function readLine(line: string): { shown: string; ending?: 'error' | 'end' } {
+  if (!line.startsWith(CONTROL_START)) return { shown: line.trim() };
+  const { $wait: _, ...control } = JSON.parse(line);
+  if ('$end' in control) return { shown: '', ending: 'end' };
+  const shown = JSON.stringify('$item' in control ? control.$item : control);
+  return '$error' in control ? { shown, ending: 'error' } : { shown };
+}
 
 async function showStream(
   form: HTMLFormElement,
@@ -56,16 +62,25 @@ async function showStream(
 ): Promise<void> {
   const maxCharacters = 100_000;
   const reader = body.pipeThrough(new TextDecoderStream()).getReader();
-  let text = '';
+  let [items, unfinished] = ['', ''];
+  let last: string | undefined;
+  showResult(form, say('Streaming'), false);
   for (let step = await reader.read(); !step.done; step = await reader.read()) {
-    text = withoutHeartbeats(text + step.value).slice(-maxCharacters);
-    showResult(form, say('Streaming'), false, text.slice(0, text.lastIndexOf('\n') + 1));
+    const lines = step.value.split('\n');
+    lines[0] = unfinished + lines[0];
+    unfinished = lines.pop() ?? '';
+    if (lines.length === 0) continue;
+    for (const { shown, ending } of lines.map(readLine)) {
+      items += shown && `${shown}\n`;
+      last ??= ending;
+    }
+    items = items.slice(-maxCharacters);
+    showResult(form, say('Streaming'), false, items);
     await new Promise(requestAnimationFrame);
   }
-  const failed = /^\{"\$error"/m.test(text);
-  const items = text.replace(/^\{"\$end".*\n/m, '');
+  const failed = last === 'error';
   // Only a call to a default address asks for the end marker.
-  const isCut = !form.dataset.route && items === text;
+  const isCut = form.dataset.route ? unfinished.trim() !== '' : last === undefined;
   const verdict = failed
     ? say('The stream failed')
     : isCut

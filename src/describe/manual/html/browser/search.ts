@@ -1,17 +1,52 @@
-import { findAll, findOne } from './elements.js';
+/** Hides the methods and types that a search does not find. */
+import { findAll, findOne, targetOf } from './elements.js';
 
-export function filterMethods(query: string): void {
-  const words = query.toLowerCase().split(/\s+/);
-  for (const link of findAll('nav a')) {
-    const article = document.getElementById(link.getAttribute('href')?.slice(1) ?? '');
-    if (!article) continue;
-    const text =
-      `${findOne('header', article).textContent} ${findOne('.manual', article).textContent}`.toLowerCase();
-    article.hidden = !words.every((word) => text.includes(word));
-    link.hidden = article.hidden;
+/** A method or a type. */
+interface Item {
+  readonly link: HTMLElement;
+  readonly element: HTMLElement;
+  readonly text: string;
+  /** The methods and types that name this type. */
+  readonly users: Item[];
+}
+
+const fold = (text: string): string => text.toLowerCase().normalize();
+
+function readItems(): Item[] {
+  const items = new Map<HTMLElement | null, Item>();
+  for (const link of findAll<HTMLAnchorElement>('nav a')) {
+    const element = targetOf(link.hash);
+    if (!element) continue;
+    const texts = findAll(':scope>:is(header,.manual)', element).map((part) => part.textContent);
+    items.set(element, { link, element, text: fold(texts.join(' ')), users: [] });
+  }
+  for (const item of items.values())
+    for (const { hash } of findAll<HTMLAnchorElement>('.mention', item.element))
+      items.get(targetOf(hash))?.users.push(item);
+  return [...items.values()];
+}
+
+/** The items that have a word, in their own text or in a type of theirs at any depth. */
+function itemsWith(word: string, items: readonly Item[]): Set<Item> {
+  const found = new Set(items.filter(({ text }) => text.includes(word)));
+  for (const { users } of found) for (const user of users) found.add(user);
+  return found;
+}
+
+let index: Item[] | undefined;
+
+export function filterPage(query: string): void {
+  index ??= readItems();
+  const items = index;
+  const words = fold(query).match(/\S+/g) ?? [];
+  const matches = words.map((word) => itemsWith(word, items));
+  for (const item of items) {
+    item.element.hidden = !matches.every((found) => found.has(item));
+    item.link.hidden = item.element.hidden;
   }
   for (const topic of findAll('.topic')) {
-    topic.hidden = query !== '' && !topic.querySelector(':scope > :is(a, article):not([hidden])');
+    topic.hidden =
+      words.length > 0 && !topic.querySelector(':scope > :is(a, article, .type):not([hidden])');
   }
-  findOne('#nothing').hidden = findAll('article:not([hidden])').length > 0;
+  findOne('#nothing').hidden = words.length === 0 || items.some(({ link }) => !link.hidden);
 }
