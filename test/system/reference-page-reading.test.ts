@@ -16,14 +16,21 @@ let finish = () => {};
 const methods = [
   ...Array.from({ length: 20 }, (_, index) =>
     provide(`m${index}`)
+      .description('See below.')
       .param('id', v.number())
       .callback(() => {}),
   ),
   provide('add')
     .use(middleware({ security: { key } }, (_, next) => next()))
     .param('home', Place)
-    .callback(({ home }) => (writes.push(home), home.name)),
-  provide('slow').callback(() => (writes.push('slow'), new Promise((done) => (finish = done)))),
+    .callback(({ home }) => {
+      writes.push(home);
+      return home.name;
+    }),
+  provide('slow').callback(() => {
+    writes.push('slow');
+    return new Promise((done) => (finish = done));
+  }),
   provide('watch').callback(function* () {}),
   provide('follow')
     .route('GET /follow')
@@ -48,7 +55,7 @@ test('a type opens in place, and leads to its one definition', async () => {
   expect(await part('add', '.manual').innerText()).not.toContain('latitude');
   await part('add', '.mention:text("Place")').click();
   await part('add', '.mention:text("Point")').press('Enter');
-  expect(await part('add', '.manual').innerText()).toMatch(/Point\s+object\s+latitude required/);
+  expect(await part('add', '> .manual').innerText()).toMatch(/Point\s+object\s+latitude required/);
   expect(await topOf('add')).toBe(top);
 
   await part('add', '.opened h3 a:text("Point")').click();
@@ -68,9 +75,13 @@ test('search finds a method by a field deep in its types, and a reload stays on 
   await page.waitForURL(/#t.add$/);
   await page.reload();
   await expect.poll(async () => Math.abs(await topOf('add'))).toBeLessThan(50);
+  await search.fill('low');
+  await search.press('Enter');
+  await page.waitForURL(/#t.slow$/);
 });
 
 test('a form starts from a skeleton, and a typo in it is pointed at and not sent', async () => {
+  await page.goto(url);
   const field = part('add', 'textarea');
   expect(JSON.parse(await field.inputValue())).toEqual({ name: '', at: { latitude: 0 } });
   await part('add', '.examples').selectOption('All fields');
@@ -84,8 +95,8 @@ test('a form starts from a skeleton, and a typo in it is pointed at and not sent
 });
 
 test('a double click calls once, and the keyboard copies the answer and the command', async () => {
+  await page.reload();
   await part('add', 'textarea').fill('{"name": "Rome", "at": {"latitude": 42}}');
-  await part('add', '.actions').click({ position: { x: 300, y: 1 } });
   await part('add', 'button').dblclick({ delay: 100 });
   await shows(part('add', '.result')).toBe('"Rome"');
   const copiedAfter = async (keys) => {

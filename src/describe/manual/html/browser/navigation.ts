@@ -8,12 +8,10 @@ const menu = findOne('#menu');
 /** Only a narrow screen folds the list away. */
 const showList = (isShown: boolean): void => menu.setAttribute('aria-expanded', String(isShown));
 
-const firstMatch = (): HTMLAnchorElement | null => document.querySelector('nav a:not([hidden])');
-
 function showMatches(): void {
-  filterPage(search.value);
+  const best = filterPage(search.value);
   showList(search.value !== '');
-  const hash = search.value ? firstMatch()?.hash : location.hash;
+  const hash = search.value ? best?.hash : location.hash;
   (targetOf(hash ?? '#nothing') ?? document.body).scrollIntoView();
 }
 
@@ -39,7 +37,7 @@ function returnToTarget(): void {
 
 export function startNavigation(): void {
   search.addEventListener('input', showMatches);
-  search.addEventListener('keydown', ({ key }) => key === 'Enter' && firstMatch()?.click());
+  search.addEventListener('keydown', ({ key }) => key === 'Enter' && filterPage(search.value)?.click());
   menu.addEventListener('click', () => showList(menu.getAttribute('aria-expanded') !== 'true'));
   findOne('#list').addEventListener('click', () => showList(false));
   addEventListener('hashchange', () => reveal(location.hash));

@@ -3,7 +3,7 @@ import { findAll, findOne, targetOf } from './elements.js';
 
 /** A method or a type. */
 interface Item {
-  readonly link: HTMLElement;
+  readonly link: HTMLAnchorElement;
   readonly element: HTMLElement;
   readonly text: string;
   /** The methods and types that name this type. */
@@ -35,7 +35,8 @@ function itemsWith(word: string, items: readonly Item[]): Set<Item> {
 
 let index: Item[] | undefined;
 
-export function filterPage(query: string): void {
+/** Returns the link to the best match: the first whose name has every word, or else the first. */
+export function filterPage(query: string): HTMLAnchorElement | undefined {
   index ??= readItems();
   const items = index;
   const words = fold(query).match(/\S+/g) ?? [];
@@ -48,5 +49,8 @@ export function filterPage(query: string): void {
     topic.hidden =
       words.length > 0 && !topic.querySelector(':scope > :is(a, article, .type):not([hidden])');
   }
-  findOne('#nothing').hidden = words.length === 0 || items.some(({ link }) => !link.hidden);
+  const shown = items.filter(({ link }) => !link.hidden);
+  findOne('#nothing').hidden = words.length === 0 || shown.length > 0;
+  const named = shown.find(({ element }) => words.every((word) => fold(element.id).includes(word)));
+  return (named ?? shown[0])?.link;
 }
