@@ -37,7 +37,10 @@ function returnToTarget(): void {
 
 export function startNavigation(): void {
   search.addEventListener('input', showMatches);
-  search.addEventListener('keydown', ({ key }) => key === 'Enter' && filterPage(search.value)?.click());
+  search.addEventListener(
+    'keydown',
+    ({ key }) => key === 'Enter' && filterPage(search.value)?.click(),
+  );
   menu.addEventListener('click', () => showList(menu.getAttribute('aria-expanded') !== 'true'));
   findOne('#list').addEventListener('click', () => showList(false));
   addEventListener('hashchange', () => reveal(location.hash));
