@@ -100,7 +100,7 @@ export const COMMANDS: readonly Command[] = [
       { name: 'expand', summary: 'Writes named types out where they are used.' },
       { name: 'lang', value: 'language', summary: "One of the API's translations, such as fr." },
       { name: 'out', value: 'file', summary: 'Writes this file instead.' },
-      { name: 'search', value: 'words', summary: 'Keeps only the methods that mention each word.' },
+      { name: 'search', value: 'words', summary: 'Lists what mentions each word, names first.' },
       {
         name: 'program',
         value: 'name',

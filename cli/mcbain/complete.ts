@@ -3,6 +3,7 @@
 import { completeOptions, type OptionsTable } from '../../src/complete/options-table.js';
 import { withPrefix, wordsFor } from '../../src/complete/resolve.js';
 import type { Completion, CompletionWord } from '../../src/core/declare/completion.types.js';
+import { NamedTypes } from '../../src/describe/manual/named-types.js';
 import { MODULE_EXTENSIONS } from '../../src/load/extensions.js';
 import { selectTarget } from '../../src/manifest/lookup.js';
 import type { Manifest } from '../../src/manifest/manifest.types.js';
@@ -16,6 +17,7 @@ import { programIn } from './commands/call.js';
 import { COMMAND_WORDS, MAIN_OPTIONS, takesPath } from './grammar.js';
 import { apiNames } from './locate/api-names.js';
 import { openEndpoint } from './locate/open.js';
+import { findSubject } from './locate/subject.js';
 import { parseTarget, partOf } from './locate/target.js';
 
 type Given = Readonly<Record<string, string>>;
@@ -26,11 +28,11 @@ const API_FILES: Completion = {
   files: { extensions: [...MODULE_EXTENSIONS, '.json', '.sock'] },
 };
 
-function partsUnder(manifest: Manifest, part: string, joiner: string): CompletionWord[] {
+function partsUnder(manifest: Manifest, part: string): CompletionWord[] {
   const topic = selectTarget(manifest, part).topics.at(-1);
   return [
     ...(topic ?? manifest).topics.map(({ key, description }) => ({
-      word: key + joiner,
+      word: `${key}.`,
       summary: summaryOf(description),
     })),
     ...(topic?.methods ?? []).map(({ name, description }) => ({
@@ -40,27 +42,45 @@ function partsUnder(manifest: Manifest, part: string, joiner: string): Completio
   ];
 }
 
+/** The API's name, and what may follow `above`. Only `describe` takes a type, or a target without the API's name. */
+async function wordsAfter(
+  above: string | undefined,
+  command: Command,
+  { '--api': module, '--header': header }: Given,
+  { cwd }: Io,
+): Promise<[string, CompletionWord[]]> {
+  const headers = header ? [header] : [];
+  if (command.name !== 'describe') {
+    const target = parseTarget(above, module, cwd);
+    const { outline } = await openEndpoint(target, cwd, () => headers);
+    return [outline.name, partsUnder(outline, partOf(target, outline))];
+  }
+  const { manifest, target } = await findSubject({ word: above, module, cwd, headers });
+  const types = (target === '' ? new NamedTypes(manifest).all : []).map(
+    ({ name, description }) => ({ word: name, summary: summaryOf(description) }),
+  );
+  return [manifest.name, [...partsUnder(manifest, target), ...types]];
+}
+
 /** Completes a target such as `MyAPI.Math.add`. A command that takes only a whole API stops at its name. */
 async function completeTarget(
   word: string,
-  { takesPart }: Command,
-  { '--api': module, '--header': header }: Given,
+  command: Command,
+  given: Given,
   io: Io,
 ): Promise<Completion> {
   if (/^[.~]|\//.test(word)) return API_FILES;
   const [, above] = /^(.+)\.[^.]*$/.exec(word) ?? [];
-  if (above === undefined && module === undefined) {
+  if (above === undefined && given['--api'] === undefined) {
     const names = wordsFor(
       word,
-      apiNames(io.cwd).map((name) => (takesPart ? `${name}.` : name)),
+      apiNames(io.cwd).map((name) => (command.takesPart ? `${name}.` : name)),
       io,
     );
     return names.length > 0 ? names : API_FILES;
   }
-  const target = parseTarget(above, module, io.cwd);
-  const { outline } = await openEndpoint(target, io.cwd, () => (header ? [header] : []));
-  const parts = partsUnder(outline, partOf(target, outline), '.');
-  return above === undefined ? [`${outline.name}.`, ...parts] : withPrefix(`${above}.`, parts);
+  const [name, parts] = await wordsAfter(above, command, given, io);
+  return above === undefined ? [`${name}.`, ...parts] : withPrefix(`${above}.`, parts);
 }
 
 function tableOf(command: Command, io: Io): OptionsTable {

@@ -1,20 +1,22 @@
-import { NotFound } from '../../../src/core/errors/errors.js';
-import { search } from '../../../src/describe/manual/manual.js';
+import { BadRequest, NotFound } from '../../../src/core/errors/errors.js';
+import { translated } from '../../../src/describe/manual/language.js';
+import { NamedTypes } from '../../../src/describe/manual/named-types.js';
+import { ranked, search, searchablesOf } from '../../../src/describe/manual/search.js';
+import { isPathIn } from '../../../src/describe/manual/targets.js';
 import { renderText, type TextOptions } from '../../../src/describe/manual/text.js';
 import { withoutCredentials } from '../../../src/endpoint/wire-format.js';
-import { allMethods, narrowToTarget } from '../../../src/manifest/lookup.js';
+import { narrowToTarget } from '../../../src/manifest/lookup.js';
 import type { Manifest } from '../../../src/manifest/manifest.types.js';
 import { translateTexts } from '../../../src/manifest/texts.js';
 import { environmentLanguages, translatorFor } from '../../../src/text/language/choose.js';
+import { say } from '../../../src/text/language/say.js';
+import type { Translator } from '../../../src/text/language/translator.js';
 import { Page } from '../../../src/text/page.js';
-import { summaryOf } from '../../../src/text/summary.js';
 import { jsonText } from '../../program/output/data.js';
-import { serverUrl, shownWord } from '../../program/remote/address.js';
 import { appearanceOf, sourceDate } from '../../terminal/appearance.js';
 import { type Io, write } from '../../terminal/io.js';
 import type { Invocation } from '../command-table.js';
-import { isSaved, loadManifest } from '../locate/load-manifest.js';
-import { parseTarget, partOf } from '../locate/target.js';
+import { findSubject } from '../locate/subject.js';
 import { save, withSavedTranslations } from '../out-file.js';
 
 const { resolve } = process.getBuiltinModule('node:path');
@@ -23,6 +25,12 @@ type Options = TextOptions & {
   readonly date: Date | undefined;
   readonly file: string | undefined;
 };
+
+/** The part of a manifest that the target and the search leave. */
+function partOf(whole: Manifest, { target, search: words }: Options): Manifest {
+  const part = narrowToTarget(whole, target);
+  return words === undefined ? part : search(part, words, new NamedTypes(whole));
+}
 
 /** For each format, the `--out` file names that select it, and its renderer. */
 const FORMATS: Readonly<
@@ -55,17 +63,28 @@ const FORMATS: Readonly<
     /catalogue\.json$/i,
     async (manifest, options) => {
       const { catalogueOf } = await import('../../../src/describe/catalogue.js');
-      return jsonText(withSavedTranslations(catalogueOf(manifest, options), options.file), true);
+      return jsonText(
+        withSavedTranslations(catalogueOf(partOf(manifest, options), options), options.file),
+        true,
+      );
     },
   ],
-  json: [/\.json$/i, (manifest, { target }) => jsonText(narrowToTarget(manifest, target), true)],
+  json: [/\.json$/i, (manifest, options) => jsonText(partOf(manifest, options), true)],
 };
 
-function matchesText(manifest: Manifest, options: TextOptions): string {
+/** A line for each match, best first. It throws if nothing matches. */
+function matchesText(whole: Manifest, options: TextOptions): string {
+  const { target, search: words = '' } = options;
+  const searchables = searchablesOf(narrowToTarget(whole, target), new NamedTypes(whole));
+  const matches = ranked(searchables, words);
+  if (matches.length === 0) throw new NotFound(`No method of ${whole.name} mentions ${words}`);
   const page = new Page(options);
   page.columns(
     0,
-    allMethods(manifest).map(({ fullName, description }) => [fullName, summaryOf(description)]),
+    matches.map(({ name, summary, method }) => [
+      name,
+      method?.deprecated === undefined ? summary : `(${say('deprecated')}) ${summary}`.trim(),
+    ]),
   );
   return String(page);
 }
@@ -83,52 +102,46 @@ export async function run(
   io: Io,
 ): Promise<number> {
   const [out, wanted, name, lang] = ['out', 'search', 'program', 'lang'].map(option);
-  const located = parseTarget(words[0], option('api'), io.cwd);
-  const { module } = located;
-  const whole = await loadManifest(located, io.cwd, every('header'));
-  const target = partOf(located, whole);
   const format =
     option('format') ??
     Object.entries(FORMATS).find(([, [names]]) => names.test(out ?? ''))?.[0] ??
     'text';
   // A manifest holds every language, and a catalogue must not depend on who asks for it.
   const isData = format === 'json' || format === 'catalogue';
-  const translator = isData
-    ? undefined
-    : translatorFor(whole.translations, lang ? [lang] : environmentLanguages(io.env));
-  // The words are sought in the language that the user reads.
-  const manifest =
-    wanted === undefined
-      ? whole
-      : search(
-          narrowToTarget(translator ? translateTexts(whole, translator) : whole, target),
-          wanted,
-        );
-  if (wanted !== undefined && manifest.topics.length === 0)
-    throw new NotFound(`No method of ${whole.name} mentions ${wanted}`);
+  const translatorOf = ({ translations }: Manifest): Translator | undefined =>
+    isData ? undefined : translatorFor(translations, lang ? [lang] : environmentLanguages(io.env));
+  const { manifest, target, command, url } = await findSubject({
+    word: words[0],
+    module: option('api'),
+    cwd: io.cwd,
+    headers: every('header'),
+    asRead(whole) {
+      const translator = translatorOf(whole);
+      return translator ? translateTexts(whole, translator) : whole;
+    },
+  });
+  if ((isData || format === 'openapi' || wanted !== undefined) && !isPathIn(manifest, target)) {
+    const option = wanted === undefined ? `--format ${format}` : '--search';
+    throw new BadRequest(`${target} is a type. With ${option}, name an API, a topic or a method.`);
+  }
 
-  const url = module && /^https?:/i.test(module) ? serverUrl(module, io.cwd) : undefined;
   const options: Options = {
     target,
+    search: wanted,
     for: option('for') as TextOptions['for'], // the command's table has checked it
     all: flag('all'),
     expand: flag('expand'),
-    lang: translator?.tag ?? lang,
+    lang: translatorOf(manifest)?.tag ?? lang,
     program: name === undefined ? undefined : { name },
-    // An example must run as it is shown, so it names the API as the user did.
-    command:
-      module === undefined || name !== undefined || isSaved(located, io.cwd)
-        ? undefined
-        : `mcbain call ${url ? '' : '--api '}${shownWord(module)}`,
+    command: name === undefined ? command : undefined,
     file: out === undefined ? undefined : resolve(io.cwd, out),
     date: sourceDate(io.env),
-    url: url && withoutCredentials(url),
+    url: url && /^https?:/i.test(url) ? withoutCredentials(url) : undefined,
     ...(out === undefined && (await appearanceOf(io.stdout, io))),
   };
-  const text = await (FORMATS[format]?.[1] ?? (wanted === undefined ? renderText : matchesText))(
-    manifest,
-    options,
-  );
+  const matches = wanted === undefined ? undefined : translated(matchesText, manifest, options);
+  const list = format === 'text' && !options.all ? matches : undefined;
+  const text = list ?? (await (FORMATS[format]?.[1] ?? renderText)(manifest, options));
   if (options.file === undefined) await show(text, io);
   else save(text, options.file);
   return 0;

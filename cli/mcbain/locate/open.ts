@@ -1,9 +1,13 @@
+import type { AnyApi } from '../../../src/core/api/api.types.js';
 import { endpointOf } from '../../../src/endpoint/endpoint.js';
 import type { Backend, Endpoint, Policy } from '../../../src/endpoint/endpoint.types.js';
 import { localBackend } from '../../../src/endpoint/local.js';
+import type { Manifest } from '../../../src/manifest/manifest.types.js';
 import { serverUrl } from '../../program/remote/address.js';
 import { findApi } from './find-api.js';
 import type { Target } from './target.js';
+
+const COMMAND_LINE = { transport: 'cli', isTrusted: true } as const;
 
 /** The API that a target names, in a module or behind a server. Only a server needs `headers`. */
 export async function openBackend(
@@ -24,5 +28,9 @@ export async function openEndpoint(
   policy?: Pick<Partial<Policy>, 'env' | 'transport'>,
 ): Promise<Endpoint> {
   const backend = await openBackend(target, cwd, headers);
-  return endpointOf(backend, { transport: 'cli', isTrusted: true, ...policy });
+  return endpointOf(backend, { ...COMMAND_LINE, ...policy });
+}
+
+export async function manifestOfApi(api: AnyApi): Promise<Manifest> {
+  return endpointOf(localBackend(api), COMMAND_LINE).manifest();
 }

@@ -1,6 +1,6 @@
 /** Where the module of an API may be. */
 import { BadRequest } from '../../../src/core/errors/errors.js';
-import { propertyOf } from '../../../src/core/values/type-guards.js';
+import { isHash, propertyOf } from '../../../src/core/values/type-guards.js';
 import { MODULE_EXTENSIONS } from '../../../src/load/extensions.js';
 import { foldersUpFrom, namesIn } from '../../../src/load/folders.js';
 import { readJson } from './read-json.js';
@@ -26,13 +26,17 @@ export function moduleAt(path: string): string | undefined {
   return [...(extname(path) ? [path] : []), ...files].find(isFile);
 }
 
+/** The package.json of a package that is installed for this folder. */
+function installedFile(name: string, cwd: string): string | undefined {
+  return foldersUpFrom(cwd)
+    .map((folder) => join(folder, 'node_modules', name, 'package.json'))
+    .find(isFile);
+}
+
 /** The entry module of a package that is installed for this folder. */
 export async function packageModule(name: string, cwd: string): Promise<string | undefined> {
   const [root = name] = /^(@[^/]+\/)?[^/]+/.exec(name) ?? [];
-  const manifests = foldersUpFrom(cwd).map((folder) =>
-    join(folder, 'node_modules', root, 'package.json'),
-  );
-  if (!manifests.some(isFile)) return undefined;
+  if (!installedFile(root, cwd)) return undefined;
   const { resolvePackage } = await import('../../../src/load/jiti.js');
   const url = resolvePackage(name, join(cwd, 'package.json'));
   return url?.startsWith('file:') ? fileURLToPath(url) : url;
@@ -46,10 +50,18 @@ export async function moduleNamed(name: string, cwd: string): Promise<string | u
 }
 
 export interface Project {
-  /** The nearest package.json. */
+  /** Its package.json. */
   readonly file: string;
   /** Its `"mcbain"` field: the module of each API. */
   readonly apis: ReadonlyMap<string, string>;
+}
+
+/** Undefined if the `"mcbain"` field is not a map of names to paths. */
+function projectAt(file: string): Project | undefined {
+  const mcbain = propertyOf(readJson(file), 'mcbain') ?? {};
+  const entries = Object.entries(mcbain);
+  const isMap = isHash(mcbain) && entries.every(([, path]) => typeof path === 'string');
+  return isMap ? { file, apis: new Map(entries as [string, string][]) } : undefined;
 }
 
 export function nearestProject(cwd: string): Project | undefined {
@@ -57,18 +69,32 @@ export function nearestProject(cwd: string): Project | undefined {
     .map((folder) => join(folder, 'package.json'))
     .find(isFile);
   if (!file) return undefined;
-  const mcbain = propertyOf(readJson(file), 'mcbain') ?? {};
-  const entries = Object.entries(mcbain);
-  if (
-    typeof mcbain !== 'object' ||
-    Array.isArray(mcbain) ||
-    entries.some(([, path]) => typeof path !== 'string')
-  ) {
-    throw new BadRequest(
-      `"mcbain" in ${file} must map names to paths, like { "MyAPI": "./src/api.ts" }.`,
-    );
-  }
-  return { file, apis: new Map(entries as [string, string][]) };
+  const project = projectAt(file);
+  if (project) return project;
+  throw new BadRequest(
+    `"mcbain" in ${file} must map names to paths, like { "MyAPI": "./src/api.ts" }.`,
+  );
+}
+
+const DEPENDENCY_FIELDS = [
+  'dependencies',
+  'devDependencies',
+  'optionalDependencies',
+  'peerDependencies',
+];
+
+/** The installed direct dependencies, but for mcbain: its examples must not stand in for a user's API. */
+export function dependenciesOf(project: Project | undefined): Project[] {
+  if (!project) return [];
+  const json = readJson(project.file);
+  const names = new Set(
+    DEPENDENCY_FIELDS.flatMap((field) => Object.keys(propertyOf(json, field) ?? {})),
+  );
+  names.delete('mcbain');
+  return [...names].flatMap((name) => {
+    const file = installedFile(name, dirname(project.file));
+    return (file && projectAt(file)) || [];
+  });
 }
 
 /** The folders to search by name: those of the working folder, then those of its project. */

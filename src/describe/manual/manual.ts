@@ -10,15 +10,18 @@ import type { Entry } from './entries.js';
 import { LOCAL_SERVER } from './http-sections.js';
 import { type NamedType, NamedTypes } from './named-types.js';
 import { generalSections, READERS, type Reader, WORDS } from './readers.js';
+import { search } from './search.js';
 import type { Section } from './sections.js';
 import { definitionOf, definitionsFor, usersSections } from './type-sections.js';
 import type { Wording } from './wording.js';
 
-export { search } from './search.js';
+export { search };
 
 export interface ManualOptions {
   /** The topic, method or named type to show, such as `Math`, `Math.add` or `Place`. By default, the whole API. */
   readonly target?: string | undefined;
+  /** Keeps only the methods whose manual has each of these words. */
+  readonly search?: string | undefined;
   /** What you pass to `runCli`, so that command lines are those of your program. */
   readonly program?: ProgramOptions | undefined;
   /** What each command line starts with. By default the program's name, or else `mcbain call MyAPI`. */
@@ -34,7 +37,7 @@ export interface ManualOptions {
 }
 
 export interface Manual {
-  /** The manifest, narrowed to the target. */
+  /** The manifest, narrowed to the target and the search. */
   readonly manifest: Manifest;
   readonly layout: Layout;
   /** The commands that call a method, in the order of help. */
@@ -87,7 +90,9 @@ export function manualOf(
     types: new NamedTypes(whole),
     expands: expand,
   };
-  const [manifest, named] = narrow(whole, target, wording.types);
+  const [part, named] = narrow(whole, target, wording.types);
+  const manifest =
+    options.search === undefined ? part : search(part, options.search, wording.types);
   const type = named && {
     definition: definitionOf(named, wording),
     users: usersSections(named, whole, wording),

@@ -1,9 +1,9 @@
 /** The manual, for a model that looks methods up instead of being given them all. */
-import { allMethods, allTopics, narrow, selectTarget } from '../../manifest/lookup.js';
+import { allTopics, narrow, selectTarget } from '../../manifest/lookup.js';
 import type { Manifest, MethodManifest } from '../../manifest/manifest.types.js';
 import { summaryOf } from '../../text/summary.js';
-import { search } from '../manual/manual.js';
 import { renderMarkdown } from '../manual/markdown.js';
+import { ranked, searchablesOf } from '../manual/search.js';
 import { inputSchemaOf } from './schemas.js';
 
 const MAX_MATCHES = 50;
@@ -28,8 +28,10 @@ export function searchText(manifest: Manifest, query: string): string {
     .split(/[\s,]+/, MAX_WORDS);
   // Words such as `a` and `in` are a part of almost any text.
   const telling = words.filter((word) => !/^[a-z]{0,2}$/.test(word));
+  const searchables = searchablesOf(manifest);
   for (const word of new Set(telling.length > 0 ? telling : words)) {
-    for (const method of allMethods(search(manifest, word))) {
+    for (const { method } of ranked(searchables, word)) {
+      if (!method) continue;
       const score = method.fullName.toLowerCase().includes(word) ? 2 : 1;
       scores.set(method, (scores.get(method) ?? 0) + score);
     }

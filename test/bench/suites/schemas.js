@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { createApi, provide, topic } from 'mcbain';
 import { runCli } from 'mcbain/cli';
-import { diffManifests, renderText, toManifest, toOpenAPI } from 'mcbain/describe';
+import { diffManifests, renderMarkdown, renderText, toManifest, toOpenAPI } from 'mcbain/describe';
 import * as v from 'valibot';
 import { timeLoops } from '../time-loops.js';
 
@@ -56,7 +56,30 @@ const diffing = (make) => (size) => {
   return () => diffManifests(JSON.parse(before), JSON.parse(after)).length;
 };
 
+/** Ten methods to a topic. Each has a named type of its own, and one that they all share. */
+const describingMany = (render, options) => (count) => {
+  const Money = v.pipe(v.object({ cents: v.number(), currency: v.string() }), v.title('Money'));
+  const methodOf = (index) =>
+    provide(`m${index}`)
+      .param('price', Money)
+      .returns(v.pipe(v.object({ id: v.string(), total: Money }), v.title(`Order${index}`)))
+      .callback(() => {});
+  const topics = times(count / 10, (at) => [
+    `T${at}`,
+    topic({ methods: times(10, (index) => methodOf(at * 10 + index)) }),
+  ]);
+  const saved = JSON.stringify(
+    toManifest(createApi({ name: 'Bench', topics: Object.fromEntries(topics) })),
+  );
+  return () => render(JSON.parse(saved), options).length;
+};
+
 const WORK = [
+  ['methods with named types: overview', 100, describingMany(renderText)],
+  ['methods with named types: --all', 100, describingMany(renderText, { all: true })],
+  ['methods with named types: one type', 100, describingMany(renderText, { target: 'Money' })],
+  ['methods with named types: --search', 100, describingMany(renderText, { search: 'order7' })],
+  ['methods with named types: Markdown', 100, describingMany(renderMarkdown)],
   ['levels each used twice: manifest', 10, describing((manifest) => manifest)],
   ['levels each used twice: manual', 10, describing((all) => renderText(all, { target: 't.m' }))],
   ['levels each used twice: --help', 10, helping],
