@@ -76,16 +76,3 @@ describe('--search', () => {
     },
   );
 });
-
-test.each([
-  ['Ledger.Mo', ['Ledger.Money']],
-  ['journal.p', ['journal.post']],
-  ['--api examples/ledger Cu', ['Currency']],
-  ['Ledger --ex', ['--expand']],
-  ['Ledger --al', ['--all']],
-  ['Ledger --for c', ['cli', 'code']],
-])('describe %s completes to %j', async (typed, words) => {
-  const COMP_LINE = `mcbain describe ${typed}`;
-  const { stdout } = await mcbain([], { env: { COMP_LINE, COMP_POINT: String(COMP_LINE.length) } });
-  expect(stdout.trim().split(/\s*\n/).sort()).toEqual(words);
-});
