@@ -12,6 +12,9 @@ test.each([
   ['Ledger --for c', ['cli', 'code']],
 ])('describe %s completes to %j', async (typed, words) => {
   const COMP_LINE = `mcbain describe ${typed}`;
-  const { stdout } = await mcbain([], { cwd, env: { COMP_LINE, COMP_POINT: String(COMP_LINE.length) } });
+  const { stdout } = await mcbain([], {
+    cwd,
+    env: { COMP_LINE, COMP_POINT: String(COMP_LINE.length) },
+  });
   expect(stdout.trim().split(/\s*\n/).sort()).toEqual(words);
 });

@@ -86,7 +86,11 @@ function startsWithTopic(manifest: Manifest, target: string): boolean {
 }
 
 /** Looks in the project's own APIs for a word that does not start with the name of one. */
-async function findInProject(wanted: string, request: Request, notAnApi: NotFound): Promise<Subject> {
+async function findInProject(
+  wanted: string,
+  request: Request,
+  notAnApi: NotFound,
+): Promise<Subject> {
   const { cwd, asRead = (manifest) => manifest } = request;
   const apis: (Opened & { name: string })[] = [];
   for (const name of ownApiNames(cwd))
@@ -105,7 +109,7 @@ async function findInProject(wanted: string, request: Request, notAnApi: NotFoun
   const names = apis.map(({ manifest }) => manifest.name).join(' or ');
   throw new NotFound(
     `No topic, method or type of ${names} is named ${wanted}.\n${notAnApi.message}`,
-{ suggestion: notAnApi.suggestion },
+    { suggestion: notAnApi.suggestion },
   );
 }
 
