@@ -1,6 +1,7 @@
 import { isAsyncIterable, isHash } from '../../src/core/values/type-guards.js';
 import { Failure } from '../../src/endpoint/errors/problems.js';
 import type { MethodManifest } from '../../src/manifest/manifest.types.js';
+import { paramsOf } from '../../src/manifest/params-schema.js';
 import type { CommandLine } from './input/command-line.js';
 import { readConfig } from './input/config/apply.js';
 import { gatherParams, readEnvironment } from './input/gather.js';
@@ -12,6 +13,14 @@ import { isOutputClosed, type Session } from './session.js';
 export async function hookResult<TValue>(returned: unknown, given: TValue): Promise<TValue> {
   const value = await returned;
   return value === undefined ? given : (value as TValue); // the hook's author keeps the type
+}
+
+function warnOfDeprecated(session: Session, method: MethodManifest, input: unknown): void {
+  const given = paramsOf(method).filter(({ name }) => isHash(input) && Object.hasOwn(input, name));
+  const advice = new Map(given.map(({ name, deprecated }) => [name, deprecated]));
+  for (const [name, text] of [[method.fullName, method.deprecated], ...advice])
+    if (text !== undefined)
+      session.reporter.log.warn(session.translate(`${name} is deprecated. ${text}`));
 }
 
 /** Gathers the parameters, calls the method as one transaction, and prints its result. */
@@ -60,10 +69,7 @@ export async function callMethod(
       const params = await hookResult(hooks.afterParse?.(call.params, call), call.params);
       call = { ...call, params };
       session.warnOfUnfinished();
-      if (method.deprecated !== undefined)
-        session.reporter.log.warn(
-          session.translate(`${method.fullName} is deprecated. ${method.deprecated}`),
-        );
+      warnOfDeprecated(session, method, decoded);
       return params;
     },
     context: () => program.options.context?.(call),

@@ -22,6 +22,9 @@ export interface ExtraRule {
   syntax?: string;
 }
 
+/** A check in words, for readers. A diff does not compare it. */
+export type StatedCheck = Pick<ExtraRule, 'rule' | 'text'>;
+
 /**
  * Why a secret inside a spec could go unseen: its `library` or its `version` of one is not supported,
  * or its `structure` cannot be followed, as when a lazy getter throws.
@@ -39,6 +42,8 @@ export interface OptionsManifest {
   source?: 'stdin' | 'file';
   group?: string;
   hidden?: true;
+  /** What to use instead. */
+  deprecated?: string;
   /** It has a completer of its own. */
   completes?: true;
 }
@@ -56,6 +61,7 @@ export interface JsonSchema {
   enum?: Json[];
   format?: string;
   pattern?: string;
+  contentEncoding?: string;
   minLength?: number;
   maxLength?: number;
   minimum?: number;
@@ -82,8 +88,12 @@ export interface JsonSchema {
   /** The `id` in its metadata, which names it in OpenAPI. */
   'x-id'?: string;
   'x-rules'?: ExtraRule[];
-  /** The default comes from a function, or is redacted because it is secret. */
-  'x-default'?: 'computed' | 'secret';
+  /** The checks that neither a keyword nor `x-rules` puts into words. */
+  'x-checks'?: StatedCheck[];
+  /** The name of each value of `enum`, or of `const`. */
+  'x-enum-varnames'?: string[];
+  /** The default comes from a function, is redacted because it is secret, or is a number that JSON lacks. */
+  'x-default'?: 'computed' | 'secret' | 'Infinity' | '-Infinity' | 'NaN';
   /** `null` is treated as a missing value. */
   'x-nullish'?: true;
   /** Keywords as the spec declares them, where a validator would read them more strictly than the spec does. */
@@ -179,6 +189,8 @@ export interface MethodManifest {
   checks?: ExtraRule[];
   /** The result, or each item of a stream. */
   returns?: JsonSchema;
+  /** What this method's result means, apart from what its schema says. */
+  resultDescription?: string;
   /** The result may be `undefined`, though `returns` does not show it. */
   optionalResult?: true;
   stream?: true;

@@ -135,6 +135,7 @@ export function methodManifest(mounted: MountedMethod): MethodManifest {
       })),
     ]),
     returns,
+    resultDescription: method.resultDescription,
     optionalResult: hidesUndefined(mounted, returns) || undefined,
     stream: isStream(method) || undefined,
     errors: unlessEmpty(errorsOf(mounted).map(errorManifest)),

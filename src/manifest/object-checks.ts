@@ -1,4 +1,5 @@
 /** Describes the checks that an object given to `.params()` makes across its keys. */
+
 import * as v from 'valibot';
 import { ARKTYPE, type ArkNode, isArkNode } from '../core/specs/libraries/arktype.js';
 import { ZOD3, type Zod3Schema } from '../core/specs/libraries/zod3.js';
@@ -7,21 +8,12 @@ import { asNode, flatPipe, isNode, type Node } from '../core/specs/node.js';
 import type { Schema } from '../core/specs/spec.types.js';
 import { propertyOf } from '../core/values/type-guards.js';
 import { extraRule } from './json-schema/action-keywords.js';
+import { fixedMessage } from './json-schema/libraries/zod-words.js';
 import type { ExtraRule } from './manifest.types.js';
 
 /** Another library's check, as valibot would hold it. It is only described, and never run. */
 function customCheck(code: unknown, message?: string): Node {
   return { ...asNode(v.check(() => true, message)), requirement: code };
-}
-
-/** Zod 4 keeps even a fixed message as a function. One that reads the issue has no single text. */
-function fixedMessage(error: unknown): string | undefined {
-  try {
-    const message: unknown = typeof error === 'function' && error.length === 0 && error();
-    return typeof message === 'string' ? message : undefined;
-  } catch {
-    return undefined;
-  }
 }
 
 function zod4Checks(schema: Zod4Schema | undefined): Node[] {

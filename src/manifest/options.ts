@@ -16,6 +16,7 @@ export function optionsManifest({
   source,
   group,
   hidden,
+  deprecated,
   complete,
 }: ParamOptions): OptionsManifest {
   const areNames =
@@ -28,6 +29,7 @@ export function optionsManifest({
     source: source === 'stdin' || source === 'file' ? source : undefined,
     group: (typeof group === 'string' && group.trim()) || undefined,
     hidden: hidden === true || undefined,
+    deprecated: typeof deprecated === 'string' ? deprecated : undefined,
     completes: typeof complete === 'function' || undefined,
   });
 }

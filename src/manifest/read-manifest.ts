@@ -36,7 +36,7 @@ const recordOf = (schema: v.GenericSchema): v.GenericSchema =>
 
 const OPTIONS = {
   ...each('secret greedy hidden completes', flag),
-  ...each('group unreadable', text),
+  ...each('group unreadable deprecated', text),
   position: v.number(),
   aliases: v.array(name),
   source: v.picklist(['stdin', 'file']),
@@ -58,9 +58,9 @@ const keywords: v.GenericSchema = fields(
     ...each('properties $defs', recordOf(schema)),
     type: v.union([text, texts]),
     enum: v.array(v.unknown()),
-    ...each('required x-added', texts),
+    ...each('required x-added x-enum-varnames', texts),
     'x-declared': v.lazy(() => keywords),
-    'x-rules': rules,
+    ...each('x-rules x-checks', rules),
     'x-options': fields({}, OPTIONS),
     'x-table': fields({ columns: texts }, {}),
   },
@@ -99,7 +99,7 @@ function passing(check: (value: unknown) => unknown): v.GenericSchema {
 const method = fields(
   { name, fullName: text, async: flag, params },
   {
-    ...each('description deprecated format', text),
+    ...each('description resultDescription deprecated format', text),
     ...each('optionalResult stream readonly dryRun undoable', flag),
     middleware: v.number(),
     tags: texts,

@@ -5,7 +5,14 @@ import type { Translator } from '../text/language/translator.js';
 /** `rule` is given with the text of a rule. */
 type Change = (text: string, rule?: string) => string;
 
-const TEXTS = new Set(['description', 'title', 'summary', 'deprecated', 'group']);
+const TEXTS = new Set([
+  'description',
+  'resultDescription',
+  'title',
+  'summary',
+  'deprecated',
+  'group',
+]);
 /** These hold values, in which a `description` is data. */
 const DATA = new Set(['default', 'const', 'enum', 'meta', 'set', 'translations']);
 /** The keys inside these are the author's names. */

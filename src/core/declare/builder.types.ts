@@ -18,7 +18,7 @@ import type {
   WithUndo,
 } from './contract.types.js';
 import type { Format } from './formats.js';
-import type { ErrorOptions, Example, Method, ParamOptions } from './method.types.js';
+import type { ErrorOptions, Example, Method, ParamOptions, ResultOptions } from './method.types.js';
 import type { Declares, MiddlewareCall, Next } from './middleware.types.js';
 import type { CheckedRoute, RouteOptions } from './route.types.js';
 
@@ -177,6 +177,7 @@ export interface MethodBuilder<
   /** Documents the result, and checks it on every call. For a stream, it describes each item. */
   returns<const TSpec extends Spec>(
     spec: TSpec,
+    options?: ResultOptions,
   ): MethodBuilder<TName, TInput, TOutput, WithReturns<TContract, TSpec>>;
 
   /**

@@ -20,10 +20,10 @@ type Seen = Map<unknown, boolean>;
 
 export function checkSpec(where: string, spec: unknown, seen?: Seen): asserts spec is Spec {
   if (typeof spec === 'string') {
-    if (TYPE_NAMES.includes(spec)) return;
+    if (TYPE_NAMES.includes(spec) || spec === 'object') return;
     const hint = spec.endsWith('[]')
       ? ` For an array, write { values: '${spec.slice(0, -2)}' }.`
-      : didYouMean(nearMiss(spec, TYPE_NAMES)) || ` Use ${TYPE_NAMES.join(', ')}.`;
+      : didYouMean(nearMiss(spec, [...TYPE_NAMES, 'object'])) || ` Use ${TYPE_NAMES.join(', ')}.`;
     throwDefinitionError(where, `unknown type name ${spec}.${hint}`);
   }
   if ((isNode(spec) && spec.kind === 'schema') || isPipe(spec)) checkNode(where, spec as Node);
@@ -41,22 +41,24 @@ function isPipe(spec: unknown): boolean {
 function checkOnce(where: string, spec: object, outer: Seen | undefined): void {
   // Most specs are flat rules, which cannot contain themselves.
   if (!outer && !Array.isArray(spec) && !('values' in spec || 'keys' in spec)) {
-    checkRulesDeeply(where, spec, undefined);
+    checkRules(where, spec, false);
+    checkInsideRules(where, spec, undefined);
     return;
   }
   const seen: Seen = outer ?? new Map();
   if (seen.get(spec)) return;
   if (seen.has(spec)) throwDefinitionError(where, 'it contains itself. Use v.lazy for recursion.');
   seen.set(spec, false);
-  if (!Array.isArray(spec)) checkRulesDeeply(where, spec, seen);
-  else
+  if (!Array.isArray(spec)) {
+    checkRules(where, spec, outer !== undefined);
+    checkInsideRules(where, spec, seen);
+  } else
     for (const [index, item] of spec.entries())
       checkSpec(`${where}, position ${index}`, item, seen);
   seen.set(spec, true);
 }
 
-function checkRulesDeeply(where: string, rules: Rules, seen: Seen | undefined): void {
-  checkRules(where, rules);
+function checkInsideRules(where: string, rules: Rules, seen: Seen | undefined): void {
   if (rules.values !== undefined) checkSyncSpec(`${where}, values`, rules.values, seen);
   if (rules.keys !== undefined) {
     if (!TYPE_TESTS.hash(rules.keys))

@@ -22,8 +22,15 @@ export interface ParamOptions {
   readonly group?: string;
   /** It works, but help and completion leave it out. */
   readonly hidden?: boolean;
+  /** What to use instead. It still works, but manuals mark it and a command line warns. */
+  readonly deprecated?: string;
   /** Suggests values when the user presses Tab. */
   readonly complete?: Completer;
+}
+
+export interface ResultOptions {
+  /** What the result means. */
+  readonly description?: string;
 }
 
 export interface ParamDefinition {
@@ -104,6 +111,7 @@ export interface Draft {
   readonly relations: readonly Relation[];
   readonly checks: readonly CrossCheck[];
   readonly returns: Spec | undefined;
+  readonly resultDescription: string | undefined;
   readonly errors: readonly ErrorDefinition[];
   readonly use: readonly AnyMiddleware[];
   readonly routes: readonly RouteDefinition[];

@@ -10,6 +10,7 @@ const OPTION_TYPES = {
   greedy: 'boolean',
   group: 'string',
   hidden: 'boolean',
+  deprecated: 'string',
   complete: 'function',
 } as const;
 const NO_OPTIONS: ParamOptions = {};

@@ -1,4 +1,4 @@
-import { checkType, throwDefinitionError } from '../errors/declaring.js';
+import { checkKeys, checkType, throwDefinitionError } from '../errors/declaring.js';
 import { TYPE_TESTS } from '../specs/rule-table.js';
 import type { Relation } from '../validate/relations.js';
 import { isAsyncFunction } from '../values/type-guards.js';
@@ -16,6 +16,7 @@ import type {
   Example,
   MethodDefinition,
   ParamOptions,
+  ResultOptions,
 } from './method.types.js';
 import type { AnyMiddleware } from './middleware.types.js';
 import { checkName } from './names.js';
@@ -86,10 +87,15 @@ class Builder {
     return this.#relate('at_least_one', names);
   }
 
-  returns(returns: unknown): Builder {
+  returns(returns: unknown, options?: ResultOptions): Builder {
     if (this.#draft.returns) throwDefinitionError(this.#where(), 'the result is declared twice.');
-    checkSpec(`Result of method ${this.#draft.name}`, returns);
-    return this.#with({ returns });
+    const where = `Result of method ${this.#draft.name}`;
+    checkSpec(where, returns);
+    if (options === undefined) return this.#with({ returns });
+    checkKeys(where, 'option', options, ['description']);
+    const { description } = options;
+    if (description !== undefined) checkType(where, 'description', description, 'string');
+    return this.#with({ returns, resultDescription: description });
   }
 
   throws(code: unknown, options: ErrorOptions): Builder {

@@ -1,4 +1,4 @@
-import { throwDefinitionError } from '../errors/declaring.js';
+import { checkType, throwDefinitionError } from '../errors/declaring.js';
 import { didYouMean, nearMiss } from '../errors/near-miss.js';
 import { isDate } from '../values/type-guards.js';
 import { adviceForObject } from './misplaced.js';
@@ -12,6 +12,7 @@ export const PARAM_OPTIONS: readonly string[] = [
   'greedy',
   'group',
   'hidden',
+  'deprecated',
   'complete',
   'position',
   'aliases',
@@ -19,13 +20,14 @@ export const PARAM_OPTIONS: readonly string[] = [
 ];
 
 export const TYPE_RULES = Object.keys(TYPE_TESTS) as ValueType[];
-const FLAGS: ReadonlySet<string> = new Set(['required', 'forbidden', ...TYPE_RULES]);
+const FLAGS: ReadonlySet<string> = new Set(['required', 'forbidden', ...TYPE_RULES, 'object']);
 const NESTED: ReadonlySet<string> = new Set(['default', 'values', 'keys']);
 
 /** The type that the rules name or imply, if any. */
 export function typeOfRules(rules: Rules): ValueType | undefined {
   const named = TYPE_RULES.find((type) => rules[type]);
   if (named) return named;
+  if (rules.object) return 'hash';
   if (rules.values !== undefined) return 'array';
   if (rules.keys !== undefined) return 'hash';
   const [first] = rules.one_of ?? [];
@@ -39,12 +41,16 @@ export function typeOfRules(rules: Rules): ValueType | undefined {
   return undefined;
 }
 
-/** Throws for unknown, malformed or contradictory rules. Nested specs are left to the caller. */
-export function checkRules(where: string, rules: Rules): void {
+/** Throws for unknown, malformed or contradictory rules. Nested specs are left to the caller. Only they take a `description`. */
+export function checkRules(where: string, rules: Rules, isNested: boolean): void {
   let onlyFlags = true;
   let typeRule: string | undefined;
   for (const name in rules) {
     const argument = rules[name as keyof Rules];
+    if (name === 'description' && isNested) {
+      if (argument !== undefined) checkType(where, name, argument, 'string');
+      continue;
+    }
     const takes = FLAGS.has(name) ? FLAG : CONSTRAINTS.get(name)?.argument;
     if (!takes && !NESTED.has(name)) throwUnknownRule(where, name, rules);
     if (argument === undefined) continue;
@@ -56,9 +62,11 @@ export function checkRules(where: string, rules: Rules): void {
       );
     }
     if (takes !== FLAG) onlyFlags = false;
-    if (argument && Object.hasOwn(TYPE_TESTS, name)) {
-      if (typeRule) throwDefinitionError(where, `a value cannot be both ${typeRule} and ${name}.`);
-      typeRule = name;
+    const type = name === 'object' ? 'hash' : name;
+    if (argument && Object.hasOwn(TYPE_TESTS, type)) {
+      if (typeRule && typeRule !== type)
+        throwDefinitionError(where, `a value cannot be both ${typeRule} and ${name}.`);
+      typeRule = type;
     }
   }
   if (rules.forbidden && (rules.required || rules.default !== undefined)) {

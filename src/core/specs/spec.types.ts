@@ -17,6 +17,7 @@ interface TypeByName {
   date: Date;
   array: unknown[];
   hash: Record<string, unknown>;
+  object: Record<string, unknown>;
   any: unknown;
 }
 
@@ -40,6 +41,10 @@ export interface Rules {
   /** The spec of an array's elements. */
   readonly values?: Spec;
   readonly hash?: Flag;
+  /** The same as `hash`. */
+  readonly object?: Flag;
+  /** For a spec inside another. A parameter and a result take theirs as an option. */
+  readonly description?: string;
   /** The specs of a hash's keys. */
   readonly keys?: { readonly [key: string]: Spec };
   /** Counts a string's characters, an array's elements or a hash's keys. */

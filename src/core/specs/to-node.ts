@@ -26,7 +26,10 @@ export interface NodeOptions {
 export function toNode(spec: Spec, options: NodeOptions): Node {
   if (isNode(spec)) return spec;
   if (typeof spec === 'string') {
-    return presenceRule(spec === 'any' ? asNode(v.any()) : typeRule(spec), true);
+    return presenceRule(
+      spec === 'any' ? asNode(v.any()) : typeRule(spec === 'object' ? 'hash' : spec),
+      true,
+    );
   }
   if (isStandard(spec)) return standardSchemaNode(spec, options.mayAwait ?? false, options.secret);
   const { made = new Map<Spec, Node>() } = options;
@@ -66,7 +69,10 @@ export function objectNode(
 }
 
 function rulesNode(rules: Rules, options: NodeOptions): Node {
-  if (rules.forbidden) return presenceRule(asNode(v.never()), false);
+  const notes = rules.description === undefined ? [] : [asNode(v.description(rules.description))];
+  const joined = (steps: Node[]): Node =>
+    steps.length + notes.length > 1 ? pipeOf([...steps, ...notes]) : (steps[0] as Node);
+  if (rules.forbidden) return presenceRule(joined([asNode(v.never())]), false);
   const items = [baseNode(rules, options)];
   for (const [name, constraint] of CONSTRAINTS) {
     const argument = rules[name as keyof Rules];
@@ -74,8 +80,7 @@ function rulesNode(rules: Rules, options: NodeOptions): Node {
     if (isOn) items.push(constraintRule(name, constraint, argument, options.method));
   }
   const fallback = rules.default ?? undefined;
-  const value = items.length > 1 ? pipeOf(items) : (items[0] as Node);
-  return presenceRule(value, Boolean(rules.required) && fallback === undefined, fallback);
+  return presenceRule(joined(items), Boolean(rules.required) && fallback === undefined, fallback);
 }
 
 function baseNode(rules: Rules, options: NodeOptions): Node {

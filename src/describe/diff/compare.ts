@@ -77,10 +77,15 @@ function defaultOf({ default: value, 'x-default': kind }: JsonSchema): string {
   return value === undefined ? (kind ?? 'none') : showValue(value);
 }
 
+const hasNonFiniteDefault = (schema: JsonSchema): boolean =>
+  /^(-?Infinity|NaN)$/.test(schema['x-default'] ?? '');
+
 function defaultDeltas(before: JsonSchema, after: JsonSchema): Delta[] {
   const [was, now] = [defaultOf(before), defaultOf(after)];
   // A default that has become secret cannot be compared, and must not be printed.
   if (was === now || (before.default !== undefined && after['x-default'] === 'secret')) return [];
+  // Earlier releases saved a number that JSON lacks as null.
+  if ([was, now].includes('null') && [before, after].some(hasNonFiniteDefault)) return [];
   return [
     was === 'none'
       ? delta('added', `now has the default ${now}`)

@@ -40,6 +40,10 @@ function commandLineFindings(before: MethodManifest, after: MethodManifest): Fin
         was.position === undefined ? 'compatible' : 'breaking',
         `has moved from position ${was.position ?? 'none'} to ${now.position ?? 'none'}`,
       ],
+      (was.deprecated === undefined) !== (now.deprecated === undefined) && [
+        'compatible',
+        now.deprecated === undefined ? 'is no longer deprecated' : 'is deprecated',
+      ],
       was.greedy && !now.greedy && ['breaking', 'is no longer greedy'],
       was.source !== now.source && ['breaking', `is now read from ${now.source ?? 'its argument'}`],
       was.shape === 'flag' &&

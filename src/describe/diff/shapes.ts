@@ -25,7 +25,11 @@ export interface Shape {
  */
 const MAX_CLASHING = 32;
 
-const ANNOTATIONS = /^(description|title|examples|\$defs|default|x-(id|default|options|nullish))$/;
+const ANNOTATIONS =
+  /^(description|title|examples|\$defs|default|x-(id|default|options|nullish|checks))$/;
+
+/** The keywords that make no difference to a caller. */
+const FOR_READERS = /^(description|title|examples|\$defs|x-(id|checks|enum-varnames))$/;
 
 function typeOfValue(value: Json): string {
   if (value === null || Array.isArray(value)) return value ? 'array' : 'null';
@@ -99,7 +103,8 @@ export class Shapes {
     let id = this.#ids.get(schema);
     if (id === undefined) {
       this.#ids.set(schema, ++this.#lastId);
-      const { $defs, title, 'x-id': _, description, examples, ...said } = resolve(schema, root);
+      const keywords = Object.entries(resolve(schema, root));
+      const said = Object.fromEntries(keywords.filter(([keyword]) => !FOR_READERS.test(keyword)));
       const text = JSON.stringify(
         mapSubschemas(said, (inner) => this.idOf({ schema: inner, root })),
       );

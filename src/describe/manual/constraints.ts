@@ -3,9 +3,11 @@
 import { unicodePattern } from '../../core/specs/unicode-pattern.js';
 import type { Json, JsonSchema } from '../../manifest/manifest.types.js';
 import {
+  alternativesOf,
   branchesOf,
   choicesOf,
   isPresent,
+  listedValues,
   resolve,
   restOf,
   typeOf,
@@ -77,9 +79,37 @@ function formatFact(format: string): string {
   return words ? say(words) : say('in the format {0}', format);
 }
 
-function choiceFacts(schema: JsonSchema, root: JsonSchema): string[] {
-  const choices = choicesOf(schema, root)?.map(showValue);
-  if (!choices) return [];
+/** Zod's formats for a part of a text. They do not say which part, so `x-checks` does. */
+const AFFIXES = /^(starts_with|ends_with|includes)$/;
+
+function textFacts(schema: JsonSchema): string[] {
+  const { format, pattern, contentEncoding } = schema;
+  if (schema['x-type'] || bytesKindOf(schema)) return [];
+  if (format) return AFFIXES.test(format) && schema['x-checks'] ? [] : [formatFact(format)];
+  return [
+    ...(contentEncoding ? [formatFact(contentEncoding)] : []),
+    ...(pattern ? [say('matching {0}', `/${pattern}/`)] : []),
+  ];
+}
+
+function choiceFacts(schema: JsonSchema, { root, wording }: Place): string[] {
+  const values = choicesOf(schema, root);
+  if (!values) return [];
+  const shapes = alternativesOf(schema, root);
+  const names = new Map(
+    shapes.flatMap((shape) =>
+      (shape['x-enum-varnames'] ?? []).map(
+        (name, at) => [listedValues(shape)?.[at], name] as const,
+      ),
+    ),
+  );
+  // TypeScript's type lists the values already.
+  if (wording.words === 'typescript' && names.size === 0) return [];
+  const choices = values.map((value) =>
+    names.has(value) ? `${showValue(value)} (${names.get(value)})` : showValue(value),
+  );
+  if (values.length === 1 && values[0] !== null && shapes.some(({ type }) => type === 'null'))
+    choices.push('null');
   return [
     choices.length > 1
       ? say('one of {0}', choices.join(' | '))
@@ -105,7 +135,6 @@ function listConstraints(given: JsonSchema, place: Place): readonly string[] {
   // The rules of a named type are stated once, where it is defined.
   if (wording.types?.of(given) && !wording.expands) return [];
   const schema = resolve(given, root);
-  const { format, pattern }: JsonSchema = schema['x-type'] || bytesKindOf(schema) ? {} : schema;
   const inner = (child: JsonSchema): readonly string[] =>
     place.depth > MAX_LINE_DEPTH ? [] : constraintsAt(child, inside(place));
   const labelFacts = (label: string, child: JsonSchema | undefined): string[] => {
@@ -120,18 +149,18 @@ function listConstraints(given: JsonSchema, place: Place): readonly string[] {
   const present = options.filter(isPresent);
   const facts = [
     ...typeFacts(schema, place),
-    ...(hasNamed || wording.words === 'typescript' ? [] : choiceFacts(schema, root)),
+    ...(hasNamed ? [] : choiceFacts(schema, place)),
     ...refusedFacts(schema),
     ...sizeFact(schema.minLength, schema.maxLength, 'character'),
     ...(schema.prefixItems ? [] : sizeFact(schema.minItems, schema.maxItems, 'element')),
     ...sizeFact(schema.minProperties, schema.maxProperties, 'key'),
     ...valueFacts(schema),
-    ...(format ? [formatFact(format)] : []),
-    ...(pattern && !format ? [say('matching {0}', `/${pattern}/`)] : []),
+    ...textFacts(schema),
     ...(schema['x-rules'] ?? [])
       .filter(({ rule }) => !(bytesKindOf(schema) && rule.startsWith('instance(')))
       .map(({ text }) => text)
       .filter(Boolean),
+    ...(schema['x-checks'] ?? []).map(({ text }) => text),
     ...(schema.allOf ?? []).flatMap(inner),
     ...present.flatMap((option) =>
       present.length === 1

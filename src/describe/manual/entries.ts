@@ -6,7 +6,7 @@ import { listedValues, optionsOf, resolve, restOf, typeOf } from '../../manifest
 import { say } from '../../text/language/say.js';
 import { variantOf } from '../names/variants.js';
 import { showValue } from './constraints.js';
-import { factsOf, typeName } from './facts.js';
+import { factsOf, typeName, withAdvice } from './facts.js';
 import type { NamedType } from './named-types.js';
 import { rowOf } from './type-names.js';
 import type { Wording } from './wording.js';
@@ -64,11 +64,21 @@ class EntryWriter {
   key(
     key: OptionsManifest & Pick<ParamManifest, 'name' | 'required' | 'schema' | 'description'>,
   ): Entry {
-    const { name: term, required, schema, secret, description } = key;
+    const { name: term, required, schema, secret, description, deprecated } = key;
     if (typeOf(schema) === 'never') return { term, facts: say('forbidden'), description };
     const value = this.value(term, schema, description);
-    const facts = [say(required ? 'required' : 'optional'), value.facts, secret && say('secret')];
-    return { ...value, term, facts: facts.filter(Boolean).join(', ') };
+    const facts = [
+      say(required ? 'required' : 'optional'),
+      value.facts,
+      secret && say('secret'),
+      deprecated !== undefined && say('deprecated'),
+    ];
+    return {
+      ...value,
+      description: withAdvice(value.description, deprecated),
+      term,
+      facts: facts.filter(Boolean).join(', '),
+    };
   }
 
   /** The lines under a value, looking through arrays, unions and references. */

@@ -21,10 +21,16 @@ export function constraints(
 
 function defaultFacts(schema: JsonSchema): string[] {
   if (schema.default !== undefined) return [say('default {0}', showValue(schema.default))];
-  if (!schema['x-default']) return [];
-  return [
-    schema['x-default'] === 'secret' ? say('has a default') : say('default computed at each call'),
-  ];
+  const kind = schema['x-default'];
+  if (kind === 'secret') return [say('has a default')];
+  if (kind === 'computed') return [say('default computed at each call')];
+  return kind ? [say('default {0}', kind)] : [];
+}
+
+/** The description of a parameter or a key, followed by its advice if it is deprecated. */
+export function withAdvice(description?: string, deprecated?: string): string | undefined {
+  if (!deprecated) return description;
+  return [description, deprecated].filter(Boolean).join('\n\n');
 }
 
 export function factsOf(schema: JsonSchema, root = schema, wording: Wording = UNNAMED): string[] {

@@ -42,10 +42,13 @@ export function dedent(description: string): string {
   return [first, ...rest.map((line) => line.slice(margin).trimEnd())].join('\n');
 }
 
-function resultSection({ returns = {}, stream }: MethodManifest, wording: Wording): Section {
+function resultSection(
+  { returns = {}, stream, resultDescription }: MethodManifest,
+  wording: Wording,
+): Section {
   const { facts, types, description, entries } = valueEntry(say('result'), returns, wording);
   const text = stream ? say('stream of {0}', facts) : facts;
-  return { title: 'Return type', text, types, markdown: description, entries };
+  return { title: 'Return type', text, types, markdown: resultDescription ?? description, entries };
 }
 
 function signatureSection(

@@ -11,7 +11,7 @@ import { toJson } from '../../manifest/values/encode.js';
 import { say } from '../../text/language/say.js';
 import { showValue } from './constraints.js';
 import type { Entry } from './entries.js';
-import { factsOf } from './facts.js';
+import { factsOf, withAdvice } from './facts.js';
 
 /** An author's Markdown goes before the plain text. */
 export type Row = readonly [name: string, text: string, markdown?: string | undefined];
@@ -45,11 +45,12 @@ function fieldEntry(field: Field, table: OptionTable, presets: Command['params']
       : source === 'file' && say('read from the file, or from standard input for -'),
     source === 'stdin' && say('read from standard input unless given'),
     secret && say('secret'),
+    field.deprecated !== undefined && say('deprecated'),
   ];
   return {
     term: shape === 'flag' ? flags : `${flags} <${say(valueName(field))}>`,
     facts: facts.filter(Boolean).join(', '),
-    description: schema.description,
+    description: withAdvice(schema.description, field.deprecated),
   };
 }
 

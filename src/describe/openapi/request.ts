@@ -14,7 +14,7 @@ import type { JsonSchema, Manifest, ParamManifest } from '../../manifest/manifes
 import { paramsOf } from '../../manifest/params-schema.js';
 import { elementShapes, ownValue, presentShapes } from '../../manifest/schema-reading.js';
 import { bytesKindOf } from '../../manifest/values/bytes.js';
-import { say } from '../../text/language/say.js';
+import { say, sayLabel } from '../../text/language/say.js';
 import { examplesOf } from './examples.js';
 import { bracketsSchema, fieldSchema, hasListOfLists, isFlatObject, isNested } from './fields.js';
 import type { Operation } from './paths.js';
@@ -40,6 +40,17 @@ const BY_NAME_HEADER = {
   required: true,
   schema: { type: 'string', const: 'true' },
 };
+
+function notesOf({ description, deprecated }: ParamManifest): {
+  description?: string;
+  deprecated?: boolean;
+} {
+  const advice = deprecated && `${sayLabel('Deprecated')} ${deprecated}`;
+  return compact({
+    description: [description, advice].filter(Boolean).join('\n\n') || undefined,
+    deprecated: deprecated !== undefined || undefined,
+  });
+}
 
 /** The shapes of a parameter, or of its elements, that a multipart form carries as files. */
 function fileShapes({ schema: root }: ParamManifest): JsonSchema[] {
@@ -89,7 +100,8 @@ function requestBodyOf(
           param.name,
           {
             ...schemaOf(param),
-            ...compact({ description: param.description, writeOnly: param.secret }),
+            ...notesOf(param),
+            ...compact({ writeOnly: param.secret }),
           },
         ]),
       ),
@@ -157,17 +169,19 @@ function parametersOf(
     others.delete(text);
     const name = variables[index];
     const notes = [
-      param.description,
+      notesOf(param).description,
       name !== text && say('The parameter {0}.', `\`${text}\``),
       kind === 'rest' && say('The rest of the path, which may hold slashes.'),
     ];
     const description = notes.filter(Boolean).join('\n\n') || undefined;
-    return [{ name, in: 'path', description, required: true, ...valueFields(param) }];
+    return [
+      { name, in: 'path', ...notesOf(param), description, required: true, ...valueFields(param) },
+    ];
   });
   const inQuery = (readsQuery(route.verb) ? [...others.values()] : []).map((param) => ({
     name: param.name,
     in: 'query',
-    description: param.description,
+    ...notesOf(param),
     required: param.required && method.params.includes(param),
     ...valueFields(param, true),
   }));

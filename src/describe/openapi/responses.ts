@@ -103,7 +103,11 @@ function successesOf(
 ): [number, Answer][] {
   const nothing = { description: say('No result.') };
   if (status !== undefined && EMPTY_STATUSES.includes(status)) return [[status, nothing]];
-  const answer = resultOf(method, routeErrors, components);
+  const result = resultOf(method, routeErrors, components);
+  const answer = result && {
+    ...result,
+    description: method.resultDescription ?? result.description,
+  };
   if (status !== undefined && REDIRECTS.includes(status))
     return [[status, redirectOf(method.returns && answer)]];
   const mayBeEmpty = !method.stream && mayGiveNothing(method);

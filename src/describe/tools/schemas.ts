@@ -2,7 +2,7 @@
 import { compact, unlessEmpty } from '../../manifest/compact.js';
 import type { JsonSchema, Manifest, MethodManifest } from '../../manifest/manifest.types.js';
 import { hoist, paramsSchema } from '../../manifest/params-schema.js';
-import { alternativesOf, isPresent } from '../../manifest/schema-reading.js';
+import { alternativesOf, isPresent, listedValues } from '../../manifest/schema-reading.js';
 import { mapSubschemas } from '../../manifest/subschemas.js';
 import { bytesKindOf } from '../../manifest/values/bytes.js';
 import { unwrap } from '../names/unwrap.js';
@@ -46,10 +46,21 @@ function withPortableTuple(schema: JsonSchema): JsonSchema {
 
 /** A model knows none of mcbain's keywords, so what they say goes into the description. */
 function descriptionOf(schema: JsonSchema): string | undefined {
-  const { description, 'x-rules': rules = [] } = schema;
-  const facts = [bytesKindOf(schema) && 'in base64', ...rules.map(({ text }) => text)];
+  const { description, 'x-rules': rules = [], 'x-checks': checks = [] } = schema;
+  const values = listedValues(schema) ?? [];
+  const names = schema['x-enum-varnames']?.map((name, at) => `${values[at]} is ${name}`);
+  const advice = schema['x-options']?.deprecated;
+  const facts = [
+    bytesKindOf(schema) && 'in base64',
+    names?.join(', '),
+    ...[...rules, ...checks].map(({ text }) => text),
+  ];
   const told = facts.filter(Boolean).join('; ');
-  return [description, told && `(${told})`].filter(Boolean).join(' ') || undefined;
+  return (
+    [description, told && `(${told})`, advice && `Deprecated. ${advice}`]
+      .filter(Boolean)
+      .join(' ') || undefined
+  );
 }
 
 function withoutUndefined(options: JsonSchema[]): JsonSchema[] {
@@ -105,7 +116,12 @@ export function inputSchemaOf(method: MethodManifest, { unknownParams }: Manifes
 const TRUNCATED: JsonSchema = { type: 'string', description: 'Says why, if there was more.' };
 
 /** Returns undefined where nothing is declared, or where the result may be a file. */
-export function outputOf({ returns, stream, optionalResult }: MethodManifest): Output | undefined {
+export function outputOf({
+  returns,
+  resultDescription,
+  stream,
+  optionalResult,
+}: MethodManifest): Output | undefined {
   if (!returns) return undefined;
   const shapes = alternativesOf(returns, returns);
   const isUnknown = (shape: JsonSchema): boolean =>
@@ -120,7 +136,10 @@ export function outputOf({ returns, stream, optionalResult }: MethodManifest): O
   const value = hoist(returns, '', $defs);
   const declared = optionalResult ? { anyOf: [value, { type: 'null' }] } : value;
   const finish = (root: JsonSchema, isWrapped: boolean): Output => ({
-    schema: { ...translate({ ...root, $defs }, 'output'), type: 'object' },
+    schema: {
+      ...translate({ ...root, ...compact({ description: resultDescription }), $defs }, 'output'),
+      type: 'object',
+    },
     isWrapped,
   });
   if (stream) {

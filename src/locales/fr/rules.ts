@@ -18,6 +18,7 @@ export const RULES: Readonly<Record<string, string>> = {
   'must be true or false': 'doit valoir true ou false',
   'must be a date': 'doit être une date',
   'must be an array': 'doit être une liste',
+  'must pass a check after conversion': 'doit passer une vérification après conversion',
   'must be a hash': 'doit être un dictionnaire',
   'must be null': 'doit valoir null',
   'must not be null': 'ne doit pas valoir null',

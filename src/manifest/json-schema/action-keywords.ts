@@ -13,6 +13,7 @@ import { checkKeywords } from './check-keywords.js';
 import { type Fingerprints, fingerprintsOf } from './fingerprints.js';
 import { type Change, inexactKeywords } from './inexact-keywords.js';
 import { publishedAs } from './publish.js';
+import { withPatternStated } from './stated-checks.js';
 
 /** The valibot actions that are equivalent to a rule, each with its requirement. */
 function equivalentActions({ type, requirement }: Node, schemaType: string): [string, unknown][] {
@@ -93,7 +94,7 @@ export function withCheck(
   const keywords = keywordsOf(action, schema);
   const merged = keywords && merge(schema, keywords);
   if (!keywords || !merged) return withRule(schema, extraRule(action, schema.type));
-  return publishedAs(merged, inexactKeywords(action, keywords, schema, changes));
+  return publishedAs(withPatternStated(merged), inexactKeywords(action, keywords, schema, changes));
 }
 
 /** Adds what `v.description`, `v.title`, `v.examples` or `v.metadata` says. */

@@ -11,7 +11,6 @@ import { propertyOf } from '../../core/values/type-guards.js';
 import { compact, unlessEmpty } from '../compact.js';
 import type { JsonSchema, Unreadable } from '../manifest.types.js';
 import { anywhere } from '../schema-reading.js';
-import { toJson } from '../values/encode.js';
 import {
   customCodeFingerprint,
   extraRule,
@@ -19,6 +18,7 @@ import {
   withMetadata,
   withRule,
 } from './action-keywords.js';
+import { defaultKeywords } from './default-keywords.js';
 import { fingerprintOf } from './fingerprints.js';
 import { hideAllValues, hideSecretValues } from './hide-secrets.js';
 import { type Change, changeBy, withSkippedKeys } from './inexact-keywords.js';
@@ -28,6 +28,7 @@ import { lazyTarget, stepsOf, TYPE_ONLY } from './node-traits.js';
 import { isMark, lenient, publish, publishedAs } from './publish.js';
 import { shareRepeated } from './share.js';
 import { acceptsUndefined, convertStandardSchema } from './standard-schema.js';
+import { AFTER_CONVERSION, stated, withStated } from './stated-checks.js';
 
 interface Walk {
   readonly side: Side;
@@ -44,6 +45,9 @@ interface Walk {
 const MAX_DEFINITIONS = 64;
 
 const KEEPS_TYPE = /^(trim|normalize|to_\w+_case|to_m.._value|sort_items|filter_items)/;
+
+/** valibot's own conversions that refuse some values. */
+const MAY_REFUSE = /^(parse_(json|boolean)|stringify_json|to_(bigint|date|number)|guard)$/;
 
 export function isRequired(node: Node, side: Side): boolean {
   if (node.standard) return !acceptsUndefined(node.standard);
@@ -133,10 +137,9 @@ function wrapperSchema(node: Node, wrapped: Node, walk: Walk): JsonSchema {
   if (node.reference === presenceRule && isOptional(node) && walk.side === 'input')
     schema = { ...schema, 'x-nullish': true };
   if (node.default === undefined || walk.side === 'output') return schema;
-  const value = typeof node.default === 'function' ? undefined : toJson(node.default);
-  return value === undefined
+  return typeof node.default === 'function'
     ? { ...schema, 'x-default': 'computed' }
-    : { ...schema, default: value };
+    : { ...schema, ...defaultKeywords(node.default) };
 }
 
 function lazySchema(getter: (input: unknown) => Node, walk: Walk): JsonSchema {
@@ -178,7 +181,7 @@ function withTransformation(schema: JsonSchema, node: Node, side: Side): JsonSch
     (keyword) => keyword !== 'type' && !keyword.startsWith('x-') && !isMark(keyword),
   );
   return withRule(
-    schema,
+    MAY_REFUSE.test(type) ? withStated(schema, stated(type)) : schema,
     earlier.length > 0
       ? {
           ...rule,
@@ -202,6 +205,8 @@ function pipeSchema(node: Node, walk: Walk): JsonSchema {
   const changes: Change[] = walk.side === 'input' ? changeBy(first) : [];
   for (const item of items) {
     if (item.kind === 'metadata' || TYPE_ONLY.has(item.type)) continue;
+    if (isAfterTypeChange && (item.kind !== 'transformation' || MAY_REFUSE.test(item.type)))
+      schema = withStated(schema, AFTER_CONVERSION);
     if (isAfterTypeChange && item.kind === 'schema') {
       schema = { ...schema, 'x-then': [...(schema['x-then'] ?? []), convert(item, walk)] };
     } else if (isAfterTypeChange) {

@@ -22,6 +22,7 @@ function hideChoices(schema: JsonSchema): void {
   if (!choices?.some((choice) => typeof choice === 'string')) return;
   delete schema.const;
   delete schema.enum;
+  delete schema['x-enum-varnames'];
   Object.assign(schema, publishedAs(schema, { const: null, enum: null }));
   const text = 'must be one of the secret values';
   const fingerprint = fingerprintOf(choices.length);

@@ -2,9 +2,11 @@
 
 import type { Node } from '../../core/specs/node.js';
 import { deepCopy } from '../../core/values/deep-copy.js';
+import { propertyOf } from '../../core/values/type-guards.js';
 import type { JsonSchema } from '../manifest.types.js';
 import { toJson } from '../values/encode.js';
 import { extraRule, withRule } from './action-keywords.js';
+import { withMemberNames } from './member-names.js';
 
 const LEAVES: ReadonlyMap<string, JsonSchema> = new Map(
   Object.entries<JsonSchema>({
@@ -48,7 +50,8 @@ function choicesSchema(choices: readonly unknown[]): JsonSchema {
 }
 
 export function leafSchema(node: Node): JsonSchema {
-  if (node.type === 'picklist' || node.type === 'enum') return choicesSchema(node.options ?? []);
+  if (node.type === 'picklist' || node.type === 'enum')
+    return withMemberNames(choicesSchema(node.options ?? []), propertyOf(node, 'enum') ?? {});
   if (node.type === 'instance') return instanceSchema(node.expects);
   if (node.type === 'custom') return withRule({}, extraRule(node, undefined));
   if (node.type !== 'literal') return schemaOfType(node.type);

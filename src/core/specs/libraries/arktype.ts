@@ -7,6 +7,8 @@ export interface ArkNode {
   readonly kind: string;
   readonly inner: ArkInner;
   readonly meta: Metadata;
+  /** What a value must be, such as `a credit card number`. */
+  readonly description?: string;
   readonly children: readonly ArkNode[];
   /** The target of an alias. */
   readonly resolution?: ArkNode;

@@ -18,8 +18,9 @@ export const ANY_TYPE = '*/*';
 
 /** Metadata of an author's own becomes an extension, since linters refuse unknown keywords. */
 export function withKnownKeywords({ 'x-id': _, ...schema }: JsonSchema): JsonSchema {
+  const isDeprecated = schema['x-options']?.deprecated !== undefined;
   return Object.fromEntries(
-    Object.entries(schema).map(([key, value]) => [
+    Object.entries(isDeprecated ? { ...schema, deprecated: true } : schema).map(([key, value]) => [
       KEYWORDS.has(key) || key.startsWith('x-') ? key : `x-${key}`,
       value,
     ]),

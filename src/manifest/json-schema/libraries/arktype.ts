@@ -3,8 +3,9 @@
 import { ARKTYPE, type ArkNode, isArkNode } from '../../../core/specs/libraries/arktype.js';
 import type { Metadata } from '../../../core/specs/libraries/library.types.js';
 import { isDate, propertyOf } from '../../../core/values/type-guards.js';
-import type { JsonSchema } from '../../manifest.types.js';
+import type { JsonSchema, StatedCheck } from '../../manifest.types.js';
 import { bytesSchemaOf, schemaOfType } from '../leaf-schemas.js';
+import { AFTER_CONVERSION, customCheck, isShown, stated, withStated } from '../stated-checks.js';
 import {
   annotate,
   COMPUTED,
@@ -29,7 +30,9 @@ function classSchema(proto: unknown): JsonSchema {
   if (proto === Array) return { type: 'array' };
   if (proto === Date) return schemaOfType('date');
   if (proto === Set) return setOf({});
-  return proto === Map ? mapOf({}, {}) : (bytesSchemaOf(proto) ?? {});
+  return proto === Map
+    ? mapOf({}, {})
+    : (bytesSchemaOf(proto) ?? withStated({}, stated('instance', propertyOf(proto, 'name'))));
 }
 
 /** ArkType's `object` also holds arrays. A command line still reads it as a hash. */
@@ -107,15 +110,28 @@ function keywordsOf({ kind, inner, meta }: ArkNode, schema: JsonSchema): Metadat
   }
 }
 
+function wordsOf({ kind, inner, description }: ArkNode): StatedCheck {
+  if (kind === 'pattern') return stated('matches', `/${inner.rule}/${inner.flags ?? ''}`);
+  if (isDate(inner.rule)) return stated(kind === 'after' ? 'min_value' : 'max_value', inner.rule);
+  return customCheck(description?.endsWith('anonymous predicate') ? '' : `must be ${description}`);
+}
+
 function intersectionSchema({ children, inner }: ArkNode, walk: ArkWalk): JsonSchema {
   const basis = children.find(({ kind }) => kind === 'domain' || kind === 'proto');
   const base = inner.structure ? structureSchema(inner.structure, walk) : walk.schemaOf(basis);
-  return children.reduce((schema, check) => {
+  const checked = children.reduce((schema, check) => {
     const { predicate, rule, flags } = check.inner;
     if (predicate || isDate(rule) || flags)
       walk.note(`${check.kind} ${predicate ?? rule?.valueOf()} ${flags}`);
     return annotate(constrain(schema, keywordsOf(check, base)), { secret: check.meta.secret });
   }, base);
+  const unshown = children.filter(
+    (check) =>
+      !/^(domain|proto|structure)$/.test(check.kind) &&
+      !(base.prefixItems && check.kind.endsWith('Length')) &&
+      !isShown(keywordsOf(check, base), checked),
+  );
+  return withStated(checked, ...unshown.map(wordsOf));
 }
 
 function morphSchema({ inner }: ArkNode, walk: ArkWalk): JsonSchema {
@@ -125,9 +141,10 @@ function morphSchema({ inner }: ArkNode, walk: ArkWalk): JsonSchema {
   // ArkType keeps another library's schema in the closure of a morph that calls it.
   if (sources.some((source) => source.includes('~standard'))) walk.cannotRead('structure');
   const end = steps.at(walk.side === 'input' ? 0 : -1);
-  return walk.schemaOf(
-    isArkNode(end) ? end : walk.side === 'output' ? inner.declaredOut : undefined,
-  );
+  if (walk.side === 'output') return walk.schemaOf(isArkNode(end) ? end : inner.declaredOut);
+  const schema = walk.schemaOf(isArkNode(end) ? end : undefined);
+  const checksLater = inner.declaredOut || steps.slice(1).some(isArkNode);
+  return checksLater ? withStated(schema, AFTER_CONVERSION) : schema;
 }
 
 function unionSchema(branches: readonly ArkNode[], walk: ArkWalk): JsonSchema {

@@ -3,9 +3,11 @@
 import { EFFECT, type EffectAst, suspendedOf } from '../../../core/specs/libraries/effect.js';
 import type { Metadata } from '../../../core/specs/libraries/library.types.js';
 import { isHash, propertyOf } from '../../../core/values/type-guards.js';
-import type { JsonSchema } from '../../manifest.types.js';
+import type { JsonSchema, StatedCheck } from '../../manifest.types.js';
 import { stringify } from '../../values/encode.js';
 import { schemaOfType } from '../leaf-schemas.js';
+import { withMemberNames } from '../member-names.js';
+import { AFTER_CONVERSION, customCheck, isShown, withStated } from '../stated-checks.js';
 import {
   annotate,
   COMPUTED,
@@ -92,6 +94,13 @@ function filterKeywords(filter: EffectAst, schema: JsonSchema): Metadata {
   };
 }
 
+/** Effect 4 says what a filter expects, and Effect 3 gives its own filters a title such as `between(1, 5)`. */
+function wordsOf(filter: EffectAst): StatedCheck {
+  const [expected, title] = [filter.annotations?.expected, annotationOf(filter, 'Title')];
+  if (typeof expected === 'string') return customCheck(`must be ${expected}`);
+  return customCheck(typeof title === 'string' ? `must satisfy ${title}` : '');
+}
+
 function withFilter(
   schema: JsonSchema,
   filter: EffectAst,
@@ -103,7 +112,9 @@ function withFilter(
   const keywords = applies ? filterKeywords(filter, base) : {};
   if (Object.values(keywords).every((value) => value === undefined))
     walk.note(stringify([annotationOf(filter, 'Title'), filter.annotations?.expected]));
-  return annotate(constrain(base, keywords), EFFECT.metadataOf(filter));
+  const checked = annotate(constrain(base, keywords), EFFECT.metadataOf(filter));
+  if (inner.length > 0 || isShown(keywords, checked)) return checked;
+  return withStated(checked, applies ? wordsOf(filter) : AFTER_CONVERSION);
 }
 
 function objectSchema(ast: EffectAst, walk: EffectWalk): JsonSchema {
@@ -134,7 +145,9 @@ function transformationSchema(
   if (walk.side === 'output') return walk.schemaOf(to);
   const schema = walk.schemaOf(from);
   const renamings = propertyOf(transformation, 'propertySignatureTransformations');
-  if (!Array.isArray(renamings)) return schema;
+  // A class only wraps its struct. Any other conversion may refuse a value.
+  if (!Array.isArray(renamings))
+    return to && annotationOf(to, 'Surrogate') ? schema : withStated(schema, AFTER_CONVERSION);
   const inputNames = new Map(renamings.map((renaming) => [renaming.to, renaming.from]));
   const properties = new Map(Object.entries(schema.properties ?? {}));
   const required = new Set(schema.required);
@@ -159,7 +172,7 @@ function declarationSchema(ast: EffectAst, walk: EffectWalk): JsonSchema {
   if (/^(Readonly)?Set$/.test(name)) return setOf(walk.schemaOf(first));
   if (/^(Readonly)?Map$/.test(name)) return mapOf(walk.schemaOf(first), walk.schemaOf(second));
   const isClass = annotationOf(ast, 'Surrogate') ?? ast.annotations?.['~constructor'];
-  return isClass && first?.propertySignatures ? walk.schemaOf(first) : {};
+  return isClass && first?.propertySignatures ? walk.schemaOf(first) : withStated({}, wordsOf(ast));
 }
 
 function structureOf(ast: EffectAst, walk: EffectWalk): JsonSchema {
@@ -181,10 +194,15 @@ function structureOf(ast: EffectAst, walk: EffectWalk): JsonSchema {
     case 'Literal':
       return choicesOf([ast.literal]);
     case 'Enums':
-    case 'Enum':
-      return choicesOf(Array.isArray(ast.enums) ? ast.enums.map(([, value]) => value) : []);
+    case 'Enum': {
+      const members = Array.isArray(ast.enums) ? ast.enums : [];
+      return withMemberNames(
+        choicesOf(members.map(([, value]) => value)),
+        Object.fromEntries(members),
+      );
+    }
     case 'TemplateLiteral':
-      return { type: 'string' };
+      return withStated({ type: 'string' }, customCheck());
     case 'Declaration':
       return declarationSchema(ast, walk);
     case 'Transformation':
@@ -212,6 +230,8 @@ export const EFFECT_READER: Reader<EffectAst> = {
     let schema = encoded === ast ? structureOf(ast, walk) : walk.schemaOf(encoded);
     if (encoded.context?.isOptional && !ast.context?.isOptional)
       schema = withDefault(schema, COMPUTED);
+    if (encoded._tag !== ast._tag && encoded._tag === 'String')
+      schema = withStated(schema, AFTER_CONVERSION);
     for (const filter of ast.checks ?? [])
       schema = withFilter(schema, filter, encoded === ast, walk);
     return annotate(schema, metadataOf(ast));

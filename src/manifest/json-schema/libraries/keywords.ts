@@ -1,4 +1,5 @@
 /** The pieces of JSON Schema that every library's reader needs. */
+
 import type { Metadata } from '../../../core/specs/libraries/library.types.js';
 import type { Node } from '../../../core/specs/node.js';
 import { isDate, isHash } from '../../../core/values/type-guards.js';
@@ -6,8 +7,10 @@ import { compact, unlessEmpty } from '../../compact.js';
 import type { JsonSchema } from '../../manifest.types.js';
 import { toJson } from '../../values/encode.js';
 import { withMetadata } from '../action-keywords.js';
+import { defaultKeywords } from '../default-keywords.js';
 import { schemaOfType } from '../leaf-schemas.js';
 import { compilablePattern } from '../patterns.js';
+import { withStated } from '../stated-checks.js';
 import { orUndefined, withoutUndefined } from './undefined-values.js';
 
 /** The types that Zod 3, Zod 4 and `schemaOfType` all call by the same name. */
@@ -23,9 +26,8 @@ const NUMERIC_KEYS: ReadonlyMap<unknown, string> = new Map([
 
 export function withDefault(schema: JsonSchema, value: unknown): JsonSchema {
   const { default: _, 'x-default': __, ...rest } = schema;
-  const json = value === COMPUTED ? undefined : toJson(value);
-  if (json !== undefined) return { ...rest, default: json };
-  return value === undefined ? rest : { ...rest, 'x-default': 'computed' };
+  if (value === COMPUTED) return { ...rest, 'x-default': 'computed' };
+  return value === undefined ? rest : { ...rest, ...defaultKeywords(value) };
 }
 
 /** Adds the title, description, examples and options, as `v.metadata` does. */
@@ -115,16 +117,17 @@ export function intersectionOf(left: JsonSchema, right: JsonSchema): JsonSchema 
   const isPlain = (schema: JsonSchema): boolean =>
     isHash(schema.properties) &&
     Object.keys(withoutUndefined(schema)).every((keyword) =>
-      /^(type|properties|required)$/.test(keyword),
+      /^(type|properties|required|x-checks)$/.test(keyword),
     );
   const isShared = (key: string): boolean => Object.hasOwn(right.properties ?? {}, key);
   if (!isPlain(left) || !isPlain(right) || Object.keys(left.properties ?? {}).some(isShared))
     return { allOf: [left, right].map(withoutClosing) };
-  return compact({
+  const merged = compact({
     type: 'object',
     properties: { ...left.properties, ...right.properties },
     required: unlessEmpty([...(left.required ?? []), ...(right.required ?? [])]),
   });
+  return withStated(merged, ...[left, right].flatMap((side) => side['x-checks'] ?? []));
 }
 
 /** Each side of an intersection must allow the keys of the other. */

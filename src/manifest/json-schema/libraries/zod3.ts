@@ -13,6 +13,8 @@ import { isObject, isRegExp, propertyOf } from '../../../core/values/type-guards
 import type { JsonSchema } from '../../manifest.types.js';
 import { stringify } from '../../values/encode.js';
 import { schemaOfType } from '../leaf-schemas.js';
+import { withMemberNames } from '../member-names.js';
+import { AFTER_CONVERSION, customCheck, isShown, stated, withStated } from '../stated-checks.js';
 import {
   annotate,
   COMPUTED,
@@ -34,6 +36,7 @@ import {
 } from './keywords.js';
 import { orUndefined, withoutUndefined } from './undefined-values.js';
 import type { Reader, Walk } from './walk.js';
+import { zod3Words } from './zod-words.js';
 
 type ZodWalk = Walk<Zod3Schema>;
 
@@ -97,17 +100,26 @@ function keywordsOf(check: Zod3Check, schema: JsonSchema): Metadata {
 /** Only the checks before the first rewrite hold for the input, and those after the last for the output. */
 function withChecks(base: JsonSchema, { checks = [] }: Zod3Definition, walk: ZodWalk): JsonSchema {
   const rewrites: string[] = [];
+  const applied = new Set<Zod3Check>();
   let schema = base;
   for (const check of walk.side === 'input' ? checks : checks.toReversed()) {
     if (isRewrite(check)) rewrites.push(check.kind);
     const isImplied = walk.side === 'input' && check.kind === 'min' && rewrites.join() === 'trim';
-    const next =
-      rewrites.length === 0 || isImplied ? constrain(schema, keywordsOf(check, base)) : schema;
+    if (rewrites.length === 0 || isImplied) applied.add(check);
+    const next = applied.has(check) ? constrain(schema, keywordsOf(check, base)) : schema;
     if (stringify(next) === stringify(schema))
       walk.note(stringify({ ...check, message: undefined, regex: check.regex?.toString() }));
     schema = next;
   }
-  return schema;
+  const unshown = checks.filter(
+    (check) =>
+      !isRewrite(check) &&
+      (applied.has(check) ? !isShown(keywordsOf(check, base), schema) : walk.side === 'input'),
+  );
+  return withStated(
+    schema,
+    ...unshown.map((check) => zod3Words(check, base['x-type'] ?? base.type)),
+  );
 }
 
 function objectSchema({ _def: def, shape = {} }: Zod3Schema, walk: ZodWalk): JsonSchema {
@@ -157,7 +169,12 @@ function structureOf(part: Zod3Schema, walk: ZodWalk): JsonSchema {
       );
     case 'set':
       walk.note(`size ${limit('minSize')} ${limit('maxSize')}`);
-      return setOf(walk.schemaOf(def.valueType));
+      return withStated(
+        setOf(walk.schemaOf(def.valueType)),
+        ...['min', 'max']
+          .filter((end) => def[`${end}Size`])
+          .map((end) => stated(`${end}_size`, limit(`${end}Size`))),
+      );
     case 'map':
       return mapOf(walk.schemaOf(def.keyType), walk.schemaOf(def.valueType));
     case 'union':
@@ -169,7 +186,9 @@ function structureOf(part: Zod3Schema, walk: ZodWalk): JsonSchema {
       return choicesOf([def.value]);
     case 'enum':
     case 'nativeenum':
-      return choicesOf(Array.isArray(def.values) ? def.values : enumValues(def.values));
+      return Array.isArray(def.values)
+        ? choicesOf(def.values)
+        : withMemberNames(choicesOf(enumValues(def.values)), def.values ?? {});
     case 'nullable':
       return orElse(walk.schemaOf(def.innerType), { type: 'null' });
     case 'optional':
@@ -184,12 +203,20 @@ function structureOf(part: Zod3Schema, walk: ZodWalk): JsonSchema {
     case 'effects':
       walk.note(`${effect?.type} ${effect?.transform ?? ''}`);
       if (effect?.type === 'transform' && !isInput) return {};
+      // Zod 3 keeps the message of a refinement in a closure.
+      if (effect?.type === 'refinement')
+        return withStated(walk.schemaOf(def.schema), customCheck());
       return effect?.type === 'preprocess' && isInput
         ? lenient({ ...walk.schemaOf(def.schema), 'x-preprocess': true })
         : walk.schemaOf(def.schema);
     case 'pipeline':
       walk.note(type);
-      return walk.schemaOf(isInput ? def.in : def.out);
+      return isInput ? withStated(walk.schemaOf(def.in), AFTER_CONVERSION) : walk.schemaOf(def.out);
+    case 'nan':
+    case 'symbol':
+    case 'function':
+    case 'promise':
+      return withStated({}, stated(type));
     default:
       return ZOD_LEAVES.test(type) ? schemaOfType(type) : walk.schemaOf(alternativesOf(def)[0]);
   }

@@ -3,9 +3,11 @@
 import type { Metadata } from '../../../core/specs/libraries/library.types.js';
 import type { Zod4Definition, Zod4Schema } from '../../../core/specs/libraries/zod4.js';
 import { isRegExp } from '../../../core/values/type-guards.js';
-import type { JsonSchema } from '../../manifest.types.js';
+import type { JsonSchema, StatedCheck } from '../../manifest.types.js';
+import { customCheck, isShown, stated, withStated } from '../stated-checks.js';
 import { constrain, lengthKeywords, patternOf } from './keywords.js';
 import type { Walk } from './walk.js';
+import { affixOf, zod4Words } from './zod-words.js';
 
 const FORMATS: Readonly<Record<string, string | undefined>> = {
   guid: 'uuid',
@@ -59,15 +61,50 @@ function keywordsOf(def: Zod4Definition, schema: JsonSchema): Metadata {
 const checksOf = (def: Zod4Definition): Zod4Definition[] =>
   (def.checks ?? []).map((check) => check._zod.def);
 
+const isRewrite = ({ check }: Zod4Definition): boolean => check === 'overwrite';
+
+/** The options of a format that narrow it, such as the version of a UUID or the protocol of a URL. */
+function formatOptions({
+  version,
+  pattern,
+  protocol,
+  hostname,
+  alg,
+}: Zod4Definition): StatedCheck[] {
+  if (version && isRegExp(pattern)) return [stated('matches', pattern)];
+  return protocol || hostname || alg ? [customCheck()] : [];
+}
+
+/** States each check that the keywords of `schema` do not show. `applied` are those that gave it keywords. */
+function withUnshown(
+  schema: JsonSchema,
+  checks: readonly Zod4Definition[],
+  applied: ReadonlySet<Zod4Definition>,
+): JsonSchema {
+  const words = checks
+    .filter(({ check }) => check && !/^(overwrite|describe|meta)$/.test(check))
+    .flatMap((check) => {
+      const isKeyword =
+        applied.has(check) &&
+        affixOf(check) === undefined &&
+        isShown(keywordsOf(check, schema), schema);
+      return [...(isKeyword ? [] : [zod4Words(check, schema.type)]), ...formatOptions(check)];
+    });
+  return withStated(schema, ...words);
+}
+
 /** Only the checks before the first rewrite hold for the input, and those after the last for the output. */
 export function withChecks(
   base: JsonSchema,
   def: Zod4Definition,
   walk: Walk<Zod4Schema>,
 ): JsonSchema {
-  if (base['x-type']) return base;
-  const checks = [def, ...checksOf(def)];
-  const isRewrite = ({ check }: Zod4Definition): boolean => check === 'overwrite';
+  // `z.instanceof` is a check itself, which its schema has stated already.
+  const checks = def.type === 'custom' ? checksOf(def) : [def, ...checksOf(def)];
+  const holding =
+    walk.side === 'input' ? checks : checks.slice(checks.findLastIndex(isRewrite) + 1);
+  const applied = new Set<Zod4Definition>();
+  if (base['x-type']) return withUnshown(base, holding, applied);
   let schema = base;
   for (const [index, check] of checks.entries()) {
     const between = walk.side === 'input' ? checks.slice(0, index) : checks.slice(index);
@@ -77,12 +114,14 @@ export function withChecks(
       walk.side === 'input' &&
       check.check === 'min_length' &&
       rewrites.every(({ tx }) => String(tx).endsWith('.trim()'));
-    if (rewrites.length === 0 || isImplied) schema = constrain(schema, keywords);
-    else if (Object.keys(keywords).length > 0) walk.note(JSON.stringify(keywords));
+    if (rewrites.length === 0 || isImplied) {
+      schema = constrain(schema, keywords);
+      applied.add(check);
+    } else if (Object.keys(keywords).length > 0) walk.note(JSON.stringify(keywords));
     if (check.check === 'multiple_of' && !Number.isInteger(check.value))
       walk.note(`${check.value}`);
   }
-  return schema;
+  return withUnshown(schema, holding, applied);
 }
 
 const TYPES_WITHOUT_KEYWORDS = ['date', 'bigint', 'set', 'map'];

@@ -2,12 +2,15 @@
  * Describes a Zod 4 or Zod Mini schema. Zod's own converter is missing from Zod Mini, publishes
  * computed defaults, and has no sets or maps.
  */
+
 import { ZOD4, type Zod4Definition, type Zod4Schema } from '../../../core/specs/libraries/zod4.js';
-import { isHash } from '../../../core/values/type-guards.js';
+import { isHash, propertyOf } from '../../../core/values/type-guards.js';
 import { compact, unlessEmpty } from '../../compact.js';
 import type { JsonSchema } from '../../manifest.types.js';
 import { toJson } from '../../values/encode.js';
 import { bytesSchemaOf, schemaOfType } from '../leaf-schemas.js';
+import { withMemberNames } from '../member-names.js';
+import { AFTER_CONVERSION, customCheck, stated, withStated } from '../stated-checks.js';
 import {
   annotate,
   choicesOf,
@@ -26,6 +29,7 @@ import {
 } from './keywords.js';
 import { orUndefined, withoutUndefined } from './undefined-values.js';
 import type { Reader, Walk } from './walk.js';
+import { zod4Words } from './zod-words.js';
 import { factsOf, withChecks } from './zod4-checks.js';
 import { defaultOf } from './zod4-default.js';
 
@@ -35,8 +39,12 @@ type ZodWalk = Walk<Zod4Schema>;
 const NOT_KEYWORDS =
   /^(\$?id|\$schema|title|description|examples|secret|position|greedy|aliases|source|group|hidden|complete)$/;
 
+/** As text, `deprecated` is an option. As a boolean, it is JSON Schema's keyword. */
+const isKeyword = ([key, value]: [string, unknown]): boolean =>
+  key === 'deprecated' ? typeof value !== 'string' : !NOT_KEYWORDS.test(key);
+
 /** Types that hold no other schema, and that JSON Schema has no words for. */
-const SHAPELESS = /^(any|unknown|nan|symbol|function|transform)$/;
+const SHAPELESS = /^(any|unknown|transform)$/;
 
 function isRequired({ _zod }: Zod4Schema, { side }: ZodWalk): boolean {
   return (side === 'input' ? _zod.optin : _zod.optout) === undefined;
@@ -55,7 +63,12 @@ function recordSchema(def: Zod4Definition, walk: ZodWalk): JsonSchema {
   const [keys, values] = [walk.schemaOf(def.keyType), walk.schemaOf(def.valueType)];
   if (def.mode === 'loose' && keys.pattern)
     return { type: 'object', ...{ patternProperties: { [keys.pattern]: values } } };
-  if (def.mode === 'loose' && Object.keys(keys).length > 1) return { type: 'object' };
+  if (
+    def.mode === 'loose' &&
+    Object.keys(keys).some((key) => key !== 'type' && key !== 'x-checks') &&
+    Object.keys(keys).length > 1
+  )
+    return { type: 'object' };
   const needsAll = !def.partial && def.valueType && isRequired(def.valueType, walk);
   const required = needsAll ? [...(def.keyType?._zod.values ?? [])].map(String) : [];
   return compact({ ...recordOf(keys, values), required: unlessEmpty(required) });
@@ -67,9 +80,20 @@ function pipeSchema(def: Zod4Definition, walk: ZodWalk): JsonSchema {
     walk.side === 'output' || isPreprocess ? [def.out, def.in] : [def.in, def.out];
   const secret = hidden && ZOD4.metadataOf(hidden)?.secret;
   const schema = annotate(walk.schemaOf(shown), { secret });
-  return isPreprocess && walk.side === 'input'
-    ? lenient({ ...schema, 'x-preprocess': true })
-    : schema;
+  if (walk.side === 'output') return schema;
+  if (isPreprocess) return lenient({ ...schema, 'x-preprocess': true });
+  const { type, checks = [] } = def.out?._zod.def ?? {};
+  return type === 'transform' && checks.length === 0
+    ? schema
+    : withStated(schema, AFTER_CONVERSION);
+}
+
+function customSchema({ def, bag }: Zod4Schema['_zod']): JsonSchema {
+  const name = propertyOf(bag?.Class, 'name');
+  return (
+    bytesSchemaOf(bag?.Class) ??
+    withStated({}, name ? stated('instance', name) : zod4Words(def, undefined))
+  );
 }
 
 function structureOf({ _zod }: Zod4Schema, walk: ZodWalk): JsonSchema {
@@ -97,12 +121,16 @@ function structureOf({ _zod }: Zod4Schema, walk: ZodWalk): JsonSchema {
     case 'map':
       return mapOf(walk.schemaOf(def.keyType), walk.schemaOf(def.valueType));
     case 'union':
-      return unionOf(options.map(walk.schemaOf));
+      // `z.xor` refuses a value that fits two options.
+      return withStated(
+        unionOf(options.map(walk.schemaOf)),
+        ...(def.inclusive === false && !def.discriminator ? [customCheck()] : []),
+      );
     case 'intersection':
       return intersectionOf(walk.schemaOf(def.left), walk.schemaOf(def.right));
     case 'enum':
     case 'literal':
-      return choicesOf([...(_zod.values ?? [])]);
+      return withMemberNames(choicesOf([...(_zod.values ?? [])]), def.entries ?? {});
     case 'template_literal':
       return compact({ type: 'string', pattern: _zod.pattern && patternOf(_zod.pattern.source) });
     case 'nullable':
@@ -126,11 +154,12 @@ function structureOf({ _zod }: Zod4Schema, walk: ZodWalk): JsonSchema {
     case 'file':
       return { type: 'string', format: 'binary', ...{ contentEncoding: 'binary' } };
     case 'custom':
-      return bytesSchemaOf(_zod.bag?.Class) ?? {};
+      return customSchema(_zod);
     case 'pipe':
       return pipeSchema(def, walk);
     default: {
       if (ZOD_LEAVES.test(type)) return schemaOfType(type);
+      if (/^(nan|symbol|function)$/.test(type)) return withStated({}, stated(type));
       const inner = def.innerType ?? _zod.innerType;
       if (inner || SHAPELESS.test(type)) return walk.schemaOf(inner);
       // After its getter has thrown once, a lazy schema has no target.
@@ -145,9 +174,7 @@ export const ZOD4_READER: Reader<Zod4Schema> = {
     const { def } = part._zod;
     walk.note(...factsOf(part));
     const metadata = ZOD4.metadataOf(part) ?? {};
-    const keywords = toJson(
-      Object.fromEntries(Object.entries(metadata).filter(([key]) => !NOT_KEYWORDS.test(key))),
-    );
+    const keywords = toJson(Object.fromEntries(Object.entries(metadata).filter(isKeyword)));
     const checked = withChecks(structureOf(part, walk), def, walk);
     const schema = annotate({ ...checked, ...(isHash(keywords) && keywords) }, metadata);
     return def.coerce && walk.side === 'input' ? lenient(schema) : schema;
