@@ -1,23 +1,14 @@
-import { execFileSync } from 'node:child_process';
-import { readFileSync, symlinkSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { folderWith, node, projectWith, ROOT, writeFiles } from '../support/projects.js';
+import { node, projectWith, ROOT, writeFiles } from '../support/projects.js';
+import { buildRelease } from '../support/release.js';
 import { serverProcess } from '../support/servers.js';
 
 /** Release 0.1.0. A shallow clone needs `git fetch --unshallow` to have it. */
 const RELEASE = '5ada5e6';
 
 const files = { 'api.js': readFileSync(`${ROOT}/test/promises/api.js`) };
-
-async function buildRelease() {
-  const cwd = folderWith();
-  execFileSync('git', ['archive', '--output', `${cwd}/release.tar`, RELEASE], { cwd: ROOT });
-  execFileSync('tar', ['-xf', 'release.tar'], { cwd });
-  symlinkSync(`${ROOT}/node_modules`, `${cwd}/node_modules`);
-  expect(await node(['scripts/build.js'], { cwd })).toMatchObject({ code: 0 });
-  return writeFiles(cwd, files);
-}
 
 /** The command, the client and a running server of the mcbain that a folder resolves. */
 async function versionIn(cwd) {
@@ -30,7 +21,7 @@ async function versionIn(cwd) {
 
 const versions = {};
 beforeAll(async () => {
-  versions.released = await versionIn(await buildRelease());
+  versions.released = await versionIn(writeFiles(await buildRelease(RELEASE), files));
   versions.current = await versionIn(projectWith(files));
   expect(versions.released.bin).not.toBe(versions.current.bin);
 });

@@ -58,8 +58,9 @@ function sizeFact(
 
 function valueFacts(schema: JsonSchema): string[] {
   // Every integer must be a safe integer, so these two bounds are not worth showing.
-  const min = schema.minimum === Number.MIN_SAFE_INTEGER ? undefined : schema.minimum;
-  const max = schema.maximum === Number.MAX_SAFE_INTEGER ? undefined : schema.maximum;
+  const isInteger = [schema.type].flat().includes('integer');
+  const min = isInteger && schema.minimum === Number.MIN_SAFE_INTEGER ? undefined : schema.minimum;
+  const max = isInteger && schema.maximum === Number.MAX_SAFE_INTEGER ? undefined : schema.maximum;
   const isRange = min !== undefined && max !== undefined;
   const bounds = {
     'from {0}': isRange ? say('{0} to {1}', min, max) : undefined,
@@ -85,11 +86,19 @@ const AFFIXES = /^(starts_with|ends_with|includes)$/;
 function textFacts(schema: JsonSchema): string[] {
   const { format, pattern, contentEncoding } = schema;
   if (schema['x-type'] || bytesKindOf(schema)) return [];
-  if (format) return AFFIXES.test(format) && schema['x-checks'] ? [] : [formatFact(format)];
+  const isAffix = AFFIXES.test(format ?? '') && schema['x-checks'];
   return [
-    ...(contentEncoding ? [formatFact(contentEncoding)] : []),
-    ...(pattern ? [say('matching {0}', `/${pattern}/`)] : []),
+    ...[isAffix ? undefined : format, contentEncoding].flatMap((one) =>
+      one ? formatFact(one) : [],
+    ),
+    ...(pattern && !format ? [say('matching {0}', `/${pattern}/`)] : []),
   ];
+}
+
+/** A check that follows a change of type has no words, since it does not describe what a caller sends. */
+function conversionFacts({ 'x-rules': rules = [], 'x-then': then }: JsonSchema): string[] {
+  const isChecked = then || rules.some(({ text, transforms }) => !text && !transforms);
+  return isChecked ? [say('must pass a check after conversion')] : [];
 }
 
 function choiceFacts(schema: JsonSchema, { root, wording }: Place): string[] {
@@ -161,6 +170,7 @@ function listConstraints(given: JsonSchema, place: Place): readonly string[] {
       .map(({ text }) => text)
       .filter(Boolean),
     ...(schema['x-checks'] ?? []).map(({ text }) => text),
+    ...conversionFacts(schema),
     ...(schema.allOf ?? []).flatMap(inner),
     ...present.flatMap((option) =>
       present.length === 1

@@ -205,7 +205,7 @@ function pipeSchema(node: Node, walk: Walk): JsonSchema {
   const changes: Change[] = walk.side === 'input' ? changeBy(first) : [];
   for (const item of items) {
     if (item.kind === 'metadata' || TYPE_ONLY.has(item.type)) continue;
-    if (isAfterTypeChange && (item.kind !== 'transformation' || MAY_REFUSE.test(item.type)))
+    if (isAfterTypeChange && MAY_REFUSE.test(item.type))
       schema = withStated(schema, AFTER_CONVERSION);
     if (isAfterTypeChange && item.kind === 'schema') {
       schema = { ...schema, 'x-then': [...(schema['x-then'] ?? []), convert(item, walk)] };

@@ -36,5 +36,8 @@ export function isShown(keywords: Readonly<Record<string, unknown>>, schema: Jso
   if (format !== undefined) return format === schema.format;
   if (pattern !== undefined) return !schema.format || pattern !== schema.pattern;
   if (multipleOf !== undefined) return Number.isInteger(multipleOf) && Number(multipleOf) > 0;
-  return Object.values(keywords).some((value) => value !== undefined);
+  // A bound that JSON cannot hold is left out.
+  return Object.entries(keywords).some(([keyword, value]) =>
+    keyword === 'type' ? value !== undefined : Number.isFinite(value),
+  );
 }

@@ -1,0 +1,14 @@
+import { execFileSync } from 'node:child_process';
+import { symlinkSync } from 'node:fs';
+import { expect } from 'vitest';
+import { folderWith, node, ROOT } from './projects.js';
+
+/** Builds an earlier commit, and returns its folder. A shallow clone needs `git fetch --unshallow` first. */
+export async function buildRelease(commit) {
+  const cwd = folderWith();
+  execFileSync('git', ['archive', '--output', `${cwd}/release.tar`, commit], { cwd: ROOT });
+  execFileSync('tar', ['-xf', 'release.tar'], { cwd });
+  symlinkSync(`${ROOT}/node_modules`, `${cwd}/node_modules`);
+  expect(await node(['scripts/build.js'], { cwd })).toMatchObject({ code: 0 });
+  return cwd;
+}
