@@ -82,10 +82,10 @@ function casesOf(names, bases, add, finish = (spec) => spec) {
   return { cases, untried: names.filter((name) => !cases.some((one) => one.name === name)) };
 }
 
-/** The exports that make something which passes a test. Classes and global settings are not called. */
+/** The exports that make something which passes a test. Classes, settings and async ones are not called. */
 const makersOf = (library, test) =>
   Object.keys(library)
-    .filter((name) => !/^([^a-z]|(set|delete)[A-Z]|config$)/.test(name))
+    .filter((name) => !/^([^a-z]|(set|delete)[A-Z]|config$)|Async$|Promise$/.test(name))
     .filter((name) =>
       Object.values(ARGUMENTS)
         .flat()
