@@ -59,7 +59,13 @@ function attempt(run) {
   }
 }
 
-const issuesOf = (spec, value) => attempt(() => spec['~standard'].validate(value).issues ?? []);
+/** Undefined if the check throws, as one may on the wrong kind of value. Zod then rejects a promise. */
+function issuesOf(spec, value) {
+  const verdict = attempt(() => spec['~standard'].validate(value));
+  if (!(verdict instanceof Promise)) return verdict && (verdict.issues ?? []);
+  verdict.catch(no);
+  return undefined;
+}
 
 /** `add` gives a base one check. `bases` are by kind of value, and a second word tells two of a kind apart. */
 function casesOf(names, bases, add, finish = (spec) => spec) {

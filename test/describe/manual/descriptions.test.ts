@@ -1,5 +1,5 @@
 import { createApi, provide, topic } from 'mcbain';
-import { diffManifests, renderText, toManifest, toOpenApi } from 'mcbain/describe';
+import { diffManifests, renderText, toManifest, toOpenAPI } from 'mcbain/describe';
 import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
 import { inputSchemaOf, outputOf } from '../../../src/describe/tools/schemas.js';
@@ -22,7 +22,7 @@ const api = withSize({ description: 'Of a page.', deprecated: 'Use limit.' });
 const manifest = toManifest(api);
 const [method] = manifest.topics[0].methods;
 const manual = renderText(manifest, { target: 't.m' });
-const operation = toOpenApi(manifest).paths['/m'].get;
+const operation = toOpenAPI(manifest).paths['/m'].get;
 
 test('the description of a result reaches the manual, OpenAPI and MCP', () => {
   expect(manual).toMatch(/Return type: integer\s+How many there are\./);
