@@ -89,7 +89,7 @@ test.each([
     ),
   );
   expect(toManifest(object)).toEqual(toManifest(hash));
-  expect(object.safeCall('t.m', { x: [] }).error.rejects).toEqual({ x: ['hash(1)'] });
+  expect(object.safeCall('t.m', { x: [] }).error.rejects).toEqual({ x: { _self: ['hash(1)'] } });
 });
 
 test.each([
