@@ -21,6 +21,8 @@ export class EndpointCall extends TrackedCall {
   usualStatus = 200;
   /** A stream of raw bytes is a download, for which a shutdown waits as for any call. */
   isDownload = false;
+  /** The API's own code has begun to run. Until then, any error is mcbain's. */
+  hasStarted = false;
   readonly #endpoint: EndpointState;
   #siblingErrors: Set<unknown> | undefined;
   #explained: { readonly error: unknown; readonly failure: Failure } | undefined;
@@ -74,6 +76,11 @@ export class EndpointCall extends TrackedCall {
   /** Whether the error says that a method, and not its caller, made a bad call. */
   blamesMethod(error: unknown): boolean {
     return this.#siblingErrors?.has(error) ?? false;
+  }
+
+  /** Whether an error came from the API's own code, and is none that mcbain made for this call. */
+  isUndeclared(error: unknown): boolean {
+    return this.hasStarted && !this.#endpoint.backend.declares?.(error, this.method);
   }
 
   override redact(value: unknown): unknown {

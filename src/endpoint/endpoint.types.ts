@@ -35,6 +35,8 @@ export interface Backend extends Description {
   method(fullName: string): MethodManifest | undefined;
   /** The result may be a promise, and that of a stream is an async iterable. */
   call(fullName: string, params: unknown, call: EndpointCall): unknown;
+  /** Whether mcbain made an error for a call of this method, so that the method's types fit it. */
+  declares?(error: unknown, fullName: string): boolean;
   /** Asks a parameter's own completer. */
   complete(question: Question, call: EndpointCall): Promise<Answer>;
 }
@@ -110,6 +112,8 @@ export interface Caller extends Pick<CallOptions, 'headers'> {
   readonly secrets?: Secrets | undefined;
   /** What observers are told, where one endpoint serves several transports. */
   readonly transport?: string | undefined;
+  /** It is one of mcbain's clients, which are told of an error that the method's types may not fit. */
+  readonly isOwnClient?: boolean | undefined;
   /** Results, items and the data of errors are written in the native form. */
   readonly isNative?: boolean | undefined;
   /** The status to give in place of an error's own, by its code, as on a declared route. */

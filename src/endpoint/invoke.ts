@@ -38,6 +38,7 @@ async function run(
     // A completer is not given the context, so only middleware makes Tab wait for `setup`.
     const needed = !completing || target.method.middleware ? resources : undefined;
     if (needed && !needed.lifecycle.isOpen) await needed.open(invocation.hostArguments);
+    call.hasStarted = true;
     const made = invocation.context?.(params);
     const own = (isThenable(made) ? await made : made) as object | undefined; // as each front end's types ask
     call.scope.context = needed ? needed.lifecycle.contextWith(own) : own;

@@ -1,6 +1,7 @@
 import type { AnyApi } from '../core/api/api.types.js';
 import { isApi } from '../core/api/create-api.js';
 import { findMethod, runnerOf } from '../core/api/dispatch.js';
+import { isErrorOf } from '../core/call/own-errors.js';
 import { throwDefinitionError } from '../core/errors/declaring.js';
 import type { Manifest } from '../manifest/manifest.types.js';
 import { methodManifest, methodOutline } from '../manifest/method-manifest.js';
@@ -30,6 +31,7 @@ export function localBackend(api: AnyApi): Backend {
     },
     // Unlike `api.call`, this does not look at the signal first, which a server makes only on demand.
     call: (name, params, { scope }) => runnerOf(findMethod(api['~api'], name))(params, scope),
+    declares: (error, name) => isErrorOf(error, api['~api'].methods.get(name)),
     complete: (question, { scope }) =>
       runCompleter(findMethod(api['~api'], question.method), question, scope),
   };

@@ -1,5 +1,7 @@
 /** Finds a parameter's completer, and runs it behind the method's middleware. */
+
 import { NO_ANSWER, toAnswer, withAnswerTimeout } from '../complete/answer.js';
+import { chainOf } from '../core/call/inner-setup.js';
 import { withMiddleware } from '../core/call/middleware.js';
 import type { MountedMethod } from '../core/call/mounted.types.js';
 import { allParams, paramNode } from '../core/call/schemas.js';
@@ -68,12 +70,7 @@ export async function runCompleter(
     inner.abort(stopped);
     throw stopped;
   };
-  const run = withMiddleware(
-    mounted,
-    [...mounted.topic.use, ...mounted.method.use],
-    stop,
-    () => undefined,
-  );
+  const run = withMiddleware(mounted, chainOf(mounted, 0), stop, () => undefined);
   const passed = Promise.resolve(run(params, scope));
   return withAnswerTimeout(
     passed.then(

@@ -93,6 +93,15 @@ export type CallError<TMethod> = TMethod extends AnyMethod
   ? BadRequest<TMethod['~types']['params']> | NotFound | BadResult | TMethod['~types']['error']
   : never;
 
+export type CodeOf<TError> = TError extends { code: infer TCode } ? TCode : never;
+
+/** What `isError` narrows to: those of a method's errors that may have the code. */
+export type Caught<TError, TName, TCode> = TError extends { code: infer TOwn }
+  ? [TOwn & TCode] extends [never]
+    ? never
+    : TError & { readonly method: TName }
+  : never;
+
 type Safe<TResult, TError> = 0 extends 1 & TResult
   ? SafeResult<TResult, TError>
   : [ExtractPresent<TResult, Promise<unknown>>] extends [never]
@@ -122,6 +131,22 @@ export interface OpenedApi<TMethods = unknown, TSetup = unknown> {
     ...rest: OpenedArguments<TMethods[TName], TSetup, TMethods>
   ): Safe<CallResult<TMethods[TName]>, CallError<TMethods[TName]>>;
 
+  /**
+   * Whether mcbain made an error for a call of this method, with this code if one is given. It narrows
+   * to that error. It is false for the error of a sibling call, and for one made with `new`.
+   *
+   * @example
+   * if (api.isError(error, 'stock.take', 'OutOfStock')) console.log(error.data);
+   */
+  isError<
+    TName extends keyof TMethods & string,
+    TCode extends CodeOf<CallError<TMethods[TName]>> = CodeOf<CallError<TMethods[TName]>>,
+  >(
+    error: unknown,
+    name: TName,
+    code?: TCode,
+  ): error is Caught<CallError<TMethods[TName]>, TName, TCode>;
+
   /** Like `call`, for a name that is known only at run time. The result may be a promise. */
   dispatch(name: string, params?: unknown, options?: CallOptions): unknown;
 
@@ -150,6 +175,22 @@ export interface Api<TMethods = unknown, TSetup = unknown> {
     name: TName,
     ...rest: CallArguments<TMethods[TName], TMethods>
   ): Safe<CallResult<TMethods[TName]>, CallError<TMethods[TName]>>;
+
+  /**
+   * Whether mcbain made an error for a call of this method, with this code if one is given. It narrows
+   * to that error. It is false for the error of a sibling call, and for one made with `new`.
+   *
+   * @example
+   * if (api.isError(error, 'stock.take', 'OutOfStock')) console.log(error.data);
+   */
+  isError<
+    TName extends keyof TMethods & string,
+    TCode extends CodeOf<CallError<TMethods[TName]>> = CodeOf<CallError<TMethods[TName]>>,
+  >(
+    error: unknown,
+    name: TName,
+    code?: TCode,
+  ): error is Caught<CallError<TMethods[TName]>, TName, TCode>;
 
   /** Like `call`, for a name that is known only at run time. The result may be a promise. */
   dispatch(name: string, params?: unknown, options?: CallOptions): unknown;

@@ -21,7 +21,9 @@ import type {
   NeedsOfNamed,
   OpenOptions,
 } from './api.types.js';
+import { composeSetup, composeTranslations } from './compose.js';
 import { dispatch } from './dispatch.js';
+import { errorTestOf } from './is-error.js';
 import { mount } from './mount.js';
 import { openApi } from './open.js';
 import { checkRouteErrors, refuseAmbiguousRoutes } from './routes.js';
@@ -134,6 +136,8 @@ function defineApi(options: ApiOptions): ApiDefinition {
     methods: new Map(),
   };
   api.topics.push(...mount(api, options.topics));
+  api.setup = composeSetup(name, api.setup, api.topics);
+  api.translations = composeTranslations(translations, api.topics);
   for (const { method } of api.methods.values())
     if (method.undoable) api.transactions = TRANSACTIONS;
   refuseAmbiguousRoutes(api);
@@ -186,5 +190,13 @@ export function createApi<
     toSafeResult(() => call(method, params, callOptions));
   const open = (given?: OpenOptions): Promise<object> => openApi(api, given);
   // These functions take any name and check it; the interface narrows that for the compiler.
-  return { name, call, safeCall, dispatch: call, open, '~api': api } as never;
+  return {
+    name,
+    call,
+    safeCall,
+    isError: errorTestOf(api),
+    dispatch: call,
+    open,
+    '~api': api,
+  } as never;
 }

@@ -8,6 +8,7 @@ import { checkCloseTimeout, graceFor, Shutdown } from '../lifecycle/shutdown.js'
 import { TrackedCall } from '../lifecycle/tracked-call.js';
 import type { OpenOptions } from './api.types.js';
 import { refuseCall, runCall } from './dispatch.js';
+import { errorTestOf } from './is-error.js';
 import { toSafeResult } from './safe-result.js';
 
 class OpenedCall extends TrackedCall {
@@ -41,5 +42,5 @@ export async function openApi(api: ApiDefinition, given: OpenOptions = {}): Prom
   };
   const safeCall: Dispatch = (...rest) => toSafeResult(() => call(...rest));
   const close = (): Promise<void> => shutdown.drain(stages).then(() => lifecycle.close());
-  return { call, safeCall, dispatch: call, close };
+  return { call, safeCall, isError: errorTestOf(api), dispatch: call, close };
 }

@@ -31,6 +31,9 @@ function findMount(caller: MountedMethod, { name, '~method': method }: AnyMethod
 }
 
 export function findSibling(caller: MountedMethod, target: string | AnyMethod): MountedMethod {
+  // A method of an inner API knows only that API, and its names.
+  const own = caller.inner && caller.mounts?.get(findSibling(caller.inner, target));
+  if (own) return own;
   if (!isMethod(target)) return findMethod(caller.api, target);
   return caller.api.adopt?.(target) ?? findMount(caller, target);
 }

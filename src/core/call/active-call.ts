@@ -4,7 +4,7 @@ import type { EndHook } from '../declare/middleware.types.js';
 import { checkType, throwDefinitionError } from '../errors/declaring.js';
 import { markHandled } from '../values/promises.js';
 import { isThenable } from '../values/type-guards.js';
-import { createDeclaredError } from './fail.js';
+import { type Fail, failOf } from './fail.js';
 import type { MountedMethod } from './mounted.types.js';
 import type { CallScope } from './scope.js';
 import { reportIfUnawaited } from './unawaited.js';
@@ -85,10 +85,8 @@ export class ActiveCall {
     };
   }
 
-  get fail(): (code: unknown, data?: unknown) => never {
-    return (code, data) => {
-      throw createDeclaredError(this.#mounted, code, data, this.#scope.state.hasRemoteCaller);
-    };
+  get fail(): Fail {
+    return failOf(this.#mounted, this.#scope.state);
   }
 
   get onUndo(): (target: string | AnyMethod, params?: unknown) => Promise<void> {

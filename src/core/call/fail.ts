@@ -1,18 +1,29 @@
+import type { FailOptions } from '../declare/call.types.js';
+import { checkKeys, checkType } from '../errors/declaring.js';
 import { MethodError } from '../errors/errors.js';
 import { DefinitionError } from '../errors/faults.js';
-import { withoutStack } from '../errors/without-stack.js';
 import { toNode } from '../specs/to-node.js';
 import { interpret } from '../validate/validator.js';
 import { errorsOf } from './method-middleware.js';
 import type { MountedMethod } from './mounted.types.js';
+import { errorOfCall } from './own-errors.js';
 import { outputOrThrow } from './result.js';
+import type { CallState } from './state.js';
 
-/** The error for `call.fail(code, data)`. Its data is checked like a result. */
-export function createDeclaredError(
+export type Fail = (code: unknown, data?: unknown, options?: FailOptions) => never;
+
+/** Implements `call.fail`. The data is checked like a result. */
+export function failOf(mounted: MountedMethod, state: CallState): Fail {
+  return function fail(code, data, options = {}) {
+    throw createDeclaredError(mounted, state, fail, [code, data, options]);
+  };
+}
+
+function createDeclaredError(
   mounted: MountedMethod,
-  code: unknown,
-  data: unknown,
-  isRemote: boolean,
+  state: CallState,
+  madeBy: Fail,
+  [code, data, given]: Required<Parameters<Fail>>,
 ): Error {
   const { name } = mounted;
   mounted.errors ??= errorsOf(mounted);
@@ -24,11 +35,17 @@ export function createDeclaredError(
   }
   const { status, description, data: spec } = declared;
   const checked = spec && interpret(toNode(spec, { unknown: 'strip' }))(data);
+  const where = `call.fail in ${name}`;
+  checkKeys(where, 'option', given, ['message', 'cause']);
+  if (given.message !== undefined) checkType(where, 'message', given.message, 'string');
   const options = {
+    ...given,
     status,
-    message: description || declared.code,
-    data: checked && outputOrThrow(checked, data, `The data of ${declared.code} from ${name}`),
+    message: given.message || description || declared.code,
+    data:
+      checked && outputOrThrow(checked, data, `The data of ${declared.code} from ${name}`, mounted),
   };
-  const create = (): Error => new MethodError(declared.code, options);
-  return isRemote && status < 500 ? withoutStack(create) : create();
+  return errorOfCall(mounted, state, status, () => new MethodError(declared.code, options), {
+    madeBy,
+  });
 }

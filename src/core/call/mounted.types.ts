@@ -22,6 +22,10 @@ export interface MountedMethod {
   readonly method: MethodDefinition;
   readonly topic: MountedTopic;
   readonly api: ApiDefinition;
+  /** The same method in its own API, if that is a topic of this one. */
+  readonly inner?: MountedMethod | undefined;
+  /** Where each method of that inner API is in this one. */
+  readonly mounts?: ReadonlyMap<MountedMethod, MountedMethod>;
   /** Created lazily on the first call, so that an unused method costs little. */
   run: Runner | undefined;
   /** For sibling calls, by the number of middleware that the caller has already passed. */
@@ -40,6 +44,10 @@ export interface MountedTopic {
   readonly parent: MountedTopic | undefined;
   /** The middleware of the API, of the topics around this one, and its own. */
   readonly use: readonly AnyMiddleware[];
+  /** The inner APIs with a `setup` that it lies in: the key of what that made, and the place in `use` where the API begins. */
+  readonly setups: readonly { readonly key: symbol; readonly at: number }[];
+  /** The API that this topic is, if it is one. */
+  readonly inner?: { readonly api: ApiDefinition; readonly key: symbol };
   readonly methods: MountedMethod[];
   readonly topics: MountedTopic[];
 }
@@ -71,10 +79,10 @@ export interface ApiDefinition {
   /** In a bundle, `runCli` puts in those that `mcbain bundle` compiled. */
   validators: Validators | undefined;
   readonly use: readonly AnyMiddleware[];
-  readonly setup: AnySetup | undefined;
+  setup: AnySetup | undefined;
   readonly observers: readonly Observer[];
   readonly routeErrors: RouteErrors | undefined;
-  readonly translations: Translations | undefined;
+  translations: Translations | undefined;
   /** What its middleware declares, by name. */
   securitySchemes: Readonly<Record<string, SecurityScheme>>;
   /** Set only for a method that runs without an API. It mounts a sibling that no topic lists. */

@@ -2,11 +2,12 @@
 
 import { compile } from '../compile/compile.js';
 import { BadResult } from '../errors/faults.js';
+import { claim } from '../errors/origin.js';
 import type { Dataset, Node } from '../specs/node.js';
-import { resultOrThrow } from '../validate/value-or-throw.js';
+import { badResult } from '../validate/value-or-throw.js';
 import { isAsyncIterable, isThenable } from '../values/type-guards.js';
 import type { MountedMethod } from './mounted.types.js';
-import { isStream } from './schemas.js';
+import { isStream, validatorsOf } from './schemas.js';
 import type { CallScope } from './scope.js';
 import { keepToJson } from './to-json.js';
 
@@ -17,22 +18,31 @@ export type ResultCheck = (result: unknown, scope: CallScope) => unknown;
 const unchecked: Check = (value) => value;
 
 /** The validated copy of `original`. `subject` reads like `The result of math.add`. */
-export function outputOrThrow(dataset: Dataset, original: unknown, subject: string): unknown {
-  const output = resultOrThrow(dataset, subject);
-  if (typeof output === 'object') keepToJson(output, original);
-  return output;
+export function outputOrThrow(
+  dataset: Dataset,
+  original: unknown,
+  subject: string,
+  mounted?: MountedMethod,
+): unknown {
+  if (dataset.issues) {
+    const error = badResult(dataset.issues, subject);
+    throw mounted ? claim(error, mounted.name, mounted) : error;
+  }
+  if (typeof dataset.value === 'object') keepToJson(dataset.value, original);
+  return dataset.value;
 }
 
 function createChecks(
-  { api, name }: MountedMethod,
+  mounted: MountedMethod,
   node: Node | undefined,
 ): [result: Check, item: Check] {
   if (!node) return [unchecked, unchecked];
-  const validate = compile(node, api.validators);
+  const { name } = mounted;
+  const validate = compile(node, validatorsOf(mounted));
   const checkOf = (subject: string): Check =>
     node.async
-      ? async (value) => outputOrThrow(await validate(value), value, subject)
-      : (value) => outputOrThrow(validate(value), value, subject);
+      ? async (value) => outputOrThrow(await validate(value), value, subject, mounted)
+      : (value) => outputOrThrow(validate(value), value, subject, mounted);
   return [checkOf(`The result of ${name}`), checkOf(`An item of ${name}`)];
 }
 

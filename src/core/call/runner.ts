@@ -8,14 +8,16 @@ import { withRelations } from '../validate/relations.js';
 import { withNestingLimit } from '../validate/run-config.js';
 import { type Part, signatureValidator } from '../validate/signatures.js';
 import type { Validator } from '../validate/validator.js';
-import { paramsOrThrow } from '../validate/value-or-throw.js';
 import { promiseOf } from '../values/promises.js';
 import { isThenable } from '../values/type-guards.js';
 import { ActiveCall } from './active-call.js';
+import { chainOf, withInnerSetups } from './inner-setup.js';
 import { withMiddleware } from './middleware.js';
 import type { MountedMethod, Runner } from './mounted.types.js';
+import { errorOfCall, invalidParams } from './own-errors.js';
 import { createResultCheck, type ResultCheck } from './result.js';
 import {
+  declaringApi,
   isAsyncItself,
   isStream,
   objectCheckNodes,
@@ -23,16 +25,17 @@ import {
   resultNode,
   transformsValue,
   unknownParamsOf,
+  validatorsOf,
 } from './schemas.js';
 import type { CallScope } from './scope.js';
 import { createSubstituteCheck } from './substitute.js';
 
 export function paramsValidator(mounted: MountedMethod, nodes = paramsNodes(mounted)): Validator {
-  const { api, method } = mounted;
+  const { method } = mounted;
   const [common, ...own] = nodes.map(
     (node): Part => ({
       names: Object.keys(node.entries ?? {}),
-      validate: compile(node, api.validators),
+      validate: compile(node, validatorsOf(mounted)),
     }),
   ) as [Part, ...Part[]];
   const signatures = own.map((part, index) => ({
@@ -51,7 +54,7 @@ export function paramsValidator(mounted: MountedMethod, nodes = paramsNodes(moun
     return {
       covers: (name) =>
         names.includes(name) || (otherKeys !== undefined && !declared.includes(name)),
-      validate: compile(node, api.validators),
+      validate: compile(node, validatorsOf(mounted)),
     };
   });
   return withRelations(withObjectChecks(validate, objectChecks), method, mounted.name);
@@ -69,40 +72,46 @@ function createCallbackRunner(mounted: MountedMethod, checkResult: ResultCheck):
     return limit === undefined ? validator(params) : withNestingLimit(limit, validator, params);
   }
 
-  function runCallback(dataset: Dataset, scope: CallScope): unknown {
+  function runCallback({ value, issues }: Dataset, given: unknown, scope: CallScope): unknown {
     const { state } = scope;
-    state.root.noteParams(mounted.name, dataset.value, 'validated');
-    if (state.options?.dryRun && !allowsDryRun) {
-      throw new BadRequest(`Method ${mounted.name} does not support a dry run`);
-    }
-    const result = callback(
-      paramsOrThrow(dataset, state.hasRemoteCaller),
-      new ActiveCall(mounted, scope),
-    );
+    state.root.noteParams(mounted.name, value, 'validated');
+    if (state.options?.dryRun && !allowsDryRun)
+      throw errorOfCall(
+        mounted,
+        state,
+        400,
+        () => new BadRequest(`Method ${mounted.name} does not support a dry run`),
+      );
+    if (issues) throw invalidParams(mounted, state, issues, given);
+    const result = callback(value, new ActiveCall(mounted, scope));
     if (!isThenable(result)) return checkResult(result, scope);
     return Promise.resolve(result).then((value) => checkResult(value, scope));
   }
 
   if ([...nodes, ...objectCheckNodes(mounted)].some((node) => node.async)) {
-    return async (params = {}, scope) => runCallback(await validate(params, scope), scope);
+    return async (params = {}, scope) => runCallback(await validate(params, scope), params, scope);
   }
-  const run: Runner = (params = {}, scope) => runCallback(validate(params, scope), scope);
+  const run: Runner = (params = {}, scope) => runCallback(validate(params, scope), params, scope);
   return isAsyncItself(method) ? (params, scope) => promiseOf(run, params, scope) : run;
 }
 
 /** Runs a method inside its middleware, skipping the `passed` outermost layers. */
 export function createRunner(mounted: MountedMethod, passed: number): Runner {
-  const { api, topic, method } = mounted;
+  const { api, method } = mounted;
   const node = resultNode(mounted);
   const transforms = node !== undefined && transformsValue(node);
-  const checkResult = createResultCheck(mounted, api.checkReturns || transforms ? node : undefined);
+  const checkResult = createResultCheck(
+    mounted,
+    declaringApi(mounted).checkReturns || transforms ? node : undefined,
+  );
   let run = createCallbackRunner(mounted, checkResult);
-  const layers = [...topic.use.slice(passed), ...method.use];
+  const layers = chainOf(mounted, passed);
   if (layers.length > 0) {
     // Middleware returns an output value, which a spec with a transform would reject as input.
     const check = transforms || isStream(method) ? undefined : checkResult;
     const inner = api.transactions?.insideMiddleware(mounted, run) ?? run;
     run = withMiddleware(mounted, layers, inner, createSubstituteCheck(mounted, node, check));
   }
-  return api.transactions?.aroundCall(mounted, run) ?? run;
+  run = api.transactions?.aroundCall(mounted, run) ?? run;
+  return layers.length > 0 ? run : withInnerSetups(mounted, run);
 }

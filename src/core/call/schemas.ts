@@ -6,7 +6,7 @@ import { childrenOf, isNode, type Node } from '../specs/node.js';
 import type { Spec } from '../specs/spec.types.js';
 import { type NodeOptions, objectNode, toNode, type UnknownParams } from '../specs/to-node.js';
 import { isAsyncFunction, isPromise } from '../values/type-guards.js';
-import type { MountedMethod } from './mounted.types.js';
+import type { ApiDefinition, MountedMethod } from './mounted.types.js';
 
 export function allParams({ params, signatures }: MethodDefinition): ParamDefinition[] {
   return [params, ...signatures.map((signature) => signature.params)].flat();
@@ -35,9 +35,20 @@ export function isAsync(mounted: MountedMethod): boolean {
   return hasMiddleware(mounted) || isAsyncItself(mounted.method);
 }
 
-function nodeOptionsOf({ api, method, name }: MountedMethod): NodeOptions {
+/** The API that declared a method. Its rules on parameters and results hold, also where it is a topic of another. */
+export function declaringApi(mounted: MountedMethod): ApiDefinition {
+  return mounted.inner ? declaringApi(mounted.inner) : mounted.api;
+}
+
+/** The precompiled validators of the outermost API that has any. */
+export function validatorsOf({ api, inner }: MountedMethod): ApiDefinition['validators'] {
+  return api.validators ?? (inner && validatorsOf(inner));
+}
+
+function nodeOptionsOf(mounted: MountedMethod): NodeOptions {
+  const { method, name } = mounted;
   return {
-    unknown: api.unknownParams,
+    unknown: declaringApi(mounted).unknownParams,
     method: name,
     mayAwait: method.use.length > 0 || isAsyncItself(method),
   };
@@ -52,8 +63,8 @@ export function otherParamsOf({ objectChecks }: MethodDefinition): Spec | undefi
   return objectChecks.find(({ otherKeys }) => otherKeys)?.otherKeys;
 }
 
-export function unknownParamsOf({ api, method }: MountedMethod): UnknownParams {
-  return otherParamsOf(method) ? 'keep' : api.unknownParams;
+export function unknownParamsOf(mounted: MountedMethod): UnknownParams {
+  return otherParamsOf(mounted.method) ? 'keep' : declaringApi(mounted).unknownParams;
 }
 
 /** The common parameters, then those of each signature. With signatures, each part ignores the rest. */

@@ -9,6 +9,7 @@ import { isObject, isThenable } from '../values/type-guards.js';
 import { EndHooks } from './end-hooks.js';
 import { ActiveResponse, toHeaders } from './headers.js';
 import type { MountedMethod } from './mounted.types.js';
+import { addAwaitingCaller } from './own-errors.js';
 import { CallScope } from './scope.js';
 import { CallStream } from './stream.js';
 
@@ -167,10 +168,11 @@ export class CallState {
       return this.#fail(error);
     }
     if (!isThenable(result)) return this.#succeed(result);
-    const ended = Promise.resolve(result).then(
-      (value) => this.#succeed(value),
-      (error) => this.#fail(error),
-    );
+    const onRejected = (error: unknown): unknown => {
+      addAwaitingCaller(error, onRejected);
+      return this.#fail(error);
+    };
+    const ended = Promise.resolve(result).then((value) => this.#succeed(value), onRejected);
     return this.#transaction?.watch(ended) ?? ended;
   }
 

@@ -2,22 +2,21 @@
 
 import { compile } from '../compile/compile.js';
 import { McBainError } from '../errors/errors.js';
+import { claim } from '../errors/origin.js';
 import { mapDataset, type Node } from '../specs/node.js';
 import type { MountedMethod } from './mounted.types.js';
 import type { ResultCheck } from './result.js';
-import { isStream } from './schemas.js';
+import { isStream, validatorsOf } from './schemas.js';
 
 /** What a caller gets who wants a result: nothing if the method may give that, and otherwise an error. */
 function absentResult(mounted: MountedMethod, node: Node | undefined, status: number): unknown {
   const refuse = (): never => {
-    throw new McBainError(
-      `${mounted.name} answered ${status} in place of a result, which only a plain HTTP request can take`,
-      { status: 406, code: 'NoResult' },
-    );
+    const message = `${mounted.name} answered ${status} in place of a result, which only a plain HTTP request can take`;
+    throw claim(new McBainError(message, { status: 406, code: 'NoResult' }), mounted.name, mounted);
   };
   if (isStream(mounted.method)) return refuse();
   if (!node) return undefined;
-  const dataset = compile(node, mounted.api.validators)(undefined);
+  const dataset = compile(node, validatorsOf(mounted))(undefined);
   return mapDataset(dataset, ({ issues, value }) => (issues ? refuse() : value));
 }
 

@@ -62,7 +62,17 @@ export type ParamsArgument<TParams> =
       ? [params?: Exact<TParams>]
       : [params: TParams];
 
-type DataArgument<TData> = undefined extends TData ? [data?: TData] : [data: TData];
+/** What `call.fail` takes after the data. */
+export interface FailOptions {
+  /** In place of the error's description. A remote caller gets it, with secrets redacted. */
+  readonly message?: string | undefined;
+  /** What went wrong underneath. A remote caller never gets it. */
+  readonly cause?: unknown;
+}
+
+type DataArgument<TData> = undefined extends TData
+  ? [data?: TData, options?: FailOptions]
+  : [data: TData, options?: FailOptions];
 
 /**
  * A callback's second argument: the call in progress. Its functions may be destructured.

@@ -24,14 +24,16 @@ export interface Topic<
   readonly '~types': { name: TName; method: TMethod; topics: TTopics; layers: TLayers };
 }
 
-export type Topics = { readonly [key: string]: Topic };
+/** Each is a topic, or a whole API. */
+export type Topics = { readonly [key: string]: Topic | { readonly '~api': object } };
 
 export interface TopicOptions<TName, TMethods, TTopics, TUse> {
   /** The name in calls. By default it is the topic's key in `topics`, lowercased. */
   readonly name?: TName;
   /** The first line is the summary; the rest is Markdown. */
   readonly description?: string | undefined;
-  readonly methods: TMethods;
+  /** A topic that only groups other topics needs none. */
+  readonly methods?: TMethods;
   readonly topics?: TTopics;
   /** Middleware for every method in and under the topic, outermost first. */
   readonly use?: TUse;
@@ -52,8 +54,8 @@ export function isTopic(value: unknown): value is Topic {
   return hasKey(value, '~topic');
 }
 
-export function nameOfTopic(key: string, topic: Topic): string {
-  return topic['~topic'].name ?? key.toLowerCase();
+export function nameOfTopic(key: string, topic: Topics[string]): string {
+  return (isTopic(topic) ? topic['~topic'].name : undefined) ?? key.toLowerCase();
 }
 
 export function checkTopics(where: string, topics: Topics): void {
@@ -67,7 +69,8 @@ export function checkTopics(where: string, topics: Topics): void {
     );
   }
   const names = Object.entries(topics).map(([key, topic]) => {
-    if (!isTopic(topic)) throwDefinitionError(where, `topics.${key} was not made by topic().`);
+    if (!isTopic(topic) && !hasKey(topic, '~api'))
+      throwDefinitionError(where, `topics.${key} was not made by topic().`);
     checkName('topic', key, where);
     return nameOfTopic(key, topic);
   });
@@ -80,7 +83,10 @@ export function checkUse(where: string, use: readonly unknown[]): void {
   for (const middleware of use) checkType(where, 'middleware', middleware, 'function');
 }
 
-function checkMethods(where: string, methods: readonly AnyMethod[]): void {
+function checkMethods(
+  where: string,
+  methods: readonly AnyMethod[] | undefined,
+): asserts methods is readonly AnyMethod[] {
   if (!Array.isArray(methods)) throwDefinitionError(where, 'methods must be a list.');
   const index = methods.findIndex((method) => !isMethod(method));
   if (index !== -1) {
@@ -100,7 +106,7 @@ function checkMethods(where: string, methods: readonly AnyMethod[]): void {
  * export default topic({ methods: [add, subtract], topics: { Constants: constants } });
  */
 export function topic<
-  const TMethods extends readonly AnyMethod[],
+  const TMethods extends readonly AnyMethod[] = [],
   const TName extends string | undefined = undefined,
   TTopics extends Topics = Record<never, never>,
   const TUse extends readonly AnyMiddleware[] | undefined = readonly AnyMiddleware[] | undefined,
@@ -109,7 +115,8 @@ export function topic<
 ): Topic<Settled<TName>, TMethods[number], Settled<TTopics>, Layers<TUse>> {
   const where = typeof options?.name === 'string' ? `Topic ${options.name}` : 'Topic';
   checkKeys(where, 'option', options, ['name', 'description', 'methods', 'topics', 'use']);
-  const { name, description, methods, topics = {}, use = [] } = options;
+  const { name, description, topics = {}, use = [] } = options;
+  const methods = options.methods ?? (options.topics && []);
   if (name !== undefined) checkName('topic', name);
   if (description !== undefined) checkType(where, 'the description', description, 'string');
   checkMethods(where, methods);

@@ -8,6 +8,8 @@ export class McBainError<TCode extends string = string> extends Error {
   declare readonly status: number;
   /** What to `switch` on: the name of the class, or the code given to `.throws()`. */
   declare readonly code: TCode;
+  /** The full name of the method that the error is of. An error that your own code made with `new` has none. */
+  declare readonly method?: string;
 
   constructor(message: string, options: { status?: number; code?: TCode; cause?: unknown } = {}) {
     super(message, options); // Error reads only `cause`

@@ -12,4 +12,6 @@ export interface Problem extends Partial<Findings> {
   readonly code: string;
   readonly suggestion?: string;
   readonly data?: unknown;
+  /** Tells mcbain's own clients that the error is a sibling's, or was made with `new`, so the method's types may not fit it. */
+  readonly undeclared?: true;
 }

@@ -1,9 +1,11 @@
 /** Turns the issues of a Standard Schema into valibot's: the author's message stays, the value goes. */
+
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { MAX_ISSUES } from '../values/limits.js';
-import { isDate, isObject, isSetOrMap, propertyOf } from '../values/type-guards.js';
-import { reachable, type Secrecy } from './libraries/structure.js';
+import { isObject, propertyOf } from '../values/type-guards.js';
+import type { Secrecy } from './libraries/structure.js';
 import { addIssue, type Dataset, type PathItem } from './node.js';
+import { quotesFrom } from './quoting.js';
 
 /** These fields are not in the standard, but the common libraries have them. */
 export interface StandardIssue extends StandardSchemaV1.Issue {
@@ -27,37 +29,6 @@ const STOCK_MESSAGE =
 function isStockMessage({ message, code, expected }: StandardIssue): boolean {
   const isArkType = code !== 'predicate' && message.includes(`must be ${expected}`);
   return isArkType || STOCK_MESSAGE.test(message);
-}
-
-function partsOf(value: unknown): unknown[] {
-  if (isSetOrMap(value)) return [...value];
-  return isObject(value) ? Object.values(value) : [];
-}
-
-/** The ways in which a message may spell each scalar inside a value, in lower case. */
-function spellingsOf(value: unknown): string[] {
-  const scalars: unknown[] = [];
-  const objectsIn = (holder: unknown): unknown[] =>
-    partsOf(holder).filter((part) => {
-      if (isObject(part) && !isDate(part)) return true;
-      if (part != null) scalars.push(part);
-      return false;
-    });
-  reachable<unknown>([[value]], objectsIn);
-  const texts = scalars.flatMap((scalar) => {
-    const text = String(scalar).trim();
-    return [text, isDate(scalar) ? String(scalar.toJSON()) : JSON.stringify(text).slice(1, -1)];
-  });
-  return [...new Set(texts)].filter(Boolean).map((text) => text.toLowerCase());
-}
-
-/** A short text counts only as a word of its own, or `a` would be found in every message. */
-function mentions(message: string, text: string): boolean {
-  if (text.length > 3) return message.includes(text);
-  for (let at = message.indexOf(text); at >= 0; at = message.indexOf(text, at + 1)) {
-    if (!/[a-z]/.test(message.charAt(at - 1) + message.charAt(at + text.length))) return true;
-  }
-  return false;
 }
 
 /** The value at a path. `isAbsent` is false where the path leads into a value that a transformation made. */
@@ -87,7 +58,7 @@ export function addStandardIssues(
   secrecy: Secrecy,
 ): void {
   const kind = 'validation';
-  const secrets = secrecy === 'none' ? [] : spellingsOf(dataset.value);
+  const quotesSecret = quotesFrom(secrecy === 'none' ? undefined : dataset.value);
 
   /** Returns undefined if the message may show the value. */
   function safeMessage(issue: StandardIssue, input: unknown): string | undefined {
@@ -95,8 +66,7 @@ export function addStandardIssues(
       return undefined;
     const text = QUOTATIONS.reduce((rest, pair) => rest.replace(...pair), issue.message);
     if (typeof input === 'string' && input.length > 3 && text.includes(input)) return undefined;
-    const lowerCase = text.toLowerCase();
-    return secrets.some((secret) => mentions(lowerCase, secret)) ? undefined : text;
+    return quotesSecret(text) ? undefined : text;
   }
 
   for (const issue of issues) {

@@ -2,24 +2,24 @@
 
 import { BadRequest } from '../errors/errors.js';
 import { BadResult } from '../errors/faults.js';
-import { withoutStack } from '../errors/without-stack.js';
-import type { Dataset } from '../specs/node.js';
+import type { Dataset, NodeIssue } from '../specs/node.js';
 import { summarize, toFindings } from './findings.js';
 
-/** The error has a stack trace, unless the caller `isRemote`. */
-export function paramsOrThrow(dataset: Dataset, isRemote = false): unknown {
+export function paramsOrThrow(dataset: Dataset): unknown {
   if (!dataset.issues) return dataset.value;
-  const findings = toFindings(dataset.issues);
-  const create = (): Error => new BadRequest('Parameters failed validation', findings);
-  throw isRemote ? withoutStack(create) : create();
+  throw new BadRequest('Parameters failed validation', toFindings(dataset.issues));
 }
 
 /** `subject` reads like `The result of math.add`. */
-export function resultOrThrow(dataset: Dataset, subject: string): unknown {
-  if (!dataset.issues) return dataset.value;
-  const findings = toFindings(dataset.issues);
-  throw new BadResult(
+export function badResult(issues: readonly NodeIssue[], subject: string): BadResult {
+  const findings = toFindings(issues);
+  return new BadResult(
     `${subject} failed validation: ${summarize(findings.issues, 'it')}`,
     findings,
   );
+}
+
+export function resultOrThrow(dataset: Dataset, subject: string): unknown {
+  if (dataset.issues) throw badResult(dataset.issues, subject);
+  return dataset.value;
 }

@@ -172,7 +172,18 @@ function explainInFull(error: unknown, call: EndpointCall): Failure {
 /** A stranger gets a bare 500 for a fault, which goes to `onFault` instead. */
 function explainToStranger(error: unknown, call: EndpointCall): Failure {
   const problem = call.blamesMethod(error) ? undefined : publicProblemOf(error, call.invocation);
-  if (problem) return new Failure(redactProblem(problem, call.secrets), false, error, call);
+  if (problem) {
+    const undeclared =
+      call.invocation.isOwnClient &&
+      problem.code !== SHUTTING_DOWN.code &&
+      call.isUndeclared(error);
+    return new Failure(
+      redactProblem(undeclared ? { ...problem, undeclared } : problem, call.secrets),
+      false,
+      error,
+      call,
+    );
+  }
   if (!call.isAbort(error)) call.tellOwner(error);
   // The fault that ends an interrupted call comes from the shutdown, so its caller is told of that.
   const cause = call.isInterrupted

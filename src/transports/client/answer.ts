@@ -1,5 +1,7 @@
 /** Reads a server's answer, which may be malformed in any way. */
+
 import { BadRequest, McBainError, MethodError, NotFound } from '../../core/errors/errors.js';
+import { unclaimed } from '../../core/errors/origin.js';
 import type { Problem } from '../../endpoint/wire-format.js';
 
 export interface BodyReader {
@@ -44,11 +46,13 @@ export function errorOf(
     Array.isArray(issues) &&
     issues.every((issue) => Array.isArray(issue?.path) && isText(issue.message));
   if (!isSound) return undefined;
-  if (name === 'BadRequest') return new BadRequest(detail, fields);
-  if (name === 'NotFound') return new NotFound(detail, fields);
-  if (name === 'MethodError')
-    return new MethodError(code, { status, message: detail, data: revive(data) });
-  return new McBainError(detail, { status, code });
+  let error: McBainError;
+  if (name === 'BadRequest') error = new BadRequest(detail, fields);
+  else if (name === 'NotFound') error = new NotFound(detail, fields);
+  else if (name === 'MethodError')
+    error = new MethodError(code, { status, message: detail, data: revive(data) });
+  else error = new McBainError(detail, { status, code });
+  return fields.undeclared ? error : unclaimed(error);
 }
 
 /** The bytes of a body, as they arrive if the runtime can stream, and otherwise in one piece. */

@@ -1,6 +1,7 @@
 /** Sends the calls of one tick in one JSON-RPC request, and settles each as its line arrives. */
 
 import { McBainError } from '../../core/errors/errors.js';
+import { originOf, unclaimed } from '../../core/errors/origin.js';
 import { withClose } from '../../core/values/generators.js';
 import { propertyOf } from '../../core/values/type-guards.js';
 import { type BatchLine, DEFAULT_BATCH } from '../../endpoint/wire-format.js';
@@ -44,6 +45,14 @@ function tell(call: Call, update: Update): void {
   call.wake?.();
 }
 
+/** When a whole batch fails, each of its calls gets an error of its own, which names its method. */
+function copyOf(failure: unknown): unknown {
+  if (originOf(failure) !== null) return failure;
+  const error = failure as McBainError; // only these have an origin
+  const copy: McBainError = Reflect.construct(error.constructor, [error.message, error]);
+  return unclaimed(Object.assign(copy, error));
+}
+
 export function createBatcher(send: SendBatch, timeout: number | undefined): BatchedCall {
   const waiting: Call[] = [];
   let limit = DEFAULT_BATCH;
@@ -85,7 +94,8 @@ export function createBatcher(send: SendBatch, timeout: number | undefined): Bat
       }
       failure = error;
     }
-    for (const call of open) tell(call, { failure: failure ?? new TransportError(MALFORMED) });
+    for (const call of open)
+      tell(call, { failure: copyOf(failure ?? new TransportError(MALFORMED)) });
   }
 
   function flush(given: Call[], size: number): void {

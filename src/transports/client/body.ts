@@ -1,6 +1,7 @@
 /** Writes the parameters of a call. */
 
 import { BadRequest } from '../../core/errors/errors.js';
+import { unclaimed } from '../../core/errors/origin.js';
 import type { AnyRejects, Rejects } from '../../core/errors/rejects.types.js';
 import { isBlob, isDate, propertyOf } from '../../core/values/type-guards.js';
 import { FILE_PART, UPLOAD_PART } from '../../endpoint/wire-format.js';
@@ -15,18 +16,22 @@ export function unwritableError([path, value]: Leaf): BadRequest {
     (inner, key) => ({ [key]: inner }),
     [rule],
   ) as Rejects; // a path starts with a key
-  return new BadRequest('Parameters failed validation', {
-    rejects,
-    issues: [{ path, rule, message: `must be a ${type}` }],
-  });
+  return unclaimed(
+    new BadRequest('Parameters failed validation', {
+      rejects,
+      issues: [{ path, rule, message: `must be a ${type}` }],
+    }),
+  );
 }
 
 /** JSON would write a form as `{}`, and the method would run without its parameters. */
 export function refuseForm(params: unknown): void {
   const tag = propertyOf(params, Symbol.toStringTag);
   if (tag === 'FormData' || tag === 'URLSearchParams')
-    throw new BadRequest(
-      `The parameters must be an object, not a ${tag}. Use Object.fromEntries, or post the form to a route.`,
+    throw unclaimed(
+      new BadRequest(
+        `The parameters must be an object, not a ${tag}. Use Object.fromEntries, or post the form to a route.`,
+      ),
     );
 }
 

@@ -1,4 +1,4 @@
-import type { SafeResult } from '../../core/api/api.types.js';
+import type { Caught, CodeOf, SafeResult } from '../../core/api/api.types.js';
 import type { ParamsArgument } from '../../core/declare/call.types.js';
 import type { AnyMethod, Method } from '../../core/declare/method.types.js';
 import type { BadRequest, McBainError, MethodError, NotFound } from '../../core/errors/errors.js';
@@ -78,4 +78,22 @@ export interface Client<TMethods, TNative extends boolean = false> {
   ): Promise<
     SafeResult<ClientResult<TMethods[TName], TNative>, ClientError<TMethods[TName], TNative>>
   >;
+
+  /**
+   * Whether mcbain made an error for a call of this method, with this code if one is given. It narrows
+   * to that error. It is false for the error of a sibling call, and for one made with `new`.
+   *
+   * @example
+   * if (client.isError(error, 'stock.take', 'OutOfStock')) console.log(error.data);
+   */
+  isError<
+    TName extends keyof TMethods & string,
+    TCode extends CodeOf<ClientError<TMethods[TName], TNative>> = CodeOf<
+      ClientError<TMethods[TName], TNative>
+    >,
+  >(
+    error: unknown,
+    name: TName,
+    code?: TCode,
+  ): error is Caught<ClientError<TMethods[TName], TNative>, TName, TCode>;
 }

@@ -1,4 +1,8 @@
 import { McBainError } from '../../core/errors/errors.js';
+import { claim, originOf } from '../../core/errors/origin.js';
+import type { Issue } from '../../core/errors/rejects.types.js';
+import { framesBelow, framesOf, writeStack } from '../../core/errors/stack.js';
+import { isAsyncIterable } from '../../core/values/type-guards.js';
 import type { ClientCallOptions } from './client.types.js';
 
 export type UntypedCall = (
@@ -7,12 +11,39 @@ export type UntypedCall = (
   options?: ClientCallOptions,
 ) => Promise<unknown>;
 
-/** The two methods of any client, from the one that throws. */
-export function toClient(call: UntypedCall): { call: UntypedCall; safeCall: UntypedCall } {
-  const safeCall: UntypedCall = (...given) =>
-    call(...given).then(
-      (value) => ({ ok: true, value }),
-      (error) => (error instanceof McBainError ? { ok: false, error } : Promise.reject(error)),
-    );
-  return { call, safeCall };
+interface UntypedClient {
+  readonly call: UntypedCall;
+  readonly safeCall: UntypedCall;
+  isError(error: unknown, name: string, code?: string): boolean;
+}
+
+/** The methods of any client, from the function that sends a call. */
+export function toClient(send: UntypedCall): UntypedClient {
+  const call: UntypedCall = (name, ...rest) => {
+    function fail(error: McBainError & { issues?: Issue[] }): never {
+      if (originOf(error) === null)
+        writeStack(claim(error, name, call), framesBelow(fail) || framesOf(error), error.issues);
+      throw error;
+    }
+    return send(name, ...rest).then((result) => {
+      if (!isAsyncIterable(result)) return result;
+      const items = result as AsyncGenerator; // as every client makes a stream
+      const next = items.next.bind(items);
+      items.next = () => next().catch(fail);
+      return items;
+    }, fail);
+  };
+  return {
+    call,
+    safeCall: (...given) =>
+      call(...given).then(
+        (value) => ({ ok: true, value }),
+        (error) => (error instanceof McBainError ? { ok: false, error } : Promise.reject(error)),
+      ),
+    isError: (error, name, code) =>
+      error instanceof McBainError &&
+      originOf(error) === call &&
+      error.method === name &&
+      (code ?? error.code) === error.code,
+  };
 }

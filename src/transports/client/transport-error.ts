@@ -1,4 +1,5 @@
 import { brand, McBainError } from '../../core/errors/errors.js';
+import { unclaimed } from '../../core/errors/origin.js';
 
 /**
  * No answer came from the API: the network failed, time ran out (504), or something else answered,
@@ -14,6 +15,7 @@ export class TransportError extends McBainError<'TransportError'> {
   ) {
     super(message, { status: 502, ...options, code: 'TransportError' });
     this.responseStatus = options.responseStatus;
+    unclaimed(this);
   }
 }
 

@@ -26,6 +26,10 @@ export class HttpCaller<TRequest> implements Caller {
     this.options = options;
   }
 
+  get isOwnClient(): boolean {
+    return isOwnClient(this.exchange);
+  }
+
   get isNative(): boolean {
     return wantsNative(this.exchange);
   }

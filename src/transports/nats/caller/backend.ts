@@ -5,6 +5,7 @@ import { COMPLETION_TIMEOUT_MS, toAnswer } from '../../../complete/answer.js';
 import { toHeaders } from '../../../core/call/headers.js';
 import type { CallOptions } from '../../../core/declare/call.types.js';
 import { NotFound } from '../../../core/errors/errors.js';
+import { originOf } from '../../../core/errors/origin.js';
 import { isUint8Array } from '../../../core/values/type-guards.js';
 import type { Backend } from '../../../endpoint/endpoint.types.js';
 import { EXIT_CODE } from '../../../endpoint/wire-format.js';
@@ -79,6 +80,7 @@ export async function natsBackend(
     outline: manifest,
     manifest: () => manifest,
     method: (name) => methods.get(name),
+    declares: (error) => originOf(error) === null,
     async setup({ onClose }) {
       const inbox = new Inbox(await Link.open(broker, 'caller'), subjects);
       opened = inbox;

@@ -66,6 +66,7 @@ export class Job implements Invocation, InFlight {
   readonly address: string;
   /** The inbox of mcbain's own caller, or empty for any other. */
   readonly caller: string;
+  readonly isOwnClient: boolean;
   readonly takesBytes: boolean;
   readonly size: number;
   input: Input;
@@ -106,7 +107,8 @@ export class Job implements Invocation, InFlight {
     this.reply = fitsLine(reply) ? reply : '';
     this.address = original && this.reply && !inboxOf(reply) ? original : this.reply;
     this.caller = inboxOf(this.address);
-    this.takesBytes = this.caller !== '';
+    this.isOwnClient = this.caller !== '';
+    this.takesBytes = this.isOwnClient;
     this.size = data.length;
     this.input = { format: 'bytes', bytes: data };
     this.#link = link;

@@ -1,0 +1,72 @@
+/** The errors that mcbain makes for a call: they know their method, and their stack has the caller's line. */
+import { BadRequest, type McBainError } from '../errors/errors.js';
+import { claim, originOf } from '../errors/origin.js';
+import type { Issue } from '../errors/rejects.types.js';
+import { framesBelow, framesOf, writeStack } from '../errors/stack.js';
+import { withoutStack } from '../errors/without-stack.js';
+import type { NodeIssue } from '../specs/node.js';
+import { quotesFrom } from '../specs/quoting.js';
+import { toFindings } from '../validate/findings.js';
+import type { MountedMethod } from './mounted.types.js';
+import type { CallState } from './state.js';
+
+/** The errors that were made after a wait, when the caller's line was no longer on the stack. */
+const lackingCaller = new WeakSet<object>();
+
+interface Details {
+  /** What the head of the stack lists. */
+  issues?(): readonly Issue[];
+  /** The function that the method called to make the error. The stack then starts in the method. */
+  readonly madeBy?: (...given: never) => unknown;
+}
+
+/** Makes an error of a call. A refusal that only a remote caller sees has no stack trace. */
+export function errorOfCall(
+  mounted: MountedMethod,
+  state: CallState,
+  status: number,
+  create: () => McBainError,
+  { issues, madeBy }: Details = {},
+): McBainError {
+  if (state.hasRemoteCaller && status < 500)
+    return claim(withoutStack(create), mounted.name, mounted);
+  const error = claim(create(), mounted.name, mounted);
+  // The frames between the method and its caller are mcbain's, and would use up the limit on a trace.
+  const caller = framesBelow(state.run);
+  const own = madeBy ? /^\n.*/.exec(framesBelow(madeBy))?.[0] : '';
+  if (!caller) lackingCaller.add(error);
+  writeStack(error, caller ? (own ?? '') + caller : framesOf(error), issues?.());
+  return error;
+}
+
+/** An author's message may quote a parameter, which may be a secret. The stack then has the rule instead. */
+export function invalidParams(
+  mounted: MountedMethod,
+  state: CallState,
+  found: readonly NodeIssue[],
+  params: unknown,
+): McBainError {
+  const findings = toFindings(found);
+  function issues(): Issue[] {
+    const quotes = quotesFrom([params, found.map(({ input }) => input)]);
+    return findings.issues.map((issue, at) =>
+      found[at]?.message && !found[at].generic && quotes(issue.message)
+        ? { ...issue, message: `fails ${issue.rule}` }
+        : issue,
+    );
+  }
+  const create = (): McBainError => new BadRequest('Parameters failed validation', findings);
+  return errorOfCall(mounted, state, 400, create, { issues });
+}
+
+/** Runs as a call rejects, when the engine can name the functions that await it. `handler` is the one that runs. */
+export function addAwaitingCaller(error: unknown, handler: (...given: never) => unknown): void {
+  if (lackingCaller.delete(error as object)) (error as Error).stack += framesBelow(handler); // only errors are in the set
+}
+
+/** Whether mcbain made an error for a call of this method, in its own API or in one that has that as a topic. */
+export function isErrorOf(error: unknown, mounted: MountedMethod | undefined): boolean {
+  let origin = originOf(error) as Partial<MountedMethod> | null | undefined; // a client has no `inner`
+  while (origin && origin !== mounted) origin = origin.inner;
+  return Boolean(origin);
+}
