@@ -14,8 +14,8 @@ export type Fail = (code: unknown, data?: unknown, options?: FailOptions) => nev
 
 /** Implements `call.fail`. The data is checked like a result. */
 export function failOf(mounted: MountedMethod, state: CallState): Fail {
-  return function fail(code, data, options = {}) {
-    throw createDeclaredError(mounted, state, fail, [code, data, options]);
+  return function fail(...given) {
+    throw createDeclaredError(mounted, state, fail, given);
   };
 }
 
@@ -23,7 +23,7 @@ function createDeclaredError(
   mounted: MountedMethod,
   state: CallState,
   madeBy: Fail,
-  [code, data, given]: Required<Parameters<Fail>>,
+  [code, data, given = {}]: Parameters<Fail>,
 ): Error {
   const { name } = mounted;
   mounted.errors ??= errorsOf(mounted);

@@ -2,7 +2,7 @@
 
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { MAX_ISSUES } from '../values/limits.js';
-import { isObject, propertyOf } from '../values/type-guards.js';
+import { isObject, isSetOrMap, propertyOf } from '../values/type-guards.js';
 import type { Secrecy } from './libraries/structure.js';
 import { addIssue, type Dataset, type PathItem } from './node.js';
 import { quotesFrom } from './quoting.js';

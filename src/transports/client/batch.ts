@@ -49,7 +49,8 @@ function tell(call: Call, update: Update): void {
 function copyOf(failure: unknown): unknown {
   if (originOf(failure) !== null) return failure;
   const error = failure as McBainError; // only these have an origin
-  const copy: McBainError = Reflect.construct(error.constructor, [error.message, error]);
+  const options = 'cause' in error ? { cause: error.cause } : {};
+  const copy: McBainError = Reflect.construct(error.constructor, [error.message, options]);
   return unclaimed(Object.assign(copy, error));
 }
 
