@@ -1,4 +1,5 @@
 /** The errors that mcbain makes for a call: they know their method, and their stack has the caller's line. */
+
 import { BadRequest, type McBainError } from '../errors/errors.js';
 import { claim, originOf } from '../errors/origin.js';
 import type { Issue } from '../errors/rejects.types.js';
@@ -7,6 +8,7 @@ import { withoutStack } from '../errors/without-stack.js';
 import type { NodeIssue } from '../specs/node.js';
 import { quotesFrom } from '../specs/quoting.js';
 import { toFindings } from '../validate/findings.js';
+import { isError } from '../values/type-guards.js';
 import type { MountedMethod } from './mounted.types.js';
 import type { CallState } from './state.js';
 
@@ -33,9 +35,10 @@ export function errorOfCall(
   const error = claim(create(), mounted.name, mounted);
   // The frames between the method and its caller are mcbain's, and would use up the limit on a trace.
   const caller = framesBelow(state.run);
-  const own = madeBy ? /^\n.*/.exec(framesBelow(madeBy))?.[0] : '';
+  const own = madeBy ? framesBelow(madeBy) : '';
   if (!caller) lackingCaller.add(error);
-  writeStack(error, caller ? (own ?? '') + caller : framesOf(error), issues?.());
+  const frames = caller ? own.split('\n', 2).join('\n') + caller : own || framesOf(error);
+  writeStack(error, frames, issues?.());
   return error;
 }
 
@@ -61,7 +64,9 @@ export function invalidParams(
 
 /** Runs as a call rejects, when the engine can name the functions that await it. `handler` is the one that runs. */
 export function addAwaitingCaller(error: unknown, handler: (...given: never) => unknown): void {
-  if (lackingCaller.delete(error as object)) (error as Error).stack += framesBelow(handler); // only errors are in the set
+  if (!isError(error) || !lackingCaller.delete(error)) return;
+  const frames = framesBelow(handler);
+  if (!error.stack?.includes(frames)) error.stack += frames;
 }
 
 /** Whether mcbain made an error for a call of this method, in its own API or in one that has that as a topic. */
