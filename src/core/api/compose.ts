@@ -39,7 +39,9 @@ export function composeTranslations(
   own: Translations | undefined,
   topics: readonly MountedTopic[],
 ): Translations | undefined {
-  const inner = innerApis(topics).flatMap(({ api }) => (api.translations ? [api.translations] : []));
+  const inner = innerApis(topics).flatMap(({ api }) =>
+    api.translations ? [api.translations] : [],
+  );
   if (inner.length === 0) return own;
   const merged = new Map<string, Translations[string]>();
   for (const [language, catalogue] of [...inner, own ?? {}].flatMap((one) => Object.entries(one)))
