@@ -29,6 +29,7 @@ export type CommandName =
   | 'mcp'
   | 'compile'
   | 'bundle'
+  | 'init'
   | 'completion';
 
 export interface Command {
@@ -230,6 +231,19 @@ export const COMMANDS: readonly Command[] = [
     words: '<file>',
     summary: 'Makes one executable file of a runCli program, which needs only Node.',
     options: [{ name: 'out', value: 'file', summary: 'The file to write.' }],
+  },
+  {
+    name: 'init',
+    words: '[folder]',
+    summary: 'Writes a small project with a test, and never overwrites a file.',
+    options: [
+      {
+        name: 'template',
+        value: 'kind',
+        summary: 'By default library.',
+        choices: ['library', 'server', 'cli'],
+      },
+    ],
   },
   {
     name: 'completion',

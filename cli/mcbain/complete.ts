@@ -23,6 +23,10 @@ import { parseTarget, partOf } from './locate/target.js';
 type Given = Readonly<Record<string, string>>;
 
 const FILES: Completion = { words: [], files: {} };
+const PATH_WORDS: Readonly<Record<string, Completion>> = {
+  '<file>': FILES,
+  '[folder]': { words: [], files: { onlyFolders: true } },
+};
 const API_FILES: Completion = {
   words: [],
   files: { extensions: [...MODULE_EXTENSIONS, '.json', '.sock'] },
@@ -95,7 +99,8 @@ function tableOf(command: Command, io: Io): OptionsTable {
       positionals.length >= command.words.split(' ').length
         ? []
         : (command.choices ??
-          (command.words === '<file>' ? FILES : completeTarget(word, command, given, io))),
+          PATH_WORDS[command.words] ??
+          completeTarget(word, command, given, io)),
   };
 }
 

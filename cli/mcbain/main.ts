@@ -27,6 +27,7 @@ const LOADERS: Record<
   mcp: () => import('./commands/mcp.js'),
   compile: () => import('./commands/compile.js'),
   bundle: () => import('./commands/bundle.js'),
+  init: () => import('./commands/init.js'),
   completion: () => import('./commands/completion.js'),
 };
 

@@ -1,0 +1,4 @@
+import { runCli } from 'mcbain/cli';
+import api from './index.ts';
+
+await runCli(api, { name: 'my-project' });
