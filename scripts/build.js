@@ -31,7 +31,7 @@ const options = {
   platform: 'neutral',
   external: (id) =>
     id.startsWith('node:') || packages.some((name) => `${id}/`.startsWith(`${name}/`)),
-  transform: { target: 'node20.19' },
+  transform: { target: 'node26' },
   checks: { pluginTimings: false },
 };
 

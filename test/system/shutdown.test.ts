@@ -83,7 +83,7 @@ test.concurrent.for([
     (change) =>
       async function* (_, call) {
         await change(call);
-        for (yield 1; ; ) yield await sleep(pause, 1, { signal: call.signal });
+        for (yield 1; ;) yield await sleep(pause, 1, { signal: call.signal });
       },
   );
   const answer = raw(url);

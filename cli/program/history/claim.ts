@@ -60,7 +60,7 @@ export class Claim {
     const descriptor = this.#descriptor;
     if (descriptor === undefined) throw new Error('the command has ended');
     const bytes = Buffer.from(text);
-    for (let done = 0; done < bytes.length; )
+    for (let done = 0; done < bytes.length;)
       done += writeSync(descriptor, bytes, done, bytes.length - done, position + done);
     fsyncSync(descriptor);
   }

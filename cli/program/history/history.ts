@@ -91,7 +91,7 @@ export class History {
 
   /** Reads the transactions, oldest first. Throws if a file is corrupt or has a newer format. */
   read(isWanted: (listed: Listed) => boolean = () => true): Item[] {
-    for (const deadline = Date.now() + REREAD_TIMEOUT_MS; ; ) {
+    for (const deadline = Date.now() + REREAD_TIMEOUT_MS; ;) {
       const items: Item[] = [];
       const vanished = this.#list()
         .filter(isWanted)
@@ -162,7 +162,7 @@ export class History {
 
   /** Waits until no other process holds a lock, then locks the transaction that `pick` chooses. */
   async take(pick: (items: Item[]) => Item, signal: AbortSignal | undefined): Promise<Claim> {
-    for (const deadline = Date.now() + LOCK_TIMEOUT_MS; ; ) {
+    for (const deadline = Date.now() + LOCK_TIMEOUT_MS; ;) {
       const items = this.read();
       const busy = items.find(({ isBusy }) => isBusy);
       const stuck = items.find(

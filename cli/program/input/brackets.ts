@@ -19,7 +19,7 @@ function endOfWord(text: string, start: number): number {
 
 /** Punctuation, comments, quoted strings and bare words, as flow YAML divides them. */
 function* tokensOf(text: string): Generator<[token: string, start: number]> {
-  for (let end = 0; ; ) {
+  for (let end = 0; ;) {
     TOKEN.lastIndex = end;
     const found = TOKEN.exec(text);
     if (!found) return;

@@ -13,7 +13,10 @@ async function mediaTypeOf(path: string): Promise<string> {
 }
 
 /** A large file stays on disk. `readAll` is for any other, and for a pipe. `-` is standard input. */
-export async function openFile(path: string, readAll: () => Promise<Uint8Array>): Promise<File> {
+export async function openFile(
+  path: string,
+  readAll: () => Promise<Uint8Array<ArrayBuffer>>,
+): Promise<File> {
   if (path === '-') return new File([await readAll()], 'stdin', { type: BYTES_TYPE });
   const stats = await promises.stat(path);
   if (stats.isDirectory()) throw new Error('it is a folder, not a file');

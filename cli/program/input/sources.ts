@@ -19,7 +19,7 @@ const MAX_MEBIBYTES = 256;
 
 const describeSource = (source: string): string => (source === '-' ? 'standard input' : source);
 
-async function readAll(path: string, io: Io): Promise<Buffer> {
+async function readAll(path: string, io: Io): Promise<Buffer<ArrayBuffer>> {
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of path === '-' ? io.stdin : createReadStream(path)) {

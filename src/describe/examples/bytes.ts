@@ -1,5 +1,4 @@
 /** Examples with bytes. A network divides a byte stream anew, so only its whole content is compared. */
-import { isUint8Array } from '../../core/values/type-guards.js';
 import { jsonOf } from '../../endpoint/output/json.js';
 import type { ExampleManifest, Json } from '../../manifest/manifest.types.js';
 import { EXAMPLES_WITH_FILES } from '../../manifest/method-manifest.js';
@@ -28,5 +27,5 @@ export async function withFiles(shown: ExampleManifest): Promise<ExampleManifest
 /** The bytes of an expected result that is base64, or a list of such chunks. */
 export function expectedBytes(result: Json | undefined): Blob | undefined {
   const chunks = [result].flat().map((one) => (typeof one === 'string' ? fromBase64(one) : null));
-  return chunks.every((chunk) => isUint8Array(chunk)) ? new Blob(chunks) : undefined;
+  return chunks.every((chunk) => !!chunk) ? new Blob(chunks) : undefined;
 }

@@ -52,7 +52,7 @@ class ByteStream {
   readonly content: Blob;
 
   constructor(chunks: Uint8Array[]) {
-    this.content = new Blob(chunks);
+    this.content = new Blob(chunks as Uint8Array<ArrayBuffer>[]); // Node copies shared memory too
   }
 }
 

@@ -24,7 +24,11 @@ export function bytesKindOf(schema: JsonSchema): BytesKind | undefined {
 }
 
 /** Bytes as the class that a schema declares. A file that came without a name is called `name`. */
-export function asDeclaredBytes(bytes: Uint8Array, schema: JsonSchema, name = 'file'): unknown {
+export function asDeclaredBytes(
+  bytes: Uint8Array<ArrayBuffer>,
+  schema: JsonSchema,
+  name = 'file',
+): unknown {
   const kind = bytesKindOf(schema);
   if (kind === 'file') return new File([bytes], name);
   if (kind === 'blob') return new Blob([bytes]);

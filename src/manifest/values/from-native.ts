@@ -8,7 +8,7 @@ function check(isSound: unknown): asserts isSound {
   if (!isSound) throw new TypeError('a malformed value');
 }
 
-function bytesOf(text: unknown): Uint8Array {
+function bytesOf(text: unknown): Uint8Array<ArrayBuffer> {
   const bytes = typeof text === 'string' && fromBase64(text);
   check(bytes);
   return bytes;

@@ -85,8 +85,8 @@ export async function wholeBytesOf(
   source: AsyncIterable<unknown>,
   { kind, type = '', name = '' }: { kind: string; type?: string; name?: string | undefined },
 ): Promise<Blob | Uint8Array> {
-  const chunks: Uint8Array[] = [];
-  for await (const chunk of source) chunks.push(chunk as Uint8Array); // a download has nothing else
+  const chunks: Uint8Array<ArrayBuffer>[] = [];
+  for await (const chunk of source) chunks.push(chunk as Uint8Array<ArrayBuffer>); // a download has nothing else
   if (kind === 'file') return new File(chunks, name, { type });
   const blob = new Blob(chunks, { type });
   return kind === 'blob' ? blob : new Uint8Array(await blob.arrayBuffer());

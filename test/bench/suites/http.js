@@ -72,7 +72,7 @@ async function heapRow({ child, port, urlOf }) {
     seed < 3 ? '{"one":' : JSON.stringify(twoIntegers[seed < 9 ? 'invalid' : 'valid'](seed));
   const script = scriptToPost(Array.from({ length: 99 }, bodyOf));
   async function heapAfter(count) {
-    for (let total = 0; total < count; ) {
+    for (let total = 0; total < count;) {
       const { sent, failed } = await wrk(urlOf(twoIntegers), script);
       assert(failed > sent / 20);
       for (let cut = 0; cut < sent / 99; cut++) await cutOff(port);

@@ -39,7 +39,7 @@ const methods = [
     .param('to', v.number())
     .callback(async function* ({ to }) {
       try {
-        for (state.made = 0; state.made < to; ) yield state.made++;
+        for (state.made = 0; state.made < to;) yield state.made++;
       } finally {
         state.isClosed = true;
       }

@@ -1,5 +1,5 @@
 import { trace } from '@opentelemetry/api';
-import { BasicTracerProvider } from '@opentelemetry/sdk-trace-base';
+import { TracerProvider } from '@opentelemetry/sdk-trace';
 import { openTelemetry } from 'mcbain/otel';
 import { expect, onTestFinished, vi } from 'vitest';
 import { conflict, heldCallback, method } from '../methods.js';
@@ -25,7 +25,7 @@ export const observers = [
 
   row('a span starts once before the method, and ends once after it', [], async (cell) => {
     const spans = { onStart: vi.fn(), onEnd: vi.fn() };
-    trace.setGlobalTracerProvider(new BasicTracerProvider({ spanProcessors: [spans] }));
+    trace.setGlobalTracerProvider(new TracerProvider({ spanProcessors: [spans] }));
     onTestFinished(() => trace.disable());
     const counts = () => [spans.onStart.mock.calls.length, spans.onEnd.mock.calls.length];
     const held = heldCallback();

@@ -11,7 +11,7 @@ import { warnOfSlowPath } from '../slow-path-warning.js';
 import { ZOD4, type Zod4Schema } from './zod4.js';
 
 /** The last minor version of Zod 4 that the twins have been compared with. */
-const KNOWN_MINOR = 6;
+const KNOWN_MINOR = 7;
 
 const BUILT_IN_CHECKS =
   /^(less_than|greater_than|multiple_of|number_format|(min|max)_length|length_equals|string_format)$/;

@@ -13,10 +13,14 @@ const FORMAT_RULES: ReadonlyMap<string, string> = new Map([
 
 const formatCheck = (format: string): StatedCheck => stated(FORMAT_RULES.get(format) ?? format);
 
-/** Zod 4 keeps even a fixed message as a function. One that reads the issue has no single text. */
+/**
+ * Zod 4 keeps even a fixed message as a function: without parameters, or since 4.7 with three unused
+ * ones. A function that takes the issue has no single text.
+ */
 export function fixedMessage(error: unknown): string | undefined {
   try {
-    const message: unknown = typeof error === 'function' && error.length === 0 && error();
+    const message: unknown =
+      typeof error === 'function' && [0, 3].includes(error.length) && error();
     return typeof message === 'string' ? message : undefined;
   } catch {
     return undefined;

@@ -101,7 +101,7 @@ export class Replies {
       this.#frame(job, 'json', item);
       return this.#awaitRoom(job);
     }
-    for (let at = 0; at < item.length && !job.isAborted; ) {
+    for (let at = 0; at < item.length && !job.isAborted;) {
       const chunk = item.subarray(at, at + this.#link.room(job.nextFrame('bytes')[1]));
       at += chunk.length;
       this.#frame(job, 'bytes', chunk);

@@ -10,7 +10,7 @@ export interface Part {
   readonly filename: string | undefined;
   /** The whole Content-Type. */
   readonly type: string | undefined;
-  readonly content: readonly Uint8Array[];
+  readonly content: readonly Uint8Array<ArrayBuffer>[];
 }
 
 export const notMultipart = (): Error =>
@@ -32,7 +32,7 @@ export function parametersOf(header = ''): Map<string, string> {
 const unescapeName = (name: string | undefined): string | undefined =>
   name?.replace(/%(22|0D|0A)/gi, (code) => decodeURIComponent(code));
 
-function bytesOf(binary: string): Uint8Array {
+function bytesOf(binary: string): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(binary.length);
   for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
   return bytes;
@@ -51,10 +51,10 @@ function extendedName(value = ''): string | undefined {
   }
 }
 
-function contentOf({ headers, content }: MultipartPart): readonly Uint8Array[] {
+function contentOf({ headers, content }: MultipartPart): readonly Uint8Array<ArrayBuffer>[] {
   const encoding = headers['content-transfer-encoding']?.toLowerCase() ?? 'binary';
   if (encoding === 'base64') return [bytesOf(atob(new TextDecoder().decode(joinBytes(content))))];
-  if (['7bit', '8bit', 'binary'].includes(encoding)) return content;
+  if (['7bit', '8bit', 'binary'].includes(encoding)) return content as Uint8Array<ArrayBuffer>[]; // a request has no shared memory
   throw refusal('UnsupportedMediaType', 'Send each part without a Content-Transfer-Encoding');
 }
 
