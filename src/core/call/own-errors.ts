@@ -12,7 +12,7 @@ import { isError } from '../values/type-guards.js';
 import type { MountedMethod } from './mounted.types.js';
 import type { CallState } from './state.js';
 
-/** The errors that were made after a wait, when the caller's line was no longer on the stack. */
+/** The errors that were made after a wait, or too deep in a call for the stack to reach its caller's line. */
 const lackingCaller = new WeakSet<object>();
 
 interface Details {
@@ -36,7 +36,7 @@ export function errorOfCall(
   // The frames between the method and its caller are mcbain's, and would use up the limit on a trace.
   const caller = framesBelow(state.run);
   const own = madeBy ? framesBelow(madeBy) : '';
-  if (!caller) lackingCaller.add(error);
+  if (!caller || state !== state.root) lackingCaller.add(error);
   const frames = caller ? own.split('\n', 2).join('\n') + caller : own || framesOf(error);
   writeStack(error, frames, issues?.());
   return error;
@@ -62,11 +62,23 @@ export function invalidParams(
   return errorOfCall(mounted, state, 400, create, { issues });
 }
 
-/** Runs as a call rejects, when the engine can name the functions that await it. `handler` is the one that runs. */
-export function addAwaitingCaller(error: unknown, handler: (...given: never) => unknown): void {
-  if (!isError(error) || !lackingCaller.delete(error)) return;
-  const frames = framesBelow(handler);
-  if (!error.stack?.includes(frames)) error.stack += frames;
+/** Makes a `BadResult` an error of its method. Its stack gets the caller's line as the call fails. */
+export function ofResult(error: McBainError, mounted: MountedMethod): McBainError {
+  lackingCaller.add(error);
+  return claim(error, mounted.name, mounted);
+}
+
+/** Runs in `handler` as a call throws or rejects, when the engine can name the functions that called or await it. */
+export function addCaller(
+  error: unknown,
+  state: CallState,
+  handler: (...given: never) => unknown,
+): void {
+  if (!isError(error) || !lackingCaller.has(error)) return;
+  if (state === state.root) lackingCaller.delete(error);
+  const known = new Set(error.stack?.split('\n'));
+  for (const frame of framesBelow(handler).split('\n'))
+    if (frame && !known.has(frame)) error.stack += `\n${frame}`;
 }
 
 /** Whether mcbain made an error for a call of this method, in its own API or in one that has that as a topic. */

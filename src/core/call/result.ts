@@ -2,11 +2,11 @@
 
 import { compile } from '../compile/compile.js';
 import { BadResult } from '../errors/faults.js';
-import { claim } from '../errors/origin.js';
 import type { Dataset, Node } from '../specs/node.js';
 import { badResult } from '../validate/value-or-throw.js';
 import { isAsyncIterable, isThenable } from '../values/type-guards.js';
 import type { MountedMethod } from './mounted.types.js';
+import { ofResult } from './own-errors.js';
 import { isStream, validatorsOf } from './schemas.js';
 import type { CallScope } from './scope.js';
 import { keepToJson } from './to-json.js';
@@ -26,7 +26,7 @@ export function outputOrThrow(
 ): unknown {
   if (dataset.issues) {
     const error = badResult(dataset.issues, subject);
-    throw mounted ? claim(error, mounted.name, mounted) : error;
+    throw mounted ? ofResult(error, mounted) : error;
   }
   if (typeof dataset.value === 'object') keepToJson(dataset.value, original);
   return dataset.value;

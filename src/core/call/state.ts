@@ -9,7 +9,7 @@ import { isObject, isThenable } from '../values/type-guards.js';
 import { EndHooks } from './end-hooks.js';
 import { ActiveResponse, toHeaders } from './headers.js';
 import type { MountedMethod } from './mounted.types.js';
-import { addAwaitingCaller } from './own-errors.js';
+import { addCaller } from './own-errors.js';
 import { CallScope } from './scope.js';
 import { CallStream } from './stream.js';
 
@@ -165,11 +165,12 @@ export class CallState {
     try {
       result = this.observation ? this.observation.run(work) : work();
     } catch (error) {
+      addCaller(error, this, this.run);
       return this.#fail(error);
     }
     if (!isThenable(result)) return this.#succeed(result);
     const onRejected = (error: unknown): unknown => {
-      addAwaitingCaller(error, onRejected);
+      addCaller(error, this, onRejected);
       return this.#fail(error);
     };
     const ended = Promise.resolve(result).then((value) => this.#succeed(value), onRejected);

@@ -183,6 +183,16 @@ describe('the stack', () => {
     },
   );
 
+  test.each(['t.broken', 't.order', 't.misorder'])(
+    "has the caller once for a bad result or a sibling's error: %s",
+    async (name) => {
+      for (const caller of [api, behind(pass), behind(wait)]) {
+        const { stack } = await errorFrom(caller, name);
+        expect(stack.match(/at (async )?errorFrom /g)).toHaveLength(1);
+      }
+    },
+  );
+
   test('of a declared error starts where the method failed', () => {
     const [head, first] = thrownBy(() => api.call('t.take', { count: 1 })).stack.split('\n');
     expect([head, first]).toEqual([
