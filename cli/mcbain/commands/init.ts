@@ -34,7 +34,8 @@ function create(root: string, files: ReadonlyMap<string, string>): void {
 export async function run({ words: [folder = '.'], option }: Invocation, io: Io): Promise<number> {
   const root = resolve(io.cwd, folder);
   const names = projectNames(basename(root));
-  const files = templateFiles(option('template') ?? 'library', names);
+  const template = option('template') ?? 'library';
+  const files = templateFiles(template, names);
   try {
     create(root, files);
   } catch (cause) {
@@ -44,7 +45,10 @@ export async function run({ words: [folder = '.'], option }: Invocation, io: Io)
     `Wrote the package ${names.packageName}, with the API ${names.apiName}:`,
     ...[...files.keys()].sort().map((path) => `  ${join(folder, path)}`),
     '',
-    'In its folder, run npm install, and then npm test or npm start.',
+    'Next, in its folder:',
+    '  npm install',
+    '  npm test',
+    template === 'cli' ? '  npm start -- math divide 1 4' : '  npm start',
   ];
   await write(io.stdout, printable(`${lines.join('\n')}\n`));
   return 0;

@@ -4,6 +4,5 @@ import api from './index.ts';
 const { url } = await serve(api, {
   host: process.env.HOST ?? '127.0.0.1',
   port: Number(process.env.PORT ?? 3000),
-  signals: ['SIGINT', 'SIGTERM'],
 });
 console.log(url);
