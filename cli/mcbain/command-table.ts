@@ -24,6 +24,7 @@ export type CommandName =
   | 'call'
   | 'test'
   | 'diff'
+  | 'types'
   | 'serve'
   | 'work'
   | 'mcp'
@@ -135,6 +136,17 @@ export const COMMANDS: readonly Command[] = [
     options: [
       HEADER,
       { name: 'format', value: 'format', summary: 'What to print.', choices: ['text', 'json'] },
+    ],
+  },
+  {
+    name: 'types',
+    words: '[api]',
+    summary: "Writes a client's TypeScript types, from an API, a manifest or a server.",
+    options: [
+      ANY_API,
+      HEADER,
+      { name: 'out', value: 'file', summary: 'Writes this file, such as my-api.d.ts.' },
+      { name: 'check', summary: 'Writes nothing, and exits with 1 if the file is stale.' },
     ],
   },
   {

@@ -22,6 +22,7 @@ const LOADERS: Record<
   call: () => import('./commands/call.js'),
   test: () => import('./commands/test.js'),
   diff: () => import('./commands/diff.js'),
+  types: () => import('./commands/types.js'),
   serve: () => import('./commands/serve.js'),
   work: () => import('./commands/work.js'),
   mcp: () => import('./commands/mcp.js'),

@@ -38,7 +38,8 @@ function plainNotation(renamed: Readonly<Record<string, string>>): Notation {
   };
 }
 
-const TYPESCRIPT_WORDS = new Map(
+/** The TypeScript for each type whose name in a manifest is another. */
+export const TYPESCRIPT_WORDS: ReadonlyMap<string, string> = new Map(
   Object.entries({
     integer: 'number',
     hash: 'object',
