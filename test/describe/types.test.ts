@@ -19,7 +19,7 @@ function nodesOf(root) {
 test('names its types as OpenAPI does', () => {
   const manifest = toManifest(ledger);
   const names = [...renderTypes(manifest).matchAll(/^export (?:type|interface) (\w+)/gm)];
-  expect(names).toHaveLength(12);
+  expect(names).toHaveLength(13);
   expect(Object.keys(toOpenAPI(manifest).components.schemas)).toEqual(
     expect.arrayContaining(names.map(([, name]) => name)),
   );

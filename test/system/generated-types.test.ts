@@ -110,7 +110,7 @@ import type { broken } from './every.js';
 `;
 
 const files = {};
-let server;
+let server = '';
 beforeAll(async () => {
   server = projectWith(
     {

@@ -64,4 +64,9 @@ test.each([
 
   writeFileSync(`${released.cwd}/ours.json`, ours);
   expect(await released.mcbain('diff', 'ours.json', 'ours.json')).toMatchObject({ code: 0 });
+
+  writeFileSync(`${current.cwd}/saved.json`, saved);
+  const types = await current.mcbain('types', './saved.json');
+  expect(types.code).toBe(0);
+  expect(await current.mcbain('types', `${released.cwd}/ours.json`)).toEqual(types);
 });

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { node, projectWith, ROOT, writeFiles } from '../support/projects.js';
+import { folderWith, node, projectWith, ROOT, writeFiles } from '../support/projects.js';
 import { buildRelease } from '../support/release.js';
 import { serverProcess } from '../support/servers.js';
 
@@ -108,4 +108,14 @@ describe("the current client's options with the released server", () => {
   test('batch says what the server lacks', async () => {
     await expect(client({ batch: true }).call('t.dry')).rejects.toThrow('jsonRpc: true');
   });
+});
+
+test('the released server, and the manifest that it saves, give the same types as ours', async () => {
+  const { released, current } = versions;
+  const saved = await released.mcbain('describe', '--api', './api.js', '--format', 'json');
+  const file = `${folderWith({ 'api.json': saved.stdout })}/api.json`;
+  const ours = await current.mcbain('types', '--api', './api.js');
+  expect(ours.stdout).toContain("mcbain.MethodError<'Full', number>");
+  expect(await current.mcbain('types', released.url)).toEqual(ours);
+  expect(await current.mcbain('types', file)).toEqual(ours);
 });

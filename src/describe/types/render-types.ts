@@ -80,10 +80,7 @@ export function renderTypes(api: Manifest): string {
   const methods = allMethods(api).map(
     (method) => `${keyOf(method.fullName)}: ${methodType(method, api, types)}`,
   );
-  const parts = objectOf([
-    `tree: ${treeOf(api.topics, [])}`,
-    `methods: ${objectOf(methods).text}`,
-  ]);
+  const parts = objectOf([`tree: ${treeOf(api.topics, [])}`, `methods: ${objectOf(methods).text}`]);
   const declarations = types.declarations();
   const name = types.scope.claim(`${api.name}Types`);
   const root = objectOf([`readonly '~types': ${parts.text}`]);

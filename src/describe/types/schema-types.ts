@@ -1,6 +1,6 @@
 /** The TypeScript type of each schema of a manifest, as a value in code. The client derives its JSON form. */
 import { asKeywords, declaredForm } from '../../manifest/declared-form.js';
-import type { JsonSchema, Manifest } from '../../manifest/manifest.types.js';
+import type { Json, JsonSchema, Manifest } from '../../manifest/manifest.types.js';
 import {
   choicesOf,
   listedValues,
@@ -11,6 +11,7 @@ import {
 } from '../../manifest/schema-reading.js';
 import { bytesKindOf } from '../../manifest/values/bytes.js';
 import { decode } from '../../manifest/values/decode.js';
+import { reviveJson } from '../../manifest/values/leaves.js';
 import { keyOf, literalOf } from '../examples/source.js';
 import { NamedTypes } from '../manual/named-types.js';
 import { TYPESCRIPT_WORDS } from '../manual/type-names.js';
@@ -148,8 +149,11 @@ export class SchemaTypes {
     if (allOf) return intersection([this.#shape(schema, place), ...all(allOf)]);
     if (schema.$ref !== undefined) return this.#referred(schema, place);
     const type = bytesKindOf(schema) ?? typeOf(schema);
-    const values = listedValues(schema)?.map((value) => decode(value, schema, place));
-    if (values && type !== 'date') return union(values.map((one) => ({ text: literalOf(one) })));
+    const literal = (value: Json): TypeText => ({
+      text: literalOf(type === 'bigint' ? reviveJson(value, schema) : value),
+    });
+    const values = type === 'date' ? undefined : listedValues(schema);
+    if (values) return union(values.map(literal));
     const options = optionsOf(schema);
     if (options) return union(all(options));
     if (type === 'hash') return this.#hash(schema, place);

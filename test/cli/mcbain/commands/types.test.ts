@@ -75,6 +75,9 @@ test.each([
 });
 
 test('refuses a part of an API', async () => {
-  const { stderr } = await mcbainInProcess(['types', 'Every.calls', '--api', './api.json'], project());
+  const { stderr } = await mcbainInProcess(
+    ['types', 'Every.calls', '--api', './api.json'],
+    project(),
+  );
   expect(stderr).toContain('Name a whole API: calls is a part of Every.');
 });
