@@ -1,7 +1,8 @@
 export type { AnyApi, Api, OpenedApi, SafeResult } from './core/api/api.types.js';
 export { callMethod } from './core/api/call-method.js';
 export { type ApiOptions, createApi } from './core/api/create-api.js';
-export type { ErrorOf, ParamsOf, ResultOf } from './core/api/infer.types.js';
+export type { ErrorOf, MethodName, ParamsOf, ResultOf } from './core/api/infer.types.js';
+export { methodsOf } from './core/api/methods-of.js';
 export type { BaseBuilder } from './core/declare/base.types.js';
 export type { MethodBuilder, SignatureBuilder } from './core/declare/builder.types.js';
 export type {

@@ -1,87 +1,14 @@
 import type { ApiDefinition } from '../call/mounted.types.js';
-import type { CallOptions, ParamsArgument } from '../declare/call.types.js';
-import type { AnyMethod, Method, Typed } from '../declare/method.types.js';
-import type { Behind } from '../declare/middleware.types.js';
-import type { Topic } from '../declare/topic.js';
+import type { CallOptions } from '../declare/call.types.js';
+import type { AnyMethod, Typed } from '../declare/method.types.js';
 import type { BadRequest, NotFound } from '../errors/errors.js';
 import type { BadResult } from '../errors/faults.js';
 import type { Flat } from '../specs/spec.types.js';
-import type { ExtractPresent, IsUnknown } from '../values/strictness.types.js';
-import type { ArgumentHints } from './argument-hints.types.js';
-
-/** A method with its full name. A tuple would cost the compiler all the members of an array. */
-export interface NamedMethod<TName extends string, TMethod> {
-  name: TName;
-  method: TMethod;
-}
-
-type Named<TMethod, TPrefix extends string> = TMethod extends { name: infer TName extends string }
-  ? NamedMethod<`${TPrefix}${TName}`, TMethod>
-  : never;
-
-/** Every method under some topics, each paired with its full name. */
-export type NamedMethods<
-  TTopics,
-  TSeparator extends string,
-  TLayers extends readonly unknown[],
-  TPrefix extends string = '',
-> = string extends keyof TTopics
-  ? NamedMethod<`${TPrefix}${string}`, Method> // discovered at run time
-  : {
-      [TKey in keyof TTopics]: TTopics[TKey] extends Topic<
-        infer TName,
-        infer TMethod,
-        infer TInner,
-        infer TOwn extends readonly unknown[]
-      >
-        ? `${TPrefix}${TName extends undefined ? Lowercase<`${TKey & (string | number)}`> : TName}${TSeparator}` extends infer TPath extends
-            string
-          ?
-              | Named<Behind<TMethod, [...TLayers, ...TOwn]>, TPath>
-              | NamedMethods<TInner, TSeparator, [...TLayers, ...TOwn], TPath>
-          : never
-        : never;
-    }[keyof TTopics];
-
-/** A method that also takes keys that it does not declare. */
-export type Lenient<TMethod> =
-  TMethod extends Method<infer TName, infer TParams, infer TResult, infer TError, infer TContext>
-    ? Method<TName, Flat<TParams & { [key: string]: unknown }>, TResult, TError, TContext>
-    : never;
-
-type Arguments<TParams, TContext> =
-  IsUnknown<TContext> extends true
-    ? Record<never, never> extends TParams
-      ? [...ParamsArgument<TParams>, options?: CallOptions]
-      : [params: TParams, options?: CallOptions]
-    : Record<never, never> extends TContext
-      ? [...ParamsArgument<TParams>, options?: CallOptions<TContext>]
-      : [
-          params: ParamsArgument<TParams>[0],
-          options: CallOptions<TContext> & { readonly context: TContext },
-        ];
-
-/** The arguments of a call, after the name. For `TAll`, see `ArgumentHints`. */
-export type CallArguments<TMethod, TAll = unknown> = [TMethod] extends [infer TKnown extends Typed]
-  ? Arguments<TKnown['~types']['params'], TKnown['~types']['context']>
-  : ArgumentHints<TAll>;
-
-type GivenKeys<TNeeds, TGiven> = {
-  [TKey in keyof TNeeds & keyof TGiven]: TGiven[TKey] extends TNeeds[TKey] ? TKey : never;
-}[keyof TNeeds & keyof TGiven];
-
-/** What a caller must still give of a context once `setup` has made `TGiven`. It may replace the rest. */
-type Remaining<TNeeds, TGiven> = true extends IsUnknown<TNeeds> | IsUnknown<TGiven>
-  ? TNeeds
-  : Flat<
-      Omit<TNeeds, GivenKeys<TNeeds, TGiven>> & Partial<Pick<TNeeds, GivenKeys<TNeeds, TGiven>>>
-    >;
-
-type OpenedArguments<TMethod, TGiven, TAll> = [TMethod] extends [infer TKnown extends Typed]
-  ? Arguments<TKnown['~types']['params'], Remaining<TKnown['~types']['context'], TGiven>>
-  : ArgumentHints<TAll>;
-
-type CallResult<TMethod> = TMethod extends Typed ? TMethod['~types']['result'] : never;
+import type { ExtractPresent } from '../values/strictness.types.js';
+import type { CallArguments, CallResult, Contexts } from './arguments.types.js';
+import type { Functions } from './functions.types.js';
+import type { NameArgument } from './name-argument.types.js';
+import type { GivenKeys, NeedsOnceOpen, Remaining } from './needs.types.js';
 
 /** What `safeCall` returns. */
 export type SafeResult<TValue, TError> =
@@ -102,7 +29,7 @@ export type Caught<TError, TName, TCode> = TError extends { code: infer TOwn }
     : TError & { readonly method: TName }
   : never;
 
-type Safe<TResult, TError> = 0 extends 1 & TResult
+export type Safe<TResult, TError> = 0 extends 1 & TResult
   ? SafeResult<TResult, TError>
   : [ExtractPresent<TResult, Promise<unknown>>] extends [never]
     ? SafeResult<TResult, TError>
@@ -118,17 +45,17 @@ export interface OpenOptions {
 }
 
 /** An API whose `setup` has run. Each call has the context that it made, under the caller's own. */
-export interface OpenedApi<TMethods = unknown, TSetup = unknown> {
+export interface OpenedApi<TMethods = unknown, TSetup = unknown, TTree = unknown> {
   /** Calls a method, and returns its result or throws. A synchronous method stays synchronous. */
-  call<TName extends keyof TMethods & string>(
-    name: TName,
-    ...rest: OpenedArguments<TMethods[TName], TSetup, TMethods>
+  call<TName extends keyof TMethods & string, TGiven extends string = TName>(
+    name: NameArgument<TName, TGiven, keyof TMethods>,
+    ...rest: CallArguments<TMethods[TName], Contexts<TMethods, { setup: TSetup }>[TName], TMethods>
   ): CallResult<TMethods[TName]>;
 
   /** Like `call`, but returns mcbain's errors as values. Any other exception is still thrown. */
-  safeCall<TName extends keyof TMethods & string>(
-    name: TName,
-    ...rest: OpenedArguments<TMethods[TName], TSetup, TMethods>
+  safeCall<TName extends keyof TMethods & string, TGiven extends string = TName>(
+    name: NameArgument<TName, TGiven, keyof TMethods>,
+    ...rest: CallArguments<TMethods[TName], Contexts<TMethods, { setup: TSetup }>[TName], TMethods>
   ): Safe<CallResult<TMethods[TName]>, CallError<TMethods[TName]>>;
 
   /**
@@ -152,10 +79,16 @@ export interface OpenedApi<TMethods = unknown, TSetup = unknown> {
 
   /** Waits for the calls in flight, then runs what `onClose` registered. Later calls fail with 503. */
   close(): Promise<void>;
+
+  /** Exists only as a type. */
+  readonly '~functions'?: Functions<TMethods, TTree, { setup: TSetup }>;
 }
 
-/** The root of an API. `TMethods` maps each full name to its method, and `TSetup` is what `setup` makes. */
-export interface Api<TMethods = unknown, TSetup = unknown> {
+/**
+ * The root of an API. `TMethods` maps each full name to its method, `TSetup` is what `setup` makes,
+ * and `TTree` has the full names nested by topic.
+ */
+export interface Api<TMethods = unknown, TSetup = unknown, TTree = unknown> {
   readonly name: string;
 
   /**
@@ -165,15 +98,15 @@ export interface Api<TMethods = unknown, TSetup = unknown> {
    * @example
    * api.call('math.add', { one: 1, two: 4 }); // 5
    */
-  call<TName extends keyof TMethods & string>(
-    name: TName,
-    ...rest: CallArguments<TMethods[TName], TMethods>
+  call<TName extends keyof TMethods & string, TGiven extends string = TName>(
+    name: NameArgument<TName, TGiven, keyof TMethods>,
+    ...rest: CallArguments<TMethods[TName], Contexts<TMethods>[TName], TMethods>
   ): CallResult<TMethods[TName]>;
 
   /** Like `call`, but returns mcbain's errors as values. Any other exception is still thrown. */
-  safeCall<TName extends keyof TMethods & string>(
-    name: TName,
-    ...rest: CallArguments<TMethods[TName], TMethods>
+  safeCall<TName extends keyof TMethods & string, TGiven extends string = TName>(
+    name: NameArgument<TName, TGiven, keyof TMethods>,
+    ...rest: CallArguments<TMethods[TName], Contexts<TMethods>[TName], TMethods>
   ): Safe<CallResult<TMethods[TName]>, CallError<TMethods[TName]>>;
 
   /**
@@ -203,12 +136,14 @@ export interface Api<TMethods = unknown, TSetup = unknown> {
    * await blog.call('posts.list');
    * await blog.close();
    */
-  open(options?: OpenOptions): Promise<OpenedApi<TMethods, TSetup>>;
+  open(options?: OpenOptions): Promise<OpenedApi<TMethods, TSetup, TTree>>;
 
+  /** Exists only as a type. */
+  readonly '~functions'?: Functions<TMethods, TTree, false>;
   /** For mcbain's own use. */
   readonly '~api': ApiDefinition;
   /** Exists only as a type. */
-  readonly '~types': { methods: TMethods; setup: TSetup };
+  readonly '~types': { methods: TMethods; setup: TSetup; tree: TTree };
 }
 
 /** Any API, for code that does not call its methods by name. */
@@ -217,9 +152,7 @@ export type AnyApi = Pick<Api, 'name' | 'dispatch' | '~api'>;
 /** What the methods of an API, all together, ask of their caller's context. */
 type NeedsOf<TApi> = TApi extends { readonly '~types': { methods: infer TMethods } }
   ? {
-      [TName in keyof TMethods]: (
-        context: TMethods[TName] extends Typed ? TMethods[TName]['~types']['context'] : unknown,
-      ) => void;
+      [TName in keyof TMethods]: (context: NeedsOnceOpen<TMethods[TName]>) => void;
     }[keyof TMethods] extends (context: infer TContext) => void
     ? TContext
     : unknown
@@ -258,7 +191,7 @@ export type CheckedSetup<TSetup, TNeeds> = [TSetup] extends [string | number | b
 /** What some methods, each paired with its name, all together ask of their caller's context. */
 export type NeedsOfNamed<TNamed> = (
   TNamed extends { method: infer TMethod extends Typed }
-    ? (context: TMethod['~types']['context']) => void
+    ? (context: NeedsOnceOpen<TMethod>) => void
     : never
 ) extends (context: infer TContext) => void
   ? TContext

@@ -1,11 +1,10 @@
 /**
  * The compiler reads the arguments of `api.call(name, params)` once before it has settled `name`,
- * against both branches of their conditional type. If the true branch showed it the parameters of
+ * against both branches of `ParamsIn`. If the true branch showed it the parameters of
  * every method, it would search that union for each key of each call, which takes quadratic time.
  * So that branch hides them behind `infer`, and the false branch gives these hints. They only guide
  * inference inside the arguments, as in `{ items: rows.map(() => ({ kind: 'book' })) }`.
  */
-import type { CallOptions } from '../declare/call.types.js';
 import type { Typed } from '../declare/method.types.js';
 
 type Hint<TKey, TValue> = { key: TKey; value: TValue };
@@ -39,9 +38,4 @@ type Merged<THints extends Hint<PropertyKey, unknown>> = {
   [THint in THints as THint['key']]: THint['value'];
 };
 
-type OptionsOf<TMethod> = TMethod extends Typed ? CallOptions<TMethod['~types']['context']> : never;
-
-export type ArgumentHints<TMethods> = [
-  params: Merged<HintsOfMethod<TMethods[keyof TMethods]>>,
-  options: OptionsOf<TMethods[keyof TMethods]>,
-];
+export type ParamHints<TMethods> = Merged<HintsOfMethod<TMethods[keyof TMethods]>>;

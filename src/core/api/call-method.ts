@@ -3,9 +3,11 @@
 import type { ApiDefinition, MountedMethod, MountedTopic } from '../call/mounted.types.js';
 import type { CallOptions } from '../declare/call.types.js';
 import type { AnyMethod } from '../declare/method.types.js';
+import { UNNAMED } from '../declare/names.js';
 import { isMethod, topic } from '../declare/topic.js';
 import { throwDefinitionError } from '../errors/declaring.js';
-import type { AnyApi, CallArguments } from './api.types.js';
+import type { AnyApi } from './api.types.js';
+import type { CallArguments, Contexts } from './arguments.types.js';
 import { createApi } from './create-api.js';
 import { dispatch } from './dispatch.js';
 import { TRANSACTIONS } from './transactions.js';
@@ -37,6 +39,8 @@ function createApiOf(name: string, methods: readonly AnyMethod[]): [AnyApi, Moun
 
 /** An API that has the method as `main.<name>`, and is named after it. */
 export function apiOfMethod(method: AnyMethod): AnyApi {
+  if (method.name === UNNAMED)
+    throwDefinitionError('provide()', 'a method that is a whole program needs a name.');
   const [api, home] = createApiOf(method.name, [method]);
   // A later process could not find an adopted method, to run it as an undo step.
   if (!method['~method'].undoable) adoptSiblings(api['~api'], home);
@@ -63,7 +67,7 @@ function mountAlone(method: AnyMethod): MountedMethod {
  */
 export function callMethod<TMethod extends AnyMethod>(
   method: TMethod,
-  ...rest: CallArguments<TMethod>
+  ...rest: CallArguments<TMethod, Contexts<{ only: TMethod }>['only']>
 ): TMethod['~types']['result'];
 export function callMethod(method: AnyMethod, params?: unknown, options?: CallOptions): unknown {
   if (!isMethod(method))

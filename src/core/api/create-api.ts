@@ -12,19 +12,12 @@ import { checkObservers } from '../observe/observers.js';
 import type { Spec } from '../specs/spec.types.js';
 import type { UnknownParams } from '../specs/to-node.js';
 import { isPromise } from '../values/type-guards.js';
-import type {
-  AnyApi,
-  Api,
-  CheckedSetup,
-  Lenient,
-  NamedMethods,
-  NeedsOfNamed,
-  OpenOptions,
-} from './api.types.js';
+import type { AnyApi, Api, CheckedSetup, NeedsOfNamed, OpenOptions } from './api.types.js';
 import { composeSetup, composeTranslations } from './compose.js';
 import { dispatch } from './dispatch.js';
 import { errorTestOf } from './is-error.js';
 import { mount } from './mount.js';
+import type { Lenient, NamedMethods, NameTree } from './names.types.js';
 import { openApi } from './open.js';
 import { checkRouteErrors, refuseAmbiguousRoutes } from './routes.js';
 import { toSafeResult } from './safe-result.js';
@@ -180,7 +173,8 @@ export function createApi<
         : Lenient<TMethod>
       : never;
   },
-  TSetup
+  TSetup,
+  NameTree<TTopics, TSeparator>
 > {
   const api = defineApi(options as unknown as ApiOptions); // whatever `env` and `routeErrors` hold
   const { name } = api;

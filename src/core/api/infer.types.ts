@@ -1,16 +1,24 @@
 /** The types of one method, for code that passes its parameters, result or errors around. */
 import type { AnyMethod } from '../declare/method.types.js';
 import type { CallError } from './api.types.js';
+import type { CallResult, ParamsIn } from './arguments.types.js';
 
 type Source = { readonly '~types': { methods: unknown } } | AnyMethod;
 
-type NameIn<TSource> = TSource extends { readonly '~types': { methods: infer TMethods } }
-  ? keyof TMethods
-  : never;
+/** The methods of an API by full name. A lone method is its own only entry. */
+type MethodsIn<TSource> = TSource extends { readonly '~types': { methods: infer TMethods } }
+  ? TMethods
+  : { [_ in symbol]: TSource };
 
-type MethodIn<TSource, TName> = TSource extends { readonly '~types': { methods: infer TMethods } }
-  ? Extract<TMethods[TName & keyof TMethods], AnyMethod>
-  : Extract<TSource, AnyMethod>;
+/**
+ * The union of an API's full names.
+ *
+ * @example
+ * const logged = <TName extends MethodName<typeof api>>(name: TName, params: ParamsOf<typeof api, TName>) =>
+ *   api.call(name, params);
+ */
+export type MethodName<TApi extends { readonly '~types': { methods: unknown } }> =
+  keyof MethodsIn<TApi> & string;
 
 /**
  * The parameters that a caller gives.
@@ -20,17 +28,17 @@ type MethodIn<TSource, TName> = TSource extends { readonly '~types': { methods: 
  */
 export type ParamsOf<
   TSource extends Source,
-  TName extends NameIn<TSource> = NameIn<TSource>,
-> = MethodIn<TSource, TName>['~types']['params'];
+  TName extends keyof MethodsIn<TSource> = keyof MethodsIn<TSource>,
+> = ParamsIn<MethodsIn<TSource>[TName], MethodsIn<TSource>>;
 
 /** The result that a caller gets, once it is awaited. It takes the same arguments as `ParamsOf`. */
 export type ResultOf<
   TSource extends Source,
-  TName extends NameIn<TSource> = NameIn<TSource>,
-> = Awaited<MethodIn<TSource, TName>['~types']['result']>;
+  TName extends keyof MethodsIn<TSource> = keyof MethodsIn<TSource>,
+> = Awaited<CallResult<MethodsIn<TSource>[TName]>>;
 
 /** The union of errors that `safeCall` can return. It takes the same arguments as `ParamsOf`. */
 export type ErrorOf<
   TSource extends Source,
-  TName extends NameIn<TSource> = NameIn<TSource>,
-> = CallError<MethodIn<TSource, TName>>;
+  TName extends keyof MethodsIn<TSource> = keyof MethodsIn<TSource>,
+> = CallError<MethodsIn<TSource>[TName]>;

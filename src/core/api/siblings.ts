@@ -20,11 +20,12 @@ function findMount(caller: MountedMethod, { name, '~method': method }: AnyMethod
   if (!index) {
     index = new Map();
     for (const mounted of caller.api.methods.values()) {
-      index.set(mounted.method, [...(index.get(mounted.method) ?? []), mounted]);
+      const declared = mounted.method.unnamed ?? mounted.method;
+      index.set(declared, [...(index.get(declared) ?? []), mounted]);
     }
     mountsByMethod.set(caller.api, index);
   }
-  const mounts = index.get(method);
+  const mounts = index.get(method.unnamed ?? method);
   const mounted = mounts?.find(({ topic }) => topic === caller.topic) ?? mounts?.[0];
   if (mounted) return mounted;
   throw new NotFound(`No topic of ${caller.api.name} lists this method named ${name}`);

@@ -1,3 +1,4 @@
+import type { SpecArgument, SpecsArgument } from '../specs/checked-spec.types.js';
 import type { Entry, Spec } from '../specs/spec.types.js';
 import type {
   CommonSteps,
@@ -20,8 +21,9 @@ import type {
   WithSpec,
   WithUndo,
 } from './contract.types.js';
-import type { ErrorOptions, ParamOptions } from './method.types.js';
+import type { ErrorOptions, ParamOptions, ResultOptions } from './method.types.js';
 import type { Declares } from './middleware.types.js';
+import type { Unnamed } from './names.js';
 
 // It repeats the steps of MethodBuilder, since choosing between the two at each step would slow the compiler.
 
@@ -31,13 +33,15 @@ export interface BaseBuilder<
   in out TOutput = unknown,
   in out TContract extends Contract = EmptyContract,
 > extends CommonSteps<TInput, TOutput, TContract> {
+  /** Starts a method that has all the steps so far, and is named by its key in a topic's `methods`. */
+  provide(): MethodBuilder<Unnamed, TInput, TOutput, TContract>;
   /** Starts a method that has all the steps so far. */
   provide<TName extends string>(name: TName): MethodBuilder<TName, TInput, TOutput, TContract>;
 
   /** Adds a named parameter. */
   param<TKey extends string, const TSpec extends Spec>(
     name: TKey,
-    spec: TSpec,
+    spec: SpecArgument<TSpec>,
     options?: ParamOptions,
   ): BaseBuilder<
     TInput & Entry<TKey, TSpec, 'input'>,
@@ -47,7 +51,7 @@ export interface BaseBuilder<
 
   /** Adds a parameter for each key of a valibot, Zod or ArkType object, or of a plain object of specs. */
   params<const TSpec extends ObjectSpec>(
-    spec: TSpec,
+    spec: SpecsArgument<TSpec>,
     options?: OptionsByName<TSpec>,
   ): BaseBuilder<
     TInput & ObjectParams<TSpec, 'input'>,
@@ -62,7 +66,8 @@ export interface BaseBuilder<
 
   /** Documents the result, and checks it on every call. For a stream, it describes each item. */
   returns<const TSpec extends Spec>(
-    spec: TSpec,
+    spec: SpecArgument<TSpec>,
+    options?: ResultOptions,
   ): BaseBuilder<TInput, TOutput, WithReturns<TContract, TSpec>>;
 
   /** Declares an error, which the callback throws with `call.fail(code, data)`. */

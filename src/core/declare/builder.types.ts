@@ -1,3 +1,4 @@
+import type { SpecArgument, SpecsArgument } from '../specs/checked-spec.types.js';
 import type { Entry, Flat, Spec } from '../specs/spec.types.js';
 import type { Call } from './call.types.js';
 import type {
@@ -33,7 +34,7 @@ export interface SignatureBuilder<
   /** Adds a parameter that only this signature has. */
   param<TKey extends string, const TSpec extends Spec>(
     name: TKey,
-    spec: TSpec,
+    spec: SpecArgument<TSpec>,
     options?: ParamOptions,
   ): SignatureBuilder<
     TInput & Entry<TKey, TSpec, 'input'>,
@@ -136,7 +137,7 @@ export interface MethodBuilder<
    */
   param<TKey extends string, const TSpec extends Spec>(
     name: TKey,
-    spec: TSpec,
+    spec: SpecArgument<TSpec>,
     options?: ParamOptions,
   ): MethodBuilder<
     TName,
@@ -154,7 +155,7 @@ export interface MethodBuilder<
    * .params({ id: 'integer', key: 'string' }, { key: { secret: true } })
    */
   params<const TSpec extends ObjectSpec>(
-    spec: TSpec,
+    spec: SpecsArgument<TSpec>,
     options?: OptionsByName<TSpec>,
   ): MethodBuilder<
     TName,
@@ -176,7 +177,7 @@ export interface MethodBuilder<
 
   /** Documents the result, and checks it on every call. For a stream, it describes each item. */
   returns<const TSpec extends Spec>(
-    spec: TSpec,
+    spec: SpecArgument<TSpec>,
     options?: ResultOptions,
   ): MethodBuilder<TName, TInput, TOutput, WithReturns<TContract, TSpec>>;
 

@@ -128,13 +128,16 @@ export type Params<TCommon, TSignatures, TSide extends 'input' | 'output'> = [TS
     ? TCommon & TOwn
     : never;
 
+/** A result, a stream of results, or a promise of either. `Promise` only shortens the compiler's errors. */
+export type Returnable<TResult> =
+  | TResult
+  | Promise<TResult | AsyncIterable<TResult>>
+  | PromiseLike<TResult | AsyncIterable<TResult>>
+  | AsyncIterable<TResult>;
+
 /** What a callback may return. */
 export type Expected<TReturns extends Contract['returns']> = TReturns extends object
-  ?
-      | TReturns['input']
-      | PromiseLike<TReturns['input']>
-      | AsyncIterable<TReturns['input']>
-      | PromiseLike<AsyncIterable<TReturns['input']>>
+  ? Returnable<TReturns['input']>
   : unknown;
 
 /** A table keeps the shape of row that the callback chose. */

@@ -127,6 +127,8 @@ export interface Draft {
 
 export interface MethodDefinition extends Draft {
   readonly callback: (params: unknown, call: unknown) => unknown;
+  /** The method as it was declared, if this is a copy that a topic's key has named. */
+  readonly unnamed?: MethodDefinition;
 }
 
 /** A declared method, ready to be listed in a topic. */

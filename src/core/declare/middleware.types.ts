@@ -93,15 +93,20 @@ export interface DescribedMiddleware<TNeeds, TReturned, TFailures, TError>
 // biome-ignore lint/suspicious/noExplicitAny: only `any` admits middleware with every kind of need
 export type AnyMiddleware = (call: MiddlewareCall<any>, next: Next) => unknown;
 
-export type AddedBy<TReturned> = [Extract<Awaited<TReturned>, Passed<unknown>>] extends [never]
+/** What middleware adds to the context. One that may return `any`, awaited or not, adds nothing that is known. */
+export type AddedBy<TReturned> = 0 extends 1 & Awaited<TReturned>
   ? unknown
-  : 0 extends 1 & TReturned
+  : [Extract<Awaited<TReturned>, Passed<unknown>>] extends [never]
     ? unknown
     : Extract<Awaited<TReturned>, Passed<unknown>>['~added'];
 
-/** What is left of a context once the keys of another are taken out. */
+/** What is left of a context once the keys of another are taken out. A union stays a union. */
 export type Without<TContext, TAdded> =
-  IsUnknown<TContext> extends true ? unknown : Flat<Omit<TContext, keyof TAdded>>;
+  IsUnknown<TContext> extends true
+    ? unknown
+    : TContext extends unknown
+      ? Flat<Omit<TContext, keyof TAdded>>
+      : never;
 
 /** An intersection that a hover shows as one object. A class with private members stays as it is. */
 export type Merge<TOne, TOther> =
@@ -140,7 +145,8 @@ export type Layers<TUse> =
         }
       : [];
 
-type NeedsBehind<TContext, TLayers> = TLayers extends readonly [
+/** What a caller must give of a context, once some middleware has added to it. */
+export type NeedsBehind<TContext, TLayers> = TLayers extends readonly [
   ...infer TOuter,
   { needs: infer TNeeds; added: infer TAdded },
 ]

@@ -4,6 +4,10 @@ import { unicodePattern } from '../specs/unicode-pattern.js';
 const NAME = '^[\\p{L}\\p{N}_$][\\p{L}\\p{M}\\p{N}_$-]*$';
 const ASCII_NAME = /^[\w$][\w$-]*$/;
 
+/** What a method from `provide()` is called until a topic's key names it. No method can be given this name. */
+export const UNNAMED = '(unnamed)';
+export type Unnamed = typeof UNNAMED;
+
 /** An HTTP token, such as the name of a header. */
 export const HTTP_TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 

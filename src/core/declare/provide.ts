@@ -19,7 +19,7 @@ import type {
   ResultOptions,
 } from './method.types.js';
 import type { AnyMiddleware } from './middleware.types.js';
-import { checkName } from './names.js';
+import { checkName, UNNAMED, type Unnamed } from './names.js';
 import { withObjectParams } from './object-params.js';
 import { withParam } from './params.js';
 import { checkRoutes, declareRoute } from './route.js';
@@ -28,6 +28,14 @@ import { checkSignatures, declareSignature } from './signature.js';
 
 /** The name in a base's messages. No method can have it. */
 const BASE = '(base)';
+
+/** The name among the arguments of `provide`. An explicit `undefined` is a mistake. */
+function nameIn(given: readonly unknown[]): string {
+  if (given.length === 0) return UNNAMED;
+  const [name] = given;
+  checkName('method', name);
+  return name;
+}
 
 /** Implements `MethodBuilder` and `BaseBuilder`, which have the types and the documentation. */
 class Builder {
@@ -161,14 +169,13 @@ class Builder {
     return this.#with({ meta: { ...this.#draft.meta, ...meta } });
   }
 
-  provide(name: unknown): Builder {
+  provide(...given: unknown[]): Builder {
     if (this.#draft.name !== BASE)
       throwDefinitionError(
         this.#where(),
         'it already has a name. Start a shared chain with provide.base().',
       );
-    checkName('method', name);
-    return this.#with({ name });
+    return this.#with({ name: nameIn(given) });
   }
 
   callback(callback: MethodDefinition['callback']): Omit<AnyMethod, '~types'> {
@@ -188,7 +195,7 @@ class Builder {
 }
 
 /**
- * Starts the declaration of a method.
+ * Starts the declaration of a method. Without a name, it is named by its key in a topic's `methods`.
  *
  * @example
  * provide('add')
@@ -197,10 +204,12 @@ class Builder {
  *   .returns('integer')
  *   .callback(({ one, two }) => one + two);
  */
-export function provide<TName extends string>(name: TName): MethodBuilder<TName> {
-  checkName('method', name);
+export function provide(): MethodBuilder<Unnamed>;
+/** Starts the declaration of a method with this name. */
+export function provide<TName extends string>(name: TName): MethodBuilder<TName>;
+export function provide(...given: unknown[]): unknown {
   // One untyped class serves every instantiation of the interface.
-  return new Builder(revised(BLANK, { name })) as never;
+  return new Builder(revised(BLANK, { name: nameIn(given) }));
 }
 
 /**

@@ -1,7 +1,9 @@
 import { checkKeys, checkType, throwDefinitionError } from '../errors/declaring.js';
+import { isHash } from '../values/type-guards.js';
+import { revised } from './draft.js';
 import type { AnyMethod } from './method.types.js';
 import type { AnyMiddleware, Layers } from './middleware.types.js';
-import { checkName, firstDuplicate } from './names.js';
+import { checkName, firstDuplicate, UNNAMED } from './names.js';
 
 export interface TopicDefinition {
   readonly name?: string | undefined;
@@ -11,10 +13,10 @@ export interface TopicDefinition {
   readonly use: readonly AnyMiddleware[];
 }
 
-/** A named group of methods and further topics. */
+/** A named group of methods and further topics. `TMethod` is the union of a list of methods, or `Keyed`. */
 export interface Topic<
   TName extends string | undefined = string | undefined,
-  TMethod = AnyMethod,
+  TMethod = AnyMethod | Keyed<unknown>,
   TTopics = unknown,
   TLayers = readonly unknown[],
 > {
@@ -32,7 +34,7 @@ export interface TopicOptions<TName, TMethods, TTopics, TUse> {
   readonly name?: TName;
   /** The first line is the summary; the rest is Markdown. */
   readonly description?: string | undefined;
-  /** A topic that only groups other topics needs none. */
+  /** A list, or an object whose keys name the methods. A topic that only groups other topics needs none. */
   readonly methods?: TMethods;
   readonly topics?: TTopics;
   /** Middleware for every method in and under the topic, outermost first. */
@@ -83,49 +85,83 @@ export function checkUse(where: string, use: readonly unknown[]): void {
   for (const middleware of use) checkType(where, 'middleware', middleware, 'function');
 }
 
-function checkMethods(
-  where: string,
-  methods: readonly AnyMethod[] | undefined,
-): asserts methods is readonly AnyMethod[] {
-  if (!Array.isArray(methods)) throwDefinitionError(where, 'methods must be a list.');
-  const index = methods.findIndex((method) => !isMethod(method));
-  if (index !== -1) {
-    throwDefinitionError(
-      where,
-      `methods[${index}] is not a method. End each provide() with .callback().`,
-    );
-  }
-  const duplicate = firstDuplicate(methods.map((method) => method.name));
-  if (duplicate) throwDefinitionError(where, `two methods are named ${duplicate}.`);
+function checkMethod(where: string, place: string, method: unknown): asserts method is AnyMethod {
+  if (!isMethod(method))
+    throwDefinitionError(where, `${place} is not a method. End each provide() with .callback().`);
 }
+
+function listedMethods(where: string, methods: readonly unknown[]): AnyMethod[] {
+  const listed = Array.from(methods, (method, index) => {
+    checkMethod(where, `methods[${index}]`, method);
+    if (method.name === UNNAMED)
+      throwDefinitionError(
+        where,
+        `methods[${index}] has no name. Give provide() one, or write methods as an object.`,
+      );
+    return method;
+  });
+  const duplicate = firstDuplicate(listed.map((method) => method.name));
+  if (duplicate) throwDefinitionError(where, `two methods are named ${duplicate}.`);
+  return listed;
+}
+
+function keyedMethods(where: string, methods: object): AnyMethod[] {
+  return Object.entries(methods).map(([name, method]: [string, unknown]) => {
+    checkName('method', name, where);
+    checkMethod(where, `methods.${name}`, method);
+    if (method.name === name) return method;
+    if (method.name !== UNNAMED)
+      throwDefinitionError(
+        where,
+        `methods.${name} is named ${method.name}. Make the two agree, or leave the name out of provide().`,
+      );
+    const unnamed = method['~method'];
+    const definition = revised(unnamed, { name, callback: unnamed.callback, unnamed });
+    return { ...method, name, '~method': definition };
+  });
+}
+
+function namedMethods(where: string, methods: unknown): AnyMethod[] {
+  if (Array.isArray(methods)) return listedMethods(where, methods);
+  // `{ __proto__: method }` makes the method the prototype, and so looks like one.
+  if (isHash(methods) && !isMethod(methods)) return keyedMethods(where, methods);
+  return throwDefinitionError(where, 'methods must be a list, or an object such as { add }.');
+}
+
+/** The methods of a topic that gives them as an object. The object is kept, since its keys have the JSDoc. */
+export interface Keyed<out TMethods> {
+  readonly keyed: TMethods;
+}
+
+type Held<TMethods> = TMethods extends readonly (infer TMethod)[] ? TMethod : Keyed<TMethods>;
+
+type Methods = readonly AnyMethod[] | { readonly [name: string]: AnyMethod };
 
 /**
  * Groups methods, and perhaps further topics.
  *
  * @example
- * export default topic({ methods: [add, subtract], topics: { Constants: constants } });
+ * export default topic({ methods: { add, subtract }, topics: { Constants: constants } });
  */
 export function topic<
-  const TMethods extends readonly AnyMethod[] = [],
+  const TMethods extends Methods = [],
   const TName extends string | undefined = undefined,
   TTopics extends Topics = Record<never, never>,
   const TUse extends readonly AnyMiddleware[] | undefined = readonly AnyMiddleware[] | undefined,
 >(
   options: TopicOptions<TName, TMethods, TTopics, TUse>,
-): Topic<Settled<TName>, TMethods[number], Settled<TTopics>, Layers<TUse>> {
+): Topic<Settled<TName>, Held<TMethods>, Settled<TTopics>, Layers<TUse>> {
   const where = typeof options?.name === 'string' ? `Topic ${options.name}` : 'Topic';
   checkKeys(where, 'option', options, ['name', 'description', 'methods', 'topics', 'use']);
   const { name, description, topics = {}, use = [] } = options;
-  const methods = options.methods ?? (options.topics && []);
   if (name !== undefined) checkName('topic', name);
   if (description !== undefined) checkType(where, 'the description', description, 'string');
-  checkMethods(where, methods);
   checkTopics(where, topics);
   checkUse(where, use);
   const definition: TopicDefinition = {
     name,
     description,
-    methods: [...methods],
+    methods: namedMethods(where, options.methods ?? (options.topics && [])),
     topics: { ...topics },
     use,
   };

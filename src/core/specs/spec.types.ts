@@ -101,7 +101,8 @@ type TypeRuleOf<TRules> = {
   [TKey in keyof TRules & TypeName]: TRules[TKey] extends On ? TKey : never;
 }[keyof TRules & TypeName];
 
-type PresentValue<TRules, TSide extends Side> = TRules extends {
+/** The type of value that some rules describe, when it is given. */
+export type PresentValue<TRules, TSide extends Side> = TRules extends {
   one_of: readonly (infer TChoice)[];
 }
   ? TChoice

@@ -1,5 +1,7 @@
 import type { Caught, CodeOf, SafeResult } from '../../core/api/api.types.js';
-import type { ParamsArgument } from '../../core/declare/call.types.js';
+import type { ArgumentsWith } from '../../core/api/arguments.types.js';
+import type { OrUntyped } from '../../core/api/functions.types.js';
+import type { NameArgument } from '../../core/api/name-argument.types.js';
 import type { AnyMethod, Method } from '../../core/declare/method.types.js';
 import type { BadRequest, McBainError, MethodError, NotFound } from '../../core/errors/errors.js';
 import type { ServerCode } from '../../endpoint/wire-format.js';
@@ -7,6 +9,9 @@ import type { TransportError } from './transport-error.js';
 import type { Arrived, Sent } from './values.types.js';
 
 export type Typed = { readonly '~types': { methods: unknown } };
+export type TreeOf<TApi> = TApi extends { readonly '~types': { tree: infer TTree } }
+  ? TTree
+  : unknown;
 export type Untyped = { readonly '~types': { methods: Record<string, Method> } };
 
 export type ClientResult<TMethod, TNative> = TMethod extends AnyMethod
@@ -56,25 +61,34 @@ export interface ClientCallOptions {
   readonly batch?: boolean | undefined;
 }
 
-type Arguments<TMethod> = [TMethod] extends [Pick<AnyMethod, '~types'>]
-  ? [...ParamsArgument<TMethod['~types']['params']>, options?: ClientCallOptions]
-  : never;
+/** What `methodsOf` gives for a client. */
+export type ClientFunctions<TMethods, TNative, TTree> = unknown extends TTree
+  ? unknown
+  : {
+      readonly [TKey in keyof TTree as Exclude<TKey, 'then'>]: TTree[TKey] extends keyof TMethods
+        ? (
+            ...rest: ArgumentsWith<TMethods[TTree[TKey]], ClientCallOptions>
+          ) => Promise<ClientResult<TMethods[TTree[TKey]], TNative>>
+        : OrUntyped<ClientFunctions<TMethods, TNative, TTree[TKey]>>;
+    };
 
 /** An API behind a server. `TMethods` maps each full name to its method, and `TNative` is the option `native`. */
-export interface Client<TMethods, TNative extends boolean = false> {
+export interface Client<TMethods, TNative extends boolean = false, TTree = unknown> {
   /** Only a type, from which `createQueries` infers. */
   readonly '~client'?: { readonly methods: TMethods; readonly native: TNative };
+  /** Only a type, from which `methodsOf` infers. */
+  readonly '~functions'?: ClientFunctions<TMethods, TNative, TTree>;
 
   /** Calls a method. It rejects with the error that the method threw, or with a `TransportError`. */
-  call<TName extends keyof TMethods & string>(
-    name: TName,
-    ...rest: Arguments<TMethods[TName]>
+  call<TName extends keyof TMethods & string, TGiven extends string = TName>(
+    name: NameArgument<TName, TGiven, keyof TMethods>,
+    ...rest: ArgumentsWith<TMethods[TName], ClientCallOptions, TMethods>
   ): Promise<ClientResult<TMethods[TName], TNative>>;
 
   /** Like `call`, but resolves to mcbain's errors as values. */
-  safeCall<TName extends keyof TMethods & string>(
-    name: TName,
-    ...rest: Arguments<TMethods[TName]>
+  safeCall<TName extends keyof TMethods & string, TGiven extends string = TName>(
+    name: NameArgument<TName, TGiven, keyof TMethods>,
+    ...rest: ArgumentsWith<TMethods[TName], ClientCallOptions, TMethods>
   ): Promise<
     SafeResult<ClientResult<TMethods[TName], TNative>, ClientError<TMethods[TName], TNative>>
   >;

@@ -1,7 +1,14 @@
 import { pathOf, USUAL_SEPARATORS } from '../../endpoint/wire-format.js';
 import { ALONE, createBatcher } from './batch.js';
 import { bodyOf } from './body.js';
-import type { Client, ClientOptions, NativeClientOptions, Typed, Untyped } from './client.types.js';
+import type {
+  Client,
+  ClientOptions,
+  NativeClientOptions,
+  TreeOf,
+  Typed,
+  Untyped,
+} from './client.types.js';
 import { sendableHeaders } from './headers.js';
 import { type RequestOptions, request } from './request.js';
 import { batchSender } from './send-batch.js';
@@ -16,7 +23,7 @@ import { toClient } from './to-client.js';
 export function createClient<TApi extends Typed = Untyped>(
   url: string | URL,
   options: NativeClientOptions,
-): Client<TApi['~types']['methods'], true>;
+): Client<TApi['~types']['methods'], true, TreeOf<TApi>>;
 /**
  * A typed client for an API that `serve` or `createHandler` offers.
  *
@@ -27,7 +34,7 @@ export function createClient<TApi extends Typed = Untyped>(
 export function createClient<TApi extends Typed = Untyped>(
   url: string | URL,
   options?: ClientOptions,
-): Client<TApi['~types']['methods']>;
+): Client<TApi['~types']['methods'], false, TreeOf<TApi>>;
 export function createClient(
   url: string | URL,
   options: ClientOptions | NativeClientOptions = {},

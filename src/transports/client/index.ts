@@ -1,3 +1,4 @@
+export { methodsOf } from '../../core/api/methods-of.js';
 export { BadRequest, McBainError, MethodError, NotFound } from '../../core/errors/errors.js';
 export type { Client, ClientCallOptions, ClientOptions } from './client.types.js';
 export { createClient } from './create-client.js';

@@ -1,5 +1,5 @@
 import { checkKeys, throwDefinitionError } from '../../../core/errors/declaring.js';
-import type { Client, ClientOptions, Typed, Untyped } from '../../client/client.types.js';
+import type { Client, ClientOptions, TreeOf, Typed, Untyped } from '../../client/client.types.js';
 import { toClient } from '../../client/to-client.js';
 import { BROKER_OPTIONS } from '../connect.js';
 import type { BrokerOptions } from '../connection.types.js';
@@ -14,8 +14,8 @@ export interface NatsClientOptions
   readonly native?: false;
 }
 
-export interface NatsClient<TMethods, TNative extends boolean = false>
-  extends Client<TMethods, TNative> {
+export interface NatsClient<TMethods, TNative extends boolean = false, TTree = unknown>
+  extends Client<TMethods, TNative, TTree> {
   /** Gives up the calls in flight, and closes the connection unless it is yours. */
   close(): Promise<void>;
 }
@@ -29,7 +29,7 @@ const MAX_REMEMBERED = 10_000;
 export function createNatsClient<TApi extends Typed = Untyped>(
   api: string,
   options: NativeOptions,
-): Promise<NatsClient<TApi['~types']['methods'], true>>;
+): Promise<NatsClient<TApi['~types']['methods'], true, TreeOf<TApi>>>;
 /**
  * A typed client for the workers of the API with this name. It is used like that of `createClient`.
  *
@@ -40,7 +40,7 @@ export function createNatsClient<TApi extends Typed = Untyped>(
 export function createNatsClient<TApi extends Typed = Untyped>(
   api: string,
   options?: NatsClientOptions,
-): Promise<NatsClient<TApi['~types']['methods']>>;
+): Promise<NatsClient<TApi['~types']['methods'], false, TreeOf<TApi>>>;
 export async function createNatsClient(
   api: string,
   options: NatsClientOptions | NativeOptions = {},

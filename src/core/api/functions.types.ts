@@ -1,0 +1,25 @@
+/** The types of `methodsOf`. Each maps the keys of a `NameTree` as they are, so an editor finds their JSDoc and declarations. */
+import type { CallOptions } from '../declare/call.types.js';
+import type { CallArguments, CallResult, Contexts } from './arguments.types.js';
+
+/** The methods of an API whose names are known only at run time. */
+export interface UntypedFunctions {
+  (params?: object, options?: CallOptions): unknown;
+  readonly [name: string]: UntypedFunctions;
+}
+
+export type OrUntyped<TFunctions> = unknown extends TFunctions ? UntypedFunctions : TFunctions;
+
+/** The conditional type drops this alias, so that a hover shows the parameters. */
+type FunctionOf<TMethod, TContext> = TMethod extends unknown
+  ? (...rest: CallArguments<TMethod, TContext>) => CallResult<TMethod>
+  : never;
+
+/** What `methodsOf` gives in code. `TOpened` is `false`, or has what `setup` made. */
+export type Functions<TMethods, TTree, TOpened> = unknown extends TTree
+  ? unknown
+  : {
+      readonly [TKey in keyof TTree]: TTree[TKey] extends keyof TMethods
+        ? FunctionOf<TMethods[TTree[TKey]], Contexts<TMethods, TOpened>[TTree[TKey]]>
+        : OrUntyped<Functions<TMethods, TTree[TKey], TOpened>>;
+    };

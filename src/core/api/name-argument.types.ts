@@ -1,0 +1,47 @@
+/** The name in `call(name, …)`. For a misspelt one, the compiler's error shows the nearest names, and not all. */
+
+type WithoutFirst<TText> = TText extends `${string}${infer TRest}` ? TRest : '';
+
+/** A pattern for each place in a name, with any text in place of no, one or two letters. */
+type Gaps<
+  TTail extends string,
+  THead extends string = '',
+  TFound extends [string, string, string] = never,
+> = TTail extends `${infer TLetter}${infer TRest}`
+  ? Gaps<
+      TRest,
+      `${THead}${TLetter}`,
+      | TFound
+      | [
+          `${THead}${string}${TTail}`,
+          `${THead}${string}${TRest}`,
+          `${THead}${string}${WithoutFirst<TRest>}`,
+        ]
+    >
+  : TFound | [`${THead}${string}`, never, never];
+
+type OrElse<TFound, TOther> = [TFound] extends [never] ? TOther : TFound;
+
+type Nearest<TGiven extends string, TNames> = string extends TGiven
+  ? TNames
+  : Gaps<TGiven> extends infer TGaps extends [string, string, string]
+    ? OrElse<
+        Extract<TNames, TGaps[0]>,
+        OrElse<Extract<TNames, TGaps[1]>, OrElse<Extract<TNames, TGaps[2]>, TNames>>
+      >
+    : never;
+
+export interface NameChoice<TName, TGiven extends string, TNames> {
+  known: TName;
+  misspelt: Nearest<TGiven, TNames>;
+}
+
+/**
+ * `TName` and `TGiven` are both inferred from the argument, through the first two branches. Only `TGiven`
+ * keeps a wrong name. The last is an index, since a name that is a type parameter must fit each branch.
+ */
+export type NameArgument<TName, TGiven extends string, TNames> = [TGiven] extends [TNames]
+  ? TName
+  : [TGiven] extends [never]
+    ? TGiven
+    : NameChoice<TName, TGiven, TNames>[TGiven extends TNames ? 'known' : 'misspelt'];
