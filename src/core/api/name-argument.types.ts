@@ -1,4 +1,5 @@
 /** The name in `call(name, …)`. For a misspelt one, the compiler's error shows the nearest names, and not all. */
+import type { Verdict } from '../values/verdict.types.js';
 
 type WithoutFirst<TText> = TText extends `${string}${infer TRest}` ? TRest : '';
 
@@ -31,17 +32,13 @@ type Nearest<TGiven extends string, TNames> = string extends TGiven
       >
     : never;
 
-export interface NameChoice<TName, TGiven extends string, TNames> {
-  known: TName;
-  misspelt: Nearest<TGiven, TNames>;
-}
-
-/**
- * `TName` and `TGiven` are both inferred from the argument, through the first two branches. Only `TGiven`
- * keeps a wrong name. The last is an index, since a name that is a type parameter must fit each branch.
- */
-export type NameArgument<TName, TGiven extends string, TNames> = [TGiven] extends [TNames]
+/** `TName` and `TGiven` are both inferred from the argument, through the first two branches. Only `TGiven` keeps a wrong name. */
+export type NameArgument<TName, TGiven extends string, TNames> = [Exclude<TGiven, TNames>] extends [
+  never,
+]
   ? TName
-  : [TGiven] extends [never]
+  : [TNames] extends [never]
     ? TGiven
-    : NameChoice<TName, TGiven, TNames>[TGiven extends TNames ? 'known' : 'misspelt'];
+    : (Record<string, TName> & { wrong: Nearest<TGiven, TNames> })[Verdict<
+        Exclude<TGiven, TNames>
+      >];

@@ -1,4 +1,5 @@
 /** Finds a misspelt rule, or a default of the wrong type, while a spec is typed. */
+import type { Verdict } from '../values/verdict.types.js';
 import type { PresentValue, Rules, Schema } from './spec.types.js';
 
 /** A value of one type may be of another if their kinds overlap. Only validation looks deeper. */
@@ -12,48 +13,60 @@ type Kind<TValue> = TValue extends string | number | boolean
         ? unknown // `null`, a function, `{}` or `unknown`
         : 3n;
 
-/** Anything, if the default may be of the spec's type. Otherwise that type, for the error to show. */
-type Default<TGiven, TValue> = [Kind<TGiven> & Kind<TValue>] extends [never] ? TValue : unknown;
+type Rule<TRules, TName> = TRules[TName & keyof TRules];
 
-/** Unlike the inferred type of some rules, this has only the keys that exist. */
+type DefaultFault<TRules> = TRules extends { default: infer TGiven }
+  ? [Kind<TGiven> & Kind<PresentValue<TRules, 'input'>>] extends [never]
+    ? 'default'
+    : never
+  : never;
+
+/** The rules that are wrong, at any depth. `Rules` itself and a list of any length have none, and never end. */
+type Faults<TSpec> = 0 extends 1 & TSpec
+  ? never
+  : TSpec extends Schema | string | undefined
+    ? never
+    : TSpec extends readonly unknown[]
+      ? number extends TSpec['length']
+        ? never
+        : Faults<TSpec[number]>
+      : keyof Rules extends keyof TSpec
+        ? never
+        :
+            | Exclude<keyof TSpec, keyof Rules>
+            | DefaultFault<TSpec>
+            | Faults<Rule<TSpec, 'values'>>
+            | FaultsOfKeys<Rule<TSpec, 'keys'>>;
+
+type FaultsOfKeys<TKeys> = TKeys extends Schema ? never : Faults<TKeys[keyof TKeys]>;
+
+/** What some wrong rules should have been, so that the compiler's error points at the fault. */
 export interface RulesLike<TRules> extends Omit<Rules, 'default' | 'values' | 'keys'> {
-  readonly default?: Default<TRules['default' & keyof TRules], PresentValue<TRules, 'input'>>;
-  readonly values?: Checked<TRules['values' & keyof TRules]>;
-  readonly keys?: CheckedKeys<TRules['keys' & keyof TRules]>;
+  readonly default?: [DefaultFault<TRules>] extends [never]
+    ? unknown
+    : PresentValue<TRules, 'input'>;
+  readonly values?: Corrected<Rule<TRules, 'values'>>;
+  readonly keys?: EachCorrected<Rule<TRules, 'keys'>>;
 }
 
-type CheckedKeys<TKeys> = { readonly [TKey in keyof TKeys]: Checked<TKeys[TKey]> };
-
-export interface SpecChoice<TSpec> {
-  other: TSpec;
-  rules: RulesLike<TSpec>;
-  list: CheckedKeys<TSpec>;
-}
-
-/** `Rules` itself, as the constraint of a type parameter, has nothing to check. */
-type KindOfSpec<TSpec> = TSpec extends Schema | string | undefined
-  ? 'other'
+type Corrected<TSpec> = [Faults<TSpec>] extends [never]
+  ? TSpec
   : TSpec extends readonly unknown[]
-    ? number extends TSpec['length']
-      ? 'other'
-      : 'list'
-    : keyof Rules extends keyof TSpec
-      ? 'other'
-      : 'rules';
+    ? EachCorrected<TSpec>
+    : RulesLike<TSpec>;
 
-/** It is picked by index, since a spec whose type is a type parameter would not fit a conditional type. */
-type Checked<TSpec> = SpecChoice<TSpec>[KindOfSpec<TSpec>];
+type EachCorrected<TSpecs> = { readonly [TKey in keyof TSpecs]: Corrected<TSpecs[TKey]> };
+
+type Checked<TGiven, TFaults, TCorrected> = (Record<string, TGiven> & {
+  wrong: TCorrected;
+})[Verdict<TFaults>];
 
 /** The type of an argument that is a spec. `TSpec` is inferred through the first branch. */
-export type SpecArgument<TSpec> = [TSpec] extends [Schema | string] ? TSpec : Checked<TSpec>;
-
-type KindOfSpecs<TSpecs> = TSpecs extends Schema
-  ? 'other'
-  : string extends keyof TSpecs
-    ? 'other'
-    : 'list';
+export type SpecArgument<TSpec> = [Faults<TSpec>] extends [never]
+  ? TSpec
+  : Checked<TSpec, Faults<TSpec>, Corrected<TSpec>>;
 
 /** The type of an argument that is a schema, or an object of specs. */
-export type SpecsArgument<TSpecs> = [TSpecs] extends [Schema]
+export type SpecsArgument<TSpecs> = [FaultsOfKeys<TSpecs>] extends [never]
   ? TSpecs
-  : SpecChoice<TSpecs>[KindOfSpecs<TSpecs>];
+  : Checked<TSpecs, FaultsOfKeys<TSpecs>, EachCorrected<TSpecs>>;
