@@ -10,7 +10,7 @@ const withEntry = provide
   .throws('NoSuchEntry', { status: 404, description: 'No entry has this id.' });
 
 const post = withAccounts
-  .provide('post')
+  .provide()
   .description(`
     Records a transaction.
 
@@ -51,28 +51,6 @@ const post = withAccounts
     return append(draft);
   });
 
-const get = withEntry
-  .provide('get')
-  .description('Finds an entry by its id.')
-  .readonly()
-  .returns(Entry)
-  .callback(({ id }, { fail }) => entries[id - 1] ?? fail('NoSuchEntry'));
-
-const reverse = withEntry
-  .provide('reverse')
-  .description('Cancels an entry, by posting its opposite.')
-  .param('day', Day)
-  .returns(Entry)
-  .throws('AlreadyReversed', { status: 409, description: 'An entry is reversed only once.' })
-  .callback(({ id, day }, { call, fail }) => {
-    const entry = entries[id - 1] ?? fail('NoSuchEntry');
-    if (entry.reversedBy) fail('AlreadyReversed');
-    const lines = entry.lines.map(({ account, cents }) => ({ account, cents: -cents }));
-    const opposite = call(post, { day, memo: `Reverses entry ${id}`, lines });
-    entry.reversedBy = opposite.id;
-    return opposite;
-  });
-
 function passes(entry: Entry, filter: Filter): boolean {
   switch (filter.by) {
     case 'account':
@@ -88,27 +66,56 @@ function passes(entry: Entry, filter: Filter): boolean {
   }
 }
 
-const search = provide('search')
-  .description('Finds the entries that pass a filter, oldest first.')
-  .readonly()
-  .param('filter', Filter)
-  .param('limit', { integer: true, value_between: [1, 500], default: 50 })
-  .returns(v.array(Entry))
-  .example({ params: { filter: { by: 'memo', contains: 'refund' } }, result: [] })
-  .callback(({ filter, limit }) =>
-    entries.filter((entry) => passes(entry, filter)).slice(0, limit),
-  );
-
-const read = provide('read')
-  .description('Streams the entries of a period, in the order of posting.')
-  .readonly()
-  .param('period', v.optional(Period))
-  .returns(Entry)
-  .callback(async function* ({ period = {} }) {
-    yield* entries.filter(({ day }) => isIn(day, period));
-  });
-
 export default topic({
   description: 'The entries, in the order of posting.',
-  methods: [post, get, reverse, search, read],
+  methods: {
+    /** Records a transaction. */
+    post,
+
+    /** Finds an entry by its id. */
+    get: withEntry
+      .provide()
+      .description('Finds an entry by its id.')
+      .readonly()
+      .returns(Entry)
+      .callback(({ id }, { fail }) => entries[id - 1] ?? fail('NoSuchEntry')),
+
+    /** Cancels an entry, by posting its opposite. */
+    reverse: withEntry
+      .provide()
+      .description('Cancels an entry, by posting its opposite.')
+      .param('day', Day)
+      .returns(Entry)
+      .throws('AlreadyReversed', { status: 409, description: 'An entry is reversed only once.' })
+      .callback(({ id, day }, { call, fail }) => {
+        const entry = entries[id - 1] ?? fail('NoSuchEntry');
+        if (entry.reversedBy) fail('AlreadyReversed');
+        const lines = entry.lines.map(({ account, cents }) => ({ account, cents: -cents }));
+        const opposite = call(post, { day, memo: `Reverses entry ${id}`, lines });
+        entry.reversedBy = opposite.id;
+        return opposite;
+      }),
+
+    /** Finds the entries that pass a filter, oldest first. */
+    search: provide()
+      .description('Finds the entries that pass a filter, oldest first.')
+      .readonly()
+      .param('filter', Filter)
+      .param('limit', { integer: true, value_between: [1, 500], default: 50 })
+      .returns(v.array(Entry))
+      .example({ params: { filter: { by: 'memo', contains: 'refund' } }, result: [] })
+      .callback(({ filter, limit }) =>
+        entries.filter((entry) => passes(entry, filter)).slice(0, limit),
+      ),
+
+    /** Streams the entries of a period, in the order of posting. */
+    read: provide()
+      .description('Streams the entries of a period, in the order of posting.')
+      .readonly()
+      .param('period', v.optional(Period))
+      .returns(Entry)
+      .callback(async function* ({ period = {} }) {
+        yield* entries.filter(({ day }) => isIn(day, period));
+      }),
+  },
 });
