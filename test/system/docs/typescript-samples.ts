@@ -8,6 +8,7 @@ const COMPILER_OPTIONS = {
   strict: true,
   module: 'nodenext',
   noEmit: true,
+  allowImportingTsExtensions: true,
   skipLibCheck: true,
   types: ['node'],
 };
