@@ -96,12 +96,12 @@ test('the command finds it among the dependencies', async () => {
 
 test('its author is stopped before a breaking release', async () => {
   await output('npx mcbain describe --out released.json', author);
-  const check = 'npx mcbain test && npx mcbain diff released.json src/index.ts';
+  const check = 'npx mcbain test --api src/index.ts && npx mcbain diff released.json src/index.ts';
   await output(check, author);
   const index = readFileSync(`${author}/src/index.ts`, 'utf8');
   writeFiles(author, { 'src/index.ts': index.replace(', Amounts: amounts', '') });
   expect(await shell(check, { cwd: author })).toMatchObject({
     code: 1,
-    stdout: expect.stringContaining('amounts.split'),
+    stdout: expect.stringContaining('amounts: the topic is removed'),
   });
 });
