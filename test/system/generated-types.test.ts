@@ -1,6 +1,7 @@
 // What the compiler makes of the files that `mcbain types` writes.
 import { cpSync, readFileSync } from 'node:fs';
-import { beforeAll, expect, test } from 'vitest';
+import ts from 'typescript';
+import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { EXAMPLES, mcbain, node, projectWith, ROOT, TSC } from '../support/projects.js';
 
 const support = (name) => readFileSync(`${ROOT}/test/support/${name}.ts`);
@@ -151,4 +152,44 @@ test.each([5, 7])('a front end needs nothing of the server, in TypeScript %i', a
     '@tanstack/query-core',
   ]);
   expect(await node([TSC[version]], { cwd })).toMatchObject({ stdout: '', code: 0 });
+});
+
+test('an editor shows the documentation of a call, and goes to its key', () => {
+  const text = `import { createClient, methodsOf } from 'mcbain/client';
+    import type Ledger from './ledger.js';
+    const { accounts, reports } = methodsOf(createClient<Ledger>('/api'));
+    export const { isOpen } = await accounts.open({ code: '1', name: 'a', kind: 'A', parent: '2' });
+    export const cents: number = await reports.total({ account: '1' });`;
+  const cwd = projectWith({ ...files, 'main.ts': text });
+  const file = `${cwd}/main.ts`;
+  const service = ts.createLanguageService({
+    ...ts.sys,
+    useCaseSensitiveFileNames: () => true,
+    getCompilationSettings: () => ts.convertCompilerOptionsFromJson(compilerOptions, cwd).options,
+    getScriptFileNames: () => [file],
+    getScriptVersion: () => '1',
+    getScriptSnapshot: (name) => ts.ScriptSnapshot.fromString(ts.sys.readFile(name) ?? ''),
+    getDefaultLibFileName: ts.getDefaultLibFilePath,
+  });
+  onTestFinished(() => service.dispose());
+  function hover(word) {
+    const { documentation, tags = [] } = service.getQuickInfoAtPosition(file, text.indexOf(word));
+    const tagged = tags.map((tag) => `@${tag.name} ${ts.displayPartsToString(tag.text)}`);
+    return [ts.displayPartsToString(documentation), ...tagged];
+  }
+
+  expect(service.getSemanticDiagnostics(file)).toEqual([]);
+  expect(hover('open(')).toEqual([
+    'Adds an account to the chart.',
+    '@returns One account of the chart.',
+    '@throws `NoSuchAccount` (404) No account has this code.',
+    '@throws `CodeTaken` (409) This account has the code.',
+  ]);
+  expect(hover('parent')).toEqual(['The account to put it under.']);
+  expect(hover('total(')).toContain('@deprecated Use reports.balance.');
+  const { fileName, textSpan } = service.getDefinitionAtPosition(file, text.indexOf('open('))[0];
+  expect(fileName).toBe(`${cwd}/ledger.d.ts`);
+  expect(readFileSync(fileName, 'utf8').slice(textSpan.start)).toMatch(/^open: 'accounts.open'/);
+  const struck = service.getSuggestionDiagnostics(file).filter((one) => one.reportsDeprecated);
+  expect(struck.map(({ start }) => start)).toEqual([text.indexOf('total(')]);
 });
