@@ -64,9 +64,14 @@ test.each([
 
   writeFileSync(`${released.cwd}/ours.json`, ours);
   expect(await released.mcbain('diff', 'ours.json', 'ours.json')).toMatchObject({ code: 0 });
+});
 
-  writeFileSync(`${current.cwd}/saved.json`, saved);
-  const types = await current.mcbain('types', './saved.json');
-  expect(types.code).toBe(0);
-  expect(await current.mcbain('types', `${released.cwd}/ours.json`)).toEqual(types);
+test.each(Object.keys(LIBRARIES))('a manifest of 0.2.0 gives the same types: %s', async (name) => {
+  const { released, current } = versions;
+  const specs = LIBRARIES[name]().cases.map(({ spec }) => spec);
+  writeFileSync(`${current.cwd}/saved.json`, released.save(specs));
+  writeFileSync(`${current.cwd}/ours.json`, current.save(specs));
+  const ours = await current.mcbain('types', './ours.json');
+  expect(ours.stdout).toContain("'t.m0': mcbain.Method<");
+  expect(await current.mcbain('types', './saved.json')).toEqual(ours);
 });
