@@ -39,7 +39,7 @@ const titled = <const TTitle extends string>(title: TTitle) =>
   v.pipe(v.object({ is: v.literal(title), at: v.date() }), v.title(title));
 
 /** A method that takes a value of this schema, and returns one. */
-const echo = <const TName extends string, TSchema extends v.GenericSchema | z.ZodType | type.Any>(
+const echo = <const TName extends string, TSchema extends { '~standard': { vendor: string } }>(
   name: TName,
   schema: TSchema,
 ) =>

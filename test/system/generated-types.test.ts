@@ -26,7 +26,8 @@ export type Differing<A extends Api, B extends Api, S extends keyof Sides<A, nev
   | Exclude<Name<B>, Name<A>>
   | { [N in Name<A>]: N extends Name<B> ? (Same<Sides<A, N>[S], Sides<B, N>[S]> extends true ? never : N) : N }[Name<A>];
 export type Unknown<A extends Api> = { [N in Name<A>]: unknown extends Sides<A, N>['result'] ? N : never }[Name<A>];
-export declare function are<A, B>(...proof: Same<A, B> extends true ? [] : [A]): void;
+/** Compiles if two unions are the same, and otherwise names a member that one lacks. */
+export declare function are<A extends B, B extends C, C = A>(): void;
 `;
 
 /** Each API's module, its methods that declare no result, and those whose own types say otherwise. */
