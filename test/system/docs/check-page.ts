@@ -27,7 +27,7 @@ const PACKAGES = [
   '@nats-io/transport-node',
   '@opentelemetry/api',
   '@opentelemetry/context-async-hooks',
-  '@opentelemetry/sdk-trace-base',
+  '@opentelemetry/sdk-trace',
   '@modelcontextprotocol/server',
 ];
 
@@ -66,6 +66,7 @@ const LANGUAGES = {
   json: { check: (sample) => JSON.parse(contentOf(sample)) },
   yaml: { check: ({ code }) => parseYaml(code) },
   ini: { check: checkConfigFile },
+  nats: { check: ({ code }) => broker({ config: code }) },
 };
 
 /** JSON has no comments, so the line that names the file is left out. */
