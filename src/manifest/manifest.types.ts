@@ -92,8 +92,10 @@ export interface JsonSchema {
   'x-checks'?: StatedCheck[];
   /** The name of each value of `enum`, or of `const`. */
   'x-enum-varnames'?: string[];
-  /** The default comes from a function, is redacted because it is secret, or is a number that JSON lacks. */
-  'x-default'?: 'computed' | 'secret' | 'Infinity' | '-Infinity' | 'NaN';
+  /** The default comes from a function, or is redacted because it is secret. */
+  'x-default'?: 'computed' | 'secret';
+  /** The default is a number that JSON lacks. */
+  'x-default-number'?: 'Infinity' | '-Infinity' | 'NaN';
   /** `null` is treated as a missing value. */
   'x-nullish'?: true;
   /** Keywords as the spec declares them, where a validator would read them more strictly than the spec does. */

@@ -48,7 +48,7 @@ const schema: v.GenericSchema = v.lazy((value) => (typeof value === 'boolean' ? 
 const keywords: v.GenericSchema = fields(
   {},
   {
-    ...each('$ref description format pattern x-type x-default x-filesystem', text),
+    ...each('$ref description format pattern x-type x-default x-default-number x-filesystem', text),
     ...each(
       'minLength maxLength minimum maximum exclusiveMinimum exclusiveMaximum multipleOf minItems maxItems minProperties maxProperties',
       v.number(),

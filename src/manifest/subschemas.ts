@@ -53,6 +53,7 @@ const ANNOTATIONS = new Set([
   'examples',
   'default',
   'x-default',
+  'x-default-number',
   'x-options',
   '$defs',
 ]);

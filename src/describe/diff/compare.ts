@@ -73,12 +73,12 @@ function unmatchedOption(shape: Shape, drift: Drift): Delta[] {
   return [delta(drift, `${drift === 'narrowed' ? 'can no longer' : 'can now'} be (${words})`)];
 }
 
-function defaultOf({ default: value, 'x-default': kind }: JsonSchema): string {
-  return value === undefined ? (kind ?? 'none') : showValue(value);
+function defaultOf(schema: JsonSchema): string {
+  if (schema.default !== undefined) return showValue(schema.default);
+  return schema['x-default'] ?? schema['x-default-number'] ?? 'none';
 }
 
-const hasNonFiniteDefault = (schema: JsonSchema): boolean =>
-  /^(-?Infinity|NaN)$/.test(schema['x-default'] ?? '');
+const hasNonFiniteDefault = (schema: JsonSchema): boolean => 'x-default-number' in schema;
 
 function defaultDeltas(before: JsonSchema, after: JsonSchema): Delta[] {
   const [was, now] = [defaultOf(before), defaultOf(after)];

@@ -24,7 +24,8 @@ function defaultFacts(schema: JsonSchema): string[] {
   const kind = schema['x-default'];
   if (kind === 'secret') return [say('has a default')];
   if (kind === 'computed') return [say('default computed at each call')];
-  return kind ? [say('default {0}', kind)] : [];
+  const number = schema['x-default-number'];
+  return number ? [say('default {0}', number)] : [];
 }
 
 /** The description of a parameter or a key, followed by its advice if it is deprecated. */

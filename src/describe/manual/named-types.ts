@@ -1,4 +1,5 @@
 /** The schemas that a manual shows by name. They are OpenAPI's components, under the same names. */
+import { splitDefault } from '../../manifest/json-schema/default-keywords.js';
 import type { JsonSchema, Manifest } from '../../manifest/manifest.types.js';
 import { resolve } from '../../manifest/schema-reading.js';
 import { UniqueNames } from '../names/identifiers.js';
@@ -32,7 +33,7 @@ export class NamedTypes {
       const { name, source } = named;
       let type = this.#byName.get(name);
       if (!type) {
-        const { default: _, 'x-default': __, ...body } = resolve(use, source.root);
+        const [, body] = splitDefault(resolve(use, source.root));
         type = { name, body, root: source.root, description: commonDescription(named) };
         this.#byName.set(name, type);
       }

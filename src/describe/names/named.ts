@@ -2,6 +2,7 @@
 
 import { compact } from '../../manifest/compact.js';
 import { withNull } from '../../manifest/declared-form.js';
+import { splitDefault } from '../../manifest/json-schema/default-keywords.js';
 import { allMethods } from '../../manifest/lookup.js';
 import type { JsonSchema, Manifest } from '../../manifest/manifest.types.js';
 import { paramsOf } from '../../manifest/params-schema.js';
@@ -47,18 +48,8 @@ export function sourcesOf(manifest: Manifest): Source[] {
 
 /** Splits off what may differ from one use of a schema to the next. */
 export function splitUse(schema: JsonSchema): [use: JsonSchema, body: JsonSchema] {
-  const {
-    description,
-    examples,
-    default: value,
-    'x-default': kind,
-    'x-options': options,
-    ...body
-  } = schema;
-  return [
-    compact({ description, examples, default: value, 'x-default': kind, 'x-options': options }),
-    withNull(body),
-  ];
+  const [defaults, { description, examples, 'x-options': options, ...body }] = splitDefault(schema);
+  return [compact({ description, examples, ...defaults, 'x-options': options }), withNull(body)];
 }
 
 /** A schema's own keywords as text, and the schemas inside it. */

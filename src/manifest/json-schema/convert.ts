@@ -18,7 +18,7 @@ import {
   withMetadata,
   withRule,
 } from './action-keywords.js';
-import { defaultKeywords } from './default-keywords.js';
+import { defaultKeywords, splitDefault } from './default-keywords.js';
 import { fingerprintOf } from './fingerprints.js';
 import { hideAllValues, hideSecretValues } from './hide-secrets.js';
 import { type Change, changeBy, withSkippedKeys } from './inexact-keywords.js';
@@ -128,7 +128,7 @@ function wrapperSchema(node: Node, wrapped: Node, walk: Walk): JsonSchema {
   let schema = convert(wrapped, walk);
   // A nullable's default stands in for null alone, while JSON Schema's is for a missing value.
   if (isOptional(node) && wrapped.type === 'nullable' && wrapped.default !== undefined)
-    schema = compact({ ...schema, default: undefined, 'x-default': undefined });
+    schema = splitDefault(schema)[1];
   const takesNull = /^null(able|ish)$/.test(node.type) && node.reference !== presenceRule;
   if (takesNull && (walk.side === 'input' || node.default == null)) {
     const { description, 'x-options': options, ...value } = schema;

@@ -30,8 +30,9 @@ function hideChoices(schema: JsonSchema): void {
 }
 
 function hideValues(schema: JsonSchema): void {
-  if (schema.default !== undefined) schema['x-default'] = 'secret';
+  if (schema.default !== undefined || schema['x-default-number']) schema['x-default'] = 'secret';
   delete schema.default;
+  delete schema['x-default-number'];
   delete schema.examples;
 }
 

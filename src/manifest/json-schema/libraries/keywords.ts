@@ -7,7 +7,7 @@ import { compact, unlessEmpty } from '../../compact.js';
 import type { JsonSchema } from '../../manifest.types.js';
 import { toJson } from '../../values/encode.js';
 import { withMetadata } from '../action-keywords.js';
-import { defaultKeywords } from '../default-keywords.js';
+import { defaultKeywords, splitDefault } from '../default-keywords.js';
 import { schemaOfType } from '../leaf-schemas.js';
 import { compilablePattern } from '../patterns.js';
 import { withStated } from '../stated-checks.js';
@@ -25,7 +25,7 @@ const NUMERIC_KEYS: ReadonlyMap<unknown, string> = new Map([
 ]);
 
 export function withDefault(schema: JsonSchema, value: unknown): JsonSchema {
-  const { default: _, 'x-default': __, ...rest } = schema;
+  const [, rest] = splitDefault(schema);
   if (value === COMPUTED) return { ...rest, 'x-default': 'computed' };
   return value === undefined ? rest : { ...rest, ...defaultKeywords(value) };
 }
@@ -62,9 +62,9 @@ export function unionOf(options: readonly JsonSchema[]): JsonSchema {
 
 /** Adds an option, and keeps on the outside what describes the value as a whole. */
 export function orElse(schema: JsonSchema, other: JsonSchema): JsonSchema {
-  const { description, default: value, 'x-default': kind, 'x-options': options, ...own } = schema;
+  const [defaults, { description, 'x-options': options, ...own }] = splitDefault(schema);
   const anyOf = [own, other];
-  return compact({ anyOf, description, default: value, 'x-default': kind, 'x-options': options });
+  return compact({ anyOf, description, ...defaults, 'x-options': options });
 }
 
 export interface Key {
