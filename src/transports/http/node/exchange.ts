@@ -182,7 +182,8 @@ export class NodeExchange implements Exchange<IncomingMessage>, InFlight {
       this.#stopReading = stop;
       request.on('data', onData);
       request.on('error', () => stop(requestCutOff()));
-      // HTTP/2 ends a request that was cut off as it ends a whole one.
+      // An HTTP/2 request that was cut off has no error. It only closes, or on Node 22 ends as a whole one does.
+      request.on('close', () => request.readableEnded || stop(requestCutOff()));
       request.on('end', () => stop(request.aborted ? requestCutOff() : undefined));
       request.resume(); // the host may have paused it
     });
