@@ -36,8 +36,8 @@ function chunkOf(id, graph) {
   // Three entry points share these few lines, which are not worth a file.
   if (id === resolve('src/core/declare/bundling.ts')) return 'core';
   if (usedBy(CORE) || (usedBy(SCHEMAS) && usedBy(HTTP))) return 'core';
-  // `createHandler` loads these two chunks where Node's own modules are absent.
-  if (usedBy(HTTP) && usedBy(PROGRAM, TAB)) return 'endpoint';
+  // `createHandler` loads these two chunks, and `text`, where Node's own modules are absent.
+  if (usedBy(HTTP, MANUALS) && usedBy(PROGRAM, TAB)) return 'endpoint';
   if (usedBy(HTTP) && usedBy(COMMAND)) return 'manual';
   if (usedBy(PROGRAM) && usedBy(COMMAND, COMPLETE)) return 'terminal';
   if (usedBy(PROGRAM)) return 'program';

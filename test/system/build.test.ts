@@ -77,12 +77,13 @@ describe('dist', () => {
 
   test("serves calls and the reference page where Node's modules are absent", async () => {
     const cwd = projectWith({
-      'hooks.js': `export async function resolve(name, context, next) {
-        const found = await next(name, context);
-        if (/^node:|\\.cjs$/.test(found.url)) throw new Error('There is no ' + name);
-        return found;
-      }`,
-      'main.js': `process.getBuiltinModule('node:module').register('./hooks.js', import.meta.url);
+      'main.js': `process.getBuiltinModule('node:module').registerHooks({
+          resolve(name, context, next) {
+            const found = next(name, context);
+            if (/^node:|\\.cjs$/.test(found.url)) throw new Error('There is no ' + name);
+            return found;
+          },
+        });
         delete process.getBuiltinModule;
         const { createApi, provide, topic } = await import('mcbain');
         const { createHandler } = await import('mcbain/http');

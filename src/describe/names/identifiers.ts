@@ -1,13 +1,17 @@
 /** Names that OpenAPI and its generators accept. */
 
+// As literals, these classes would be built when the file is parsed, at each command's start.
+const ACCENTS = '(?<=[a-z])\\p{M}+';
+const OTHER_LETTER = '(?!\\w)[\\p{L}\\p{M}\\p{N}]';
+
 const escapeLetter = (letter: string): string => `_u${letter.codePointAt(0)?.toString(16)}`;
 
 /** Keeps to ASCII letters, digits, `_`, `.` and `-`. Accents go, and other letters are escaped. */
 export function toIdentifier(text: string): string {
   return text
     .normalize('NFKD')
-    .replace(/(?<=[a-z])\p{M}+/giu, '')
-    .replace(/(?!\w)[\p{L}\p{M}\p{N}]/gu, escapeLetter)
+    .replace(new RegExp(ACCENTS, 'giu'), '')
+    .replace(new RegExp(OTHER_LETTER, 'gu'), escapeLetter)
     .replace(/[^\w.-]+/g, '_');
 }
 

@@ -4,6 +4,8 @@ export const CALLS: Readonly<Record<string, string>> = {
   'Topic {name} does not exist': 'La rubrique {name} n’existe pas',
   'Topic {topic} does not provide a method named {name}':
     'La rubrique {topic} ne fournit aucune méthode nommée {name}',
+  '{api} has no topic, method or type named {name}':
+    '{api} n’a aucune rubrique, aucune méthode ni aucun type du nom de {name}',
   '{method} is a method, so nothing is under it':
     '{method} est une méthode et ne contient donc rien',
   'Illegal namespace {name}': 'Espace de noms incorrect : {name}',

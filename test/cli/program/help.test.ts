@@ -102,6 +102,8 @@ test("Zod's file is called a file", async () => {
     provide('m').param('photo', z.file().mime('image/png')).param('more', z.array(z.file())),
   );
   const text = renderText(toManifest(apiOf(method)), { target: 'T.m' });
-  expect(text).toContain('photo: required, file\n  more: required, array of file\n');
+  expect(text).toContain(
+    'photo: required, file, must have one of the media types image/png\n  more: required, array of file\n',
+  );
   expect(await out(method, ['--man'])).not.toContain('binary');
 });
