@@ -1,8 +1,6 @@
 #!/usr/bin/env node
 // Node's compile cache, from 22.8 on, holds only the modules that are loaded after it is turned on.
-const modules: object & { enableCompileCache?(): unknown } =
-  process.getBuiltinModule('node:module');
-modules.enableCompileCache?.();
+process.getBuiltinModule('node:module').enableCompileCache();
 const { main } = await import('./mcbain/main.js');
 
 // All output is flushed by now. Exiting closes any handles that the API's module left open.

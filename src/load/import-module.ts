@@ -12,7 +12,7 @@ const UNSUPPORTED = [
   'ERR_UNSUPPORTED_DIR_IMPORT',
   'ERR_INVALID_MODULE_SPECIFIER',
   'ERR_PACKAGE_IMPORT_NOT_DEFINED',
-  // Node 22.18 and later import TypeScript, but only where removing the types is enough.
+  // Node imports TypeScript, but only where removing the types is enough.
   'ERR_UNSUPPORTED_TYPESCRIPT_SYNTAX',
   'ERR_INVALID_TYPESCRIPT_SYNTAX',
   'ERR_UNSUPPORTED_NODE_MODULES_TYPE_STRIPPING',

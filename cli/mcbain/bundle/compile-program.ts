@@ -31,7 +31,7 @@ export async function loadEsbuild(): Promise<Esbuild> {
   }
 }
 
-const OUTPUT = { target: 'node20.19', logLevel: 'silent', minifyWhitespace: true } as const;
+const OUTPUT = { target: 'node26', logLevel: 'silent', minifyWhitespace: true } as const;
 const MARK = '__mcbain_dynamic_import__';
 
 /**

@@ -46,7 +46,7 @@ function commentOf(text: string): string {
 export function executableOf(script: string, cache: string): string {
   const build = [process.version, process.versions.v8, process.platform, process.arch].join();
   return `${HEADER}((program, cache) => {
-  if (!process.getBuiltinModule) throw new Error(\`This program needs Node 20.19 or later, not \${process.version}.\`);
+  if (!process.getBuiltinModule) throw new Error(\`This program needs Node 26 or later, not \${process.version}.\`);
   const isCommonJs = typeof module === "object" && typeof __filename === "string";
   const filename = isCommonJs ? __filename : process.getBuiltinModule("node:fs").realpathSync(process.argv[1]);
   const load = isCommonJs ? require : process.getBuiltinModule("node:module").createRequire(filename);

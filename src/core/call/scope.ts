@@ -117,7 +117,7 @@ export class CallScope {
       this,
       this.onAbort((reason) => controller.abort(reason)),
     );
-    // Node 20 never frees a signal from `any` that has a listener, so a server's calls go without.
+    // Node never frees a signal from `any` that has a listener, so a server's calls go without.
     return lasting instanceof AbortSignal && AbortSignal.any
       ? AbortSignal.any([controller.signal, lasting])
       : controller.signal;

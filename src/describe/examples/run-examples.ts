@@ -176,8 +176,7 @@ async function expectToPass(
   endpoint: Endpoint,
   options: ExampleOptions,
 ): Promise<ExampleOutcome[]> {
-  const outcomes: ExampleOutcome[] = [];
-  for await (const outcome of outcomesOf(endpoint, options)) outcomes.push(outcome);
+  const outcomes = await Array.fromAsync(outcomesOf(endpoint, options));
   const failures = outcomes
     .filter(({ status }) => status === 'failed')
     .map(({ method, title, details }) => [`${method}: ${title}`, ...details].join('\n  '));

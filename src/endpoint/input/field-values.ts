@@ -100,14 +100,8 @@ function plainValue(values: Values, shapes: Shapes, rules: FieldRules): unknown 
   return isList && !isJson ? listOf(values, shapes, rules) : text;
 }
 
-function groupByStep(fields: readonly Field[], depth: number): Map<string | undefined, Field[]> {
-  const groups = new Map<string | undefined, Field[]>();
-  for (const field of fields) {
-    const step = field.steps[depth];
-    if (!groups.get(step)?.push(field)) groups.set(step, [field]);
-  }
-  return groups;
-}
+const groupByStep = (fields: readonly Field[], depth: number): Map<string | undefined, Field[]> =>
+  Map.groupBy(fields, ({ steps }) => steps[depth]);
 
 /** The value of fields that share their first `depth` steps. Undefined if all were left blank. */
 function valueAt(

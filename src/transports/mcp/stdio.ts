@@ -60,10 +60,7 @@ export async function startStdio(backend: Backend, options: StdioOptions): Promi
   const makeServer = serverFactory(sdk, endpoint, options);
   await endpoint.open();
 
-  let stop = (_why?: unknown): void => {};
-  const stopped = new Promise<unknown>((resolve) => {
-    stop = resolve;
-  });
+  const { promise: stopped, resolve: stop } = Promise.withResolvers<unknown>();
   // The SDK closes its transport by itself when the output breaks or a line is too long.
   class Transport extends StdioServerTransport {
     override close(): Promise<void> {
@@ -97,7 +94,7 @@ export async function startStdio(backend: Backend, options: StdioOptions): Promi
   return {
     closed,
     close() {
-      stop();
+      stop(undefined);
       return closed;
     },
   };

@@ -32,13 +32,11 @@ export const fitsLine = (subject: string, reply = ''): boolean =>
 
 /** Resolves when `work` has ended, or a broker has had its time for it. */
 async function confirmed(work: Promise<unknown>): Promise<void> {
-  let timer: NodeJS.Timeout | undefined;
+  const late = Promise.withResolvers<void>();
   // It counts ticks, so that a method which blocks the process does not use up the broker's time.
-  const late = new Promise<void>((resolve) => {
-    let left = FLUSH_MS / TICK_MS;
-    timer = setInterval(() => --left === 0 && resolve(), TICK_MS);
-  });
-  await Promise.race([work.catch(() => {}), late]);
+  let left = FLUSH_MS / TICK_MS;
+  const timer = setInterval(() => --left === 0 && late.resolve(), TICK_MS);
+  await Promise.race([work.catch(() => {}), late.promise]);
   clearInterval(timer);
 }
 

@@ -3,9 +3,8 @@ import { provide } from 'mcbain';
 import * as v from 'valibot';
 import { beforeAll, expect, test } from 'vitest';
 import { apiOf } from '../../support/apis.js';
-import { node, projectWithLock, run, writeFiles } from '../../support/projects.js';
+import { node, projectWithLock, writeFiles } from '../../support/projects.js';
 import { served } from '../../support/servers.js';
-import { findNode } from '../runtimes/programs.js';
 
 const Point = v.object({ x: v.number(), label: v.string() });
 const Search = v.object({ ids: v.array(v.number()), near: Point, tags: v.array(v.string()) });
@@ -46,9 +45,8 @@ beforeAll(async () => {
     'openapi.json': await (await fetch(`${url}/openapi.json`)).text(),
     'orval.config.mjs': `export default ${JSON.stringify({ api: { input: './openapi.json', output } })};`,
   });
-  // Two of the generators need Node 22. What they make runs on any.
   for (const [command, ...args] of Object.values(GENERATORS)) {
-    const made = await run(findNode(22), [`node_modules/.bin/${command}`, ...args], { cwd });
+    const made = await node([`node_modules/.bin/${command}`, ...args], { cwd });
     expect(made.code, made.stdout + made.stderr).toBe(0);
   }
   expect(await node(['node_modules/typescript/bin/tsc'], { cwd })).toMatchObject({

@@ -1,4 +1,4 @@
-// Node 22.18 and later import TypeScript themselves, but only some of it. Node 20 imports none.
+// Node imports TypeScript itself, but only some of it.
 import { beforeAll, describe, expect, it } from 'vitest';
 import { projectWithInstall, run, writeFiles } from '../../support/projects.js';
 import { findNode } from './programs.js';
