@@ -6,7 +6,15 @@ import reports from './reports.js';
 
 export type { Account, Entry, Filter, Money } from './types.js';
 
-export default createApi({
+/** With `typeof`, the declarations refer to each topic, and so keep the JSDoc of its methods. */
+type Topics = {
+  Accounts: typeof accounts;
+  Journal: typeof journal;
+  Reports: typeof reports;
+  Amounts: typeof amounts;
+};
+
+const ledger: ReturnType<typeof createApi<Topics>> = createApi({
   name: 'Ledger',
   version: '1.0.0',
   description: `
@@ -18,3 +26,5 @@ export default createApi({
   `,
   topics: { Accounts: accounts, Journal: journal, Reports: reports, Amounts: amounts },
 });
+
+export default ledger;

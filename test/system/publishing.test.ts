@@ -1,5 +1,6 @@
 // examples/ledger as a package, with the package.json and the tsconfig of docs/publishing.md.
 import { cpSync, mkdirSync, readFileSync } from 'node:fs';
+import ts from 'typescript';
 import { beforeAll, expect, test } from 'vitest';
 import {
   EXAMPLES,
@@ -87,6 +88,22 @@ test.each(Object.keys(PROGRAMS))('%s calls it, catches its errors and mounts it'
 
 test.each(Object.keys(TSC))('TypeScript %s has its types in each of those', async (version) => {
   expect(await node([TSC[version]], { cwd })).toMatchObject({ code: 0, stdout: '' });
+});
+
+test("an editor shows the JSDoc of a method's key", () => {
+  const file = `${cwd}/esm.ts`;
+  const service = ts.createLanguageService({
+    fileExists: ts.sys.fileExists,
+    readFile: ts.sys.readFile,
+    getCurrentDirectory: () => cwd,
+    getScriptFileNames: () => [file],
+    getScriptVersion: () => '1',
+    getScriptSnapshot: (path) => ts.ScriptSnapshot.fromString(readFileSync(path, 'utf8')),
+    getCompilationSettings: () => ({ module: ts.ModuleKind.NodeNext, strict: true, types: [] }),
+    getDefaultLibFileName: ts.getDefaultLibFilePath,
+  });
+  const hover = service.getQuickInfoAtPosition(file, PROGRAMS['esm.ts'].indexOf('get({'));
+  expect(ts.displayPartsToString(hover.documentation)).toBe('Finds an account by its code.');
 });
 
 test('the command finds it among the dependencies', async () => {
