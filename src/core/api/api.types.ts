@@ -48,13 +48,13 @@ export interface OpenOptions {
 export interface OpenedApi<TMethods = unknown, TSetup = unknown, TTree = unknown> {
   /** Calls a method, and returns its result or throws. A synchronous method stays synchronous. */
   call<TName extends keyof TMethods & string, TGiven extends string = TName>(
-    name: NameArgument<TName, TGiven, keyof TMethods>,
+    name: NameArgument<TName, TGiven>,
     ...rest: CallArguments<TMethods[TName], Contexts<TMethods, { setup: TSetup }>[TName], TMethods>
   ): CallResult<TMethods[TName]>;
 
   /** Like `call`, but returns mcbain's errors as values. Any other exception is still thrown. */
   safeCall<TName extends keyof TMethods & string, TGiven extends string = TName>(
-    name: NameArgument<TName, TGiven, keyof TMethods>,
+    name: NameArgument<TName, TGiven>,
     ...rest: CallArguments<TMethods[TName], Contexts<TMethods, { setup: TSetup }>[TName], TMethods>
   ): Safe<CallResult<TMethods[TName]>, CallError<TMethods[TName]>>;
 
@@ -99,13 +99,13 @@ export interface Api<TMethods = unknown, TSetup = unknown, TTree = unknown> {
    * api.call('math.add', { one: 1, two: 4 }); // 5
    */
   call<TName extends keyof TMethods & string, TGiven extends string = TName>(
-    name: NameArgument<TName, TGiven, keyof TMethods>,
+    name: NameArgument<TName, TGiven>,
     ...rest: CallArguments<TMethods[TName], Contexts<TMethods>[TName], TMethods>
   ): CallResult<TMethods[TName]>;
 
   /** Like `call`, but returns mcbain's errors as values. Any other exception is still thrown. */
   safeCall<TName extends keyof TMethods & string, TGiven extends string = TName>(
-    name: NameArgument<TName, TGiven, keyof TMethods>,
+    name: NameArgument<TName, TGiven>,
     ...rest: CallArguments<TMethods[TName], Contexts<TMethods>[TName], TMethods>
   ): Safe<CallResult<TMethods[TName]>, CallError<TMethods[TName]>>;
 

@@ -47,16 +47,18 @@ type HasNoKeys<TParams> = TParams extends unknown
     : false
   : never;
 
-type ParamsKind<TParams> =
+type OptionalList<TParams> =
   IsUnknown<TParams> extends true
     ? 'untyped'
-    : Empty extends TParams
-      ? true extends HasNoKeys<TParams>
-        ? 'none'
-        : 'optional'
-      : 'required';
+    : true extends HasNoKeys<TParams>
+      ? 'none'
+      : 'optional';
 
-type ListOf<TMethod> = TMethod extends Typed ? ParamsKind<TMethod['~types']['params']> : never;
+type ListOf<TMethod> = TMethod extends Typed
+  ? Empty extends TMethod['~types']['params']
+    ? OptionalList<TMethod['~types']['params']>
+    : 'required'
+  : never;
 
 type ContextKind<TContext> = TContext extends unknown
   ? Empty extends TContext

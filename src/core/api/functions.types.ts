@@ -15,11 +15,19 @@ type FunctionOf<TMethod, TContext> = TMethod extends unknown
   ? (...rest: CallArguments<TMethod, TContext>) => CallResult<TMethod>
   : never;
 
-/** What `methodsOf` gives in code. `TOpened` is `false`, or has what `setup` made. */
-export type Functions<TMethods, TTree, TOpened> = unknown extends TTree
+/**
+ * What `methodsOf` gives in code. `TOpened` is `false`, or has what `setup` made.
+ * `TNames` is passed down, since the compiler would list the keys of `TMethods` anew for each method.
+ */
+export type Functions<
+  TMethods,
+  TTree,
+  TOpened,
+  TNames extends keyof TMethods = keyof TMethods,
+> = unknown extends TTree
   ? unknown
   : {
-      readonly [TKey in keyof TTree]: TTree[TKey] extends keyof TMethods
+      readonly [TKey in keyof TTree]: TTree[TKey] extends TNames
         ? FunctionOf<TMethods[TTree[TKey]], Contexts<TMethods, TOpened>[TTree[TKey]]>
-        : OrUntyped<Functions<TMethods, TTree[TKey], TOpened>>;
+        : OrUntyped<Functions<TMethods, TTree[TKey], TOpened, TNames>>;
     };

@@ -32,13 +32,12 @@ type Nearest<TGiven extends string, TNames> = string extends TGiven
       >
     : never;
 
-/** `TName` and `TGiven` are both inferred from the argument, through the first two branches. Only `TGiven` keeps a wrong name. */
-export type NameArgument<TName, TGiven extends string, TNames> = [Exclude<TGiven, TNames>] extends [
-  never,
-]
+/**
+ * Both types are inferred from the argument, through the first two branches. A wrong name stays in
+ * `TGiven`, while `TName` falls back to its constraint, which is all the names.
+ */
+export type NameArgument<TName, TGiven extends string> = [Exclude<TGiven, TName>] extends [never]
   ? TName
-  : [TNames] extends [never]
+  : [Exclude<TGiven, TName>] extends [never]
     ? TGiven
-    : (Record<string, TName> & { wrong: Nearest<TGiven, TNames> })[Verdict<
-        Exclude<TGiven, TNames>
-      >];
+    : (Record<string, TName> & { wrong: Nearest<TGiven, TName> })[Verdict<Exclude<TGiven, TName>>];

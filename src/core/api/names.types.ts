@@ -40,7 +40,8 @@ type InnerMethods<
   TSeparator extends string,
   TLayers,
   TPath extends string,
-> = TTree extends keyof TMethods
+  TNames extends keyof TMethods = keyof TMethods,
+> = TTree extends TNames
   ? NamedMethod<
       TPath,
       Behind<TMethods[TTree], TLayers> &
@@ -55,7 +56,8 @@ type InnerMethods<
           TTree[TKey],
           TSeparator,
           TLayers,
-          `${TPath}${TSeparator}${Text<TKey>}`
+          `${TPath}${TSeparator}${Text<TKey>}`,
+          TNames
         >;
       }[keyof TTree];
 
@@ -107,11 +109,18 @@ export type Lenient<TMethod> =
       ? Method<TName, Flat<TParams & { [key: string]: unknown }>, TResult, TError, TContext>
       : never;
 
-/** Mapping the keys of the user's own object keeps their JSDoc, and ties each to its declaration. */
+/**
+ * Mapping the keys of the user's own object keeps their JSDoc, and ties each to its declaration.
+ * A declaration file names this alias with that object, and so keeps the JSDoc of the same source file.
+ */
+export type KeyedNames<TMethods, TPrefix extends string> = {
+  [TKey in keyof TMethods]: `${TPrefix}${Text<TKey>}`;
+};
+
 type Leaves<THeld, TPrefix extends string> = [THeld] extends [never]
   ? unknown
   : [THeld] extends [Keyed<infer TMethods>]
-    ? { [TKey in keyof TMethods]: `${TPrefix}${Text<TKey>}` }
+    ? KeyedNames<TMethods, TPrefix>
     : {
         [TName in THeld extends { name: infer TOwn extends string }
           ? TOwn

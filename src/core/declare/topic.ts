@@ -150,7 +150,7 @@ export function topic<
   const TUse extends readonly AnyMiddleware[] | undefined = readonly AnyMiddleware[] | undefined,
 >(
   options: TopicOptions<TName, TMethods, TTopics, TUse>,
-): Topic<Settled<TName>, Held<TMethods>, Settled<TTopics>, Layers<TUse>> {
+): Topic<Settled<TName>, Settled<Held<TMethods>>, Settled<TTopics>, Layers<TUse>> {
   const where = typeof options?.name === 'string' ? `Topic ${options.name}` : 'Topic';
   checkKeys(where, 'option', options, ['name', 'description', 'methods', 'topics', 'use']);
   const { name, description, topics = {}, use = [] } = options;

@@ -22,9 +22,9 @@ type DefaultFault<TRules> = TRules extends { default: infer TGiven }
   : never;
 
 /** The rules that are wrong, at any depth. `Rules` itself and a list of any length have none, and never end. */
-type Faults<TSpec> = 0 extends 1 & TSpec
+type Faults<TSpec> = TSpec extends Schema | string | undefined
   ? never
-  : TSpec extends Schema | string | undefined
+  : 0 extends 1 & TSpec
     ? never
     : TSpec extends readonly unknown[]
       ? number extends TSpec['length']

@@ -62,14 +62,19 @@ export interface ClientCallOptions {
 }
 
 /** What `methodsOf` gives for a client. */
-export type ClientFunctions<TMethods, TNative, TTree> = unknown extends TTree
+export type ClientFunctions<
+  TMethods,
+  TNative,
+  TTree,
+  TNames extends keyof TMethods = keyof TMethods,
+> = unknown extends TTree
   ? unknown
   : {
-      readonly [TKey in keyof TTree as Exclude<TKey, 'then'>]: TTree[TKey] extends keyof TMethods
+      readonly [TKey in keyof TTree as Exclude<TKey, 'then'>]: TTree[TKey] extends TNames
         ? (
             ...rest: ArgumentsWith<TMethods[TTree[TKey]], ClientCallOptions>
           ) => Promise<ClientResult<TMethods[TTree[TKey]], TNative>>
-        : OrUntyped<ClientFunctions<TMethods, TNative, TTree[TKey]>>;
+        : OrUntyped<ClientFunctions<TMethods, TNative, TTree[TKey], TNames>>;
     };
 
 /** An API behind a server. `TMethods` maps each full name to its method, and `TNative` is the option `native`. */
@@ -81,13 +86,13 @@ export interface Client<TMethods, TNative extends boolean = false, TTree = unkno
 
   /** Calls a method. It rejects with the error that the method threw, or with a `TransportError`. */
   call<TName extends keyof TMethods & string, TGiven extends string = TName>(
-    name: NameArgument<TName, TGiven, keyof TMethods>,
+    name: NameArgument<TName, TGiven>,
     ...rest: ArgumentsWith<TMethods[TName], ClientCallOptions, TMethods>
   ): Promise<ClientResult<TMethods[TName], TNative>>;
 
   /** Like `call`, but resolves to mcbain's errors as values. */
   safeCall<TName extends keyof TMethods & string, TGiven extends string = TName>(
-    name: NameArgument<TName, TGiven, keyof TMethods>,
+    name: NameArgument<TName, TGiven>,
     ...rest: ArgumentsWith<TMethods[TName], ClientCallOptions, TMethods>
   ): Promise<
     SafeResult<ClientResult<TMethods[TName], TNative>, ClientError<TMethods[TName], TNative>>
