@@ -32,7 +32,10 @@ const MISTAKES = [
   ["client.call('Math.subtract')", /of type '"math.subtract"'\.$/],
   ['methodsOf(api).math.substract()', /Did you mean 'subtract'/],
   ["provide().param('a', { integer: true, requierd: true })", /mean to write 'required'/],
-  ['provide().params({ a: { keys: { b: { string: true, min_lenght: 1 } } } })', /mean to write 'min_length'/],
+  [
+    'provide().params({ a: { keys: { b: { string: true, min_lenght: 1 } } } })',
+    /mean to write 'min_length'/,
+  ],
   ['provide().returns({ values: { required: true, strng: true } })', /mean to write 'string'/],
   ["provide().param('a', { integer: true, default: '5' })", /^Type 'string' .* type 'number'/],
   ["provide.base().param('a', { one_of: ['x', 'y'], default: 'z' })", /type '"x" \| "y"/],

@@ -44,8 +44,8 @@ test('a function that is generic in the name can call, and keeps the types', () 
   expectTypeOf(logged('t.add', { one: 1 })).toEqualTypeOf<Promise<number>>();
   // @ts-expect-error `one` is missing.
   logged('t.add', {});
-  // @ts-expect-error Some methods need parameters.
-  (<TName extends MethodName<Api>>(name: TName) => api.call(name))('t.pi');
+  // @ts-expect-error These suit only one of the methods.
+  return <TName extends MethodName<Api>>(name: TName) => api.call(name, { one: 1 });
 });
 
 test('it gives the context that any of the methods needs', async () => {
@@ -89,6 +89,15 @@ test('a spec whose type is not settled is not refused', () => {
     <T extends string>(all: readonly T[], one: T) => base.param('a', { one_of: all, default: one }),
     (spec: Spec, rules: Rules) => base.param('a', spec).param('b', { values: rules }),
   ];
+});
+
+test('a method that is made from a generic spec has the type of the spec that is given', () => {
+  const echo = <S extends Spec>(spec: S) =>
+    provide()
+      .param('one', spec)
+      .params({ two: spec })
+      .callback(() => 1 as never);
+  expectTypeOf(echo('string')['~types'].params).toEqualTypeOf<{ one: string; two: string }>();
 });
 
 test('a default that may be right compiles', () => {

@@ -40,4 +40,6 @@ export type NameArgument<TName, TGiven extends string> = [Exclude<TGiven, TName>
   ? TName
   : [Exclude<TGiven, TName>] extends [never]
     ? TGiven
-    : (Record<string, TName> & { wrong: Nearest<TGiven, TName> })[Verdict<Exclude<TGiven, TName>>];
+    : NoInfer<
+        (Record<string, TName> & { wrong: Nearest<TGiven, TName> })[Verdict<Exclude<TGiven, TName>>]
+      >;

@@ -185,11 +185,11 @@ type Outcome<TReturns extends Contract['returns'], TReturned> = TReturned extend
     : Streamed<TReturns, TReturned>
   : Output<TReturns, TReturned>;
 
-/** `any` and `never` say nothing about how a callback returns. */
+/** `any` and `never` say nothing about how a callback returns, and without `strictNullChecks` neither does `null`. */
 type KnownOutcome<TReturns extends Contract['returns'], TReturned> = 0 extends 1 & TReturned
   ? Output<TReturns, TReturned>
-  : [TReturned] extends [never]
-    ? Output<TReturns, never>
+  : [TReturned] extends [null | undefined]
+    ? Output<TReturns, TReturned>
     : Outcome<TReturns, TReturned>;
 
 type Delivered<TContract extends Contract, TReturned> = TContract['async'] extends true

@@ -64,9 +64,9 @@ type Checked<TGiven, TFaults, TCorrected> = (Record<string, TGiven> & {
 /** The type of an argument that is a spec. `TSpec` is inferred through the first branch. */
 export type SpecArgument<TSpec> = [Faults<TSpec>] extends [never]
   ? TSpec
-  : Checked<TSpec, Faults<TSpec>, Corrected<TSpec>>;
+  : NoInfer<Checked<TSpec, Faults<TSpec>, Corrected<TSpec>>>;
 
 /** The type of an argument that is a schema, or an object of specs. */
 export type SpecsArgument<TSpecs> = [FaultsOfKeys<TSpecs>] extends [never]
   ? TSpecs
-  : Checked<TSpecs, FaultsOfKeys<TSpecs>, EachCorrected<TSpecs>>;
+  : NoInfer<Checked<TSpecs, FaultsOfKeys<TSpecs>, EachCorrected<TSpecs>>>;
