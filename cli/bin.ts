@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-// Node's compile cache, from 22.8 on, holds only the modules that are loaded after it is turned on.
+// Node's compile cache holds only the modules that are loaded after it is turned on.
 process.getBuiltinModule('node:module').enableCompileCache();
 const { main } = await import('./mcbain/main.js');
 
