@@ -23,6 +23,23 @@ const SOURCES = [
   { find: /^mcbain\/(\w+|locales\/\w+)$/, replacement: `${root}src/$1/index.ts` },
 ];
 
+/** The tests of earlier releases import these internal modules by the paths that they had then. */
+const MOVED = Object.entries({
+  'cli/config/ini': 'cli/program/input/config/ini',
+  'cli/running/progress': 'cli/program/output/progress',
+  'src/codec/encode': 'src/manifest/values/encode',
+  'src/compile/compile': 'src/core/compile/compile',
+  'src/compile/emit': 'src/core/compile/emit',
+  'src/core/dispatch/name-tree': 'src/core/api/name-tree',
+  'src/core/specs/deep-copy': 'src/core/values/deep-copy',
+  'src/spec/to-node': 'src/core/specs/to-node',
+  'src/validate/findings': 'src/core/validate/findings',
+  'src/validate/validator': 'src/core/validate/validator',
+}).map(([then, now]) => ({
+  find: new RegExp(`^[./]+${then}\\.js$`),
+  replacement: `${root}${now}.ts`,
+}));
+
 /**
  * Resolves `mcbain` from the project that install-package.ts makes, and refuses the checkout's own
  * code. The tests of a release that has no such file get dist/, through the same `exports`.
@@ -74,7 +91,7 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        resolve: { alias: SOURCES },
+        resolve: { alias: [...SOURCES, ...MOVED] },
         test: {
           name: 'unit',
           include: ['test/**/*.test.ts'],

@@ -61,7 +61,7 @@ const FOR_OWNERS = [
     '.curl',
     '.large',
   ],
-  ...['status failed', 'bold red', 'for await (const', 'Map<unknown'],
+  ...['status failed', 'bold red'],
 ];
 
 /** The reasons that Node gives for a file that cannot be read. */

@@ -66,7 +66,9 @@ describe('dist', () => {
 
   test('hides no dependency from a bundler', () => {
     // `mcbain bundle` and `mcbain init` are in no program, and make a `require` to find files.
-    const bundleable = scripts.filter((name) => !/^(chunk-)?(bundle(-warm-up)?|init)\.js$/.test(name));
+    const bundleable = scripts.filter(
+      (name) => !/^(chunk-)?(bundle(-warm-up)?|init)\.js$/.test(name),
+    );
     expect(bundleable.filter((name) => read(name).includes('createRequire'))).toEqual([]);
     // Only Node gets a `.node.js` facade. It leads to the `.cjs` file that a bundler gets instead.
     for (const name of readdirSync(DIST).filter((name) => name.endsWith('.node.js')))

@@ -61,8 +61,12 @@ export function callSource({ async, fullName }: MethodManifest, params: string):
   return `${async ? 'await ' : ''}api.call(${quote(fullName)}${params && `, ${params}`})`;
 }
 
+/** The head of a loop over the items of a call. `typed` annotates the item. */
+export const loopSource = (call: string, typed = ''): string =>
+  `for await (const item${typed} of ${call})`;
+
 export function sourceOf(example: ExampleManifest, method: MethodManifest): string {
   const hasParams = Object.keys(example.params).length > 0;
   const call = callSource(method, hasParams ? literalOf(paramsIn(example, method)) : '');
-  return `${method.stream ? `for await (const item of ${call}) console.log(item)` : call};${outcomeOf(example, method)}`;
+  return `${method.stream ? `${loopSource(call)} console.log(item)` : call};${outcomeOf(example, method)}`;
 }

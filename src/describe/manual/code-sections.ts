@@ -1,6 +1,6 @@
 /** A method as a TypeScript caller sees it. */
 import type { MethodManifest, ParamManifest } from '../../manifest/manifest.types.js';
-import { callSource, keyOf } from '../examples/source.js';
+import { callSource, keyOf, loopSource } from '../examples/source.js';
 import { typeName } from './facts.js';
 import type { Section } from './sections.js';
 import type { Wording } from './wording.js';
@@ -15,7 +15,7 @@ export function synopsisSection(method: MethodManifest, wording: Wording): Secti
     const members = [...params, ...signature.params].map(member).join(', ');
     const call = callSource(method, members && `{ ${members} }`);
     const typed = result ? `: ${result}` : '';
-    const code = stream ? `for await (const item${typed} of ${call})` : `${call}${typed}`;
+    const code = stream ? loopSource(call, typed) : `${call}${typed}`;
     return { language: 'ts', code } as const;
   });
   return { title: 'Synopsis', samples };

@@ -4,8 +4,11 @@ import { listedValues, optionsOf, resolve, restOf, typeOf } from '../../manifest
 import { bytesKindOf } from '../../manifest/values/bytes.js';
 import { say } from '../../text/language/say.js';
 import { literalOf } from '../examples/source.js';
+import { TYPESCRIPT_WORDS } from '../names/typescript-words.js';
 import type { NamedType } from './named-types.js';
 import { inside, MAX_LINE_DEPTH, memoized, type Place, type Wording } from './wording.js';
+
+export { TYPESCRIPT_WORDS };
 
 export interface TypeName {
   readonly text: string;
@@ -37,26 +40,6 @@ function plainNotation(renamed: Readonly<Record<string, string>>): Notation {
       element.text === say('any') ? word(type) : say('{0} of {1}', word(type), grouped(element)),
   };
 }
-
-/** The TypeScript for each type whose name in a manifest is another. */
-export const TYPESCRIPT_WORDS: ReadonlyMap<string, string> = new Map(
-  Object.entries({
-    integer: 'number',
-    hash: 'object',
-    array: 'unknown[]',
-    table: 'object[]',
-    set: 'Set<unknown>',
-    map: 'Map<unknown, unknown>',
-    date: 'Date',
-    file: 'File',
-    blob: 'Blob',
-    bytes: 'Uint8Array',
-    instance: 'object',
-    function: 'Function',
-    any: 'unknown',
-    value: 'unknown',
-  }),
-);
 
 const NOTATIONS: Readonly<Record<Wording['words'], Notation>> = {
   rules: plainNotation({}),

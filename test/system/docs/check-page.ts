@@ -66,7 +66,6 @@ const LANGUAGES = {
   json: { check: (sample) => JSON.parse(contentOf(sample)) },
   yaml: { check: ({ code }) => parseYaml(code) },
   ini: { check: checkConfigFile },
-  nats: { check: ({ code }) => broker({ config: code }) },
 };
 
 /** JSON has no comments, so the line that names the file is left out. */

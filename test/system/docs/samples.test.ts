@@ -11,7 +11,6 @@
 //          With `serving: <arguments of mcbain serve>`, http://127.0.0.1:3000 stands for that server.
 // sh       Needs `run by: <test file>`, and that file must hold each command.
 // text     Needs `folders`: each word that ends in `/` must be a folder of this repository.
-// nats     A broker must start with it as its configuration.
 // json, yaml and ini are parsed. Any other language fails.
 //
 // nats://127.0.0.1:4222 stands for a broker of the page's own. `working: <API and arguments of mcbain work>`
