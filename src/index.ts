@@ -14,7 +14,14 @@ export type {
 } from './core/declare/call.types.js';
 export type { Method, ParamOptions } from './core/declare/method.types.js';
 export { middleware } from './core/declare/middleware.js';
-export type { Middleware, MiddlewareCall, Next, Passed } from './core/declare/middleware.types.js';
+export type {
+  GuardCall,
+  Middleware,
+  MiddlewareCall,
+  MiddlewareFor,
+  Next,
+  Passed,
+} from './core/declare/middleware.types.js';
 export { provide } from './core/declare/provide.js';
 export type { RouteErrors } from './core/declare/route-errors.types.js';
 export type { SecurityScheme } from './core/declare/security.js';

@@ -39,6 +39,10 @@ export class EndpointCall extends TrackedCall {
     this.#endpoint = endpoint;
   }
 
+  protected override makeId(): string {
+    return this.invocation.id ?? super.makeId();
+  }
+
   override get hasRemoteCaller(): boolean {
     return !this.policy.isTrusted;
   }
@@ -111,7 +115,7 @@ export class EndpointCall extends TrackedCall {
     if (observers.length === 0) return;
     const { method, transport, invocation } = this;
     const start = { method, transport, exists: isOffered(method), headers: invocation.headers };
-    this.observation = new Observation(observers, start);
+    this.observation = new Observation(observers, start, this);
   }
 
   protected override tellObservers(ending: Ending): void {

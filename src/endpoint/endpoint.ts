@@ -18,11 +18,12 @@ import { targetFinder } from './targets.js';
 export function endpointOf(
   backend: Backend,
   given: Policy,
-  shared?: Pick<EndpointState, 'resources' | 'shutdown'>,
+  shared?: Pick<EndpointState, 'resources' | 'shutdown' | 'isOffered'>,
 ): Endpoint {
   const { isRemote, formatRouteError } = backend;
   const translations = given.transport === 'cli' ? undefined : backend.outline.translations;
-  const policy = { ...given, isGateway: isRemote, translations };
+  const isLocal = given.isTrusted && ['cli', 'test'].includes(given.transport);
+  const policy = { internal: isLocal, ...given, isGateway: isRemote, translations };
   const offered = offeredNames(policy.readonly ? backend.manifest() : backend.outline, policy); // an outline has no marks
   const outline = withOnly(backend.outline, offered);
   let whole: Manifest | undefined;
@@ -39,7 +40,7 @@ export function endpointOf(
   // A method may call a sibling that is not on offer, and that one's secrets count too.
   const findAny = targetFinder(backend, missing);
   const find: typeof findAny = (name) => {
-    if (offered && !offered.has(name)) throw missing(name);
+    if (offered ? !offered.has(name) : shared && !shared.isOffered(name)) throw missing(name);
     return findAny(name);
   };
   let names = offered;

@@ -108,6 +108,8 @@ export type Input = {
 export interface Caller extends Pick<CallOptions, 'headers'> {
   /** Aborts when the caller gives up. It is read only on demand, so it may be a costly getter. */
   readonly signal?: AbortSignal | undefined;
+  /** `call.id`, where the transport makes it. It too is read only on demand. */
+  readonly id?: string | undefined;
   /** Collects the secrets of the call, for a front end that prints messages of its own. */
   readonly secrets?: Secrets | undefined;
   /** What observers are told, where one endpoint serves several transports. */

@@ -27,6 +27,7 @@ const OPTIONS = [
   'log',
   'only',
   'readonly',
+  'internal',
   'allowFilesystem',
   'closeTimeout',
 ];

@@ -1,9 +1,10 @@
-/** Finds a parameter's completer, and runs it behind the method's middleware. */
+/** Finds a parameter's completer, and runs it behind the method's middleware and guards. */
 
 import { NO_ANSWER, toAnswer, withAnswerTimeout } from '../complete/answer.js';
 import { chainOf } from '../core/call/inner-setup.js';
 import { withMiddleware } from '../core/call/middleware.js';
-import type { MountedMethod } from '../core/call/mounted.types.js';
+import type { MountedMethod, Runner } from '../core/call/mounted.types.js';
+import { paramsValidator } from '../core/call/runner.js';
 import { allParams, paramNode } from '../core/call/schemas.js';
 import type { CallScope } from '../core/call/scope.js';
 import type { Answer, Completer, Question } from '../core/declare/completion.types.js';
@@ -53,6 +54,23 @@ function completerOf(
   return undefined;
 }
 
+/** Guards get valid parameters or none, so there are no suggestions until those declared before them are valid. */
+function behindGuards(mounted: MountedMethod, run: Runner): Runner {
+  const { guards, callback } = mounted.method;
+  if (!guards) return run;
+  const method = { ...guards.after, callback };
+  const names = new Set(allParams(method).map(({ name }) => name));
+  const guarded = withMiddleware(mounted, guards.layers, run, () => undefined);
+  return async (params, scope) => {
+    const known = Object.entries(params as object).filter(([name]) => names.has(name)); // a question has a hash
+    const { value, issues } = await paramsValidator({ ...mounted, method })(
+      Object.fromEntries(known),
+    );
+    scope.state.noteParams(mounted.name, value, 'validated');
+    return issues ? undefined : guarded(value, scope);
+  };
+}
+
 export async function runCompleter(
   mounted: MountedMethod,
   { keys, word, params }: Question,
@@ -60,17 +78,23 @@ export async function runCompleter(
 ): Promise<Answer> {
   const completer = completerOf(mounted, keys);
   if (!completer) return NO_ANSWER;
-  const ask = async (): Promise<Answer> => toAnswer(await completer(word, params));
+  const ask = async (known: unknown): Promise<Answer> =>
+    toAnswer(await completer(word, { ...params, ...(known as object) })); // a hash, given or validated
   let answer: Promise<Answer> | undefined;
   // `next()` rejects, so that middleware can never take suggestions for a result, and cache them.
-  const stop = async (_: unknown, inner: CallScope): Promise<never> => {
-    answer = ask();
+  const stop = async (known: unknown, inner: CallScope): Promise<never> => {
+    answer = ask(known);
     await answer;
     const stopped = abortError('The call only completed a word');
     inner.abort(stopped);
     throw stopped;
   };
-  const run = withMiddleware(mounted, chainOf(mounted, 0), stop, () => undefined);
+  const run = withMiddleware(
+    mounted,
+    chainOf(mounted, 0),
+    behindGuards(mounted, stop),
+    () => undefined,
+  );
   const passed = Promise.resolve(run(params, scope));
   return withAnswerTimeout(
     passed.then(

@@ -174,6 +174,8 @@ export interface RouteErrorsManifest {
   schema?: JsonSchema;
 }
 
+export type HeaderManifest = Pick<ParamManifest, 'name' | 'required' | 'description' | 'schema'>;
+
 export interface MethodManifest {
   name: string;
   /** The name in a call, such as `math.add`. */
@@ -201,8 +203,14 @@ export interface MethodManifest {
   routes?: RouteManifest[];
   /** A caller must satisfy each of these. */
   security?: SecurityManifest[];
-  /** How many middleware functions run before the method. */
+  /** The request headers that its middleware reads. */
+  headers?: HeaderManifest[];
+  /** How many middleware functions run before the method, its guards included. */
   middleware?: number;
+  /** The milliseconds after which a call fails with `Timeout`. */
+  timeout?: number;
+  /** To a remote caller it does not exist, unless the transport's owner offers it. */
+  internal?: true;
   readonly?: true;
   dryRun?: true;
   undoable?: true;

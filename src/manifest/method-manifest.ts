@@ -1,9 +1,9 @@
-import { errorsOf } from '../core/call/method-middleware.js';
+import { errorsOf, middlewareOf } from '../core/call/method-middleware.js';
 import type { MountedMethod } from '../core/call/mounted.types.js';
 import { isAsync, isStream, otherParamsOf, paramNode, resultNode } from '../core/call/schemas.js';
 import type { ErrorDefinition, Example, ParamDefinition } from '../core/declare/method.types.js';
 import { toNode } from '../core/specs/to-node.js';
-import { securityOf } from './access-manifest.js';
+import { headersOf, securityOf } from './access-manifest.js';
 import { compact, unlessEmpty } from './compact.js';
 import { describeNode, isRequired, jsonSchemaOf } from './json-schema/convert.js';
 import { fingerprintsOf } from './json-schema/fingerprints.js';
@@ -104,6 +104,7 @@ export function methodOutline({ name: fullName, method }: MountedMethod): Method
   const outline: MethodManifest = { name, fullName, async: false, params: [] };
   if (description !== undefined) outline.description = description;
   if (method.undoable) outline.undoable = true;
+  if (method.internal) outline.internal = true;
   if (method.tags.length > 0) outline.tags = [...method.tags];
   return outline;
 }
@@ -141,7 +142,10 @@ export function methodManifest(mounted: MountedMethod): MethodManifest {
     errors: unlessEmpty(errorsOf(mounted).map(errorManifest)),
     routes: unlessEmpty(method.routes.map((route) => ({ ...route }))),
     security: unlessEmpty(securityOf(mounted)),
-    middleware: mounted.topic.use.length + method.use.length || undefined,
+    headers: unlessEmpty(headersOf(mounted)),
+    middleware: middlewareOf(mounted).length || undefined,
+    timeout: method.timeout,
+    internal: method.internal || undefined,
     readonly: method.readonly || undefined,
     dryRun: method.dryRun || undefined,
     undoable: method.undoable || undefined,

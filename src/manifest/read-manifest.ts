@@ -1,7 +1,7 @@
 /** Validates an untrusted manifest, from a file or a server. Unknown fields are kept. */
 
 import * as v from 'valibot';
-import { isName } from '../core/declare/names.js';
+import { HTTP_TOKEN, isName } from '../core/declare/names.js';
 import { pathProblem, VERBS } from '../core/declare/route.js';
 import { checkSecurity } from '../core/declare/security.js';
 import { checkTranslations } from '../core/declare/translations.js';
@@ -100,8 +100,14 @@ const method = fields(
   { name, fullName: text, async: flag, params },
   {
     ...each('description resultDescription deprecated format', text),
-    ...each('optionalResult stream readonly dryRun undoable', flag),
-    middleware: v.number(),
+    ...each('optionalResult stream readonly dryRun undoable internal', flag),
+    ...each('middleware timeout', v.number()),
+    headers: v.array(
+      fields(
+        { name: v.pipe(text, v.regex(HTTP_TOKEN)), required: flag, schema: keywords },
+        { description: text },
+      ),
+    ),
     tags: texts,
     checks: rules,
     examples: v.array(

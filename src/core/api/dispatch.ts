@@ -35,7 +35,7 @@ export function runCall(
   const { method, transport, options, scope } = state;
   if (api.observers.length > 0) {
     const start = { method, transport, exists: api.methods.has(name), headers: options?.headers };
-    state.observation = new Observation(api.observers, start);
+    state.observation = new Observation(api.observers, start, state);
   }
   return state.run(() => {
     const mounted = findMethod(api, name);

@@ -1,5 +1,5 @@
 /** The full names of an API's methods, from its topics. */
-import type { Method } from '../declare/method.types.js';
+import type { MarkOf, Method } from '../declare/method.types.js';
 import type { Behind, NeedsBehind, Without } from '../declare/middleware.types.js';
 import type { Keyed, Topic } from '../declare/topic.js';
 import type { Flat } from '../specs/spec.types.js';
@@ -106,7 +106,8 @@ export type Lenient<TMethod> =
           infer TError,
           infer TContext
         >
-      ? Method<TName, Flat<TParams & { [key: string]: unknown }>, TResult, TError, TContext>
+      ? Method<TName, Flat<TParams & { [key: string]: unknown }>, TResult, TError, TContext> &
+          MarkOf<TMethod>
       : never;
 
 /**

@@ -74,12 +74,16 @@ export function runSibling(
   state.caller = caller;
   state.root.noteParams(method, params, 'given');
   if (api.observers.length > 0)
-    state.observation = new Observation(api.observers, {
-      method,
-      transport: 'sibling',
-      exists: true,
-      headers: undefined,
-    });
+    state.observation = new Observation(
+      api.observers,
+      {
+        method,
+        transport: 'sibling',
+        exists: true,
+        headers: undefined,
+      },
+      state,
+    );
   return state.run(() => siblingRunner(caller, sibling)(params, state.scope));
 }
 

@@ -79,6 +79,7 @@ function begin(
     revert({ method, params }) {
       const reverting = new CallScope(scope.state, undefined);
       reverting.context = scope.context;
+      reverting.passedOnce = scope.passedOnce;
       reverting.isReverting = true;
       return runSibling(caller, findMethod(api, method), copyParams(params), reverting);
     },

@@ -27,6 +27,14 @@ export class ActiveCall {
     return this.#mounted.name;
   }
 
+  get id(): string {
+    return this.#scope.state.id;
+  }
+
+  get readonly(): boolean {
+    return this.#mounted.method.readonly;
+  }
+
   get transport(): string {
     return this.#scope.state.transport;
   }

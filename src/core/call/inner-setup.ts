@@ -2,6 +2,7 @@
  * Gives the methods of an API that is a topic of another what its own `setup` made. That waits in the
  * outer context under a symbol, so that two APIs may each have a `db`.
  */
+import { runsOf } from '../declare/middleware.js';
 import type { AnyMiddleware } from '../declare/middleware.types.js';
 import { isObject, propertyOf } from '../values/type-guards.js';
 import { extendContext } from './context.js';
@@ -13,16 +14,21 @@ function enter(context: object | undefined, key: symbol): object | undefined {
   return isObject(made) ? extendContext(made, { [key]: undefined }) : undefined;
 }
 
-/** The middleware of a method after the `passed` outermost, with a step where each inner API begins. */
+/**
+ * The middleware that a call runs before validation, with a step where each inner API begins. Of the
+ * `passed` outermost, which its caller is already inside, it has only those that run for each call.
+ */
 export function chainOf({ topic, method }: MountedMethod, passed: number): AnyMiddleware[] {
-  const chain = [...topic.use.slice(passed), ...method.use];
-  if (chain.length === 0) return chain;
+  const layers = [...topic.use, ...method.use].map((layer, at) =>
+    at >= passed || runsOf(layer) === 'each' ? layer : undefined,
+  );
+  if (!layers.some(Boolean)) return [];
   for (const { key, at } of topic.setups.toReversed())
-    chain.splice(Math.max(at - passed, 0), 0, (call, next) => {
+    layers.splice(at, 0, (call, next) => {
       const context = enter(call.context, key);
       return context ? next({ context }) : next();
     });
-  return chain;
+  return layers.filter((layer) => layer !== undefined);
 }
 
 /** The same for a method without middleware, which stays synchronous. */

@@ -6,16 +6,24 @@ import type { SecurityScheme } from '../declare/security.js';
 import { throwDefinitionError } from '../errors/declaring.js';
 import type { ApiDefinition, MountedMethod } from './mounted.types.js';
 
-/** All middleware of a method, outermost first: the API's, its topics', then its own. */
+export const TIMEOUT: ErrorDefinition = {
+  code: 'Timeout',
+  status: 504,
+  description: 'The call took too long.',
+};
+
+/** All middleware of a method, outermost first: the API's, its topics', its own, then its guards. */
 export function middlewareOf({ topic, method }: MountedMethod): readonly AnyMiddleware[] {
-  return method.use.length > 0 ? [...topic.use, ...method.use] : topic.use;
+  const { use, guards } = method;
+  return use.length > 0 || guards ? [...topic.use, ...use, ...(guards?.layers ?? [])] : topic.use;
 }
 
 /** The errors that a method and its middleware declare. Of two with one code, the inner one counts. */
 export function errorsOf(mounted: MountedMethod): ErrorDefinition[] {
   const declared = describedLayers(middlewareOf(mounted)).flatMap(({ errors }) => errors);
+  const timeout = mounted.method.timeout ? [TIMEOUT] : [];
   const byCode = new Map<string, ErrorDefinition>();
-  for (const error of [...declared, ...mounted.method.errors]) {
+  for (const error of [...timeout, ...declared, ...mounted.method.errors]) {
     const outer = byCode.get(error.code);
     if (outer && outer.status !== error.status)
       throwDefinitionError(
@@ -38,6 +46,7 @@ export function collectSecurity(api: ApiDefinition): Record<string, SecuritySche
   const schemes = new Map<string, SecurityScheme>();
   for (const mounted of api.methods.values()) {
     const layers = middlewareOf(mounted);
+    if (mounted.method.timeout) errorsOf(mounted);
     if (layers.length === 0) continue;
     const described = describedLayers(layers);
     if (described.length > 0) errorsOf(mounted);

@@ -1,5 +1,6 @@
 /** The middleware chain. */
 
+import { runsOf } from '../declare/middleware.js';
 import type { AnyMiddleware, NextOptions } from '../declare/middleware.types.js';
 import { throwDefinitionError } from '../errors/declaring.js';
 import { abortError, throwIfFailed } from '../errors/ending.js';
@@ -16,6 +17,8 @@ type Given = NextOptions & { readonly context?: object | undefined };
 
 const NO_RESULT = Symbol('no result');
 
+const passOn: AnyMiddleware = (_, next) => next();
+
 /** The scope of what one `next()` runs. */
 function innerScope(scope: CallScope, given: Given | undefined): CallScope {
   const { state } = scope;
@@ -25,6 +28,7 @@ function innerScope(scope: CallScope, given: Given | undefined): CallScope {
   const inner = new CallScope(state, scope, signal && { signal });
   if (given?.context) inner.context = extendContext(scope.context, given.context);
   inner.isPending = true;
+  state.innermost = inner;
   return inner;
 }
 
@@ -48,6 +52,7 @@ export function withMiddleware(
   run: Runner,
   checkSubstitute: Runner,
 ): Runner {
+  const once = layers.map((layer) => runsOf(layer) === 'once');
   const runUnlessAborted: Runner = (params, scope) => {
     throwIfFailed(scope.abortedFromInside);
     return run(params, scope);
@@ -60,6 +65,7 @@ export function withMiddleware(
     /** Runs the layer at `depth`, or the method after the last. Never throws. */
     function enter(depth: number, scope: CallScope): Promise<unknown> {
       const middleware = layers[depth];
+      const runsOnce = middleware && once[depth];
       let inner: CallScope | undefined;
       let hasReturned = false;
 
@@ -69,6 +75,7 @@ export function withMiddleware(
         const mustEndAttempt = inner && state.hasHooks;
         const attempt = innerScope(scope, given);
         attempt.isAbandoned = hasReturned;
+        if (runsOnce) attempt.passedOnce = [...(scope.passedOnce ?? []), middleware];
         inner = attempt;
         if (!mustEndAttempt) return enter(depth + 1, attempt);
         return markHandled(state.endFailedAttempts().then(() => enter(depth + 1, attempt)));
@@ -104,7 +111,7 @@ export function withMiddleware(
       // The class and the closure are the untyped implementations of MiddlewareCall and Next.
       const started = middleware
         ? promiseOf(
-            middleware,
+            runsOnce && scope.passedOnce?.includes(middleware) ? passOn : middleware,
             new ActiveMiddlewareCall(mounted, scope, params) as never,
             next as never,
           )

@@ -1,6 +1,7 @@
-/** The path of one call: validate the parameters, run the callback, check the result. */
+/** The path of one call: the timeout, middleware, validation, guards, the callback, and the check of its result. */
 
 import { compile } from '../compile/compile.js';
+import type { AnyMiddleware } from '../declare/middleware.types.js';
 import { BadRequest } from '../errors/errors.js';
 import type { Dataset } from '../specs/node.js';
 import { type ObjectCheck, withObjectChecks } from '../validate/object-checks.js';
@@ -29,6 +30,7 @@ import {
 } from './schemas.js';
 import type { CallScope } from './scope.js';
 import { createSubstituteCheck } from './substitute.js';
+import { withTimeout } from './timeout.js';
 
 export function paramsValidator(mounted: MountedMethod, nodes = paramsNodes(mounted)): Validator {
   const { method } = mounted;
@@ -60,9 +62,9 @@ export function paramsValidator(mounted: MountedMethod, nodes = paramsNodes(moun
   return withRelations(withObjectChecks(validate, objectChecks), method, mounted.name);
 }
 
-function createCallbackRunner(mounted: MountedMethod, checkResult: ResultCheck): Runner {
+/** Validates the parameters, and passes the output to `run`. */
+function withValidation(mounted: MountedMethod, run: Runner): Runner {
   const { method } = mounted;
-  const { callback } = method;
   const nodes = paramsNodes(mounted);
   const validator = paramsValidator(mounted, nodes);
   const allowsDryRun = method.readonly || method.dryRun;
@@ -72,7 +74,7 @@ function createCallbackRunner(mounted: MountedMethod, checkResult: ResultCheck):
     return limit === undefined ? validator(params) : withNestingLimit(limit, validator, params);
   }
 
-  function runCallback({ value, issues }: Dataset, given: unknown, scope: CallScope): unknown {
+  function runIfValid({ value, issues }: Dataset, given: unknown, scope: CallScope): unknown {
     const { state } = scope;
     state.root.noteParams(mounted.name, value, 'validated');
     if (state.options?.dryRun && !allowsDryRun)
@@ -83,16 +85,24 @@ function createCallbackRunner(mounted: MountedMethod, checkResult: ResultCheck):
         () => new BadRequest(`Method ${mounted.name} does not support a dry run`),
       );
     if (issues) throw invalidParams(mounted, state, issues, given);
-    const result = callback(value, new ActiveCall(mounted, scope));
-    if (!isThenable(result)) return checkResult(result, scope);
-    return Promise.resolve(result).then((value) => checkResult(value, scope));
+    return run(value, scope);
   }
 
   if ([...nodes, ...objectCheckNodes(mounted)].some((node) => node.async)) {
-    return async (params = {}, scope) => runCallback(await validate(params, scope), params, scope);
+    return async (params = {}, scope) => runIfValid(await validate(params, scope), params, scope);
   }
-  const run: Runner = (params = {}, scope) => runCallback(validate(params, scope), params, scope);
-  return isAsyncItself(method) ? (params, scope) => promiseOf(run, params, scope) : run;
+  const start: Runner = (params = {}, scope) => runIfValid(validate(params, scope), params, scope);
+  const isAsync = isAsyncItself(method) || method.guards;
+  return isAsync ? (params, scope) => promiseOf(start, params, scope) : start;
+}
+
+function callbackRunner(mounted: MountedMethod, checkResult: ResultCheck): Runner {
+  const { callback } = mounted.method;
+  return (params, scope) => {
+    const result = callback(params, new ActiveCall(mounted, scope));
+    if (!isThenable(result)) return checkResult(result, scope);
+    return Promise.resolve(result).then((value) => checkResult(value, scope));
+  };
 }
 
 /** Runs a method inside its middleware, skipping the `passed` outermost layers. */
@@ -104,14 +114,19 @@ export function createRunner(mounted: MountedMethod, passed: number): Runner {
     mounted,
     declaringApi(mounted).checkReturns || transforms ? node : undefined,
   );
-  let run = createCallbackRunner(mounted, checkResult);
-  const layers = chainOf(mounted, passed);
-  if (layers.length > 0) {
+
+  function inside(layers: readonly AnyMiddleware[], run: Runner): Runner {
+    if (layers.length === 0) return run;
     // Middleware returns an output value, which a spec with a transform would reject as input.
     const check = transforms || isStream(method) ? undefined : checkResult;
     const inner = api.transactions?.insideMiddleware(mounted, run) ?? run;
-    run = withMiddleware(mounted, layers, inner, createSubstituteCheck(mounted, node, check));
+    return withMiddleware(mounted, layers, inner, createSubstituteCheck(mounted, node, check));
   }
+
+  const layers = chainOf(mounted, passed);
+  let run = inside(method.guards?.layers ?? [], callbackRunner(mounted, checkResult));
+  run = inside(layers, withValidation(mounted, run));
+  if (method.timeout) run = withTimeout(mounted, method.timeout, run);
   run = api.transactions?.aroundCall(mounted, run) ?? run;
   return layers.length > 0 ? run : withInnerSetups(mounted, run);
 }

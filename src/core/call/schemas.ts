@@ -27,7 +27,7 @@ export function isAsyncItself(method: MethodDefinition): boolean {
 }
 
 function hasMiddleware({ method, topic }: MountedMethod): boolean {
-  return topic.use.length + method.use.length > 0;
+  return topic.use.length + method.use.length > 0 || method.guards !== undefined;
 }
 
 /** Whether every call returns a promise. */
@@ -50,7 +50,7 @@ function nodeOptionsOf(mounted: MountedMethod): NodeOptions {
   return {
     unknown: declaringApi(mounted).unknownParams,
     method: name,
-    mayAwait: method.use.length > 0 || isAsyncItself(method),
+    mayAwait: method.use.length > 0 || method.guards !== undefined || isAsyncItself(method),
   };
 }
 

@@ -19,6 +19,8 @@ export class CallScope {
   transaction: Transaction | undefined;
   /** The scope is part of a rollback, which records no undo steps, or it might never end. */
   isReverting: boolean;
+  /** The middleware with `runs: 'once'` that this scope is inside. */
+  passedOnce: readonly object[] | undefined;
   /** The `next()` that opened the scope has not settled yet. */
   isPending = false;
   /** What that `next()` rejected with. */
@@ -36,6 +38,7 @@ export class CallScope {
     this.parent = parent;
     this.context = parent?.context;
     this.transaction = parent?.transaction;
+    this.passedOnce = parent?.passedOnce;
     this.isReverting = parent?.isReverting ?? false;
     this.#given = given;
   }

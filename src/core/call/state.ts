@@ -10,6 +10,7 @@ import { EndHooks } from './end-hooks.js';
 import { ActiveResponse, toHeaders } from './headers.js';
 import type { MountedMethod } from './mounted.types.js';
 import { addCaller } from './own-errors.js';
+import { REQUEST_ID, requestIdFrom } from './request-id.js';
 import { CallScope } from './scope.js';
 import { CallStream } from './stream.js';
 
@@ -34,6 +35,8 @@ export class CallState {
   /** The method that made this call, if it is a sibling call. */
   caller: MountedMethod | undefined;
   observation: Observation | undefined;
+  /** The scope of the last `next()`, whose context observers get. */
+  innermost: CallScope | undefined;
   isOver = false;
   /** The stream that the caller is reading. */
   protected returnedStream: CallStream | undefined;
@@ -44,6 +47,7 @@ export class CallState {
   #hooks: EndHooks | undefined;
   #cleanUps: [CallScope, () => void][] | undefined;
   #headers: Headers | undefined;
+  #id: string | undefined;
   #response: CallOptions['response'];
 
   /** A sibling call has the scope of its caller as `parent`. */
@@ -60,9 +64,28 @@ export class CallState {
     return this.root.#headers;
   }
 
+  /** Implements `call.id`. It is made on first use. */
+  get id(): string {
+    this.root.#id ??= this.root.makeId();
+    return this.root.#id;
+  }
+
+  protected makeId(): string {
+    try {
+      return requestIdFrom(this.headers.get(REQUEST_ID));
+    } catch {
+      return requestIdFrom(undefined); // a call that fails on malformed headers is logged too
+    }
+  }
+
   get response(): NonNullable<CallOptions['response']> {
     this.root.#response ??= this.options?.response ?? new ActiveResponse();
     return this.root.#response;
+  }
+
+  /** The context, with what middleware has added so far. */
+  get context(): object | undefined {
+    return (this.innermost ?? this.scope).context;
   }
 
   /** Whether a shutdown may abort the call. */

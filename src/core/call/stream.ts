@@ -26,6 +26,7 @@ export class CallStream {
   #startEnding: ((ending: MaybePromise<Ending>) => void) | undefined;
   /** Ends the pull that is pending, if one is. */
   #endPull: ((step: undefined) => void) | undefined;
+  #onStarted: (() => void) | undefined;
   #isExhausted = false;
   #isHandedOver = false;
   #hasThrown = false;
@@ -64,9 +65,25 @@ export class CallStream {
     return this.items;
   }
 
+  /** Calls `listener` at the first item, or once none will pass here. */
+  onceStarted(listener: () => void): void {
+    const earlier = this.#onStarted;
+    this.#onStarted = () => {
+      earlier?.();
+      listener();
+    };
+    if (!this.#isOpen()) this.#tellStarted();
+  }
+
+  #tellStarted(): void {
+    this.#onStarted?.();
+    this.#onStarted = undefined;
+  }
+
   /** Leaves the original to a caller in code. Returns whether its end can still be seen, as that of a Node stream can. */
   handOver(): boolean {
     this.#isHandedOver = true;
+    this.#tellStarted();
     if (!this.#source.onClose) this.#forgetAbort?.();
     this.#source.onClose?.((ending) => {
       this.#isExhausted = !ending;
@@ -92,6 +109,7 @@ export class CallStream {
     const startEnding = this.#startEnding;
     if (!startEnding) return;
     this.#startEnding = undefined;
+    this.#tellStarted();
     this.#forgetAbort?.();
     // A generator that is waiting cannot be closed, but it may be watching its signal.
     if (this.#endPull) this.#scope.abort(abortError('The stream has been closed'));
@@ -129,6 +147,7 @@ export class CallStream {
         const step = await this.#pull();
         this.#isExhausted = Boolean(step?.done);
         if (!step || step.done) break;
+        this.#tellStarted();
         let item = step.value;
         for (const map of this.#itemSteps) item = await map(item);
         if (this.#isOpen()) yield item;

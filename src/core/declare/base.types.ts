@@ -2,6 +2,7 @@ import type { SpecArgument, SpecsArgument } from '../specs/checked-spec.types.js
 import type { Entry, Spec } from '../specs/spec.types.js';
 import type {
   CommonSteps,
+  Guard,
   Layer,
   MethodBuilder,
   OptionsByName,
@@ -12,13 +13,18 @@ import type {
   EmptyContract,
   ObjectParams,
   ObjectSpec,
+  Unguarded,
   WithContext,
   WithError,
+  WithGuard,
+  WithInternal,
+  WithMeta,
   WithMiddleware,
   WithObjectSpec,
   WithReturns,
   WithSignature,
   WithSpec,
+  WithTimeout,
   WithUndo,
 } from './contract.types.js';
 import type { ErrorOptions, ParamOptions, ResultOptions } from './method.types.js';
@@ -80,9 +86,25 @@ export interface BaseBuilder<
   context<TNeeds extends object>(): BaseBuilder<TInput, TOutput, WithContext<TContract, TNeeds>>;
 
   /** Adds middleware, which runs before validation and makes the method asynchronous. */
-  use<TReturned, TNeeds = TContract['context'], TFailures = unknown, TError = never>(
+  use<TReturned, TNeeds = Unguarded<TContract>['context'], TFailures = unknown, TError = never>(
     middleware: Layer<TContract, TNeeds, TReturned> & Declares<TFailures, TError>,
   ): BaseBuilder<TInput, TOutput, WithMiddleware<TContract, TNeeds, TReturned, TFailures, TError>>;
+
+  /**
+   * Adds middleware that runs after validation, and so after all of `.use()`. `call.params` is typed as declared so far.
+   */
+  guard<TReturned, TNeeds = TContract['context'], TFailures = unknown, TError = never>(
+    guard: Guard<TOutput, TContract, TNeeds, TReturned> & Declares<TFailures, TError>,
+  ): BaseBuilder<TInput, TOutput, WithGuard<TContract, TNeeds, TReturned, TFailures, TError>>;
+
+  /** Types `.meta()` and `call.meta` from here on. */
+  metaType<TMeta extends object>(): BaseBuilder<TInput, TOutput, WithMeta<TContract, TMeta>>;
+
+  /** Aborts `call.signal` and fails the call with `Timeout` (504), if no result or first item has come after `ms` milliseconds. */
+  timeout(ms: number): BaseBuilder<TInput, TOutput, WithTimeout<TContract>>;
+
+  /** Keeps the method for code, siblings and a local command line. To a remote caller it does not exist. */
+  internal(): BaseBuilder<TInput, TOutput, WithInternal<TContract>>;
 
   /** Promises that the callback awaits `call.onUndo()` before each change. If it fails, they are rolled back. */
   undoable(): BaseBuilder<TInput, TOutput, WithUndo<TContract>>;

@@ -1,6 +1,6 @@
 import type { SpecArgument, SpecsArgument } from '../specs/checked-spec.types.js';
 import type { Entry, Flat, Spec } from '../specs/spec.types.js';
-import type { Call } from './call.types.js';
+import type { Call, Context } from './call.types.js';
 import type {
   Contract,
   EmptyContract,
@@ -9,18 +9,30 @@ import type {
   ObjectSpec,
   Params,
   Result,
+  Unguarded,
   WithContext,
   WithError,
+  WithGuard,
+  WithInternal,
+  WithMeta,
   WithMiddleware,
   WithObjectSpec,
   WithReturns,
   WithSignature,
   WithSpec,
+  WithTimeout,
   WithUndo,
 } from './contract.types.js';
 import type { Format } from './formats.js';
-import type { ErrorOptions, Example, Method, ParamOptions, ResultOptions } from './method.types.js';
-import type { Declares, MiddlewareCall, Next } from './middleware.types.js';
+import type {
+  ErrorOptions,
+  Example,
+  Internal,
+  Method,
+  ParamOptions,
+  ResultOptions,
+} from './method.types.js';
+import type { AtStep, Declares, MiddlewareCall, Next } from './middleware.types.js';
 import type { CheckedRoute, RouteOptions } from './route.types.js';
 
 // The builders have variance annotations, since inferring variance makes the compiler visit every spec.
@@ -63,10 +75,38 @@ export type OptionsByName<TSpec> = {
   readonly [_ in keyof ObjectParams<TSpec, 'input'>]?: ParamOptions;
 };
 
-export type Layer<TContract extends Contract, TNeeds, TReturned> = (
-  call: MiddlewareCall<TNeeds, TContract['failures']>,
+type MetaIn<TContract extends Contract> = TContract['extras'] extends { meta: infer TMeta }
+  ? { readonly [TKey in keyof TMeta]?: TMeta[TKey] | undefined }
+  : Context;
+
+/** A call whose `meta` has the type that `.metaType()` gave. */
+export interface CallWithMeta<TContext, TErrors, TMeta extends Context>
+  extends Call<TContext, TErrors> {
+  readonly meta: TMeta;
+}
+
+type CallIn<TContract extends Contract> = TContract['extras'] extends { meta: unknown }
+  ? CallWithMeta<TContract['context'], TContract['failures'], MetaIn<TContract>>
+  : Call<TContract['context'], TContract['failures']>;
+
+/** What `.use()` takes. */
+export type Layer<TContract extends Contract, TNeeds, TReturned> = ((
+  call: MiddlewareCall<TNeeds, TContract['failures'], unknown, MetaIn<TContract>>,
   next: Next,
-) => TReturned;
+) => TReturned) &
+  AtStep<Unguarded<TContract>['context'], unknown>;
+
+/** What `.guard()` takes. */
+export type Guard<TOutput, TContract extends Contract, TNeeds, TReturned> = ((
+  call: MiddlewareCall<
+    TNeeds,
+    TContract['failures'],
+    Output<TOutput, TContract>,
+    MetaIn<TContract>
+  >,
+  next: Next,
+) => TReturned) &
+  AtStep<TContract['context'], Output<TOutput, TContract>>;
 
 /** The steps that leave a builder's type as it is. A method and a base both take them. */
 export interface CommonSteps<in out TInput, in out TOutput, in out TContract extends Contract> {
@@ -118,7 +158,7 @@ export interface CommonSteps<in out TInput, in out TOutput, in out TContract ext
   ): this;
   tags(...tags: string[]): this;
   /** Keys of your own, for middleware and for readers of the manifest. */
-  meta(meta: Readonly<Record<string, unknown>>): this;
+  meta(meta: MetaIn<TContract>): this;
 }
 
 /** Declares a method step by step. Each step returns a new builder, and `.callback()` ends it. */
@@ -206,7 +246,7 @@ export interface MethodBuilder<
    * @example
    * .use((call, next) => next({ context: { user: userOf(call.context.token) } }))
    */
-  use<TReturned, TNeeds = TContract['context'], TFailures = unknown, TError = never>(
+  use<TReturned, TNeeds = Unguarded<TContract>['context'], TFailures = unknown, TError = never>(
     middleware: Layer<TContract, TNeeds, TReturned> & Declares<TFailures, TError>,
   ): MethodBuilder<
     TName,
@@ -215,14 +255,40 @@ export interface MethodBuilder<
     WithMiddleware<TContract, TNeeds, TReturned, TFailures, TError>
   >;
 
+  /**
+   * Adds middleware that runs after validation, and so after all of `.use()`. `call.params` is typed as declared so far.
+   *
+   * @example
+   * .param('orgId', 'integer').guard((call, next) => (isMember(call.params.orgId) ? next() : call.fail('Forbidden')))
+   */
+  guard<TReturned, TNeeds = TContract['context'], TFailures = unknown, TError = never>(
+    guard: Guard<TOutput, TContract, TNeeds, TReturned> & Declares<TFailures, TError>,
+  ): MethodBuilder<
+    TName,
+    TInput,
+    TOutput,
+    WithGuard<TContract, TNeeds, TReturned, TFailures, TError>
+  >;
+
+  /** Types `.meta()` and `call.meta` from here on. */
+  metaType<TMeta extends object>(): MethodBuilder<
+    TName,
+    TInput,
+    TOutput,
+    WithMeta<TContract, TMeta>
+  >;
+
+  /** Aborts `call.signal` and fails the call with `Timeout` (504), if no result or first item has come after `ms` milliseconds. */
+  timeout(ms: number): MethodBuilder<TName, TInput, TOutput, WithTimeout<TContract>>;
+
+  /** Keeps the method for code, siblings and a local command line. To a remote caller it does not exist. */
+  internal(): MethodBuilder<TName, TInput, TOutput, WithInternal<TContract>>;
+
   /** Promises that the callback awaits `call.onUndo()` before each change. If it fails, they are rolled back. */
   undoable(): MethodBuilder<TName, TInput, TOutput, WithUndo<TContract>>;
   /** Gives the method its body, which receives the validated parameters. */
   callback<TReturned extends Expected<TContract['returns']>>(
-    callback: (
-      params: Output<TOutput, TContract>,
-      call: Call<TContract['context'], TContract['failures']>,
-    ) => TReturned,
+    callback: (params: Output<TOutput, TContract>, call: CallIn<TContract>) => TReturned,
   ): Method<
     TName,
     Input<TInput, TContract>,
@@ -230,5 +296,6 @@ export interface MethodBuilder<
     TContract['errors'],
     TContract['needs'],
     Output<TOutput, TContract>
-  >;
+  > &
+    (TContract['extras'] extends { internal: true } ? Internal : unknown);
 }

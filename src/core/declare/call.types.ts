@@ -81,6 +81,10 @@ type DataArgument<TData> = undefined extends TData
 export interface Call<TContext = unknown, TErrors = unknown> {
   /** The full name, such as `math.add`. */
   readonly method: string;
+  /** The caller's `X-Request-Id` if that is well formed, or else a new one. Sibling calls share it. */
+  readonly id: string;
+  /** Whether the method is `.readonly()`. */
+  readonly readonly: boolean;
   /** How the call came, as observers are told: `code`, `http`, `json-rpc`, `mcp`, `nats`, `cli`, `test`, or `sibling` for `call.call`. */
   readonly transport: string;
   readonly context: IsUnknown<TContext> extends true ? Context : TContext;

@@ -18,6 +18,16 @@ export interface Contract {
   context: unknown;
   added: unknown;
   needs: unknown;
+  /** What few methods have: the keys of `Extras`. It is optional, since declaration files of 0.2.0 lack it. */
+  extras?: unknown;
+}
+
+/** The keys that a contract's `extras` may have. */
+interface Extras {
+  meta: unknown;
+  internal: true;
+  /** The context and its added part for `.use()`, which runs before the guards that were declared earlier. */
+  unguarded: { context: unknown; added: unknown };
 }
 
 export interface EmptyContract {
@@ -29,10 +39,11 @@ export interface EmptyContract {
   context: unknown;
   added: unknown;
   needs: unknown;
+  extras: unknown;
 }
 
 export type With<TContract extends Contract, TChange> = {
-  [TKey in keyof Contract]: TKey extends keyof TChange ? TChange[TKey] : TContract[TKey];
+  [TKey in keyof Contract]-?: TKey extends keyof TChange ? TChange[TKey] : TContract[TKey];
 } extends infer TChanged extends Contract
   ? TChanged
   : never;
@@ -55,6 +66,7 @@ export interface WithReturns<TContract extends Contract, TSpec> {
   context: TContract['context'];
   added: TContract['added'];
   needs: TContract['needs'];
+  extras: TContract['extras'];
 }
 
 type WithFailure<TContract extends Contract, TCode extends string, TInput, TOutput> = With<
@@ -81,24 +93,90 @@ export type WithSignature<TContract extends Contract, TInput, TOutput, TSpecs> =
   }
 >;
 
-export type WithContext<TContract extends Contract, TNeeds> = With<
+type WithExtra<TContract extends Contract, TChange extends Partial<Extras>> = With<
   TContract,
+  { extras: Merge<Without<TContract['extras'], TChange>, TChange> }
+>;
+
+export type WithMeta<TContract extends Contract, TMeta> = WithExtra<TContract, { meta: TMeta }>;
+
+export type WithInternal<TContract extends Contract> = WithExtra<TContract, { internal: true }>;
+
+export type WithTimeout<TContract extends Contract> = With<
+  TContract,
+  { errors: TContract['errors'] | MethodError<'Timeout', undefined> }
+>;
+
+/** What `.use()` finds of the context. */
+export type Unguarded<TContract extends Contract> = TContract['extras'] extends {
+  unguarded: infer TBefore extends Extras['unguarded'];
+}
+  ? TBefore
+  : TContract;
+
+type Extended<TBefore extends Extras['unguarded'], TNeeds, TAdded> = {
+  context: Merge<Without<TBefore['context'] & TNeeds, TAdded>, TAdded>;
+  added: Merge<TBefore['added'], TAdded>;
+};
+
+/** Keeps what `.use()` finds up to date, once there is a guard. */
+type AlsoUnguarded<TContract extends Contract, TNeeds, TAdded> = TContract['extras'] extends {
+  unguarded: unknown;
+}
+  ? WithExtra<TContract, { unguarded: Extended<Unguarded<TContract>, TNeeds, TAdded> }>
+  : TContract;
+
+export type WithContext<TContract extends Contract, TNeeds> = With<
+  AlsoUnguarded<TContract, Without<TNeeds, TContract['added']>, unknown>,
   {
     context: Merge<TContract['context'], TNeeds>;
     needs: Merge<TContract['needs'], Without<TNeeds, TContract['added']>>;
   }
 >;
 
-export type WithMiddleware<TContract extends Contract, TNeeds, TReturned, TFailures, TError> = With<
+/** A guard may have replaced a key that `.use()` needs. */
+type NotFromGuards<TContract extends Contract, TNeeds> = TContract['extras'] extends {
+  unguarded: unknown;
+}
+  ? Without<TNeeds, TContract['added']>
+  : TNeeds;
+
+/** `TFound` is the part of the context that other middleware has added when this one runs. */
+type WithLayer<TContract extends Contract, TFound, TNeeds, TReturned, TFailures, TError> = With<
   TContract,
-  {
+  Extended<TContract, NotFromGuards<TContract, TNeeds>, AddedBy<TReturned>> & {
     async: true;
-    context: Merge<Without<TContract['context'] & TNeeds, AddedBy<TReturned>>, AddedBy<TReturned>>;
-    added: Merge<TContract['added'], AddedBy<TReturned>>;
-    needs: Merge<TContract['needs'], Without<TNeeds, TContract['added']>>;
+    needs: Merge<TContract['needs'], Without<TNeeds, TFound>>;
     failures: Merge<TContract['failures'], TFailures>;
     errors: TContract['errors'] | TError;
   }
+>;
+
+export type WithMiddleware<
+  TContract extends Contract,
+  TNeeds,
+  TReturned,
+  TFailures,
+  TError,
+> = WithLayer<
+  AlsoUnguarded<TContract, TNeeds, AddedBy<TReturned>>,
+  Unguarded<TContract>['added'],
+  TNeeds,
+  TReturned,
+  TFailures,
+  TError
+>;
+
+export type WithGuard<TContract extends Contract, TNeeds, TReturned, TFailures, TError> = WithLayer<
+  WithExtra<
+    TContract,
+    { unguarded: Extended<Unguarded<TContract>, Without<TNeeds, TContract['added']>, unknown> }
+  >,
+  TContract['added'],
+  TNeeds,
+  TReturned,
+  TFailures,
+  TError
 >;
 
 export type WithUndo<TContract extends Contract> = With<

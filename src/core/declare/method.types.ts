@@ -114,6 +114,16 @@ export interface Draft {
   readonly resultDescription: string | undefined;
   readonly errors: readonly ErrorDefinition[];
   readonly use: readonly AnyMiddleware[];
+  readonly guards:
+    | {
+        readonly layers: readonly AnyMiddleware[];
+        /** The steps before the last guard, which declare all the parameters that the guards know of. */
+        readonly after: Draft;
+      }
+    | undefined;
+  /** In milliseconds. */
+  readonly timeout: number | undefined;
+  readonly internal: boolean;
   readonly routes: readonly RouteDefinition[];
   readonly readonly: boolean;
   readonly dryRun: boolean;
@@ -152,6 +162,14 @@ export interface Method<
     validated: TValidated;
   };
 }
+
+/** Marks the type of a method that is `.internal()`. */
+export interface Internal {
+  readonly '~internal': true;
+}
+
+/** The mark of an internal method, to keep on a type that is made from it. */
+export type MarkOf<TMethod> = TMethod extends Internal ? Internal : unknown;
 
 export type AnyMethod = Method<string, unknown, unknown, unknown>;
 

@@ -1,6 +1,8 @@
 /** Middleware that describes itself, for the manual and for the types of its callers. */
 import { checkKeys, checkType, throwDefinitionError } from '../errors/declaring.js';
+import type { Spec } from '../specs/spec.types.js';
 import { isHash } from '../values/type-guards.js';
+import { checkSpec } from './check-spec.js';
 import { declareError } from './declared-error.js';
 import type { ErrorDefinition } from './method.types.js';
 import type {
@@ -8,11 +10,13 @@ import type {
   DeclaredErrors,
   DescribedMiddleware,
   FailuresOf,
+  GuardCall,
   MiddlewareAbout,
-  MiddlewareCall,
+  MiddlewareMaker,
   Next,
   Throws,
 } from './middleware.types.js';
+import { HTTP_TOKEN } from './names.js';
 import { checkSecurity, type SecurityScheme } from './security.js';
 
 /** What `middleware()` was told, checked. */
@@ -21,6 +25,26 @@ export interface MiddlewareDefinition {
   /** A caller must satisfy one of these. */
   readonly security: Readonly<Record<string, SecurityScheme>>;
   readonly optional: boolean;
+  readonly runs: MiddlewareAbout['runs'];
+  readonly headers: Readonly<Record<string, Spec>>;
+}
+
+export function runsOf(layer: AnyMiddleware): MiddlewareAbout['runs'] {
+  return (layer as { '~middleware'?: MiddlewareDefinition })['~middleware']?.runs; // set below
+}
+
+function checkHeaders(headers: unknown): void {
+  if (!isHash(headers))
+    throwDefinitionError(
+      'middleware()',
+      "headers must be an object, such as { 'X-Org': 'string' }.",
+    );
+  for (const [name, spec] of Object.entries(headers)) {
+    if (!HTTP_TOKEN.test(name))
+      throwDefinitionError('middleware()', `${JSON.stringify(name)} is not the name of a header.`);
+    // As a nested spec, its rules may have a description.
+    checkSpec(`Header ${name} of middleware()`, spec, new Map());
+  }
 }
 
 /** The definitions of those layers that `middleware()` made, in order. */
@@ -31,8 +55,11 @@ export function describedLayers(layers: readonly AnyMiddleware[]): MiddlewareDef
 }
 
 function define(about: MiddlewareAbout): MiddlewareDefinition {
-  checkKeys('middleware()', 'key', about, ['throws', 'security', 'optional']);
-  const { throws = {}, security = {}, optional = false } = about;
+  checkKeys('middleware()', 'key', about, ['throws', 'security', 'optional', 'runs', 'headers']);
+  const { throws = {}, security = {}, optional = false, runs, headers = {} } = about;
+  if (runs !== undefined && runs !== 'once' && runs !== 'each')
+    throwDefinitionError('middleware()', "runs must be 'once' or 'each'.");
+  checkHeaders(headers);
   if (!isHash(throws))
     throwDefinitionError(
       'middleware()',
@@ -48,7 +75,7 @@ function define(about: MiddlewareAbout): MiddlewareDefinition {
   const errors = Object.entries<Throws[string]>(throws).map(([code, options]) =>
     declareError('middleware()', [], code, options),
   );
-  return { errors, security: { ...security }, optional };
+  return { errors, security: { ...security }, optional, runs, headers: { ...headers } };
 }
 
 /**
@@ -68,10 +95,11 @@ export function middleware<
   TReturned,
   TNeeds = unknown,
   const TThrows extends Throws = Record<never, never>,
+  TParams = unknown,
 >(
   about: MiddlewareAbout<TThrows>,
-  run: (call: MiddlewareCall<TNeeds, FailuresOf<TThrows>>, next: Next) => TReturned,
-): DescribedMiddleware<TNeeds, TReturned, FailuresOf<TThrows>, DeclaredErrors<TThrows>> {
+  run: (call: GuardCall<TNeeds, TParams, FailuresOf<TThrows>>, next: Next) => TReturned,
+): DescribedMiddleware<TNeeds, TReturned, FailuresOf<TThrows>, DeclaredErrors<TThrows>, TParams> {
   if (typeof about === 'function')
     throwDefinitionError(
       'middleware()',
@@ -82,3 +110,12 @@ export function middleware<
   // A function of its own, since one `run` may be described in several ways. `~types` has no value.
   return Object.assign(run.bind(undefined), { '~middleware': definition }) as never;
 }
+
+/**
+ * `middleware`, for one that needs `TNeeds` in the context, or as a guard `TParams` among the parameters.
+ * Its `call` then needs no annotation, which would leave `call.fail` untyped.
+ *
+ * @example
+ * middleware.context<{ db: Db }>()({ throws: { Unauthorized: { status: 401 } } }, (call, next) => …);
+ */
+middleware.context = <TNeeds, TParams = unknown>(): MiddlewareMaker<TNeeds, TParams> => middleware;

@@ -1,15 +1,21 @@
 import type { MethodError } from '../errors/errors.js';
 import type { Flat, Infer, Side, Spec } from '../specs/spec.types.js';
 import type { IsLeftOut, IsUnknown } from '../values/strictness.types.js';
-import type { Call } from './call.types.js';
-import type { ErrorOptions, Method } from './method.types.js';
+import type { Call, Context } from './call.types.js';
+import type { ErrorOptions, MarkOf, Method } from './method.types.js';
 import type { SecurityScheme } from './security.js';
 
 /** What middleware knows of a call. */
-// biome-ignore lint/suspicious/noExplicitAny: `fail` then takes any code, which is checked when it runs
-export interface MiddlewareCall<TContext = unknown, TErrors = any> extends Call<TContext, TErrors> {
-  /** The parameters as the caller gave them. They are not validated yet. */
-  readonly params: unknown;
+export interface MiddlewareCall<
+  TContext = unknown,
+  // biome-ignore lint/suspicious/noExplicitAny: `fail` then takes any code, which is checked when it runs
+  TErrors = any,
+  TParams = unknown,
+  TMeta extends Context = Context,
+> extends Call<TContext, TErrors> {
+  /** The parameters as the caller gave them, not validated yet. A guard gets the output of validation. */
+  readonly params: TParams;
+  readonly meta: TMeta;
   /**
    * Registers a function that is awaited once the result is encoded or the stream is over, before
    * the caller hears of it. If it throws, the call fails.
@@ -19,6 +25,14 @@ export interface MiddlewareCall<TContext = unknown, TErrors = any> extends Call<
    */
   readonly onEnd: (hook: EndHook) => void;
 }
+
+/** What a guard knows of a call. `TParams` has the validated parameters that it reads. */
+// biome-ignore lint/suspicious/noExplicitAny: as for `MiddlewareCall`
+export type GuardCall<TContext = unknown, TParams = unknown, TErrors = any> = MiddlewareCall<
+  TContext,
+  TErrors,
+  TParams
+>;
 
 /** `error` is what the call has failed with, and undefined if it has succeeded. */
 export type EndHook = (ending: { readonly error: unknown }) => unknown;
@@ -64,6 +78,13 @@ export interface MiddlewareAbout<TThrows = Throws> {
   readonly security?: Readonly<Record<string, SecurityScheme>>;
   /** Anonymous callers pass too. */
   readonly optional?: boolean;
+  /**
+   * With `each`, every sibling call passes it again. With `once`, none does that was made from inside it.
+   * By default a sibling skips the middleware of the API and the topics that it shares with its caller.
+   */
+  readonly runs?: 'once' | 'each';
+  /** The request headers that it reads, for the manuals and OpenAPI. They are not validated. */
+  readonly headers?: { readonly [name: string]: Spec };
 }
 
 type DataOf<TOptions, TSide extends Side> = TOptions extends { data: infer TSpec extends Spec }
@@ -85,10 +106,42 @@ export interface Declares<TFailures, TError> {
 }
 
 /** What `middleware()` returns. */
-export interface DescribedMiddleware<TNeeds, TReturned, TFailures, TError>
+export interface DescribedMiddleware<TNeeds, TReturned, TFailures, TError, TParams = unknown>
   extends Declares<TFailures, TError> {
-  (call: MiddlewareCall<TNeeds>, next: Next): TReturned;
+  (call: GuardCall<TNeeds, TParams>, next: Next): TReturned;
 }
+
+/** What `middleware.context()` returns. */
+export type MiddlewareMaker<TNeeds, TParams> = <
+  TReturned,
+  const TThrows extends Throws = Record<never, never>,
+>(
+  about: MiddlewareAbout<TThrows>,
+  run: (call: GuardCall<TNeeds, TParams, FailuresOf<TThrows>>, next: Next) => TReturned,
+) => DescribedMiddleware<TNeeds, TReturned, FailuresOf<TThrows>, DeclaredErrors<TThrows>, TParams>;
+
+/** Lets the compiler infer from a builder what it has at this step. Anything fits it. */
+export interface AtStep<TContext, TParams> {
+  /** Exists only as a type. */
+  readonly '~step'?: { context: TContext; params: TParams } | object;
+}
+
+/**
+ * The result of a function that makes middleware. Where the function is called inside `.use()` or
+ * `.guard()`, `TContext` and `TParams` are inferred from the chain, and so type its callbacks.
+ *
+ * @example
+ * declare function audited<TContext>(who: (call: MiddlewareCall<TContext>) => string): MiddlewareFor<TContext>;
+ */
+export interface MiddlewareFor<TContext, TParams = unknown, TThrows = Record<never, never>>
+  extends DescribedMiddleware<
+      TContext,
+      Promise<unknown>,
+      FailuresOf<TThrows>,
+      DeclaredErrors<TThrows>,
+      TParams
+    >,
+    AtStep<TContext, TParams> {}
 
 // biome-ignore lint/suspicious/noExplicitAny: only `any` admits middleware with every kind of need
 export type AnyMiddleware = (call: MiddlewareCall<any>, next: Next) => unknown;
@@ -163,5 +216,6 @@ export type Behind<TMethod, TLayers> = TLayers extends readonly []
         Promise<Awaited<TResult>>,
         TError | ErrorsBehind<TLayers>,
         NeedsBehind<TContext, TLayers>
-      >
+      > &
+        MarkOf<TMethod>
     : never;

@@ -1,6 +1,7 @@
 import { checkKeys, checkType, throwDefinitionError } from '../errors/declaring.js';
 import { TYPE_TESTS } from '../specs/rule-table.js';
 import type { Relation } from '../validate/relations.js';
+import { MAX_TIMER_MS } from '../values/promises.js';
 import { isAsyncFunction } from '../values/type-guards.js';
 import type { BaseBuilder } from './base.types.js';
 import type { MethodBuilder } from './builder.types.js';
@@ -120,6 +121,29 @@ class Builder {
   use(middleware: AnyMiddleware): Builder {
     checkType(this.#where(), 'middleware', middleware, 'function');
     return this.#with({ use: [...this.#draft.use, middleware] });
+  }
+
+  guard(guard: AnyMiddleware): Builder {
+    checkType(this.#where(), 'a guard', guard, 'function');
+    const after = this.#draft;
+    return this.#with({ guards: { layers: [...(after.guards?.layers ?? []), guard], after } });
+  }
+
+  timeout(timeout: number): Builder {
+    if (!(typeof timeout === 'number' && timeout > 0 && timeout <= MAX_TIMER_MS))
+      throwDefinitionError(
+        this.#where(),
+        `a timeout is a number of milliseconds above 0, and at most ${MAX_TIMER_MS}.`,
+      );
+    return this.#with({ timeout });
+  }
+
+  internal(): Builder {
+    return this.#with({ internal: true });
+  }
+
+  metaType(): Builder {
+    return this;
   }
 
   route(route: string, options?: RouteOptions): Builder {

@@ -1,4 +1,4 @@
-import type { HeadersInput } from '../declare/call.types.js';
+import type { Context, HeadersInput } from '../declare/call.types.js';
 
 /** A call that is over. */
 export interface CallEvent {
@@ -12,11 +12,21 @@ export interface CallEvent {
   readonly status: number;
   /** What was thrown, or undefined. For a call from outside, secrets are redacted. */
   readonly error: unknown;
+  /** The call's `id`. Like `context` it is a getter, so spreading or logging the event leaves it out. */
+  readonly id: string;
+  /** The context as far as the call came, with what middleware added. */
+  readonly context: Context;
 }
 
 /** An observer cannot change a call or delay it. What it throws goes to `console.error`. */
 export interface Observer {
   end(event: CallEvent): unknown;
+}
+
+/** What observers read of a call's state. */
+export interface Observed {
+  readonly id: string;
+  readonly context: object | undefined;
 }
 
 /** A call that is about to run. */

@@ -3,7 +3,7 @@
 import { isForCaller } from '../errors/blame.js';
 import { throwDefinitionError } from '../errors/declaring.js';
 import { isThenable, propertyOf } from '../values/type-guards.js';
-import type { CallStart, Observer, Span } from './observer.types.js';
+import type { CallEvent, CallStart, Observed, Observer, Span } from './observer.types.js';
 import { Tracer } from './tracer.js';
 
 /** As nginx logs a client that has closed the connection. */
@@ -33,14 +33,38 @@ export function statusOf(error: unknown, isAbort: boolean): number {
   return isAbort ? CALLER_GAVE_UP : 500;
 }
 
+/** Its `id` is made only if it is read, and its `context` may hold what no log should. */
+class EndedCall implements CallEvent {
+  readonly #state: Observed;
+  declare readonly method: string;
+  declare readonly transport: string;
+  declare readonly ms: number;
+  declare readonly status: number;
+  declare readonly error: unknown;
+
+  constructor(state: Observed) {
+    this.#state = state;
+  }
+
+  get id(): string {
+    return this.#state.id;
+  }
+
+  get context(): CallEvent['context'] {
+    return (this.#state.context ?? {}) as CallEvent['context']; // any object can be read by key
+  }
+}
+
 /** The observers of one call, from its start. A tracer is among them as the span that it has started. */
 export class Observation {
   readonly #started = now();
   readonly #call: CallStart;
+  readonly #state: Observed;
   readonly #observers: readonly Observer[];
   readonly #spans: Span[] = [];
 
-  constructor(observers: readonly Observer[], call: CallStart) {
+  constructor(observers: readonly Observer[], call: CallStart, state: Observed) {
+    this.#state = state;
     this.#call = call;
     this.#observers = observers;
     for (const observer of observers) {
@@ -64,7 +88,9 @@ export class Observation {
     for (const observer of [...this.#observers, ...this.#spans]) {
       try {
         // Each gets an event of its own, so that none can change what the next is told.
-        const done = observer.end({ method, transport, ms, status, error });
+        const done = observer.end(
+          Object.assign(new EndedCall(this.#state), { method, transport, ms, status, error }),
+        );
         if (isThenable(done)) done.then(undefined, report);
       } catch (failure) {
         report(failure);

@@ -56,6 +56,15 @@ export class Transaction {
     return call;
   }
 
+  /** Lets a rollback start without the nested calls that are still running. Their steps are then its alone. */
+  stopWaiting(): void {
+    for (const child of this.#running.keys()) {
+      child.stopWaiting();
+      child.#steps.clear();
+    }
+    this.#running.clear();
+  }
+
   /** Keeps the call from ending before a step is recorded, or has failed to be. */
   awaitRecording(recorded: Promise<void>): void {
     const settled: Promise<unknown> = recorded

@@ -31,7 +31,7 @@ export function promiseOf<TFirst, TSecond>(
 }
 
 /** A longer delay overflows, and the timer then fires at once. */
-const MAX_TIMER_MS = 2 ** 31 - 1;
+export const MAX_TIMER_MS = 2 ** 31 - 1;
 
 /** Settles as `work` does, or resolves to undefined if that takes longer than `ms`. */
 export function within<TValue>(ms: number, work: Promise<TValue>): Promise<TValue | undefined> {

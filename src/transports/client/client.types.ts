@@ -2,13 +2,22 @@ import type { Caught, CodeOf, SafeResult } from '../../core/api/api.types.js';
 import type { ArgumentsWith } from '../../core/api/arguments.types.js';
 import type { OrUntyped } from '../../core/api/functions.types.js';
 import type { NameArgument } from '../../core/api/name-argument.types.js';
-import type { AnyMethod, Method } from '../../core/declare/method.types.js';
+import type { AnyMethod, Internal, Method } from '../../core/declare/method.types.js';
 import type { BadRequest, McBainError, MethodError, NotFound } from '../../core/errors/errors.js';
 import type { ServerCode } from '../../endpoint/wire-format.js';
 import type { TransportError } from './transport-error.js';
 import type { Arrived, Sent } from './values.types.js';
 
 export type Typed = { readonly '~types': { methods: unknown } };
+/** The methods that a server offers by default. */
+export type Offered<TMethods> = [Extract<TMethods[keyof TMethods], Internal>] extends [never]
+  ? TMethods
+  : {
+      [TName in keyof TMethods as TMethods[TName] extends Internal
+        ? never
+        : TName]: TMethods[TName];
+    };
+
 export type TreeOf<TApi> = TApi extends { readonly '~types': { tree: infer TTree } }
   ? TTree
   : unknown;
@@ -70,7 +79,11 @@ export type ClientFunctions<
 > = unknown extends TTree
   ? unknown
   : {
-      readonly [TKey in keyof TTree as Exclude<TKey, 'then'>]: TTree[TKey] extends TNames
+      readonly [TKey in keyof TTree as TTree[TKey] extends TNames | object
+        ? Exclude<TKey, 'then'>
+        : unknown extends TTree[TKey]
+          ? TKey
+          : never]: TTree[TKey] extends TNames
         ? (
             ...rest: ArgumentsWith<TMethods[TTree[TKey]], ClientCallOptions>
           ) => Promise<ClientResult<TMethods[TTree[TKey]], TNative>>

@@ -5,6 +5,7 @@ import type {
   Client,
   ClientOptions,
   NativeClientOptions,
+  Offered,
   TreeOf,
   Typed,
   Untyped,
@@ -23,7 +24,7 @@ import { toClient } from './to-client.js';
 export function createClient<TApi extends Typed = Untyped>(
   url: string | URL,
   options: NativeClientOptions,
-): Client<TApi['~types']['methods'], true, TreeOf<TApi>>;
+): Client<Offered<TApi['~types']['methods']>, true, TreeOf<TApi>>;
 /**
  * A typed client for an API that `serve` or `createHandler` offers.
  *
@@ -34,7 +35,7 @@ export function createClient<TApi extends Typed = Untyped>(
 export function createClient<TApi extends Typed = Untyped>(
   url: string | URL,
   options?: ClientOptions,
-): Client<TApi['~types']['methods'], false, TreeOf<TApi>>;
+): Client<Offered<TApi['~types']['methods']>, false, TreeOf<TApi>>;
 export function createClient(
   url: string | URL,
   options: ClientOptions | NativeClientOptions = {},
