@@ -6,13 +6,18 @@ import type { ProjectNames } from './project-names.js';
 
 const PACKAGE_FOLDER = dirname(createRequire(import.meta.url).resolve('mcbain/package.json'));
 
-/** npm leaves `.gitignore` out of a package, so a template spells a leading dot as `_`. */
+/**
+ * npm leaves `.gitignore` out of a package, so a template spells a leading dot as `_`. Bundlers would
+ * obey a nested package.json, so that is package.template.json.
+ */
+const realName = (path: string): string => path.replace(/^_/, '.').replace('.template.', '.');
+
 function filesIn(name: string): [path: string, text: string][] {
   const folder = join(PACKAGE_FOLDER, 'docs/templates', name);
   return readdirSync(folder, { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile())
     .map((entry) => join(entry.parentPath, entry.name))
-    .map((file) => [relative(folder, file).replace(/^_/, '.'), readFileSync(file, 'utf8')]);
+    .map((file) => [realName(relative(folder, file)), readFileSync(file, 'utf8')]);
 }
 
 /** The text of each file of a new project, by its path: the common files and the template's own. */
