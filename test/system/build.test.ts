@@ -65,10 +65,8 @@ describe('dist', () => {
   });
 
   test('hides no dependency from a bundler', () => {
-    // `mcbain bundle` and `mcbain init` are in no program, and make a `require` to find files.
-    const bundleable = scripts.filter(
-      (name) => !/^(chunk-)?(bundle(-warm-up)?|init)\.js$/.test(name),
-    );
+    // `mcbain bundle` is in no program, and makes a `require` for those that it loads.
+    const bundleable = scripts.filter((name) => !/^(chunk-)?bundle(-warm-up)?\.js$/.test(name));
     expect(bundleable.filter((name) => read(name).includes('createRequire'))).toEqual([]);
     // Only Node gets a `.node.js` facade. It leads to the `.cjs` file that a bundler gets instead.
     for (const name of readdirSync(DIST).filter((name) => name.endsWith('.node.js')))

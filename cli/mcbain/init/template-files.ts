@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { dirname, join, relative } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import packageJson from '../../../package.json' with { type: 'json' };
 import type { ProjectNames } from './project-names.js';
 
-const PACKAGE_FOLDER = dirname(createRequire(import.meta.url).resolve('mcbain/package.json'));
+const PACKAGE_FOLDER = dirname(fileURLToPath(import.meta.resolve('mcbain/package.json')));
 
 /**
  * npm leaves `.gitignore` out of a package, so a template spells a leading dot as `_`. Bundlers would
