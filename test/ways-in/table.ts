@@ -6,6 +6,7 @@ import type { Row } from './row.js';
 import { abort } from './rows/abort.js';
 import { endHooks } from './rows/end-hooks.js';
 import { faults } from './rows/faults.js';
+import { guards, timeouts } from './rows/guards.js';
 import { isolation } from './rows/isolation.js';
 import { next } from './rows/next.js';
 import { observers } from './rows/observers.js';
@@ -18,6 +19,8 @@ import type { Way } from './way.types.js';
 
 const ROWS: Record<string, Row[]> = {
   refusals,
+  guards,
+  timeouts,
   faults,
   secrets,
   observers,

@@ -17,7 +17,7 @@ test('guards run in order after all middleware, and get what the callback gets',
     .param('id', v.pipe(v.string(), v.transform(Number)))
     .guard(noting(seen, 'first'))
     .use(noting(seen, 'use'))
-    .guard((call, next) => (seen.push(call.params), next()))
+    .guard((call, next) => seen.push(call.params) && next())
     .param('later', { default: 1 })
     .callback((params) => params);
   expect(await callMethod(method, { id: '5' })).toBe(seen.pop());
@@ -58,7 +58,14 @@ test("a guard's errors, security and headers are the method's", () => {
     (_, next) => next(),
   );
   const looser = middleware({ headers: { 'x-org': { string: true } } }, (_, next) => next());
-  const api = apiOf(provide('m').guard(guard).guard(looser).timeout(5).internal().callback(() => 1));
+  const api = apiOf(
+    provide('m')
+      .guard(guard)
+      .guard(looser)
+      .timeout(5)
+      .internal()
+      .callback(() => 1),
+  );
   expect(toManifest(api).topics[0].methods[0]).toMatchObject({
     async: true,
     middleware: 2,
@@ -78,7 +85,10 @@ test.each([
   [() => middleware({ runs: 'twice' }, () => {}), "runs must be 'once' or 'each'"],
   [() => middleware({ headers: { 'X Y': 'string' } }, () => {}), 'is not the name of a header'],
   [() => middleware({ headers: { X: 'strng' } }, () => {}), 'unknown type name strng'],
-  ...[0, -1, Number.NaN, 2 ** 31, '5'].map((ms) => [() => provide('m').timeout(ms), 'milliseconds']),
+  ...[0, -1, Number.NaN, 2 ** 31, '5'].map((ms) => [
+    () => provide('m').timeout(ms),
+    'milliseconds',
+  ]),
 ])('a mistake is refused when it is declared: %#', (declare, message) => {
   expect(declare).toThrow(DefinitionError);
   expect(declare).toThrow(message);
@@ -88,7 +98,10 @@ describe('a sibling call passes', () => {
   const attach = {
     'the API': (layer, methods) => apiOf(methods(provide.base()), { use: [layer] }),
     'a topic': (layer, methods) =>
-      createApi({ name: 'A', topics: { T: topic({ use: [layer], methods: methods(provide.base()) }) } }),
+      createApi({
+        name: 'A',
+        topics: { T: topic({ use: [layer], methods: methods(provide.base()) }) },
+      }),
     'each method': (layer, methods) => apiOf(methods(provide.base().use(layer))),
     'a guard': (layer, methods) => apiOf(methods(provide.base().guard(layer))),
   };
@@ -117,7 +130,9 @@ describe('a sibling call passes', () => {
     const inner = provide('inner')
       .guard(noting(seen, 'admin', { runs: 'once' }))
       .callback(() => 1);
-    await callMethod(provide('m').callback(async (_, { call }) => [await call(inner), await call(inner)]));
+    await callMethod(
+      provide('m').callback(async (_, { call }) => [await call(inner), await call(inner)]),
+    );
     expect(seen).toEqual(['admin inner', 'admin inner']);
   });
 });
@@ -140,11 +155,17 @@ describe('completion', () => {
       }),
     );
     expect(response.status).toBe(200);
-    return [(await response.text()).match(/\w+\.txt/g), guard.mock.calls.map(([call]) => call.params)];
+    return [
+      (await response.text()).match(/\w+\.txt/g),
+      guard.mock.calls.map(([call]) => call.params),
+    ];
   }
 
   test('passes the guards with the validated parameters that were declared before them', async () => {
-    expect(await complete({ org: ' own ', size: 'wrong' })).toEqual([['own.txt'], [{ org: 'own' }]]);
+    expect(await complete({ org: ' own ', size: 'wrong' })).toEqual([
+      ['own.txt'],
+      [{ org: 'own' }],
+    ]);
     expect(await complete({ org: 'other' })).toEqual([null, [{ org: 'other' }]]);
   });
 

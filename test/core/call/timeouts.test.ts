@@ -40,10 +40,10 @@ test("it covers middleware, and aborts the method's signal but not the caller's"
   const waiting = base.provide('m').use(never).callback(callback);
   expect(await errorAfter(100, callMethod(waiting))).toMatchObject({ code: 'Timeout' });
 
-  let signal;
-  const slow = base.provide('m').callback((_, call) => ((signal = call.signal), never()));
+  const slow = base.provide('m').callback((_, { signal }) => callback(signal));
   await errorAfter(100, callMethod(slow, {}, { signal: caller.signal }));
-  expect([signal.aborted, caller.signal.aborted]).toEqual([true, false]);
+  expect(callback.mock.calls.map(([signal]) => signal.aborted)).toEqual([true]);
+  expect(caller.signal.aborted).toBe(false);
 });
 
 test("a sibling's timeout leaves its caller running", async () => {
@@ -77,7 +77,14 @@ test('a method that never ends is rolled back once, a second later', async () =>
 test('a fault after the timeout is reported', async () => {
   const { promise, reject } = Promise.withResolvers();
   const log = { error: vi.fn() };
-  await errorAfter(100, callMethod(base.provide('m').callback(() => promise), {}, { log }));
+  await errorAfter(
+    100,
+    callMethod(
+      base.provide('m').callback(() => promise),
+      {},
+      { log },
+    ),
+  );
   reject(new Error('the disk is full'));
   await vi.advanceTimersByTimeAsync(1);
   expect(log.error).toHaveBeenCalledWith(expect.stringContaining('the disk is full'));

@@ -54,13 +54,17 @@ export const timeouts = [
     await cell.expectObserved(504);
   }),
 
-  row('a method that ignores its signal holds up neither its caller nor a shutdown', [], async (cell) => {
-    await cell.start(inOrg().timeout(20).callback(never));
-    expect(await cell.call()).toMatchObject({ status: 504 });
-  }),
+  row(
+    'a method that ignores its signal holds up neither its caller nor a shutdown',
+    [],
+    async (cell) => {
+      await cell.start(inOrg().timeout(20).callback(never));
+      expect(await cell.call()).toMatchObject({ status: 504 });
+    },
+  ),
 
   row('a stream without a first item', ['items'], async (cell) => {
-    const source = cell.source(iterator, { items: 0, after: 'wait' });
+    const source = cell.source(iterator, { items: 0, after: 'go quiet' });
     await cell.start(method().timeout(20).callback(iterator.callback(source)));
     expect(await cell.read()).toMatchObject({ status: 504, items: [] });
   }),
