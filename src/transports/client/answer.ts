@@ -2,6 +2,7 @@
 
 import { BadRequest, McBainError, MethodError, NotFound } from '../../core/errors/errors.js';
 import { unclaimed } from '../../core/errors/origin.js';
+import { propertyOf } from '../../core/values/type-guards.js';
 import type { Problem } from '../../endpoint/wire-format.js';
 
 export interface BodyReader {
@@ -21,6 +22,11 @@ export interface Answer {
 
 /** Turns the native form into values, or else returns JSON as it is. */
 export type Revive = (json: unknown) => unknown;
+
+/** The errors of calls whose method is known not to have started, and that may succeed later. */
+export const notRunErrors = new WeakSet<object>();
+/** The errors that a method let through, such as a sibling's, until a call gives them its stack. */
+export const undeclaredErrors = new WeakSet<object>();
 
 const isText = (value: unknown): boolean => typeof value === 'string';
 
@@ -52,6 +58,8 @@ export function errorOf(
   else if (name === 'MethodError')
     error = new MethodError(code, { status, message: detail, data: revive(data) });
   else error = new McBainError(detail, { status, code });
+  if (propertyOf(fields, 'notRun') === true) notRunErrors.add(error);
+  if (fields.undeclared) undeclaredErrors.add(error);
   return fields.undeclared ? error : unclaimed(error);
 }
 

@@ -5,7 +5,8 @@ import { originOf, unclaimed } from '../../core/errors/origin.js';
 import { withClose } from '../../core/values/generators.js';
 import { propertyOf } from '../../core/values/type-guards.js';
 import { type BatchLine, DEFAULT_BATCH } from '../../endpoint/wire-format.js';
-import { abortReason, wholeBytesOf } from './answer.js';
+import { type Answer, abortReason, notRunErrors, wholeBytesOf } from './answer.js';
+import type { Attempts } from './retry.js';
 import { TransportError } from './transport-error.js';
 
 /** What the batcher tells a call: one of its lines, or how it failed. */
@@ -15,6 +16,7 @@ interface Call {
   /** Its method and its parameters, as members of a JSON-RPC request. */
   readonly members: string;
   readonly unread: Update[];
+  readonly attempts: Attempts;
   hasLeft?: boolean;
   wake?(): void;
   /** Tells its batch that it has read an update, or has left. */
@@ -25,6 +27,7 @@ interface Call {
 export type SendBatch = (
   json: string,
   signal: AbortSignal,
+  onAnswer: (answer: Answer) => void,
 ) => Promise<AsyncIterable<Update & BatchLine>>;
 
 /** Resolves to `ALONE` if the call has not run, and needs a request of its own. */
@@ -32,6 +35,7 @@ export type BatchedCall = (
   name: string,
   json: string,
   signal: AbortSignal | undefined,
+  attempts: Attempts,
 ) => Promise<unknown>;
 
 export const ALONE = Symbol();
@@ -51,10 +55,11 @@ function copyOf(failure: unknown): unknown {
   const error = failure as McBainError; // only these have an origin
   const options = 'cause' in error ? { cause: error.cause } : {};
   const copy: McBainError = Reflect.construct(error.constructor, [error.message, options]);
+  if (notRunErrors.has(error)) notRunErrors.add(copy);
   return unclaimed(Object.assign(copy, error));
 }
 
-export function createBatcher(send: SendBatch, timeout: number | undefined): BatchedCall {
+export function createBatcher(send: SendBatch): BatchedCall {
   const waiting: Call[] = [];
   let limit = DEFAULT_BATCH;
 
@@ -74,7 +79,10 @@ export function createBatcher(send: SendBatch, timeout: number | undefined): Bat
     let hasAnswer = false;
     try {
       const json = `[${calls.map(({ members }, id) => `{"jsonrpc":"2.0","id":${id},${members}}`)}]`;
-      for await (const line of await send(json, controller.signal)) {
+      const lines = await send(json, controller.signal, (answer) => {
+        for (const { attempts } of calls) attempts.answer = answer;
+      });
+      for await (const line of lines) {
         const call = calls[line.id];
         hasAnswer = true;
         if (!call || !open.has(call)) continue;
@@ -104,8 +112,13 @@ export function createBatcher(send: SendBatch, timeout: number | undefined): Bat
     while (calls.length > 0) void post(calls.splice(0, size));
   }
 
-  return async (name, json, signal) => {
-    const call: Call = { members: `"method":${JSON.stringify(name)},"params":${json}`, unread: [] };
+  return async (name, json, signal, attempts) => {
+    const { timeout } = attempts;
+    const call: Call = {
+      members: `"method":${JSON.stringify(name)},"params":${json}`,
+      unread: [],
+      attempts,
+    };
     const leave = (): void => {
       call.hasLeft = true;
       signal?.removeEventListener('abort', abort);

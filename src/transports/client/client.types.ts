@@ -43,13 +43,20 @@ export type ClientError<TMethod, TNative> = TMethod extends AnyMethod
 
 type HeadersLike = ConstructorParameters<typeof Headers>[0];
 
+export type HeadersOption = HeadersLike | (() => HeadersLike | Promise<HeadersLike>);
+
 export interface ClientOptions {
   /** Sent with every call. A function is asked each time. */
-  readonly headers?: HeadersLike | (() => HeadersLike | Promise<HeadersLike>);
+  readonly headers?: HeadersOption;
   /** In place of the global one. */
   readonly fetch?: (url: string, init: RequestInit) => Response | Promise<Response>;
-  /** Milliseconds to wait for a result, or for the start of a stream. By default, no limit. */
+  /** Milliseconds to wait for a result, or for the start of a stream, retries included. By default, no limit. */
   readonly timeout?: number;
+  /**
+   * How often a failed call may be sent again: by default, never. Only a call that cannot have run is
+   * repeated, or a GET, or one with an `Idempotency-Key`.
+   */
+  readonly retry?: number;
   /** The API's separator, if it is none of `.`, `/`, `:` and `::`. */
   readonly separator?: string;
   /** Calls made in one tick share a request. The server needs `jsonRpc: true`. */
@@ -68,6 +75,14 @@ export interface ClientCallOptions {
   readonly dryRun?: boolean | undefined;
   /** `false` gives the call a request of its own, as one that sets a cookie needs. */
   readonly batch?: boolean | undefined;
+  /** For this call alone, over the client's. A function is asked for each attempt. */
+  readonly headers?: HeadersOption | undefined;
+  /** How often this call may be sent again, in place of the client's `retry`. */
+  readonly retry?: number | undefined;
+  /** Gets the response to each attempt, for its status and headers. The body is the client's to read. */
+  readonly onResponse?: ((response: Response) => unknown) | undefined;
+  /** Sends a call of a `.readonly()` method as a GET, which caches can answer. NATS has no GET. */
+  readonly get?: boolean | undefined;
 }
 
 /** What `methodsOf` gives for a client. */

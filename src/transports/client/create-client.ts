@@ -4,14 +4,17 @@ import { bodyOf } from './body.js';
 import type {
   Client,
   ClientOptions,
+  HeadersOption,
   NativeClientOptions,
   Offered,
   TreeOf,
   Typed,
   Untyped,
 } from './client.types.js';
-import { sendableHeaders } from './headers.js';
+import { explainGetError, getSuffixOf } from './get.js';
+import { mergeHeaders, sendableHeaders } from './headers.js';
 import { type RequestOptions, request } from './request.js';
+import { type Attempts, withRetries } from './retry.js';
 import { batchSender } from './send-batch.js';
 import { toClient } from './to-client.js';
 
@@ -43,35 +46,46 @@ export function createClient(
   const { headers, timeout, native, separator = USUAL_SEPARATORS } = options;
   const base = String(url).replace(/\/?$/, '/');
 
-  async function optionsOf(): Promise<RequestOptions> {
-    const given = new Headers(typeof headers === 'function' ? await headers() : headers);
+  async function optionsOf(attempts: Attempts = {}, own?: HeadersOption): Promise<RequestOptions> {
     return {
       fetch: options.fetch ?? ((target, init) => fetch(target, init)),
-      headers: sendableHeaders(given),
+      headers: sendableHeaders(await mergeHeaders(headers, own, attempts)),
       native,
+      timeout: attempts.timeout,
     };
   }
 
-  const batched = options.batch && createBatcher(batchSender(base, optionsOf), timeout);
+  const batched = options.batch && createBatcher(batchSender(base, optionsOf));
   /** The methods that the server has said need a request of their own. */
   const alone = new Set<string>();
 
-  const client = toClient(async (name, params = {}, { signal, dryRun, batch = true } = {}) => {
+  const client = toClient(async (name, params = {}, call = {}) => {
+    const { signal, dryRun, batch = true, retry = options.retry, onResponse } = call;
     const body = bodyOf(params);
-    if (
-      batched &&
-      batch &&
-      !dryRun &&
-      typeof body === 'string' &&
-      body[0] === '{' &&
-      !alone.has(name)
-    ) {
-      const result = await batched(name, body, signal);
-      if (result !== ALONE) return result;
-      alone.add(name);
+    const isGet = call.get && !dryRun; // a cache would take a dry run for the call itself
+    const suffix = isGet ? getSuffixOf(body, native) : '';
+    // The calls of a batch share one request and one response, with their headers.
+    const fitsBatch = batch && !(dryRun || isGet || call.headers || onResponse);
+
+    async function send(attempts: Attempts): Promise<unknown> {
+      if (batched && fitsBatch && typeof body === 'string' && body[0] === '{' && !alone.has(name)) {
+        const result = await batched(name, body, signal, attempts);
+        if (result !== ALONE) return result;
+        alone.add(name);
+      }
+      return request(base + pathOf(name, separator) + suffix, {
+        ...(await optionsOf(attempts, call.headers)),
+        body: isGet ? undefined : body,
+        signal,
+        dryRun,
+        onAnswer(answer) {
+          attempts.answer = answer;
+          return onResponse?.(answer as Response); // as this client's `fetch` gives
+        },
+      });
     }
-    const path = pathOf(name, separator);
-    return request(base + path, { ...(await optionsOf()), body, signal, dryRun, timeout });
+    const result = withRetries(send, { retry, timeout, signal, isGet });
+    return isGet ? result.catch(explainGetError) : result;
   });
   return { ...client, '~separator': separator }; // for the keys of mcbain/query
 }

@@ -1,4 +1,4 @@
-/** One request to a server. It is never retried. */
+/** One request to a server. Whether to repeat it is decided in retry.ts. */
 
 import { withClose } from '../../core/values/generators.js';
 import { propertyOf } from '../../core/values/type-guards.js';
@@ -54,6 +54,8 @@ export interface RequestOptions {
   readonly dryRun?: boolean | undefined;
   /** Gives any result that is bytes as a stream of them, which needs no memory. */
   readonly streamsBytes?: boolean | undefined;
+  /** Is awaited before the body is read. What it throws is the call's error. */
+  readonly onAnswer?: ((answer: Answer) => unknown) | undefined;
   /** Gets whatever the server gave as `call.setExitCode`, unchecked. */
   readonly onExitCode?: (code: unknown) => void;
 }
@@ -67,8 +69,8 @@ export async function request(url: string, options: RequestOptions): Promise<unk
     [MARK_END]: 'true',
     ...(options.dryRun && { [DRY_RUN]: 'true' }),
   };
-  if (typeof body === 'object') delete headers['content-type']; // fetch adds it, with the boundary
-  const shown = withoutCredentials(url);
+  if (typeof body !== 'string') delete headers['content-type']; // fetch adds that of a form, with the boundary
+  const shown = withoutCredentials(url).replace(/\?.*/, ''); // a query holds parameters
   const clock = new AbortController();
   const abort = (): void => clock.abort();
   const timer = timeout && timeout < 2 ** 31 ? setTimeout(abort, timeout) : undefined;
@@ -78,7 +80,7 @@ export async function request(url: string, options: RequestOptions): Promise<unk
   const release = (): void => signal?.removeEventListener('abort', abort);
   let responseStatus: number | undefined;
   /** The error that the answer stands for. Anything else that is thrown means that none arrived. */
-  let verdict: Error | undefined;
+  let verdict: unknown;
 
   const reject = (what: string, error?: Error): never => {
     verdict =
@@ -154,6 +156,13 @@ export async function request(url: string, options: RequestOptions): Promise<unk
       redirect: 'manual', // following one would send the call, and its credentials, elsewhere
       signal: merged || clock.signal,
     });
+    try {
+      if (options.onAnswer) await options.onAnswer(answer);
+    } catch (error) {
+      verdict = error;
+      abort();
+      throw error;
+    }
     const { status } = answer;
     const fullType = answer.headers.get('content-type') ?? '';
     const type = fullType.split(';')[0]?.trim().toLowerCase();

@@ -27,8 +27,8 @@ function readLine(json: unknown, revive: Revive): unknown {
 }
 
 export function batchSender(base: string, optionsOf: () => Promise<RequestOptions>): SendBatch {
-  return async (body, signal) => {
-    const options = { ...(await optionsOf()), body, signal, readItem: readLine };
+  return async (body, signal, onAnswer) => {
+    const options = { ...(await optionsOf()), body, signal, onAnswer, readItem: readLine };
     const lines = await request(base + RPC_PATH.slice(1), options).catch((cause) => {
       if (!(cause instanceof NotFound)) throw cause;
       throw new TransportError(

@@ -3,6 +3,7 @@ import { claim, originOf } from '../../core/errors/origin.js';
 import type { Issue } from '../../core/errors/rejects.types.js';
 import { framesBelow, framesOf, writeStack } from '../../core/errors/stack.js';
 import { isAsyncIterable } from '../../core/values/type-guards.js';
+import { undeclaredErrors } from './answer.js';
 import type { ClientCallOptions } from './client.types.js';
 
 export type UntypedCall = (
@@ -23,6 +24,10 @@ export function toClient(send: UntypedCall): UntypedClient {
     function fail(error: McBainError & { issues?: Issue[] }): never {
       if (originOf(error) === null)
         writeStack(claim(error, name, call), framesBelow(fail) || framesOf(error), error.issues);
+      else if (undeclaredErrors.delete(error)) {
+        const frames = framesBelow(fail);
+        if (frames) error.stack = `${error.name}: ${error.message}${frames}`;
+      }
       throw error;
     }
     return send(name, ...rest).then((result) => {

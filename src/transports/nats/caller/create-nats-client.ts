@@ -1,16 +1,21 @@
+import type { Msg } from '@nats-io/transport-node';
 import { checkKeys, throwDefinitionError } from '../../../core/errors/declaring.js';
+import { isAsyncIterable } from '../../../core/values/type-guards.js';
 import type { Client, ClientOptions, TreeOf, Typed, Untyped } from '../../client/client.types.js';
+import { mergeHeaders } from '../../client/headers.js';
+import { type Attempts, withRetries } from '../../client/retry.js';
 import { toClient } from '../../client/to-client.js';
 import { BROKER_OPTIONS } from '../connect.js';
 import type { BrokerOptions } from '../connection.types.js';
 import { Link } from '../link.js';
 import { Subjects } from '../protocol.js';
 import { Inbox } from './inbox.js';
+import { responseOf } from './reply.js';
 import { request } from './request.js';
 
 export interface NatsClientOptions
   extends BrokerOptions,
-    Pick<ClientOptions, 'headers' | 'timeout' | 'separator'> {
+    Pick<ClientOptions, 'headers' | 'timeout' | 'retry' | 'separator'> {
   readonly native?: false;
 }
 
@@ -54,6 +59,7 @@ export async function createNatsClient(
     ...BROKER_OPTIONS,
     'headers',
     'timeout',
+    'retry',
     'separator',
     'native',
   ]);
@@ -69,15 +75,38 @@ export async function createNatsClient(
     return subject;
   }
 
-  const client = toClient(async (name, params = {}, { signal, dryRun } = {}) => {
-    const headers = typeof given === 'function' ? new Headers(await given()) : fixed;
-    return await request(inbox, subjectOf(name), params, {
-      headers,
-      timeout,
-      native,
-      signal,
-      dryRun,
-    });
+  const client = toClient(async (name, params = {}, call = {}) => {
+    const { signal, dryRun, retry = options.retry, onResponse } = call;
+    if (call.get) throw new TypeError('get is for HTTP, and NATS has no GET. Call without get.');
+    const mergesHeaders = call.headers || retry || typeof given === 'function';
+
+    async function send(attempts: Attempts): Promise<unknown> {
+      let response: Response | undefined;
+      const onReply = (message: Msg): void => {
+        response = responseOf(message);
+        attempts.answer = response;
+      };
+      const reply = request(inbox, subjectOf(name), params, {
+        headers: mergesHeaders ? await mergeHeaders(given, call.headers, attempts) : fixed,
+        timeout: attempts.timeout,
+        native,
+        signal,
+        dryRun,
+        onReply: retry || onResponse ? onReply : undefined,
+      });
+      if (!onResponse) return await reply;
+      const [outcome] = await Promise.allSettled([reply]);
+      try {
+        if (response) await onResponse(response);
+      } catch (error) {
+        // Nobody will read a stream that has begun.
+        if (outcome.status === 'fulfilled' && isAsyncIterable(outcome.value))
+          await outcome.value[Symbol.asyncIterator]().return?.();
+        throw error;
+      }
+      return await reply;
+    }
+    return await withRetries(send, { retry, timeout, signal });
   });
   return { ...client, '~separator': separator, close: () => inbox.close() };
 }

@@ -5,9 +5,19 @@ import type { McBainError } from '../../../core/errors/errors.js';
 import { fromNative } from '../../../manifest/values/from-native.js';
 import { errorOf } from '../../client/answer.js';
 import { TransportError } from '../../client/transport-error.js';
-import { ERROR_CODE } from '../protocol.js';
+import { ERROR_CODE, RESERVED_HEADER } from '../protocol.js';
 
 const asItIs = (json: unknown): unknown => json;
+
+/** The status and the headers of a reply, as HTTP would have given them. */
+export function responseOf({ headers }: Msg): Response {
+  const code = headers?.get(ERROR_CODE) ?? '';
+  const response = new Response(null, { status: /^[45]\d\d$/.test(code) ? Number(code) : 200 });
+  for (const [name, values] of headers ?? [])
+    if (!RESERVED_HEADER.test(name))
+      for (const value of values) response.headers.append(name, value);
+  return response;
+}
 
 /** Returns the result, and throws the error. */
 export function readReply(message: Msg, subject: string, native: boolean | undefined): unknown {

@@ -1,8 +1,8 @@
-/** One call over NATS. It is sent once, and never again. */
+/** One call over NATS. Whether to repeat it is decided in client/retry.ts. */
 
 import type { Msg, MsgHdrs } from '@nats-io/transport-node';
 import { type DownloadInfo, RELAYED } from '../../../endpoint/output/download.js';
-import { abortReason, wholeBytesOf } from '../../client/answer.js';
+import { abortReason, notRunErrors, wholeBytesOf } from '../../client/answer.js';
 import { TransportError } from '../../client/transport-error.js';
 import { hasNoResponders } from '../headers.js';
 import type { HeaderEntries } from '../link.js';
@@ -17,12 +17,20 @@ export interface RequestOptions extends Sending {
   readonly streamsBytes?: boolean | undefined;
   /** Gets those of the reply, or of the start and the end of a stream. */
   readonly onHeaders?: ((headers: MsgHdrs) => void) | undefined;
+  /** Gets a worker's reply, or the message that starts its stream. */
+  readonly onReply?: ((message: Msg) => void) | undefined;
 }
 
 /** How long a call waits for a connection that is down, as in a failover. */
 const RECONNECT_MS = 2000;
 
 const NO_WORKER = Symbol('no worker');
+
+function notSent(message: string, status = 502): TransportError {
+  const error = new TransportError(message, { status });
+  notRunErrors.add(error);
+  return error;
+}
 
 function exchange(
   inbox: Inbox,
@@ -52,6 +60,7 @@ function exchange(
       try {
         if (!frame) release();
         if (message.headers) options.onHeaders?.(message.headers);
+        if (!frames && !hasNoResponders(message)) options.onReply?.(message);
         if (frames && frame) frames.add(message, frame);
         else if (frame) resolve(open(message));
         else resolve(hasNoResponders(message) ? NO_WORKER : readReply(message, subject, native));
@@ -88,9 +97,7 @@ async function explainNoWorker(
   if (subject.startsWith(`${root}.`))
     await exchange(inbox, `${control}.missing`, subject, undefined, { signal, timeout });
   const what = subject.startsWith(`${root}.`) ? subject : root;
-  throw new TransportError(`No worker serves ${what}. Start one with mcbain work.`, {
-    status: 503,
-  });
+  throw notSent(`No worker serves ${what}. Start one with mcbain work.`, 503);
 }
 
 export async function request(
@@ -106,8 +113,7 @@ export async function request(
   if (!link.isUp) await link.whenUp(Math.min(options.timeout || RECONNECT_MS, RECONNECT_MS));
   if (options.signal?.aborted) throw abortReason(options.signal);
   if (inbox.isClosed) throw new TransportError('The client has been closed');
-  if (!link.isUp)
-    throw new TransportError('The broker cannot be reached, so the call was not sent');
+  if (!link.isUp) throw notSent('The broker cannot be reached, so the call was not sent');
   link.checkSize('The request', 413, body, headers);
   const result = await exchange(inbox, subject, body, headers, options);
   return result === NO_WORKER ? explainNoWorker(inbox, subject, options) : result;
