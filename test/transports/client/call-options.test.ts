@@ -52,7 +52,7 @@ describe.each([false, true])('with batch: %s', (batch) => {
       await client.call('t.outer');
     }
     const error = await placeOrder().catch((thrown) => thrown);
-    expect(error.stack).toMatch(/^MethodError: .*\n +at (async )?placeOrder /);
+    expect(error.stack).toMatch(/^MethodError: It has gone.\n(.*\n)? +at async placeOrder /);
     expect([error.code, client.isError(error, 't.outer')]).toEqual(['Gone', false]);
   });
 });
