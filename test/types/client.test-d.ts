@@ -45,6 +45,18 @@ test('results are typed as JSON delivers them', async () => {
 test('names, parameters and errors are checked', async () => {
   // @ts-expect-error no such method
   client.call('t.rwo');
+  client.call(
+    't.none',
+    {},
+    {
+      get: true,
+      retry: 3,
+      headers: async () => ({ 'idempotency-key': 'k' }),
+      onResponse: (response) => expectTypeOf(response).toEqualTypeOf<Response>(),
+    },
+  );
+  // @ts-expect-error retry is a count
+  client.call('t.none', {}, { retry: true });
   // @ts-expect-error a parameter is missing
   client.call('t.row', {});
   const { error } = await client.safeCall('t.late', {}, { signal: AbortSignal.timeout(1) });

@@ -4,6 +4,7 @@ import { NamedTypes } from '../../../src/describe/manual/named-types.js';
 import { ranked, search, searchablesOf } from '../../../src/describe/manual/search.js';
 import { isPathIn } from '../../../src/describe/manual/targets.js';
 import { renderText, type TextOptions } from '../../../src/describe/manual/text.js';
+import { withoutInternal } from '../../../src/describe/without-internal.js';
 import { withoutCredentials } from '../../../src/endpoint/wire-format.js';
 import { narrowToTarget } from '../../../src/manifest/lookup.js';
 import type { Manifest } from '../../../src/manifest/manifest.types.js';
@@ -73,7 +74,8 @@ const FORMATS: Readonly<
 };
 
 /** A line for each match, best first. It throws if nothing matches. */
-function matchesText(whole: Manifest, options: TextOptions): string {
+function matchesText(given: Manifest, options: TextOptions): string {
+  const whole = options.for === 'http' ? withoutInternal(given) : given;
   const { target, search: words = '' } = options;
   const searchables = searchablesOf(narrowToTarget(whole, target), new NamedTypes(whole));
   const matches = ranked(searchables, words);
@@ -83,7 +85,13 @@ function matchesText(whole: Manifest, options: TextOptions): string {
     0,
     matches.map(({ name, summary, method }) => [
       name,
-      method?.deprecated === undefined ? summary : `(${say('deprecated')}) ${summary}`.trim(),
+      [
+        method?.internal && `(${say('internal')})`,
+        method?.deprecated !== undefined && `(${say('deprecated')})`,
+        summary,
+      ]
+        .filter(Boolean)
+        .join(' '),
     ]),
   );
   return String(page);

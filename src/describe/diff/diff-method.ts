@@ -5,6 +5,7 @@ import type { MethodManifest, RelationManifest } from '../../manifest/manifest.t
 import { paramsOf, paramsSchema } from '../../manifest/params-schema.js';
 import { Comparison } from './compare.js';
 import { ruleDrifts } from './constraints.js';
+import { headerFindings, timeoutFindings } from './diff-policies.js';
 import { routeFindings } from './diff-routes.js';
 import { type Finding, findingsOf, outputFindings, rootShape } from './findings.js';
 import type { Shape } from './shapes.js';
@@ -123,6 +124,11 @@ const MARKS: readonly [has: (method: MethodManifest) => unknown, gained: Finding
       ['breaking', 'is no longer a stream'],
     ],
     [
+      (method) => method.internal,
+      ['breaking', 'is now internal, so remote callers cannot call it'],
+      ['compatible', 'is no longer internal'],
+    ],
+    [
       (method) => method.readonly,
       ['compatible', 'is now readonly'],
       ['breaking', 'is no longer readonly'],
@@ -163,6 +169,8 @@ export function diffMethod(before: MethodManifest, after: MethodManifest): Findi
     ...((after.middleware ?? 0) > (before.middleware ?? 0)
       ? [['review', 'runs behind more middleware'] as const]
       : []),
+    ...headerFindings(before, after),
+    ...timeoutFindings(before, after),
     ...routeFindings(before, after),
     ...commandLineFindings(before, after),
     ...relationFindings(before, after),

@@ -7,7 +7,7 @@ import type { ErrorManifest, Manifest, MethodManifest } from '../../manifest/man
 import { say } from '../../text/language/say.js';
 import { quoteWord } from '../../text/shell-words.js';
 import { sourceOf } from '../examples/source.js';
-import { outcomeSections, relationSections, type Section, securitySections } from './sections.js';
+import { accessSections, outcomeSections, relationSections, type Section } from './sections.js';
 import { optionEntries, usageOf } from './usage.js';
 import { UNNAMED } from './wording.js';
 
@@ -73,7 +73,7 @@ export function commandSections(
   return [
     ...signatures,
     ...relationSections(method, flag),
-    ...securitySections(method, api),
+    ...accessSections(method, api, wording),
     ...outcome,
     ...examples,
   ];

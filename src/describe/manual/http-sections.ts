@@ -98,9 +98,15 @@ function requestFor(
 export function curlSections(method: MethodManifest, api: Manifest, server: string): Section[] {
   if (paramsOf(method).some(({ schema }) => anywhere(schema, bytesKindOf))) return [];
   const routes = [...(method.routes ?? []), defaultRoute(method, api)];
+  const headers = (method.headers ?? []).flatMap(({ name, required }) =>
+    required ? ['-H', `${name}: ...`] : [],
+  );
   return (method.examples ?? []).map(({ summary, params }) => {
     const [path, ...words] = routes.map((route) => requestFor(params, route)).find(Boolean) ?? [''];
-    const code = ['curl', ...[server.replace(/\/$/, '') + path, ...words].map(quoteWord)].join(' ');
+    const code = [
+      'curl',
+      ...[server.replace(/\/$/, '') + path, ...headers, ...words].map(quoteWord),
+    ].join(' ');
     return {
       title: 'Example',
       text: summary,

@@ -3,9 +3,10 @@ import { type Command, leavesOf } from '../../argv/commands.js';
 import { type Layout, layoutOf } from '../../argv/layout.js';
 import type { ProgramOptions } from '../../argv/options.types.js';
 import { throwDefinitionError } from '../../core/errors/declaring.js';
-import { narrowToTarget } from '../../manifest/lookup.js';
+import { allMethods, narrowToTarget } from '../../manifest/lookup.js';
 import type { Manifest, MethodManifest } from '../../manifest/manifest.types.js';
 import { quoteWord } from '../../text/shell-words.js';
+import { withoutInternal } from '../without-internal.js';
 import type { Entry } from './entries.js';
 import { LOCAL_SERVER } from './http-sections.js';
 import { type NamedType, NamedTypes } from './named-types.js';
@@ -61,12 +62,14 @@ function narrow(whole: Manifest, target: string, types: NamedTypes): [Manifest, 
   }
 }
 
-/** `usualWords` are those for a manual with no one kind of reader. */
+/** `usualWords` are those for a manual with no one kind of reader. One that `isRemote` has no internal methods. */
 export function manualOf(
-  whole: Manifest,
+  given: Manifest,
   options: ManualOptions,
   usualWords: Wording['words'] = 'rules',
+  isRemote = options.for === 'http',
 ): Manual {
+  const whole = isRemote ? withoutInternal(given) : given;
   const {
     target = '',
     program,
@@ -78,8 +81,15 @@ export function manualOf(
   if (reader !== undefined && !Object.hasOwn(READERS, reader))
     throwDefinitionError('The manual', "for must be 'code', 'cli' or 'http'.");
   const title = command ?? (program ? undefined : `mcbain call ${quoteWord(whole.name)}`);
-  const layout = layoutOf(whole, program ?? {}, { title });
-  const commands = layout.root.method ? [layout.root] : leavesOf(layout.root);
+  const layout = layoutOf(given, program ?? {}, { title });
+  const hidden = new Set<string | undefined>(
+    isRemote
+      ? allMethods(given).flatMap(({ internal, fullName }) => (internal ? fullName : []))
+      : [],
+  );
+  const commands = (layout.root.method ? [layout.root] : leavesOf(layout.root)).filter(
+    ({ method }) => !hidden.has(method),
+  );
   const plain = new Map(
     commands
       .filter(({ params = {} }) => Object.keys(params).length === 0)

@@ -9,12 +9,12 @@ import { synopsisSection } from './code-sections.js';
 import { commandSections, exampleSections, usageSections } from './command-sections.js';
 import { badRequestEntry, curlSections, requestSections } from './http-sections.js';
 import {
+  accessSections,
   introSections,
   outcomeSections,
   paramSections,
   routeSections,
   type Section,
-  securitySections,
 } from './sections.js';
 import type { Wording } from './wording.js';
 
@@ -52,7 +52,7 @@ export const generalSections: Write = (method, setting) => {
   return [
     ...introSections(method),
     ...routeSections(method),
-    ...securitySections(method, api),
+    ...accessSections(method, api, wording),
     ...paramSections(method, wording),
     ...(wording.words === 'page'
       ? httpOutcome(method, setting)
@@ -65,7 +65,7 @@ export const READERS: Readonly<Record<Reader, Write>> = {
   code: (method, { api, wording }) => [
     ...introSections(method),
     synopsisSection(method, wording),
-    ...securitySections(method, api),
+    ...accessSections(method, api, wording),
     ...paramSections(method, wording),
     ...outcomeSections(method, { ...api, routeErrors: {} }, wording),
     ...(method.examples ?? []).map(
@@ -90,7 +90,7 @@ export const READERS: Readonly<Record<Reader, Write>> = {
   http: (method, setting) => [
     ...introSections(method),
     ...requestSections(method, setting.api),
-    ...securitySections(method, setting.api),
+    ...accessSections(method, setting.api, setting.wording),
     ...paramSections(method, setting.wording),
     ...httpOutcome(method, setting),
     ...curlSections(method, setting.api, setting.server),

@@ -6,11 +6,11 @@ import { sourceOf } from '../examples/source.js';
 import type { Entry } from './entries.js';
 import { NamedTypes } from './named-types.js';
 import {
+  accessSections,
   introSections,
   outcomeSections,
   paramSections,
   routeSections,
-  securitySections,
 } from './sections.js';
 import { definitionsFor } from './type-sections.js';
 
@@ -41,7 +41,7 @@ export function searchablesOf(part: Manifest, types = new NamedTypes(part)): Sea
     const sections = [
       ...introSections(method),
       ...routeSections(method),
-      ...securitySections(method, part),
+      ...accessSections(method, part, wording),
       ...paramSections(method, wording),
       ...outcomeSections(method, part, wording),
     ];
@@ -49,6 +49,7 @@ export function searchablesOf(part: Manifest, types = new NamedTypes(part)): Sea
     for (const definition of definitions) used.set(definition.term, definition);
     const texts = [
       method.fullName,
+      method.internal ? 'internal' : '',
       method.deprecated === undefined ? '' : 'deprecated',
       ...sections.flatMap(({ text, markdown, entries }) => [text, markdown, entryTexts(entries)]),
       ...(method.examples ?? []).flatMap((one) => [one.summary, sourceOf(one, method)]),

@@ -87,7 +87,7 @@ export function routeSections({ routes = [] }: MethodManifest): Section[] {
 }
 
 /** One section for each guard. A caller must satisfy them all. */
-export function securitySections({ security = [] }: MethodManifest, api: Manifest): Section[] {
+function securitySections({ security = [] }: MethodManifest, api: Manifest): Section[] {
   return security.map(({ schemes, optional }) => ({
     title: 'Security',
     text: `${say(optional ? 'optional' : 'required')}${schemes.length > 1 ? `, ${say('any one of these')}` : ''}`,
@@ -96,6 +96,16 @@ export function securitySections({ security = [] }: MethodManifest, api: Manifes
       return { term, facts: scheme ? schemeFacts(scheme) : '', description: scheme?.description };
     }),
   }));
+}
+
+/** Who may call a method, and what they send beside its parameters. */
+export function accessSections(method: MethodManifest, api: Manifest, wording: Wording): Section[] {
+  const { internal, headers } = method;
+  return dropEmpty([
+    internal && { title: 'Internal', text: say('not offered to remote callers') },
+    ...securitySections(method, api),
+    headers && { title: 'Headers', entries: headers.map((one) => paramEntry(one, wording)) },
+  ]);
 }
 
 /** `outcome` says how the error shows itself, such as `status 404`. */
@@ -144,18 +154,19 @@ interface ErrorOptions {
   readonly outcomeOf?: ((error: ErrorManifest) => string) | undefined;
 }
 
-/** The sections after the parameters: result, errors, marks, tags and meta. */
+/** The sections after the parameters: result, errors, timeout, marks, tags and meta. */
 export function outcomeSections(
   method: MethodManifest,
   api: Manifest,
   wording: Wording,
   { more = [], outcomeOf = (error) => statusFact(error, method, api) }: ErrorOptions = {},
 ): Section[] {
-  const { returns, stream, errors = [], tags, meta } = method;
+  const { returns, stream, errors = [], timeout, tags, meta } = method;
   const entries = [...errors.map((error) => errorEntry(error, outcomeOf(error), wording)), ...more];
   return dropEmpty([
     (returns || stream) && resultSection(method, wording),
     entries.length > 0 && { title: 'Errors', entries },
+    timeout !== undefined && { title: 'Timeout', text: `${timeout} ms` },
     describeMarks(method) && { title: 'Marks', text: describeMarks(method) },
     tags && { title: 'Tags', text: tags.join(', ') },
     meta && {

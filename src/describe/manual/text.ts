@@ -51,10 +51,11 @@ export function writeSection(page: Page, indent: number, section: Section): void
 
 function outlineText(
   page: Page,
-  { routes = [], description, deprecated }: MethodManifest,
+  { routes = [], description, deprecated, internal }: MethodManifest,
 ): string | Block {
   const summary = summaryOf(description);
   const before = [
+    internal && `(${say('internal')})`,
     deprecated !== undefined && `(${say('deprecated')})`,
     routes.length > 0 && routes.map(routeName).join(', ') + (summary && ':'),
   ];

@@ -31,12 +31,13 @@ export function operationObject(
   components: Components,
 ): object {
   const { method, id, isMain } = operation;
-  const { name, fullName, deprecated } = method;
+  const { name, fullName, deprecated, timeout } = method;
   const paragraphs = [
     dedent(method.description ?? '')
       .replace(/.*/, '')
       .trim(),
     ...relationSections(method).map(({ title, text }) => `${sayLabel(title)} ${text}`),
+    timeout && `${sayLabel('Timeout')} ${timeout} ms`,
     deprecated && `${sayLabel('Deprecated')} ${deprecated}`,
   ];
   const samples = isMain ? sectionsOf(method).flatMap((section) => section.samples ?? []) : [];

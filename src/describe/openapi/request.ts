@@ -41,6 +41,9 @@ const BY_NAME_HEADER = {
   schema: { type: 'string', const: 'true' },
 };
 
+/** OpenAPI says that a header parameter of one of these names is ignored. */
+const IGNORED_HEADER = /^(accept|content-type|authorization)$/i;
+
 function notesOf({ description, deprecated }: ParamManifest): {
   description?: string;
   deprecated?: boolean;
@@ -185,10 +188,20 @@ function parametersOf(
     required: param.required && method.params.includes(param),
     ...valueFields(param, true),
   }));
+  const inHeaders = (method.headers ?? [])
+    .filter(({ name }) => !IGNORED_HEADER.test(name))
+    .map((header) => ({
+      name: header.name,
+      in: 'header',
+      ...notesOf(header),
+      required: header.required,
+      schema: fieldSchema(header, components),
+    }));
   const isSafe = route.verb === 'GET' || route.verb === 'HEAD';
   return [
     ...inPath,
     ...inQuery,
+    ...inHeaders,
     ...(method.dryRun && !isSafe ? [described(DRY_RUN_HEADER)] : []),
     ...(isCovered ? [described(BY_NAME_HEADER)] : []),
   ];

@@ -4,6 +4,7 @@ import type { Json, Manifest } from '../../manifest/manifest.types.js';
 import { translated } from '../manual/language.js';
 import { type ManualOptions, manualOf } from '../manual/manual.js';
 import { dedent } from '../manual/sections.js';
+import { withoutInternal } from '../without-internal.js';
 import { operationObject } from './operations.js';
 import { operationsOf } from './paths.js';
 import { Components } from './schemas/components.js';
@@ -13,9 +14,10 @@ export interface OpenAPIOptions extends ManualOptions {
   readonly url?: string | undefined;
 }
 
-function writeDocument(whole: Manifest, options: OpenAPIOptions): Record<string, Json> {
+function writeDocument(given: Manifest, options: OpenAPIOptions): Record<string, Json> {
   const { url = '/' } = options;
-  const manual = manualOf(whole, options);
+  const whole = withoutInternal(given);
+  const manual = manualOf(given, options, 'rules', true);
   const { manifest } = manual;
   const { name: title, version = '0.0.0', description, securitySchemes } = manifest;
   const components = new Components(whole);

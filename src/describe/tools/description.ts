@@ -30,6 +30,10 @@ export function toolDescription(method: MethodManifest): string {
     deprecated !== undefined && `Deprecated. ${deprecated}`.trim(),
     security?.some(({ optional }) => !optional) &&
       'It needs credentials, which the user sets in the headers of this connection.',
+    list(
+      'It needs these headers, which the user sets on this connection:',
+      method.headers?.flatMap(({ name, required }) => (required ? name : [])),
+    ),
     stream && 'It returns a stream, whose items are collected into a list.',
     list('Give one of these sets of parameters:', signatures?.map(signatureLine)),
     list(

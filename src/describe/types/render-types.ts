@@ -8,6 +8,7 @@ import type {
   TopicManifest,
 } from '../../manifest/manifest.types.js';
 import { keyOf, literalOf } from '../examples/source.js';
+import { withoutInternal } from '../without-internal.js';
 import { SchemaTypes } from './schema-types.js';
 import {
   indented,
@@ -55,7 +56,11 @@ function methodType(method: MethodManifest, api: Manifest, types: SchemaTypes): 
 
 function methodComment(method: MethodManifest): string {
   const { description, resultDescription, returns, stream, errors = [], deprecated } = method;
+  const headers = method.headers?.map(
+    ({ name, required }) => `\`${name}\`${required ? ' (required)' : ''}`,
+  );
   return jsDoc(description, [
+    ['remarks', headers && `Request headers: ${headers.join(', ')}`],
     [stream ? 'yields' : 'returns', resultDescription ?? returns?.description],
     ...errors.map(
       ({ code, status, description }): Tag => ['throws', `\`${code}\` (${status}) ${description}`],
@@ -75,7 +80,8 @@ function treeOf(topics: readonly TopicManifest[], methods: readonly MethodManife
 }
 
 /** The text depends on the manifest alone, and not on a version or a date, so that it can be checked. */
-export function renderTypes(api: Manifest): string {
+export function renderTypes(whole: Manifest): string {
+  const api = withoutInternal(whole);
   const types = new SchemaTypes(api);
   const methods = allMethods(api).map(
     (method) => `${keyOf(method.fullName)}: ${methodType(method, api, types)}`,

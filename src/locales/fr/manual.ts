@@ -19,6 +19,9 @@ export const MANUAL: Readonly<Record<string, string>> = {
   Rule: 'Règle',
   Route: 'Route',
   Security: 'Sécurité',
+  Internal: 'Interne',
+  Headers: 'En-têtes',
+  Timeout: 'Délai maximal',
   'Return type': 'Type du résultat',
   Errors: 'Erreurs',
   Marks: 'Particularités',
@@ -124,6 +127,8 @@ export const MANUAL: Readonly<Record<string, string>> = {
   'read-only': 'en lecture seule',
   'supports a dry run': 'permet une simulation',
   'can be undone': 'peut être annulée',
+  internal: 'interne',
+  'not offered to remote callers': 'non proposée aux appelants distants',
   'runs behind middleware': 's’exécute derrière un middleware',
   'any one of these': 'l’un de ces moyens au choix',
   '{0} credentials in the Authorization header':

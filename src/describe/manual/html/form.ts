@@ -1,6 +1,10 @@
 /** The form that tries a method. */
 
-import type { JsonSchema, MethodManifest } from '../../../manifest/manifest.types.js';
+import type {
+  HeaderManifest,
+  JsonSchema,
+  MethodManifest,
+} from '../../../manifest/manifest.types.js';
 import { paramsOf, paramsSchema } from '../../../manifest/params-schema.js';
 import {
   choicesOf,
@@ -103,6 +107,12 @@ function outputHtml(kind: 'result' | 'command', label: string): Markup {
   return html`<div class="output"><pre class="${kind}" tabindex="0" role="group" aria-label="${label}"${kind === 'result' && html` hidden`}></pre><input type="button" class="copy" value="${say('Copy')}"></div>`;
 }
 
+/** A header is text, whatever its spec. */
+function headerHtml({ name, required }: HeaderManifest): Markup {
+  const facts = required ? `${say('header')}, ${say('required')}` : say('header');
+  return html`<label><span><code>${name}</code> <small>${facts}</small></span><input data-header="${name}" type="text" spellcheck="false"></label>`;
+}
+
 export function formHtml(method: MethodManifest, path: string, wording: Wording): Markup {
   const root = paramsSchema(method);
   const types = typesOf(method, wording);
@@ -118,7 +128,7 @@ export function formHtml(method: MethodManifest, path: string, wording: Wording)
     html`<label class="check"><input type="checkbox" class="dry-run"> ${say('Dry run')}</label>`;
   const [route] = method.routes ?? [];
   const schemes = method.security?.flatMap(({ schemes: names }) => names).join(' ');
-  return html`<form data-path="${path}"${route && html` data-route="${routeName(route)}"`}${schemes && html` data-schemes="${schemes}"`}${method.readonly && html` data-readonly`} autocomplete="off" aria-label="${say('Try {0}', method.fullName)}">${examplesHtml(method, root)}${fields}
+  return html`<form data-path="${path}"${route && html` data-route="${routeName(route)}"`}${schemes && html` data-schemes="${schemes}"`}${method.readonly && html` data-readonly`} autocomplete="off" aria-label="${say('Try {0}', method.fullName)}">${examplesHtml(method, root)}${fields}${method.headers?.map(headerHtml)}
 <div class="actions"><button>${say('Call')}</button><input type="button" class="stop" value="${say('Stop')}" hidden>${dryRun}${schemes && html`<a href="#credentials">${say('Credentials')}</a>`}<span class="status" role="status"></span><span class="time"></span></div>${outputHtml('result', say('Answer'))}<a class="download" hidden></a>
 <details class="curl"><summary>curl</summary>${outputHtml('command', 'curl')}</details></form>`;
 }

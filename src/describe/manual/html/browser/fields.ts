@@ -52,7 +52,13 @@ export function readCall(form: HTMLFormElement): Call {
     throw new Error(say('Give the address of the server, at the top of the page.'));
   }
   const lines = findOne<Control>('#headers').value.matchAll(/^\s*([^:\s]+)\s*:(.*)$/gm);
-  const headers = Array.from(lines, ([, name = '', value = '']): [string, string] => [name, value]);
+  const shared = Array.from(lines, ([, name = '', value = '']): [string, string] => [name, value]);
+  const own = findAll<Control>('[data-header]', form)
+    .filter(({ value }) => value !== '')
+    .map(({ dataset, value }): [string, string] => [dataset.header?.toLowerCase() ?? '', value]);
+  // A method's own field replaces a header of the whole page.
+  const isReplaced = (name: string): boolean => own.some(([one]) => one === name.toLowerCase());
+  const headers = [...shared.filter(([name]) => !isReplaced(name)), ...own];
   if (form.querySelector<HTMLInputElement>('.dry-run')?.checked) headers.push([DRY_RUN, 'true']);
   const { path = '', route, schemes = '' } = form.dataset;
   const credentials = findAll<Control>('[data-scheme]')
