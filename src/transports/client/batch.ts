@@ -5,7 +5,7 @@ import { originOf, unclaimed } from '../../core/errors/origin.js';
 import { withClose } from '../../core/values/generators.js';
 import { propertyOf } from '../../core/values/type-guards.js';
 import { type BatchLine, DEFAULT_BATCH } from '../../endpoint/wire-format.js';
-import { type Answer, abortReason, notRunErrors, wholeBytesOf } from './answer.js';
+import { type Answer, abortReason, wholeBytesOf } from './answer.js';
 import type { Attempts } from './retry.js';
 import { TransportError } from './transport-error.js';
 
@@ -55,7 +55,6 @@ function copyOf(failure: unknown): unknown {
   const error = failure as McBainError; // only these have an origin
   const options = 'cause' in error ? { cause: error.cause } : {};
   const copy: McBainError = Reflect.construct(error.constructor, [error.message, options]);
-  if (notRunErrors.has(error)) notRunErrors.add(copy);
   return unclaimed(Object.assign(copy, error));
 }
 

@@ -91,10 +91,12 @@ describe('Retry-After', () => {
     expect([error.status, sent.length, endedAt < 100]).toEqual([429, 1, true]);
   });
 
-  test('holds for a batch that is refused whole', async () => {
-    const line = '{"id":0,"result":5}\n{"$end":true}\n';
-    const lines = () => new Response(line, { headers: { 'content-type': 'application/jsonl' } });
-    const { value, times } = await play([limited('3'), lines], {}, { batch: true });
+  test('holds for a call in a batch', async () => {
+    const headers = { 'content-type': 'application/jsonl', 'retry-after': '3' };
+    const lines = (line) => () =>
+      new Response(`${JSON.stringify({ id: 0, ...line })}\n{"$end":true}\n`, { headers });
+    const refusal = lines({ error: { data: await limited()().json() } });
+    const { value, times } = await play([refusal, lines({ result: 5 })], {}, { batch: true });
     expect([value, times[1] > 3000]).toEqual([5, true]);
   });
 });
