@@ -1,13 +1,15 @@
 import { expectTypeOf, test } from 'vitest';
 import {
+  type Api,
   createApi,
   type MethodName,
   type Middleware,
   methodsOf,
+  type OpenedApi,
   provide,
   topic,
 } from '../../src/index.js';
-import { createClient } from '../../src/transports/client/index.js';
+import { type Client, createClient } from '../../src/transports/client/index.js';
 import { createHandler } from '../../src/transports/http/index.js';
 
 const math = topic({
@@ -74,4 +76,11 @@ test('what the inner setup does not make is still asked for', async () => {
   opened.call('billing.bills.total');
   // @ts-expect-error The inner API refuses unknown parameters.
   opened.call('billing.bills.total', { more: 1 }, { context: { user: 'root' } });
+});
+
+test('an annotation need not name the tree', async () => {
+  type Methods = (typeof api)['~types']['methods'];
+  expectTypeOf(api).toExtend<Api<Methods>>();
+  expectTypeOf(await api.open()).toExtend<OpenedApi<Methods>>();
+  expectTypeOf(createClient<typeof api>('')).toExtend<Client<Methods>>();
 });

@@ -6,7 +6,6 @@ import type { BadResult } from '../errors/faults.js';
 import type { Flat } from '../specs/spec.types.js';
 import type { ExtractPresent } from '../values/strictness.types.js';
 import type { CallArguments, CallResult, Contexts } from './arguments.types.js';
-import type { Functions } from './functions.types.js';
 import type { NameArgument } from './name-argument.types.js';
 import type { GivenKeys, NeedsOnceOpen, Remaining } from './needs.types.js';
 
@@ -81,7 +80,7 @@ export interface OpenedApi<TMethods = unknown, TSetup = unknown, TTree = unknown
   close(): Promise<void>;
 
   /** Exists only as a type. */
-  readonly '~functions'?: Functions<TMethods, TTree, { setup: TSetup }>;
+  readonly '~opened'?: { methods: TMethods; setup: TSetup; tree: TTree };
 }
 
 /**
@@ -138,8 +137,6 @@ export interface Api<TMethods = unknown, TSetup = unknown, TTree = unknown> {
    */
   open(options?: OpenOptions): Promise<OpenedApi<TMethods, TSetup, TTree>>;
 
-  /** Exists only as a type. */
-  readonly '~functions'?: Functions<TMethods, TTree, false>;
   /** For mcbain's own use. */
   readonly '~api': ApiDefinition;
   /** Exists only as a type. */

@@ -31,3 +31,17 @@ export type Functions<
         ? FunctionOf<TMethods[TTree[TKey]], Contexts<TMethods, TOpened>[TTree[TKey]]>
         : OrUntyped<Functions<TMethods, TTree[TKey], TOpened, TNames>>;
     };
+
+/** A client's type has its functions, since they depend on how values travel. */
+export type FunctionsOf<TCaller> =
+  Required<TCaller> extends { '~types': { methods: infer TMethods; tree: infer TTree } }
+    ? Functions<TMethods, TTree, false>
+    : Required<TCaller> extends {
+          '~opened': { methods: infer TMethods; setup: infer TSetup; tree: infer TTree };
+        }
+      ? Functions<TMethods, TTree, { setup: TSetup }>
+      : Required<TCaller>['~functions' & keyof TCaller] extends infer TFunctions
+        ? [TFunctions] extends [never]
+          ? unknown
+          : TFunctions
+        : never;

@@ -1,12 +1,12 @@
 import type { ApiDefinition, MountedTopic } from '../call/mounted.types.js';
-import type { OrUntyped } from './functions.types.js';
+import type { FunctionsOf, OrUntyped } from './functions.types.js';
 
 type Call = (name: string, ...rest: unknown[]) => unknown;
 
 interface Caller {
   readonly call?: Call;
   readonly '~api'?: ApiDefinition;
-  readonly '~opened'?: ApiDefinition;
+  readonly '~of'?: ApiDefinition;
   /** A client's, which is a pattern if it was given none. */
   readonly '~separator'?: string | RegExp;
 }
@@ -43,9 +43,9 @@ function functionsAt(path: readonly string[], call: Call, separator: string): ob
  * @example
  * methodsOf(api).math.add({ one: 1, two: 4 }); // 5
  */
-export function methodsOf<
-  TCaller extends { readonly call: unknown; readonly '~functions'?: unknown },
->(caller: TCaller): OrUntyped<Required<TCaller>['~functions']>;
+export function methodsOf<TCaller extends { readonly call: unknown }>(
+  caller: TCaller,
+): OrUntyped<FunctionsOf<TCaller>>;
 export function methodsOf(given: object): object {
   const caller: Caller = given ?? {};
   const { call, '~separator': separator } = caller;
@@ -53,7 +53,7 @@ export function methodsOf(given: object): object {
     throw new TypeError(
       'methodsOf takes an API, an opened API or a client. Await it, if it is a promise.',
     );
-  const api = caller['~api'] ?? caller['~opened'];
+  const api = caller['~api'] ?? caller['~of'];
   return api
     ? functionsIn({ topics: api.topics }, call)
     : functionsAt([], call, typeof separator === 'string' ? separator : '.');

@@ -13,7 +13,7 @@ export interface NamedMethod<TName extends string, TMethod> {
 
 type Text<TKey> = `${TKey & (string | number)}`;
 
-interface InnerApi<TMethods, TSetup, TTree> {
+export interface InnerApi<TMethods, TSetup, TTree> {
   readonly '~types': { methods: TMethods; setup: TSetup; tree: TTree };
 }
 

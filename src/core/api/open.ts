@@ -42,5 +42,5 @@ export async function openApi(api: ApiDefinition, given: OpenOptions = {}): Prom
   };
   const safeCall: Dispatch = (...rest) => toSafeResult(() => call(...rest));
   const close = (): Promise<void> => shutdown.drain(stages).then(() => lifecycle.close());
-  return { call, safeCall, isError: errorTestOf(api), dispatch: call, close, '~opened': api };
+  return { call, safeCall, isError: errorTestOf(api), dispatch: call, close, '~of': api };
 }

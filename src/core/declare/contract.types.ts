@@ -23,7 +23,7 @@ export interface Contract {
 }
 
 /** The keys that a contract's `extras` may have. */
-interface Extras {
+export interface Extras {
   meta: unknown;
   internal: true;
   /** The context and its added part for `.use()`, which runs before the guards that were declared earlier. */

@@ -105,12 +105,21 @@ export type ClientFunctions<
         : OrUntyped<ClientFunctions<TMethods, TNative, TTree[TKey], TNames>>;
     };
 
+/** Types `methodsOf` for a client. It is no part of `Client`, so that an annotation need not name the tree. */
+export interface WithFunctions<TMethods, TNative, TTree> {
+  /** Exists only as a type. */
+  readonly '~functions'?: ClientFunctions<TMethods, TNative, TTree>;
+}
+
+/** The client of an API. */
+export interface ClientOf<TMethods, TNative extends boolean, TTree>
+  extends Client<TMethods, TNative>,
+    WithFunctions<TMethods, TNative, TTree> {}
+
 /** An API behind a server. `TMethods` maps each full name to its method, and `TNative` is the option `native`. */
-export interface Client<TMethods, TNative extends boolean = false, TTree = unknown> {
+export interface Client<TMethods, TNative extends boolean = false> {
   /** Only a type, from which `createQueries` infers. */
   readonly '~client'?: { readonly methods: TMethods; readonly native: TNative };
-  /** Only a type, from which `methodsOf` infers. */
-  readonly '~functions'?: ClientFunctions<TMethods, TNative, TTree>;
 
   /** Calls a method. It rejects with the error that the method threw, or with a `TransportError`. */
   call<TName extends keyof TMethods & string, TGiven extends string = TName>(

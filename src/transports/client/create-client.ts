@@ -2,7 +2,7 @@ import { pathOf, USUAL_SEPARATORS } from '../../endpoint/wire-format.js';
 import { ALONE, createBatcher } from './batch.js';
 import { bodyOf } from './body.js';
 import type {
-  Client,
+  ClientOf,
   ClientOptions,
   HeadersOption,
   NativeClientOptions,
@@ -27,7 +27,7 @@ import { toClient } from './to-client.js';
 export function createClient<TApi extends Typed = Untyped>(
   url: string | URL,
   options: NativeClientOptions,
-): Client<Offered<TApi['~types']['methods']>, true, TreeOf<TApi>>;
+): ClientOf<Offered<TApi['~types']['methods']>, true, TreeOf<TApi>>;
 /**
  * A typed client for an API that `serve` or `createHandler` offers.
  *
@@ -38,7 +38,7 @@ export function createClient<TApi extends Typed = Untyped>(
 export function createClient<TApi extends Typed = Untyped>(
   url: string | URL,
   options?: ClientOptions,
-): Client<Offered<TApi['~types']['methods']>, false, TreeOf<TApi>>;
+): ClientOf<Offered<TApi['~types']['methods']>, false, TreeOf<TApi>>;
 export function createClient(
   url: string | URL,
   options: ClientOptions | NativeClientOptions = {},

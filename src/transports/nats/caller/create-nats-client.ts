@@ -1,7 +1,14 @@
 import type { Msg } from '@nats-io/transport-node';
 import { checkKeys, throwDefinitionError } from '../../../core/errors/declaring.js';
 import { isAsyncIterable } from '../../../core/values/type-guards.js';
-import type { Client, ClientOptions, TreeOf, Typed, Untyped } from '../../client/client.types.js';
+import type {
+  Client,
+  ClientOptions,
+  TreeOf,
+  Typed,
+  Untyped,
+  WithFunctions,
+} from '../../client/client.types.js';
 import { mergeHeaders } from '../../client/headers.js';
 import { type Attempts, withRetries } from '../../client/retry.js';
 import { toClient } from '../../client/to-client.js';
@@ -19,11 +26,16 @@ export interface NatsClientOptions
   readonly native?: false;
 }
 
-export interface NatsClient<TMethods, TNative extends boolean = false, TTree = unknown>
-  extends Client<TMethods, TNative, TTree> {
+export interface NatsClient<TMethods, TNative extends boolean = false>
+  extends Client<TMethods, TNative> {
   /** Gives up the calls in flight, and closes the connection unless it is yours. */
   close(): Promise<void>;
 }
+
+/** The client of an API's workers. */
+export interface NatsClientOf<TMethods, TNative extends boolean, TTree>
+  extends NatsClient<TMethods, TNative>,
+    WithFunctions<TMethods, TNative, TTree> {}
 
 type NativeOptions = Omit<NatsClientOptions, 'native'> & { readonly native: true };
 
@@ -34,7 +46,7 @@ const MAX_REMEMBERED = 10_000;
 export function createNatsClient<TApi extends Typed = Untyped>(
   api: string,
   options: NativeOptions,
-): Promise<NatsClient<TApi['~types']['methods'], true, TreeOf<TApi>>>;
+): Promise<NatsClientOf<TApi['~types']['methods'], true, TreeOf<TApi>>>;
 /**
  * A typed client for the workers of the API with this name. It is used like that of `createClient`.
  *
@@ -45,7 +57,7 @@ export function createNatsClient<TApi extends Typed = Untyped>(
 export function createNatsClient<TApi extends Typed = Untyped>(
   api: string,
   options?: NatsClientOptions,
-): Promise<NatsClient<TApi['~types']['methods'], false, TreeOf<TApi>>>;
+): Promise<NatsClientOf<TApi['~types']['methods'], false, TreeOf<TApi>>>;
 export async function createNatsClient(
   api: string,
   options: NatsClientOptions | NativeOptions = {},
