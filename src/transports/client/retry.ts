@@ -38,15 +38,18 @@ function mayRetry(error: unknown, isGet: boolean | undefined, { key }: Attempts)
   const { cause, status, responseStatus = 0 } = error as TransportError; // other errors have no `responseStatus`
   const code = propertyOf(propertyOf(cause, 'cause') ?? cause, 'code');
   if (!responseStatus && NEVER_CONNECTED.test(`${code}`)) return true;
-  // With a key, 409 says that an earlier attempt is still running.
-  if (key && status === 409) return true;
+  // An earlier attempt is still running. Any other 409 is stored with the key, and would come again.
+  if (key && error.code === 'IdempotencyKeyInUse') return true;
   const isRefusedByProxy = responseStatus > 299;
   return !!(isGet || key) && TEMPORARY_STATUS.test(`${isRefusedByProxy ? responseStatus : status}`);
 }
 
-/** `Retry-After` in milliseconds. It is a number of seconds, or a date. */
-function waitAskedBy({ answer }: Attempts): number {
-  const text = answer?.headers.get('retry-after') ?? '';
+/**
+ * `Retry-After` in milliseconds. It is a number of seconds, or a date. `rateLimit` also has it in
+ * its error's data, which reaches a call in a batch and a page on another origin.
+ */
+function waitAskedBy(error: unknown, { answer }: Attempts): number {
+  const text = `${propertyOf(propertyOf(error, 'data'), 'retryAfter') ?? answer?.headers.get('retry-after')}`;
   const ms = /^\d+$/.test(text) ? Number(text) * 1000 : Date.parse(text) - Date.now();
   return Math.max(ms || 0, 0);
 }
@@ -77,7 +80,7 @@ async function repeat(
     } catch (error) {
       if (count === retry || signal?.aborted || !mayRetry(error, isGet, attempts)) throw error;
       const backoff = Math.min(FIRST_WAIT_MS * 2 ** count, MAX_BACKOFF_MS);
-      const asked = waitAskedBy(attempts);
+      const asked = waitAskedBy(error, attempts);
       // Jitter keeps callers who failed together from coming back together.
       const wait = asked + (backoff * (1 + Math.random())) / 2;
       if (asked > MAX_WAIT_MS || Date.now() + wait >= deadline) throw error;

@@ -51,7 +51,8 @@ test.each([
   ["a method's own 429", problem(429, {}, { 'retry-after': '1' }), 1, 3, 3],
   ["a proxy's 502", proxy(502), 1, 3, 3],
   ["a proxy's 504", proxy(504), 1, 3, 3],
-  ['a 409', problem(409), 1, 1, 3],
+  ['a key that is in use', problem(409, { code: 'IdempotencyKeyInUse' }), 1, 1, 3],
+  ["a method's own 409", problem(409), 1, 1, 1],
   ["a proxy's 401", proxy(401), 1, 1, 1],
   ['a 422', problem(422), 1, 1, 1],
   ['a fault', problem(500), 1, 1, 1],
@@ -89,6 +90,11 @@ describe('Retry-After', () => {
   ])('%s with %o gives the error at once', async (after, options) => {
     const { error, sent, endedAt } = await play([limited(after)], {}, options);
     expect([error.status, sent.length, endedAt < 100]).toEqual([429, 1, true]);
+  });
+
+  test("is also read from an error's data", async () => {
+    const refusal = problem(429, { name: 'MethodError', notRun: true, data: { retryAfter: 3 } });
+    expect((await play([refusal])).times[1]).toBeGreaterThan(3000);
   });
 
   test('holds for a call in a batch', async () => {
