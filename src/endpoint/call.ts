@@ -87,6 +87,15 @@ export class EndpointCall extends TrackedCall {
     return this.hasStarted && !this.#endpoint.backend.declares?.(error, this.method);
   }
 
+  /** Whether it is certain that no callback has run for this call, or will. */
+  get hasNotRun(): boolean {
+    // An error that is explained apart from any method may come after a call.
+    if (!this.hasStarted) return this.method !== '';
+    // The signal aborts if the call is given up while the rest of it is still under way.
+    const { signal } = this.innermost ?? this.scope;
+    return !(this.#endpoint.backend.isRemote || this.hasCalledBack || signal.aborted);
+  }
+
   override redact(value: unknown): unknown {
     return this.secrets ? this.secrets.redactValue(value) : value;
   }

@@ -99,6 +99,7 @@ function withValidation(mounted: MountedMethod, run: Runner): Runner {
 function callbackRunner(mounted: MountedMethod, checkResult: ResultCheck): Runner {
   const { callback } = mounted.method;
   return (params, scope) => {
+    scope.state.root.hasCalledBack = true;
     const result = callback(params, new ActiveCall(mounted, scope));
     if (!isThenable(result)) return checkResult(result, scope);
     return Promise.resolve(result).then((value) => checkResult(value, scope));

@@ -38,6 +38,8 @@ export class CallState {
   /** The scope of the last `next()`, whose context observers get. */
   innermost: CallScope | undefined;
   isOver = false;
+  /** On a root: a callback has started, its own or a sibling's. */
+  hasCalledBack = false;
   /** The stream that the caller is reading. */
   protected returnedStream: CallStream | undefined;
   #ending: Ending;

@@ -14,4 +14,6 @@ export interface Problem extends Partial<Findings> {
   readonly data?: unknown;
   /** Tells mcbain's own clients that the error is a sibling's, or was made with `new`, so the method's types may not fit it. */
   readonly undeclared?: true;
+  /** Tells mcbain's own clients that no callback has started, and that the call may succeed later. */
+  readonly notRun?: true;
 }

@@ -45,6 +45,9 @@ const BARE_500: Problem = {
   code: 'InternalError',
 };
 
+/** The statuses of refusals that may be over when the call comes again. */
+const TEMPORARY = [408, 429, 503];
+
 const MAX_CAUSES = 8;
 
 /** How a call from outside ends when it fails. */
@@ -177,8 +180,11 @@ function explainToStranger(error: unknown, call: EndpointCall): Failure {
       call.invocation.isOwnClient &&
       problem.code !== SHUTTING_DOWN.code &&
       call.isUndeclared(error);
+    const notRun =
+      call.invocation.isOwnClient && TEMPORARY.includes(problem.status) && call.hasNotRun;
+    const marked = { ...problem, ...(undeclared && { undeclared }), ...(notRun && { notRun }) };
     return new Failure(
-      redactProblem(undeclared ? { ...problem, undeclared } : problem, call.secrets),
+      redactProblem(undeclared || notRun ? marked : problem, call.secrets),
       false,
       error,
       call,

@@ -17,6 +17,7 @@ import { basePathOf, type HttpOptions, limitsOf } from './options.js';
 import { type Page, pagesOf, READ_VERBS } from './pages/pages.js';
 import { refusal } from './refusals.js';
 import { healthReply } from './reply/replies.js';
+import { addressOfGet, inputOfGet } from './request/client-get.js';
 import { InputReader } from './request/input.js';
 import { addLanguage, languageOf } from './request/language.js';
 import { pathSecrets } from './request/path-secrets.js';
@@ -138,6 +139,8 @@ export class Service<TRequest> {
       return healthReply(this.isClosing);
     this.#checkHost(exchange);
     const path = this.#stripBasePath(wholePath);
+    const address = verb === 'GET' && isOwnClient(exchange) && addressOfGet(path, query);
+    if (address) return this.#callByGet(exchange, address, query);
     const route = this.#router.find(verb, path);
     if (route && !this.#givesWay(route, path, exchange)) {
       exchange.route = route;
@@ -171,6 +174,19 @@ export class Service<TRequest> {
       method.fullName,
       this.#input.read(exchange, method, query, path),
     );
+  }
+
+  /** mcbain's own client calls by name, so no route is asked. */
+  #callByGet(exchange: Exchange<TRequest>, path: string, query: string): Reply | Promise<Reply> {
+    const method = this.#findMethod(path);
+    if (!method) throw missingPath(this.endpoint, path, true, this.#router.hasRoutes);
+    exchange.target = method;
+    if (method.readonly) return this.#calls.call(exchange, method.fullName, inputOfGet(query));
+    const allow = 'POST';
+    const error = refusal('MethodNotAllowed', `This path takes only ${allow}`);
+    const reply = this.#calls.errorReply(error, exchange, method.fullName);
+    reply.headers.allow = allow;
+    return reply;
   }
 
   /** Nothing at this path takes this verb, so the request is a preflight, a 405 or a 404. */
