@@ -10,7 +10,7 @@ import { parseHeaders, readHeaders } from '../../program/input/headers.js';
 import type { Io } from '../../terminal/io.js';
 import type { Invocation } from '../command-table.js';
 import { openBackend } from '../locate/open.js';
-import { parseTarget, partOf, type Target } from '../locate/target.js';
+import { partOf, type Target, targetOrOnlyApi } from '../locate/target.js';
 import { relay, relayedStreams, STOP_SIGNALS } from '../mcp/relay.js';
 import { closeServer, describeThrown, loggerOf, loggingRejections, say } from '../serve/process.js';
 
@@ -71,7 +71,7 @@ export async function run(invocation: Invocation, io: Io): Promise<number> {
   const { words, option, options, flag } = invocation;
   const tools = toolOptionsIn(invocation);
   parseHeaders(options('header')); // a wrong one is refused now, and not at each call
-  const target = parseTarget(words[0], option('api'), io.cwd);
+  const target = targetOrOnlyApi(words[0], option('api'), io.cwd);
   const streams = relayedStreams(io);
   if (!streams) return relay(io);
   const stdio = {

@@ -10,7 +10,7 @@ import { reportFailure } from '../../terminal/failure.js';
 import { type Io, write } from '../../terminal/io.js';
 import type { Invocation } from '../command-table.js';
 import { openEndpoint } from '../locate/open.js';
-import { parseTarget, partOf } from '../locate/target.js';
+import { partOf, targetOrOnlyApi } from '../locate/target.js';
 
 const MARKS = { passed: 'ok  ', failed: 'FAIL', skipped: 'skip' };
 
@@ -53,7 +53,7 @@ export async function run({ words, option, options, flag }: Invocation, io: Io):
   const context = contextIn(option('context'));
   const secrets = new Secrets();
   const headers = readHeaders(options('header'), secrets);
-  const located = parseTarget(words[0], option('api'), io.cwd);
+  const located = targetOrOnlyApi(words[0], option('api'), io.cwd);
   const endpoint = await openEndpoint(located, io.cwd, () => options('header'), {
     transport: 'test',
     env: io.env,

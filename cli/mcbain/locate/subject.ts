@@ -5,11 +5,11 @@ import { splitTarget } from '../../../src/manifest/lookup.js';
 import type { Manifest } from '../../../src/manifest/manifest.types.js';
 import { quoteWord } from '../../../src/text/shell-words.js';
 import { serverUrl, shownWord } from '../../program/remote/address.js';
-import { apiNames, ownApiNames } from './api-names.js';
+import { ownApiNames } from './api-names.js';
 import { locateApi } from './find-api.js';
 import { isSaved, loadManifest } from './load-manifest.js';
 import { manifestOfApi } from './open.js';
-import { parseTarget, type Target } from './target.js';
+import { type Target, targetOrOnlyApi } from './target.js';
 
 export interface Request {
   readonly word: string | undefined;
@@ -39,14 +39,6 @@ function ambiguous(name: string, candidates: readonly string[]): BadRequest {
   const more = candidates.length - MAX_CANDIDATES;
   const lines = [...candidates.slice(0, MAX_CANDIDATES), ...(more > 0 ? [`and ${more} more`] : [])];
   return new BadRequest(`${name} is ambiguous. Name one of these:\n  ${lines.join('\n  ')}`);
-}
-
-function onlyApi(cwd: string): Target {
-  const [name, ...others] = ownApiNames(cwd);
-  if (name !== undefined && others.length === 0) return { name, part: '' };
-  const known = apiNames(cwd);
-  const choice = known.length > 0 ? ` (${known.join(', ')})` : ', such as MyAPI';
-  throw new BadRequest(`Name an API${choice}, or give --api <file, package or URL>.`);
 }
 
 async function open(located: Target, { cwd, headers }: Request): Promise<Opened> {
@@ -115,7 +107,7 @@ async function findInProject(
 
 export async function findSubject(request: Request): Promise<Subject> {
   const { word, module, cwd, asRead = (manifest) => manifest } = request;
-  const located = (word ?? module) === undefined ? onlyApi(cwd) : parseTarget(word, module, cwd);
+  const located = targetOrOnlyApi(word, module, cwd);
   let opened: Opened;
   try {
     opened = await open(located, request);

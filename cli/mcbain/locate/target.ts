@@ -2,6 +2,7 @@ import type { AnyApi } from '../../../src/core/api/api.types.js';
 import { BadRequest } from '../../../src/core/errors/errors.js';
 import type { Manifest } from '../../../src/manifest/manifest.types.js';
 import { serverUrl } from '../../program/remote/address.js';
+import { apiNames, ownApiNames } from './api-names.js';
 import { findApi, isPath } from './find-api.js';
 
 /** What a word like `MyAPI.Math.add` and the `--api` option ask for. */
@@ -30,6 +31,20 @@ export function parseTarget(
   return { name, module, part: parts.join('.') };
 }
 
+/** The target that a command was given, or else the project's only API. */
+export function targetOrOnlyApi(
+  word: string | undefined,
+  module: string | undefined,
+  cwd: string,
+): Target {
+  if ((word ?? module) !== undefined) return parseTarget(word, module, cwd);
+  const [name, ...others] = ownApiNames(cwd);
+  if (name !== undefined && others.length === 0) return { name, part: '' };
+  const known = apiNames(cwd);
+  const choice = known.length > 0 ? ` (${known.join(', ')})` : ', such as MyAPI';
+  throw new BadRequest(`Name an API${choice}, or give --api <file, package or URL>.`);
+}
+
 /** With `--api`, the name of the API may be left out, and the first word is then a topic. */
 export function partOf({ name, module, part }: Target, manifest: Manifest): string {
   const isTopic =
@@ -45,7 +60,7 @@ export function findWholeApi(
   module: string | undefined,
   cwd: string,
 ): Promise<AnyApi> {
-  const target = parseTarget(word, module, cwd);
+  const target = targetOrOnlyApi(word, module, cwd);
   if (target.part) throw new BadRequest(`Name a whole API, such as ${target.name}.`);
   if (serverUrl(target.module ?? '', cwd))
     throw new BadRequest("This command needs the API's module, not a server.");
