@@ -7,6 +7,7 @@ export type { BaseBuilder } from './core/declare/base.types.js';
 export type { MethodBuilder, SignatureBuilder } from './core/declare/builder.types.js';
 export type {
   Call,
+  CallLog,
   CallOptions,
   CallResponse,
   Logger,

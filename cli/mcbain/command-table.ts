@@ -71,6 +71,10 @@ const LOG: CommandOption = {
   name: 'log',
   summary: 'Prints a line for each call; JSON, unless on a terminal.',
 };
+const INTERNAL: CommandOption = {
+  name: 'internal',
+  summary: 'Also offers the methods that are internal.',
+};
 const ALLOW_FILESYSTEM: CommandOption = {
   name: 'allow-filesystem',
   summary: "Lets callers name this machine's files.",
@@ -166,10 +170,16 @@ export const COMMANDS: readonly Command[] = [
         value: 'ms',
         summary: 'How long an idle connection stays open; by default 72000.',
       },
+      {
+        name: 'deadline',
+        value: 'ms',
+        summary: 'How long a gateway waits for a worker; by default 300000, and 0 is for ever.',
+      },
       { name: 'cors', value: 'origin', summary: 'Lets the pages of this origin call.' },
       { name: 'cors-credentials', summary: 'Lets those pages send cookies too.' },
       { name: 'allow-host', value: 'name', summary: 'Accepts this name in the Host header.' },
       ALLOW_FILESYSTEM,
+      INTERNAL,
       { name: 'json-rpc', summary: 'Also answers JSON-RPC 2.0 at /rpc.json, for batched calls.' },
       { name: 'mcp', summary: 'Also answers AI agents at /mcp, by the Model Context Protocol.' },
       { name: 'hide-docs', summary: 'Serves no reference page, manifest or OpenAPI document.' },
@@ -203,6 +213,7 @@ export const COMMANDS: readonly Command[] = [
       },
       LOG,
       ALLOW_FILESYSTEM,
+      INTERNAL,
       { name: 'hide-docs', summary: 'Serves no manifest, which commands and gateways need.' },
     ],
   },
@@ -226,6 +237,7 @@ export const COMMANDS: readonly Command[] = [
         summary: 'Where a result is cut: characters, items, stream-time (ms) or bytes.',
       },
       ALLOW_FILESYSTEM,
+      INTERNAL,
     ],
   },
   {

@@ -1,12 +1,14 @@
+import type { CallLog } from '../core/declare/call.types.js';
 import { abortError, type Ending } from '../core/errors/ending.js';
 import { BadRequest, NotFound } from '../core/errors/errors.js';
 import { ABORT_MS } from '../core/lifecycle/shutdown.js';
 import { TrackedCall } from '../core/lifecycle/tracked-call.js';
 import { CALLER_GAVE_UP, Observation } from '../core/observe/observers.js';
 import type { Journal } from '../core/undo/undo.types.js';
+import { infoOf } from './call-info.js';
 import type { Caller, EndpointState, Invocation, Policy } from './endpoint.types.js';
 import { explain, type Failure } from './errors/problems.js';
-import { runGuarded } from './errors/reporting.js';
+import { loggerFor, runGuarded } from './errors/reporting.js';
 import { Secrets } from './secrets/secrets.js';
 import { SHUTTING_DOWN, shuttingDown } from './shutdown.js';
 
@@ -24,6 +26,7 @@ export class EndpointCall extends TrackedCall {
   /** The API's own code has begun to run. Until then, any error is mcbain's. */
   hasStarted = false;
   readonly #endpoint: EndpointState;
+  #logger: Partial<CallLog> | undefined;
   #siblingErrors: Set<unknown> | undefined;
   #explained: { readonly error: unknown; readonly failure: Failure } | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
@@ -41,6 +44,17 @@ export class EndpointCall extends TrackedCall {
 
   protected override makeId(): string {
     return this.invocation.id ?? super.makeId();
+  }
+
+  get route(): string | undefined {
+    return this.invocation.route;
+  }
+
+  protected override get logger(): Partial<CallLog> | undefined {
+    const { serverLog } = this.invocation;
+    if (!serverLog) return super.logger;
+    this.#logger ??= loggerFor(serverLog, () => infoOf(this));
+    return this.#logger;
   }
 
   override get hasRemoteCaller(): boolean {
@@ -103,7 +117,7 @@ export class EndpointCall extends TrackedCall {
   /** Tells the API's owner of a fault that the caller is not shown. */
   tellOwner(fault: unknown): void {
     const shown = this.redact(fault);
-    void runGuarded(() => this.invocation.onFault?.(shown));
+    void runGuarded(() => this.invocation.onFault?.(shown, infoOf(this)));
   }
 
   protected override reportFault(error: Error): void {

@@ -66,7 +66,9 @@ export function endpointOf(
     missing,
     method: (name) => find(name).method,
     invoke: (invocation: Invocation<unknown>) => invoke(state, invocation) as Promise<never>, // typed by its overloads
-    explain: (error, caller) => new EndpointCall(state, '', caller).explain(error),
+    explain: (error, caller, method = '') => new EndpointCall(state, method, caller).explain(error),
+    report: (error, caller, method = '') =>
+      new EndpointCall(state, method, caller).tellOwner(error),
     refuse(method, error, caller, unlogged) {
       if (error instanceof Failure) return error;
       const call = new EndpointCall(state, unlogged?.redact(method) ?? method, caller);

@@ -8,6 +8,7 @@ import type { Journal } from '../core/undo/undo.types.js';
 import type { Manifest, MethodManifest } from '../manifest/manifest.types.js';
 import type { Decoding } from '../manifest/values/decode.js';
 import type { EndpointCall } from './call.js';
+import type { CallInfo, LogOption } from './call-info.js';
 import type { Failure } from './errors/problems.js';
 import type { Offer } from './offer.js';
 import type { Download } from './output/download.js';
@@ -61,6 +62,8 @@ export interface Policy extends Offer {
   readonly translations?: Translations | undefined;
   /** How deep arrays and hashes may nest in JSON from a caller. */
   readonly maxNesting?: number | undefined;
+  /** The milliseconds that a gateway waits for a worker to answer a method. With 0, it waits for ever. */
+  readonly deadline?: ((method: MethodManifest) => number) | undefined;
   /** The milliseconds that closing waits for calls in flight, before it aborts them. */
   readonly closeTimeout?: number | undefined;
 }
@@ -110,6 +113,8 @@ export interface Caller extends Pick<CallOptions, 'headers'> {
   readonly signal?: AbortSignal | undefined;
   /** `call.id`, where the transport makes it. It too is read only on demand. */
   readonly id?: string | undefined;
+  /** Over HTTP, the path as it is declared. It too is read only on demand. */
+  readonly route?: string | undefined;
   /** Collects the secrets of the call, for a front end that prints messages of its own. */
   readonly secrets?: Secrets | undefined;
   /** What observers are told, where one endpoint serves several transports. */
@@ -121,7 +126,7 @@ export interface Caller extends Pick<CallOptions, 'headers'> {
   /** The status to give in place of an error's own, by its code, as on a declared route. */
   readonly statuses?: Readonly<Record<string, number>> | undefined;
   /** Receives each fault that the caller is not shown: a redacted copy, if it holds a secret. */
-  onFault?(error: unknown): unknown;
+  onFault?(error: unknown, call: CallInfo): unknown;
 }
 
 /** One call from outside. */
@@ -131,6 +136,8 @@ export interface Invocation<TResult = never> extends Caller, Omit<CallOptions, '
   readonly input: Input;
   /** What a report calls the request, if not by its method, such as `GET /users/:id`. */
   readonly label?: string | undefined;
+  /** A server's option `log`, in place of `log`. Its failures are printed, and do not fail the call. */
+  readonly serverLog?: LogOption | undefined;
   /** Where undo steps are saved. */
   readonly journal?: Journal | undefined;
   /** The call is a step of a rollback, so it records no undo steps. */
@@ -183,7 +190,9 @@ export interface Endpoint extends Description {
   ): Promise<TResult | Failure>;
   invoke(invocation: Invocation): Promise<Encoded | Failure>;
   /** What the caller may know of an error that a transport met outside `invoke`. */
-  explain(error: unknown, caller: Caller): Failure;
+  explain(error: unknown, caller: Caller, method?: string): Failure;
+  /** Tells the API's owner of a fault that a transport met, and that no caller hears of. */
+  report(error: unknown, caller: Caller, method?: string): void;
   /** Explains a call that the transport refuses before `invoke`, and tells the observers of it, without the texts in `unlogged`. */
   refuse(method: string, error: unknown, caller: Caller, unlogged?: Secrets): Failure;
   /** Another way in to all or a part of what this one offers. They share the shutdown, and what `setup` made. */

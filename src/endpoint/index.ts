@@ -1,4 +1,5 @@
 export type { Problem } from '../core/errors/problem.types.js';
+export type { CallInfo } from './call-info.js';
 export { createEndpoint } from './public.js';
 export type {
   EndpointOptions,

@@ -6,10 +6,11 @@ import { BadRequest, McBainError } from '../core/errors/errors.js';
 import type { Problem } from '../core/errors/problem.types.js';
 import { checkCloseTimeout } from '../core/lifecycle/shutdown.js';
 import { isObject, propertyOf } from '../core/values/type-guards.js';
+import type { CallInfo } from './call-info.js';
 import { contextFrom } from './context.js';
 import type { EncodedItems, Input, Invocation } from './endpoint.types.js';
 import { Failure } from './errors/problems.js';
-import { guardLog, reportFault } from './errors/reporting.js';
+import { reportFault } from './errors/reporting.js';
 import { fieldsOf } from './input/fields.js';
 import { DEFAULT_NESTING } from './input/parse-json.js';
 import { localEndpoint } from './local.js';
@@ -81,11 +82,10 @@ export function createEndpoint(api: AnyApi, options: EndpointOptions): PublicEnd
     );
   checkKeys('createEndpoint', 'option', options, OPTIONS);
   checkCloseTimeout('createEndpoint', options.closeTimeout);
-  const { onError, log: givenLog, ...policy } = options;
+  const { onError, log: serverLog, ...policy } = options;
   if (onError !== undefined) checkType('createEndpoint', 'onError', onError, 'function');
-  if (givenLog !== undefined && !isObject(givenLog))
+  if (serverLog !== undefined && !isObject(serverLog) && typeof serverLog !== 'function')
     throwDefinitionError('createEndpoint', 'log must be an object such as console.');
-  const log = givenLog && guardLog(givenLog);
   const endpoint = localEndpoint(api, { ...policy, maxNesting: DEFAULT_NESTING });
 
   async function invoke(request: EndpointRequest): Promise<EndpointReply> {
@@ -102,7 +102,7 @@ export function createEndpoint(api: AnyApi, options: EndpointOptions): PublicEnd
     const caller = {
       headers,
       signal,
-      onFault: (error: unknown) => reportFault(options, error, request),
+      onFault: (error: unknown, call: CallInfo) => reportFault(options, error, request, call),
     };
     let invocation: Invocation;
     try {
@@ -111,7 +111,7 @@ export function createEndpoint(api: AnyApi, options: EndpointOptions): PublicEnd
         throwDefinitionError('invoke', 'context must be an object.');
       signal?.throwIfAborted();
       const own = { method, input: inputOf(params), context: () => contextFrom(context) };
-      invocation = { ...caller, ...own, dryRun, response, progress, log };
+      invocation = { ...caller, ...own, dryRun, response, progress, serverLog };
     } catch (error) {
       const name = typeof method === 'string' ? method : '';
       return { kind: 'problem', problem: plainProblem(endpoint.refuse(name, error, caller)) };

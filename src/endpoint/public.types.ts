@@ -1,15 +1,18 @@
-import type { CallOptions, Logger } from '../core/declare/call.types.js';
+import type { CallOptions } from '../core/declare/call.types.js';
 import type { McBainError } from '../core/errors/errors.js';
 import type { Problem } from '../core/errors/problem.types.js';
+import type { CallInfo, LogOption } from './call-info.js';
 import type { Offer } from './offer.js';
 
 export interface EndpointOptions extends Offer {
   /** What `call.transport` and observers are told, such as `queue`. */
   readonly transport: string;
   /** Receives each fault that the caller sees as a bare 500, with secrets redacted. The default is `console.error`. */
-  readonly onError?: ((error: unknown, request: EndpointRequest) => unknown) | undefined;
-  /** Receives what methods write to `call.log`, with secrets redacted. */
-  readonly log?: Partial<Logger> | undefined;
+  readonly onError?:
+    | ((error: unknown, request: EndpointRequest, call: CallInfo) => unknown)
+    | undefined;
+  /** Receives what methods write to `call.log`, with secrets redacted. A function makes a logger for each call. */
+  readonly log?: LogOption | undefined;
   /** Lets callers name this machine's files, through specs such as `path()`. */
   readonly allowFilesystem?: boolean | undefined;
   /** The milliseconds that `close` waits for calls in flight, before it aborts them. The default is 30,000. */

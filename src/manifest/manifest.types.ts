@@ -215,6 +215,10 @@ export interface MethodManifest {
   dryRun?: true;
   undoable?: true;
   deprecated?: string;
+  /** The day from which it is deprecated, such as `2026-11-30`. */
+  deprecatedSince?: string;
+  /** The day from which it may no longer answer. */
+  sunset?: string;
   /** How a command line prints the result by default. */
   format?: string;
   examples?: ExampleManifest[];

@@ -150,6 +150,8 @@ export function methodManifest(mounted: MountedMethod): MethodManifest {
     dryRun: method.dryRun || undefined,
     undoable: method.undoable || undefined,
     deprecated: method.deprecated,
+    deprecatedSince: method.deprecationDates?.since,
+    sunset: method.deprecationDates?.sunset,
     format: method.format,
     examples: unlessEmpty(method.examples.map(exampleManifest)),
     tags: unlessEmpty(method.tags),

@@ -1,6 +1,7 @@
 /** Validates an untrusted manifest, from a file or a server. Unknown fields are kept. */
 
 import * as v from 'valibot';
+import { isDay } from '../core/declare/deprecation.js';
 import { HTTP_TOKEN, isName } from '../core/declare/names.js';
 import { pathProblem, VERBS } from '../core/declare/route.js';
 import { checkSecurity } from '../core/declare/security.js';
@@ -101,6 +102,7 @@ const method = fields(
   {
     ...each('description resultDescription deprecated format', text),
     ...each('optionalResult stream readonly dryRun undoable internal', flag),
+    ...each('deprecatedSince sunset', v.pipe(text, v.check(isDay))),
     ...each('middleware timeout', v.number()),
     headers: v.array(
       fields(

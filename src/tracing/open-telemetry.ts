@@ -4,7 +4,13 @@ import type { Attributes, Context, Histogram, MeterProvider } from '@opentelemet
 import { toHeaders } from '../core/call/headers.js';
 import { isForCaller } from '../core/errors/blame.js';
 import { throwDefinitionError } from '../core/errors/declaring.js';
-import type { CallEvent, CallStart, Observer, Span } from '../core/observe/observer.types.js';
+import type {
+  CallEvent,
+  CallStart,
+  Observed,
+  Observer,
+  Span,
+} from '../core/observe/observer.types.js';
 import { Tracer } from '../core/observe/tracer.js';
 import { isError } from '../core/values/type-guards.js';
 import { requireOtel } from './require-otel.cjs';
@@ -75,18 +81,21 @@ export function openTelemetry(): Observer {
   const { context, trace, SpanKind, SpanStatusCode } = otel;
   const durations = durationsOf(otel);
 
-  function start(call: CallStart): Span {
+  function start(call: CallStart, { id, route }: Observed): Span {
     const { transport } = call;
     const method = call.exists ? call.method : undefined;
     const attributes = {
       'rpc.system.name': SYSTEM,
       'rpc.method': method ?? OTHER,
       'mcbain.transport': transport,
+      ...(route !== undefined && { 'http.route': route }),
     };
     const kind =
       transport === 'code' || transport === 'sibling' ? SpanKind.INTERNAL : SpanKind.SERVER;
     const parent = parentOf(otel, call);
-    const span = trace.getTracer(SYSTEM).startSpan(method ?? SYSTEM, { kind, attributes }, parent);
+    // The id stays out of the histogram, where it would make a series of each call.
+    const options = { kind, attributes: { ...attributes, 'mcbain.call.id': id } };
+    const span = trace.getTracer(SYSTEM).startSpan(method ?? SYSTEM, options, parent);
     const inside = trace.setSpan(parent, span);
     return {
       run: (work) => context.with(inside, work),

@@ -143,7 +143,9 @@ describe('invoke never rejects', () => {
     const reply = await invoke(request);
     expect(reply).toMatchObject(problem(500));
     expect(JSON.stringify(reply)).not.toContain('private');
-    expect(onError.mock.calls).toEqual([[new Error('private'), request]]);
+    expect(onError.mock.calls).toEqual([
+      [new Error('private'), request, expect.objectContaining(request)],
+    ]);
   });
 
   test('for a setup that fails, although open does', async () => {

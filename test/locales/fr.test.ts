@@ -14,7 +14,13 @@ const FOR_USERS =
 
 /** How those texts start that only an API's owner reads, in a log or as a fault, or that are no prose. */
 const FOR_OWNERS = [
-  ...['Cannot serve', 'A value was thrown', 'Caused by', 'An object that is'],
+  ...[
+    'Cannot serve',
+    'A function given as log',
+    'A value was thrown',
+    'Caused by',
+    'An object that is',
+  ],
   ...[
     'The setup of',
     'routeErrors.format',

@@ -36,7 +36,11 @@ test('--log prints a JSON object for each call over HTTP', async () => {
   await raw(`${url}/t/nope`);
   child.kill('SIGTERM');
   const [, ...lines] = (await done).stdout.trimEnd().split('\n');
-  const usual = { time: expect.stringMatching(/^\d{4}-.*Z$/), ms: expect.any(Number) };
+  const usual = {
+    time: expect.stringMatching(/^\d{4}-.*Z$/),
+    id: expect.stringMatching(/^[\da-f-]{36}$/),
+    ms: expect.any(Number),
+  };
   expect(lines.join('')).toMatch(/^[ -~]+$/);
   expect(lines.map((line) => JSON.parse(line))).toEqual([
     { ...usual, method: 't.outer', status: 200 },

@@ -27,6 +27,7 @@ function toolOptionsIn({ options, flag }: Invocation): ToolOptions {
   const tools = {
     only: flag('only') ? only : undefined,
     readonly: flag('readonly'),
+    internal: flag('internal'),
     search: flag('search'),
     resultLimits: Object.fromEntries(options('limit').map(limitIn)),
   };
@@ -39,7 +40,7 @@ function carrierOf(headerLines: readonly string[], io: Io): Carrier {
   return {
     headers: readHeaders(headerLines, secrets),
     secrets,
-    log: loggerOf(io),
+    serverLog: loggerOf(io),
     onFault: (error) => say(io, describeThrown(error)),
   };
 }

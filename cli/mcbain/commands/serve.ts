@@ -3,13 +3,12 @@ import { BadRequest } from '../../../src/core/errors/errors.js';
 import { hasCode } from '../../../src/core/errors/thrown.js';
 import { localBackend } from '../../../src/endpoint/local.js';
 import { MAX_MS, type ServeOptions, startServer } from '../../../src/transports/http/node/serve.js';
-import { basePathOf } from '../../../src/transports/http/options.js';
 import { isBrokerUrl } from '../../program/remote/address.js';
 import { type Io, write } from '../../terminal/io.js';
 import type { Invocation } from '../command-table.js';
 import { findWholeApi } from '../locate/target.js';
 import { accessLog } from '../serve/access-log.js';
-import { faultLog } from '../serve/fault-log.js';
+import { logFault } from '../serve/fault-log.js';
 import {
   closeServer,
   loggerOf,
@@ -52,30 +51,41 @@ function optionsIn(invocation: Invocation, io: Io): ServeOptions {
     ...(flag('cors') && { cors: { origins: options('cors'), credentials } }),
     ...(flag('allow-host') && { hosts: options('allow-host') }),
     allowFilesystem: flag('allow-filesystem'),
+    internal: flag('internal'),
+    requestId: flag('log'),
     docs: !flag('hide-docs'),
     jsonRpc: flag('json-rpc'),
     mcp: flag('mcp'),
     log: loggerOf(io),
+    // A value in the path may be a secret, so the route stands for it.
+    onError: (error, { method }, { route, id }) =>
+      logFault(io, `${method} ${route ?? 'request'}`, error, id),
     signals: [],
   };
 }
 
 async function serveUntilSignal(
-  { words, option, flag }: Invocation,
+  invocation: Invocation,
   options: ServeOptions,
   io: Io,
 ): Promise<number> {
+  const { words, option, flag } = invocation;
   const isWatched = flag('watch');
   const socket = option('socket');
   const address = option('api') ?? words[0] ?? '';
-  const backend = isBrokerUrl(address)
-    ? await (await import('../serve/gateway.js')).gatewayBackend(address, isWatched, io)
+  const gateway = isBrokerUrl(address) ? await import('../serve/gateway.js') : undefined;
+  const deadline = wholeNumber(invocation, 'deadline', 'a number of milliseconds', MAX_MS);
+  if (deadline !== undefined && !gateway)
+    throw new BadRequest(
+      '--deadline is for a gateway to nats://. Give a local method a .timeout().',
+    );
+  const backend = gateway
+    ? await gateway.gatewayBackend(address, isWatched, io)
     : localBackend(await findWholeApi(words[0], option('api'), io.cwd));
   const stopped = nextSignal(isWatched);
   const observers = flag('log') ? [accessLog(io.stdout)] : [];
-  const onError = faultLog(backend.manifest(), basePathOf(options), io);
-  const host = { observers, env: io.env };
-  const starting = startServer(backend, { ...options, onError }, host).catch((cause) => {
+  const host = { observers, env: io.env, deadline: gateway?.deadlineOf(deadline) };
+  const starting = startServer(backend, options, host).catch((cause) => {
     if (!hasCode(cause, 'EADDRINUSE')) throw cause;
     throw new BadRequest(
       `${socket ?? `Port ${cause.port}`} is already in use. Choose another with ${socket ? '--socket' : '--port'}.`,

@@ -9,13 +9,12 @@ import { type Io, write } from '../../terminal/io.js';
 import type { Invocation } from '../command-table.js';
 import { findWholeApi } from '../locate/target.js';
 import { accessLog } from '../serve/access-log.js';
+import { logFault } from '../serve/fault-log.js';
 import {
   closeServer,
-  describeThrown,
   loggerOf,
   loggingRejections,
   nextSignal,
-  say,
   whenStarted,
   wholeNumber,
 } from '../serve/process.js';
@@ -35,9 +34,11 @@ async function optionsIn(invocation: Invocation, io: Io): Promise<WorkerOptions>
     concurrency,
     backlog: wholeNumber(invocation, 'backlog', 'a number', MOST_CALLS),
     allowFilesystem: flag('allow-filesystem'),
+    internal: flag('internal'),
+    requestId: flag('log'),
     docs: !flag('hide-docs'),
     log: loggerOf(io),
-    onError: (error, request) => say(io, `${request?.method ?? 'NATS'}: ${describeThrown(error)}`),
+    onError: (error, request) => logFault(io, request?.method ?? 'NATS', error, request?.id),
     signals: [],
   };
 }

@@ -11,6 +11,7 @@ const MAX_MESSAGE_LENGTH = 500;
 
 interface Entry {
   readonly time: string;
+  readonly id: string;
   readonly method: string;
   readonly status: number;
   readonly ms: number;
@@ -25,15 +26,15 @@ function errorOf(error: unknown): Entry['error'] {
   return { code: code ?? 'Error', message: messageOf(error).slice(0, MAX_MESSAGE_LENGTH) };
 }
 
-function entryOf({ method, status, ms, error }: CallEvent): Entry {
+function entryOf({ id, method, status, ms, error }: CallEvent): Entry {
   const time = new Date().toISOString();
-  return { time, method, status, ms: Math.round(ms * 100) / 100, error: errorOf(error) };
+  return { time, id, method, status, ms: Math.round(ms * 100) / 100, error: errorOf(error) };
 }
 
-function readable({ time, method, status, ms, error }: Entry): string {
+function readable({ time, id, method, status, ms, error }: Entry): string {
   const clock = new Date(time).toTimeString().slice(0, 8);
   const ending = error ? `  ${error.code}: ${error.message}` : '';
-  return `${clock}  ${status}  ${method}  ${ms.toFixed(1)} ms${ending}`;
+  return `${clock}  ${status}  ${method}  ${ms.toFixed(1)} ms  ${id}${ending}`;
 }
 
 /** Writes one line for each call from outside: readable on a terminal, and JSON elsewhere. */

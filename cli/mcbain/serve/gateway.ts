@@ -1,13 +1,22 @@
 /** `mcbain serve nats://…`: an HTTP gateway to an API's workers. */
 
 import { BadRequest } from '../../../src/core/errors/errors.js';
-import type { Backend } from '../../../src/endpoint/endpoint.types.js';
+import type { Backend, Policy } from '../../../src/endpoint/endpoint.types.js';
 import type { Manifest } from '../../../src/manifest/manifest.types.js';
 import { isTracing } from '../../../src/tracing/inject.js';
 import { openTelemetry } from '../../../src/tracing/open-telemetry.js';
 import { remoteBackend } from '../../program/remote/endpoint.js';
 import type { Io } from '../../terminal/io.js';
 import { say } from './process.js';
+
+/** As long as Node's `fetch` waits for an answer, and longer than browsers and proxies tend to. */
+const DEADLINE_MS = 300_000;
+
+/** Without `--deadline`, a method gets its whole `.timeout()` on top, so that the default never cuts that short. */
+export const deadlineOf =
+  (given: number | undefined): Policy['deadline'] =>
+  ({ timeout = 0 }) =>
+    given ?? DEADLINE_MS + timeout;
 
 /** So that the gateway's documents do not promise a shape that it cannot give. */
 function withoutErrorShape({ routeErrors, ...rest }: Manifest): Manifest {

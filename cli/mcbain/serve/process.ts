@@ -1,8 +1,8 @@
 /** What `serve` and `work` share: each owns its process, and runs until a signal. */
 
 import { setTimeout as sleep } from 'node:timers/promises';
-import { inspect } from 'node:util';
-import type { Logger } from '../../../src/core/declare/call.types.js';
+import { format, inspect } from 'node:util';
+import type { CallLog } from '../../../src/core/declare/call.types.js';
 import { BadRequest } from '../../../src/core/errors/errors.js';
 import { cutOffMessage } from '../../../src/endpoint/shutdown.js';
 import { printable } from '../../../src/text/printable.js';
@@ -51,10 +51,10 @@ export function wholeNumber(
   throw new BadRequest(`--${name} must be ${what} from 0 to ${max}.`);
 }
 
-export function loggerOf(io: Io): Partial<Logger> {
+export function loggerOf(io: Io): Partial<CallLog> {
   return {
-    error: (message) => say(io, `error: ${message}`),
-    warn: (message) => say(io, `warn: ${message}`),
+    error: (...parts) => say(io, `error: ${format(...parts)}`),
+    warn: (...parts) => say(io, `warn: ${format(...parts)}`),
   };
 }
 

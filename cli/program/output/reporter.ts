@@ -25,9 +25,10 @@ export function createReporter(io: Io, level: LogLevel | 'off'): Reporter {
 
   const logger =
     (name: LogLevel) =>
-    (message: string): void => {
-      if (shown.includes(name))
-        say(`${bar && ERASE_LINE}${name}: ${printable(String(message))}\n${bar}`);
+    (...parts: unknown[]): void => {
+      if (!shown.includes(name)) return;
+      const text = process.getBuiltinModule('node:util').format(...parts);
+      say(`${bar && ERASE_LINE}${name}: ${printable(text)}\n${bar}`);
     };
 
   function progress(given: Progress): void {
@@ -46,6 +47,9 @@ export function createReporter(io: Io, level: LogLevel | 'off'): Reporter {
     bar = '';
   }
 
-  const log = Object.fromEntries(LOG_LEVELS.map((name) => [name, logger(name)])) as Logger;
+  const log = Object.fromEntries(LOG_LEVELS.map((name) => [name, logger(name)])) as Record<
+    LogLevel,
+    Logger[LogLevel]
+  >;
   return { log, progress, clear };
 }

@@ -1,4 +1,4 @@
-import type { CallOptions, Context, Logger, LogLevel, Progress } from '../declare/call.types.js';
+import type { CallLog, CallOptions, Context, LogLevel, Progress } from '../declare/call.types.js';
 import type { AnyMethod } from '../declare/method.types.js';
 import type { EndHook } from '../declare/middleware.types.js';
 import { checkType, throwDefinitionError } from '../errors/declaring.js';
@@ -63,12 +63,16 @@ export class ActiveCall {
     return Boolean(this.#scope.state.options?.dryRun);
   }
 
-  get log(): Logger {
-    const { options, root } = this.#scope.state;
-    // A method in JavaScript may log any value, and its logger then gets one of the same kind.
-    const write = (level: LogLevel) => (message: string) =>
-      markHandled(options?.log?.[level]?.(root.redact(message) as string));
-    return Object.fromEntries(LOG_LEVELS.map((level) => [level, write(level)])) as Logger;
+  get log(): CallLog {
+    const { state } = this.#scope;
+    const write =
+      (level: LogLevel) =>
+      (...parts: unknown[]) =>
+        state.log(level, parts);
+    return Object.fromEntries(LOG_LEVELS.map((level) => [level, write(level)])) as Record<
+      LogLevel,
+      CallLog[LogLevel]
+    >;
   }
 
   get progress(): (progress: Progress) => void {

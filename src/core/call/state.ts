@@ -1,4 +1,4 @@
-import type { CallOptions } from '../declare/call.types.js';
+import type { CallLog, CallOptions, LogLevel } from '../declare/call.types.js';
 import type { EndHook } from '../declare/middleware.types.js';
 import { type Ending, streamLeft, throwIfFailed } from '../errors/ending.js';
 import { isAbortError, messageOf } from '../errors/thrown.js';
@@ -126,16 +126,26 @@ export class CallState {
     return value;
   }
 
+  /** Where the call's log goes. */
+  protected get logger(): Partial<CallLog> | undefined {
+    return this.options?.log;
+  }
+
+  /** Implements `call.log`. */
+  log(level: LogLevel, parts: readonly unknown[]): void {
+    const { root } = this;
+    markHandled(root.logger?.[level]?.(...parts.map((part) => root.redact(part))));
+  }
+
   /** Reports an error that cannot reach the caller. */
   report(what: string, cause: unknown): void {
-    const { root, options } = this;
     const error = new Error(`${what}: ${messageOf(cause)}`, { cause });
-    markHandled(options?.log?.error?.(String(root.redact(error.message))));
-    root.reportFault(error);
+    this.log('error', [error.message]);
+    this.root.reportFault(error);
   }
 
   protected reportFault(error: Error): void {
-    if (!this.options?.log?.error) console.error(this.redact(error));
+    if (!this.logger?.error) console.error(this.redact(error));
   }
 
   /** Takes hold of a stream that was returned in `scope`, unless the call has it already. */

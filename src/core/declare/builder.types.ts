@@ -23,6 +23,7 @@ import type {
   WithTimeout,
   WithUndo,
 } from './contract.types.js';
+import type { DeprecationDates } from './deprecation.js';
 import type { Format } from './formats.js';
 import type {
   ErrorOptions,
@@ -139,8 +140,8 @@ export interface CommonSteps<in out TInput, in out TOutput, in out TContract ext
   readonly(): this;
   /** Promises that the method changes nothing while `call.dryRun` is true. */
   dryRun(): this;
-  /** Says what to use instead. */
-  deprecated(text: string): this;
+  /** Says what to use instead. Only with `dates` can an answer over HTTP say so in a header. */
+  deprecated(text: string, dates?: DeprecationDates): this;
   /** How a command line prints the result, unless the user gives `--format`. */
   format(format: Format): this;
   /**

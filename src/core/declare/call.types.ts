@@ -9,6 +9,15 @@ export type LogLevel = 'error' | 'warn' | 'info' | 'debug' | 'trace';
 /** `console` is one. */
 export type Logger = { readonly [_ in LogLevel]: (message: string) => void };
 
+/** `call.log`. The caller's logger gets all the arguments, so write them as that logger takes them. */
+export interface CallLog {
+  error(...parts: unknown[]): void;
+  warn(...parts: unknown[]): void;
+  info(...parts: unknown[]): void;
+  debug(...parts: unknown[]): void;
+  trace(...parts: unknown[]): void;
+}
+
 /** A progress report from a running method. */
 export interface Progress {
   readonly done: number;
@@ -99,7 +108,7 @@ export interface Call<TContext = unknown, TErrors = unknown> {
   /** What the method declared with `.meta()`. */
   readonly meta: Context;
   /** Does nothing unless the caller supplies a logger. */
-  readonly log: Logger;
+  readonly log: CallLog;
   /** Does nothing unless the caller supplies a `progress` callback. */
   readonly progress: (progress: Progress) => void;
   /** Sets the exit code of a command line, from 0 to 255, whether the method then succeeds or fails. */

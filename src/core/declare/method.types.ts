@@ -1,6 +1,7 @@
 import type { Schema, Spec } from '../specs/spec.types.js';
 import type { CrossCheck, Relation } from '../validate/relations.js';
 import type { Completer } from './completion.types.js';
+import type { DeprecationDates } from './deprecation.js';
 import type { Format } from './formats.js';
 import type { AnyMiddleware } from './middleware.types.js';
 import type { Verb } from './route.types.js';
@@ -129,6 +130,7 @@ export interface Draft {
   readonly dryRun: boolean;
   readonly undoable: boolean;
   readonly deprecated: string | undefined;
+  readonly deprecationDates: DeprecationDates | undefined;
   readonly format: Format | undefined;
   readonly examples: readonly Example[];
   readonly tags: readonly string[];

@@ -7,6 +7,7 @@ import type { BaseBuilder } from './base.types.js';
 import type { MethodBuilder } from './builder.types.js';
 import { checkSpec } from './check-spec.js';
 import { declareError } from './declared-error.js';
+import { checkDeprecationDates, type DeprecationDates } from './deprecation.js';
 import { BLANK, revised } from './draft.js';
 import { checkExample } from './example.js';
 import { FORMATS, type Format } from './formats.js';
@@ -167,9 +168,10 @@ class Builder {
     return this.#with({ undoable: true });
   }
 
-  deprecated(deprecated: string): Builder {
+  deprecated(deprecated: string, dates: DeprecationDates = {}): Builder {
     checkType(this.#where(), 'the advice of deprecated()', deprecated, 'string');
-    return this.#with({ deprecated });
+    checkDeprecationDates(this.#where(), dates);
+    return this.#with({ deprecated, deprecationDates: { ...dates } });
   }
 
   format(format: Format): Builder {

@@ -27,6 +27,8 @@ export interface Observer {
 export interface Observed {
   readonly id: string;
   readonly context: object | undefined;
+  /** Over HTTP, the path as it is declared. */
+  readonly route?: string | undefined;
 }
 
 /** A call that is about to run. */

@@ -69,7 +69,7 @@ export class Observation {
     this.#observers = observers;
     for (const observer of observers) {
       try {
-        if (observer instanceof Tracer) this.#spans.push(observer.start(call));
+        if (observer instanceof Tracer) this.#spans.push(observer.start(call, state));
       } catch (error) {
         report(error);
       }

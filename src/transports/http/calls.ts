@@ -3,9 +3,9 @@
 import { isPromise } from '../../core/values/type-guards.js';
 import type { Endpoint, Input, Invocation } from '../../endpoint/endpoint.types.js';
 import type { Secrets } from '../../endpoint/secrets/secrets.js';
-import type { Problem } from '../../endpoint/wire-format.js';
+import { type Problem, pathOf } from '../../endpoint/wire-format.js';
 import type { Exchange, Reply } from './exchange.types.js';
-import type { HttpOptions } from './options.js';
+import { basePathOf, type HttpOptions } from './options.js';
 import { jsonReply, problemReply, replyOf } from './reply/replies.js';
 import type { ProblemReply } from './reply/streams.js';
 import { type CallerOptions, HttpCaller, HttpInvocation } from './request/invocation.js';
@@ -16,8 +16,18 @@ export class Calls<TRequest> {
 
   constructor(endpoint: Endpoint, options: HttpOptions<TRequest>) {
     this.endpoint = endpoint;
-    this.options = { ...options, routeStatuses: endpoint.outline.routeErrors?.status };
+    const { routeErrors, separator } = endpoint.outline;
+    const base = basePathOf(options);
+    function routeOf({ route, target, page }: Exchange): string | undefined {
+      const path = route?.path ?? (target ? `/${pathOf(target.fullName, separator)}` : page);
+      return path && base + path;
+    }
+    this.options = { ...options, routeStatuses: routeErrors?.status, routeOf };
   }
+
+  /** For a fault that no caller hears of, such as a reply that cannot be written. */
+  readonly report = (error: unknown, exchange: Exchange<TRequest>): void =>
+    this.endpoint.report(error, new HttpCaller(exchange, this.options), exchange.target?.fullName);
 
   async call(
     exchange: Exchange<TRequest>,
@@ -62,7 +72,7 @@ export class Calls<TRequest> {
     const caller = new HttpCaller(exchange, this.options);
     const failure =
       method === undefined
-        ? endpoint.explain(error, caller)
+        ? endpoint.explain(error, caller, exchange.target?.fullName)
         : endpoint.refuse(method, error, caller, unlogged);
     return failure.problem;
   }

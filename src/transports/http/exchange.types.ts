@@ -22,6 +22,10 @@ export interface Exchange<TRequest = unknown> {
   readonly awaitsContinue?: boolean;
   /** Aborts on a disconnect. It is made on first use, which is costly. */
   readonly signal: AbortSignal;
+  /** `call.id`, once something has asked for it. The calls of a batch share it. */
+  id: string | undefined;
+  /** The path of the page that it asks for, such as `/rpc.json`. */
+  page: string | undefined;
   /** The declared route that it matched. */
   route: Route | undefined;
   /** The method that it calls, once that is known. */

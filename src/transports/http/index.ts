@@ -1,3 +1,4 @@
+export type { CallInfo } from '../../endpoint/call-info.js';
 export { createHandler } from './fetch/handler.js';
 export type { Cors } from './guards/cors.js';
 export { createListener } from './node/listener.js';

@@ -5,7 +5,6 @@ import type { CallResponse } from '../../core/declare/call.types.js';
 import { BadRequest } from '../../core/errors/errors.js';
 import { withClose } from '../../core/values/generators.js';
 import type { Input } from '../../endpoint/endpoint.types.js';
-import { reportFault } from '../../endpoint/errors/reporting.js';
 import { LINES_TYPE } from '../../endpoint/wire-format.js';
 import { answerRpc, type Carrier, parseMessages, refuseOverLimit } from '../json-rpc/answer.js';
 import { BatchLines } from '../json-rpc/batch-lines.js';
@@ -130,16 +129,18 @@ export class JsonRpc<TRequest> {
       const outcome = await endpoint.invoke(invocation);
       const response = invocation.ownResponse;
       if (response && !hasBegun()) shareHeaders(response, exchange);
-      else if (response?.headers.has('set-cookie')) this.#reportLostCookie(method, exchange);
+      else if (response?.headers.has('set-cookie')) this.#reportLostCookie(invocation);
       return outcome;
     };
     const caller = new RpcCaller(exchange, options);
     return { endpoint, caller, invoke };
   }
 
-  #reportLostCookie(method: string, { request }: Exchange<TRequest>): void {
+  #reportLostCookie(invocation: RpcInvocation<TRequest>): void {
+    const { method } = invocation;
     this.#needOwnRequest.add(method);
     const what = `${method} set a cookie after the answer to its batch had begun, so the cookie was lost`;
-    reportFault(this.#calls.options, new Error(`${what}. Call it with { batch: false }.`), request);
+    const error = new Error(`${what}. Call it with { batch: false }.`);
+    this.#calls.endpoint.report(error, invocation, method);
   }
 }

@@ -38,11 +38,11 @@ function carrierOf<TRequest>(
   options: CallerOptions<TRequest>,
 ): Carrier {
   const http = new HttpInvocation(exchange, options, '', { format: 'json', params: {} });
-  const { headers, log, signal, dryRun, hostArguments } = http;
+  const { id, route, headers, serverLog, signal, dryRun, hostArguments } = http;
   return {
-    ...{ headers, log, signal, dryRun, hostArguments },
+    ...{ id, route, headers, serverLog, signal, dryRun, hostArguments },
     context: () => http.context(),
-    onFault: (error) => http.onFault(error),
+    onFault: (error, call) => http.onFault(error, call),
   };
 }
 

@@ -1,8 +1,8 @@
-import type { Logger } from '../../core/declare/call.types.js';
 import { checkKeys, checkType, throwDefinitionError } from '../../core/errors/declaring.js';
 import { checkCloseTimeout } from '../../core/lifecycle/shutdown.js';
 import { MAX_DEPTH } from '../../core/values/limits.js';
 import type { IsUnknown } from '../../core/values/strictness.types.js';
+import type { CallInfo, LogOption } from '../../endpoint/call-info.js';
 import { DEFAULT_NESTING } from '../../endpoint/input/parse-json.js';
 import { DEFAULT_BATCH } from '../../endpoint/wire-format.js';
 import { checkToolOptions, TOOL_OPTIONS, type ToolOptions } from '../mcp-protocol/options.js';
@@ -35,9 +35,13 @@ export interface HttpOptions<TRequest> {
   /** Becomes `call.context`, on top of what `setup` made. A function may throw one of mcbain's errors to refuse the request. */
   readonly context?: MakeContext<TRequest, object> | Readonly<Record<string, unknown>>;
   /** Receives each fault that the caller sees as a bare 500, with secrets redacted. The default is `console.error`. */
-  readonly onError?: (error: unknown, request: TRequest) => unknown;
-  /** Receives what methods write to `call.log`. */
-  readonly log?: Partial<Logger>;
+  readonly onError?: (error: unknown, request: TRequest, call: CallInfo) => unknown;
+  /** Receives what methods write to `call.log`, with secrets redacted. A function makes a logger for each call. */
+  readonly log?: LogOption;
+  /** Sends `call.id` back as `X-Request-Id`, with every answer. */
+  readonly requestId?: boolean;
+  /** Also serves the methods that are `.internal()`. */
+  readonly internal?: boolean | undefined;
   /** `false` turns off the reference page, the manifest, the OpenAPI document and completion. */
   readonly docs?: boolean;
   /** Says who may use those. Only `true`, or a promise of it, lets a request in. */
@@ -87,6 +91,8 @@ const TYPES = {
   guardDocs: 'function',
   docs: 'boolean',
   jsonRpc: 'boolean',
+  requestId: 'boolean',
+  internal: 'boolean',
   allowFilesystem: 'boolean',
 } as const;
 
@@ -101,7 +107,7 @@ export const HTTP_OPTIONS = [
   'closeTimeout',
 ];
 
-function checkMcp(where: string, { mcp = false, docs }: HttpOptions<never>): void {
+function checkMcp(where: string, { mcp = false, docs, internal }: HttpOptions<never>): void {
   if (mcp && docs === false)
     throwDefinitionError(
       where,
@@ -110,6 +116,11 @@ function checkMcp(where: string, { mcp = false, docs }: HttpOptions<never>): voi
   if (typeof mcp === 'boolean') return;
   checkKeys(`${where}: mcp`, 'option', mcp, TOOL_OPTIONS);
   checkToolOptions(`${where}: mcp`, mcp);
+  if (mcp.internal && !internal)
+    throwDefinitionError(
+      where,
+      'mcp.internal needs internal: true, since /mcp offers only what its server does. For agents alone, use createMcpHandler.',
+    );
 }
 
 export function checkOptions(

@@ -16,8 +16,10 @@ import { isOwnClient, wantsNative, withMethodHeaders } from './method-headers.js
 import { basePathOf, type HttpOptions, limitsOf } from './options.js';
 import { type Page, pagesOf, READ_VERBS } from './pages/pages.js';
 import { refusal } from './refusals.js';
+import { addDeprecation } from './reply/deprecation.js';
 import { healthReply } from './reply/replies.js';
 import { addressOfGet, inputOfGet } from './request/client-get.js';
+import { addRequestId } from './request/id.js';
 import { InputReader } from './request/input.js';
 import { addLanguage, languageOf } from './request/language.js';
 import { pathSecrets } from './request/path-secrets.js';
@@ -30,7 +32,7 @@ export interface Closable {
 }
 
 /** What a command adds to the server that it runs. */
-export type Host = Pick<Policy, 'env' | 'observers'>;
+export type Host = Pick<Policy, 'env' | 'observers' | 'deadline'>;
 
 const isRead = ({ method }: Exchange): boolean => method === 'GET' || method === 'HEAD';
 
@@ -38,6 +40,7 @@ export class Service<TRequest> {
   /** Once this is set, the health check fails. */
   isClosing = false;
   readonly endpoint: Endpoint;
+  readonly report: Calls<TRequest>['report'];
   readonly #calls: Calls<TRequest>;
   readonly #base: string;
   readonly #hidesNames: boolean;
@@ -58,6 +61,7 @@ export class Service<TRequest> {
     this.endpoint = endpointOf(backend, {
       ...host,
       transport: 'http',
+      internal: options.internal,
       allowFilesystem: options.allowFilesystem,
       hidesNames: this.#hidesNames,
       maxNesting: limits.nesting,
@@ -66,10 +70,11 @@ export class Service<TRequest> {
     const manifest = this.endpoint.manifest();
     const methods = allMethods(manifest);
     this.#calls = new Calls(this.endpoint, options);
+    this.report = this.#calls.report;
     this.#base = basePathOf(options);
     this.#cors = corsOf(options.cors);
     this.#checkHost = hostCheck(options.hosts);
-    this.#secretsIn = pathSecrets(manifest, this.#base);
+    this.#secretsIn = pathSecrets(backend.manifest(), this.#base); // also those of routes that are not on offer
     this.#credentials = new Credentials(manifest);
     this.#input = new InputReader({
       limits,
@@ -120,9 +125,11 @@ export class Service<TRequest> {
         : 'private';
     if (wantsNative(exchange) && headers['content-type'] && !(BYTES_KIND in headers))
       headers['content-type'] += NATIVE;
-    const { callResponse } = exchange;
+    const { callResponse, target } = exchange;
+    if (this.#calls.options.requestId) addRequestId(reply, exchange);
+    if (target?.deprecated !== undefined) addDeprecation(reply, target);
     const final = callResponse ? withMethodHeaders(reply, callResponse, exchange) : reply;
-    const challenge = final.status === 401 && this.#credentials.challenge(exchange.target);
+    const challenge = final.status === 401 && this.#credentials.challenge(target);
     if (challenge) headers['www-authenticate'] ??= challenge;
     if (exchange.exitCode !== undefined) headers[EXIT_CODE] = exchange.exitCode;
     const { translations } = this.endpoint.outline;
@@ -153,7 +160,9 @@ export class Service<TRequest> {
       return this.#call(exchange, method, query, undefined);
     }
     const page = this.#pages.get(path);
-    return page?.verbs.includes(verb) ? page.answer(exchange) : this.#refuse(exchange, path);
+    if (!page?.verbs.includes(verb)) return this.#refuse(exchange, path);
+    exchange.page = path;
+    return page.answer(exchange);
   }
 
   /** A route's parameters do not hide a page. mcbain's own client calls by name, so even a misspelt one never reaches a route. */

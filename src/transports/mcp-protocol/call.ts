@@ -16,7 +16,16 @@ import { headersWithTrace } from './trace.js';
 /** What standard I/O or HTTP adds to a call. Its `signal` aborts the call, as a cancellation does. */
 export type Carrier = Pick<
   Invocation,
-  'headers' | 'context' | 'log' | 'onFault' | 'secrets' | 'signal' | 'dryRun' | 'hostArguments'
+  | 'id'
+  | 'route'
+  | 'headers'
+  | 'context'
+  | 'serverLog'
+  | 'onFault'
+  | 'secrets'
+  | 'signal'
+  | 'dryRun'
+  | 'hostArguments'
 >;
 
 /** One `tools/call`. */

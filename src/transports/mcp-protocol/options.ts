@@ -23,7 +23,7 @@ export interface ToolOptions extends Offer {
   readonly resultLimits?: Partial<ResultLimits> | undefined;
 }
 
-export const TOOL_OPTIONS = ['only', 'readonly', 'search', 'resultLimits'];
+export const TOOL_OPTIONS = ['only', 'readonly', 'internal', 'search', 'resultLimits'];
 
 const DEFAULTS: ResultLimits = {
   characters: 50_000,
@@ -40,8 +40,9 @@ export function resultLimitsOf({ resultLimits = {} }: ToolOptions): ResultLimits
 }
 
 export function checkToolOptions(where: string, options: ToolOptions): void {
-  const { readonly = false, search = false, resultLimits = {} } = options;
+  const { readonly = false, internal = false, search = false, resultLimits = {} } = options;
   checkType(where, 'readonly', readonly, 'boolean');
+  checkType(where, 'internal', internal, 'boolean');
   checkType(where, 'search', search, 'boolean');
   checkKeys(where, 'limit', resultLimits, Object.keys(DEFAULTS));
   for (const [name, value] of Object.entries(resultLimitsOf(options)))

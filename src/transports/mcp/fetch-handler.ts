@@ -10,12 +10,14 @@ import { hostCheck } from '../http/guards/host-check.js';
 import { checkOptions, type HttpOptions, limitsOf, type OptionsArgument } from '../http/options.js';
 import { mcpPage } from '../http/pages/pages.js';
 import { refusal } from '../http/refusals.js';
+import { addRequestId } from '../http/request/id.js';
 import { checkToolOptions, TOOL_OPTIONS, type ToolOptions } from '../mcp-protocol/options.js';
 
 const HTTP_KEYS = [
   'context',
   'onError',
   'log',
+  'requestId',
   'guardDocs',
   'cors',
   'hosts',
@@ -44,10 +46,11 @@ export function createMcpHandler<TApi extends AnyApi>(
 export function createMcpHandler(api: AnyApi, options: McpHandlerOptions = {}): Handler {
   checkOptions('createMcpHandler', options, [...HTTP_KEYS, ...TOOL_OPTIONS]);
   checkToolOptions('createMcpHandler', options);
-  const { only, readonly, allowFilesystem, closeTimeout } = options;
+  const { only, readonly, internal, allowFilesystem, closeTimeout } = options;
   const policy = {
     only,
     readonly,
+    internal,
     allowFilesystem,
     closeTimeout,
     maxNesting: limitsOf(options).nesting,
@@ -78,6 +81,7 @@ export function createMcpHandler(api: AnyApi, options: McpHandlerOptions = {}): 
       );
       const challenge = reply.status === 401 && credentials.challenge(undefined);
       if (challenge) reply.headers['www-authenticate'] ??= challenge;
+      if (options.requestId) addRequestId(reply, exchange);
       if (cors) addCors(reply, exchange, cors);
       return reply;
     },

@@ -1,9 +1,10 @@
 import type { AnyApi, ContextOf, SelfContained } from '../../core/api/api.types.js';
-import type { HeadersInput, Logger } from '../../core/declare/call.types.js';
+import type { HeadersInput } from '../../core/declare/call.types.js';
 import { checkKeys, checkType } from '../../core/errors/declaring.js';
 import { checkCloseTimeout } from '../../core/lifecycle/shutdown.js';
+import type { CallInfo, LogOption } from '../../endpoint/call-info.js';
 import { contextFrom } from '../../endpoint/context.js';
-import { guardLog, printError } from '../../endpoint/errors/reporting.js';
+import { printError } from '../../endpoint/errors/reporting.js';
 import { localBackend } from '../../endpoint/local.js';
 import { closeOnSignals } from '../../endpoint/shutdown.js';
 import type { OptionsArgument } from '../http/options.js';
@@ -16,9 +17,9 @@ export interface McpOptions extends ToolOptions {
   /** Becomes `call.headers`, such as `{ authorization: 'Bearer …' }`. */
   readonly headers?: HeadersInput;
   /** Receives each fault that the agent is not shown, with secrets redacted. The default is `console.error`. */
-  readonly onError?: (error: unknown) => unknown;
-  /** Receives what methods write to `call.log`. */
-  readonly log?: Partial<Logger>;
+  readonly onError?: (error: unknown, call: CallInfo) => unknown;
+  /** Receives what methods write to `call.log`, with secrets redacted. A function makes a logger for each call. */
+  readonly log?: LogOption;
   /** Lets the agent name this machine's files, through specs such as `path()`. */
   readonly allowFilesystem?: boolean;
   /** Each closes the server, and then ends the process. The default is `['SIGTERM', 'SIGINT']`. */
@@ -75,7 +76,7 @@ export async function serveMcp(api: AnyApi, options: McpOptions = {}): Promise<M
       onProtocolError: printError,
       carrier: () => ({
         headers,
-        log: log && guardLog(log),
+        serverLog: log,
         context: () => contextFrom(context),
         onFault: onError,
       }),

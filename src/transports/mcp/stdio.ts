@@ -49,11 +49,12 @@ export async function startStdio(backend: Backend, options: StdioOptions): Promi
     carrier,
     only,
     readonly,
+    internal,
     allowFilesystem,
     env,
     closeTimeout = 0,
   } = options;
-  const policy = { only, readonly, allowFilesystem, env, maxNesting: DEFAULT_NESTING };
+  const policy = { only, readonly, internal, allowFilesystem, env, maxNesting: DEFAULT_NESTING };
   const endpoint = endpointOf(backend, { ...policy, transport: 'mcp' });
   checkOffer(endpoint.manifest(), options);
   const [sdk, { serveStdio, StdioServerTransport }] = await Promise.all([loadSdk(), loadStdio()]);

@@ -44,6 +44,8 @@ class FetchExchange implements Exchange<Request> {
   readonly hostArguments: readonly unknown[];
   exitCode: number | undefined;
   callResponse: CallResponse | undefined;
+  id: string | undefined;
+  page: string | undefined;
   route: Route | undefined;
   target: MethodManifest | undefined;
   framing: Framing | undefined;

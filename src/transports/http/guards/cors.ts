@@ -1,5 +1,6 @@
 /** CORS: which origins' pages may call, and what they may read. */
 
+import { REQUEST_ID } from '../../../core/call/request-id.js';
 import { HTTP_TOKEN } from '../../../core/declare/names.js';
 import { checkKeys, checkType, throwDefinitionError } from '../../../core/errors/declaring.js';
 import { isHash } from '../../../core/values/type-guards.js';
@@ -17,6 +18,19 @@ export interface Cors {
 }
 
 const EXPOSED = 'access-control-expose-headers';
+/** A page may read each of these that a reply has. */
+const READABLE = [
+  BYTES_KIND,
+  'content-disposition',
+  'www-authenticate',
+  'mcp-session-id',
+  REQUEST_ID,
+  'deprecation',
+  'sunset',
+  'retry-after',
+  'ratelimit',
+  'ratelimit-policy',
+];
 
 export function checkList(where: string, name: string, list: unknown): asserts list is string[] {
   if (!Array.isArray(list) || list.some((item) => typeof item !== 'string'))
@@ -82,8 +96,6 @@ export function addCors({ headers }: Reply, exchange: Exchange, cors: Cors): voi
   if (!origin) return;
   headers['access-control-allow-origin'] = origin;
   if (cors.credentials) headers['access-control-allow-credentials'] = 'true';
-  const sent = [BYTES_KIND, 'content-disposition', 'www-authenticate', 'mcp-session-id'].filter(
-    (name) => name in headers,
-  );
+  const sent = READABLE.filter((name) => name in headers);
   headers[EXPOSED] = mergeNames(EXIT_CODE, 'allow', sent, cors.expose, headers[EXPOSED]);
 }

@@ -41,6 +41,8 @@ export class NodeExchange implements Exchange<IncomingMessage>, InFlight {
   readonly response: ServerResponse;
   exitCode: number | undefined;
   callResponse: CallResponse | undefined;
+  id: string | undefined;
+  page: string | undefined;
   route: Route | undefined;
   target: MethodManifest | undefined;
   framing: Framing | undefined;

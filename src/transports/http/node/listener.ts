@@ -38,7 +38,7 @@ export function createListener(
   checkOptions('createListener', options);
   const service = new Service(localBackend(api), options);
   const known = new WeakMap<object, boolean>();
-  const handle = requestHandler(service, options);
+  const handle = requestHandler(service);
   const listen = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
     const { socket } = request;
     const isLocal = known.get(socket) ?? isLoopback((socket as { server?: Server }).server, socket); // Node sets it, but does not type it

@@ -108,7 +108,7 @@ export async function startServer(
     connectionsCheckingInterval: 1000,
   });
   const connections = new Connections(server);
-  const handle = requestHandler(service, options);
+  const handle = requestHandler(service);
   await service.open();
   const bound = socket === undefined ? bindPort(server, port, host) : bindSocket(server, socket);
   const url = await bound.catch(async (error) => {

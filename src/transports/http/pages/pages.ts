@@ -82,8 +82,14 @@ export function pagesOf<TRequest>(calls: Calls<TRequest>): Map<string, Page<TReq
   }
   if (mcp) {
     const tools = mcp === true ? {} : mcp;
-    const { only, readonly } = tools;
-    const offered = calls.endpoint.share({ only, readonly, transport: 'mcp', hidesNames: false });
+    const { only, readonly, internal = calls.options.internal } = tools;
+    const offered = calls.endpoint.share({
+      only,
+      readonly,
+      internal,
+      transport: 'mcp',
+      hidesNames: false,
+    });
     pages.set(MCP_PATH, mcpPage(calls, offered, tools));
   }
   return pages;

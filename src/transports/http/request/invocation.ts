@@ -1,20 +1,24 @@
 /** A request as the endpoint sees it. */
 
 import { ActiveResponse } from '../../../core/call/headers.js';
-import type { CallOptions, CallResponse, HeadersInput } from '../../../core/declare/call.types.js';
+import type { CallResponse, HeadersInput } from '../../../core/declare/call.types.js';
+import type { CallInfo, LogOption } from '../../../endpoint/call-info.js';
 import { contextFrom } from '../../../endpoint/context.js';
 import type { Caller, Input, Invocation } from '../../../endpoint/endpoint.types.js';
-import { guardLog, reportFault } from '../../../endpoint/errors/reporting.js';
+import { reportFault } from '../../../endpoint/errors/reporting.js';
 import { BYTES_TYPE, DRY_RUN } from '../../../endpoint/wire-format.js';
 import { readBoolean } from '../../../manifest/values/scalars.js';
 import type { Exchange } from '../exchange.types.js';
 import { isOwnClient, wantsNative } from '../method-headers.js';
 import type { HttpOptions } from '../options.js';
+import { idOf } from './id.js';
 import { splitUrl } from './paths.js';
 
 export interface CallerOptions<TRequest> extends HttpOptions<TRequest> {
   /** The API's `routeErrors.status`. */
   readonly routeStatuses: Caller['statuses'];
+  /** The path that a request has matched, as it is declared. */
+  routeOf(exchange: Exchange): string | undefined;
 }
 
 export class HttpCaller<TRequest> implements Caller {
@@ -46,8 +50,16 @@ export class HttpCaller<TRequest> implements Caller {
     return this.exchange.signal;
   }
 
-  onFault(error: unknown): void {
-    reportFault(this.options, error, this.exchange.request);
+  get id(): string {
+    return idOf(this.exchange);
+  }
+
+  get route(): string | undefined {
+    return this.options.routeOf(this.exchange);
+  }
+
+  onFault(error: unknown, call: CallInfo): void {
+    reportFault(this.options, error, this.exchange.request, call);
   }
 }
 
@@ -88,8 +100,8 @@ export class HttpInvocation<TRequest> extends HttpCaller<TRequest> implements In
     return !isOwnClient(this.exchange);
   }
 
-  get log(): CallOptions['log'] {
-    return this.options.log && guardLog(this.options.log);
+  get serverLog(): LogOption | undefined {
+    return this.options.log;
   }
 
   context(): unknown {

@@ -3,17 +3,18 @@
 import type { MsgHdrs } from '@nats-io/transport-node';
 import { COMPLETION_TIMEOUT_MS, toAnswer } from '../../../complete/answer.js';
 import { toHeaders } from '../../../core/call/headers.js';
-import type { CallOptions } from '../../../core/declare/call.types.js';
+import { REQUEST_ID } from '../../../core/call/request-id.js';
 import { NotFound } from '../../../core/errors/errors.js';
 import { originOf } from '../../../core/errors/origin.js';
 import { isUint8Array } from '../../../core/values/type-guards.js';
+import type { EndpointCall } from '../../../endpoint/call.js';
 import type { Backend } from '../../../endpoint/endpoint.types.js';
 import { EXIT_CODE } from '../../../endpoint/wire-format.js';
 import { allMethods } from '../../../manifest/lookup.js';
 import { readManifest } from '../../../manifest/read-manifest.js';
 import type { BrokerOptions } from '../connection.types.js';
 import { Link } from '../link.js';
-import { RESERVED_HEADER, STATUS, Subjects } from '../protocol.js';
+import { RESERVED_HEADER, STATUS, Subjects, WITH_INTERNAL } from '../protocol.js';
 import { Inbox } from './inbox.js';
 import { request } from './request.js';
 
@@ -27,16 +28,15 @@ function endToEnd(headers: Headers): [string, string][] {
 }
 
 /** Sets on this call what the method set on its own. */
-function relayHeaders(
-  headers: MsgHdrs,
-  options: Pick<CallOptions, 'response' | 'setExitCode'>,
-): void {
+function relayHeaders(headers: MsgHdrs, call: EndpointCall): void {
+  const options = call.invocation;
   for (const [name, values] of headers) {
     const [first = ''] = values;
     if (name === EXIT_CODE && /^\d+$/.test(first))
       options.setExitCode?.(Math.min(Number(first), 255));
     if (name === STATUS && options.response) options.response.status = Number(first);
-    if (RESERVED_HEADER.test(name)) continue;
+    // Whether the id goes further is the gateway's own choice.
+    if (RESERVED_HEADER.test(name) || (name === REQUEST_ID && first === call.id)) continue;
     options.response?.headers.delete(name);
     for (const value of values) options.response?.headers.append(name, value);
   }
@@ -60,11 +60,17 @@ export async function natsBackend(
     const inbox = new Inbox(await Link.open(broker, 'caller'), subjects);
     return work(inbox).finally(() => inbox.close());
   }
-  const headersWith = (own: CallOptions['headers']): Map<string, string> =>
-    new Map([...Object.entries(headers), ...endToEnd(toHeaders(own))]);
+
+  function headersOf(call: EndpointCall): Map<string, string> {
+    const all = new Map([
+      ...Object.entries(headers),
+      ...endToEnd(toHeaders(call.invocation.headers)),
+    ]);
+    return call.hasRemoteCaller ? all.set(REQUEST_ID, call.id) : all;
+  }
 
   const given = await withInbox((inbox) =>
-    request(inbox, `${subjects.control}.manifest`, {}, { timeout }),
+    request(inbox, `${subjects.control}.manifest`, WITH_INTERNAL, { timeout }),
   ).catch((cause) => {
     if (!(cause instanceof NotFound)) throw cause;
     throw new NotFound(`Cannot get the manifest of ${api}, since its workers hide their docs`, {
@@ -86,9 +92,9 @@ export async function natsBackend(
       opened = inbox;
       onClose(() => inbox.close());
     },
-    async complete(question, { invocation }) {
+    async complete(question, call) {
       const sending = {
-        headers: headersWith(invocation.headers),
+        headers: headersOf(call),
         isCompleting: true,
         timeout: COMPLETION_TIMEOUT_MS,
       };
@@ -96,16 +102,19 @@ export async function natsBackend(
         await withInbox((inbox) => request(inbox, subjectOf(question.method), question, sending)),
       );
     },
-    call(name, params, { invocation, scope }) {
+    call(name, params, call) {
+      const { invocation, scope, policy } = call;
+      const method = methods.get(name);
       return withInbox((inbox) =>
         request(inbox, subjectOf(name), params, {
-          headers: headersWith(invocation.headers),
+          headers: headersOf(call),
+          timeout: method && policy.deadline?.(method),
           signal: scope.signal,
           dryRun: invocation.dryRun,
           takesStatus: invocation.takesStatus,
           native: invocation.isNative,
           streamsBytes: invocation.takesBytes,
-          onHeaders: (received) => relayHeaders(received, invocation),
+          onHeaders: (received) => relayHeaders(received, call),
         }),
       );
     },

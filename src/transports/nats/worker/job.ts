@@ -2,13 +2,15 @@
 
 import type { Msg } from '@nats-io/transport-node';
 import { ActiveResponse, toHeaders } from '../../../core/call/headers.js';
-import type { CallOptions, CallResponse } from '../../../core/declare/call.types.js';
+import { REQUEST_ID, requestIdFrom } from '../../../core/call/request-id.js';
+import type { CallResponse } from '../../../core/declare/call.types.js';
 import { BadRequest, NotFound } from '../../../core/errors/errors.js';
 import type { InFlight } from '../../../core/lifecycle/shutdown.js';
 import { propertyOf } from '../../../core/values/type-guards.js';
+import type { LogOption } from '../../../endpoint/call-info.js';
 import { contextFrom } from '../../../endpoint/context.js';
 import type { Input, Invocation } from '../../../endpoint/endpoint.types.js';
-import { guardLog, reportFault } from '../../../endpoint/errors/reporting.js';
+import { reportFault } from '../../../endpoint/errors/reporting.js';
 import { DEFAULT_NESTING, parseJsonBody } from '../../../endpoint/input/parse-json.js';
 import { inputOfUpload } from '../../../endpoint/input/uploads.js';
 import { readQuestion } from '../../../endpoint/question.js';
@@ -92,6 +94,7 @@ export class Job implements Invocation, InFlight {
   onGiveUp: ((job: Job) => void) | undefined;
   readonly #link: Link;
   readonly #options: WorkerOptions;
+  #id: string | undefined;
   #controller: AbortController | undefined;
   #response: CallResponse | undefined;
   #exitCode: number | undefined;
@@ -118,6 +121,12 @@ export class Job implements Invocation, InFlight {
   /** Whether the broker has replaced the subject of the reply, as it does between accounts. */
   get isRelayed(): boolean {
     return this.address !== this.reply;
+  }
+
+  /** It is made on first use. */
+  get id(): string {
+    this.#id ??= requestIdFrom(this.headers?.get(REQUEST_ID));
+    return this.#id;
   }
 
   get hasDeadline(): boolean {
@@ -196,10 +205,12 @@ export class Job implements Invocation, InFlight {
     return this.#response?.status;
   }
 
-  /** What the method has set, as headers of the reply. */
+  /** What the method has set, and the id if it is sent back, as headers of the reply. */
   replyHeaders(): HeaderEntries | undefined {
-    if (!this.#response && this.#exitCode === undefined) return undefined;
+    const { requestId } = this.#options;
+    if (!this.#response && this.#exitCode === undefined && !requestId) return undefined;
     const own = [...this.response.headers].filter(([name]) => !RESERVED_HEADER.test(name));
+    if (requestId && !this.response.headers.has(REQUEST_ID)) own.push([REQUEST_ID, this.id]);
     if (this.response.status) own.push([STATUS, String(this.response.status)]);
     if (this.#exitCode !== undefined) own.push([EXIT_CODE, String(this.#exitCode)]);
     return own.length > 0 ? own : undefined;
@@ -220,7 +231,7 @@ export class Job implements Invocation, InFlight {
   }
 
   get #request(): NatsRequest {
-    return { method: this.method, headers: toHeaders(this.headers) };
+    return { id: this.id, method: this.method, headers: toHeaders(this.headers) };
   }
 
   context(): unknown {
@@ -228,8 +239,8 @@ export class Job implements Invocation, InFlight {
     return context && contextFrom(context, this.#request);
   }
 
-  get log(): CallOptions['log'] {
-    return this.#options.log && guardLog(this.#options.log);
+  get serverLog(): LogOption | undefined {
+    return this.#options.log;
   }
 
   onFault(error: unknown): void {

@@ -1,10 +1,12 @@
-import type { Logger } from '../../../core/declare/call.types.js';
 import { checkKeys, checkType, throwDefinitionError } from '../../../core/errors/declaring.js';
+import type { LogOption } from '../../../endpoint/call-info.js';
 import { BROKER_OPTIONS } from '../connect.js';
 import type { BrokerOptions } from '../connection.types.js';
 
 /** What `context` and `onError` are told of a call. */
 export interface NatsRequest {
+  /** `call.id`. */
+  readonly id: string;
   readonly method: string;
   readonly headers: Headers;
 }
@@ -22,8 +24,12 @@ export interface WorkerOptions extends BrokerOptions {
     | Readonly<Record<string, unknown>>;
   /** Receives each fault, with secrets redacted. One of the connection has no request. The default is `console.error`. */
   readonly onError?: (error: unknown, request: NatsRequest | undefined) => unknown;
-  /** Receives what methods write to `call.log`. */
-  readonly log?: Partial<Logger>;
+  /** Receives what methods write to `call.log`, with secrets redacted. A function makes a logger for each call. */
+  readonly log?: LogOption;
+  /** Sends `call.id` back as `X-Request-Id`, with every answer. */
+  readonly requestId?: boolean;
+  /** Also serves the methods that are `.internal()`, to anyone on the broker who may publish to their subjects. */
+  readonly internal?: boolean;
   /** `false` turns off the manifest, completion, suggestions, and the names of methods in `$SRV` answers. */
   readonly docs?: boolean;
   /** Lets callers name this machine's files, through specs such as `path()`. */
@@ -35,7 +41,13 @@ export interface WorkerOptions extends BrokerOptions {
 }
 
 const LEAST = { concurrency: 1, backlog: 0, closeTimeout: 0 };
-const TYPES = { onError: 'function', docs: 'boolean', allowFilesystem: 'boolean' } as const;
+const TYPES = {
+  onError: 'function',
+  docs: 'boolean',
+  requestId: 'boolean',
+  internal: 'boolean',
+  allowFilesystem: 'boolean',
+} as const;
 const OTHERS = ['only', 'context', 'log', 'signals'];
 
 export function checkWorkerOptions(options: WorkerOptions): void {

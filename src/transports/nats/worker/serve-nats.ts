@@ -49,7 +49,7 @@ export async function startWorker(
   { env, observers = [] }: Pick<Policy, 'env' | 'observers'> = {},
 ): Promise<StartedWorker> {
   checkWorkerOptions(options);
-  const { only, allowFilesystem, docs = true, signals = ['SIGTERM'] } = options;
+  const { only, internal, allowFilesystem, docs = true, signals = ['SIGTERM'] } = options;
   const subjects = new Subjects(backend.outline.name);
   const info = new ServiceInfo(subjects);
   const endpoint = endpointOf(backend, {
@@ -57,6 +57,7 @@ export async function startWorker(
     env,
     observers: [...observers, info],
     only,
+    internal,
     allowFilesystem,
     hidesNames: !docs,
     maxNesting: DEFAULT_NESTING,

@@ -9,7 +9,7 @@ import { reportFault } from '../../../endpoint/errors/reporting.js';
 import { chunksOf, Download } from '../../../endpoint/output/download.js';
 import { allMethods } from '../../../manifest/lookup.js';
 import type { Link } from '../link.js';
-import { type Subjects, SWEEP_MS } from '../protocol.js';
+import { type Subjects, SWEEP_MS, WITH_INTERNAL } from '../protocol.js';
 import { Callers } from './callers.js';
 import { Job } from './job.js';
 import type { WorkerOptions } from './options.js';
@@ -82,7 +82,7 @@ export class Worker {
       this.#join(subject, (message) => this.#receive(message));
     this.#join(
       `${subjects.control}.manifest`,
-      (message) => void this.#answer(message, () => this.#manifest()),
+      (message) => void this.#answer(message, () => this.#manifest(message)),
     );
     this.#join(`${subjects.control}.missing`, (message) => this.#explainMissing(message));
     this.#sweeper = setInterval(() => this.#callers.sweep(), SWEEP_MS).unref();
@@ -154,29 +154,32 @@ export class Worker {
     this.#callers.remove(job);
   }
 
-  /** That of the whole API, whatever this worker serves. A large one goes in several messages. */
-  #manifest(): Encoded {
+  /** The API that all the workers serve together, whatever this one's `only`. It only describes, and takes no call. */
+  #whole(internal: boolean | undefined): Endpoint {
+    const hidesNames = this.#options.docs === false;
+    return endpointOf(this.#backend, { transport: 'nats', isTrusted: true, hidesNames, internal });
+  }
+
+  /** A large one goes in several messages. */
+  #manifest(message: Msg): Encoded {
     if (this.#options.docs === false) throw new NotFound('This API does not describe itself');
-    const json = JSON.stringify(this.#backend.manifest());
+    const isAsked = message.string() === JSON.stringify(WITH_INTERNAL);
+    const json = JSON.stringify(this.#whole(this.#options.internal && isAsked).manifest());
     if (Buffer.byteLength(json) <= this.#link.room()) return json;
     return new Download({ kind: 'bytes', type: '' }, chunksOf(Buffer.from(json)));
   }
 
   /** Nobody subscribes to the subject in the body. Either its name is wrong, or its workers are down. */
   #explainMissing(message: Msg): void {
-    const hidesNames = this.#options.docs === false;
     const name = this.#subjects.nameAt(
       message.string().slice(0, 4096),
       this.#endpoint.outline.separator,
     );
     void this.#answer(message, (job) => {
-      if (this.#backend.method(name)) return undefined;
-      const whole = endpointOf(this.#backend, {
-        transport: 'nats',
-        isTrusted: true,
-        hidesNames,
-      });
-      return this.#endpoint.refuse(name, whole.missing(name), job);
+      const { internal } = this.#options;
+      const method = this.#backend.method(name);
+      if (method && (internal || !method.internal)) return undefined;
+      return this.#endpoint.refuse(name, this.#whole(internal).missing(name), job);
     });
   }
 
