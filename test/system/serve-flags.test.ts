@@ -88,6 +88,7 @@ test.each([
   ['--port 0 --keep-alive-timeout 75s', '--keep-alive-timeout must be a number of milliseconds'],
   ['--port 0 --base-path /api?v=1', '--base-path must be only a path'],
   ['--socket a.sock --base-path /api', '--socket goes without --base-path'],
+  ['--port 0 --deadline 5', '--deadline is for a gateway'],
   ['--watch --port x', '--port must be a number'],
 ])('%s is refused', async (flags, message) => {
   expect(await mcbain(['serve', 'App', ...flags.split(' ')], { cwd })).toMatchObject({

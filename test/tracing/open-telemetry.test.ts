@@ -63,6 +63,21 @@ afterAll(() => {
   for (const part of [context, propagation, trace, metrics]) part.disable();
 });
 
+test('a span has the id and the route, and the histogram has no id', async () => {
+  await post('/t/outer', '{}', { 'x-request-id': 'abc-1' });
+  await post('/t/nope', '{}', { 'x-request-id': 'abc-2' });
+  expect(
+    spans().map(({ attributes }) => [attributes['mcbain.call.id'], attributes['http.route']]),
+  ).toEqual([
+    ['abc-1', undefined],
+    ['abc-1', '/t/outer'],
+    ['abc-2', undefined],
+  ]);
+  const recorded = JSON.stringify((await reader.collect()).resourceMetrics.scopeMetrics);
+  expect(recorded).toContain('"http.route":"/t/outer"');
+  expect(recorded).not.toContain('abc-');
+});
+
 test('a synchronous call stays so, inside its span', () => {
   expect(api.call('t.inner')).toBe(spans()[0].spanContext().spanId);
   expect(spans()).toMatchObject([

@@ -39,7 +39,6 @@ const GAPS = {
   changes: [{ in: HEAD, because: 'HEAD reaches only readonly methods' }],
   encoding: [{ in: ['code'], because: 'a result in code is not encoded' }],
   redaction: [{ in: ['code'], because: 'a caller in code gets errors and logs as they are' }],
-  'a log': [{ in: ['own transport'], because: 'this transport is given no log' }],
   'a remote caller': [{ in: LOCAL, because: 'a local caller gets a fault itself' }],
   'a shutdown': [{ in: ['command line'], because: 'a command ends with its one call' }],
   pipelining: [

@@ -8,9 +8,11 @@ import { endHooks } from './rows/end-hooks.js';
 import { faults } from './rows/faults.js';
 import { guards, timeouts } from './rows/guards.js';
 import { isolation } from './rows/isolation.js';
+import { logs } from './rows/logs.js';
 import { next } from './rows/next.js';
 import { observers } from './rows/observers.js';
 import { refusals } from './rows/refusals.js';
+import { requestIds } from './rows/request-ids.js';
 import { rollback } from './rows/rollback.js';
 import { secrets } from './rows/secrets.js';
 import { shutdown } from './rows/shutdown.js';
@@ -24,6 +26,8 @@ const ROWS: Record<string, Row[]> = {
   faults,
   secrets,
   observers,
+  'request ids': requestIds,
+  logs,
   abort,
   'call.onEnd': endHooks,
   'next()': next,

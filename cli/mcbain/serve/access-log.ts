@@ -34,7 +34,7 @@ function entryOf({ id, method, status, ms, error }: CallEvent): Entry {
 function readable({ time, id, method, status, ms, error }: Entry): string {
   const clock = new Date(time).toTimeString().slice(0, 8);
   const ending = error ? `  ${error.code}: ${error.message}` : '';
-  return `${clock}  ${status}  ${method}  ${ms.toFixed(1)} ms  ${id}${ending}`;
+  return `[${id}]  ${clock}  ${status}  ${method}  ${ms.toFixed(1)} ms${ending}`;
 }
 
 /** Writes one line for each call from outside: readable on a terminal, and JSON elsewhere. */

@@ -36,7 +36,7 @@ export const secrets = [
     if (cell.has('body')) expect(outcome.told).toMatch(REDACTED);
   }),
 
-  row('in the log', ['redaction', 'a log'], async (cell) => {
+  row('in the log', ['redaction'], async (cell) => {
     await cell.start(
       withSecret().callback(({ password }, { log }) => {
         log.warn(`tried ${password}`);

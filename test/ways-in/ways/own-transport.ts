@@ -6,9 +6,9 @@ const parse = (json: string | undefined): unknown => json && JSON.parse(json);
 export const ownTransport: Way = {
   name: 'own transport',
   transport: 'queue',
-  async start(api, { onError, closeTimeout, headers }) {
+  async start(api, { onError, log, closeTimeout, headers }) {
     const { createEndpoint } = await import('mcbain/endpoint');
-    const endpoint = createEndpoint(api, { transport: 'queue', onError, closeTimeout });
+    const endpoint = createEndpoint(api, { transport: 'queue', onError, log, closeTimeout });
     async function send(method, params, signal) {
       const reply = await endpoint.invoke({ method, params, headers, signal }).catch((cause) => {
         throw new Error('invoke() must never reject', { cause });
