@@ -1,7 +1,7 @@
 import { provide } from 'mcbain';
 import { toManifest } from 'mcbain/describe';
-import { readManifest } from '../../../src/manifest/read-manifest.js';
 import { expect, test } from 'vitest';
+import { readManifest } from '../../../src/manifest/read-manifest.js';
 import { apiOf } from '../../support/apis.js';
 import { raw, served } from '../../support/servers.js';
 

@@ -30,6 +30,9 @@ describe.each(Object.entries(ADAPTERS))('through %s', (_, start) => {
       JSON.parse((await rpc(base, 't.purge')).text).error?.code,
     ];
     expect(await statuses(url)).toEqual([404, 404, 404, 404, -32601]);
+    await expect(createClient(url).call('t.purge', {}, { get: true })).rejects.toMatchObject({
+      status: 404,
+    });
     expect(await statuses(open)).toEqual([200, 200, 200, 200, undefined]);
     await expect(createClient(url, { batch: true }).call('t.purge')).rejects.toMatchObject({
       status: 404,

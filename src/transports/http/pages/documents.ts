@@ -2,7 +2,7 @@
 
 import { toOpenAPI } from '../../../describe/openapi/to-openapi.js';
 import { JSON_TYPE } from '../../../endpoint/wire-format.js';
-import type { Manifest } from '../../../manifest/manifest.types.js';
+import type { Manifest, TopicManifest } from '../../../manifest/manifest.types.js';
 import type { Exchange, Reply } from '../exchange.types.js';
 import { addLanguage, languageOf } from '../request/language.js';
 
@@ -42,14 +42,22 @@ function serverUrl(basePath: string): string {
   return basePath ? `..${basePath.slice(basePath.lastIndexOf('/'))}` : '.';
 }
 
+/** An internal method that a server offers is like any other to its readers. Only the manifest keeps the mark, for a bridge. */
+function unmarked<TPart extends Manifest | TopicManifest>(part: TPart): TPart {
+  const methods = 'methods' in part && {
+    methods: part.methods.map(({ internal, ...method }) => method),
+  };
+  return { ...part, ...methods, topics: part.topics.map(unmarked) };
+}
+
 export function documentsOf(manifest: Manifest, basePath = ''): Map<string, Document> {
   const page = async (lang: string): Promise<string> =>
-    (await import('../../../describe/manual/html/page.js')).renderHtml(manifest, {
+    (await import('../../../describe/manual/html/page.js')).renderHtml(unmarked(manifest), {
       lang,
       ...REMOTE,
     });
   const openApi = (lang: string): string =>
-    JSON.stringify(toOpenAPI(manifest, { url: serverUrl(basePath), lang, ...REMOTE }));
+    JSON.stringify(toOpenAPI(unmarked(manifest), { url: serverUrl(basePath), lang, ...REMOTE }));
   return new Map([
     ['/', documentOf(PAGE_HEADERS, page, manifest.translations)],
     ['/manifest.json', documentOf(JSON_HEADERS, () => JSON.stringify(manifest))],
