@@ -11,10 +11,13 @@ const LAYERS = [
   ['src/argv/', 'src/complete/', 'src/schemas/'],
   ['src/endpoint/'],
   ['src/describe/'],
-  ['src/tracing/'],
+  ['src/policies/', 'src/tracing/'],
   ['src/transports/'],
   ['cli/'],
 ];
+
+/** A user could have written these. */
+const OPTIONAL_PARTS = ['src/policies/'];
 
 const layerOf = (path) =>
   LAYERS.findIndex((layer) => layer.some((place) => path.replace(/js$/, 'ts').startsWith(place)));
@@ -34,6 +37,14 @@ const RULES = {
     modules.flatMap(({ path, packages }) =>
       packages.filter((name) => /^mcbain($|\/)/.test(name)).map((name) => `${path} -> ${name}`),
     ),
+
+  'optional parts import only public names': (modules) =>
+    modules.flatMap(({ path, imports }) => {
+      const part = OPTIONAL_PARTS.find((folder) => path.startsWith(folder));
+      return imports
+        .filter((to) => part && !to.startsWith(part) && to !== 'src/index.js')
+        .map((to) => `${path} -> ${to}`);
+    }),
 
   'sibling folders form no import cycle'(modules) {
     const edges = new Map();
@@ -109,6 +120,13 @@ describe('the rules report', () => {
   test.each(['node:fs', 'fs/promises', 'mcbain/http'])('%s in the core', (name) => {
     expect(violations({ 'src/core/a.ts': `import '${name}';` })).toEqual([
       `src/core/a.ts -> ${name}`,
+    ]);
+  });
+
+  test('an optional part that imports an inner module', () => {
+    const source = "import '../index.js'; import './b.js'; import type { C } from '../core/c.js';";
+    expect(violations({ 'src/policies/a.ts': source })).toEqual([
+      'src/policies/a.ts -> src/core/c.js',
     ]);
   });
 

@@ -11,6 +11,7 @@ import { isolation } from './rows/isolation.js';
 import { logs } from './rows/logs.js';
 import { next } from './rows/next.js';
 import { observers } from './rows/observers.js';
+import { policies } from './rows/policies.js';
 import { refusals } from './rows/refusals.js';
 import { requestIds } from './rows/request-ids.js';
 import { rollback } from './rows/rollback.js';
@@ -35,6 +36,7 @@ const ROWS: Record<string, Row[]> = {
   streams,
   rollback,
   shutdown,
+  policies,
 };
 
 async function runCell({ run }: Row, way: Way): Promise<void> {

@@ -1,6 +1,7 @@
 import type { Catalogue } from '../../core/declare/translations.js';
 import { CALLS } from './calls.js';
 import { MANUAL } from './manual.js';
+import { POLICIES } from './policies.js';
 import { PROGRAMS } from './programs.js';
 import { RULES } from './rules.js';
 
@@ -10,6 +11,6 @@ import { RULES } from './rules.js';
  * @example
  * createApi({ …, translations: { fr: { ...fr, 'Adds two integers.': 'Additionne deux entiers.' } } });
  */
-const fr: Catalogue = { ...MANUAL, ...RULES, ...CALLS, ...PROGRAMS };
+const fr: Catalogue = { ...MANUAL, ...RULES, ...CALLS, ...POLICIES, ...PROGRAMS };
 
 export default fr;
