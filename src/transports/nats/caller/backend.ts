@@ -4,6 +4,7 @@ import type { MsgHdrs } from '@nats-io/transport-node';
 import { COMPLETION_TIMEOUT_MS, toAnswer } from '../../../complete/answer.js';
 import { toHeaders } from '../../../core/call/headers.js';
 import { REQUEST_ID } from '../../../core/call/request-id.js';
+import { CallScope } from '../../../core/call/scope.js';
 import { NotFound } from '../../../core/errors/errors.js';
 import { originOf } from '../../../core/errors/origin.js';
 import { isUint8Array } from '../../../core/values/type-guards.js';
@@ -12,6 +13,7 @@ import type { Backend } from '../../../endpoint/endpoint.types.js';
 import { EXIT_CODE } from '../../../endpoint/wire-format.js';
 import { allMethods } from '../../../manifest/lookup.js';
 import { readManifest } from '../../../manifest/read-manifest.js';
+import { TransportError } from '../../client/transport-error.js';
 import type { BrokerOptions } from '../connection.types.js';
 import { Link } from '../link.js';
 import { RESERVED_HEADER, STATUS, Subjects, WITH_INTERNAL } from '../protocol.js';
@@ -40,6 +42,27 @@ function relayHeaders(headers: MsgHdrs, call: EndpointCall): void {
     options.response?.headers.delete(name);
     for (const value of values) options.response?.headers.append(name, value);
   }
+}
+
+/**
+ * Gives up on a result, or on the start of a stream, after `ms`. The worker hears only of that abort:
+ * told of the deadline, it would queue a gateway's calls with those of hasty callers.
+ */
+function withDeadline(
+  call: EndpointCall,
+  ms: number | undefined,
+  send: (signal: AbortSignal) => Promise<unknown>,
+): Promise<unknown> {
+  if (!ms) return send(call.scope.signal);
+  const scope = new CallScope(call, call.scope);
+  const timer = setTimeout(
+    () => {
+      const message = `No worker answered ${call.method} in ${ms} ms, which is the gateway's --deadline`;
+      scope.abort(new TransportError(message, { status: 504 }));
+    },
+    Math.min(ms, 2 ** 31 - 1),
+  );
+  return send(scope.signal).finally(() => clearTimeout(timer));
 }
 
 /**
@@ -103,20 +126,21 @@ export async function natsBackend(
       );
     },
     call(name, params, call) {
-      const { invocation, scope, policy } = call;
+      const { invocation, policy } = call;
       const method = methods.get(name);
-      return withInbox((inbox) =>
-        request(inbox, subjectOf(name), params, {
-          headers: headersOf(call),
-          timeout: method && policy.deadline?.(method),
-          signal: scope.signal,
-          dryRun: invocation.dryRun,
-          takesStatus: invocation.takesStatus,
-          native: invocation.isNative,
-          streamsBytes: invocation.takesBytes,
-          onHeaders: (received) => relayHeaders(received, call),
-        }),
-      );
+      const send = (signal: AbortSignal): Promise<unknown> =>
+        withInbox((inbox) =>
+          request(inbox, subjectOf(name), params, {
+            headers: headersOf(call),
+            signal,
+            dryRun: invocation.dryRun,
+            takesStatus: invocation.takesStatus,
+            native: invocation.isNative,
+            streamsBytes: invocation.takesBytes,
+            onHeaders: (received) => relayHeaders(received, call),
+          }),
+        );
+      return withDeadline(call, method && policy.deadline?.(method), send);
     },
   };
 }
