@@ -17,6 +17,7 @@ const PACKAGES = [
   'zod',
   'arktype',
   'hono',
+  'pino',
   '@tanstack/react-query',
   'express',
   '@types/express',
