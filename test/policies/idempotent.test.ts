@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import fc from 'fast-check';
 import { MethodError, provide } from 'mcbain';
+import { createClient } from 'mcbain/client';
 import { toManifest, toOpenAPI } from 'mcbain/describe';
 import { createHandler } from 'mcbain/http';
 import { idempotent, postgresStore, rateLimit } from 'mcbain/policies';
@@ -314,6 +315,30 @@ test('a retry does not get the stale headers of an inner rate limit', async () =
   await api.call('t.m', {}, { headers });
   await api.call('t.m', {}, { headers, response });
   expect([...response.headers.keys()]).toEqual(['idempotent-replayed']);
+});
+
+test('a client whose first reply is lost waits out the 409, and gets the result', async () => {
+  const [started, slow] = [Promise.withResolvers(), Promise.withResolvers()];
+  const { api, work } = setUp(() => {
+    started.resolve();
+    return slow.promise;
+  });
+  const handler = createHandler(api);
+  const statuses = [];
+  async function fetch(url, init) {
+    const reply = handler(new Request(url, init));
+    if (work.mock.calls.length === 0) {
+      await started.promise;
+      return new Response('', { status: 502 });
+    }
+    statuses.push((await reply).status);
+    slow.resolve('done');
+    return reply;
+  }
+  const client = createClient('http://localhost', { fetch, retry: 3 });
+  const result = await client.call('t.m', {}, { headers: { 'Idempotency-Key': 'k' } });
+  expect([result, statuses]).toEqual(['done', [409, 200]]);
+  expect(work).toHaveBeenCalledOnce();
 });
 
 test('OpenAPI has the header and the errors', () => {
