@@ -18,7 +18,10 @@ export type Suggest = (
 const LOADING_TIMEOUT_MS = 8000;
 
 /** Runs `action` in a `vm.Script`, whose timeout can interrupt even a synchronous infinite loop. */
-export function runWithTimeout<TResult>(action: () => TResult): TResult {
+export async function runWithTimeout<TResult>(action: () => TResult): Promise<TResult> {
+  // An interrupted action leaves its async scopes open, such as that of a nested call. Node ends the
+  // process if a scope around them then closes, so the action starts from a stack that has none.
+  await undefined;
   const key = Symbol.for('mcbain.action');
   Reflect.set(globalThis, key, action);
   return new Script("globalThis[Symbol.for('mcbain.action')]()").runInThisContext({

@@ -23,10 +23,14 @@ const brew = provide('brew')
   .param('home', v.optional(v.object({ city: v.pipe(v.string(), v.metadata({ complete: () => ['Oslo'] })) })))
   .callback(ran);
 
+const stir = provide('stir').use((_, next) => next()).callback(() => { for (;;); });
+const stirring = createApi({ name: 'Stirring', topics: { Pot: topic({ methods: [stir] }) } });
+
 const spill = provide('spill')
   .use((_, next) => next())
   .param('never', { string: true }, { complete: () => new Promise(() => setInterval(() => {}, 1000)) })
   .param('spins', { string: true }, { complete: () => { for (;;); } })
+  .param('nested', { string: true }, { complete: () => stirring.call('pot.stir') })
   .param('throws', { string: true }, { complete: () => { console.log('noise'); console.error('noise'); Promise.reject(new Error('late')); throw new Error('noise'); } })
   .callback(ran);
 

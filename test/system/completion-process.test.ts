@@ -15,6 +15,10 @@ test.concurrent.each(['never', 'spins', 'throws'])(
   },
 );
 
+test.concurrent('a completer that spins in a nested call with middleware gives nothing', async () => {
+  expect(await tea('pot spill --nested ')).toEqual({ code: 0, stdout: '', stderr: '' });
+});
+
 test('a slow program asks its server, and loads itself when that is down', async () => {
   const server = await serverProcess(
     [BIN, 'serve', 'TeaShop', '--socket=tea.sock', '--allow-filesystem'],
