@@ -108,3 +108,53 @@ test('grows in step with the methods, and writes a shared schema once', () => {
   const method = provide('m').param('deep', deep);
   expect(typesOf(method.callback(() => 1)).length).toBeLessThan(100_000);
 });
+
+const returning = (spec, name = 'm') =>
+  provide(name)
+    .returns(spec)
+    .callback(() => 1);
+const titled = (title, ...options) => v.pipe(v.union(options), v.title(title));
+
+test('a union that contains itself is written without the loop', () => {
+  const U = titled(
+    'U',
+    v.string(),
+    v.lazy(() => U),
+  );
+  const A = titled(
+    'A',
+    v.string(),
+    v.lazy(() => B),
+  );
+  const B = titled(
+    'B',
+    v.number(),
+    v.lazy(() => A),
+  );
+  const Tree = titled('Tree', v.string(), v.array(v.lazy(() => Tree)));
+  const text = typesOf(
+    ...Object.entries({ U, A, B, Tree }).map(([name, spec]) => returning(spec, name)),
+  );
+  expect(text.match(/(?<=^export type )(U|A|B|Tree) =.*/gm)).toEqual([
+    'A = string | number;',
+    'B = number | string;',
+    'Tree = string | Tree[];',
+    'U = string;',
+  ]);
+});
+
+test.each([
+  [v.looseTuple, '[string, ...unknown[]]'],
+  [v.tuple, '[string]'],
+  [v.strictTuple, '[string]'],
+])('only a loose tuple is open: %#', (tuple, type) => {
+  const spec = tuple([v.string()]);
+  expect(typesOf(returning(spec))).toContain(type);
+  expect(
+    typesOf(
+      provide('m')
+        .param('x', spec)
+        .callback(() => 1),
+    ),
+  ).toContain(`x: readonly ${type};`);
+});

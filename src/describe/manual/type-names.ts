@@ -8,8 +8,6 @@ import { TYPESCRIPT_WORDS } from '../names/typescript-words.js';
 import type { NamedType } from './named-types.js';
 import { inside, MAX_LINE_DEPTH, memoized, type Place, type Wording } from './wording.js';
 
-export { TYPESCRIPT_WORDS };
-
 export interface TypeName {
   readonly text: string;
   /** The named types that it mentions. */

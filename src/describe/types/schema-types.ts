@@ -2,6 +2,8 @@
 import { asKeywords, declaredForm } from '../../manifest/declared-form.js';
 import type { Json, JsonSchema, Manifest } from '../../manifest/manifest.types.js';
 import {
+  alternativesOf,
+  branchesOf,
   choicesOf,
   listedValues,
   optionsOf,
@@ -14,8 +16,8 @@ import { decode } from '../../manifest/values/decode.js';
 import { reviveJson } from '../../manifest/values/leaves.js';
 import { keyOf, literalOf } from '../examples/source.js';
 import { NamedTypes } from '../manual/named-types.js';
-import { TYPESCRIPT_WORDS } from '../manual/type-names.js';
 import { sourcesOf } from '../names/named.js';
+import { TYPESCRIPT_WORDS } from '../names/typescript-words.js';
 import { unwrap } from '../names/unwrap.js';
 import { Scope } from './scope.js';
 import {
@@ -67,6 +69,7 @@ export class SchemaTypes {
   /** The names of the recursive and shared schemas that have no title. */
   readonly #untitled = new Map<JsonSchema, string>();
   readonly #declarations = new Map<string, Declaration>();
+  readonly #loops = new Map<JsonSchema, boolean>();
 
   constructor(manifest: Manifest) {
     this.#named = new NamedTypes(manifest);
@@ -144,8 +147,23 @@ export class SchemaTypes {
     return schema['x-nullish'] ? union([type, { text: 'null' }]) : type;
   }
 
-  #shape({ allOf, ...schema }: JsonSchema, place: Place): TypeText {
+  /** Whether it leads to a type that contains itself with no object or array in between, which TypeScript refuses. */
+  #hasLoop(given: JsonSchema, root: JsonSchema): boolean {
+    const known = this.#loops.get(given);
+    if (known !== undefined) return known;
+    this.#loops.set(given, true); // the answer if it is met again on the way
+    const schema = asKeywords(given);
+    const target = schema.$ref === undefined ? undefined : targetOf(schema, root);
+    const parts = [target, branchesOf(schema), schema.allOf].flatMap((part) => part ?? []);
+    const hasLoop = parts.some((part) => this.#hasLoop(part, root));
+    this.#loops.set(given, hasLoop);
+    return hasLoop;
+  }
+
+  #shape(whole: JsonSchema, place: Place): TypeText {
+    const { allOf, ...schema } = whole;
     const all = (schemas: JsonSchema[]): TypeText[] => schemas.map((one) => this.of(one, place));
+    if (this.#hasLoop(whole, place.root)) return union(all(alternativesOf(whole, place.root)));
     if (allOf) return intersection([this.#shape(schema, place), ...all(allOf)]);
     if (schema.$ref !== undefined) return this.#referred(schema, place);
     const type = bytesKindOf(schema) ?? typeOf(schema);

@@ -91,7 +91,10 @@ function tupleSchema(node: Node, walk: Walk): JsonSchema {
     type: 'array',
     prefixItems: unlessEmpty(items.map((item) => elementSchema(item, walk))),
     minItems: items.findLastIndex((item) => isRequired(item, walk.side)) + 1,
-    items: isClosed ? false : node.rest && restElementSchema(node.rest, walk),
+    // `true` tells a tuple that keeps further elements from one that drops them.
+    items: isClosed
+      ? false
+      : node.type === 'loose_tuple' || (node.rest && restElementSchema(node.rest, walk)),
   });
   // A tuple reads a missing element as `undefined`.
   const minItems = items.findLastIndex((item) => !mayBeUndefined(item, 'input')) + 1;
