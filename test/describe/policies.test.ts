@@ -65,6 +65,12 @@ describe.each(Object.entries({ renderText, renderMarkdown, renderHtml, renderMan
   },
 );
 
+test('the page has no address and no form for an internal method', () => {
+  const main = (target) => /<main>.*<\/main>/s.exec(renderHtml(manifest, { target }))[0];
+  expect(main('T.pay')).toMatch(/class="route".*<form/s);
+  expect(main('T.purge')).not.toMatch(/class="route"|<form/);
+});
+
 test('a curl sample has the required headers', () => {
   expect(renderText(manifest, { target: 'T.pay', for: 'http' })).toContain(
     "/t/pay -H 'X-Tenant: ...' --json",

@@ -39,13 +39,14 @@ function methodHtml(
   { manifest, wording }: Manual,
   isLarge: boolean,
 ): Markup {
-  const { fullName } = method;
+  const { fullName, internal } = method;
   const path = pathOf(fullName, manifest.separator);
-  const form = formHtml(method, path, wording);
+  // A server that offers an internal method takes the mark off for its page.
+  const form = !internal && formHtml(method, path, wording);
   return html`<article id="${fullName}">
-<header><h3><a href="#${fullName}">${fullName}</a></h3>${addressesHtml(method, path)}</header>
+<header><h3><a href="#${fullName}">${fullName}</a></h3>${!internal && addressesHtml(method, path)}</header>
 <div class="manual">${sections.filter(({ title }) => title !== 'Route').map(sectionHtml)}</div>
-${isLarge ? html`<template>${form}</template>` : form}
+${form && isLarge ? html`<template>${form}</template>` : form}
 </article>\n`;
 }
 
