@@ -3,8 +3,10 @@
 import { type Command, followNames, leavesOf } from '../../src/argv/commands.js';
 import { offersScripts, optionTable } from '../../src/argv/layout.js';
 import { commandSections } from '../../src/describe/manual/command-sections.js';
-import { writeSection } from '../../src/describe/manual/text.js';
+import { NamedTypes } from '../../src/describe/manual/named-types.js';
+import { writeDefinitions, writeSection } from '../../src/describe/manual/text.js';
 import { proseFor } from '../../src/describe/manual/text-prose.js';
+import { definitionsFor } from '../../src/describe/manual/type-sections.js';
 import {
   commonRows,
   groupRows,
@@ -13,6 +15,7 @@ import {
   type RowGroups,
   usageOf,
 } from '../../src/describe/manual/usage.js';
+import type { MethodManifest } from '../../src/manifest/manifest.types.js';
 import { inLanguage, say, sayLabel } from '../../src/text/language/say.js';
 import type { Translator } from '../../src/text/language/translator.js';
 import { Page, type PageOptions } from '../../src/text/page.js';
@@ -67,6 +70,17 @@ function writeGroups(page: Page, title: string, groups: RowGroups): void {
     );
 }
 
+/** What follows a method's options, and the named types that it mentions. */
+function writeMethod(page: Page, method: MethodManifest, program: Program, command: Command): void {
+  const { outline } = program.endpoint;
+  // Names come from this method alone, so that help need not read the schemas of the whole API.
+  const topics = [{ key: '', name: '', fullName: '', methods: [method], topics: [] }];
+  const wording = { words: 'rules', types: new NamedTypes({ ...outline, topics }) } as const;
+  const sections = commandSections(method, program, command, outline, { wording });
+  for (const section of sections) writeSection(page, 0, section);
+  writeDefinitions(page, definitionsFor(sections, wording));
+}
+
 function writeHelp(program: Program, command: Command, appearance: PageOptions): string {
   const method = command.method === undefined ? undefined : program.endpoint.method(command.method);
   const table = optionTable(program, method);
@@ -79,10 +93,7 @@ function writeHelp(program: Program, command: Command, appearance: PageOptions):
   writeGroups(page, sayLabel('Subcommands'), subcommandsByTag(program, command));
   writeGroups(page, sayLabel('Options'), paramRows(table, command));
   page.gap();
-  for (const section of method
-    ? commandSections(method, program, command, program.endpoint.outline)
-    : [])
-    writeSection(page, 0, section);
+  if (method) writeMethod(page, method, program, command);
   writeRows(page, sayLabel('Common options'), commonRows(program, table, method));
   page.gap();
   if (command === program.root && offersScripts(program))

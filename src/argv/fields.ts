@@ -72,10 +72,16 @@ function eitherOf(schemas: readonly JsonSchema[], root: JsonSchema): JsonSchema 
   return { 'x-options': options, anyOf };
 }
 
+/** The objects whose keys are the fields under this one. */
+export function hashesOf(field: Field): JsonSchema[] {
+  if (field.shape === 'scalar') return [];
+  return field.shape === 'list' ? elementShapes(field) : presentShapes(field.schema, field.root);
+}
+
 function keysInside(parent: Field): Field[] {
   const { root, shape } = parent;
-  if (shape === 'scalar' || parent.keys.length === MAX_KEY_DEPTH) return [];
-  const hashes = shape === 'list' ? elementShapes(parent) : presentShapes(parent.schema, root);
+  if (parent.keys.length === MAX_KEY_DEPTH) return [];
+  const hashes = hashesOf(parent);
   const versions = new Map<string, JsonSchema[]>();
   for (const [key, own] of hashes.flatMap(({ properties = {} }) => Object.entries(properties))) {
     const earlier = versions.get(key) ?? [];

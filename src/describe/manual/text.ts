@@ -114,7 +114,7 @@ function writeTopics(
   });
 }
 
-function writeDefinitions(page: Page, definitions: readonly Entry[]): void {
+export function writeDefinitions(page: Page, definitions: readonly Entry[]): void {
   if (definitions.length === 0) return;
   page.gap();
   page.line(0, sayLabel('Types'), 'heading');

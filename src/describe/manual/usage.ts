@@ -1,7 +1,7 @@
 /** What help and the man page say of a command's options. */
 
 import type { Command } from '../../argv/commands.js';
-import { type Field, takesFiles } from '../../argv/fields.js';
+import { type Field, hashesOf, takesFiles } from '../../argv/fields.js';
 import { commonFor, type Layout } from '../../argv/layout.js';
 import type { OptionTable } from '../../argv/option-table.js';
 import { openPositions, placeholderOf } from '../../argv/positions.js';
@@ -29,7 +29,22 @@ function valueName(field: Field): string {
   );
 }
 
-function fieldEntry(field: Field, table: OptionTable, presets: Command['params'] = {}): Entry {
+/** A field's keys and their schemas, as text. A manifest has a recursive type both in place and under `$defs`. */
+const keysText = (field: Field): string =>
+  JSON.stringify(hashesOf(field).flatMap(({ properties }) => properties ?? []));
+
+/** The field around this one that has the same keys, which happens only where a type contains itself. */
+function repeatedField(field: Field, around: readonly Field[]): Field | undefined {
+  const own = keysText(field);
+  return own === '[]' ? undefined : around.find((outer) => keysText(outer) === own);
+}
+
+function fieldEntry(
+  field: Field,
+  repeated: Field | undefined,
+  table: OptionTable,
+  presets: Command['params'] = {},
+): Entry {
   const { schema, root, shape, source, secret, keys } = field;
   const flags = table.listedFlagsOf(field).join(', ');
   const preset =
@@ -37,6 +52,7 @@ function fieldEntry(field: Field, table: OptionTable, presets: Command['params']
   const facts = [
     field.required && preset === undefined && source !== 'stdin' && say('required'),
     ...factsOf(schema, root),
+    repeated && say('with the keys of {0}', table.flagsOf(repeated)[0] ?? repeated.keys.join('.')),
     preset !== undefined &&
       (secret ? say('preset') : say('preset to {0}', showValue(toJson(preset) ?? null))),
     shape === 'list' && !source && say('repeatable'),
@@ -67,22 +83,27 @@ export function groupRows(rows: readonly (readonly [string | undefined, Row])[])
   return groups;
 }
 
-/** Each parameter that is not hidden, with its nested keys after it, and its group. */
+/** Each parameter that is not hidden, with its nested keys after it, and its group. A recursive type's keys come once. */
 export function optionEntries(
   table: OptionTable,
   { params }: Command,
 ): [string | undefined, Entry][] {
-  const fieldsUnder = (keys: readonly string[]): Field[] =>
-    table.fields
+  function entriesUnder(around: readonly Field[]): [string | undefined, Entry][] {
+    const keys = around.at(-1)?.keys ?? [];
+    return table.fields
       .filter(
         (field) =>
           field.keys.length === keys.length + 1 &&
           keys.every((key, index) => field.keys[index] === key),
       )
-      .flatMap((field) => [field, ...fieldsUnder(field.keys)]);
-  return fieldsUnder([])
-    .filter((field) => table.listedFlagsOf(field).length > 0)
-    .map((field) => [field.group, fieldEntry(field, table, params)]);
+      .flatMap((field) => {
+        const repeated = repeatedField(field, around);
+        const inner = repeated ? [] : entriesUnder([...around, field]);
+        if (table.listedFlagsOf(field).length === 0) return inner;
+        return [[field.group, fieldEntry(field, repeated, table, params)], ...inner];
+      });
+  }
+  return entriesUnder([]);
 }
 
 /** The options of a command's parameters as rows, by `group`. */

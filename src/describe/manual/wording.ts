@@ -12,7 +12,7 @@ export interface Wording {
   readonly expands?: boolean | undefined;
 }
 
-/** For help and for diffs, which have no list of types. */
+/** For options and for diffs, which have no list of types. */
 export const UNNAMED: Wording = { words: 'rules' };
 
 /** Where a schema is worded. */

@@ -270,6 +270,8 @@ export const MANUAL: Readonly<Record<string, string>> = {
   'parameter {0}': 'paramètre {0}',
   'error {0}': 'erreur {0}',
   'no other keys': 'aucune autre clé',
+  'with the keys of {0}': 'avec les clés de {0}',
+  'Put in your own values.': 'Mettez vos propres valeurs.',
   'the same shape as {0}': 'la même structure que {0}',
   'exit code {0}': 'code de sortie {0}',
   'no command calls it': 'aucune commande ne l’appelle',
