@@ -6,6 +6,7 @@ import type {
   Json,
   Manifest,
   MethodManifest,
+  ParamManifest,
   RouteManifest,
 } from '../../manifest/manifest.types.js';
 import { paramsOf } from '../../manifest/params-schema.js';
@@ -17,6 +18,7 @@ import { quoteWord } from '../../text/shell-words.js';
 import { routeName } from './access.js';
 import { type Entry, valueEntry } from './entries.js';
 import type { Section } from './sections.js';
+import { skeletonOf } from './skeleton.js';
 import type { Wording } from './wording.js';
 
 /** Where `mcbain serve` listens by default. */
@@ -94,14 +96,36 @@ function requestFor(
   return [query ? `${filled}?${query}` : filled, ...words];
 }
 
-/** Each example as a curl command, by the first route that can carry it. A manifest lacks the content of files. */
+/** What a curl command shows where its reader must put a text. */
+const PLACEHOLDER = '...';
+
+const holdsBytes = ({ schema }: ParamManifest): boolean => anywhere(schema, bytesKindOf);
+
+/** The examples or, without any, a call with a placeholder for each required parameter. A manifest lacks the content of files. */
+function sampleCalls(method: MethodManifest): Pick<ExampleManifest, 'summary' | 'params'>[] {
+  const { examples = [], params, signatures } = method;
+  const files = paramsOf(method).filter(holdsBytes);
+  const whole = examples.filter(
+    (one) => !files.some(({ name }) => Object.hasOwn(one.params, name)),
+  );
+  if (whole.length > 0) return whole;
+  const needed = [...params, ...(signatures?.[0]?.params ?? [])].filter(({ required }) => required);
+  if (needed.some(holdsBytes)) return [];
+  if (needed.length === 0) return [{ params: {} }];
+  const blanks = needed.map(({ name, schema }) => [
+    name,
+    skeletonOf(schema, schema, 'required', PLACEHOLDER),
+  ]);
+  return [{ summary: say('Put in your own values.'), params: Object.fromEntries(blanks) }];
+}
+
+/** Each sample call as a curl command, by the first route that can carry it. */
 export function curlSections(method: MethodManifest, api: Manifest, server: string): Section[] {
-  if (paramsOf(method).some(({ schema }) => anywhere(schema, bytesKindOf))) return [];
   const routes = [...(method.routes ?? []), defaultRoute(method, api)];
   const headers = (method.headers ?? []).flatMap(({ name, required }) =>
-    required ? ['-H', `${name}: ...`] : [],
+    required ? ['-H', `${name}: ${PLACEHOLDER}`] : [],
   );
-  return (method.examples ?? []).map(({ summary, params }) => {
+  return sampleCalls(method).map(({ summary, params }) => {
     const [path, ...words] = routes.map((route) => requestFor(params, route)).find(Boolean) ?? [''];
     const code = [
       'curl',

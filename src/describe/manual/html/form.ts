@@ -18,9 +18,9 @@ import { say } from '../../../text/language/say.js';
 import { routeName } from '../access.js';
 import { showValue } from '../constraints.js';
 import { typeName } from '../facts.js';
+import { skeletonOf } from '../skeleton.js';
 import type { Wording } from '../wording.js';
 import { type Content, html, type Markup } from './markup.js';
-import { skeletonOf } from './skeleton.js';
 
 const TEXT_TYPES = ['string', 'date', 'bigint'];
 
