@@ -265,6 +265,15 @@ describe('a key is freed', () => {
     expect(work).toHaveBeenCalledTimes(2);
   });
 
+  test('by an outer hook that fails, and is in use until then', async () => {
+    const commit = vi.fn().mockImplementationOnce(async () => {
+      throw new Error(await codeOf(send()));
+    });
+    const { send, work } = setUp(undefined, { builder: provide('m').use(onEnd(commit)) });
+    expect([await codeOf(send()), await codeOf(send())]).toEqual(['IdempotencyKeyInUse', 'ok']);
+    expect(work).toHaveBeenCalledTimes(2);
+  });
+
   test('by an inner hook that fails', async () => {
     const commit = vi.fn().mockRejectedValueOnce(new Error('no commit'));
     const work = vi.fn();

@@ -140,10 +140,10 @@ export class ActiveMiddlewareCall extends ActiveCall {
     this.#scope = scope;
   }
 
-  get onEnd(): (hook: EndHook) => void {
-    return (hook) => {
+  get onEnd(): (hook: EndHook, options?: { readonly last?: boolean }) => void {
+    return (hook, options) => {
       checkType(`Middleware of ${this.method}`, 'the argument of onEnd', hook, 'function');
-      this.#scope.state.onEnd(hook, this.#scope);
+      this.#scope.state.onEnd(hook, this.#scope, options?.last);
     };
   }
 }

@@ -9,8 +9,9 @@ const errorOf = ({ error }: Failed): unknown => error || new Error(`The call thr
 export class EndHooks {
   readonly #hooks: { readonly hook: EndHook; readonly scope: CallScope }[] = [];
 
-  add(hook: EndHook, scope: CallScope): void {
-    this.#hooks.push({ hook, scope });
+  add(hook: EndHook, scope: CallScope, isLast: boolean): void {
+    if (isLast) this.#hooks.unshift({ hook, scope });
+    else this.#hooks.push({ hook, scope });
   }
 
   /**

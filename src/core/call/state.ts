@@ -166,9 +166,9 @@ export class CallState {
     return this.#hooks !== undefined;
   }
 
-  onEnd(hook: EndHook, scope: CallScope): void {
+  onEnd(hook: EndHook, scope: CallScope, isLast = false): void {
     this.#hooks ??= new EndHooks();
-    this.#hooks.add(hook, scope);
+    this.#hooks.add(hook, scope, isLast);
     this.finishLateWork();
   }
 

@@ -18,12 +18,12 @@ export interface MiddlewareCall<
   readonly meta: TMeta;
   /**
    * Registers a function that is awaited once the result is encoded or the stream is over, before
-   * the caller hears of it. If it throws, the call fails.
+   * the caller hears of it. If it throws, the call fails. With `last`, it runs after all others.
    *
    * @example
    * call.onEnd(({ error }) => (error === undefined ? transaction.commit() : transaction.rollBack()));
    */
-  readonly onEnd: (hook: EndHook) => void;
+  readonly onEnd: (hook: EndHook, options?: { readonly last?: boolean }) => void;
 }
 
 /** What a guard knows of a call. `TParams` has the validated parameters that it reads. */

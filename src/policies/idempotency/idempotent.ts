@@ -92,12 +92,14 @@ async function runHolding(
   const end = (outcome: string | undefined): Promise<void> =>
     lease.end(outcome, seconds).catch((cause) => call.log.error(storeFailure(call, cause)));
 
-  call.onEnd(({ error }) => {
+  function onEnd({ error }: { readonly error: unknown }): Promise<void> | undefined {
     hasEnded = true;
     // After a timeout the method may still be at work, and a retry must not run beside it.
     if (!isRunning) return end(error === undefined ? (result ?? refusal) : refusal);
     return undefined;
-  });
+  }
+  // The hook of outer middleware may be a commit, which can still fail.
+  call.onEnd(onEnd, { last: true });
 
   try {
     const value = await next({ signal: lease.signal });
