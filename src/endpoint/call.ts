@@ -61,6 +61,10 @@ export class EndpointCall extends TrackedCall {
     return !this.policy.isTrusted;
   }
 
+  override get isCompletion(): boolean {
+    return this.invocation.completing !== undefined;
+  }
+
   override get isStream(): boolean {
     return super.isStream && !this.isDownload;
   }

@@ -228,6 +228,18 @@ describe('a key', () => {
     expect(await reading.send()).not.toBe(await reading.send());
   });
 
+  test('is not needed for completion', async () => {
+    const builder = provide('m').param('city', { string: true }, { complete: () => ['Paris'] });
+    const response = await createHandler(setUp(undefined, { builder, required: true }).api)(
+      new Request('http://localhost/complete.json', {
+        method: 'POST',
+        headers: { 'content-type': 'application/json' },
+        body: JSON.stringify({ method: 't.m', keys: ['city'] }),
+      }),
+    );
+    expect(await response.text()).toContain('Paris');
+  });
+
   test('is not used by a sibling, which needs none', async () => {
     let count = 0;
     const create = provide('create').guard(once({ required: true }));

@@ -140,6 +140,10 @@ export class ActiveMiddlewareCall extends ActiveCall {
     this.#scope = scope;
   }
 
+  get completing(): boolean {
+    return this.#scope.state.isCompletion;
+  }
+
   get onEnd(): (hook: EndHook, options?: { readonly last?: boolean }) => void {
     return (hook, options) => {
       checkType(`Middleware of ${this.method}`, 'the argument of onEnd', hook, 'function');

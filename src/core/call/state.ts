@@ -90,6 +90,11 @@ export class CallState {
     return (this.innermost ?? this.scope).context;
   }
 
+  /** Whether the call only completes a word, and so never reaches its method. */
+  get isCompletion(): boolean {
+    return false;
+  }
+
   /** Whether a shutdown may abort the call. */
   get isTracked(): boolean {
     return false;

@@ -16,6 +16,8 @@ export interface MiddlewareCall<
   /** The parameters as the caller gave them, not validated yet. A guard gets the output of validation. */
   readonly params: TParams;
   readonly meta: TMeta;
+  /** Whether the caller only asks for the completions of a word. The method then does not run. */
+  readonly completing: boolean;
   /**
    * Registers a function that is awaited once the result is encoded or the stream is over, before
    * the caller hears of it. If it throws, the call fails. With `last`, it runs after all others.

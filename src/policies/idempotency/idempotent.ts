@@ -139,7 +139,8 @@ export function idempotent<TContext = unknown, TParams = unknown>(
 
   return middleware.context<TContext, TParams>()(about, async (call, next) => {
     // A sibling sees the headers of the outer call, whose key is not its own.
-    if (call.transport === 'sibling' || call.readonly || call.dryRun) return next();
+    if (call.transport === 'sibling' || call.readonly || call.dryRun || call.completing)
+      return next();
     const header = call.headers.get('idempotency-key');
     if (header === null && !required) return next();
     const key = parseKey(header ?? '') ?? call.fail('BadIdempotencyKey');
