@@ -32,6 +32,7 @@ export class EndpointCall extends TrackedCall {
   #timer: ReturnType<typeof setTimeout> | undefined;
   #answerNow: ((failure: Failure) => void) | undefined;
   #gaveUpWith: Failure | undefined;
+  #hasPlace = false;
 
   constructor(endpoint: EndpointState, method: string, invocation: EndpointCall['invocation']) {
     super(method, invocation.transport ?? endpoint.policy.transport, invocation);
@@ -136,6 +137,12 @@ export class EndpointCall extends TrackedCall {
     return this.#explained.failure;
   }
 
+  /** Takes one of the places for calls in flight until the call is over, or throws. */
+  takePlace(): void {
+    this.#endpoint.places.take();
+    this.#hasPlace = true;
+  }
+
   /** Starts the clock and the spans, if there are observers. */
   observe(): void {
     const { observers, isOffered } = this.#endpoint;
@@ -193,6 +200,7 @@ export class EndpointCall extends TrackedCall {
 
   protected override onOver(ending: Ending): void {
     if (this.#timer) clearTimeout(this.#timer);
+    if (this.#hasPlace) this.#endpoint.places.release();
     super.onOver(ending);
   }
 }

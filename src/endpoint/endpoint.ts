@@ -8,8 +8,10 @@ import type { Backend, Endpoint, EndpointState, Invocation, Policy } from './end
 import { withOfferedTexts } from './errors/language.js';
 import { Failure } from './errors/problems.js';
 import { checkExposure } from './exposure.js';
+import { healthCheck } from './health.js';
 import { invoke } from './invoke.js';
 import { offeredNames, withOnly } from './offer.js';
+import { Places } from './overload.js';
 import { Resources } from './resources.js';
 import { shuttingDown } from './shutdown.js';
 import { targetFinder } from './targets.js';
@@ -18,7 +20,7 @@ import { targetFinder } from './targets.js';
 export function endpointOf(
   backend: Backend,
   given: Policy,
-  shared?: Pick<EndpointState, 'resources' | 'shutdown' | 'isOffered'>,
+  shared?: Pick<EndpointState, 'resources' | 'shutdown' | 'places' | 'isOffered'>,
 ): Endpoint {
   const { isRemote, formatRouteError } = backend;
   const translations = given.transport === 'cli' ? undefined : backend.outline.translations;
@@ -48,12 +50,23 @@ export function endpointOf(
     names ??= new Set(allMethods(outline).map(({ fullName }) => fullName));
     return names.has(name);
   };
-  const { resources, shutdown } = shared ?? {
+  const { resources, shutdown, places } = shared ?? {
     resources: backend.setup && new Resources(backend, policy),
     shutdown: new Shutdown(),
+    places: new Places(policy.maxCalls),
   };
   const observers = [...(backend.observers ?? []), ...(policy.observers ?? [])];
-  const state = { backend, policy, find, findAny, isOffered, resources, shutdown, observers };
+  const state = {
+    backend,
+    policy,
+    find,
+    findAny,
+    isOffered,
+    resources,
+    shutdown,
+    places,
+    observers,
+  };
   const drain: Endpoint['drain'] = ({ timeout = policy.closeTimeout, until } = {}) => {
     const grace = graceFor(allMethods(backend.manifest()).some(({ undoable }) => undoable));
     return shutdown.drain({ timeout: timeout ?? CLOSE_TIMEOUT_MS, grace, until });
@@ -80,6 +93,8 @@ export function endpointOf(
       return failure;
     },
     share: (own) => endpointOf({ ...backend, outline, manifest }, { ...policy, ...own }, state),
+    checkLoad: () => places.check(),
+    isReady: healthCheck(backend, resources),
     hasSetup: resources !== undefined,
     async open() {
       if (shutdown.isRefusing) throw shuttingDown();

@@ -10,8 +10,10 @@ import type { Decoding } from '../manifest/values/decode.js';
 import type { EndpointCall } from './call.js';
 import type { CallInfo, LogOption } from './call-info.js';
 import type { Failure } from './errors/problems.js';
+import type { HealthCheck } from './health.js';
 import type { Offer } from './offer.js';
 import type { Download } from './output/download.js';
+import type { Places } from './overload.js';
 import type { Resources } from './resources.js';
 import type { Secrets } from './secrets/secrets.js';
 import type { Target } from './targets.js';
@@ -31,6 +33,7 @@ export interface Description {
 export interface Backend extends Description {
   /** Only a local API has these. */
   readonly setup?: AnySetup | undefined;
+  readonly ready?: ((context: object) => unknown) | undefined;
   readonly observers?: readonly Observer[];
   /** One method of the outline, whole, or undefined for a name that is no method's. */
   method(fullName: string): MethodManifest | undefined;
@@ -60,6 +63,8 @@ export interface Policy extends Offer {
   readonly isGateway?: boolean | undefined;
   /** Errors come in the language of the caller's `Accept-Language`. A command line translates as it prints. */
   readonly translations?: Translations | undefined;
+  /** The calls that may be in flight. Further ones are refused. */
+  readonly maxCalls?: number | undefined;
   /** How deep arrays and hashes may nest in JSON from a caller. */
   readonly maxNesting?: number | undefined;
   /** The milliseconds that a gateway waits for a worker to answer a method. With 0, it waits for ever. */
@@ -75,6 +80,7 @@ export interface EndpointState {
   /** Only an API with `setup` has them. */
   readonly resources: Resources | undefined;
   readonly shutdown: Shutdown;
+  readonly places: Places;
   readonly observers: readonly Observer[];
   /** Finds a method that is on offer, or throws. */
   find(fullName: string): Target;
@@ -197,6 +203,9 @@ export interface Endpoint extends Description {
   refuse(method: string, error: unknown, caller: Caller, unlogged?: Secrets): Failure;
   /** Another way in to all or a part of what this one offers. They share the shutdown, and what `setup` made. */
   share(policy: Partial<Policy>): Endpoint;
+  /** Throws if `invoke` would refuse a call for overload, so that its body need not be read. */
+  checkLoad(): void;
+  readonly isReady: HealthCheck;
   /** Whether there is anything to open and to close. */
   readonly hasSetup: boolean;
   /** Runs `setup` now. Otherwise the first call does. */

@@ -23,6 +23,7 @@ async function run(
   const { method, completing } = invocation;
   try {
     if (shutdown.isRefusing) throw shuttingDown();
+    call.takePlace();
     call.enter(shutdown);
     const target = find(method);
     let params = decodeInput(invocation.input, target, policy);

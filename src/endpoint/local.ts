@@ -18,6 +18,7 @@ export function localBackend(api: AnyApi): Backend {
   return {
     isRemote: false,
     setup: api['~api'].setup,
+    ready: api['~api'].ready,
     observers: api['~api'].observers,
     formatRouteError: routeErrorFormatter(api['~api']),
     outline: buildManifest(api, methodOutline),

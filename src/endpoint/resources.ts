@@ -14,6 +14,8 @@ function blame(what: string, cause: unknown): Error {
 
 export class Resources {
   readonly lifecycle: Lifecycle;
+  /** Whether `setup` has ever failed. */
+  hasFailed = false;
   readonly #name: string;
   readonly #env: object | undefined;
 
@@ -29,7 +31,10 @@ export class Resources {
     const env = this.#env ?? globalThis.process?.env;
     return this.lifecycle
       .open(isObject(bindings) ? { ...env, ...bindings } : env, hostArguments)
-      .catch((cause) => Promise.reject(blame(`The setup of ${this.#name}`, cause)));
+      .catch((cause) => {
+        this.hasFailed = true;
+        throw blame(`The setup of ${this.#name}`, cause);
+      });
   }
 
   close(): Promise<void> {

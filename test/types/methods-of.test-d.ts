@@ -84,3 +84,16 @@ test('an annotation need not name the tree', async () => {
   expectTypeOf(await api.open()).toExtend<OpenedApi<Methods>>();
   expectTypeOf(createClient<typeof api>('')).toExtend<Client<Methods>>();
 });
+
+test('an opened API has what its setup made, which ready gets too, and a server takes it', async () => {
+  const app = await createApi({
+    name: 'A',
+    topics: { T: topic({ methods: { total } }) },
+    setup: async ({ env }) => ({ db: 1, user: env.USER ?? '' }),
+    ready: ({ db }) => db.toFixed() === '1',
+  }).open();
+  expectTypeOf(app.context).toEqualTypeOf<{ db: number; user: string }>();
+  createHandler(app);
+  // @ts-expect-error The context needs a user.
+  createHandler(await billing.open());
+});

@@ -64,7 +64,8 @@ async function moduleOfApi(name: string, cwd: string): Promise<string | undefine
 
 function apisIn(exports: Exports): AnyApi[] {
   const values = [exports, exports?.default].flatMap((from) => Object.values(from ?? {}));
-  return [...new Set(values)].filter(isApi);
+  // A module may export its API both as it is and opened.
+  return [...new Set(values)].filter(isApi).filter((api) => !api['~api'].isOpened);
 }
 
 interface Located {

@@ -45,6 +45,10 @@ export interface OpenOptions {
 
 /** An API whose `setup` has run. Each call has the context that it made, under the caller's own. */
 export interface OpenedApi<TMethods = unknown, TSetup = unknown, TTree = unknown> {
+  readonly name: string;
+  /** What `setup` made. */
+  readonly context: TSetup;
+
   /** Calls a method, and returns its result or throws. A synchronous method stays synchronous. */
   call<TName extends keyof TMethods & string, TGiven extends string = TName>(
     name: NameArgument<TName, TGiven>,
@@ -79,8 +83,10 @@ export interface OpenedApi<TMethods = unknown, TSetup = unknown, TTree = unknown
   /** Waits for the calls in flight, then runs what `onClose` registered. Later calls fail with 503. */
   close(): Promise<void>;
 
+  /** For mcbain's own use. With it, a server takes an opened API. */
+  readonly '~api': ApiDefinition;
   /** Exists only as a type. */
-  readonly '~opened'?: { methods: TMethods; setup: TSetup; tree: TTree };
+  readonly '~types': { methods: TMethods; setup: TSetup; tree: TTree; isOpened: true };
 }
 
 /**

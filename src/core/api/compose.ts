@@ -1,9 +1,11 @@
 /** What an API gains from those that are its topics. */
 import { extendContext, markShared } from '../call/context.js';
-import type { MountedTopic } from '../call/mounted.types.js';
+import type { ApiDefinition, MountedTopic } from '../call/mounted.types.js';
 import type { AnySetup } from '../declare/setup.types.js';
 import type { Translations } from '../declare/translations.js';
 import { throwDefinitionError } from '../errors/declaring.js';
+import { promiseOf } from '../values/promises.js';
+import { propertyOf } from '../values/type-guards.js';
 
 /** The topics that are APIs, without those inside them, which their own API has dealt with. */
 export function innerApis(topics: readonly MountedTopic[]): NonNullable<MountedTopic['inner']>[] {
@@ -31,6 +33,20 @@ export function composeSetup(
     const made: Record<symbol, object> = {};
     for (const { api, key } of inner) made[key] = await run(api.setup, api.name);
     return extendContext(context, made);
+  };
+}
+
+/** One `ready` that asks the API's own and that of each inner API, each with its own context. */
+export function composeReady(
+  own: ApiDefinition['ready'],
+  topics: readonly MountedTopic[],
+): ApiDefinition['ready'] {
+  const inner = innerApis(topics).filter(({ api }) => api.ready);
+  if (inner.length === 0) return own;
+  return async (context) => {
+    const answers = inner.map(async ({ api, key }) => api.ready?.(propertyOf(context, key) ?? {}));
+    const all = await Promise.all([own ? promiseOf(own, context, undefined) : true, ...answers]);
+    return all.every((answer) => answer === true);
   };
 }
 

@@ -13,7 +13,7 @@ import type { Spec } from '../specs/spec.types.js';
 import type { UnknownParams } from '../specs/to-node.js';
 import { isPromise } from '../values/type-guards.js';
 import type { AnyApi, Api, CheckedSetup, NeedsOfNamed, OpenOptions } from './api.types.js';
-import { composeSetup, composeTranslations } from './compose.js';
+import { composeReady, composeSetup, composeTranslations } from './compose.js';
 import { dispatch } from './dispatch.js';
 import { errorTestOf } from './is-error.js';
 import { mount } from './mount.js';
@@ -54,6 +54,8 @@ export interface ApiOptions<
    * and command runs it once, before its first call. A Fetch handler passes on its further arguments.
    */
   setup?(setup: Setup<TEnv>, ...hostArguments: unknown[]): TSetup | PromiseLike<TSetup>;
+  /** Says whether the API can take calls, as by asking its database. `/health.json` is 503 unless it gives `true`. */
+  ready?(context: NoInfer<TSetup>): boolean | PromiseLike<boolean>;
   /** Each is told of every call once it is over, failed and refused ones too. */
   readonly observers?: readonly Observer[];
   /** How errors look on declared routes. Without it they are problems (RFC 9457), as elsewhere. */
@@ -73,6 +75,7 @@ const OPTIONS = [
   'validators',
   'topics',
   'setup',
+  'ready',
   'observers',
   'routeErrors',
   'translations',
@@ -94,7 +97,7 @@ function defineApi(options: ApiOptions): ApiDefinition {
   if (isPromise(options.topics))
     throwDefinitionError(where, 'topics is a promise. Await it first.');
   checkTopics(where, options.topics);
-  const { checkReturns = true, use = [], validators, setup, observers = [] } = options;
+  const { checkReturns = true, use = [], validators, setup, ready, observers = [] } = options;
   if (validators !== undefined && typeof validators?.version !== 'number') {
     throwDefinitionError(
       where,
@@ -104,6 +107,7 @@ function defineApi(options: ApiOptions): ApiDefinition {
   checkType(where, 'checkReturns', checkReturns, 'boolean');
   checkUse(where, use);
   if (setup !== undefined) checkType(where, 'setup', setup, 'function');
+  if (ready !== undefined) checkType(where, 'ready', ready, 'function');
   checkObservers(where, observers);
   const { routeErrors, translations } = options;
   if (translations !== undefined) checkTranslations(where, translations);
@@ -119,6 +123,7 @@ function defineApi(options: ApiOptions): ApiDefinition {
     use,
     validators,
     setup: setup as AnySetup | undefined, // only its author knows what is in `env`
+    ready,
     observers: [...observers],
     routeErrors,
     translations,
@@ -130,6 +135,7 @@ function defineApi(options: ApiOptions): ApiDefinition {
   };
   api.topics.push(...mount(api, options.topics));
   api.setup = composeSetup(name, api.setup, api.topics);
+  api.ready = composeReady(ready, api.topics);
   api.translations = composeTranslations(translations, api.topics);
   for (const { method } of api.methods.values())
     if (method.undoable) api.transactions = TRANSACTIONS;

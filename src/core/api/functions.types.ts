@@ -33,15 +33,14 @@ export type Functions<
     };
 
 /** A client's type has its functions, since they depend on how values travel. */
-export type FunctionsOf<TCaller> =
-  Required<TCaller> extends { '~types': { methods: infer TMethods; tree: infer TTree } }
-    ? Functions<TMethods, TTree, false>
-    : Required<TCaller> extends {
-          '~opened': { methods: infer TMethods; setup: infer TSetup; tree: infer TTree };
-        }
-      ? Functions<TMethods, TTree, { setup: TSetup }>
-      : Required<TCaller>['~functions' & keyof TCaller] extends infer TFunctions
-        ? [TFunctions] extends [never]
-          ? unknown
-          : TFunctions
-        : never;
+export type FunctionsOf<TCaller> = TCaller extends {
+  '~types': { methods: infer TMethods; setup: infer TSetup; tree: infer TTree };
+}
+  ? Functions<
+      TMethods,
+      TTree,
+      TCaller['~types'] extends { isOpened: true } ? { setup: TSetup } : false
+    >
+  : '~functions' extends keyof TCaller
+    ? Required<TCaller>['~functions']
+    : unknown;

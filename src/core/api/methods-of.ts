@@ -6,7 +6,6 @@ type Call = (name: string, ...rest: unknown[]) => unknown;
 interface Caller {
   readonly call?: Call;
   readonly '~api'?: ApiDefinition;
-  readonly '~of'?: ApiDefinition;
   /** A client's, which is a pattern if it was given none. */
   readonly '~separator'?: string | RegExp;
 }
@@ -53,7 +52,7 @@ export function methodsOf(given: object): object {
     throw new TypeError(
       'methodsOf takes an API, an opened API or a client. Await it, if it is a promise.',
     );
-  const api = caller['~api'] ?? caller['~of'];
+  const api = caller['~api'];
   return api
     ? functionsIn({ topics: api.topics }, call)
     : functionsAt([], call, typeof separator === 'string' ? separator : '.');

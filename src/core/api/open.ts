@@ -42,5 +42,15 @@ export async function openApi(api: ApiDefinition, given: OpenOptions = {}): Prom
   };
   const safeCall: Dispatch = (...rest) => toSafeResult(() => call(...rest));
   const close = (): Promise<void> => shutdown.drain(stages).then(() => lifecycle.close());
-  return { call, safeCall, isError: errorTestOf(api), dispatch: call, close, '~of': api };
+  const { context } = lifecycle;
+  return {
+    name: api.name,
+    context: context ?? {},
+    call,
+    safeCall,
+    isError: errorTestOf(api),
+    dispatch: call,
+    close,
+    '~api': { ...api, setup: api.setup && (() => context), isOpened: true },
+  };
 }

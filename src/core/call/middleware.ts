@@ -121,8 +121,7 @@ export function withMiddleware(
     }
 
     const start = (): Promise<unknown> => enter(0, outermost);
-    // The endpoint has already given a call from outside its own context. A second one would be
-    // left open when `vm` cuts off a completer that spins, and Node ends a process for that.
+    // The endpoint has already given a call from outside its own context.
     const isFromOutside = !outermost.parent && state.transport !== 'code';
     const outcome = isFromOutside ? start() : inOwnAsyncContext(start);
     return outcome.then((result) =>

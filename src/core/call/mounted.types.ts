@@ -80,6 +80,10 @@ export interface ApiDefinition {
   validators: Validators | undefined;
   readonly use: readonly AnyMiddleware[];
   setup: AnySetup | undefined;
+  /** Gets what `setup` made. */
+  ready: ((context: object) => unknown) | undefined;
+  /** Set on the definition that an opened API gives to a server. Its `setup` only returns what is open. */
+  readonly isOpened?: true;
   readonly observers: readonly Observer[];
   readonly routeErrors: RouteErrors | undefined;
   translations: Translations | undefined;

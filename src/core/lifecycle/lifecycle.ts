@@ -87,6 +87,11 @@ export class Lifecycle {
     }
   }
 
+  /** What `setup` made. */
+  get context(): object | undefined {
+    return this.#context;
+  }
+
   /** What `setup` made, with a front end's own context on top. Each call gets a copy. */
   contextWith(own: object | null | undefined): object | undefined {
     return this.#context ? extendContext(this.#context, own ?? {}) : (own ?? undefined);

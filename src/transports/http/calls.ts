@@ -3,12 +3,16 @@
 import { isPromise } from '../../core/values/type-guards.js';
 import type { Endpoint, Input, Invocation } from '../../endpoint/endpoint.types.js';
 import type { Secrets } from '../../endpoint/secrets/secrets.js';
+import { SHUTTING_DOWN } from '../../endpoint/shutdown.js';
 import { type Problem, pathOf } from '../../endpoint/wire-format.js';
 import type { Exchange, Reply } from './exchange.types.js';
 import { basePathOf, type HttpOptions } from './options.js';
 import { jsonReply, problemReply, replyOf } from './reply/replies.js';
 import type { ProblemReply } from './reply/streams.js';
 import { type CallerOptions, HttpCaller, HttpInvocation } from './request/invocation.js';
+
+/** How long the caller of a server that is overloaded or closing should wait. */
+const RETRY_AFTER_SECONDS = '1';
 
 export class Calls<TRequest> {
   readonly endpoint: Endpoint;
@@ -40,8 +44,14 @@ export class Calls<TRequest> {
     return replyOf(await this.endpoint.invoke(invocation), exchange, this.problemReply);
   }
 
-  /** On a declared route, the body is what `routeErrors.format` makes. If that fails, it is a bare 500. */
   readonly problemReply: ProblemReply = (problem, exchange) => {
+    const reply = this.#formatted(problem, exchange);
+    if (problem.code === SHUTTING_DOWN.code) reply.headers['retry-after'] = RETRY_AFTER_SECONDS;
+    return reply;
+  };
+
+  /** On a declared route, the body is what `routeErrors.format` makes. If that fails, it is a bare 500. */
+  readonly #formatted: ProblemReply = (problem, exchange) => {
     const format = exchange.route && this.endpoint.formatRouteError;
     if (!format) return problemReply(problem);
     try {

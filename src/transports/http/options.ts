@@ -13,6 +13,10 @@ export interface Limits {
   readonly body: number;
   /** The bytes in a multipart form, for a method that takes files. The default is 32 MiB. */
   readonly upload?: number;
+  /** The bytes of all the bodies that are held at once. Further requests get 503. */
+  readonly buffered?: number;
+  /** The calls in flight, open streams included. Further ones get 503. By default there is no limit. */
+  readonly calls?: number;
   /** The calls in a JSON-RPC batch. The default is 100. */
   readonly batch?: number;
   /** How deep arrays and hashes may nest in the parameters. The default is 64. */
@@ -74,6 +78,8 @@ export type OptionsArgument<TOptions, TRequest, TContext> =
 const DEFAULTS: Required<Limits> = {
   body: 2 ** 20,
   upload: 2 ** 25,
+  buffered: 2 ** 28,
+  calls: 2 ** 30,
   batch: DEFAULT_BATCH,
   nesting: DEFAULT_NESTING,
   timeout: 30_000,
@@ -81,6 +87,8 @@ const DEFAULTS: Required<Limits> = {
 const HIGHEST: Required<Limits> = {
   body: 2 ** 28,
   upload: 2 ** 30,
+  buffered: 2 ** 40,
+  calls: 2 ** 30,
   batch: 10_000,
   nesting: MAX_DEPTH,
   timeout: 2 ** 31 - 1,

@@ -4,6 +4,8 @@ import { VERBS } from '../../core/declare/route.js';
 import { NotFound } from '../../core/errors/errors.js';
 import { endpointOf } from '../../endpoint/endpoint.js';
 import type { Backend, Endpoint, Fields, Policy } from '../../endpoint/endpoint.types.js';
+import { NOT_READY } from '../../endpoint/health.js';
+import { SHUTTING_DOWN } from '../../endpoint/shutdown.js';
 import { BYTES_KIND, EXIT_CODE, HEALTH_PATH, NATIVE } from '../../endpoint/wire-format.js';
 import { allMethods } from '../../manifest/lookup.js';
 import type { MethodManifest } from '../../manifest/manifest.types.js';
@@ -65,6 +67,7 @@ export class Service<TRequest> {
       allowFilesystem: options.allowFilesystem,
       hidesNames: this.#hidesNames,
       maxNesting: limits.nesting,
+      maxCalls: limits.calls,
       closeTimeout: options.closeTimeout,
     });
     const manifest = this.endpoint.manifest();
@@ -84,7 +87,10 @@ export class Service<TRequest> {
     this.#router = new Router(methods);
     this.#findMethod = addressBook(manifest, methods);
     this.#pages = pagesOf(this.#calls);
-    this.#pages.set(HEALTH_PATH, { verbs: READ_VERBS, answer: () => healthReply(this.isClosing) });
+    this.#pages.set(HEALTH_PATH, {
+      verbs: READ_VERBS,
+      answer: (exchange) => this.#health(exchange),
+    });
     const isTaken = this.#router.find('GET', HEALTH_PATH)?.params.length === 0;
     this.#healthPaths = isTaken ? [] : [HEALTH_PATH, this.#base + HEALTH_PATH];
   }
@@ -142,8 +148,7 @@ export class Service<TRequest> {
     const { method: verb } = exchange;
     const [wholePath, query] = splitUrl(exchange.url);
     // A load balancer asks by address, so its Host header is not checked.
-    if (isRead(exchange) && this.#healthPaths.includes(wholePath))
-      return healthReply(this.isClosing);
+    if (isRead(exchange) && this.#healthPaths.includes(wholePath)) return this.#health(exchange);
     this.#checkHost(exchange);
     const path = this.#stripBasePath(wholePath);
     const address = verb === 'GET' && isOwnClient(exchange) && addressOfGet(path, query);
@@ -165,6 +170,13 @@ export class Service<TRequest> {
     return page.answer(exchange);
   }
 
+  async #health(exchange: Exchange<TRequest>): Promise<Reply> {
+    if (this.isClosing) return healthReply(SHUTTING_DOWN);
+    const report = (error: unknown): void => this.report(error, exchange);
+    const isReady = await this.endpoint.isReady(report, exchange.hostArguments);
+    return healthReply(isReady ? undefined : NOT_READY);
+  }
+
   /** A route's parameters do not hide a page. mcbain's own client calls by name, so even a misspelt one never reaches a route. */
   #givesWay(route: Route, path: string, exchange: Exchange<TRequest>): boolean {
     const isPage = this.#pages.get(path)?.verbs.includes(exchange.method) ?? false;
@@ -178,6 +190,7 @@ export class Service<TRequest> {
     query: string,
     path: Fields | undefined,
   ): Promise<Reply> {
+    this.endpoint.checkLoad();
     return this.#calls.call(
       exchange,
       method.fullName,

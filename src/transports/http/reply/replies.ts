@@ -4,7 +4,6 @@ import type { Encoded } from '../../../endpoint/endpoint.types.js';
 import { Failure } from '../../../endpoint/errors/problems.js';
 import { Download } from '../../../endpoint/output/download.js';
 import { problemJson } from '../../../endpoint/output/json.js';
-import { SHUTTING_DOWN } from '../../../endpoint/shutdown.js';
 import { JSON_TYPE, PROBLEM_TYPE, type Problem } from '../../../endpoint/wire-format.js';
 import type { Exchange, Reply } from '../exchange.types.js';
 import { type ProblemReply, streamReply } from './streams.js';
@@ -25,8 +24,8 @@ export function problemReply(problem: Problem): ReturnType<ProblemReply> {
   };
 }
 
-export function healthReply(isClosing: boolean): Reply {
-  const reply = isClosing ? problemReply(SHUTTING_DOWN) : jsonReply('{"status":"ok"}');
+export function healthReply(problem: Problem | undefined): Reply {
+  const reply = problem ? problemReply(problem) : jsonReply('{"status":"ok"}');
   reply.headers['cache-control'] = 'no-store';
   return reply;
 }
