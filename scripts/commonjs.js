@@ -13,7 +13,10 @@ const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 /** Dependencies that Jest could not require. `yaml` is one only under jsdom's `browser` condition. */
 const ES_MODULES = [
+  '@remix-run/headers',
+  '@remix-run/mime',
   '@remix-run/multipart-parser',
+  '@remix-run/response',
   'chalk',
   'marked',
   'mime',
@@ -52,7 +55,7 @@ export async function buildCommonJs({ input, external, ...options }) {
     ...options,
     input: entries,
     platform: 'node',
-    external: (id) => external(id) && !ES_MODULES.includes(id),
+    external: (id) => external(id) && !ES_MODULES.some((name) => `${id}/`.startsWith(`${name}/`)),
     transform: {
       ...options.transform,
       // jsdom hides these globals.

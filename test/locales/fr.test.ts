@@ -39,6 +39,8 @@ const FOR_OWNERS = [
     'A stream that starts',
     'The download failed',
     'A result cannot be a Response',
+    'The body of a Response',
+    'The mount at',
     'The path of a socket',
     'Other middleware has',
   ],

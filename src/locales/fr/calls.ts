@@ -26,6 +26,7 @@ export const CALLS: Readonly<Record<string, string>> = {
     'Envoyez { method, keys, word, params }, où keys est une liste de noms',
   'No answer came from the API behind this server':
     'L’API située derrière ce serveur n’a pas répondu',
+  'The Host header is not the name of a host': 'L’en-tête Host n’est pas un nom d’hôte',
   'The server is overloaded': 'Le serveur est surchargé',
   'The server is not ready': 'Le serveur n’est pas prêt',
   'The server is shutting down': 'Le serveur est en cours d’arrêt',

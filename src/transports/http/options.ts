@@ -7,6 +7,7 @@ import { DEFAULT_NESTING } from '../../endpoint/input/parse-json.js';
 import { DEFAULT_BATCH } from '../../endpoint/wire-format.js';
 import { checkToolOptions, TOOL_OPTIONS, type ToolOptions } from '../mcp-protocol/options.js';
 import { type Cors, checkCors, checkList } from './guards/cors.js';
+import { checkMounts, type Mount, type StaticOptions } from './mounts/options.js';
 
 export interface Limits {
   /** The bytes in a request's body. The default is 1 MiB. */
@@ -32,8 +33,8 @@ type MakeContext<TRequest, TContext> = (
   ...further: any[]
 ) => TContext | Promise<TContext>;
 
-/** `TRequest` is a Fetch `Request`, or Node's `IncomingMessage`. */
-export interface HttpOptions<TRequest> {
+/** `TRequest` is a Fetch `Request`, or Node's `IncomingMessage`. `TSetup` is what the API's `setup` makes. */
+export interface HttpOptions<TRequest, TSetup = unknown> {
   /** What every path starts with, such as `/api`. */
   readonly basePath?: string;
   /** Becomes `call.context`, on top of what `setup` made. A function may throw one of mcbain's errors to refuse the request. */
@@ -54,6 +55,14 @@ export interface HttpOptions<TRequest> {
   readonly jsonRpc?: boolean;
   /** Also answers AI agents at `/mcp`, by the Model Context Protocol. An object chooses what they get. */
   readonly mcp?: boolean | ToolOptions;
+  /** Fetch handlers beside the API, by path, such as `/auth`. A path starts at the root, not at `basePath`. */
+  readonly mount?: Readonly<Record<string, Mount<TSetup>>> | undefined;
+  /** Also serves the files in a folder, from the root. Not for `createHandler`. */
+  readonly static?: StaticOptions | undefined;
+  /** Compresses replies with Brotli or gzip. Not for `createHandler`. */
+  readonly compress?: boolean | undefined;
+  /** Gives the result of a GET an `ETag`, and answers 304 to a caller that has it already. */
+  readonly etag?: boolean | undefined;
   /** The origins whose pages may call, such as `https://app.example.com`, or `*`. An object can allow cookies too. */
   readonly cors?: readonly string[] | Cors;
   /** The names, besides those of loopback, that a Host header may hold. */
@@ -64,6 +73,11 @@ export interface HttpOptions<TRequest> {
   /** The milliseconds that closing waits for calls in flight, before it aborts them. The default is 30,000. */
   readonly closeTimeout?: number | undefined;
 }
+
+/** What an API's `setup` makes. */
+export type SetupOf<TApi> = TApi extends { readonly '~types': { setup: infer TSetup } }
+  ? TSetup
+  : unknown;
 
 type Maker<TRequest, TContext> = MakeContext<TRequest, TContext> | TContext;
 
@@ -101,6 +115,8 @@ const TYPES = {
   jsonRpc: 'boolean',
   requestId: 'boolean',
   internal: 'boolean',
+  compress: 'boolean',
+  etag: 'boolean',
   allowFilesystem: 'boolean',
 } as const;
 
@@ -112,6 +128,8 @@ export const HTTP_OPTIONS = [
   'hosts',
   'limits',
   'mcp',
+  'mount',
+  'static',
   'closeTimeout',
 ];
 
@@ -144,6 +162,7 @@ export function checkOptions(
   const { cors = [], hosts = [], limits = {} } = options;
   checkCloseTimeout(where, options.closeTimeout);
   checkMcp(where, options);
+  if (options.mount !== undefined) checkMounts(where, options.mount);
   checkCors(where, cors);
   checkList(where, 'hosts', hosts);
   checkKeys(where, 'limit', limits, Object.keys(DEFAULTS));

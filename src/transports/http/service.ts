@@ -1,32 +1,45 @@
-/** Sends each request to a route, a page or a default address. The adapters only carry it in and out. */
+/** Sends each request to a route, a default address, a page or a mount. The adapters only carry it in and out. */
 
 import { VERBS } from '../../core/declare/route.js';
 import { NotFound } from '../../core/errors/errors.js';
+import { Shutdown } from '../../core/lifecycle/shutdown.js';
+import { markHandled } from '../../core/values/promises.js';
 import { endpointOf } from '../../endpoint/endpoint.js';
 import type { Backend, Endpoint, Fields, Policy } from '../../endpoint/endpoint.types.js';
 import { NOT_READY } from '../../endpoint/health.js';
+import { Places } from '../../endpoint/overload.js';
+import { Resources } from '../../endpoint/resources.js';
 import { SHUTTING_DOWN } from '../../endpoint/shutdown.js';
-import { BYTES_KIND, EXIT_CODE, HEALTH_PATH, NATIVE } from '../../endpoint/wire-format.js';
+import { HEALTH_PATH } from '../../endpoint/wire-format.js';
 import { allMethods } from '../../manifest/lookup.js';
 import type { MethodManifest } from '../../manifest/manifest.types.js';
 import { Calls } from './calls.js';
 import type { Exchange, Reply } from './exchange.types.js';
-import { addCors, type Cors, corsOf, preflightReply } from './guards/cors.js';
+import { corsOf, preflightReply } from './guards/cors.js';
 import { Credentials } from './guards/credentials.js';
 import { hostCheck } from './guards/host-check.js';
-import { isOwnClient, wantsNative, withMethodHeaders } from './method-headers.js';
+import { isOwnClient } from './method-headers.js';
+import type { Mounts } from './mounts/mounts.js';
 import { basePathOf, type HttpOptions, limitsOf } from './options.js';
 import { type Page, pagesOf, READ_VERBS } from './pages/pages.js';
+import type { Filter, Platform } from './platform.types.js';
 import { refusal } from './refusals.js';
-import { addDeprecation } from './reply/deprecation.js';
 import { healthReply } from './reply/replies.js';
 import { addressOfGet, inputOfGet } from './request/client-get.js';
 import { addRequestId } from './request/id.js';
 import { InputReader } from './request/input.js';
-import { addLanguage, languageOf } from './request/language.js';
 import { pathSecrets } from './request/path-secrets.js';
-import { addressBook, type FindMethod, missingPath, nameAt, splitUrl } from './request/paths.js';
+import {
+  addressBook,
+  type FindMethod,
+  isRead,
+  isUnder,
+  missingPath,
+  nameAt,
+  splitUrl,
+} from './request/paths.js';
 import { pathFields, type Route, Router } from './request/router.js';
+import { type HeaderSettings, withServiceHeaders } from './service-headers.js';
 
 export interface Closable {
   /** Graceful shutdown: refuses new calls, waits for those in flight, and closes what `setup` opened. */
@@ -36,8 +49,6 @@ export interface Closable {
 /** What a command adds to the server that it runs. */
 export type Host = Pick<Policy, 'env' | 'observers' | 'deadline'>;
 
-const isRead = ({ method }: Exchange): boolean => method === 'GET' || method === 'HEAD';
-
 export class Service<TRequest> {
   /** Once this is set, the health check fails. */
   isClosing = false;
@@ -46,43 +57,58 @@ export class Service<TRequest> {
   readonly #calls: Calls<TRequest>;
   readonly #base: string;
   readonly #hidesNames: boolean;
-  readonly #cors: Cors | undefined;
+  readonly #headers: HeaderSettings;
   readonly #checkHost: ReturnType<typeof hostCheck>;
   readonly #secretsIn: ReturnType<typeof pathSecrets>;
-  readonly #credentials: Credentials;
   readonly #input: InputReader;
   readonly #router: Router;
   readonly #findMethod: FindMethod;
   readonly #pages: Map<string, Page<TRequest>>;
   /** Under the base path and beside it, unless a route has taken the address. */
   readonly #healthPaths: readonly string[];
+  readonly #mounts: Promise<Mounts<TRequest>> | undefined;
+  readonly #filters: readonly Promise<Filter>[];
 
-  constructor(backend: Backend, options: HttpOptions<TRequest>, host?: Host) {
+  constructor(
+    backend: Backend,
+    options: HttpOptions<TRequest>,
+    platform: Platform<TRequest>,
+    host?: Host,
+  ) {
     const limits = limitsOf(options);
     this.#hidesNames = options.docs === false || options.guardDocs !== undefined;
-    this.endpoint = endpointOf(backend, {
+    const policy = {
       ...host,
       transport: 'http',
       internal: options.internal,
       allowFilesystem: options.allowFilesystem,
       hidesNames: this.#hidesNames,
       maxNesting: limits.nesting,
-      maxCalls: limits.calls,
       closeTimeout: options.closeTimeout,
+    };
+    // The service makes what `setup` opens itself, since its mounts need that too.
+    const resources = backend.setup && new Resources(backend, policy);
+    this.endpoint = endpointOf(backend, policy, {
+      resources,
+      shutdown: new Shutdown(),
+      places: new Places(limits.calls),
+      isOffered: () => true,
     });
     const manifest = this.endpoint.manifest();
     const methods = allMethods(manifest);
     this.#calls = new Calls(this.endpoint, options);
     this.report = this.#calls.report;
     this.#base = basePathOf(options);
-    this.#cors = corsOf(options.cors);
     this.#checkHost = hostCheck(options.hosts);
     this.#secretsIn = pathSecrets(backend.manifest(), this.#base); // also those of routes that are not on offer
-    this.#credentials = new Credentials(manifest);
+    const cors = corsOf(options.cors);
+    const credentials = new Credentials(manifest);
+    const { translations } = this.endpoint.outline;
+    this.#headers = { credentials, cors, requestId: options.requestId, translations };
     this.#input = new InputReader({
       limits,
-      origins: this.#cors?.origins ?? [],
-      credentialKeys: this.#credentials.queryKeys,
+      origins: cors?.origins ?? [],
+      credentialKeys: credentials.queryKeys,
     });
     this.#router = new Router(methods);
     this.#findMethod = addressBook(manifest, methods);
@@ -93,6 +119,14 @@ export class Service<TRequest> {
     });
     const isTaken = this.#router.find('GET', HEALTH_PATH)?.params.length === 0;
     this.#healthPaths = isTaken ? [] : [HEALTH_PATH, this.#base + HEALTH_PATH];
+    if (options.mount || options.static)
+      this.#mounts = markHandled(
+        import('./mounts/mounts.js').then(
+          ({ Mounts }) => new Mounts(this.#calls, platform, resources),
+        ),
+      );
+    const etag = options.etag && import('./reply/etag.js').then(({ withEtag }) => withEtag);
+    this.#filters = [etag, platform.compress].flatMap((one) => (one ? markHandled(one) : []));
   }
 
   /** Runs `setup` now. Otherwise the first call does. */
@@ -110,48 +144,38 @@ export class Service<TRequest> {
   async answer(exchange: Exchange<TRequest>): Promise<Reply> {
     let reply: Reply;
     try {
-      reply = await this.#dispatch(exchange);
+      const taken = this.#dispatch(exchange);
+      const beside = !taken && this.#mounts && (await this.#answerBeside(this.#mounts, exchange));
+      if (beside) return this.#filtered(beside, exchange);
+      reply = await (taken ?? this.#refuse(exchange));
     } catch (error) {
       reply = this.#errorReply(error, exchange);
     }
-    return this.#finish(reply, exchange);
+    const final = withServiceHeaders(reply, exchange, this.#headers);
+    return this.#filters.length > 0 ? this.#filtered(final, exchange) : final;
   }
 
-  /** What the method set on `call.response` comes last, and so wins. */
-  #finish(reply: Reply, exchange: Exchange<TRequest>): Reply {
-    const { headers } = reply;
-    // A shared cache must not give one user's answer to another.
-    if (
-      isRead(exchange) &&
-      this.#credentials.areIn(exchange) &&
-      !exchange.hostHasSet('cache-control')
-    )
-      headers['cache-control'] = headers['cache-control']
-        ? `private, ${headers['cache-control']}`
-        : 'private';
-    if (wantsNative(exchange) && headers['content-type'] && !(BYTES_KIND in headers))
-      headers['content-type'] += NATIVE;
-    const { callResponse, target } = exchange;
-    if (this.#calls.options.requestId) addRequestId(reply, exchange);
-    if (target?.deprecated !== undefined) addDeprecation(reply, target);
-    const final = callResponse ? withMethodHeaders(reply, callResponse, exchange) : reply;
-    const challenge = final.status === 401 && this.#credentials.challenge(target);
-    if (challenge) headers['www-authenticate'] ??= challenge;
-    if (exchange.exitCode !== undefined) headers[EXIT_CODE] = exchange.exitCode;
-    const { translations } = this.endpoint.outline;
-    if (translations && final.status >= 400) addLanguage(final, languageOf(exchange, translations));
-    if (this.#cors) addCors(final, exchange, this.#cors);
-    return final;
+  /** A reply that a filter fails on is sent as it is. */
+  async #filtered(given: Reply, exchange: Exchange<TRequest>): Promise<Reply> {
+    let reply = given;
+    try {
+      for (const filter of this.#filters) reply = await (await filter)(reply, exchange);
+    } catch (error) {
+      this.report(error, exchange);
+    }
+    return reply;
   }
 
-  #dispatch(exchange: Exchange<TRequest>): Reply | Promise<Reply> {
+  /** Gives undefined unless a route, a default address or a page takes the request. */
+  #dispatch(exchange: Exchange<TRequest>): Reply | Promise<Reply> | undefined {
     const { method: verb } = exchange;
     const [wholePath, query] = splitUrl(exchange.url);
     // A load balancer asks by address, so its Host header is not checked.
     if (isRead(exchange) && this.#healthPaths.includes(wholePath)) return this.#health(exchange);
     this.#checkHost(exchange);
-    const path = this.#stripBasePath(wholePath);
-    const address = verb === 'GET' && isOwnClient(exchange) && addressOfGet(path, query);
+    const path = this.#pathInApi(wholePath);
+    if (path === undefined) return undefined;
+    const address = addressOfGet(exchange, path, query);
     if (address) return this.#callByGet(exchange, address, query);
     const route = this.#router.find(verb, path);
     if (route && !this.#givesWay(route, path, exchange)) {
@@ -165,9 +189,23 @@ export class Service<TRequest> {
       return this.#call(exchange, method, query, undefined);
     }
     const page = this.#pages.get(path);
-    if (!page?.verbs.includes(verb)) return this.#refuse(exchange, path);
+    if (!page?.verbs.includes(verb)) return undefined;
     exchange.page = path;
     return page.answer(exchange);
+  }
+
+  /** A mount or a static file gets what the API has left, but for a preflight to one of its paths. */
+  async #answerBeside(
+    mounts: Promise<Mounts<TRequest>>,
+    exchange: Exchange<TRequest>,
+  ): Promise<Reply | undefined> {
+    const [wholePath] = splitUrl(exchange.url);
+    const path = this.#pathInApi(wholePath);
+    const isTaken = path !== undefined && this.#verbsAt(path).length > 0;
+    if (isTaken && exchange.method === 'OPTIONS') return undefined;
+    const reply = await (await mounts).answer(exchange, wholePath, isTaken);
+    if (reply && this.#headers.requestId) addRequestId(reply, exchange);
+    return reply;
   }
 
   async #health(exchange: Exchange<TRequest>): Promise<Reply> {
@@ -199,9 +237,13 @@ export class Service<TRequest> {
   }
 
   /** mcbain's own client calls by name, so no route is asked. */
-  #callByGet(exchange: Exchange<TRequest>, path: string, query: string): Reply | Promise<Reply> {
+  #callByGet(
+    exchange: Exchange<TRequest>,
+    path: string,
+    query: string,
+  ): Reply | Promise<Reply> | undefined {
     const method = this.#findMethod(path);
-    if (!method) throw missingPath(this.endpoint, path, true, this.#router.hasRoutes);
+    if (!method) return undefined;
     exchange.target = method;
     if (method.readonly) return this.#calls.call(exchange, method.fullName, inputOfGet(query));
     const allow = 'POST';
@@ -211,18 +253,32 @@ export class Service<TRequest> {
     return reply;
   }
 
-  /** Nothing at this path takes this verb, so the request is a preflight, a 405 or a 404. */
-  #refuse(exchange: Exchange<TRequest>, path: string): Reply {
+  #verbsAt(path: string): string[] {
     const method = this.#findMethod(path);
-    const routed = this.#router.verbsAt(path);
     const taken = [
-      ...routed,
+      ...this.#router.verbsAt(path),
       ...(this.#pages.get(path)?.verbs ?? []),
       ...(method ? ['POST', ...(method.readonly ? READ_VERBS : [])] : []),
     ];
-    const verbs = VERBS.filter((verb) => taken.includes(verb));
+    return VERBS.filter((verb) => taken.includes(verb));
+  }
+
+  /** Nothing at this path takes this verb, so the request is a preflight, a 405 or a 404. */
+  #refuse(exchange: Exchange<TRequest>): Reply {
+    const [wholePath, query] = splitUrl(exchange.url);
+    const path = this.#pathInApi(wholePath);
+    if (path === undefined) {
+      const hint = this.#hidesNames ? '' : ` The API is under ${this.#base}.`;
+      throw new NotFound(`Nothing is at ${wholePath}.${hint}`);
+    }
+    const address = addressOfGet(exchange, path, query);
+    if (address) throw missingPath(this.endpoint, address, true, this.#router.hasRoutes);
+    const method = this.#findMethod(path);
+    const routed = this.#router.verbsAt(path);
+    const verbs = this.#verbsAt(path);
+    const { cors } = this.#headers;
     const preflight =
-      exchange.method === 'OPTIONS' && this.#cors && preflightReply(exchange, this.#cors, verbs);
+      exchange.method === 'OPTIONS' && cors && preflightReply(exchange, cors, verbs);
     if (preflight) return preflight;
     // A wrong name from mcbain's own client is a 404, even if a route has that path.
     if (
@@ -240,12 +296,11 @@ export class Service<TRequest> {
     return reply;
   }
 
-  #stripBasePath(path: string): string {
+  /** The path without the base path, or undefined if it is outside that. */
+  #pathInApi(path: string): string | undefined {
     const base = this.#base;
     if (base === '') return path;
-    if (`${path}/`.startsWith(`${base}/`)) return path.slice(base.length) || '/';
-    const hint = this.#hidesNames ? '' : ` The API is under ${base}.`;
-    throw new NotFound(`Nothing is at ${path}.${hint}`);
+    return isUnder(path, base) ? path.slice(base.length) || '/' : undefined;
   }
 
   #errorReply(error: unknown, exchange: Exchange<TRequest>): Reply {
@@ -254,8 +309,8 @@ export class Service<TRequest> {
   }
 
   /** The method that a refused request was for. A request for a page is no call. */
-  #askedName({ url, method: verb, route }: Exchange<TRequest>): string | undefined {
-    if (verb === 'OPTIONS') return undefined;
+  #askedName({ url, method: verb, route, page }: Exchange<TRequest>): string | undefined {
+    if (verb === 'OPTIONS' || page !== undefined) return undefined;
     if (route) return route.method.fullName;
     const [whole] = splitUrl(url);
     const path = whole.startsWith(`${this.#base}/`) ? whole.slice(this.#base.length) : whole;

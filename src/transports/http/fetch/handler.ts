@@ -1,11 +1,12 @@
 import type { AnyApi, ContextOf, SelfContained } from '../../../core/api/api.types.js';
 import type { CallResponse } from '../../../core/declare/call.types.js';
+import { throwDefinitionError } from '../../../core/errors/declaring.js';
 import { ABORT_MS } from '../../../core/lifecycle/shutdown.js';
 import { propertyOf } from '../../../core/values/type-guards.js';
 import { localBackend } from '../../../endpoint/local.js';
 import type { MethodManifest } from '../../../manifest/manifest.types.js';
 import type { Exchange, Framing } from '../exchange.types.js';
-import type { OptionsArgument } from '../options.js';
+import type { OptionsArgument, SetupOf } from '../options.js';
 import { checkOptions, type HttpOptions, type Limits } from '../options.js';
 import { requestCutOff, requestTimedOut } from '../refusals.js';
 import { type BlockReader, BodyCollector } from '../request/body-collector.js';
@@ -156,11 +157,19 @@ export function createHandler<TApi extends AnyApi>(api: SelfContained<TApi>): Ha
  */
 export function createHandler<TApi extends AnyApi>(
   api: TApi,
-  ...options: OptionsArgument<HttpOptions<Request>, Request, ContextOf<TApi>>
+  ...options: OptionsArgument<HttpOptions<Request, SetupOf<TApi>>, Request, ContextOf<TApi>>
 ): Handler;
 export function createHandler(api: AnyApi, options: HttpOptions<Request> = {}): Handler {
   checkOptions('createHandler', options);
-  return toHandler(new Service(localBackend(api), options));
+  for (const name of ['static', 'compress'] as const)
+    if (options[name])
+      throwDefinitionError(
+        'createHandler',
+        `${name} needs Node's modules. Use serve or createListener, or leave it to the handler's host.`,
+      );
+  return toHandler(
+    new Service(localBackend(api), options, { requestOf: ({ request }) => request }),
+  );
 }
 
 export function toHandler(service: Pick<Service<Request>, 'answer' | 'close'>): Handler {

@@ -3,11 +3,12 @@ import type { Server, Socket } from 'node:net';
 import type { AnyApi, ContextOf } from '../../../core/api/api.types.js';
 import { propertyOf } from '../../../core/values/type-guards.js';
 import { localBackend } from '../../../endpoint/local.js';
-import type { OptionsArgument } from '../options.js';
+import type { OptionsArgument, SetupOf } from '../options.js';
 import { checkOptions, type HttpOptions } from '../options.js';
 import { type Closable, Service } from '../service.js';
 import { NodeExchange } from './exchange.js';
 import { requestHandler } from './handle.js';
+import { nodePlatform } from './platform.js';
 
 /** A server that is closing has no address, so that of the connection decides. */
 export function isLoopback(server: Server | undefined, socket?: Socket): boolean {
@@ -29,14 +30,14 @@ export function createListener<
   TRequest extends IncomingMessage = IncomingMessage,
 >(
   api: TApi,
-  ...options: OptionsArgument<HttpOptions<TRequest>, TRequest, ContextOf<TApi>>
+  ...options: OptionsArgument<HttpOptions<TRequest, SetupOf<TApi>>, TRequest, ContextOf<TApi>>
 ): Listener<TRequest>;
 export function createListener(
   api: AnyApi,
   options: HttpOptions<IncomingMessage> = {},
 ): Listener<IncomingMessage> {
   checkOptions('createListener', options);
-  const service = new Service(localBackend(api), options);
+  const service = new Service(localBackend(api), options, nodePlatform('createListener', options));
   const known = new WeakMap<object, boolean>();
   const handle = requestHandler(service);
   const listen = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {

@@ -66,7 +66,8 @@ function write(reply: Reply, exchange: NodeExchange): Promise<void> | undefined 
   exchange.isAnswered = true;
   if (typeof body === 'string') headers['content-length'] = Buffer.byteLength(body);
   if (status === 408 && !exchange.request.complete) headers.connection = 'close';
-  if (headers.vary !== undefined || exchange.callResponse) mergeWithHost(headers, response);
+  if (headers.vary !== undefined || headers['set-cookie'] || exchange.callResponse)
+    mergeWithHost(headers, response);
   response.writeHead(status, headers);
   if (typeof body === 'object' && exchange.method !== 'HEAD') return sendPieces(body, exchange);
   // A response that is ended after a disconnect would hide it from the method's signal.

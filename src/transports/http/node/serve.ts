@@ -5,15 +5,16 @@ import type { Backend } from '../../../endpoint/endpoint.types.js';
 import { printError } from '../../../endpoint/errors/reporting.js';
 import { localBackend } from '../../../endpoint/local.js';
 import { closeOnSignals } from '../../../endpoint/shutdown.js';
-import type { OptionsArgument } from '../options.js';
+import type { OptionsArgument, SetupOf } from '../options.js';
 import { basePathOf, checkOptions, HTTP_OPTIONS, type HttpOptions, limitsOf } from '../options.js';
 import { type Host, Service } from '../service.js';
 import { Connections } from './connections.js';
 import { NodeExchange } from './exchange.js';
 import { requestHandler } from './handle.js';
 import { isLoopback } from './listener.js';
+import { nodePlatform } from './platform.js';
 
-export interface ServeOptions extends HttpOptions<IncomingMessage> {
+export interface ServeOptions<TSetup = unknown> extends HttpOptions<IncomingMessage, TSetup> {
   /** The default is 3000, and 0 picks a free one. */
   readonly port?: number | undefined;
   /** The default is 127.0.0.1. */
@@ -50,7 +51,7 @@ export function serve<TApi extends AnyApi>(api: SelfContained<TApi>): Promise<Se
  */
 export function serve<TApi extends AnyApi>(
   api: TApi,
-  ...options: OptionsArgument<ServeOptions, IncomingMessage, ContextOf<TApi>>
+  ...options: OptionsArgument<ServeOptions<SetupOf<TApi>>, IncomingMessage, ContextOf<TApi>>
 ): Promise<Server>;
 export async function serve(api: AnyApi, options: ServeOptions = {}): Promise<Server> {
   const { url, close } = await startServer(localBackend(api), options);
@@ -92,7 +93,7 @@ export async function startServer(
   if (socket !== undefined && (options.port ?? options.host ?? options.basePath) !== undefined) {
     throwDefinitionError('serve', 'a socket goes without port, host and basePath.');
   }
-  const service = new Service(backend, options, command);
+  const service = new Service(backend, options, nodePlatform('serve', options), command);
   // Loaded only here, so that createHandler runs where Node's modules are absent.
   const [{ createServer }, { bindPort, bindSocket }] = await Promise.all([
     import('node:http'),

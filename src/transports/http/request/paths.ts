@@ -3,6 +3,13 @@
 import { NotFound } from '../../../core/errors/errors.js';
 import type { Endpoint } from '../../../endpoint/endpoint.types.js';
 import type { Manifest, MethodManifest } from '../../../manifest/manifest.types.js';
+import type { Exchange } from '../exchange.types.js';
+
+export const isRead = ({ method }: Exchange): boolean => method === 'GET' || method === 'HEAD';
+
+/** Whether a path is `root`, or below it. */
+export const isUnder = (path: string, root: string): boolean =>
+  `${path}/`.startsWith(root === '/' ? root : `${root}/`);
 
 /**
  * Decodes only `$` and what is not ASCII. A method thus has one spelling, and `/%61dmin/` cannot
