@@ -3,6 +3,7 @@ import type { CallToolResult, JsonSchemaType, Tool } from '@modelcontextprotocol
 import { BadRequest, NotFound } from '../../core/errors/errors.js';
 import { didYouMean, nearMiss } from '../../core/errors/near-miss.js';
 import { toolDescription } from '../../describe/tools/description.js';
+import { hintsOf } from '../../describe/tools/hints.js';
 import { describeText, searchText } from '../../describe/tools/lookup.js';
 import { methodsByToolName } from '../../describe/tools/names.js';
 import { inputSchemaOf, type Output, outputOf } from '../../describe/tools/schemas.js';
@@ -44,7 +45,7 @@ export function methodTools(sdk: Sdk, manifest: Manifest): OfferedTool[] {
         description: toolDescription(method),
         inputSchema: asSdkSchema(inputSchemaOf(method, manifest)),
         ...(output && { outputSchema: asSdkSchema(output.schema) }),
-        annotations: { readOnlyHint: method.readonly === true },
+        annotations: hintsOf([method]),
       },
       run: (call, given) => callMethod(call, method.fullName, given, structure),
     };
@@ -77,7 +78,7 @@ function lookupTool(
 export function searchTools(manifest: Manifest): OfferedTool[] {
   const { name } = manifest;
   const fullNames = new Set(allMethods(manifest).map(({ fullName }) => fullName));
-  const annotations = { readOnlyHint: true };
+  const annotations = hintsOf([]);
   return [
     lookupTool(
       {
@@ -103,7 +104,7 @@ export function searchTools(manifest: Manifest): OfferedTool[] {
       {
         name: 'call',
         description: `Calls a method of ${name}. Find it with search, and read its parameters with describe.`,
-        annotations: { readOnlyHint: allMethods(manifest).every((method) => method.readonly) },
+        annotations: hintsOf(allMethods(manifest)),
       },
       {
         method: { type: 'string', description: 'The full name, as search gives it.' },
