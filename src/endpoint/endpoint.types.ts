@@ -131,6 +131,8 @@ export interface Caller extends Pick<CallOptions, 'headers'> {
   readonly isNative?: boolean | undefined;
   /** The status to give in place of an error's own, by its code, as on a declared route. */
   readonly statuses?: Readonly<Record<string, number>> | undefined;
+  /** Picks the errors that the transport will throw to its host. They are no faults. */
+  readonly rethrow?: ((error: unknown) => boolean) | undefined;
   /** Receives each fault that the caller is not shown: a redacted copy, if it holds a secret. */
   onFault?(error: unknown, call: CallInfo): unknown;
 }

@@ -9,7 +9,7 @@ import { isObject, propertyOf } from '../core/values/type-guards.js';
 import type { CallInfo } from './call-info.js';
 import { contextFrom } from './context.js';
 import type { EncodedItems, Input, Invocation } from './endpoint.types.js';
-import { Failure } from './errors/problems.js';
+import { Failure, Rethrown } from './errors/problems.js';
 import { reportFault } from './errors/reporting.js';
 import { fieldsOf } from './input/fields.js';
 import { DEFAULT_NESTING } from './input/parse-json.js';
@@ -25,6 +25,7 @@ import type {
 const OPTIONS = [
   'transport',
   'onError',
+  'rethrow',
   'log',
   'only',
   'readonly',
@@ -44,7 +45,11 @@ function inputOf(params: unknown): Input {
   return { format: 'form', fields, hasFiles: tag === 'FormData' };
 }
 
-const plainProblem = ({ problem }: Failure): Problem => JSON.parse(problemJson(problem));
+/** Throws an error that is the host's own. */
+function plainProblem(failure: Failure): Problem {
+  if (failure instanceof Rethrown) throw failure.error;
+  return JSON.parse(problemJson(failure.problem));
+}
 
 function streamReply(encoded: EncodedItems): EndpointReply {
   const items = {
@@ -82,8 +87,9 @@ export function createEndpoint(api: AnyApi, options: EndpointOptions): PublicEnd
     );
   checkKeys('createEndpoint', 'option', options, OPTIONS);
   checkCloseTimeout('createEndpoint', options.closeTimeout);
-  const { onError, log: serverLog, ...policy } = options;
+  const { onError, rethrow, log: serverLog, ...policy } = options;
   if (onError !== undefined) checkType('createEndpoint', 'onError', onError, 'function');
+  if (rethrow !== undefined) checkType('createEndpoint', 'rethrow', rethrow, 'function');
   if (serverLog !== undefined && !isObject(serverLog) && typeof serverLog !== 'function')
     throwDefinitionError('createEndpoint', 'log must be an object such as console.');
   const endpoint = localEndpoint(api, { ...policy, maxNesting: DEFAULT_NESTING });
@@ -111,7 +117,7 @@ export function createEndpoint(api: AnyApi, options: EndpointOptions): PublicEnd
         throwDefinitionError('invoke', 'context must be an object.');
       signal?.throwIfAborted();
       const own = { method, input: inputOf(params), context: () => contextFrom(context) };
-      invocation = { ...caller, ...own, dryRun, response, progress, serverLog };
+      invocation = { ...caller, ...own, dryRun, response, progress, serverLog, rethrow };
     } catch (error) {
       const name = typeof method === 'string' ? method : '';
       return { kind: 'problem', problem: plainProblem(endpoint.refuse(name, error, caller)) };

@@ -11,6 +11,8 @@ export interface EndpointOptions extends Offer {
   readonly onError?:
     | ((error: unknown, request: EndpointRequest, call: CallInfo) => unknown)
     | undefined;
+  /** Picks the host's own errors, such as that of Next's `redirect()`. `invoke` and a stream's items reject with them. */
+  readonly rethrow?: ((error: unknown) => boolean) | undefined;
   /** Receives what methods write to `call.log`, with secrets redacted. A function makes a logger for each call. */
   readonly log?: LogOption | undefined;
   /** Lets callers name this machine's files, through specs such as `path()`. */
@@ -58,7 +60,7 @@ type WithContext<TContext> =
 
 /** All that a transport needs of an API. `TContext` is what its methods need beside what `setup` makes. */
 export interface PublicEndpoint<TContext = unknown> {
-  /** Runs one call. It never rejects. */
+  /** Runs one call. It rejects only with an error that `rethrow` picks. */
   invoke(request: EndpointRequest & WithContext<TContext>): Promise<EndpointReply>;
   /** Runs the API's `setup` now, and rejects if that fails. Otherwise the first call runs it. */
   open(): Promise<void>;

@@ -8,9 +8,14 @@ import { afterFile } from './clean-up.js';
 const INFO = { name: 'test', version: '1.0.0' };
 
 /** `where` is `{ url, headers }`, or `{ args, cwd, env }` for Node on standard I/O. */
-async function connect(client, [Http, Stdio], callTool, { url, headers, fetch, ...process_ }) {
+async function connect(
+  client,
+  [Http, Stdio],
+  callTool,
+  { url, headers, fetch, authProvider, ...process_ },
+) {
   const transport = url
-    ? new Http(new URL(url), { requestInit: { headers }, fetch })
+    ? new Http(new URL(url), { requestInit: { headers }, fetch, authProvider })
     : new Stdio({ command: process.execPath, stderr: 'pipe', ...process_ });
   const seen = { stderr: '', errors: [] };
   transport.stderr?.on('data', (text) => {
@@ -22,7 +27,13 @@ async function connect(client, [Http, Stdio], callTool, { url, headers, fetch, .
   // A client checks results against the output schemas that it has listed.
   const { tools } = await client.listTools();
   const call = (name, given, options) => callTool({ name, arguments: given }, options);
-  return { client, seen, call, tools: Object.fromEntries(tools.map((one) => [one.name, one])) };
+  return {
+    client,
+    transport,
+    seen,
+    call,
+    tools: Object.fromEntries(tools.map((one) => [one.name, one])),
+  };
 }
 
 function connectNew(mode, where) {

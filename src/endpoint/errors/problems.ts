@@ -83,6 +83,22 @@ export class Failure {
   }
 }
 
+/** An error of the host's own, such as a redirect. The transport throws it, in place of an answer. */
+export class Rethrown extends Failure {
+  /** Only the host knows which status it will send. */
+  override readonly loggedStatus: number = CALLER_GAVE_UP;
+}
+
+/** Only `true` hands an error to the host, since nothing in it is redacted. */
+function belongsToHost(error: unknown, call: EndpointCall): boolean {
+  try {
+    return call.invocation.rethrow?.(error) === true;
+  } catch (failure) {
+    if (failure !== error) call.tellOwner(failure);
+    return false;
+  }
+}
+
 /** The fields of mcbain's own error classes. */
 function problemOf(error: McBainError): Problem {
   const { status, code, message: detail } = error;
@@ -190,7 +206,10 @@ function explainToStranger(error: unknown, call: EndpointCall): Failure {
       call,
     );
   }
-  if (!call.isAbort(error)) call.tellOwner(error);
+  if (!call.isAbort(error)) {
+    if (belongsToHost(error, call)) return new Rethrown(BARE_500, false, error, call);
+    call.tellOwner(error);
+  }
   // The fault that ends an interrupted call comes from the shutdown, so its caller is told of that.
   const cause = call.isInterrupted
     ? SHUTTING_DOWN

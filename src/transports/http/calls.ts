@@ -1,7 +1,7 @@
 /** Passes a request to the endpoint, and makes a reply of the result or the error. */
 
 import { isPromise } from '../../core/values/type-guards.js';
-import type { Endpoint, Input, Invocation } from '../../endpoint/endpoint.types.js';
+import type { Caller, Endpoint, Input, Invocation } from '../../endpoint/endpoint.types.js';
 import type { Secrets } from '../../endpoint/secrets/secrets.js';
 import { SHUTTING_DOWN } from '../../endpoint/shutdown.js';
 import { type Problem, pathOf } from '../../endpoint/wire-format.js';
@@ -41,7 +41,32 @@ export class Calls<TRequest> {
   ): Promise<Reply> {
     const input = isPromise(reading) ? await reading : reading;
     const invocation = new HttpInvocation(exchange, this.options, method, input, completing);
+    if (this.options.rethrow) return this.#callForHost(invocation, exchange);
     return replyOf(await this.endpoint.invoke(invocation), exchange, this.problemReply);
+  }
+
+  /** A stream may fail before its reply has begun, or after it, when the host can no longer take over. */
+  async #callForHost(
+    invocation: HttpInvocation<TRequest>,
+    exchange: Exchange<TRequest>,
+  ): Promise<Reply> {
+    invocation.rethrow = this.#rethrowFor(exchange);
+    const reply = await replyOf(
+      await this.endpoint.invoke(invocation),
+      exchange,
+      this.problemReply,
+    );
+    invocation.rethrow = undefined;
+    return reply;
+  }
+
+  /** The option `rethrow`, which also leaves the error that it picks for the adapter. */
+  #rethrowFor(exchange: Exchange<TRequest>): Caller['rethrow'] {
+    return (error) => {
+      const isHosts = this.options.rethrow?.(error) === true;
+      if (isHosts) exchange.rethrown = { error };
+      return isHosts;
+    };
   }
 
   readonly problemReply: ProblemReply = (problem, exchange) => {
@@ -80,6 +105,7 @@ export class Calls<TRequest> {
   ): Problem {
     const { endpoint } = this;
     const caller = new HttpCaller(exchange, this.options);
+    caller.rethrow = this.#rethrowFor(exchange);
     const failure =
       method === undefined
         ? endpoint.explain(error, caller, exchange.target?.fullName)

@@ -36,6 +36,8 @@ export interface Exchange<TRequest = unknown> {
   exitCode: number | undefined;
   /** What the method set on `call.response`, if it touched that. */
   callResponse: CallResponse | undefined;
+  /** An error of the host's own, which the adapter throws in place of sending the reply. */
+  rethrown: { readonly error: unknown } | undefined;
   /** What a runtime passed to a Fetch handler after the request. */
   readonly hostArguments?: readonly unknown[];
   readonly headers: HeadersInput;

@@ -2,26 +2,28 @@
 
 import type { McpHttpHandler } from '@modelcontextprotocol/server';
 import { messageOf } from '../../core/errors/thrown.js';
-import type { Shutdown } from '../../core/lifecycle/shutdown.js';
 import { within } from '../../core/values/promises.js';
 import { isObject, propertyOf } from '../../core/values/type-guards.js';
 import type { Endpoint } from '../../endpoint/endpoint.types.js';
+import type { Failure } from '../../endpoint/errors/problems.js';
+import type { Problem } from '../../endpoint/wire-format.js';
 import { parseMessages, refuseOverLimit } from '../json-rpc/answer.js';
 import type { Carrier } from '../mcp-protocol/call.js';
-import type { ToolOptions } from '../mcp-protocol/options.js';
 import { loadSdk } from '../mcp-protocol/sdk.js';
 import { serverFactory } from '../mcp-protocol/server.js';
+import type { HttpToolOptions } from '../mcp-protocol/sign-in-options.js';
 import type { Exchange, Reply } from './exchange.types.js';
 import { corsOf } from './guards/cors.js';
 import { refuseCrossSite } from './guards/csrf.js';
 import { hostCheck } from './guards/host-check.js';
+import { asksForToken, SignIn } from './mcp-sign-in.js';
 import { limitsOf } from './options.js';
 import { acceptsEvents } from './reply/framing.js';
 import { HEARTBEAT_MS } from './reply/heartbeats.js';
-import { mcpReply, slowMcpReply } from './reply/mcp-response.js';
+import { mcpReply, slowMcpReply, untilFirstEvent } from './reply/mcp-response.js';
 import { jsonReply } from './reply/replies.js';
 import { readJsonBytes } from './request/body.js';
-import { type CallerOptions, HttpInvocation } from './request/invocation.js';
+import { type CallerOptions, HttpCaller, HttpInvocation } from './request/invocation.js';
 
 const SESSION = 'mcp-session-id';
 /** What the SDK reads. A method gets its headers from the real request. */
@@ -68,8 +70,9 @@ function withoutCancelled(batch: readonly unknown[]): unknown[] {
 }
 
 export class McpOverHttp<TRequest> {
+  readonly #signIn: SignIn | undefined;
   readonly #options: CallerOptions<TRequest>;
-  readonly #shutdown: Shutdown;
+  readonly #endpoint: Endpoint;
   readonly #handler: McpHttpHandler;
   readonly #carriers: WeakMap<Request, () => Carrier>;
   /**
@@ -80,20 +83,24 @@ export class McpOverHttp<TRequest> {
 
   private constructor(
     options: CallerOptions<TRequest>,
-    shutdown: Shutdown,
+    endpoint: Endpoint,
     handler: McpHttpHandler,
     carriers: WeakMap<Request, () => Carrier>,
+    signIn: SignIn | undefined,
   ) {
+    this.#signIn = signIn;
     this.#options = options;
-    this.#shutdown = shutdown;
+    this.#endpoint = endpoint;
     this.#handler = handler;
     this.#carriers = carriers;
   }
 
+  /** `base` is the base path of a server. A handler for MCP alone has none. */
   static async load<TRequest>(
     endpoint: Endpoint,
     options: CallerOptions<TRequest>,
-    tools: ToolOptions,
+    tools: HttpToolOptions,
+    base: string | undefined,
   ): Promise<McpOverHttp<TRequest>> {
     const sdk = await loadSdk();
     const makeServer = serverFactory(sdk, endpoint, tools);
@@ -106,7 +113,8 @@ export class McpOverHttp<TRequest> {
       },
       { keepAliveMs: HEARTBEAT_MS },
     );
-    return new McpOverHttp(options, endpoint.shutdown, handler, carriers);
+    const signIn = tools.signIn && new SignIn(tools.signIn, endpoint.outline.name, base);
+    return new McpOverHttp(options, endpoint, handler, carriers, signIn);
   }
 
   /** MCP demands a check of every Origin, against both CSRF and DNS rebinding. */
@@ -118,6 +126,13 @@ export class McpOverHttp<TRequest> {
     // After DNS rebinding, a page is of the same origin. A Fetch handler cannot tell that it is on loopback.
     if (origin !== undefined && !origins.includes(origin) && !origins.includes('*'))
       hostCheck(hosts)(exchange);
+  }
+
+  /** Answers a request that `guardDocs` has refused with a challenge, or throws if none would help. */
+  refuse(error: unknown, exchange: Exchange<TRequest>): Reply {
+    const failure = this.#endpoint.explain(error, new HttpCaller(exchange, this.#options));
+    if (!this.#signIn || !asksForToken(failure.problem)) throw failure;
+    return this.#signIn.challenge(failure.problem, exchange);
   }
 
   async answer(exchange: Exchange<TRequest>): Promise<Reply> {
@@ -150,19 +165,26 @@ export class McpOverHttp<TRequest> {
     // A subscription is no call, and has no end of its own, so a shutdown ends it as it does a stream.
     const isListening = method === 'subscriptions/listen';
     let slot = isListening
-      ? this.#shutdown.enter({ isStream: true, interrupt: hangUp })
+      ? this.#endpoint.shutdown.enter({ isStream: true, interrupt: hangUp })
       : undefined;
     const request = sdkRequest(exchange, controller.signal);
-    this.#carriers.set(request, () => carrierOf(exchange, this.#options));
+    // A batch gets no challenge, since its client would send again the calls that have succeeded.
+    const signIn = method === 'tools/call' ? this.#signIn : undefined;
+    let refused: Problem | undefined;
+    const onFailure = ({ problem }: Failure): void => {
+      if (asksForToken(problem)) refused = problem;
+    };
+    this.#carriers.set(request, () => ({ ...carrierOf(exchange, this.#options), onFailure }));
     const finish = (): void => {
       this.#carriers.delete(request); // until here, or its signal could be garbage collected
       if (key) this.#cancellable.delete(key);
-      if (slot !== undefined) this.#shutdown.leave(slot);
+      if (slot !== undefined) this.#endpoint.shutdown.leave(slot);
       slot = undefined;
     };
 
     const parsedBody = Array.isArray(message) ? withoutCancelled(message) : message;
-    const responding = this.#handler.fetch(request, { parsedBody }).catch((error) => {
+    const started = this.#handler.fetch(request, { parsedBody });
+    const responding = (signIn ? started.then(untilFirstEvent) : started).catch((error) => {
       finish();
       throw error;
     });
@@ -172,6 +194,10 @@ export class McpOverHttp<TRequest> {
     if (exchange.signal.aborted) hangUp();
     if (!response) return slowMcpReply(responding, finish, hangUp);
     const reply = await mcpReply(response, finish);
+    if (signIn && refused) {
+      if (typeof reply.body === 'object') await reply.body.return(undefined);
+      return signIn.challenge(refused, exchange);
+    }
     if (method === 'initialize' && response.ok) reply.headers[SESSION] = crypto.randomUUID();
     return reply;
   }

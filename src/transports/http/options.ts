@@ -5,7 +5,8 @@ import type { IsUnknown } from '../../core/values/strictness.types.js';
 import type { CallInfo, LogOption } from '../../endpoint/call-info.js';
 import { DEFAULT_NESTING } from '../../endpoint/input/parse-json.js';
 import { DEFAULT_BATCH } from '../../endpoint/wire-format.js';
-import { checkToolOptions, TOOL_OPTIONS, type ToolOptions } from '../mcp-protocol/options.js';
+import { checkToolOptions, TOOL_OPTIONS } from '../mcp-protocol/options.js';
+import { checkSignIn, type HttpToolOptions } from '../mcp-protocol/sign-in-options.js';
 import { type Cors, checkCors, checkList } from './guards/cors.js';
 import { checkMounts, type Mount, type StaticOptions } from './mounts/options.js';
 
@@ -41,6 +42,8 @@ export interface HttpOptions<TRequest, TSetup = unknown> {
   readonly context?: MakeContext<TRequest, object> | Readonly<Record<string, unknown>>;
   /** Receives each fault that the caller sees as a bare 500, with secrets redacted. The default is `console.error`. */
   readonly onError?: (error: unknown, request: TRequest, call: CallInfo) => unknown;
+  /** Picks the host's own errors, such as that of Next's `redirect()`. A handler or a listener rejects with them. */
+  readonly rethrow?: (error: unknown) => boolean;
   /** Receives what methods write to `call.log`, with secrets redacted. A function makes a logger for each call. */
   readonly log?: LogOption;
   /** Sends `call.id` back as `X-Request-Id`, with every answer. */
@@ -54,7 +57,7 @@ export interface HttpOptions<TRequest, TSetup = unknown> {
   /** Also answers JSON-RPC 2.0 at `POST /rpc.json`, which a client with `batch: true` needs. */
   readonly jsonRpc?: boolean;
   /** Also answers AI agents at `/mcp`, by the Model Context Protocol. An object chooses what they get. */
-  readonly mcp?: boolean | ToolOptions;
+  readonly mcp?: boolean | HttpToolOptions;
   /** Fetch handlers beside the API, by path, such as `/auth`. A path starts at the root, not at `basePath`. */
   readonly mount?: Readonly<Record<string, Mount<TSetup>>> | undefined;
   /** Also serves the files in a folder, from the root. Not for `createHandler`. */
@@ -110,6 +113,7 @@ const HIGHEST: Required<Limits> = {
 const TYPES = {
   basePath: 'string',
   onError: 'function',
+  rethrow: 'function',
   guardDocs: 'function',
   docs: 'boolean',
   jsonRpc: 'boolean',
@@ -140,7 +144,8 @@ function checkMcp(where: string, { mcp = false, docs, internal }: HttpOptions<ne
       'mcp (--mcp) lists the methods, which docs: false (--hide-docs) is to hide. To show them to some callers, use guardDocs.',
     );
   if (typeof mcp === 'boolean') return;
-  checkKeys(`${where}: mcp`, 'option', mcp, TOOL_OPTIONS);
+  checkKeys(`${where}: mcp`, 'option', mcp, [...TOOL_OPTIONS, 'signIn']);
+  checkSignIn(`${where}: mcp`, mcp);
   checkToolOptions(`${where}: mcp`, mcp);
   if (mcp.internal && !internal)
     throwDefinitionError(

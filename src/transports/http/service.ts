@@ -173,6 +173,8 @@ export class Service<TRequest> {
     // A load balancer asks by address, so its Host header is not checked.
     if (isRead(exchange) && this.#healthPaths.includes(wholePath)) return this.#health(exchange);
     this.#checkHost(exchange);
+    const rootPage = this.#base && isRead(exchange) ? this.#pages.get(wholePath) : undefined;
+    if (rootPage?.isAtRoot) return rootPage.answer(exchange);
     const path = this.#pathInApi(wholePath);
     if (path === undefined) return undefined;
     const address = addressOfGet(exchange, path, query);

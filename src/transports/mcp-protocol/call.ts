@@ -26,7 +26,10 @@ export type Carrier = Pick<
   | 'signal'
   | 'dryRun'
   | 'hostArguments'
->;
+> & {
+  /** Hears of a call that has failed, before its result is sent. */
+  onFailure?(failure: Failure): void;
+};
 
 /** One `tools/call`. */
 export interface ToolCall {
@@ -52,8 +55,10 @@ async function run(
   promised: Structure | undefined,
   controller: AbortController,
 ): Promise<CallToolResult> {
-  const fail = (failure: Failure): CallToolResult =>
-    problemResult(failure.problem, limits.characters);
+  const fail = (failure: Failure): CallToolResult => {
+    carrier.onFailure?.(failure);
+    return problemResult(failure.problem, limits.characters);
+  };
   const response = new ActiveResponse();
   const outcome = await endpoint.invoke({
     ...carrier,

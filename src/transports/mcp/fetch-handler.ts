@@ -7,11 +7,17 @@ import { type Handler, toHandler } from '../http/fetch/handler.js';
 import { addCors, corsOf, preflightReply } from '../http/guards/cors.js';
 import { Credentials } from '../http/guards/credentials.js';
 import { hostCheck } from '../http/guards/host-check.js';
+import { SignIn } from '../http/mcp-sign-in.js';
 import { checkOptions, type HttpOptions, limitsOf, type OptionsArgument } from '../http/options.js';
-import { mcpPage } from '../http/pages/pages.js';
+import { mcpPage, READ_VERBS } from '../http/pages/pages.js';
 import { refusal } from '../http/refusals.js';
 import { addRequestId } from '../http/request/id.js';
-import { checkToolOptions, TOOL_OPTIONS, type ToolOptions } from '../mcp-protocol/options.js';
+import { checkToolOptions, TOOL_OPTIONS } from '../mcp-protocol/options.js';
+import {
+  checkSignIn,
+  type HttpToolOptions,
+  METADATA_PATH,
+} from '../mcp-protocol/sign-in-options.js';
 
 const HTTP_KEYS = [
   'context',
@@ -27,7 +33,7 @@ const HTTP_KEYS = [
 ] as const;
 
 export interface McpHandlerOptions
-  extends ToolOptions,
+  extends HttpToolOptions,
     Pick<HttpOptions<Request>, (typeof HTTP_KEYS)[number]> {}
 
 /** An API as a Fetch handler that answers MCP, and nothing else, at whichever path it is mounted. */
@@ -44,7 +50,8 @@ export function createMcpHandler<TApi extends AnyApi>(
   ...options: OptionsArgument<McpHandlerOptions, Request, ContextOf<TApi>>
 ): Handler;
 export function createMcpHandler(api: AnyApi, options: McpHandlerOptions = {}): Handler {
-  checkOptions('createMcpHandler', options, [...HTTP_KEYS, ...TOOL_OPTIONS]);
+  checkOptions('createMcpHandler', options, [...HTTP_KEYS, ...TOOL_OPTIONS, 'signIn']);
+  checkSignIn('createMcpHandler', options);
   checkToolOptions('createMcpHandler', options);
   const { only, readonly, internal, allowFilesystem, closeTimeout } = options;
   const policy = {
@@ -58,6 +65,7 @@ export function createMcpHandler(api: AnyApi, options: McpHandlerOptions = {}): 
   const endpoint = endpointOf(localBackend(api), { ...policy, transport: 'mcp' });
   const calls = new Calls(endpoint, options);
   const page = mcpPage(calls, endpoint, options);
+  const signIn = options.signIn && new SignIn(options.signIn, endpoint.outline.name, undefined);
   const cors = corsOf(options.cors);
   const credentials = new Credentials(endpoint.outline);
   const checkHost = hostCheck(options.hosts);
@@ -65,6 +73,8 @@ export function createMcpHandler(api: AnyApi, options: McpHandlerOptions = {}): 
   async function dispatch(exchange: Exchange<Request>): Promise<Reply> {
     checkHost(exchange);
     if (exchange.method === 'POST') return page.answer(exchange);
+    const isMetadata = signIn && exchange.url.startsWith(METADATA_PATH);
+    if (isMetadata && READ_VERBS.includes(exchange.method)) return signIn.metadata(exchange);
     const preflight =
       exchange.method === 'OPTIONS' && cors && preflightReply(exchange, cors, page.verbs);
     if (preflight) return preflight;

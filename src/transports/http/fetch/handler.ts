@@ -50,6 +50,7 @@ class FetchExchange implements Exchange<Request> {
   route: Route | undefined;
   target: MethodManifest | undefined;
   framing: Framing | undefined;
+  rethrown: Exchange['rethrown'];
   readonly #host: string;
   #controller: AbortController | undefined;
   #isAnswered = false;
@@ -176,6 +177,7 @@ export function toHandler(service: Pick<Service<Request>, 'answer' | 'close'>): 
   const handle = async (request: Request, ...further: unknown[]): Promise<Response> => {
     const exchange = new FetchExchange(request, further);
     const { status, headers, body } = await service.answer(exchange);
+    if (exchange.rethrown) throw exchange.rethrown.error;
     const init = {
       status,
       headers: Object.entries(headers).flatMap(([name, values]) =>

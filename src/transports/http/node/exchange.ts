@@ -46,6 +46,7 @@ export class NodeExchange implements Exchange<IncomingMessage>, InFlight {
   route: Route | undefined;
   target: MethodManifest | undefined;
   framing: Framing | undefined;
+  rethrown: Exchange['rethrown'];
   /** No other middleware reads the request, or waits for its `end` event. */
   ownsRequest = false;
   awaitsContinue = false;

@@ -11,6 +11,10 @@ export function requestHandler(
   return async (exchange) => {
     const slot = shutdown.enter(exchange);
     const reply = await service.answer(exchange);
+    if (exchange.rethrown) {
+      shutdown.leave(slot);
+      throw exchange.rethrown.error;
+    }
     if (service.isClosing && exchange.ownsRequest) reply.headers.connection = 'close';
     const streaming = send(reply, exchange, service.report);
     if (streaming) await streaming;

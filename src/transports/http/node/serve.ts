@@ -14,7 +14,8 @@ import { requestHandler } from './handle.js';
 import { isLoopback } from './listener.js';
 import { nodePlatform } from './platform.js';
 
-export interface ServeOptions<TSetup = unknown> extends HttpOptions<IncomingMessage, TSetup> {
+export interface ServeOptions<TSetup = unknown>
+  extends Omit<HttpOptions<IncomingMessage, TSetup>, 'rethrow'> {
   /** The default is 3000, and 0 picks a free one. */
   readonly port?: number | undefined;
   /** The default is 127.0.0.1. */
@@ -65,7 +66,7 @@ export async function startServer(
   command?: Host,
 ): Promise<{ url: string; close(): Promise<number> }> {
   checkOptions('serve', options, [
-    ...HTTP_OPTIONS,
+    ...HTTP_OPTIONS.filter((name) => name !== 'rethrow'), // no host is there to catch
     'port',
     'host',
     'socket',

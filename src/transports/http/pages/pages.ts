@@ -1,21 +1,25 @@
 /** The paths that a server has beside those of the API's methods. */
 
+import { McBainError } from '../../../core/errors/errors.js';
 import type { Endpoint, Input } from '../../../endpoint/endpoint.types.js';
 import { parseJsonBody } from '../../../endpoint/input/parse-json.js';
 import { readQuestion } from '../../../endpoint/question.js';
 import { COMPLETE_PATH, MCP_PATH, RPC_PATH } from '../../../endpoint/wire-format.js';
-import { checkOffer, type ToolOptions } from '../../mcp-protocol/options.js';
+import { checkOffer } from '../../mcp-protocol/options.js';
+import type { HttpToolOptions } from '../../mcp-protocol/sign-in-options.js';
 import type { Calls } from '../calls.js';
 import type { Exchange, Reply } from '../exchange.types.js';
 import { basePathOf, limitsOf } from '../options.js';
-import { refusal } from '../refusals.js';
 import { readJsonBytes } from '../request/body.js';
 import { documentsOf } from './documents.js';
+import { metadataPages } from './mcp-metadata.js';
 
 export interface Page<TRequest> {
   readonly verbs: readonly string[];
   /** Rejects if the page cannot work, as when a package is missing. */
   readonly ready?: Promise<unknown>;
+  /** It is also read at the server's root, outside the base path. */
+  readonly isAtRoot?: boolean;
   answer(exchange: Exchange<TRequest>): Reply | Promise<Reply>;
 }
 
@@ -24,10 +28,11 @@ export const READ_VERBS = ['GET', 'HEAD'];
 async function guardDescription<TRequest>(
   { options: { guardDocs } }: Calls<TRequest>,
   { request }: Exchange<TRequest>,
+  refusal = { status: 403, code: 'Forbidden' },
 ): Promise<void> {
   // Fails closed: a truthy value may well be a refusal, such as a `Response` or an error.
   if (guardDocs && (await guardDocs(request)) !== true)
-    throw refusal('Forbidden', 'The description of this API is not open to you');
+    throw new McBainError('The description of this API is not open to you', refusal);
 }
 
 /** The reference page, the manifest, the OpenAPI document and completion. */
@@ -57,15 +62,25 @@ function docPages<TRequest>(calls: Calls<TRequest>): [string, Page<TRequest>][] 
 export function mcpPage<TRequest>(
   calls: Calls<TRequest>,
   offered: Endpoint,
-  tools: ToolOptions,
+  tools: HttpToolOptions,
+  base?: string,
 ): Page<TRequest> {
   checkOffer(offered.manifest(), tools);
   const ready = import('../mcp.js').then(({ McpOverHttp }) =>
-    McpOverHttp.load(offered, calls.options, tools),
+    McpOverHttp.load(offered, calls.options, tools, base),
   );
   ready.catch(() => {}); // each request reports it
   async function answer(exchange: Exchange<TRequest>): Promise<Reply> {
-    await guardDescription(calls, exchange);
+    try {
+      await guardDescription(
+        calls,
+        exchange,
+        tools.signIn && { status: 401, code: 'Unauthorized' },
+      );
+    } catch (error) {
+      if (!tools.signIn) throw error;
+      return (await ready).refuse(error, exchange);
+    }
     return (await ready).answer(exchange);
   }
   return { verbs: ['POST'], ready, answer };
@@ -90,7 +105,11 @@ export function pagesOf<TRequest>(calls: Calls<TRequest>): Map<string, Page<TReq
       transport: 'mcp',
       hidesNames: false,
     });
-    pages.set(MCP_PATH, mcpPage(calls, offered, tools));
+    const base = basePathOf(calls.options);
+    pages.set(MCP_PATH, mcpPage(calls, offered, tools, base));
+    if (tools.signIn)
+      for (const [path, page] of metadataPages(tools.signIn, offered.outline.name, base))
+        pages.set(path, { ...page, verbs: READ_VERBS });
   }
   return pages;
 }

@@ -23,6 +23,17 @@ function piecesOf(
   return withClose(read(), () => reader.cancel().then(finish, finish));
 }
 
+/** Resolves once a response has something to say. The SDK may start a stream before its call has begun. */
+export async function untilFirstEvent(response: Response): Promise<Response> {
+  const events = eventsOf(response);
+  if (!events) return response;
+  const [watched, body] = events.tee();
+  const reader = watched.getReader();
+  await reader.read();
+  reader.cancel().catch(() => {}); // it settles only with the other branch
+  return new Response(body, response);
+}
+
 export async function mcpReply(response: Response, finish: () => void): Promise<Reply> {
   const { status } = response;
   const { connection: _, ...headers } = Object.fromEntries(response.headers);

@@ -22,6 +22,8 @@ export interface CallerOptions<TRequest> extends HttpOptions<TRequest> {
 }
 
 export class HttpCaller<TRequest> implements Caller {
+  /** Set only while the host can still answer the request in its own way. */
+  rethrow: Caller['rethrow'];
   protected readonly exchange: Exchange<TRequest>;
   protected readonly options: CallerOptions<TRequest>;
 
