@@ -1,5 +1,5 @@
 import { ok, strictEqual } from 'node:assert';
-import { chmodSync, cpSync, readdirSync } from 'node:fs';
+import { chmodSync, cpSync, readdirSync, readFileSync } from 'node:fs';
 import { parse as parseYaml } from 'yaml';
 import { broker, workerProcess } from '../../support/broker.js';
 import { BIN, EXAMPLES, mcbain, projectWith, ROOT, writeFiles } from '../../support/projects.js';
@@ -17,6 +17,7 @@ const PACKAGES = [
   'zod',
   'arktype',
   'hono',
+  'fastify',
   'pino',
   '@tanstack/react-query',
   'express',
@@ -85,6 +86,10 @@ async function checkSample(sample, place) {
     await workerProcess(place.broker, ['--api', ...working.split(' ')], place);
   }
   if (notes['output of']) return strictEqual(await outputOf(notes['output of'], place), code);
+  if (notes['run by'] && sample.file) {
+    const runner = readFileSync(`${ROOT}/${notes['run by']}`, 'utf8');
+    return ok(runner.includes(`'${sample.file}'`), `${notes['run by']} lacks ${sample.file}`);
+  }
   ok(Object.hasOwn(LANGUAGES, language), `nothing checks the language "${language}"`);
   const { note, check } = LANGUAGES[language];
   for (const given of Object.keys(notes))
@@ -113,7 +118,7 @@ export async function checkPage(markdown) {
   const url = markdown.includes(SHOWN_BROKER) ? (await broker()).url : undefined;
   const samples = readSamples(url ? markdown.replaceAll(SHOWN_BROKER, url) : markdown);
   const typescript = samples.filter(
-    ({ language, notes }) => language === 'ts' && !notes['output of'],
+    ({ language, notes }) => language === 'ts' && !notes['output of'] && !notes['run by'],
   );
   const place = { ...createProject(), broker: url };
   for (const sample of samples.filter(({ file }) => file))

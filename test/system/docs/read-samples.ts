@@ -27,7 +27,7 @@ export function readSamples(text) {
       line,
       code,
       language: groups.language.trim(),
-      file: /^(?:\/\/|#) ((?:[\w-][\w.-]*\/)*[\w.-]+\.\w+)\n/.exec(code)?.[1],
+      file: /^(?:\/\/|#) ((?:[\w[-][\w.[\]-]*\/)*[\w.-]+\.\w+)\n/.exec(code)?.[1],
       notes: note ? { [note[1] ?? note[3]]: note[2] ?? true } : {},
     };
   });

@@ -17,6 +17,7 @@
 // starts a worker on it, for the rest of the page.
 // With `output of: <command>`, a block of any language must be exactly what the command prints.
 // A block that starts with `// name.ts` or `# name.conf` is that file. Something must load a .ts file.
+// With `run by: <test file>`, that test must name the file, and runs it in a project of its own.
 import { readdirSync, readFileSync } from 'node:fs';
 import { test } from 'vitest';
 import { ROOT } from '../../support/projects.js';

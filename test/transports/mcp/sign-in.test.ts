@@ -38,6 +38,11 @@ const api = apiOf([
   provide('theirs').callback(() => {
     throw new MethodError('Forbidden', { status: 403, message: 'Not yours' });
   }),
+  provide('late').callback(async (_, { progress }) => {
+    progress({ done: 1 });
+    await gate.promise;
+    throw new MethodError('Unauthorized', { status: 401 });
+  }),
   provide('slow').callback(async (_, { progress, signal }) => {
     signal.addEventListener('abort', () => gate.resolve('aborted'));
     progress({ done: 1 });
@@ -75,6 +80,13 @@ describe.each(Object.entries(CLIENTS))('%s', (_, connect) => {
     expect(await callAfterSignIn('t_write')).toBe('{"items":[1]}');
     expect(authProvider.saved.tokens.scope).toBe('read write');
     expect(textOf(await call('t_theirs', {}))).toBe('Forbidden: Not yours');
+  });
+
+  test('gets a refusal as a result once the reply has begun', async () => {
+    gate = Promise.withResolvers();
+    const { call } = await connect({ url: await PLACES.serve() });
+    const result = await call('t_late', {}, { onprogress: gate.resolve });
+    expect([result.isError, textOf(result)]).toEqual([true, 'Unauthorized: Unauthorized']);
   });
 
   test('gets progress while a call runs, and can cancel it', async () => {

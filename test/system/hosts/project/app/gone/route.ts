@@ -1,0 +1,17 @@
+import { createApi, provide, topic } from 'mcbain';
+import { createEndpoint } from 'mcbain/endpoint';
+import { createHandler } from 'mcbain/http';
+import { notFound } from 'next/navigation';
+import { rethrow } from '../../lib/next';
+
+const gone = provide('gone')
+  .route('POST /gone')
+  .callback(() => notFound());
+const api = createApi({ name: 'Gone', topics: { Pages: topic({ methods: [gone] }) } });
+
+export const POST = createHandler(api, { rethrow });
+
+export async function PUT() {
+  const endpoint = createEndpoint(api, { transport: 'route', rethrow });
+  return Response.json(await endpoint.invoke({ method: 'pages.gone' }));
+}
