@@ -183,6 +183,11 @@ export const COMMANDS: readonly Command[] = [
       { name: 'json-rpc', summary: 'Also answers JSON-RPC 2.0 at /rpc.json, for batched calls.' },
       { name: 'mcp', summary: 'Also answers AI agents at /mcp, by the Model Context Protocol.' },
       { name: 'hide-docs', summary: 'Serves no reference page, manifest or OpenAPI document.' },
+      { name: 'routes-only', summary: 'Serves only the declared routes, and no method by name.' },
+      { name: 'static', value: 'folder', summary: 'Also serves the files in this folder.' },
+      { name: 'spa', summary: 'Gives a browser index.html where nothing else is found.' },
+      { name: 'compress', summary: 'Compresses replies with Brotli or gzip.' },
+      { name: 'etag', summary: 'Gives the result of a GET an ETag, and answers 304 to a repeat.' },
     ],
   },
   {

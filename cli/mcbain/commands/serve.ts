@@ -1,4 +1,5 @@
-import { resolve } from 'node:path';
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { BadRequest } from '../../../src/core/errors/errors.js';
 import { hasCode } from '../../../src/core/errors/thrown.js';
 import { localBackend } from '../../../src/endpoint/local.js';
@@ -37,6 +38,8 @@ function optionsIn(invocation: Invocation, io: Io): ServeOptions {
     throw new BadRequest(
       '--cors-credentials needs --cors with the origin of each page, and not *.',
     );
+  const dir = option('static');
+  if (flag('spa') && dir === undefined) throw new BadRequest('--spa needs --static with a folder.');
   return {
     port,
     host,
@@ -56,12 +59,23 @@ function optionsIn(invocation: Invocation, io: Io): ServeOptions {
     docs: !flag('hide-docs'),
     jsonRpc: flag('json-rpc'),
     mcp: flag('mcp'),
+    defaultAddresses: !flag('routes-only'),
+    // An empty value, as from a variable that is not set, must not serve the working directory.
+    static: dir === undefined ? undefined : { dir: dir && resolve(io.cwd, dir), spa: flag('spa') },
+    compress: flag('compress'),
+    etag: flag('etag'),
     log: loggerOf(io),
     // A value in the path may be a secret, so the route stands for it.
     onError: (error, { method }, { route, id }) =>
       logFault(io, `${method} ${route ?? 'request'}`, error, id),
     signals: [],
   };
+}
+
+/** A page wins over a file, which would surprise the owner of a site. */
+function hidesIndex({ static: files, docs, basePath = '' }: ServeOptions): boolean {
+  const isPageAtRoot = docs !== false && /^\/*$/.test(basePath);
+  return isPageAtRoot && files !== undefined && existsSync(join(`${files.dir}`, 'index.html'));
 }
 
 async function serveUntilSignal(
@@ -96,6 +110,11 @@ async function serveUntilSignal(
   if (isWatched) reportListening(server.url);
   // A reader that has gone must not keep the server from closing.
   await write(io.stdout, `${server.url}\n`).catch(() => {});
+  if (hidesIndex(options))
+    await write(
+      io.stderr,
+      'The reference page is at /, in place of index.html. Move it with --base-path /api, or give --hide-docs.\n',
+    ).catch(() => {});
   await stopped;
   return closeServer(server, io);
 }

@@ -25,8 +25,8 @@ export interface ManualOptions {
   readonly search?: string | undefined;
   /** What you pass to `runCli`, so that command lines are those of your program. */
   readonly program?: ProgramOptions | undefined;
-  /** What each command line starts with. By default the program's name, or else `mcbain call MyAPI`. */
-  readonly command?: string | undefined;
+  /** What each command line starts with. By default the program's name, or else `mcbain call MyAPI`. `false` leaves them out of examples. */
+  readonly command?: string | false | undefined;
   /** A language of the API's `translations`, such as `fr`. By default, English. */
   readonly lang?: string | undefined;
   /** Shows each method as one kind of caller sees it. */
@@ -80,7 +80,8 @@ export function manualOf(
   } = options;
   if (reader !== undefined && !Object.hasOwn(READERS, reader))
     throwDefinitionError('The manual', "for must be 'code', 'cli' or 'http'.");
-  const title = command ?? (program ? undefined : `mcbain call ${quoteWord(whole.name)}`);
+  const usual = program ? undefined : `mcbain call ${quoteWord(whole.name)}`;
+  const title = typeof command === 'string' ? command : usual;
   const layout = layoutOf(given, program ?? {}, { title });
   const hidden = new Set<string | undefined>(
     isRemote
@@ -92,7 +93,7 @@ export function manualOf(
   );
   const plain = new Map(
     commands
-      .filter(({ params = {} }) => Object.keys(params).length === 0)
+      .filter(({ params = {} }) => command !== false && Object.keys(params).length === 0)
       .map((one) => [one.method, one]),
   );
   const wording = {

@@ -12,6 +12,8 @@ import { Components } from './schemas/components.js';
 export interface OpenAPIOptions extends ManualOptions {
   /** Where the API is served. By default `/`. */
   readonly url?: string | undefined;
+  /** `false` lists only the declared routes, for a server with that option. */
+  readonly defaultAddresses?: boolean | undefined;
 }
 
 function writeDocument(given: Manifest, options: OpenAPIOptions): Record<string, Json> {
@@ -23,7 +25,8 @@ function writeDocument(given: Manifest, options: OpenAPIOptions): Record<string,
   const components = new Components(whole);
   const paths: Record<string, object> = {};
   for (const operation of operationsOf(manifest, whole)) {
-    const { template, route } = operation;
+    const { template, route, isDefault } = operation;
+    if (isDefault && options.defaultAddresses === false) continue;
     const written = operationObject(operation, manual, components);
     paths[template] = { ...paths[template], [route.verb.toLowerCase()]: written };
   }

@@ -50,6 +50,10 @@ export const CALLS: Readonly<Record<string, string>> = {
   'Nothing is at {path}.': 'Il n’y a rien à l’adresse {path}.',
   'Nothing is at {path}. The API is under {base}.':
     'Il n’y a rien à l’adresse {path}. L’API se trouve sous {base}.',
+  'Nothing is at {path}. No route has that path.':
+    'Il n’y a rien à l’adresse {path}. Aucune route n’a ce chemin.',
+  'This server takes no calls by name. Use one of its declared routes.':
+    'Ce serveur n’accepte pas d’appel par nom. Utilisez l’une de ses routes déclarées.',
   'Nothing is at {path}. No route or method has that path.':
     'Il n’y a rien à l’adresse {path}. Aucune route ni méthode n’a ce chemin.',
   'Nothing is at {path}. The path of a method is /topic/method.':

@@ -58,6 +58,8 @@ export interface HttpOptions<TRequest, TSetup = unknown> {
   readonly jsonRpc?: boolean;
   /** Also answers AI agents at `/mcp`, by the Model Context Protocol. An object chooses what they get. */
   readonly mcp?: boolean | HttpToolOptions;
+  /** `false` serves only the declared routes, so that nothing reaches a method by its name. */
+  readonly defaultAddresses?: boolean | undefined;
   /** Fetch handlers beside the API, by path, such as `/auth`. A path starts at the root, not at `basePath`. */
   readonly mount?: Readonly<Record<string, Mount<TSetup>>> | undefined;
   /** Also serves the files in a folder, from the root. Not for `createHandler`. */
@@ -121,6 +123,7 @@ const TYPES = {
   internal: 'boolean',
   compress: 'boolean',
   etag: 'boolean',
+  defaultAddresses: 'boolean',
   allowFilesystem: 'boolean',
 } as const;
 
@@ -167,6 +170,11 @@ export function checkOptions(
   const { cors = [], hosts = [], limits = {} } = options;
   checkCloseTimeout(where, options.closeTimeout);
   checkMcp(where, options);
+  if (options.defaultAddresses === false && (options.jsonRpc || options.mcp))
+    throwDefinitionError(
+      where,
+      `${options.mcp ? 'mcp (--mcp)' : 'jsonRpc (--json-rpc)'} calls methods by name, which defaultAddresses: false (--routes-only) is to prevent. Give it a server of its own.`,
+    );
   if (options.mount !== undefined) checkMounts(where, options.mount);
   checkCors(where, cors);
   checkList(where, 'hosts', hosts);

@@ -39,6 +39,7 @@ import {
   splitUrl,
 } from './request/paths.js';
 import { pathFields, type Route, Router } from './request/router.js';
+import { missingRoute, routedNames } from './request/routes-only.js';
 import { type HeaderSettings, withServiceHeaders } from './service-headers.js';
 
 export interface Closable {
@@ -77,9 +78,11 @@ export class Service<TRequest> {
   ) {
     const limits = limitsOf(options);
     this.#hidesNames = options.docs === false || options.guardDocs !== undefined;
+    const isByName = options.defaultAddresses !== false;
     const policy = {
       ...host,
       transport: 'http',
+      only: isByName ? undefined : routedNames(backend.manifest(), options),
       internal: options.internal,
       allowFilesystem: options.allowFilesystem,
       hidesNames: this.#hidesNames,
@@ -111,7 +114,7 @@ export class Service<TRequest> {
       credentialKeys: credentials.queryKeys,
     });
     this.#router = new Router(methods);
-    this.#findMethod = addressBook(manifest, methods);
+    this.#findMethod = addressBook(manifest, isByName ? methods : []);
     this.#pages = pagesOf(this.#calls);
     this.#pages.set(HEALTH_PATH, {
       verbs: READ_VERBS,
@@ -274,7 +277,7 @@ export class Service<TRequest> {
       throw new NotFound(`Nothing is at ${wholePath}.${hint}`);
     }
     const address = addressOfGet(exchange, path, query);
-    if (address) throw missingPath(this.endpoint, address, true, this.#router.hasRoutes);
+    if (address) throw this.#missing(exchange, address, true);
     const method = this.#findMethod(path);
     const routed = this.#router.verbsAt(path);
     const verbs = this.#verbsAt(path);
@@ -287,7 +290,7 @@ export class Service<TRequest> {
       verbs.length === 0 ||
       (!method && routed.length > 0 && isOwnClient(exchange) && exchange.method === 'POST')
     )
-      throw missingPath(this.endpoint, path, exchange.method === 'POST', this.#router.hasRoutes);
+      throw this.#missing(exchange, path, exchange.method === 'POST');
     if (routed[0] && !isOwnClient(exchange)) exchange.route = this.#router.find(routed[0], path);
     const allow = verbs.join(', ');
     const reply = this.#errorReply(
@@ -296,6 +299,12 @@ export class Service<TRequest> {
     );
     reply.headers.allow = allow;
     return reply;
+  }
+
+  #missing(exchange: Exchange<TRequest>, path: string, isCall: boolean): Error {
+    return this.#calls.options.defaultAddresses === false
+      ? missingRoute(path, isOwnClient(exchange))
+      : missingPath(this.endpoint, path, isCall, this.#router.hasRoutes);
   }
 
   /** The path without the base path, or undefined if it is outside that. */

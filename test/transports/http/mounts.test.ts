@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { getRequestListener } from '@hono/node-server';
 import express from 'express';
@@ -175,6 +176,18 @@ describe.each(Object.entries(SERVERS))('a mount on %s', (_, start) => {
     expect(onError).not.toHaveBeenCalled();
   });
 
+  test('that fails for a disconnect has no fault', async () => {
+    const [caller, onError, ended] = [new AbortController(), vi.fn(), vi.fn()];
+    const wait = ({ signal }) => {
+      caller.abort();
+      return sleep(60_000, undefined, { signal }).finally(ended);
+    };
+    const url = await mounted(wait, { onError });
+    await expect(fetch(`${url}/auth`, { signal: caller.signal })).rejects.toThrow();
+    await vi.waitFor(() => expect(ended).toHaveBeenCalled());
+    expect(onError).not.toHaveBeenCalled();
+  });
+
   test('answers HEAD without its body, which is cancelled', async () => {
     const cancel = vi.fn();
     const headers = { 'content-length': '5' };
@@ -299,6 +312,12 @@ describe('closing', () => {
     expect(log).toEqual(['aborted', 'closed']);
   });
 
+  test('answers 503 for a mount that the abort makes fail', async () => {
+    const { responding, close } = await start(({ signal }) => sleep(60_000, 0, { signal }), 20);
+    await close();
+    expect((await responding).status).toBe(503);
+  });
+
   test('cancels an endless body', async () => {
     const { log, responding, close } = await start(
       (_, log) => new Response(new ReadableStream({ cancel: () => void log.push('cancelled') })),
@@ -316,6 +335,7 @@ describe('closing', () => {
     });
     const ask = () => handler(new Request('http://localhost/m'), { KEY: 'k' });
     expect(await (await ask()).text()).toBe('k');
+    await ask(); // closing must not wait for a whole body that no one reads
     await handler.close();
     expect((await ask()).status).toBe(503);
   });

@@ -1,7 +1,7 @@
 import { toHeaders } from '../../../core/call/headers.js';
 import { ABORT_MS, type InFlight } from '../../../core/lifecycle/shutdown.js';
 import { withClose } from '../../../core/values/generators.js';
-import { markHandled, within } from '../../../core/values/promises.js';
+import { within } from '../../../core/values/promises.js';
 import { shuttingDown } from '../../../endpoint/shutdown.js';
 import type { Calls } from '../calls.js';
 import type { Exchange, Reply } from '../exchange.types.js';
@@ -60,6 +60,10 @@ export class Handling<TRequest> implements InFlight {
           .then(resolve, reject);
       });
       return reply;
+    } catch (error) {
+      // However a handler words an abort, it is no fault.
+      this.#controller.signal.throwIfAborted();
+      throw error;
     } finally {
       this.#giveUp = undefined;
       if (!reply?.body) this.#leave();
@@ -79,26 +83,32 @@ export class Handling<TRequest> implements InFlight {
     const headers = headersOf(response);
     const { signal } = this.#controller;
     const reader = body?.getReader();
-    if (!reader || this.#exchange.method === 'HEAD') {
-      markHandled(reader?.cancel());
+    const isHead = this.#exchange.method === 'HEAD';
+    if (!reader) {
       // A length without a body would leave the caller waiting for one.
-      if (this.#exchange.method !== 'HEAD' && status !== 304) delete headers['content-length'];
+      if (!isHead && status !== 304) delete headers['content-length'];
       return { status, headers, body: undefined };
     }
+    const leave = (): void => this.#leave();
     let closing: Promise<void> | undefined;
     const close = (): Promise<void> => {
-      const cancelled = (): Promise<unknown> => within(ABORT_MS, reader.cancel(signal.reason));
-      const leave = (): void => this.#leave();
-      closing ??= cancelled().then(leave, leave);
+      closing ??= within(ABORT_MS, reader.cancel(signal.reason)).then(leave, leave);
       return closing;
     };
     // An abort ends a read that is waiting, and a body that no one reads.
     if (signal.aborted) await close();
     signal.throwIfAborted();
     signal.addEventListener('abort', close);
-    const { size, next } = await readAhead(reader);
+    const { size, next } = await readAhead(reader).catch(async (error) => {
+      await close();
+      throw error;
+    });
     signal.throwIfAborted();
-    if (size !== undefined) headers['content-length'] = size;
+    // For HEAD, an empty body says nothing of the real one.
+    if (isHead ? size : size !== undefined) headers['content-length'] = Number(size);
+    // A handler whose body is whole is done, whether or not its caller reads on.
+    if (size !== undefined || isHead) await close();
+    if (isHead) return { status, headers, body: undefined };
     this.isStream = headers['content-length'] === undefined;
     if (this.isStream) headers['x-accel-buffering'] ??= 'no';
     const length = Number(headers['content-length']);

@@ -33,7 +33,7 @@ export class Mounts<TRequest> {
     this.#base = basePathOf(calls.options);
     this.#paths = Object.keys(calls.options.mount ?? {}).sort((a, b) => b.length - a.length);
     if (calls.options.static?.spa)
-      this.#appPaths = appPaths(this.#base ? undefined : calls.endpoint.manifest());
+      this.#appPaths = appPaths(calls.endpoint.manifest(), calls.options);
   }
 
   /** Gives undefined if nothing is at the path. `isTaken` tells whether the API has it, for another verb. */

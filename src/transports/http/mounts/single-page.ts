@@ -4,6 +4,7 @@ import { allMethods } from '../../../manifest/lookup.js';
 import type { Manifest } from '../../../manifest/manifest.types.js';
 import type { Exchange } from '../exchange.types.js';
 import { isOwnClient } from '../method-headers.js';
+import { basePathOf, type HttpOptions } from '../options.js';
 import { normalizeSegment } from '../request/paths.js';
 
 /** A dotfile, or a page of the server such as `/openapi.json`, which may be turned off. */
@@ -14,13 +15,12 @@ export const isNavigation = (exchange: Exchange): boolean =>
   !isOwnClient(exchange) && /\btext\/html\b/i.test(exchange.header('accept') ?? '');
 
 /** An API that shares the root with the app keeps every path that starts as one of its own does. */
-export function appPaths(atRoot: Manifest | undefined): (path: string) => boolean {
+export function appPaths(api: Manifest, options: HttpOptions<never>): (path: string) => boolean {
   const starts = new Set(
-    atRoot &&
-      allMethods(atRoot).flatMap(({ fullName, routes = [] }) => [
-        fullName.split(atRoot.separator)[0],
-        ...routes.map(({ path }) => path.split('/')[1]),
-      ]),
+    (basePathOf(options) ? [] : allMethods(api)).flatMap(({ fullName, routes = [] }) => [
+      ...(options.defaultAddresses === false ? [] : [fullName.split(api.separator)[0]]),
+      ...routes.map(({ path }) => path.split('/')[1]),
+    ]),
   );
   return (path) => !HIDDEN.test(path) && !starts.has(normalizeSegment(path.split('/')[1] ?? ''));
 }

@@ -34,7 +34,7 @@ const CODINGS: readonly Coding[] = ['br', 'gzip'];
 
 function codingFor(exchange: Exchange): Coding | undefined {
   const accepted = AcceptEncoding.from(exchange.header('accept-encoding') || 'identity');
-  const weightOf = (coding: string): number => accepted.get(coding) ?? accepted.get('*') ?? 0;
+  const weightOf = (coding: string): number => accepted.getWeight(coding) || 0;
   const best = Math.max(...CODINGS.map(weightOf));
   const isWanted = best > 0 && best >= (accepted.get('identity') ?? 0);
   return isWanted ? CODINGS.find((coding) => weightOf(coding) === best) : undefined;

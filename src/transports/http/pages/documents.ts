@@ -15,8 +15,6 @@ const PAGE_HEADERS = {
   'content-security-policy': "frame-ancestors 'none'",
 };
 
-const REMOTE = { command: 'mcbain call URL' };
-
 /** With `translations`, it is made once for each of those languages. */
 function documentOf(
   headers: Reply['headers'],
@@ -50,14 +48,21 @@ function unmarked<TPart extends Manifest | TopicManifest>(part: TPart): TPart {
   return { ...part, ...methods, topics: part.topics.map(unmarked) };
 }
 
-export function documentsOf(manifest: Manifest, basePath = ''): Map<string, Document> {
+export function documentsOf(
+  manifest: Manifest,
+  basePath = '',
+  defaultAddresses = true,
+): Map<string, Document> {
+  const command = defaultAddresses && 'mcbain call URL'; // which calls by name
   const page = async (lang: string): Promise<string> =>
     (await import('../../../describe/manual/html/page.js')).renderHtml(unmarked(manifest), {
       lang,
-      ...REMOTE,
+      command,
     });
   const openApi = (lang: string): string =>
-    JSON.stringify(toOpenAPI(unmarked(manifest), { url: serverUrl(basePath), lang, ...REMOTE }));
+    JSON.stringify(
+      toOpenAPI(unmarked(manifest), { url: serverUrl(basePath), lang, command, defaultAddresses }),
+    );
   return new Map([
     ['/', documentOf(PAGE_HEADERS, page, manifest.translations)],
     ['/manifest.json', documentOf(JSON_HEADERS, () => JSON.stringify(manifest))],

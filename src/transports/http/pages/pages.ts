@@ -37,6 +37,7 @@ async function guardDescription<TRequest>(
 
 /** The reference page, the manifest, the OpenAPI document and completion. */
 function docPages<TRequest>(calls: Calls<TRequest>): [string, Page<TRequest>][] {
+  const { defaultAddresses = true } = calls.options;
   const limits = limitsOf(calls.options);
   const guard = (exchange: Exchange<TRequest>): Promise<void> => guardDescription(calls, exchange);
   async function complete(exchange: Exchange<TRequest>): Promise<Reply> {
@@ -46,16 +47,16 @@ function docPages<TRequest>(calls: Calls<TRequest>): [string, Page<TRequest>][] 
     const input: Input = { format: 'json', params };
     return calls.call(exchange, method, input, completing);
   }
-  return [
-    ...Array.from(
-      documentsOf(calls.endpoint.manifest(), basePathOf(calls.options)),
-      ([path, document]): [string, Page<TRequest>] => [
-        path,
-        { verbs: READ_VERBS, answer: (exchange) => guard(exchange).then(() => document(exchange)) },
-      ],
-    ),
-    [COMPLETE_PATH, { verbs: ['POST'], answer: complete }],
-  ];
+  const documents = Array.from(
+    documentsOf(calls.endpoint.manifest(), basePathOf(calls.options), defaultAddresses),
+    ([path, document]): [string, Page<TRequest>] => [
+      path,
+      { verbs: READ_VERBS, answer: (exchange) => guard(exchange).then(() => document(exchange)) },
+    ],
+  );
+  // Completion names a method, and runs its middleware.
+  if (!defaultAddresses) return documents;
+  return [...documents, [COMPLETE_PATH, { verbs: ['POST'], answer: complete }]];
 }
 
 /** A list of tools is a description of the API, so `guardDocs` guards it. */
