@@ -191,6 +191,10 @@ export function limitsOf({ limits = {} }: HttpOptions<never>): Required<Limits> 
   return { ...DEFAULTS, ...Object.fromEntries(given) };
 }
 
+/** Whether errors must keep the API's names from callers who may not read its description. */
+export const hidesNames = ({ docs, guardDocs }: HttpOptions<never>): boolean =>
+  docs === false || guardDocs !== undefined;
+
 /** Such as `/api`, or empty. */
 export function basePathOf({ basePath = '' }: HttpOptions<never>): string {
   return new URL(basePath.replace(/^\/*/, 'http://host/')).pathname.replace(/\/+$/, '');
