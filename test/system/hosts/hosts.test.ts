@@ -69,8 +69,8 @@ describe('Next.js', () => {
   test('a handler and an endpoint hand redirect() and notFound() back', async () => {
     const response = await fetch(`${server.url}/api/notes/add`, json(NOTE));
     expect([response.status, response.headers.get('location')]).toEqual([307, '/sign-in']);
-    expect((await fetch(`${server.url}/gone`, json({}))).status).toBe(404);
-    expect((await fetch(`${server.url}/gone`, { method: 'PUT' })).status).toBe(404);
+    expect((await fetch(`${server.url}/absent`, json({}))).status).toBe(404);
+    expect((await fetch(`${server.url}/absent`, { method: 'PUT' })).status).toBe(404);
     expect(server.output.stderr).toBe('');
   });
 
