@@ -34,4 +34,5 @@ export { BadResult, DefinitionError, RollbackError } from './core/errors/faults.
 export type { Issue, Rejects } from './core/errors/rejects.types.js';
 export type { CallEvent, Observer } from './core/observe/observer.types.js';
 export type { Rules, Spec } from './core/specs/spec.types.js';
+export { type Position, type WithId, withId } from './core/values/event-ids.js';
 export { wrap, wrapMethod } from './core/wrap/wrap.js';

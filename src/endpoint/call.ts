@@ -5,6 +5,7 @@ import { ABORT_MS } from '../core/lifecycle/shutdown.js';
 import { TrackedCall } from '../core/lifecycle/tracked-call.js';
 import { CALLER_GAVE_UP, Observation } from '../core/observe/observers.js';
 import type { Journal } from '../core/undo/undo.types.js';
+import { encodeEventId } from '../core/values/event-ids.js';
 import { infoOf } from './call-info.js';
 import type { Caller, EndpointState, Invocation, Policy } from './endpoint.types.js';
 import { explain, type Failure } from './errors/problems.js';
@@ -25,6 +26,9 @@ export class EndpointCall extends TrackedCall {
   isDownload = false;
   /** The API's own code has begun to run. Until then, any error is mcbain's. */
   hasStarted = false;
+  /** The last id that the call's stream has given, as it travels. */
+  eventId: string | undefined;
+  onPosition: (() => void) | undefined;
   readonly #endpoint: EndpointState;
   #logger: Partial<CallLog> | undefined;
   #siblingErrors: Set<unknown> | undefined;
@@ -94,6 +98,11 @@ export class EndpointCall extends TrackedCall {
     if (!(error instanceof NotFound || error instanceof BadRequest)) return;
     this.#siblingErrors ??= new Set();
     this.#siblingErrors.add(error);
+  }
+
+  override noteEventId(id: string, isPosition: boolean): void {
+    this.eventId = encodeEventId(id);
+    if (isPosition) this.onPosition?.();
   }
 
   /** Whether the error says that a method, and not its caller, made a bad call. */

@@ -158,6 +158,8 @@ export interface Invocation<TResult = never> extends Caller, Omit<CallOptions, '
   readonly status?: number | undefined;
   /** The transport can carry raw bytes. Otherwise a result that is bytes becomes base64 in JSON. */
   readonly takesBytes?: boolean | undefined;
+  /** The transport carries the ids of a stream's items, and so takes positions. */
+  readonly takesIds?: boolean | undefined;
   /** The caller can take a 304 or a redirect in place of a result, as a plain HTTP request can. */
   readonly takesStatus?: boolean | undefined;
   /** Gets the JSON of the result or of an item, and throws if it cannot be sent. The call is then rolled back. */
@@ -175,8 +177,13 @@ export interface Invocation<TResult = never> extends Caller, Omit<CallOptions, '
   deliver?(result: unknown, items?: AsyncIterable<unknown>): TResult | PromiseLike<TResult>;
 }
 
-/** The JSON of an item, or its bytes for a transport that takes them. A failure is the last. */
-export type Step = IteratorResult<string | Uint8Array | Failure, void>;
+/**
+ * The JSON of an item, or its bytes for a transport that takes them. A failure is the last. For a
+ * transport that takes ids, `id` is the item's, and an empty text is a position without an item.
+ */
+export type Step = IteratorResult<string | Uint8Array | Failure, void> & {
+  readonly id?: string | undefined;
+};
 
 /** The items of a stream. Neither function rejects, and `return` ends the call even before its first item. */
 export interface EncodedItems {

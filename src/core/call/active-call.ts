@@ -2,6 +2,7 @@ import type { CallLog, CallOptions, Context, LogLevel, Progress } from '../decla
 import type { AnyMethod } from '../declare/method.types.js';
 import type { EndHook } from '../declare/middleware.types.js';
 import { checkType, throwDefinitionError } from '../errors/declaring.js';
+import { decodeEventId, LAST_EVENT_ID } from '../values/event-ids.js';
 import { markHandled } from '../values/promises.js';
 import { isThenable } from '../values/type-guards.js';
 import { type Fail, failOf } from './fail.js';
@@ -29,6 +30,11 @@ export class ActiveCall {
 
   get id(): string {
     return this.#scope.state.id;
+  }
+
+  get lastEventId(): string | undefined {
+    const { state } = this.#scope;
+    return state === state.root ? decodeEventId(state.headers.get(LAST_EVENT_ID)) : undefined;
   }
 
   get readonly(): boolean {

@@ -123,6 +123,9 @@ export class CallState {
   /** Notes the parameters of this call or of a sibling, since they may hold secrets. */
   noteParams(_method: string, _params: unknown, _stage: 'given' | 'validated'): void {}
 
+  /** Notes the id of the item that a stream gives next, or of a position without one. */
+  noteEventId(_id: string, _isPosition: boolean): void {}
+
   /** Notes an error of a call that a method made, for which the outer caller is not to blame. */
   noteSiblingError(_error: unknown): void {}
 

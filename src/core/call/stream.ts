@@ -1,4 +1,5 @@
 import { abortError, type Ending, type Failed, streamLeft } from '../errors/ending.js';
+import { hasId, isPosition } from '../values/event-ids.js';
 import type { MaybePromise } from '../values/promises.js';
 import { captureAsyncContext } from './async-context.js';
 import type { CallScope } from './scope.js';
@@ -149,6 +150,11 @@ export class CallStream {
         if (!step || step.done) break;
         this.#tellStarted();
         let item = step.value;
+        if (hasId(item)) {
+          this.#scope.state.noteEventId(item.id, isPosition(item));
+          if (isPosition(item)) continue;
+          item = item.item;
+        }
         for (const map of this.#itemSteps) item = await map(item);
         if (this.#isOpen()) yield item;
       }

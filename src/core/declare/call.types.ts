@@ -92,6 +92,8 @@ export interface Call<TContext = unknown, TErrors = unknown> {
   readonly method: string;
   /** The caller's `X-Request-Id` if that is well formed, or else a new one. Sibling calls share it. */
   readonly id: string;
+  /** The id that a caller who resumes a stream had last, from `Last-Event-ID`. A sibling call has none. */
+  readonly lastEventId: string | undefined;
   /** Whether the method is `.readonly()`. */
   readonly readonly: boolean;
   /** How the call came, as observers are told: `code`, `http`, `json-rpc`, `mcp`, `nats`, `cli`, `test`, or `sibling` for `call.call`. */

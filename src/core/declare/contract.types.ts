@@ -1,7 +1,9 @@
 /** The type-level state of a builder, and the method types that are derived from it. */
+
 import type { MethodError } from '../errors/errors.js';
 import type { RollbackError } from '../errors/faults.js';
 import type { Flat, Infer, InferKeys, Schema, Side, Spec } from '../specs/spec.types.js';
+import type { Position, WithId } from '../values/event-ids.js';
 import type { AddedBy, Merge, Without } from './middleware.types.js';
 
 export interface Contract {
@@ -206,12 +208,26 @@ export type Params<TCommon, TSignatures, TSide extends 'input' | 'output'> = [TS
     ? TCommon & TOwn
     : never;
 
+/** The items of a stream may have ids. */
+export interface Stream<TItem> extends AsyncIterable<TItem | WithId<TItem> | Position> {}
+
+/** What a caller gets of an item. */
+type WithoutId<TItem> = 0 extends 1 & TItem
+  ? TItem
+  : TItem extends null | undefined
+    ? TItem
+    : TItem extends { '~withId': true; item: infer TPlain }
+      ? TPlain
+      : TItem extends { '~position': true }
+        ? never
+        : TItem;
+
 /** A result, a stream of results, or a promise of either. `Promise` only shortens the compiler's errors. */
 export type Returnable<TResult> =
   | TResult
-  | Promise<TResult | AsyncIterable<TResult>>
-  | PromiseLike<TResult | AsyncIterable<TResult>>
-  | AsyncIterable<TResult>;
+  | Promise<TResult | Stream<TResult>>
+  | PromiseLike<TResult | Stream<TResult>>
+  | Stream<TResult>;
 
 /** What a callback may return. */
 export type Expected<TReturns extends Contract['returns']> = TReturns extends object
@@ -237,10 +253,10 @@ type Output<TReturns extends Contract['returns'], TReturned> = TReturns extends 
 type Streamed<TReturns extends Contract['returns'], TItems> =
   TItems extends AsyncIterable<infer TItem>
     ? TItems extends { next: unknown }
-      ? AsyncGenerator<Output<TReturns, TItem>, void, undefined>
+      ? AsyncGenerator<Output<TReturns, WithoutId<TItem>>, void, undefined>
       : TItems extends (TReturns extends object ? TReturns['input'] : unknown)
         ? Output<TReturns, TItems>
-        : AsyncGenerator<Output<TReturns, TItem>, void, undefined>
+        : AsyncGenerator<Output<TReturns, WithoutId<TItem>>, void, undefined>
     : Output<TReturns, TItems>;
 
 /** `any` and `never` say nothing about whether a value is a stream. */

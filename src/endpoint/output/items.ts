@@ -17,6 +17,45 @@ const TURN_MS = 10;
 
 const DONE: Step = { done: true, value: undefined };
 
+/** Gives each item its id. A position is a step of its own, which comes while the next item is awaited. */
+function withIds(
+  call: EndpointCall,
+  pull: () => Promise<Step | Failure>,
+): () => Promise<Step | Failure> {
+  let answer: ((step: Step | Failure) => void) | undefined;
+  let isPulling = false;
+  /** What has come since the transport last asked. A later position replaces an earlier one. */
+  let waiting: Step | Failure | undefined;
+
+  function give(step: Step | Failure): void {
+    if (answer) answer(step);
+    else waiting = step;
+    answer = undefined;
+  }
+
+  /** An id goes out once, so an item without one is told apart. */
+  function takeId(): string | undefined {
+    const id = call.eventId;
+    call.eventId = undefined;
+    return id;
+  }
+
+  call.onPosition = () => give({ done: false, value: '', id: takeId() });
+  return () =>
+    new Promise((resolve) => {
+      const ready = waiting;
+      waiting = undefined;
+      if (ready) return resolve(ready);
+      answer = resolve;
+      if (isPulling) return;
+      isPulling = true;
+      void pull().then((step) => {
+        isPulling = false;
+        give(step instanceof Failure || step.done ? step : { ...step, id: takeId() });
+      });
+    });
+}
+
 /** Pulls an item only when the transport asks for one, which gives backpressure. `end` ends the call. */
 export function encodeItems(
   stream: CallStream,
@@ -32,6 +71,9 @@ export function encodeItems(
   const items = call.endWith(stream, end) as AsyncGenerator<string | Uint8Array, void>; // as mapped above
   const outcomeOf = (step: Promise<Step>): Promise<Step | Failure> =>
     call.unlessGivenUp(step.catch((error) => call.explain(error)));
+  const nextOutcome = invocation.takesIds
+    ? withIds(call, () => outcomeOf(items.next()))
+    : () => outcomeOf(items.next());
   let hasFailed = false;
   let turn = Date.now();
   return {
@@ -41,7 +83,7 @@ export function encodeItems(
         await new Promise((resolve) => setTimeout(resolve));
         turn = Date.now();
       }
-      const step = await outcomeOf(items.next());
+      const step = await nextOutcome();
       if (!(step instanceof Failure)) return step;
       hasFailed = true;
       return { done: false, value: step };
