@@ -43,6 +43,18 @@ describe.each(Object.keys(SERVERS))('%s', (runtime) => {
       expect(await (await fetch(`${url}/t/add?one=1&two=4`)).json()).toBe(5);
     });
 
+    it('answers 304 to a GET whose result the caller has', async () => {
+      const get = (headers?) => fetch(`${url}/t/add?one=1&two=4`, { headers });
+      const etag = (await get()).headers.get('etag');
+      expect((await get({ 'if-none-match': etag })).status).toBe(304);
+    });
+
+    it.each([0, 5, 200_000])('passes %i bytes through a mount', async (size) => {
+      const response = await post('/echo', 'a'.repeat(size));
+      expect(response.headers.getSetCookie()).toEqual(['a=1', 'b=2']);
+      expect(await response.text()).toHaveLength(size);
+    });
+
     it('names the broken rules', async () => {
       await expect(call('add', { one: 0.5 })).rejects.toMatchObject({
         status: 400,

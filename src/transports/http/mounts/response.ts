@@ -1,6 +1,6 @@
 /** Reads a Fetch `Response`. */
 
-import { markHandled, within } from '../../../core/values/promises.js';
+import { within } from '../../../core/values/promises.js';
 import { isUint8Array } from '../../../core/values/type-guards.js';
 import type { Reply } from '../exchange.types.js';
 
@@ -35,11 +35,9 @@ export async function readAhead(reader: ReadableStreamDefaultReader<unknown>): P
     throw new TypeError('The body of a Response must be a stream of bytes.');
   }
   const first = read();
-  const ahead = [first, markHandled(read())];
-  const pieces = await within(
-    0,
-    first.then(() => Promise.all(ahead)),
-  );
+  // workerd allows one read at a time.
+  const ahead = [first, first.then(read)];
+  const pieces = await within(0, Promise.all(ahead));
   const size = pieces && !pieces[1] ? (pieces[0]?.length ?? 0) : undefined;
   return { size, next: () => ahead.shift() ?? read() };
 }

@@ -94,6 +94,16 @@ export const api = createApi({ name: 'Shared', topics: { T: topic({ methods }) }
 
 export const options = {
   jsonRpc: true,
+  etag: true,
+  mount: {
+    '/echo': ({ body }) =>
+      new Response(body, {
+        headers: [
+          ['set-cookie', 'a=1'],
+          ['set-cookie', 'b=2'],
+        ],
+      }),
+  },
   limits: { body: 10_000, upload: 300_000, nesting: 8, batch: 3, timeout: 1500 },
   onError: (error) => void events.add(`fault: ${error.message}`),
 };
