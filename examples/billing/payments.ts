@@ -1,0 +1,51 @@
+import { createHmac, timingSafeEqual } from 'node:crypto';
+import { topic } from 'mcbain';
+import * as v from 'valibot';
+import { anyone } from './access.ts';
+import { Count, Id, Line } from './schemas.ts';
+import { addPayment, hasInvoice } from './store/invoices.ts';
+import { transaction } from './transaction.ts';
+
+const Payment = v.pipe(
+  v.string(),
+  v.parseJson(),
+  v.object({ id: Line, invoiceId: Id, cents: Count }),
+);
+
+/** Compares in constant time, so that how long a refusal takes gives nothing away. */
+function isSigned(body: string, signature: string, secret: string): boolean {
+  const expected = Buffer.from(createHmac('sha256', secret).update(body).digest('hex'));
+  const given = Buffer.from(signature);
+  return given.length === expected.length && timingSafeEqual(given, expected);
+}
+
+export default topic({
+  description: 'What the payment provider tells us.',
+  methods: {
+    /** Records a payment, once however often it is delivered. */
+    record: anyone
+      .provide()
+      .param('signature', 'string', {
+        header: 'X-Signature',
+        description: 'The HMAC-SHA256 of the body, in lower-case hex.',
+      })
+      .param('body', 'string', {
+        body: true,
+        description: 'JSON with `id`, `invoiceId` and `cents`.',
+      })
+      .route('POST /webhooks/payments')
+      .throws('BadSignature', { status: 403, description: 'The signature does not match.' })
+      .throws('BadPayment', { status: 422, description: 'The body is not a payment.' })
+      .throws('NoSuchInvoice', { status: 404, description: 'No invoice has this id.' })
+      .guard(({ params: { body, signature }, context, fail }, next) =>
+        isSigned(body, signature, context.webhookSecret) ? next() : fail('BadSignature'),
+      )
+      .guard(transaction)
+      .callback(async ({ body }, { context: { db }, fail, log }) => {
+        const { success, output: payment, issues } = v.safeParse(Payment, body);
+        if (!success) return fail('BadPayment', undefined, { message: v.summarize(issues) });
+        if (!(await hasInvoice(db, payment.invoiceId))) return fail('NoSuchInvoice');
+        if (await addPayment(db, payment)) log.info({ payment }, 'payment');
+      }),
+  },
+});
