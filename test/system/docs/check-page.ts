@@ -27,6 +27,8 @@ const PACKAGES = [
   'drizzle-orm',
   'jose',
   'pg',
+  'pg-boss',
+  '@electric-sql/pglite',
   '@types/pg',
   'ioredis',
   'rate-limiter-flexible',
