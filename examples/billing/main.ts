@@ -25,7 +25,7 @@ const server = await serve(app, {
 
 const jobs = createEndpoint(app, { ...logging, transport: 'queue', internal: true });
 const stopJobs = await runJobs(app.context.boss, jobs);
-console.log(server.url);
+console.log(new URL(server.url).origin);
 
 await Promise.race([once(process, 'SIGTERM'), once(process, 'SIGINT')]);
 await Promise.all([server.close(), stopJobs()]);
