@@ -48,6 +48,15 @@ test('an owner signs up, makes invoices, signs in again and sees a payment', asy
     .toEqual(['1', '<b>Tea</b> Rooms', '1 Mar 2999', '€19.99', 'Open']);
   await payAsTheReadmeSays(id);
 
+  // The server makes this invoice, but its answer is lost, and the user tries again.
+  expectConsoleError(/ERR_FAILED/);
+  await page.route('**/invoices', (route) => route.fetch().then(() => route.abort()), { times: 1 });
+  await fill({ Customer: 'Kettles', Amount: '5', Due: '2999-03-01' });
+  await button('Create invoice').click();
+  await page.getByText('Failed to fetch').waitFor();
+  await button('Create invoice').click();
+  await expect.poll(() => rows.count()).toBe(2);
+
   await button('Sign out').click();
   expectConsoleError(/401/);
   await fill({ ...account, Password: 'black coffee' });
@@ -57,7 +66,7 @@ test('an owner signs up, makes invoices, signs in again and sees a payment', asy
   await button('Sign in').click();
   await page.getByText('€5.00 paid').waitFor();
 
-  for (let count = 1; count <= 20; count++)
+  for (let count = 1; count <= 19; count++)
     await page.request.post(`${url}/api/orgs/${orgId}/invoices`, {
       headers: { 'idempotency-key': `key-${count}` },
       data: { customer: `Shop ${count}`, cents: count * 12_345, dueAt: '2999-04-01T00:00:00Z' },

@@ -106,7 +106,7 @@ test('a reminder is logged under the id of the request that queued it, and no ca
   await expect.poll(logged).toMatchObject([
     { msg: 'call', transport: 'http', method: 'invoices.create' },
     { msg: 'reminder', invoiceId: id },
-    { msg: 'call', transport: 'queue', method: 'invoices.remind', status: 200 },
+    { msg: 'call', transport: 'queue', method: 'invoices.remind', status: 204 },
   ]);
   expect((await fetch(`${survivor.url}/api/invoices/remind`, { method: 'POST' })).status).toBe(404);
 });

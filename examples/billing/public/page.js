@@ -4,7 +4,7 @@ const day = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeZone: 
 
 let orgs = [];
 let nextCursor = null;
-// The key stays until the invoice is made, so a double click or a retry makes no second one.
+// The key changes only with what is typed, so trying again after a lost answer makes no second invoice.
 let idempotencyKey = crypto.randomUUID();
 
 /** A GET, or a POST if there is a body. The browser adds the session's cookie. */
@@ -26,10 +26,13 @@ function showError(error) {
 }
 
 function on(selector, type, action) {
-  $(selector).addEventListener(type, (event) => {
+  $(selector).addEventListener(type, async (event) => {
     event.preventDefault();
     $('#error').textContent = '';
-    action(event).catch(showError);
+    // A disabled button turns a double click into one.
+    event.submitter?.toggleAttribute('disabled', true);
+    await action(event).catch(showError);
+    event.submitter?.toggleAttribute('disabled', false);
   });
 }
 
@@ -104,11 +107,13 @@ on('#new-invoice', 'submit', async ({ target }) => {
   const { customer, amount, due } = fieldsOf(target);
   const draft = { customer, cents: Math.round(amount * 100), dueAt: new Date(due) };
   await request(invoicesPath(), draft, { 'idempotency-key': idempotencyKey });
-  idempotencyKey = crypto.randomUUID();
   target.reset();
   await showInvoices();
 });
 
+on('main', 'input', async () => {
+  idempotencyKey = crypto.randomUUID();
+});
 on('#org', 'change', showOrg);
 on('#more', 'click', () => showInvoices(nextCursor));
 showSession().catch(showError);
