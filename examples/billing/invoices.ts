@@ -19,9 +19,10 @@ const DueAt = v.pipe(v.date(), v.minValue(new Date('2000')), v.maxValue(new Date
 export default topic({
   description: "An organisation's invoices.",
   methods: {
-    /** Lists invoices, newest first. For the next page, give `nextCursor` back as `cursor`. */
+    /** A page of invoices, for any member. */
     list: inOrg
       .provide()
+      .description('Lists invoices, newest first. For more, give `nextCursor` back as `cursor`.')
       .meta({ roles: ['owner', 'clerk', 'viewer'] })
       .param('limit', v.optional(v.pipe(Count, v.maxValue(100)), 20))
       .param('cursor', v.optional(Count))
@@ -29,9 +30,10 @@ export default topic({
       .returns(v.object({ invoices: v.array(Invoice), nextCursor: v.nullable(Count) }))
       .callback((page, { context }) => listInvoices(context.db, page)),
 
-    /** Makes an invoice, once for each `Idempotency-Key`, and plans a reminder for when it is due. */
+    /** A new invoice. Send an `Idempotency-Key`, and the same one with each retry. */
     create: inOrg
       .provide()
+      .description('Makes an invoice, and plans a reminder for when it is due.')
       .meta({ roles: ['owner', 'clerk'] })
       .params({ customer: Line, cents: Count, dueAt: DueAt })
       .route('POST /orgs/{orgId}/invoices', { status: 201 })

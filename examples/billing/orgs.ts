@@ -14,16 +14,18 @@ const Org = v.pipe(
 export default topic({
   description: 'Organisations, and who may do what in each.',
   methods: {
-    /** Lists your organisations, with your role in each. */
+    /** The caller's organisations. */
     list: signedIn
       .provide()
+      .description('Lists your organisations, with your role in each.')
       .route('GET /orgs')
       .returns(v.array(Org))
       .callback((_, { context: { db, userId } }) => listOrgs(db, userId)),
 
-    /** Makes an organisation that you own. */
+    /** A new organisation, owned by the caller. */
     create: signedIn
       .provide()
+      .description('Makes an organisation that you own.')
       .param('name', Line)
       .route('POST /orgs', { status: 201 })
       .guard(transaction)
@@ -34,9 +36,10 @@ export default topic({
         role: 'owner' as const,
       })),
 
-    /** Gives another user a role. A clerk makes invoices, and a viewer only reads them. */
+    /** Adds a member, or changes a member's role. */
     setRole: inOrg
       .provide()
+      .description('Gives a user a role. A clerk makes invoices, and a viewer only reads them.')
       .meta({ roles: ['owner'] })
       .params({ userId: Line, role: v.picklist(['clerk', 'viewer']) })
       .route('PUT /orgs/{orgId}/members/{userId}')

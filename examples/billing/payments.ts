@@ -22,9 +22,10 @@ function isSigned(body: string, signature: string, secret: string): boolean {
 export default topic({
   description: 'What the payment provider tells us.',
   methods: {
-    /** Records a payment, once however often it is delivered. */
+    /** The provider's webhook. Its signature takes the place of a session. */
     record: anyone
       .provide()
+      .description('Records a payment, once however often it is delivered.')
       .param('signature', 'string', {
         header: 'X-Signature',
         description: 'The HMAC-SHA256 of the body, in lower-case hex.',
