@@ -30,7 +30,6 @@ export function deliver(url, payment, secret?) {
   const body = JSON.stringify(payment, null, 3);
   return fetch(`${url}/api/webhooks/payments`, {
     method: 'POST',
-    headers: { 'content-type': 'application/json', 'x-signature': sign(body, secret) },
-    body,
+    body: new URLSearchParams({ body, signature: sign(body, secret) }),
   });
 }
