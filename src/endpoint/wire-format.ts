@@ -24,6 +24,8 @@ export const DRY_RUN = 'mcbain-dry-run';
 export const EXIT_CODE = 'mcbain-exit-code';
 /** Asks for an end marker, since a proxy can make a truncated stream look complete. */
 export const MARK_END = 'mcbain-mark-end';
+/** Asks for the ids of a stream's items. On the reply it says that they come, and that `Last-Event-ID` was understood. */
+export const IDS = 'mcbain-ids';
 /** On a result that is sent as raw bytes, the `DownloadKind`. */
 export const BYTES_KIND = 'mcbain-bytes';
 
@@ -60,6 +62,8 @@ export interface Control {
   readonly $item?: unknown;
   /** An item that is bytes, as base64, for a caller who takes bytes. */
   readonly $bytes?: string;
+  /** For a caller who asks for ids: that of the item in this line, or else a position. */
+  readonly $id?: string;
   readonly $error?: Problem;
   readonly $end?: true;
   readonly $exitCode?: number | undefined;

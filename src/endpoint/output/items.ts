@@ -17,6 +17,9 @@ const TURN_MS = 10;
 
 const DONE: Step = { done: true, value: undefined };
 
+const isPosition = (step: Step | Failure | undefined): boolean =>
+  !(step instanceof Failure) && step?.value === '';
+
 /** Gives each item its id. A position is a step of its own, which comes while the next item is awaited. */
 function withIds(
   call: EndpointCall,
@@ -24,12 +27,13 @@ function withIds(
 ): () => Promise<Step | Failure> {
   let answer: ((step: Step | Failure) => void) | undefined;
   let isPulling = false;
-  /** What has come since the transport last asked. A later position replaces an earlier one. */
-  let waiting: Step | Failure | undefined;
+  /** What has come since the transport last asked. A position replaces one just before it. */
+  const waiting: (Step | Failure)[] = [];
 
   function give(step: Step | Failure): void {
     if (answer) answer(step);
-    else waiting = step;
+    else if (isPosition(step) && isPosition(waiting.at(-1))) waiting[waiting.length - 1] = step;
+    else waiting.push(step);
     answer = undefined;
   }
 
@@ -43,8 +47,7 @@ function withIds(
   call.onPosition = () => give({ done: false, value: '', id: takeId() });
   return () =>
     new Promise((resolve) => {
-      const ready = waiting;
-      waiting = undefined;
+      const ready = waiting.shift();
       if (ready) return resolve(ready);
       answer = resolve;
       if (isPulling) return;

@@ -104,10 +104,18 @@ export async function wholeBytesOf(
 export const abortReason = (signal: AbortSignal | undefined): unknown =>
   signal?.reason ?? Object.assign(new Error('Aborted'), { name: 'AbortError' });
 
-/** Whole lines only: what follows the last line break may be half of a number. */
-export async function* linesOf(answer: Answer): AsyncGenerator<string> {
+/**
+ * Whole lines only: what follows the last line break may be half of a number. `onWait` is told when
+ * a wait for the network begins, and when it is over.
+ */
+export async function* linesOf(
+  answer: Answer,
+  onWait?: (isWaiting: boolean) => void,
+): AsyncGenerator<string> {
   let line = '';
+  onWait?.(true);
   for await (const text of textsOf(answer)) {
+    onWait?.(false);
     const parts = text.split('\n');
     const rest = parts.pop();
     for (const part of parts) {
@@ -115,6 +123,7 @@ export async function* linesOf(answer: Answer): AsyncGenerator<string> {
       line = '';
     }
     line += rest;
+    onWait?.(true);
   }
   if (line.endsWith('}')) yield line; // half of an object does not parse
 }

@@ -83,6 +83,11 @@ export interface ClientCallOptions {
   readonly onResponse?: ((response: Response) => unknown) | undefined;
   /** Sends a call of a `.readonly()` method as a GET, which caches can answer. NATS has no GET. */
   readonly get?: boolean | undefined;
+  /**
+   * Resumes a stream from its last id, after a lost connection or a server's shutdown. The stream
+   * throws if the server refuses, or if it cannot go on without a gap or a repeat.
+   */
+  readonly reconnect?: boolean | undefined;
 }
 
 /** What `methodsOf` gives for a client. */

@@ -59,13 +59,13 @@ export function createClient(
   /** The methods that the server has said need a request of their own. */
   const alone = new Set<string>();
 
-  const client = toClient(async (name, params = {}, call = {}) => {
+  const client = toClient(async (name, params = {}, call = {}, cursor) => {
     const { signal, dryRun, batch = true, retry = options.retry, onResponse } = call;
     const body = bodyOf(params);
     const isGet = call.get && !dryRun; // a cache would take a dry run for the call itself
     const suffix = isGet ? getSuffixOf(body, native) : '';
     // The calls of a batch share one request and one response, with their headers.
-    const fitsBatch = batch && !(dryRun || isGet || call.headers || onResponse);
+    const fitsBatch = batch && !(dryRun || isGet || call.headers || onResponse || cursor);
 
     async function send(attempts: Attempts): Promise<unknown> {
       if (batched && fitsBatch && typeof body === 'string' && body[0] === '{' && !alone.has(name)) {
@@ -78,6 +78,7 @@ export function createClient(
         body: isGet ? undefined : body,
         signal,
         dryRun,
+        cursor,
         onAnswer(answer) {
           attempts.answer = answer;
           return onResponse?.(answer as Response); // as this client's `fetch` gives

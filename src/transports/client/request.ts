@@ -1,5 +1,6 @@
 /** One request to a server. Whether to repeat it is decided in retry.ts. */
 
+import { LAST_EVENT_ID } from '../../core/values/event-ids.js';
 import { withClose } from '../../core/values/generators.js';
 import { propertyOf } from '../../core/values/type-guards.js';
 import {
@@ -9,6 +10,7 @@ import {
   type Control,
   DRY_RUN,
   EXIT_CODE,
+  IDS,
   JSON_TYPE,
   LINES_TYPE,
   MARK_END,
@@ -28,6 +30,7 @@ import {
   textsOf,
   wholeBytesOf,
 } from './answer.js';
+import type { Cursor } from './reconnect.js';
 import { TransportError } from './transport-error.js';
 
 export type Fetch = (
@@ -52,6 +55,7 @@ export interface RequestOptions {
   readonly timeout?: number | undefined;
   readonly signal?: AbortSignal | undefined;
   readonly dryRun?: boolean | undefined;
+  readonly cursor?: Cursor | undefined;
   /** Gives any result that is bytes as a stream of them, which needs no memory. */
   readonly streamsBytes?: boolean | undefined;
   /** Is awaited before the body is read. What it throws is the call's error. */
@@ -60,20 +64,31 @@ export interface RequestOptions {
   readonly onExitCode?: (code: unknown) => void;
 }
 
+/** Three heartbeats. A stream that reconnects takes a connection for lost after this much silence. */
+const SILENCE_MS = 15_000;
+
 export async function request(url: string, options: RequestOptions): Promise<unknown> {
-  const { fetch, body, timeout, signal, onExitCode } = options;
+  const { fetch, body, signal, cursor, onExitCode } = options;
+  let timeout = options.timeout || (cursor?.id ? SILENCE_MS : 0);
   const headers: Record<string, string> = {
     ...options.headers,
     accept: `${JSON_TYPE}${options.native ? NATIVE : ''}, ${BYTES_TYPE}, */*`,
     'content-type': JSON_TYPE,
     [MARK_END]: 'true',
     ...(options.dryRun && { [DRY_RUN]: 'true' }),
+    ...(cursor && { [IDS]: 'true' }),
+    ...(cursor?.id && { [LAST_EVENT_ID]: cursor.id }),
   };
   if (typeof body !== 'string') delete headers['content-type']; // fetch adds that of a form, with the boundary
   const shown = withoutCredentials(url).replace(/\?.*/, ''); // a query holds parameters
   const clock = new AbortController();
   const abort = (): void => clock.abort();
-  const timer = timeout && timeout < 2 ** 31 ? setTimeout(abort, timeout) : undefined;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const watch = (isWaiting: boolean): void => {
+    clearTimeout(timer);
+    if (isWaiting && timeout && timeout < 2 ** 31) timer = setTimeout(abort, timeout);
+  };
+  watch(true);
   // React Native's signals have no `reason` and no `any`. Elsewhere `any` spares a shared signal a listener for each call.
   const merged = signal && 'reason' in signal && AbortSignal.any?.([signal, clock.signal]);
   if (!merged) signal?.addEventListener('abort', abort);
@@ -124,14 +139,20 @@ export async function request(url: string, options: RequestOptions): Promise<unk
   ): AsyncGenerator<unknown, void, undefined> {
     try {
       if (isRaw) return yield* chunksOf(answer);
-      for await (const line of linesOf(answer)) {
+      for await (const line of linesOf(answer, watch)) {
         if (signal?.aborted) throw signal.reason;
         const value = parse(line);
-        const control = line.startsWith(CONTROL_START) ? (value as Control) : { $item: value }; // JSON that starts so is an object
-        if ('$item' in control || '$bytes' in control) {
-          yield '$item' in control
+        const control = line.startsWith(CONTROL_START)
+          ? (value as Control)
+          : ({ $item: value } as Control); // JSON that starts so is an object
+        const isJson = '$item' in control;
+        const isItem = isJson || '$bytes' in control;
+        if (isItem || control.$id) {
+          const item = isJson
             ? (options.readItem ?? revive)(control.$item, revive)
-            : fromNative({ $bytes: control.$bytes });
+            : isItem && fromNative({ $bytes: control.$bytes });
+          if (cursor) cursor.id = control.$id;
+          if (isItem) yield item;
           continue;
         }
         onExitCode?.(control.$exitCode);
@@ -142,6 +163,7 @@ export async function request(url: string, options: RequestOptions): Promise<unk
     } catch (cause) {
       if (!isLeft) throw explain(cause);
     } finally {
+      watch(false);
       release();
     }
   }
@@ -175,7 +197,13 @@ export async function request(url: string, options: RequestOptions): Promise<unk
       const name = fileNameOf(answer.headers.get('content-disposition') ?? '');
       return await wholeBytesOf(chunksOf(answer), { kind, type: fullType, name });
     }
+    const hasIds = answer.headers.get(IDS);
+    if (cursor?.id && status < 300 && !hasIds) {
+      abort();
+      reject('no ids, so it cannot resume');
+    }
     if (kind || (status === 200 && type === LINES_TYPE)) {
+      timeout = hasIds ? SILENCE_MS : 0;
       items = withClose(itemsOf(answer, Boolean(kind)), () => {
         isLeft = true;
         abort();
@@ -194,7 +222,7 @@ export async function request(url: string, options: RequestOptions): Promise<unk
   } catch (cause) {
     throw explain(cause);
   } finally {
-    clearTimeout(timer);
+    watch(false);
     if (!items) release();
   }
 }

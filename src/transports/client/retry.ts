@@ -23,7 +23,7 @@ export interface RetryOptions {
 }
 
 const FIRST_WAIT_MS = 200;
-const MAX_BACKOFF_MS = 10_000;
+export const MAX_BACKOFF_MS = 10_000;
 /** A caller is better served by the error than by a longer wait. */
 const MAX_WAIT_MS = 60_000;
 
@@ -54,7 +54,11 @@ function waitAskedBy(error: unknown, { answer }: Attempts): number {
   return Math.max(ms || 0, 0);
 }
 
-function sleep(ms: number, signal: AbortSignal | undefined): Promise<void> {
+/** Jitter keeps callers who failed together from coming back together. */
+export const backoffOf = (count: number): number =>
+  (Math.min(FIRST_WAIT_MS * 2 ** count, MAX_BACKOFF_MS) * (1 + Math.random())) / 2;
+
+export function sleep(ms: number, signal: AbortSignal | undefined): Promise<void> {
   return new Promise((resolve) => {
     const wake = (): void => {
       clearTimeout(timer);
@@ -79,10 +83,8 @@ async function repeat(
       return await send(attempts);
     } catch (error) {
       if (count === retry || signal?.aborted || !mayRetry(error, isGet, attempts)) throw error;
-      const backoff = Math.min(FIRST_WAIT_MS * 2 ** count, MAX_BACKOFF_MS);
       const asked = waitAskedBy(error, attempts);
-      // Jitter keeps callers who failed together from coming back together.
-      const wait = asked + (backoff * (1 + Math.random())) / 2;
+      const wait = asked + backoffOf(count);
       if (asked > MAX_WAIT_MS || Date.now() + wait >= deadline) throw error;
       await sleep(wait, signal);
       if (signal?.aborted) throw abortReason(signal);

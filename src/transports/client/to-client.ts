@@ -5,11 +5,20 @@ import { framesBelow, framesOf, writeStack } from '../../core/errors/stack.js';
 import { isAsyncIterable } from '../../core/values/type-guards.js';
 import { undeclaredErrors } from './answer.js';
 import type { ClientCallOptions } from './client.types.js';
+import { type Cursor, reconnecting } from './reconnect.js';
 
 export type UntypedCall = (
   name: string,
   params?: unknown,
   options?: ClientCallOptions,
+) => Promise<unknown>;
+
+/** Sends a call once. It gets a cursor if the call has `reconnect`, and is then called for each connection. */
+export type Send = (
+  name: string,
+  params?: unknown,
+  options?: ClientCallOptions,
+  cursor?: Cursor,
 ) => Promise<unknown>;
 
 interface UntypedClient {
@@ -18,9 +27,9 @@ interface UntypedClient {
   isError(error: unknown, name: string, code?: string): boolean;
 }
 
-/** The methods of any client, from the function that sends a call. */
-export function toClient(send: UntypedCall): UntypedClient {
-  const call: UntypedCall = (name, ...rest) => {
+/** The methods of any client, from the function that sends a call. Once `closed` aborts, no stream reconnects. */
+export function toClient(send: Send, closed?: AbortSignal): UntypedClient {
+  const call: UntypedCall = (name, params, options) => {
     function fail(error: McBainError & { issues?: Issue[] }): never {
       if (originOf(error) === null)
         writeStack(claim(error, name, call), framesBelow(fail) || framesOf(error), error.issues);
@@ -30,7 +39,14 @@ export function toClient(send: UntypedCall): UntypedClient {
       }
       throw error;
     }
-    return send(name, ...rest).then((result) => {
+    const sent = options?.reconnect
+      ? reconnecting(
+          (signal, cursor) => send(name, params, { ...options, signal }, cursor),
+          options.signal,
+          closed,
+        )
+      : send(name, params, options);
+    return sent.then((result) => {
       if (!isAsyncIterable(result)) return result;
       const items = result as AsyncGenerator; // as every client makes a stream
       const next = items.next.bind(items);

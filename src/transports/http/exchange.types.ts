@@ -68,7 +68,8 @@ export interface Heartbeat {
 export interface Framing {
   readonly type: string;
   heartbeat(exchange: Exchange): Heartbeat;
-  item(item: string | Uint8Array, exchange: Exchange): string;
+  /** With an `id`, an empty text is a position. */
+  item(item: string | Uint8Array, exchange: Exchange, id?: string): string;
   /** `problem` is JSON. */
   error(problem: string, exchange: Exchange): string;
   end(exchange: Exchange): string | undefined;

@@ -35,6 +35,11 @@ class RpcInvocation<TRequest> extends HttpInvocation<TRequest> {
     return isOwnClient(this.exchange);
   }
 
+  /** A call that reconnects has a request of its own. */
+  override get takesIds(): boolean {
+    return false;
+  }
+
   override get takesStatus(): boolean {
     return false;
   }

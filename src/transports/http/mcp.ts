@@ -18,12 +18,12 @@ import { refuseCrossSite } from './guards/csrf.js';
 import { hostCheck } from './guards/host-check.js';
 import { asksForToken, SignIn } from './mcp-sign-in.js';
 import { limitsOf } from './options.js';
-import { acceptsEvents } from './reply/framing.js';
 import { HEARTBEAT_MS } from './reply/heartbeats.js';
 import { mcpReply, slowMcpReply, untilFirstEvent } from './reply/mcp-response.js';
 import { jsonReply } from './reply/replies.js';
 import { readJsonBytes } from './request/body.js';
 import { type CallerOptions, HttpCaller, HttpInvocation } from './request/invocation.js';
+import { acceptsEvents } from './stream-negotiation.js';
 
 const SESSION = 'mcp-session-id';
 /** What the SDK reads. A method gets its headers from the real request. */

@@ -4,17 +4,23 @@ import { CONTROL_START, EVENTS_TYPE, LINES_TYPE, MARK_END } from '../../../endpo
 import { toBase64 } from '../../../manifest/values/base64.js';
 import type { Exchange, Framing } from '../exchange.types.js';
 import { isOwnClient } from '../method-headers.js';
+import { wantsEvents } from '../stream-negotiation.js';
 import { COMMENTS, SLOW_CONTROL_LINE, SPACES } from './heartbeats.js';
 
 function lastLine(control: string, { exitCode }: Exchange): string {
   return `{${control}${exitCode === undefined ? '' : `,"$exitCode":${exitCode}`}}\n`;
 }
 
+function memberOf(item: string | Uint8Array): string {
+  return typeof item === 'string' ? item && `,"$item":${item}` : `,"$bytes":"${toBase64(item)}"`;
+}
+
 /** One item a line, and control lines for an error and for the end. */
 export const LINES: Framing = {
   type: LINES_TYPE,
   heartbeat: (exchange) => (exchange.header(MARK_END) ? SLOW_CONTROL_LINE : SPACES),
-  item(item, exchange) {
+  item(item, exchange, id) {
+    if (id !== undefined) return `{"$id":${JSON.stringify(id)}${memberOf(item)}}\n`;
     if (typeof item === 'string')
       return item.startsWith(CONTROL_START) ? `{"$item":${item}}\n` : `${item}\n`;
     return isOwnClient(exchange) ? `{"$bytes":"${toBase64(item)}"}\n` : `"${toBase64(item)}"\n`;
@@ -23,21 +29,16 @@ export const LINES: Framing = {
   end: (exchange) => (exchange.header(MARK_END) ? lastLine('"$end":true', exchange) : undefined),
 };
 
-/** Server-sent events (SSE). JSON has no line breaks, so an item cannot forge an event. */
+/** Server-sent events (SSE). JSON and ids have no line breaks, so neither can forge an event. */
 export const EVENTS: Framing = {
   type: EVENTS_TYPE,
   heartbeat: () => COMMENTS,
-  item: (item) => `data: ${typeof item === 'string' ? item : `"${toBase64(item)}"`}\n\n`,
+  item(item, _, id) {
+    const data = typeof item === 'string' ? item : `"${toBase64(item)}"`;
+    return `${id === undefined ? '' : `id: ${id}\n`}${data && `data: ${data}\n`}\n`;
+  },
   error: (problem) => `event: error\ndata: ${problem}\n\n`,
   end: () => 'event: end\ndata: {}\n\n',
 };
 
-const ACCEPTS_EVENTS = /(^|,)\s*text\/event-stream\s*(,|$|;(?!\s*q=0(\.0*)?\s*(,|$)))/i;
-
-export const acceptsEvents = (exchange: Exchange): boolean =>
-  ACCEPTS_EVENTS.test(exchange.header('accept') ?? '');
-
-/** mcbain's own client reads lines, whatever its user has put in `Accept`. */
-export function framingFor(exchange: Exchange): Framing {
-  return acceptsEvents(exchange) && !isOwnClient(exchange) ? EVENTS : LINES;
-}
+export const framingFor = (exchange: Exchange): Framing => (wantsEvents(exchange) ? EVENTS : LINES);

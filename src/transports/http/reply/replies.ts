@@ -6,7 +6,7 @@ import { Download } from '../../../endpoint/output/download.js';
 import { problemJson } from '../../../endpoint/output/json.js';
 import { JSON_TYPE, PROBLEM_TYPE, type Problem } from '../../../endpoint/wire-format.js';
 import type { Exchange, Reply } from '../exchange.types.js';
-import { type ProblemReply, streamReply } from './streams.js';
+import { failureReply, type ProblemReply, streamReply } from './streams.js';
 
 export function jsonReply(body: string, status = 200): ReturnType<ProblemReply> {
   return { status, headers: { 'content-type': JSON_TYPE }, body };
@@ -37,7 +37,7 @@ export function replyOf(
 ): Reply | Promise<Reply> {
   if (typeof outcome === 'string') return jsonReply(outcome);
   if (outcome === undefined) return noContent();
-  if (outcome instanceof Failure) return replyTo(outcome.problem, exchange);
+  if (outcome instanceof Failure) return failureReply(outcome, exchange, replyTo);
   return outcome instanceof Download
     ? streamReply(outcome.chunks, outcome.info, exchange, replyTo)
     : streamReply(outcome, undefined, exchange, replyTo);

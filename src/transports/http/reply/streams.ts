@@ -1,13 +1,15 @@
 /** A stream or a download, as an HTTP reply. */
 
+import { LAST_EVENT_ID } from '../../../core/values/event-ids.js';
 import { withClose } from '../../../core/values/generators.js';
 import { within } from '../../../core/values/promises.js';
 import type { EncodedItems, Step } from '../../../endpoint/endpoint.types.js';
 import { Failure } from '../../../endpoint/errors/problems.js';
 import type { DownloadInfo } from '../../../endpoint/output/download.js';
 import { FIRST_ITEM_MS } from '../../../endpoint/output/items.js';
-import type { Problem } from '../../../endpoint/wire-format.js';
+import { EVENTS_TYPE, IDS, type Problem } from '../../../endpoint/wire-format.js';
 import type { Exchange, Framing, Reply } from '../exchange.types.js';
+import { asksForIds } from '../stream-negotiation.js';
 import { BrokenDownload, downloadHeaders } from './download.js';
 import { EVENTS, framingFor } from './framing.js';
 import { HEARTBEAT_MS } from './heartbeats.js';
@@ -17,6 +19,27 @@ export type ProblemReply = (
   problem: Problem,
   exchange: Exchange,
 ) => Reply & { readonly body: string };
+
+/** Ends a stream of events so that an `EventSource` comes back soon, and its page sees no error to give up on. */
+const COME_BACK = 'retry: 1000\n\n';
+
+/** A shutdown, an overload, or a gateway that has lost its worker. */
+const isTemporary = ({ code, status }: Problem): boolean =>
+  (code === 'ServiceUnavailable' || code === 'TransportError') && status > 501;
+
+const isResuming = (exchange: Exchange): boolean => Boolean(exchange.header(LAST_EVENT_ID));
+
+/** An `EventSource` gives up for good at any status but 200, so one that resumes is told to come back. */
+export function failureReply(
+  { problem }: Failure,
+  exchange: Exchange,
+  replyTo: ProblemReply,
+): Reply {
+  if (!(isTemporary(problem) && isResuming(exchange) && framingFor(exchange) === EVENTS))
+    return replyTo(problem, exchange);
+  const headers = { 'content-type': EVENTS_TYPE, 'cache-control': 'no-store' };
+  return { status: 200, headers, body: COME_BACK };
+}
 
 /** `first` was already asked for. */
 async function* framesOf(
@@ -28,6 +51,7 @@ async function* framesOf(
 ): AsyncGenerator<string> {
   const heartbeat = framing.heartbeat(exchange);
   let isAfterBytes = false;
+  let mayResume = isResuming(exchange);
   for (let next = first; ; next = items.next()) {
     let sent = 0;
     while (!(await within(HEARTBEAT_MS, next))) {
@@ -36,15 +60,18 @@ async function* framesOf(
       sent++;
       yield beat;
     }
-    const { done, value } = await next;
+    const { done, value, id } = await next;
+    if (value instanceof Failure && mayResume && framing === EVENTS && isTemporary(value.problem))
+      return yield COME_BACK;
     const frame = done
       ? framing.end(exchange)
       : value instanceof Failure
         ? framing.error(replyTo(value.problem, exchange).body, exchange)
-        : framing.item(value, exchange);
+        : framing.item(value, exchange, id);
     if (frame) yield sent > 0 ? heartbeat.resume(frame, sent) : frame;
     if (done || value instanceof Failure) return;
-    isAfterBytes = typeof value !== 'string';
+    isAfterBytes = typeof value !== 'string' && !asksForIds(exchange);
+    mayResume = id !== undefined;
   }
 }
 
@@ -72,11 +99,12 @@ export async function streamReply(
 ): Promise<Reply> {
   const framing = framingFor(exchange);
   const isWhole = expected !== undefined && expected.kind !== 'stream';
-  const mayBeBytes = isWhole || framing !== EVENTS;
+  const hasIds = asksForIds(exchange);
+  const mayBeBytes = isWhole || !(framing === EVENTS || hasIds);
   if (!isWhole) exchange.framing = framing;
   const first = exchange.method === 'HEAD' ? items.return() : items.next();
   const early = await (expected && mayBeBytes ? first : within(FIRST_ITEM_MS, first));
-  if (early?.value instanceof Failure) return replyTo(early.value.problem, exchange);
+  if (early?.value instanceof Failure) return failureReply(early.value, exchange, replyTo);
   const close = (): unknown => items.return();
   const vary = isWhole ? {} : { vary: 'accept' };
   if (early && mayBeBytes && (early.done ? expected : typeof early.value !== 'string')) {
@@ -89,6 +117,7 @@ export async function streamReply(
     'x-accel-buffering': 'no', // nginx would hold items back
     ...(framing === EVENTS && { 'cache-control': 'no-cache' }),
     ...vary,
+    ...(hasIds && { [IDS]: 'true', vary: `accept, ${IDS}, ${LAST_EVENT_ID}` }),
   };
   const frames = framesOf(items, first, framing, exchange, replyTo);
   return { status: 200, headers, body: withClose(frames, close) };

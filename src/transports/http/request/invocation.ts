@@ -11,6 +11,7 @@ import { readBoolean } from '../../../manifest/values/scalars.js';
 import type { Exchange } from '../exchange.types.js';
 import { isOwnClient, wantsNative } from '../method-headers.js';
 import type { HttpOptions } from '../options.js';
+import { asksForIds, wantsEvents } from '../stream-negotiation.js';
 import { idOf } from './id.js';
 import { splitUrl } from './paths.js';
 
@@ -96,6 +97,10 @@ export class HttpInvocation<TRequest> extends HttpCaller<TRequest> implements In
   get takesBytes(): boolean {
     const { exchange } = this;
     return !isOwnClient(exchange) || Boolean(exchange.header('accept')?.includes(BYTES_TYPE));
+  }
+
+  get takesIds(): boolean {
+    return asksForIds(this.exchange) || wantsEvents(this.exchange);
   }
 
   get takesStatus(): boolean {
