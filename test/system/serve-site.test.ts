@@ -25,10 +25,12 @@ test('mcbain serve takes the flags of a whole site', async () => {
   expect(await done).toMatchObject({ code: 0, stderr: '' });
 });
 
-test('it says when the reference page is in the place of index.html', async () => {
-  const { child, done } = await serverProcess([BIN, ...SERVE, '--static', 'public'], { cwd });
+test('without a base path, index.html takes the place of the reference page', async () => {
+  const { url, child, done } = await serverProcess([BIN, ...SERVE, '--static', 'public'], { cwd });
+  expect(await (await fetch(url)).text()).toBe(PAGE);
+  expect((await fetch(`${url}/openapi.json`)).status).toBe(200);
   child.kill('SIGTERM');
-  expect((await done).stderr).toContain('Move it with --base-path');
+  await done;
 });
 
 test.each([

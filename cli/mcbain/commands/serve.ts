@@ -1,5 +1,4 @@
-import { existsSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { BadRequest } from '../../../src/core/errors/errors.js';
 import { hasCode } from '../../../src/core/errors/thrown.js';
 import { localBackend } from '../../../src/endpoint/local.js';
@@ -72,12 +71,6 @@ function optionsIn(invocation: Invocation, io: Io): ServeOptions {
   };
 }
 
-/** A page wins over a file, which would surprise the owner of a site. */
-function hidesIndex({ static: files, docs, basePath = '' }: ServeOptions): boolean {
-  const isPageAtRoot = docs !== false && /^\/*$/.test(basePath);
-  return isPageAtRoot && files !== undefined && existsSync(join(`${files.dir}`, 'index.html'));
-}
-
 async function serveUntilSignal(
   invocation: Invocation,
   options: ServeOptions,
@@ -110,11 +103,6 @@ async function serveUntilSignal(
   if (isWatched) reportListening(server.url);
   // A reader that has gone must not keep the server from closing.
   await write(io.stdout, `${server.url}\n`).catch(() => {});
-  if (hidesIndex(options))
-    await write(
-      io.stderr,
-      'The reference page is at /, in place of index.html. Move it with --base-path /api, or give --hide-docs.\n',
-    ).catch(() => {});
   await stopped;
   return closeServer(server, io);
 }

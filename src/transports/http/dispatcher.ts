@@ -73,6 +73,11 @@ export class Dispatcher<TRequest> {
     this.#healthPaths = isTaken ? [] : [HEALTH_PATH, this.#base + HEALTH_PATH];
   }
 
+  /** Takes the reference page off `/`, for the owner's own page. Under a base path it stays. */
+  leaveRoot(): void {
+    if (this.#base === '') this.#pages.delete('/');
+  }
+
   /** Rejects if a page cannot work. */
   async load(): Promise<void> {
     for (const page of this.#pages.values()) await page.ready;

@@ -12,6 +12,8 @@ export interface Platform<TRequest> {
   requestOf(exchange: Exchange<TRequest>): RequestParts | Promise<RequestParts>;
   readonly serveFile?: Promise<ServeFile> | undefined;
   readonly compress?: Promise<Filter> | undefined;
+  /** The static files have an `index.html`. */
+  readonly hasIndex?: boolean;
 }
 
 export type RequestParts = Pick<Request, 'url' | 'body'>;

@@ -75,6 +75,7 @@ export class Service<TRequest> {
       translations: this.endpoint.outline.translations,
     };
     this.#dispatcher = new Dispatcher(calls, backend.manifest(), this.#headers, this.#health);
+    if (platform.hasIndex) this.#dispatcher.leaveRoot();
     if (options.mount || options.static)
       this.#mounts = markHandled(
         import('./mounts/mounts.js').then(({ Mounts }) => new Mounts(calls, platform, resources)),

@@ -118,11 +118,11 @@ describe('static files', async () => {
     expect((await get(url, '/app.js', { host: 'other.example' })).status).toBe(403);
   });
 
-  test('hide no route or page, and come before a mount at the root', async () => {
+  test('hide no route, and no page but that at the root, and come before a mount at the root', async () => {
     const url = await originOf({ static: { dir }, mount: { '/': () => new Response('mount') } });
     expect((await get(url, '/items/7')).text).toBe('"7"');
     expect((await get(url, '/manifest.json')).text).toContain('Shop');
-    expect((await get(url, '/')).text).toContain('Shop');
+    expect((await get(url, '/')).text).toBe('<p>app');
     expect((await get(url, '/app.js')).text).toBe('0123456789');
     expect((await get(url, '/other.js')).text).toBe('mount');
   });

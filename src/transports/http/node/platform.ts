@@ -8,6 +8,11 @@ import { type HttpOptions, limitsOf } from '../options.js';
 import type { Platform } from '../platform.types.js';
 import type { NodeExchange } from './exchange.js';
 
+function hasIndex(folder: string): boolean {
+  const { join } = process.getBuiltinModule('node:path');
+  return process.getBuiltinModule('node:fs').existsSync(join(folder, 'index.html'));
+}
+
 /** The absolute path of the folder, once it is known to be one. */
 function folderOf(where: string, options: StaticOptions): string {
   checkKeys(`${where}: static`, 'option', options, ['dir', 'spa']);
@@ -16,12 +21,12 @@ function folderOf(where: string, options: StaticOptions): string {
   if (dir instanceof URL ? dir.protocol !== 'file:' : typeof dir !== 'string' || dir === '')
     throwDefinitionError(where, 'static.dir (--static) must be a path or a file: URL.');
   const { statSync } = process.getBuiltinModule('node:fs');
-  const { join, resolve } = process.getBuiltinModule('node:path');
+  const { resolve } = process.getBuiltinModule('node:path');
   const { fileURLToPath } = process.getBuiltinModule('node:url');
   const folder = resolve(typeof dir === 'string' ? dir : fileURLToPath(dir));
   if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory())
     throwDefinitionError(where, `static.dir (--static) must be a folder, and ${folder} is none.`);
-  if (spa && !statSync(join(folder, 'index.html'), { throwIfNoEntry: false }))
+  if (spa && !hasIndex(folder))
     throwDefinitionError(where, `static.spa (--spa) needs an index.html in ${folder}.`);
   return folder;
 }
@@ -40,6 +45,7 @@ export function nodePlatform(
       requests ??= import('./fetch-request.js');
       return (await requests).requestOf(exchange as NodeExchange, limits); // no other kind reaches this platform
     },
+    hasIndex: folder !== undefined && hasIndex(folder),
     serveFile:
       folder === undefined
         ? undefined
