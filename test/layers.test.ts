@@ -11,13 +11,13 @@ const LAYERS = [
   ['src/argv/', 'src/complete/', 'src/schemas/'],
   ['src/endpoint/'],
   ['src/describe/'],
-  ['src/policies/', 'src/tracing/'],
+  ['src/policies/', 'src/events/', 'src/tracing/'],
   ['src/transports/'],
   ['cli/'],
 ];
 
-/** A user could have written these. */
-const OPTIONAL_PARTS = ['src/policies/'];
+/** A user could have written these. They may share their own files. */
+const OPTIONAL_PARTS = ['src/policies/', 'src/events/'];
 
 const layerOf = (path) =>
   LAYERS.findIndex((layer) => layer.some((place) => path.replace(/js$/, 'ts').startsWith(place)));
@@ -40,9 +40,9 @@ const RULES = {
 
   'optional parts import only public names': (modules) =>
     modules.flatMap(({ path, imports }) => {
-      const part = OPTIONAL_PARTS.find((folder) => path.startsWith(folder));
+      const isOptional = (file) => OPTIONAL_PARTS.some((folder) => file.startsWith(folder));
       return imports
-        .filter((to) => part && !to.startsWith(part) && to !== 'src/index.js')
+        .filter((to) => isOptional(path) && !isOptional(to) && to !== 'src/index.js')
         .map((to) => `${path} -> ${to}`);
     }),
 

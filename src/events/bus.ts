@@ -18,7 +18,10 @@ const OBJECT: Rule = ['an object', (value) => hasMembers(value, {}) && !Array.is
 
 const BUS_OPTIONS: Record<string, Rule> = {
   events: ['an object with the spec of each event', OBJECT[1]],
-  keep: optional([`${COUNT[0]}, or { events, bytes }`, (keep) => COUNT[1](keep) || OBJECT[1](keep)]),
+  keep: optional([
+    `${COUNT[0]}, or { events, bytes }`,
+    (keep) => COUNT[1](keep) || OBJECT[1](keep),
+  ]),
 };
 const PUBLISH_OPTIONS: Record<string, Rule> = {
   key: optional(TEXT),

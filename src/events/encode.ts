@@ -40,7 +40,9 @@ export function encoderOf(name: string, spec: Spec): Encoder {
     } catch (cause) {
       const reason =
         cause instanceof BadResult
-          ? cause.issues.map(({ path, message }) => `${path.join('.') || 'it'} ${message}`).join('; ')
+          ? cause.issues
+              .map(({ path, message }) => `${path.join('.') || 'it'} ${message}`)
+              .join('; ')
           : cause instanceof Error && cause.message;
       throw new TypeError(`The event ${name} cannot be published: ${reason || cause}`, { cause });
     }

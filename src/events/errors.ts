@@ -12,4 +12,4 @@ export class EventsLost extends MethodError<'EventsLost', undefined> {
 
 /** A stream that just ended would look complete. With the code of a shutdown, its client resumes elsewhere. */
 export const busClosed = (): McBainError =>
-  new McBainError('The event bus is closed.', { status: 503, code: 'ShuttingDown' });
+  new McBainError('The event bus is closed.', { status: 503, code: 'ServiceUnavailable' });

@@ -90,15 +90,18 @@ describe('a subscriber', () => {
 });
 
 describe('EventsLost is thrown', () => {
-  test.each([3, { bytes: 50 }])('to a subscriber that falls behind by more than %j', async (keep) => {
-    const bus = await counts({ keep });
-    const events = bus.subscribe('count');
-    await publishAll(bus, [1, 2, 3]);
-    expect(await take(events, 1)).toEqual([1]);
-    await publishAll(bus, [4, 5]);
-    await expect(events.next()).rejects.toMatchObject({ code: 'EventsLost', status: 410 });
-    expect(await events.next()).toEqual({ done: true, value: undefined });
-  });
+  test.each([3, { bytes: 50 }])(
+    'to a subscriber that falls behind by more than %j',
+    async (keep) => {
+      const bus = await counts({ keep });
+      const events = bus.subscribe('count');
+      await publishAll(bus, [1, 2, 3]);
+      expect(await take(events, 1)).toEqual([1]);
+      await publishAll(bus, [4, 5]);
+      await expect(events.next()).rejects.toMatchObject({ code: 'EventsLost', status: 410 });
+      expect(await events.next()).toEqual({ done: true, value: undefined });
+    },
+  );
 
   test('for an id that is too old, of another bus, from the future, or no id at all', async () => {
     const bus = await counts({ keep: 2 });
@@ -107,7 +110,9 @@ describe('EventsLost is thrown', () => {
     const other = await counts();
     await publishAll(other, [1, 2]);
     const now = await idNow(bus, 'count');
-    const odd = ['4', '-1', '03', '3.0', '3\n', '9'.repeat(400)].map((end) => now.replace(/3$/, end));
+    const odd = ['4', '-1', '03', '3.0', '3\n', '9'.repeat(400)].map((end) =>
+      now.replace(/3$/, end),
+    );
     for (const after of [old, await idNow(other, 'count'), ...odd, '3', 'NaN', '\0', '\ud800'])
       await expect(bus.subscribe('count', { after }).next()).rejects.toThrow(EventsLost);
   });
