@@ -162,8 +162,8 @@ export interface Invocation<TResult = never> extends Caller, Omit<CallOptions, '
   readonly takesIds?: boolean | undefined;
   /** The caller can take a 304 or a redirect in place of a result, as a plain HTTP request can. */
   readonly takesStatus?: boolean | undefined;
-  /** Gets the JSON of the result or of an item, and throws if it cannot be sent. The call is then rolled back. */
-  checkJson?(json: string): void;
+  /** Gets the JSON of the result or of an item, with its id, and throws if it cannot be sent. The call is then rolled back. */
+  checkJson?(json: string, id?: string): void;
   /** Returns the parameters to use in place of the decoded ones, or a promise of them. */
   afterDecode?(params: unknown): unknown;
   /** Returns the front end's context, or a promise of it. */

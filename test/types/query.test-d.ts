@@ -159,3 +159,34 @@ test('any client will do', async () => {
   const post = await cache.fetchQuery(other.queryOptions('posts.get', { id: 1 }));
   expectTypeOf(post).toEqualTypeOf<{ at: string }>();
 });
+
+test('a live query has the latest item, or what reduce makes', () => {
+  const options = queries.liveOptions('posts.watch');
+  expectTypeOf(useQuery(options).data).toEqualTypeOf<number | null | undefined>();
+  expectTypeOf(cache.getQueryData(options.queryKey)).toEqualTypeOf<number | null | undefined>();
+  const selected = useQuery(queries.liveOptions('posts.watch', {}, { select: (n) => `${n}` }));
+  expectTypeOf(selected.data).toEqualTypeOf<string | undefined>();
+  const all = useQuery(
+    queries.liveOptions(
+      'posts.watch',
+      {},
+      { initial: [] as number[], reduce: (list, n) => [...list, n] },
+    ),
+  );
+  expectTypeOf(all.data).toEqualTypeOf<number[] | undefined>();
+  expectTypeOf(all.error?.status).toEqualTypeOf<number | undefined>();
+  const sum = useQuery(
+    queries.liveOptions('posts.watch', id ? {} : skipToken, {
+      initial: 0,
+      reduce: (total, n) => total + n,
+    }),
+  );
+  expectTypeOf(sum.data).toEqualTypeOf<number | undefined>();
+  const skipped = useQuery(queries.liveOptions('posts.watch', id ? {} : skipToken));
+  expectTypeOf(skipped.data).toEqualTypeOf<number | null | undefined>();
+  createQueries(createClient('/')).liveOptions('any.name', { id: 1 });
+  // @ts-expect-error It gives no stream.
+  queries.liveOptions('posts.get', { id: 1 });
+  // @ts-expect-error `reduce` needs `initial`.
+  queries.liveOptions('posts.watch', {}, { reduce: (total: number, n: number) => total + n });
+});

@@ -5,6 +5,7 @@ import { gapOf } from './gaps.js';
 import type { Row } from './row.js';
 import { abort } from './rows/abort.js';
 import { endHooks } from './rows/end-hooks.js';
+import { eventIds } from './rows/event-ids.js';
 import { faults } from './rows/faults.js';
 import { guards, timeouts } from './rows/guards.js';
 import { isolation } from './rows/isolation.js';
@@ -34,6 +35,7 @@ const ROWS: Record<string, Row[]> = {
   'next()': next,
   isolation,
   streams,
+  'event ids': eventIds,
   rollback,
   shutdown,
   policies,

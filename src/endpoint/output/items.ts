@@ -66,15 +66,17 @@ export function encodeItems(
   end: (ending: Ending) => MaybePromise<Ending>,
 ): EncodedItems {
   const { invocation } = call;
-  const { takesBytes } = invocation;
+  const { takesBytes, takesIds } = invocation;
+  const checkJson = (json: string): void => invocation.checkJson?.(json, call.eventId);
+  const encoding = takesIds ? { isNative: invocation.isNative, checkJson } : invocation;
   stream.map((item) => {
     call.isDownload = Boolean(takesBytes) && isUint8Array(item);
-    return call.isDownload ? item : jsonFor(item, invocation);
+    return call.isDownload ? item : jsonFor(item, encoding);
   });
   const items = call.endWith(stream, end) as AsyncGenerator<string | Uint8Array, void>; // as mapped above
   const outcomeOf = (step: Promise<Step>): Promise<Step | Failure> =>
     call.unlessGivenUp(step.catch((error) => call.explain(error)));
-  const nextOutcome = invocation.takesIds
+  const nextOutcome = takesIds
     ? withIds(call, () => outcomeOf(items.next()))
     : () => outcomeOf(items.next());
   let hasFailed = false;

@@ -19,6 +19,16 @@ interface PageOptions extends Options {
   readonly initialPageParam: unknown;
 }
 
+interface LiveOptions extends Options {
+  readonly reduce?: (data: unknown, item: unknown) => unknown;
+  readonly initial?: unknown;
+}
+
+interface LiveContext extends QueryContext {
+  readonly queryKey: unknown;
+  readonly client: { setQueryData(queryKey: unknown, data: unknown): unknown };
+}
+
 interface QueryContext {
   readonly signal: AbortSignal;
   readonly pageParam?: unknown;
@@ -31,6 +41,14 @@ async function toData(result: unknown): Promise<unknown> {
   for await (const item of result) items.push(item);
   return items;
 }
+
+/**
+ * A retry would start a new stream, and so hide the gap that the error tells of. Data that counted
+ * as fresh would keep a new observer from starting one.
+ */
+const LIVE_DEFAULTS = { retry: false, staleTime: 0, refetchOnMount: true };
+
+const latest = (_: unknown, item: unknown): unknown => item;
 
 /**
  * Option factories for TanStack Query 5, in any of its frameworks.
@@ -83,6 +101,25 @@ export function createQueries(
     };
   }
 
+  function liveOptions(name: string, params?: unknown, options: LiveOptions = {}): object {
+    const { call, reduce = latest, initial, ...rest } = options;
+    if (typeof params === 'symbol') return { ...rest, ...skipped(name, params, 'live') };
+    async function queryFn({ signal, queryKey, client: cache }: LiveContext): Promise<unknown> {
+      const items = await client.call(name, params, { reconnect: true, ...call, signal });
+      if (!isAsyncIterable(items))
+        throw new TypeError(`${name} gives no stream. Use queryOptions.`);
+      let data = initial;
+      // Without `initial` this does nothing, and the query is pending until its first item.
+      cache.setQueryData(queryKey, data);
+      for await (const item of items) {
+        data = reduce(data, item) ?? null;
+        cache.setQueryData(queryKey, data);
+      }
+      return data ?? null;
+    }
+    return { ...LIVE_DEFAULTS, ...rest, queryKey: [...key(name, params), 'live'], queryFn };
+  }
+
   function mutationOptions(name: string, { call, ...rest }: Options = {}): object {
     return {
       ...rest,
@@ -91,5 +128,5 @@ export function createQueries(
     };
   }
 
-  return { key, queryOptions, infiniteOptions, mutationOptions };
+  return { key, queryOptions, infiniteOptions, liveOptions, mutationOptions };
 }

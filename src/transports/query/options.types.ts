@@ -47,6 +47,25 @@ export type QueryOutput<
   select?: (data: TData) => TSelected;
 } & (IsLeftOut<TInitial> extends true ? unknown : { initialData: TInitial });
 
+export type LiveInput<TData, TError, TSelected> = Omit<
+  QuerySettings<TData, TError, TSelected>,
+  'queryKey' | 'queryFn' | 'initialData'
+> &
+  CallSettings;
+
+export interface Reducer<TData, TItem> {
+  /** The data when the stream starts. */
+  initial: TData;
+  /** Returns the data with one more item. It must not change what it is given. */
+  reduce: (data: TData, item: TItem) => TData;
+}
+
+export interface LiveOutput<TData, TError, TSelected, TSkip = never> extends ErrorSettings<TError> {
+  queryKey: TaggedKey<TData, TError>;
+  queryFn: ((context: { signal: AbortSignal }) => Promise<TData>) | TSkip;
+  select?: (data: TData) => TSelected;
+}
+
 export type InfiniteInput<TData, TError, TSelected, TPageParam, TParams, TSkip = never> = Omit<
   InfiniteSettings<TData, TError, TSelected, TPageParam>,
   'queryKey' | 'queryFn'

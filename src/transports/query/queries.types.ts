@@ -5,11 +5,14 @@ import type {
   InfiniteInput,
   InfiniteOutput,
   InitialData,
+  LiveInput,
+  LiveOutput,
   MutationInput,
   MutationOutput,
   Pages,
   QueryInput,
   QueryOutput,
+  Reducer,
 } from './options.types.js';
 import type { Key, SkipToken, TaggedKey } from './tanstack.types.js';
 
@@ -40,6 +43,25 @@ type Cached<TResult> = unknown extends TResult
 
 /** What a query of a method holds: `null` for `undefined`, and all the items of a stream. */
 export type QueryData<TMethod, TNative> = Cached<ClientResult<TMethod, TNative>>;
+
+/** An item of a method's stream. */
+export type Item<TMethod, TNative> = ItemOf<ClientResult<TMethod, TNative>>;
+
+type ItemOf<TResult> = unknown extends TResult
+  ? TResult
+  : TResult extends AsyncIterable<infer TItem>
+    ? TItem
+    : never;
+
+/** What a live query holds without `reduce`. A stream that ends without an item leaves `null`. */
+export type Latest<TMethod, TNative> = Exclude<Item<TMethod, TNative>, undefined> | null;
+
+/** The names of the methods that may give a stream. */
+export type StreamName<TMethods> = {
+  [TName in keyof TMethods & string]: [Item<TMethods[TName], false>] extends [never]
+    ? never
+    : TName;
+}[keyof TMethods & string];
 
 type Before<
   TName,
@@ -146,6 +168,51 @@ export interface Queries<TMethods, TNative extends boolean = false> {
       ClientError<TMethods[TName], TNative>,
       TSelected,
       TPageParam,
+      SkipToken
+    >
+  >;
+
+  /** Options for `useQuery` that follow a stream, and reconnect. With `reduce`, the data is made of all items so far. */
+  liveOptions<TName extends StreamName<TMethods>, TData, TSelected = TData>(
+    name: TName,
+    params: Params<TMethods[TName]>,
+    options: LiveInput<TData, ClientError<TMethods[TName], TNative>, TSelected> &
+      Reducer<TData, Item<TMethods[TName], TNative>>,
+  ): NoInfer<LiveOutput<TData, ClientError<TMethods[TName], TNative>, TSelected>>;
+  /** Without `reduce`, the data is the latest item. */
+  liveOptions<TName extends StreamName<TMethods>, TSelected = Latest<TMethods[TName], TNative>>(
+    name: TName,
+    ...rest: [
+      ...Arguments<TMethods[TName]>,
+      options?: LiveInput<
+        Latest<TMethods[TName], TNative>,
+        ClientError<TMethods[TName], TNative>,
+        TSelected
+      >,
+    ]
+  ): NoInfer<
+    LiveOutput<Latest<TMethods[TName], TNative>, ClientError<TMethods[TName], TNative>, TSelected>
+  >;
+  /** With `skipToken` in place of the parameters, the query does not run. */
+  liveOptions<TName extends StreamName<TMethods>, TData, TSelected = TData>(
+    name: TName,
+    params: Params<TMethods[TName]> | SkipToken,
+    options: LiveInput<TData, ClientError<TMethods[TName], TNative>, TSelected> &
+      Reducer<TData, Item<TMethods[TName], TNative>>,
+  ): NoInfer<LiveOutput<TData, ClientError<TMethods[TName], TNative>, TSelected, SkipToken>>;
+  liveOptions<TName extends StreamName<TMethods>, TSelected = Latest<TMethods[TName], TNative>>(
+    name: TName,
+    params: Params<TMethods[TName]> | SkipToken,
+    options?: LiveInput<
+      Latest<TMethods[TName], TNative>,
+      ClientError<TMethods[TName], TNative>,
+      TSelected
+    >,
+  ): NoInfer<
+    LiveOutput<
+      Latest<TMethods[TName], TNative>,
+      ClientError<TMethods[TName], TNative>,
+      TSelected,
       SkipToken
     >
   >;

@@ -7,6 +7,7 @@ import { REQUEST_ID } from '../../../core/call/request-id.js';
 import { CallScope } from '../../../core/call/scope.js';
 import { NotFound } from '../../../core/errors/errors.js';
 import { originOf } from '../../../core/errors/origin.js';
+import { decodeEventId } from '../../../core/values/event-ids.js';
 import { isUint8Array } from '../../../core/values/type-guards.js';
 import type { EndpointCall } from '../../../endpoint/call.js';
 import type { Backend } from '../../../endpoint/endpoint.types.js';
@@ -18,6 +19,7 @@ import type { BrokerOptions } from '../connection.types.js';
 import { Link } from '../link.js';
 import { RESERVED_HEADER, STATUS, Subjects, WITH_INTERNAL } from '../protocol.js';
 import { Inbox } from './inbox.js';
+import type { OnId } from './message.js';
 import { request } from './request.js';
 
 const PROXY_HEADERS = ['proxy-authenticate', 'proxy-authorization', 'proxy-connection'];
@@ -43,6 +45,14 @@ function relayHeaders(headers: MsgHdrs, call: EndpointCall): void {
     for (const value of values) options.response?.headers.append(name, value);
   }
 }
+
+/** Gives this call's items the ids that the method gave them. */
+const relayIds =
+  (call: EndpointCall): OnId =>
+  (sent, isPosition) => {
+    const id = decodeEventId(sent ?? null);
+    if (id) call.noteEventId(id, isPosition);
+  };
 
 /**
  * Gives up on a result, or on the start of a stream, after `ms`. The worker hears only of that abort:
@@ -137,6 +147,7 @@ export async function natsBackend(
             takesStatus: invocation.takesStatus,
             native: invocation.isNative,
             streamsBytes: invocation.takesBytes,
+            onId: invocation.takesIds ? relayIds(call) : undefined,
             onHeaders: (received) => relayHeaders(received, call),
           }),
         );

@@ -1,5 +1,6 @@
 import type { Msg } from '@nats-io/transport-node';
 import { checkKeys, throwDefinitionError } from '../../../core/errors/declaring.js';
+import { LAST_EVENT_ID } from '../../../core/values/event-ids.js';
 import { isAsyncIterable } from '../../../core/values/type-guards.js';
 import type {
   Client,
@@ -17,6 +18,7 @@ import type { BrokerOptions } from '../connection.types.js';
 import { Link } from '../link.js';
 import { Subjects } from '../protocol.js';
 import { Inbox } from './inbox.js';
+import type { OnId } from './message.js';
 import { responseOf } from './reply.js';
 import { request } from './request.js';
 
@@ -87,10 +89,11 @@ export async function createNatsClient(
     return subject;
   }
 
-  const client = toClient(async (name, params = {}, call = {}) => {
+  const client = toClient(async (name, params = {}, call = {}, cursor) => {
     const { signal, dryRun, retry = options.retry, onResponse } = call;
     if (call.get) throw new TypeError('get is for HTTP, and NATS has no GET. Call without get.');
-    const mergesHeaders = call.headers || retry || typeof given === 'function';
+    const mergesHeaders = call.headers || retry || cursor || typeof given === 'function';
+    const onId: OnId | undefined = cursor && ((id) => Object.assign(cursor, { id }));
 
     async function send(attempts: Attempts): Promise<unknown> {
       let response: Response | undefined;
@@ -98,12 +101,15 @@ export async function createNatsClient(
         response = responseOf(message);
         attempts.answer = response;
       };
+      const merged = mergesHeaders ? await mergeHeaders(given, call.headers, attempts) : undefined;
+      if (cursor?.id) merged?.set(LAST_EVENT_ID, cursor.id);
       const reply = request(inbox, subjectOf(name), params, {
-        headers: mergesHeaders ? await mergeHeaders(given, call.headers, attempts) : fixed,
+        headers: merged ?? fixed,
         timeout: attempts.timeout,
         native,
         signal,
         dryRun,
+        onId,
         onReply: retry || onResponse ? onReply : undefined,
       });
       if (!onResponse) return await reply;
@@ -119,6 +125,6 @@ export async function createNatsClient(
       return await reply;
     }
     return await withRetries(send, { retry, timeout, signal });
-  });
+  }, inbox.closed);
   return { ...client, '~separator': separator, close: () => inbox.close() };
 }

@@ -19,6 +19,7 @@ export class Inbox {
   readonly link: Link;
   readonly subjects: Subjects;
   isClosed = false;
+  readonly #closed = new AbortController();
   readonly #subject: string;
   readonly #calls = new Map<string, Pending>();
   readonly #liveness = new Liveness();
@@ -35,6 +36,11 @@ export class Inbox {
     link.subscribe(`${this.#subject}.>`, undefined, (message) => this.#receive(message), onError);
     link.onStatus = (status) => this.#noteStatus(status);
     this.#sweeper = setInterval(() => this.#sweep(), SWEEP_MS).unref();
+  }
+
+  /** Aborts once no call can be sent any more. */
+  get closed(): AbortSignal {
+    return this.#closed.signal;
   }
 
   send(
@@ -88,13 +94,18 @@ export class Inbox {
   async close(): Promise<void> {
     this.isClosed = true;
     clearInterval(this.#sweeper);
-    this.#failAll('The client was closed', undefined);
+    this.#end('The client was closed');
     await this.link.close();
   }
 
   /** Until its holder is known, every worker of the API is told. */
   #cancel(id: string, holder: string | undefined): void {
     this.link.tell(`${holder ?? this.subjects.control}.cancel`, `${this.#subject}.${id}`);
+  }
+
+  #end(message: string): void {
+    this.#failAll(message, undefined);
+    this.#closed.abort(new TransportError(message));
   }
 
   #failAll(message: string, cause: unknown, subject?: unknown): void {
@@ -153,8 +164,7 @@ export class Inbox {
 
   #noteStatus(status: Status): void {
     if (status.type === 'disconnect') this.#liveness.noteLoss();
-    if (status.type === 'close')
-      this.#failAll('The connection to the broker has closed', undefined);
+    if (status.type === 'close') this.#end('The connection to the broker has closed');
     const refused = status.type === 'error' && propertyOf(status.error, 'subject');
     if (status.type === 'error' && refused)
       this.#failAll(status.error.message, status.error, refused);

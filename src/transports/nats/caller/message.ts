@@ -2,7 +2,7 @@
 
 import { isBlob } from '../../../core/values/type-guards.js';
 import { isPlainJson, jsonOf } from '../../../endpoint/output/json.js';
-import { DRY_RUN } from '../../../endpoint/wire-format.js';
+import { DRY_RUN, IDS } from '../../../endpoint/wire-format.js';
 import { stringify } from '../../../manifest/values/encode.js';
 import { findUnwritable } from '../../../manifest/values/json-form.js';
 import { traceHeaders } from '../../../tracing/inject.js';
@@ -17,6 +17,8 @@ import {
   WANTS_NATIVE,
 } from '../protocol.js';
 
+export type OnId = (id: string | undefined, isPosition: boolean) => void;
+
 export interface Sending {
   /** Each name in lower case. */
   readonly headers?: Iterable<readonly [string, string]> | undefined;
@@ -25,6 +27,8 @@ export interface Sending {
   readonly dryRun?: boolean | undefined;
   readonly takesStatus?: boolean | undefined;
   readonly isCompleting?: boolean | undefined;
+  /** Asks for ids. It gets that of each item just before the reader does, and each position. */
+  readonly onId?: OnId | undefined;
 }
 
 /** It is a promise only if there are files to read, and is then sent with `isUpload`. */
@@ -56,6 +60,7 @@ export function headersOf(sending: Sending, isUpload: boolean): HeaderEntries | 
   if (timeout && timeout < 1e9) entries.push([TIMEOUT, String(Math.ceil(timeout))]);
   if (native) entries.push([WANTS_NATIVE, 'true']);
   if (sending.takesStatus) entries.push([TAKES_STATUS, 'true']);
+  if (sending.onId) entries.push([IDS, 'true']);
   if (dryRun) entries.push([DRY_RUN, 'true']);
   if (isUpload) entries.push([UPLOAD, 'true']);
   if (isCompleting) entries.push([COMPLETE, 'true']);

@@ -1,6 +1,7 @@
 /** One call over NATS. Whether to repeat it is decided in client/retry.ts. */
 
 import type { Msg, MsgHdrs } from '@nats-io/transport-node';
+import { LAST_EVENT_ID } from '../../../core/values/event-ids.js';
 import { type DownloadInfo, RELAYED } from '../../../endpoint/output/download.js';
 import { abortReason, notRunErrors, wholeBytesOf } from '../../client/answer.js';
 import { TransportError } from '../../client/transport-error.js';
@@ -49,8 +50,12 @@ function exchange(
     const release = (): void => signal?.removeEventListener('abort', abort);
 
     function open(message: Msg): unknown {
-      const { info } = message.json<{ info?: DownloadInfo }>();
-      frames = new Frames();
+      const { info, ids } = message.json<{ info?: DownloadInfo; ids?: true }>();
+      if (options.onId && !ids && headers?.some(([name]) => name === LAST_EVENT_ID))
+        throw new TransportError(`The worker of ${subject} has no ids, so it cannot resume`, {
+          status: 501,
+        });
+      frames = new Frames(options.onId);
       const items = frames.items(inbox, call, native, release);
       if (info && info.kind !== 'stream' && !options.streamsBytes) return wholeBytesOf(items, info);
       return info ? Object.assign(items, { [RELAYED]: info }) : items;

@@ -2,16 +2,22 @@
 
 import type { Msg } from '@nats-io/transport-node';
 import { withClose } from '../../../core/values/generators.js';
-import { WINDOW } from '../protocol.js';
+import { EVENT_ID, WINDOW } from '../protocol.js';
 import type { Inbox } from './inbox.js';
+import type { OnId } from './message.js';
 import type { Pending } from './pending.types.js';
 import { readReply } from './reply.js';
 
 export class Frames {
   readonly #unread: [Msg, string][] = [];
+  readonly #onId: OnId | undefined;
   #failure: { readonly error: unknown } | undefined;
   #isLeft = false;
   #wake: (() => void) | undefined;
+
+  constructor(onId: OnId | undefined) {
+    this.#onId = onId;
+  }
 
   add(message: Msg, type: string): void {
     this.#unread.push([message, type]);
@@ -63,9 +69,10 @@ export class Frames {
       if (type === 'end') return void readReply(message, call.subject, native);
       if (++call.taken % (WINDOW / 2) === 0) inbox.sayTaken(call);
       // A copy, since the message is a view of a larger buffer of the connection's.
-      yield type === 'bytes'
-        ? new Uint8Array(message.data)
-        : readReply(message, call.subject, native);
+      const item =
+        type === 'bytes' ? new Uint8Array(message.data) : readReply(message, call.subject, native);
+      this.#onId?.(message.headers?.get(EVENT_ID) || undefined, type === 'position');
+      if (type !== 'position') yield item;
     }
   }
 }

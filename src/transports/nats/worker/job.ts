@@ -14,13 +14,14 @@ import { reportFault } from '../../../endpoint/errors/reporting.js';
 import { DEFAULT_NESTING, parseJsonBody } from '../../../endpoint/input/parse-json.js';
 import { inputOfUpload } from '../../../endpoint/input/uploads.js';
 import { readQuestion } from '../../../endpoint/question.js';
-import { DRY_RUN, EXIT_CODE, type Problem } from '../../../endpoint/wire-format.js';
+import { DRY_RUN, EXIT_CODE, IDS, type Problem } from '../../../endpoint/wire-format.js';
 import { fromNative } from '../../../manifest/values/from-native.js';
 import { readBoolean } from '../../../manifest/values/scalars.js';
 import { headerEntriesOf } from '../headers.js';
 import { fitsLine, type HeaderEntries, type Link } from '../link.js';
 import {
   COMPLETE,
+  EVENT_ID,
   OWN_INBOX,
   REPLY,
   RESERVED_HEADER,
@@ -60,6 +61,9 @@ function inboxOf(reply: string): string {
   return inbox.endsWith(OWN_INBOX) && Buffer.byteLength(reply) <= MAX_OWN_REPLY_BYTES ? inbox : '';
 }
 
+export const idHeaders = (id: string | undefined): HeaderEntries | undefined =>
+  id === undefined ? undefined : [[EVENT_ID, id]];
+
 export class Job implements Invocation, InFlight {
   readonly method: string;
   /** Empty if there is none, or if it is too long to answer. */
@@ -75,6 +79,7 @@ export class Job implements Invocation, InFlight {
   headers: Headers | undefined;
   dryRun = false;
   takesStatus = false;
+  takesIds = false;
   isNative = false;
   completing: Invocation['completing'];
   /** What the caller is told, once the call has been aborted at its deadline. */
@@ -146,9 +151,12 @@ export class Job implements Invocation, InFlight {
     if (!headers) return;
     this.dryRun = readBoolean(headers.get(DRY_RUN) ?? 'false') !== false;
     this.takesStatus = headers.has(TAKES_STATUS);
-    // The gateway added that header, so it is not among the caller's.
-    if (this.takesStatus)
-      this.headers = toHeaders([...headers].filter(([name]) => name !== TAKES_STATUS));
+    this.takesIds = headers.has(IDS);
+    // A gateway adds those headers, so they are not among the caller's.
+    if (this.takesStatus || this.takesIds)
+      this.headers = toHeaders(
+        [...headers].filter(([name]) => name !== TAKES_STATUS && name !== IDS),
+      );
     this.isNative = headers.has(WANTS_NATIVE);
     if (headers.has(UPLOAD)) this.input = uploadOf(message.data);
     if (headers.has(COMPLETE)) this.#readQuestion(message.data);
@@ -216,8 +224,8 @@ export class Job implements Invocation, InFlight {
     return own.length > 0 ? own : undefined;
   }
 
-  checkJson(json: string): void {
-    const headers = this.sent > 0 ? undefined : this.replyHeaders();
+  checkJson(json: string, id?: string): void {
+    const headers = idHeaders(id) ?? (this.sent > 0 ? undefined : this.replyHeaders());
     this.#link.checkSize(
       'The result',
       500,

@@ -10,7 +10,7 @@ import { problemJson } from '../../../endpoint/output/json.js';
 import type { Problem } from '../../../endpoint/wire-format.js';
 import type { HeaderEntries, Link } from '../link.js';
 import { ERROR, ERROR_CODE, WINDOW } from '../protocol.js';
-import type { Job } from './job.js';
+import { idHeaders, type Job } from './job.js';
 
 /** How long an answer waits for a connection that is down. */
 const RECONNECT_MS = 10_000;
@@ -95,16 +95,18 @@ export class Replies {
     if (!this.#link.isUp) await this.#link.whenUp(RECONNECT_MS);
   }
 
-  async #item(job: Job, item: string | Uint8Array): Promise<void> {
+  async #item(job: Job, item: string | Uint8Array, id: string | undefined): Promise<void> {
+    const headers = idHeaders(id);
     job.isStream = typeof item === 'string';
     if (typeof item === 'string') {
-      this.#frame(job, 'json', item);
+      this.#frame(job, item === '' ? 'position' : 'json', item, headers);
       return this.#awaitRoom(job);
     }
     for (let at = 0; at < item.length && !job.isAborted;) {
-      const chunk = item.subarray(at, at + this.#link.room(job.nextFrame('bytes')[1]));
+      const chunk = item.subarray(at, at + this.#link.room(job.nextFrame('bytes', headers)[1]));
       at += chunk.length;
-      this.#frame(job, 'bytes', chunk);
+      // A caller who resumed from the id of an earlier part would miss the rest.
+      this.#frame(job, 'bytes', chunk, at < item.length ? undefined : headers);
       await this.#awaitRoom(job);
     }
   }
@@ -132,10 +134,16 @@ export class Replies {
     const first = items.next();
     const early = await within(FIRST_ITEM_MS, first);
     if (early?.value instanceof Failure) return problemFor(early.value, job);
-    this.#frame(job, 'open', JSON.stringify({ worker: this.#worker, info }), job.replyHeaders());
+    const ids = job.takesIds || undefined;
+    this.#frame(
+      job,
+      'open',
+      JSON.stringify({ worker: this.#worker, info, ids }),
+      job.replyHeaders(),
+    );
     for (let step = await first; !step.done; step = await items.next()) {
       if (step.value instanceof Failure) return problemFor(step.value, job);
-      await this.#item(job, step.value);
+      await this.#item(job, step.value, step.id);
       if (job.isAborted) break;
     }
     return job.cutShort;
