@@ -2,6 +2,7 @@ import type { CallResponse, HeadersInput } from '../../core/declare/call.types.j
 import type { MethodManifest } from '../../manifest/manifest.types.js';
 import type { Limits } from './options.js';
 import type { BlockReader } from './request/body-collector.js';
+import type { BufferShare } from './request/buffers.js';
 import type { Route } from './request/router.js';
 
 /** A request as the service sees it, whichever adapter it came through. */
@@ -26,6 +27,8 @@ export interface Exchange<TRequest = unknown> {
   id: string | undefined;
   /** The path of the page that it asks for, such as `/rpc.json`. */
   page: string | undefined;
+  /** Counts its body against `limits.buffered`, until it is answered. */
+  share: BufferShare | undefined;
   /** The declared route that it matched. */
   route: Route | undefined;
   /** The method that it calls, once that is known. */

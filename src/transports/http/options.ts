@@ -15,7 +15,7 @@ export interface Limits {
   readonly body: number;
   /** The bytes in a multipart form, for a method that takes files. The default is 32 MiB. */
   readonly upload?: number;
-  /** The bytes of all the bodies that are held at once. Further requests get 503. */
+  /** The bytes of all the bodies that are held at once. Further requests get 503. The default is four times the larger of `upload` and `body`, and at least 128 MiB. */
   readonly buffered?: number;
   /** The calls in flight, open streams included. Further ones get 503. By default there is no limit. */
   readonly calls?: number;
@@ -97,11 +97,11 @@ export type OptionsArgument<TOptions, TRequest, TContext> =
 const DEFAULTS: Required<Limits> = {
   body: 2 ** 20,
   upload: 2 ** 25,
-  buffered: 2 ** 28,
   calls: 2 ** 30,
   batch: DEFAULT_BATCH,
   nesting: DEFAULT_NESTING,
   timeout: 30_000,
+  buffered: 2 ** 27, // last, so that a wrong `body` or `upload` is named first
 };
 const HIGHEST: Required<Limits> = {
   body: 2 ** 28,
@@ -188,7 +188,9 @@ export function checkOptions(
 
 export function limitsOf({ limits = {} }: HttpOptions<never>): Required<Limits> {
   const given = Object.entries(limits).filter(([, value]) => value !== undefined);
-  return { ...DEFAULTS, ...Object.fromEntries(given) };
+  const all: Required<Limits> = { ...DEFAULTS, ...Object.fromEntries(given) };
+  const buffered = limits.buffered ?? Math.max(DEFAULTS.buffered, 4 * all.body, 4 * all.upload);
+  return { ...all, buffered };
 }
 
 /** Whether errors must keep the API's names from callers who may not read its description. */

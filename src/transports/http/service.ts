@@ -17,6 +17,7 @@ import type { Mounts } from './mounts/mounts.js';
 import { type HttpOptions, hidesNames, limitsOf } from './options.js';
 import type { Filter, Platform } from './platform.types.js';
 import { healthReply } from './reply/replies.js';
+import { BufferShare, type Buffers } from './request/buffers.js';
 import { addRequestId } from './request/id.js';
 import { splitUrl } from './request/paths.js';
 import { routedNames } from './request/routes-only.js';
@@ -35,6 +36,7 @@ export class Service<TRequest> {
   isClosing = false;
   readonly endpoint: Endpoint;
   readonly report: Calls<TRequest>['report'];
+  readonly #buffers: Buffers;
   readonly #headers: HeaderSettings;
   readonly #dispatcher: Dispatcher<TRequest>;
   readonly #mounts: Promise<Mounts<TRequest>> | undefined;
@@ -47,6 +49,7 @@ export class Service<TRequest> {
     host?: Host,
   ) {
     const limits = limitsOf(options);
+    this.#buffers = { limit: limits.buffered, held: 0 };
     const policy = {
       ...host,
       transport: 'http',
@@ -97,6 +100,8 @@ export class Service<TRequest> {
 
   /** Never rejects. */
   async answer(exchange: Exchange<TRequest>): Promise<Reply> {
+    const share = new BufferShare(this.#buffers);
+    exchange.share = share;
     let reply: Reply;
     try {
       const taken = this.#dispatcher.dispatch(exchange);
@@ -105,6 +110,8 @@ export class Service<TRequest> {
       reply = await (taken ?? this.#dispatcher.refuse(exchange));
     } catch (error) {
       reply = this.#dispatcher.errorReply(error, exchange);
+    } finally {
+      share.release();
     }
     const final = withServiceHeaders(reply, exchange, this.#headers);
     return this.#filters.length > 0 ? this.#filtered(final, exchange) : final;

@@ -1,7 +1,8 @@
+import { request } from 'node:http';
 import { createApi, provide } from 'mcbain';
 import { createClient } from 'mcbain/client';
 import { createEndpoint } from 'mcbain/endpoint';
-import { createHandler } from 'mcbain/http';
+import { createHandler, serve } from 'mcbain/http';
 import { describe, expect, test, vi } from 'vitest';
 import { apiOf } from '../../support/apis.js';
 
@@ -75,6 +76,69 @@ describe('limits.calls', () => {
     expect([stream.status, (await handler(post())).status]).toEqual([200, 503]);
     await stream.body.cancel();
     await expect.poll(async () => (await handler(post())).status).toBe(400);
+  });
+});
+
+describe('limits.buffered', () => {
+  const MIB = 2 ** 20;
+  const method = provide('m')
+    .param('text', { string: true })
+    .callback(() => 1);
+
+  /** Sends a body in parts. A part that is a promise holds the rest back. */
+  function sending(url, length, ...parts) {
+    const sent = request(`${url}/t/m`, {
+      method: 'POST',
+      headers: { 'content-type': 'application/json', ...(length && { 'content-length': length }) },
+    });
+    sent.on('error', () => {}).flushHeaders();
+    void (async () => {
+      for (const part of parts) sent.write((await part) ?? '');
+      sent.end();
+    })();
+    const answer = new Promise((resolve) =>
+      sent.on('response', (response) => resolve(response.resume())),
+    );
+    return { sent, status: answer.then(({ statusCode }) => statusCode) };
+  }
+  const text = (bytes) => `{"text":"${'x'.repeat(bytes - 11)}"}`;
+
+  test('refuses large bodies while others are held, still takes small ones, and frees what a caller leaves', async ({
+    onTestFinished,
+  }) => {
+    const { url, close } = await serve(apiOf(method), {
+      port: 0,
+      signals: [],
+      limits: { buffered: MIB },
+    });
+    onTestFinished(close);
+    const statusOf = (bytes, isStated = true) =>
+      sending(url, isStated && bytes, text(bytes)).status;
+    const never = new Promise(() => {});
+
+    const announced = sending(url, MIB, never);
+    expect(await statusOf(MIB)).toBe(200);
+    announced.sent.destroy();
+
+    const slow = sending(url, MIB, text(MIB).slice(0, 0.8 * MIB), never);
+    await expect.poll(() => statusOf(0.125 * MIB)).toBe(503);
+    expect([await statusOf(0.5 * MIB, false), await statusOf(1000)]).toEqual([503, 200]);
+    slow.sent.destroy();
+    await expect.poll(() => statusOf(MIB)).toBe(200);
+  });
+
+  test('counts a body on a Fetch handler until its call is answered', async () => {
+    const { promise, resolve } = Promise.withResolvers();
+    const callback = vi.fn(() => promise);
+    const held = provide('m').param('text', 'string').callback(callback);
+    const handler = createHandler(apiOf(held), { limits: { buffered: 1000 } });
+    const first = handler(post(text(600)));
+    await expect.poll(() => callback.mock.calls.length).toBe(1);
+    const refused = await handler(post(text(600)));
+    expect([refused.status, refused.headers.get('retry-after')]).toEqual([503, '1']);
+    resolve(1);
+    await first;
+    expect((await handler(post(text(600)))).status).toBe(200);
   });
 });
 

@@ -16,7 +16,7 @@ import { type Closable, Service } from '../service.js';
 async function readWithin(
   body: ReadableStream<Uint8Array>,
   limits: Limits,
-  onBlock: BlockReader | undefined,
+  collector: BodyCollector,
 ): Promise<Uint8Array> {
   const reader = body.getReader();
   let failRead: ((error: Error) => void) | undefined;
@@ -28,7 +28,6 @@ async function readWithin(
       failRead = reject;
       reader.read().then(resolve, () => reject(requestCutOff()));
     });
-  const collector = new BodyCollector(limits, onBlock);
   try {
     for (let step = await read(); !step.done; step = await read()) collector.add(step.value);
   } finally {
@@ -47,6 +46,7 @@ class FetchExchange implements Exchange<Request> {
   callResponse: CallResponse | undefined;
   id: string | undefined;
   page: string | undefined;
+  share: Exchange['share'];
   route: Route | undefined;
   target: MethodManifest | undefined;
   framing: Framing | undefined;
@@ -107,7 +107,9 @@ class FetchExchange implements Exchange<Request> {
       throw new Error(
         'The body was read before the handler. Read it from request.clone() instead.',
       );
-    return body ? readWithin(body, limits, onBlock) : new Uint8Array();
+    return body
+      ? readWithin(body, limits, new BodyCollector(limits, onBlock, this.share))
+      : new Uint8Array();
   }
 }
 

@@ -43,6 +43,7 @@ export class NodeExchange implements Exchange<IncomingMessage>, InFlight {
   callResponse: CallResponse | undefined;
   id: string | undefined;
   page: string | undefined;
+  share: Exchange['share'];
   route: Route | undefined;
   target: MethodManifest | undefined;
   framing: Framing | undefined;
@@ -139,7 +140,9 @@ export class NodeExchange implements Exchange<IncomingMessage>, InFlight {
     const size = request.readableLength;
     const isWhole =
       size > 0 && size <= limits.body && size === Number(request.headers['content-length']);
-    return isWhole ? request.read() : this.#readStream(limits);
+    if (!isWhole) return this.#readStream(limits);
+    this.share?.take(size);
+    return request.read();
   }
 
   async #readStream(limits: Limits, onBlock?: BlockReader): Promise<Uint8Array> {
@@ -151,7 +154,7 @@ export class NodeExchange implements Exchange<IncomingMessage>, InFlight {
       return onBlock ? new Uint8Array() : bytes;
     }
     const wasBegun = request.readableDidRead;
-    const collector = new BodyCollector(limits, onBlock);
+    const collector = new BodyCollector(limits, onBlock, this.share);
     await this.#collect(collector, limits);
     // A host that has read the start of the body may have put it back.
     if (wasBegun && collector.size !== Number(this.header('content-length'))) throw bodyLost();

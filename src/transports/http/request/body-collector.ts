@@ -2,6 +2,7 @@
 
 import type { Limits } from '../options.js';
 import { bodyTooLarge } from '../refusals.js';
+import type { BufferShare } from './buffers.js';
 
 /** A chunk costs hundreds of bytes to keep, however short it is, so short ones are joined into blocks. */
 const BLOCK_BYTES = 16_384;
@@ -24,12 +25,14 @@ export function joinBytes(chunks: readonly Uint8Array[]): Uint8Array {
 export class BodyCollector {
   size = 0;
   readonly #limits: Limits;
+  readonly #share: BufferShare | undefined;
   readonly #blocks: Uint8Array[] = [];
   readonly #onBlock: BlockReader;
   #chunks: Uint8Array[] = [];
   #blockStart = 0;
 
-  constructor(limits: Limits, onBlock: BlockReader | undefined) {
+  constructor(limits: Limits, onBlock: BlockReader | undefined, share: BufferShare | undefined) {
+    this.#share = share;
     this.#limits = limits;
     this.#onBlock = onBlock ?? ((block) => this.#blocks.push(block));
   }
@@ -37,6 +40,7 @@ export class BodyCollector {
   add(chunk: Uint8Array): void {
     this.size += chunk.length;
     if (this.size > this.#limits.body) throw bodyTooLarge(this.#limits);
+    this.#share?.take(chunk.length);
     const count = this.#chunks.push(chunk);
     if (count === BLOCK_CHUNKS || this.size - this.#blockStart >= BLOCK_BYTES) this.#endBlock();
   }

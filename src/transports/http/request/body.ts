@@ -21,7 +21,9 @@ function refuseByHeaders(exchange: Exchange, limits: Limits): void {
   const encoding = exchange.header('content-encoding');
   if (encoding && encoding.toLowerCase() !== 'identity')
     throw refusal('UnsupportedMediaType', 'Send the body without a Content-Encoding');
-  if (Number(exchange.header('content-length')) > limits.body) throw bodyTooLarge(limits);
+  const length = Number(exchange.header('content-length'));
+  if (length > limits.body) throw bodyTooLarge(limits);
+  if (length > 0) exchange.share?.check(length);
 }
 
 export function readBytes(exchange: Exchange, limits: Limits): Promise<Uint8Array> {
