@@ -3,6 +3,7 @@
 import type { AnyApi } from '../../src/core/api/api.types.js';
 import { objectCheckNodes, paramsNodes, resultNode } from '../../src/core/call/schemas.js';
 import { programOf } from '../../src/core/compile/emit.js';
+import { jsonProgramOf } from '../../src/core/compile/emit-json.js';
 import { fingerprint, VALIDATORS_VERSION } from '../../src/core/compile/precompiled.js';
 
 /** Each validator's source and the methods that use it, by fingerprint. */
@@ -13,12 +14,14 @@ export const HEADER = '// Written by mcbain compile. Do not edit.';
 export function sourcesOf({ '~api': api }: AnyApi): Sources {
   const sources = new Map<string, { source: string; methods: string[] }>();
   for (const mounted of api.methods.values()) {
-    for (const node of [
+    const result = resultNode(mounted);
+    const nodes = [
       ...paramsNodes(mounted),
       ...objectCheckNodes(mounted),
-      resultNode(mounted),
-    ]) {
-      const source = node && programOf(node)?.toString();
+      ...(result ? [result] : []),
+    ];
+    for (const program of [...nodes.map(programOf), result && jsonProgramOf(result)]) {
+      const source = program?.toString();
       if (!source) continue;
       const key = fingerprint(source);
       if (!sources.has(key)) sources.set(key, { source, methods: [] });

@@ -5,6 +5,7 @@ import type { Translations } from '../core/declare/translations.js';
 import type { Shutdown, ShutdownOptions } from '../core/lifecycle/shutdown.js';
 import type { Observer } from '../core/observe/observer.types.js';
 import type { Journal } from '../core/undo/undo.types.js';
+import type { MakeReady } from '../core/values/json-ready.js';
 import type { Manifest, MethodManifest } from '../manifest/manifest.types.js';
 import type { Decoding } from '../manifest/values/decode.js';
 import type { EndpointCall } from './call.js';
@@ -41,6 +42,8 @@ export interface Backend extends Description {
   call(fullName: string, params: unknown, call: EndpointCall): unknown;
   /** Whether mcbain made an error for a call of this method, so that the method's types fit it. */
   declares?(error: unknown, fullName: string): boolean;
+  /** What prepares the results of a method for JSON, if it has one of its own. */
+  makeReadyFor?(fullName: string): MakeReady;
   /** Asks a parameter's own completer. */
   complete(question: Question, call: EndpointCall): Promise<Answer>;
 }

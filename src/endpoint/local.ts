@@ -2,7 +2,10 @@ import type { AnyApi } from '../core/api/api.types.js';
 import { isApi } from '../core/api/create-api.js';
 import { findMethod, runnerOf } from '../core/api/dispatch.js';
 import { isErrorOf } from '../core/call/own-errors.js';
+import { resultNode, validatorsOf } from '../core/call/schemas.js';
+import { compileJson } from '../core/compile/emit-json.js';
 import { throwDefinitionError } from '../core/errors/declaring.js';
+import type { MakeReady } from '../core/values/json-ready.js';
 import type { Manifest } from '../manifest/manifest.types.js';
 import { methodManifest, methodOutline } from '../manifest/method-manifest.js';
 import { buildManifest, toManifest } from '../manifest/to-manifest.js';
@@ -33,6 +36,14 @@ export function localBackend(api: AnyApi): Backend {
     // Unlike `api.call`, this does not look at the signal first, which a server makes only on demand.
     call: (name, params, { scope }) => runnerOf(findMethod(api['~api'], name))(params, scope),
     declares: (error, name) => isErrorOf(error, api['~api'].methods.get(name)),
+    makeReadyFor(name) {
+      const mounted = findMethod(api['~api'], name);
+      let makeReady: MakeReady | undefined;
+      return (value) => {
+        makeReady ??= compileJson(resultNode(mounted), validatorsOf(mounted));
+        return makeReady(value);
+      };
+    },
     complete: (question, { scope }) =>
       runCompleter(findMethod(api['~api'], question.method), question, scope),
   };

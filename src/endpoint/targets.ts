@@ -1,3 +1,4 @@
+import type { MakeReady } from '../core/values/json-ready.js';
 import type { JsonSchema, MethodManifest } from '../manifest/manifest.types.js';
 import { holdsSecret } from '../manifest/options.js';
 import { paramsSchema } from '../manifest/params-schema.js';
@@ -19,6 +20,8 @@ export interface Target {
   readonly pathNames: readonly string[];
   /** Its result is declared as bytes, so that a stream of it is a byte stream. */
   readonly returnsBytes: boolean;
+  /** Prepares a result, or an item, for `JSON.stringify`. */
+  readonly makeReady: MakeReady | undefined;
   /** Made for the first call that has fields. */
   readers?: ReadonlyMap<string, (text: string) => unknown>;
 }
@@ -43,6 +46,7 @@ export function targetFinder(
         schema,
         needsDecoding,
         returnsBytes,
+        makeReady: backend.makeReadyFor?.(fullName),
         hasSecrets: holdsSecret(schema),
         pathNames: namesInPaths(method),
       };

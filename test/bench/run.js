@@ -18,6 +18,7 @@ const SUITES = [
   'completion',
   'http',
   'routes',
+  'read',
   'overload',
   'client',
   'nats',

@@ -162,3 +162,14 @@ export const ROWS = inputsOf(
   }),
   50,
 );
+
+/** A page of a typical read. No result declares `passwordHash`, so each server must leave it out. */
+export const INVOICES = Array.from({ length: 40 }, (_, index) => ({
+  id: 1000 + index,
+  title: `Invoice ${index} for tea`,
+  total: 13.25 * index + 0.5,
+  isPaid: index % 2 === 0,
+  createdAt: new Date(1_700_000_000_000 + index * 86_400_123),
+  customer: { id: index, name: `Customer ${index}`, passwordHash: 'x' },
+  tags: ['tea', 'export', `batch-${index}`],
+}));

@@ -3,6 +3,7 @@ import { interpret, runGuarded, type Validator } from '../validate/validator.js'
 import { programOf } from './emit.js';
 import { type CompileFastCheck, createExplainer } from './explain.js';
 import { fingerprint, VALIDATORS_VERSION, type Validators } from './precompiled.js';
+import type { Program } from './program.js';
 import { warnOfUnknownCode } from './warn-unknown-code.js';
 
 type Factory = <TFailed>(
@@ -37,6 +38,11 @@ function findPrecompiled(source: string, validators: Validators | undefined): Fa
   return validators.factories[fingerprint(source)] as Factory | undefined;
 }
 
+export function factoryOf(program: Program, validators?: Validators): Factory | undefined {
+  const source = String(program);
+  return findPrecompiled(source, validators) ?? generateFactory(source);
+}
+
 const compileFastCheck: CompileFastCheck = (node) => {
   const program = mayGenerate ? programOf(node) : undefined;
   return program && generateFactory(String(program))?.(program.refs, () => undefined);
@@ -45,8 +51,7 @@ const compileFastCheck: CompileFastCheck = (node) => {
 /** The fastest validator available: compiled ahead of time, else just in time, else valibot itself. */
 export function compile(node: Node, validators?: Validators): Validator {
   const program = programOf(node);
-  const source = String(program);
-  const factory = program && (findPrecompiled(source, validators) ?? generateFactory(source));
+  const factory = program && factoryOf(program, validators);
   if (mayGenerate || validators) warnOfUnknownCode(node);
   if (!program || !factory) return interpret(node);
   const validate = factory(program.refs, createExplainer(node, compileFastCheck));

@@ -34,7 +34,7 @@ async function encodeBytes(
 export function encode(
   result: unknown,
   call: EndpointCall,
-  { returnsBytes }: Target,
+  { returnsBytes, makeReady }: Target,
 ): MaybePromise<Encoded | Failure> {
   const { invocation } = call;
   if (result === undefined) {
@@ -43,11 +43,16 @@ export function encode(
   }
   if (isAsyncIterable(result)) {
     const info = invocation.takesBytes && streamInfoOf(result, returnsBytes);
-    const items = encodeItems(call.hold(result, call.scope), call, (ending) => call.end(ending));
+    const items = encodeItems(
+      call.hold(result, call.scope),
+      call,
+      (ending) => call.end(ending),
+      makeReady,
+    );
     return info ? new Download(info, items) : items;
   }
   if (isWholeBytes(result) && invocation.takesBytes) return encodeBytes(result, call);
-  return andThen(jsonFor(result, invocation), (json) => endWithValue(json, call));
+  return andThen(jsonFor(result, invocation, makeReady), (json) => endWithValue(json, call));
 }
 
 async function deliverStream(stream: CallStream, call: EndpointCall): Promise<unknown> {

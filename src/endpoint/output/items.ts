@@ -2,6 +2,7 @@
 
 import type { CallStream } from '../../core/call/stream.js';
 import type { Ending } from '../../core/errors/ending.js';
+import type { MakeReady } from '../../core/values/json-ready.js';
 import type { MaybePromise } from '../../core/values/promises.js';
 import { isUint8Array } from '../../core/values/type-guards.js';
 import type { EndpointCall } from '../call.js';
@@ -64,6 +65,7 @@ export function encodeItems(
   stream: CallStream,
   call: EndpointCall,
   end: (ending: Ending) => MaybePromise<Ending>,
+  makeReady?: MakeReady,
 ): EncodedItems {
   const { invocation } = call;
   const { takesBytes, takesIds } = invocation;
@@ -71,7 +73,7 @@ export function encodeItems(
   const encoding = takesIds ? { isNative: invocation.isNative, checkJson } : invocation;
   stream.map((item) => {
     call.isDownload = Boolean(takesBytes) && isUint8Array(item);
-    return call.isDownload ? item : jsonFor(item, encoding);
+    return call.isDownload ? item : jsonFor(item, encoding, makeReady);
   });
   const items = call.endWith(stream, end) as AsyncGenerator<string | Uint8Array, void>; // as mapped above
   const outcomeOf = (step: Promise<Step>): Promise<Step | Failure> =>

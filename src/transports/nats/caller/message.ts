@@ -1,7 +1,8 @@
 /** Writes the body and the headers of a call. */
 
+import { jsonReady, NOT_PLAIN } from '../../../core/values/json-ready.js';
 import { isBlob } from '../../../core/values/type-guards.js';
-import { isPlainJson, jsonOf } from '../../../endpoint/output/json.js';
+import { jsonOf } from '../../../endpoint/output/json.js';
 import { DRY_RUN, IDS } from '../../../endpoint/wire-format.js';
 import { stringify } from '../../../manifest/values/encode.js';
 import { findUnwritable } from '../../../manifest/values/json-form.js';
@@ -34,8 +35,9 @@ export interface Sending {
 /** It is a promise only if there are files to read, and is then sent with `isUpload`. */
 export function bodyOf(params: unknown): string | Promise<string> {
   refuseForm(params);
-  const isPlain = isPlainJson(params, 32);
-  const json = (isPlain && JSON.stringify(params)) || stringify(params);
+  const ready = jsonReady(params);
+  const isPlain = ready !== NOT_PLAIN;
+  const json = (isPlain && JSON.stringify(ready)) || stringify(params);
   // All that plain JSON loses, it writes as null.
   const files = isPlain && !json.includes('null') ? [] : findUnwritable(params);
   if (files.length === 0) return json;

@@ -1,0 +1,108 @@
+/**
+ * Generates the `MakeReady` of a result from its spec. The spec only says what to expect: middleware may
+ * have changed the result since its check, so anything unexpected goes the general way.
+ */
+import { isHuge, isRepetitive } from '../specs/expanded-size.js';
+import { childrenOf, type Node } from '../specs/node.js';
+import { isInheritedByAll } from '../validate/guard-object.js';
+import { jsonReady, type MakeReady, NOT_PLAIN } from '../values/json-ready.js';
+import { factoryOf } from './compile.js';
+import type { Validators } from './precompiled.js';
+import { Program } from './program.js';
+
+const isCompact = (node: Node): boolean => !isHuge(node) && !isRepetitive(node);
+
+const twinOf = ({ twin }: Node): Node | undefined => (twin && isCompact(twin) ? twin : undefined);
+
+/** The node that gives a value its shape, inside any pipe, wrapper or adapter. */
+function shapeOf(node: Node): Node {
+  const inner = twinOf(node) ?? node.pipe?.[0] ?? node.wrapped;
+  return inner ? shapeOf(inner) : node;
+}
+
+const elementOf = (node: Node): Node | undefined => (node.type === 'array' ? node.item : undefined);
+
+function entriesOf({ type, entries = {} }: Node): [string, Node][] | undefined {
+  const isClosed = type === 'object' || type === 'strict_object';
+  return isClosed && !Object.keys(entries).some(isInheritedByAll)
+    ? Object.entries(entries)
+    : undefined;
+}
+
+/** Whether a value of this spec changes when it is made ready, and so must be copied. */
+function mayHoldDate(node: Node): boolean {
+  return node.type === 'date' || childrenOf(twinOf(node) ?? node).some(mayHoldDate);
+}
+
+function emitAny(value: string, program: Program): string {
+  const isPlain = `typeof ${value} !== "object" && typeof ${value} !== "bigint"`;
+  const ready = program.variable(`${isPlain} ? ${value} : ${program.data(jsonReady)}(${value})`);
+  program.line(`if (${ready} === ${program.data(NOT_PLAIN)}) return ${ready};`);
+  return ready;
+}
+
+/** Puts a part in the copy. Without a copy, a part that has changed is unexpected. */
+function emitPart(node: Node, place: string, isCopy: boolean, program: Program): string {
+  const part = program.variable(place);
+  const ready = program.emit(node, part);
+  if (isCopy) program.line(`if (${ready} !== ${part}) ${place} = ${ready};`);
+  else program.require(`Object.is(${ready}, ${part})`);
+  return part;
+}
+
+function emitList(element: Node, list: string, program: Program): string {
+  const isCopy = mayHoldDate(element);
+  const ready = isCopy ? program.variable(`${list}.slice()`) : list;
+  const index = program.name();
+  program.block(`for (let ${index} = 0; ${index} < ${ready}.length; ${index}++)`, () => {
+    emitPart(element, `${ready}[${index}]`, isCopy, program);
+  });
+  return ready;
+}
+
+function emitHash(entries: [string, Node][], hash: string, program: Program): string {
+  const isCopy = entries.some(([, entry]) => mayHoldDate(entry));
+  const ready = isCopy ? program.variable(`{ ...${hash} }`) : hash;
+  const key = program.name();
+  const names = entries.map(([name]) => `${key} === ${program.data(name)}`);
+  program.block(`for (const ${key} in ${hash})`, () =>
+    program.require(names.join(' || ') || 'false'),
+  );
+  for (const [name, entry] of entries)
+    emitPart(entry, `${ready}[${program.data(name)}]`, isCopy, program);
+  return ready;
+}
+
+function emit(node: Node, value: string, program: Program): string {
+  const shape = shapeOf(node);
+  const [element, entries] = [elementOf(shape), entriesOf(shape)];
+  if (!element && !entries) return emitAny(value, program);
+  const ready = program.variable(value);
+  program.block(`if (${value} != null)`, () => {
+    const prototype = element ? 'Array.prototype' : 'Object.prototype';
+    program.require(
+      `${value}.toJSON === undefined && Object.getPrototypeOf(${value}) === ${prototype}`,
+    );
+    const made = element
+      ? emitList(element, value, program)
+      : emitHash(entries ?? [], value, program);
+    program.line(`${ready} = ${made};`);
+  });
+  return ready;
+}
+
+/** The program for a result's spec, unless that has no lists or objects to speed up. */
+export function jsonProgramOf(root: Node): Program | undefined {
+  const shape = shapeOf(root);
+  if (!(elementOf(shape) ?? entriesOf(shape)) || !isCompact(root)) return undefined;
+  const program = new Program(emit, (node) => node);
+  program.attempt(() => program.line(`return ${program.emit(root, 'input')};`));
+  return program;
+}
+
+/** The fastest `MakeReady` available: compiled ahead of time, else just in time, else the general one. */
+export function compileJson(node: Node | undefined, validators?: Validators): MakeReady {
+  const program = node && jsonProgramOf(node);
+  const general: MakeReady = (value) => jsonReady(value);
+  return (program && factoryOf(program, validators)?.(program.refs, general)) ?? general;
+}
