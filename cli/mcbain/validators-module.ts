@@ -15,12 +15,11 @@ export function sourcesOf({ '~api': api }: AnyApi): Sources {
   const sources = new Map<string, { source: string; methods: string[] }>();
   for (const mounted of api.methods.values()) {
     const result = resultNode(mounted);
-    const nodes = [
-      ...paramsNodes(mounted),
-      ...objectCheckNodes(mounted),
-      ...(result ? [result] : []),
+    const programs = [
+      ...[...paramsNodes(mounted), ...objectCheckNodes(mounted)].map((node) => programOf(node)),
+      ...(result ? [programOf(result, true), jsonProgramOf(result)] : []),
     ];
-    for (const program of [...nodes.map(programOf), result && jsonProgramOf(result)]) {
+    for (const program of programs) {
       const source = program?.toString();
       if (!source) continue;
       const key = fingerprint(source);

@@ -28,7 +28,8 @@ export function outputOrThrow(
     const error = badResult(dataset.issues, subject);
     throw mounted ? ofResult(error, mounted) : error;
   }
-  if (typeof dataset.value === 'object') keepToJson(dataset.value, original);
+  if (typeof dataset.value === 'object' && !dataset.lostNoToJson)
+    keepToJson(dataset.value, original);
   return dataset.value;
 }
 
@@ -38,7 +39,7 @@ function createChecks(
 ): [result: Check, item: Check] {
   if (!node) return [unchecked, unchecked];
   const { name } = mounted;
-  const validate = compile(node, validatorsOf(mounted));
+  const validate = compile(node, validatorsOf(mounted), true);
   const checkOf = (subject: string): Check =>
     node.async
       ? async (value) => outputOrThrow(await validate(value), value, subject, mounted)

@@ -16,7 +16,7 @@ function absentResult(mounted: MountedMethod, node: Node | undefined, status: nu
   };
   if (isStream(mounted.method)) return refuse();
   if (!node) return undefined;
-  const dataset = compile(node, validatorsOf(mounted))(undefined);
+  const dataset = compile(node, validatorsOf(mounted), true)(undefined);
   return mapDataset(dataset, ({ issues, value }) => (issues ? refuse() : value));
 }
 

@@ -49,8 +49,8 @@ const compileFastCheck: CompileFastCheck = (node) => {
 };
 
 /** The fastest validator available: compiled ahead of time, else just in time, else valibot itself. */
-export function compile(node: Node, validators?: Validators): Validator {
-  const program = programOf(node);
+export function compile(node: Node, validators?: Validators, isResult = false): Validator {
+  const program = programOf(node, isResult);
   const factory = program && factoryOf(program, validators);
   if (mayGenerate || validators) warnOfUnknownCode(node);
   if (!program || !factory) return interpret(node);

@@ -27,6 +27,7 @@ function emitEntry(key: string, entry: Node, input: string, program: Program): s
 /** The keys before the first optional one go in an object literal, which is fastest to build. */
 function emitEntries({ entries = {} }: Node, input: string, program: Program): string {
   program.require(hashCondition(input));
+  program.copying(input);
   const leading: string[] = [];
   let output: string | undefined;
   for (const [name, declared] of Object.entries(entries)) {

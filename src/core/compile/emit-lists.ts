@@ -4,6 +4,7 @@ import type { Emitters, Program } from './program.js';
 
 function emitItems({ items = [] }: Node, input: string, program: Program): string {
   program.require(`Array.isArray(${input})`);
+  program.copying(input);
   const outputs = items.map((item, index) =>
     program.emit(item, program.variable(`${input}[${index}]`)),
   );
@@ -27,6 +28,7 @@ function copyFrom(
 
 function emitArray({ item }: Node, input: string, program: Program): string {
   program.require(`Array.isArray(${input})`);
+  program.copying(input);
   return copyFrom(0, item, input, program.variable(`new Array(${input}.length)`), program);
 }
 

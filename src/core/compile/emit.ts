@@ -63,15 +63,18 @@ function emitByValibot(node: Node, value: string, program: Program): string {
   return program.variable(`${result}.value`);
 }
 
-/** The program for a schema, unless valibot would do all the work anyway. */
-export function programOf(root: Node): Program | undefined {
+/** The program for a schema, unless valibot would do all the work anyway. That for a result also sets `lostNoToJson`. */
+export function programOf(root: Node, isResult = false): Program | undefined {
   if (isHuge(root) || isRepetitive(root) || !emitterOf(root)) return undefined;
   const program = new Program(
     (node, ...rest) => (emitterOf(node)?.emit ?? emitByValibot)(node, ...rest),
     (node) => (emitterOf(node) && node.twin) || node,
   );
+  if (isResult && isPure(root)) program.sawToJson = program.variable('false');
+  const { sawToJson } = program;
+  const more = sawToJson ? `, lostNoToJson: !${sawToJson}` : '';
   program.attempt(() =>
-    program.line(`return { typed: true, value: ${program.emit(root, 'input')} };`),
+    program.line(`return { typed: true, value: ${program.emit(root, 'input')}${more} };`),
   );
   return program;
 }

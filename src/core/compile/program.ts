@@ -17,6 +17,8 @@ export class Program {
   /** The values that the source names `r0`, `r1` and so on. */
   readonly refs: unknown[] = [];
   hasEffects = false;
+  /** The variable that says whether any value that was copied has a `toJSON`, if the program watches for that. */
+  sawToJson: string | undefined;
   /** The node whose checks are written for this one: itself, or its twin. */
   readonly standIn: (node: Node) => Node;
   readonly #emit: Emit;
@@ -80,6 +82,11 @@ export class Program {
 
   require(condition: string): void {
     this.line(`if (!(${condition})) break ${this.#exit};`);
+  }
+
+  /** Notes that a value is about to be copied, which would lose its `toJSON`. */
+  copying(value: string): void {
+    if (this.sawToJson) this.line(`if (${value}.toJSON !== undefined) ${this.sawToJson} = true;`);
   }
 
   /** Evaluates what may run a user's function, and keeps the result for a replay. */

@@ -30,6 +30,8 @@ export interface Dataset {
   value: unknown;
   typed?: boolean;
   issues?: NodeIssue[] | undefined;
+  /** Compiled code has seen that nothing it copied had a `toJSON`. */
+  lostNoToJson?: boolean;
 }
 
 export interface RunConfig {

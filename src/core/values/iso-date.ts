@@ -2,7 +2,9 @@ const DAY_MS = 86_400_000;
 /** The first instant of the year 10000, which ISO 8601 writes with a sign. */
 const END_MS = 253_402_300_800_000;
 
-const digit = (number: number, place: number): number => 48 + (((number / place) | 0) % 10);
+/** The character codes of the two digits of a number below 100. */
+const tens = (number: number): number => 48 + ((number / 10) | 0);
+const ones = (number: number): number => 48 + (number % 10);
 
 /** What `date.toJSON()` gives, which in V8 takes seven times as long. */
 export function isoOf(date: Date): string | null {
@@ -20,18 +22,20 @@ export function isoOf(date: Date): string | null {
   const day = dayOfYear - (((153 * fromMarch + 2) / 5) | 0) + 1;
   const month = fromMarch < 10 ? fromMarch + 3 : fromMarch - 9;
   const year = 100 * century + ((inCentury / 1461) | 0) + (fromMarch < 10 ? 0 : 1);
+  const hundreds = (year / 100) | 0;
+  const centis = ((ms % 1000) / 10) | 0;
   const hour = (ms / 3_600_000) | 0;
   const minute = ((ms / 60_000) | 0) % 60;
   const second = ((ms / 1000) | 0) % 60;
 
   // biome-ignore format: each line is a field of YYYY-MM-DDThh:mm:ss.sssZ, with the character after it
   return String.fromCharCode(
-    digit(year, 1000), digit(year, 100), digit(year, 10), digit(year, 1), 45,
-    digit(month, 10), digit(month, 1), 45,
-    digit(day, 10), digit(day, 1), 84,
-    digit(hour, 10), digit(hour, 1), 58,
-    digit(minute, 10), digit(minute, 1), 58,
-    digit(second, 10), digit(second, 1), 46,
-    digit(ms, 100), digit(ms, 10), digit(ms, 1), 90,
+    tens(hundreds), ones(hundreds), tens(year % 100), ones(year), 45,
+    tens(month), ones(month), 45,
+    tens(day), ones(day), 84,
+    tens(hour), ones(hour), 58,
+    tens(minute), ones(minute), 58,
+    tens(second), ones(second), 46,
+    tens(centis), ones(centis), ones(ms), 90,
   );
 }

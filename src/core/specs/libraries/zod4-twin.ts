@@ -45,6 +45,7 @@ const STRUCTURES: Readonly<Record<string, (schema: Zod4Schema) => unknown>> = {
   string: () => v.string(),
   number: () => v.pipe(v.number(), v.finite()),
   boolean: () => v.boolean(),
+  date: () => v.date(),
   enum: choiceTwin,
   literal: choiceTwin,
   object: objectTwin,
