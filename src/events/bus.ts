@@ -1,51 +1,17 @@
 import { hash } from 'node:crypto';
 import { DefinitionError } from '../index.js';
-import { COUNT, checkOptions, hasMembers, optional, type Rule } from '../policies/options.js';
 import type { Bus, BusOptions, EventSpecs, PublishOptions, SubscribeOptions } from './bus.types.js';
 import { type Encoder, encoderOf } from './encode.js';
 import { busClosed } from './errors.js';
 import { History, sizeOf } from './history.js';
-import type { Limits } from './log.types.js';
 import { memoryLog } from './memory-log.js';
+import { natsLog } from './nats/nats-log.js';
+import { channelToFollow, channelToPublish, checkBus } from './options.js';
 import { type Source, Subscription } from './subscription.js';
 
 /** With its headers, an event of this size fits the largest message of a broker's default settings. */
 const MAX_EVENT_BYTES = 1_000_000;
 const PUBLISH_MILLISECONDS = 10_000;
-
-const TEXT: Rule = ['a text', (value) => typeof value === 'string'];
-const OBJECT: Rule = ['an object', (value) => hasMembers(value, {}) && !Array.isArray(value)];
-
-const BUS_OPTIONS: Record<string, Rule> = {
-  events: ['an object with the spec of each event', OBJECT[1]],
-  keep: optional([
-    `${COUNT[0]}, or { events, bytes }`,
-    (keep) => COUNT[1](keep) || OBJECT[1](keep),
-  ]),
-};
-const PUBLISH_OPTIONS: Record<string, Rule> = {
-  key: optional(TEXT),
-  idempotencyKey: optional(['a text that is not empty', (value) => TEXT[1](value) && value !== '']),
-};
-const SUBSCRIBE_OPTIONS: Record<string, Rule> = {
-  key: optional(TEXT),
-  after: optional(TEXT),
-  signal: optional(['an AbortSignal', (value) => hasMembers(value, { aborted: 'boolean' })]),
-  fail: optional(['call.fail', (value) => typeof value === 'function']),
-};
-
-function limitsOf(keep: BusOptions['keep'] = {}): Limits {
-  const given = typeof keep === 'number' ? { events: keep } : keep;
-  checkOptions('keep of createBus()', given, { events: optional(COUNT), bytes: optional(COUNT) });
-  return { events: given.events ?? 10_000, bytes: given.bytes ?? 64 * 2 ** 20 };
-}
-
-function channelOf(owner: string, name: string, options: { key?: string }): string {
-  // Callers whose keys are missing by mistake would otherwise get each other's events.
-  if ('key' in options && options.key === undefined)
-    throw new DefinitionError(`${owner}: key is undefined. Give a text, or leave the option out.`);
-  return JSON.stringify([name, options.key]);
-}
 
 /**
  * Makes an event bus. Each subscriber gets every event once and in order, or `EventsLost`.
@@ -57,14 +23,15 @@ function channelOf(owner: string, name: string, options: { key?: string }): stri
 export async function createBus<const TEvents extends EventSpecs>(
   options: BusOptions<TEvents>,
 ): Promise<Bus<TEvents>> {
-  checkOptions('createBus()', options, BUS_OPTIONS);
+  const limits = checkBus(options);
   const encoders = new Map(
     Object.entries(options.events).map(([name, spec]) => [name, encoderOf(name, spec)]),
   );
-  const limits = limitsOf(options.keep);
   const maxBytes = Math.min(MAX_EVENT_BYTES, limits.bytes);
   const history = new History(limits);
-  const log = memoryLog(history);
+  const log = options.nats
+    ? await natsLog(options.nats, history, limits, close)
+    : memoryLog(history);
   const source: Source = { history, log, active: new Set(), isClosed: false };
   /** The end of the last publish under way in each channel. The next waits for it, so no retry is overtaken. */
   const turns = new Map<string, Promise<unknown>>();
@@ -79,8 +46,7 @@ export async function createBus<const TEvents extends EventSpecs>(
 
   async function publish(name: string, event: unknown, given: PublishOptions = {}): Promise<void> {
     const encode = declared('publish()', name);
-    checkOptions('publish()', given, PUBLISH_OPTIONS);
-    const channel = channelOf('publish()', name, given);
+    const channel = channelToPublish(name, given);
     if (source.isClosed) throw busClosed();
     const { idempotencyKey } = given;
     const token = idempotencyKey && hash('sha256', JSON.stringify([channel, idempotencyKey]));
@@ -103,8 +69,7 @@ export async function createBus<const TEvents extends EventSpecs>(
 
   function subscribe(name: string, given: SubscribeOptions = {}): Subscription {
     declared('subscribe()', name);
-    checkOptions('subscribe()', given, SUBSCRIBE_OPTIONS);
-    return new Subscription(source, channelOf('subscribe()', name, given), { ...given });
+    return new Subscription(source, channelToFollow(name, given), { ...given });
   }
 
   function close(): Promise<void> {

@@ -20,6 +20,18 @@ export interface BusOptions<TEvents extends EventSpecs = EventSpecs> {
   readonly events: TEvents;
   /** How many of the latest events are kept, of all names and keys together. By default 10,000, in at most 64 MiB. */
   readonly keep?: number | { readonly events?: number; readonly bytes?: number } | undefined;
+  /** Keeps the events in JetStream, so that processes share them. By default they are in memory. */
+  readonly nats?: NatsOptions | undefined;
+}
+
+/** Where a bus keeps its events on NATS. */
+export interface NatsOptions {
+  /** Such as `nats://127.0.0.1:4222`, which is the default. A URL may hold a user and a password, or a token. */
+  readonly servers?: string | readonly string[] | undefined;
+  /** In place of `servers`, a connection of `@nats-io/transport-node`. It is left open. */
+  readonly connection?: { isClosed(): boolean } | undefined;
+  /** The name of the stream, and its subject. By default `mcbain-events`. It is made if it does not exist. */
+  readonly stream?: string | undefined;
 }
 
 /** The options of `bus.publish`. */

@@ -5,7 +5,7 @@ export interface Place {
   readonly epoch: string;
   /** The number of the last message before this place. */
   readonly sequence: number;
-  /** When that message was stored, if known. A broker that has lost its last writes uses their numbers again. */
+  /** A random mark of that message, if known. A broker that has lost its last writes uses their numbers again. */
   readonly stamp: string;
 }
 
