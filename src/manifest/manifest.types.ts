@@ -120,6 +120,14 @@ export interface ParamManifest extends OptionsManifest {
   name: string;
   required: boolean;
   description?: string;
+  /** The request header that a route takes it from. A parameter has at most one of these four fields. */
+  header?: string;
+  /** The cookie that a route takes it from. */
+  cookie?: string;
+  /** A route takes it from the query, whatever its verb. */
+  query?: true;
+  /** A route gives it the whole body. */
+  body?: true;
   schema: JsonSchema;
 }
 

@@ -35,6 +35,10 @@ function paramManifest(
     description: options.description ?? description,
     ...resolve(whole, whole)['x-options'],
     ...optionsManifest(options),
+    header: options.header,
+    cookie: options.cookie,
+    query: options.query || undefined,
+    body: options.body || undefined,
     unreadable,
     schema,
   });

@@ -67,8 +67,13 @@ const keywords: v.GenericSchema = fields(
   },
 );
 
+const PLACES = {
+  ...each('header cookie', v.pipe(text, v.regex(HTTP_TOKEN))),
+  ...each('query body', flag),
+};
+
 const params = v.array(
-  fields({ name, required: flag, schema: keywords }, { description: text, ...OPTIONS }),
+  fields({ name, required: flag, schema: keywords }, { description: text, ...OPTIONS, ...PLACES }),
 );
 
 const statusBetween = (least: number, most: number): v.GenericSchema =>

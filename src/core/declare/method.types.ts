@@ -6,7 +6,7 @@ import type { Format } from './formats.js';
 import type { AnyMiddleware } from './middleware.types.js';
 import type { Verb } from './route.types.js';
 
-/** How a parameter is documented, and how a command line gives it. */
+/** How a parameter is documented, how a command line gives it, and where a route takes it from. */
 export interface ParamOptions {
   readonly description?: string;
   /** Never printed, logged or stored. */
@@ -27,6 +27,20 @@ export interface ParamOptions {
   readonly deprecated?: string;
   /** Suggests values when the user presses Tab. */
   readonly complete?: Completer;
+  /**
+   * The request header that a route takes it from. By any other way in it is an ordinary parameter,
+   * so read a header that a proxy vouches for from `call.headers` instead.
+   */
+  readonly header?: string;
+  /** The cookie that a route takes it from. By any other way in it is an ordinary parameter. */
+  readonly cookie?: string;
+  /** A route takes it from the query, even if its verb has a body. */
+  readonly query?: boolean;
+  /**
+   * A route gives it the whole body. A spec of a string, bytes or a `ReadableStream` gets the body
+   * as it was sent, of any media type. Any other spec gets it as JSON.
+   */
+  readonly body?: boolean;
 }
 
 export interface ResultOptions {

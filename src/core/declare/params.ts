@@ -3,6 +3,7 @@ import { PARAM_OPTIONS } from '../specs/read-rules.js';
 import { checkSpec } from './check-spec.js';
 import type { ParamDefinition, ParamOptions } from './method.types.js';
 import { checkName, firstDuplicate } from './names.js';
+import { checkPlace } from './places.js';
 
 const OPTION_TYPES = {
   description: 'string',
@@ -12,6 +13,10 @@ const OPTION_TYPES = {
   hidden: 'boolean',
   deprecated: 'string',
   complete: 'function',
+  header: 'string',
+  cookie: 'string',
+  query: 'boolean',
+  body: 'boolean',
 } as const;
 const NO_OPTIONS: ParamOptions = {};
 
@@ -22,6 +27,7 @@ function checkOptions(where: string, options: ParamOptions): void {
     const type = Reflect.get(OPTION_TYPES, name);
     if (type && value !== undefined) checkType(where, name, value, type);
   }
+  checkPlace(where, options);
   const { position, greedy, aliases, source } = options;
   if (position !== undefined && !(Number.isInteger(position) && position >= 0)) {
     throwDefinitionError(where, 'position must be a whole number from 0.');

@@ -1,7 +1,8 @@
 /** `.route()`: a REST address of a method, such as `GET /articles/{slug}`. */
 import { checkKeys, checkType, throwDefinitionError } from '../errors/declaring.js';
 import { unicodePattern } from '../specs/unicode-pattern.js';
-import type { Draft, RouteDefinition } from './method.types.js';
+import type { Draft, ParamDefinition, RouteDefinition } from './method.types.js';
+import { checkPlaces, placeOf } from './places.js';
 import type { RouteOptions, Verb } from './route.types.js';
 
 export const VERBS: readonly Verb[] = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE'];
@@ -87,14 +88,39 @@ export function declareRoute(
   return { verb, path, status };
 }
 
+/** Each parameter must have exactly one place in a request for this route. */
+function checkRouteParams(
+  where: string,
+  { verb, path }: RouteDefinition,
+  declared: readonly ParamDefinition[],
+): void {
+  const inPath = pathParams(path);
+  for (const name of inPath)
+    if (!declared.some((param) => param.name === name))
+      throwDefinitionError(where, `the method has no parameter ${name}.`);
+  const body = declared.find(({ options }) => options.body)?.name;
+  if (body && readsQuery(verb))
+    throwDefinitionError(where, `a ${verb} has no body for ${body}. Use POST, PUT or PATCH.`);
+  for (const { name, options } of declared) {
+    const place = placeOf(options);
+    if (place && inPath.includes(name))
+      throwDefinitionError(where, `${name} is in its path, so it cannot have the option ${place}.`);
+    if (body && !place && !inPath.includes(name))
+      throwDefinitionError(
+        where,
+        `${body} takes the whole body, so put ${name} in the path, or give it the option query, header or cookie.`,
+      );
+  }
+}
+
 export function checkRoutes({ name, routes, params, signatures, undoable }: Draft): void {
-  for (const { verb, path } of routes) {
+  const declared = [params, ...signatures.map((one) => one.params)].flat();
+  checkPlaces(name, declared);
+  for (const route of routes) {
+    const { verb, path } = route;
     const where = `Route ${verb} ${path} of method ${name}`;
-    const declared = [params, ...signatures.map((one) => one.params)].flat();
     if (undoable && (verb === 'GET' || verb === 'HEAD'))
       throwDefinitionError(where, `a ${verb} must change nothing, but the method is undoable.`);
-    for (const inPath of pathParams(path))
-      if (!declared.some((param) => param.name === inPath))
-        throwDefinitionError(where, `the method has no parameter ${inPath}.`);
+    checkRouteParams(where, route, declared);
   }
 }

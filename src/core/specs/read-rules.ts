@@ -17,6 +17,10 @@ export const PARAM_OPTIONS: readonly string[] = [
   'position',
   'aliases',
   'source',
+  'header',
+  'cookie',
+  'query',
+  'body',
 ];
 
 export const TYPE_RULES = Object.keys(TYPE_TESTS) as ValueType[];

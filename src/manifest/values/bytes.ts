@@ -23,6 +23,9 @@ export function bytesKindOf(schema: JsonSchema): BytesKind | undefined {
   return KINDS.get(declaredClass(schema));
 }
 
+export const isByteStream = (schema: JsonSchema): boolean =>
+  declaredClass(schema) === 'instance(ReadableStream)';
+
 /** Bytes as the class that a schema declares. A file that came without a name is called `name`. */
 export function asDeclaredBytes(
   bytes: Uint8Array<ArrayBuffer>,
