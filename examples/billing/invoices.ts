@@ -1,18 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import { topic } from 'mcbain';
-import { idempotent, postgresStore, rateLimit } from 'mcbain/policies';
+import { idempotent, rateLimit } from 'mcbain/policies';
 import * as v from 'valibot';
 import { anyone, inOrg } from './access.ts';
 import { enqueue } from './jobs.ts';
 import { Count, Id, Invoice, Line } from './schemas.ts';
-import { createPool } from './store/database.ts';
 import { addInvoice, findByKey, listInvoices, markReminded } from './store/invoices.ts';
 import { transaction } from './transaction.ts';
-
-// A policy gets its store when a method is declared, which is before `setup`. The store has a pool
-// of its own, since calls that each hold a connection for a transaction could leave it none.
-const { DATABASE_URL } = process.env;
-const store = DATABASE_URL ? postgresStore(createPool(DATABASE_URL)) : undefined;
 
 const DueAt = v.pipe(v.date(), v.minValue(new Date('2000')), v.maxValue(new Date('3000')));
 
@@ -38,7 +32,13 @@ export default topic({
       .params({ customer: Line, cents: Count, dueAt: DueAt })
       .route('POST /orgs/{orgId}/invoices', { status: 201 })
       .use(rateLimit({ limit: 100, seconds: 60, key: (call) => call.context.userId }))
-      .guard(idempotent({ store, required: true, scope: (call) => call.context.userId }))
+      .guard(
+        idempotent({
+          store: (context) => context.idempotencyStore,
+          required: true,
+          scope: (call) => call.context.userId,
+        }),
+      )
       .guard(transaction)
       .returns(Invoice)
       .callback(async (draft, call) => {

@@ -1,5 +1,6 @@
 import { type Auth, type BetterAuthOptions, betterAuth } from 'better-auth';
 import type { Setup } from 'mcbain';
+import { type IdempotencyStore, postgresStore } from 'mcbain/policies';
 import type { PgBoss } from 'pg-boss';
 import { startQueue } from './jobs.ts';
 import { logger } from './log.ts';
@@ -10,6 +11,7 @@ export interface Services {
   readonly db: Database;
   readonly auth: Auth;
   readonly boss: PgBoss;
+  readonly idempotencyStore: IdempotencyStore;
   readonly webhookSecret: string;
 }
 
@@ -25,7 +27,7 @@ export async function setup({ env, onClose }: Setup): Promise<Services> {
   const webhookSecret = secretOf(env, 'WEBHOOK_SECRET');
 
   const url = env.DATABASE_URL;
-  const { db, authDatabase, boss, close } = await (url ? openPostgres(url) : openPglite());
+  const { db, authDatabase, keyPool, boss, close } = await (url ? openPostgres(url) : openPglite());
   onClose(close);
   onClose(() => boss.stop());
   await startQueue(boss);
@@ -43,5 +45,5 @@ export async function setup({ env, onClose }: Setup): Promise<Services> {
     telemetry: { enabled: false },
     logger: { log: (level, message, err) => logger[level]({ err }, message) },
   });
-  return { db, auth, boss, webhookSecret };
+  return { db, auth, boss, idempotencyStore: postgresStore(keyPool), webhookSecret };
 }

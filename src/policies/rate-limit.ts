@@ -2,6 +2,7 @@ import { hash } from 'node:crypto';
 import { RateLimiterMemory } from 'rate-limiter-flexible';
 import { DefinitionError, type MiddlewareFor, middleware } from '../index.js';
 import { callerName, type Identify } from './caller.js';
+import { type FromContext, orFromContext, valueFor } from './from-context.js';
 import {
   BOOLEAN,
   COUNT,
@@ -40,8 +41,11 @@ export type RateLimitOptions<TContext = unknown, TParams = unknown> = {
       readonly limiter?: undefined;
     }
   | {
-      /** A limiter of rate-limiter-flexible, such as one that counts in Redis or PostgreSQL. */
-      readonly limiter: Limiter;
+      /**
+       * A limiter of rate-limiter-flexible, such as one that counts in Redis or PostgreSQL, or a
+       * function that finds one in the call's context.
+       */
+      readonly limiter: FromContext<Limiter, TContext>;
       readonly limit?: undefined;
       readonly seconds?: undefined;
     }
@@ -60,13 +64,15 @@ const LIMITER: Rule = [
   (value) => hasMembers(value, { consume: 'function', points: 'number', duration: 'number' }),
 ];
 
-function limiterOf<TContext, TParams>(options: RateLimitOptions<TContext, TParams>): Limiter {
+function limiterOf<TContext, TParams>(
+  options: RateLimitOptions<TContext, TParams>,
+): FromContext<Limiter, TContext> {
   const count = options?.limiter ? optional(COUNT) : COUNT;
   checkOptions('rateLimit()', options, {
     key: FUNCTION,
     limit: count,
     seconds: count,
-    limiter: optional(LIMITER),
+    limiter: optional(orFromContext(LIMITER)),
     failOpen: optional(BOOLEAN),
   });
   if (!options.limiter)
@@ -113,11 +119,12 @@ function announce(headers: Headers, limiter: Limiter, left: number, reset?: numb
 export function rateLimit<TContext = unknown, TParams = unknown>(
   options: RateLimitOptions<TContext, TParams>,
 ): MiddlewareFor<TContext, TParams, typeof THROWS> {
-  const limiter = limiterOf(options);
+  const given = limiterOf(options);
   const { key, failOpen } = options;
   const about = { runs: 'once', throws: THROWS } as const;
   return middleware.context<TContext, TParams>()(about, async (call, next) => {
     const caller = callerName(await key(call), 'the key of rateLimit()', call.method);
+    const limiter = valueFor(call, given, 'the limiter of rateLimit()', LIMITER);
     let usage: Usage;
     let isRefused = false;
     try {

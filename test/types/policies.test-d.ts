@@ -2,7 +2,12 @@ import pg from 'pg';
 import { RateLimiterRedis } from 'rate-limiter-flexible';
 import { expectTypeOf, test } from 'vitest';
 import { createApi, type ErrorOf, type Middleware, provide, topic } from '../../src/index.js';
-import { idempotent, postgresStore, rateLimit } from '../../src/policies/index.js';
+import {
+  type IdempotencyStore,
+  idempotent,
+  postgresStore,
+  rateLimit,
+} from '../../src/policies/index.js';
 
 const signedIn: Middleware<unknown, { user: { id: number } }> = (_, next) =>
   next({ context: { user: { id: 1 } } });
@@ -41,6 +46,18 @@ test('mistakes do not compile', () => {
   rateLimit({ limiter, limit: 1, seconds: 1, key: () => 1 });
   // @ts-expect-error A limit needs its window.
   rateLimit({ limit: 1, key: () => 1 });
+});
+
+test('a store and a limiter may come from the context', () => {
+  const served = base.context<{ keys: IdempotencyStore; limiter: RateLimiterRedis }>();
+  served.use(
+    rateLimit({ limiter: (context) => context.limiter, key: (call) => call.context.user.id }),
+  );
+  served.guard(idempotent({ store: ({ keys }) => keys, scope: (call) => call.context.user.id }));
+  // @ts-expect-error The context has no such key.
+  served.guard(idempotent({ store: (context) => context.kyes, scope: () => 1 }));
+  // @ts-expect-error A store is no limiter.
+  served.use(rateLimit({ limiter: (context) => context.keys, key: () => 1 }));
 });
 
 test('a policy may be on the API', () => {

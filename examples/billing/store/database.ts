@@ -12,16 +12,17 @@ import { CREATE_TABLES } from './tables.ts';
 /** The database, or a transaction on it. */
 export type Database = PgDatabase<NodePgQueryResultHKT | PgliteQueryResultHKT>;
 
-/** One database, as Drizzle, Better Auth and pg-boss each reach it. Its tables exist. */
+/** One database, as Drizzle, Better Auth, `idempotent` and pg-boss each reach it. Its tables exist. */
 export interface Connection {
   readonly db: Database;
   readonly authDatabase: BetterAuthOptions['database'];
+  readonly keyPool: { query(text: string, values?: unknown[]): Promise<{ rows: unknown[] }> };
   readonly boss: PgBoss;
   close(): Promise<void>;
 }
 
 /** A pool that connects on first use, never waits for long, and outlives a restart of PostgreSQL. */
-export function createPool(connectionString: string): pg.Pool {
+function createPool(connectionString: string): pg.Pool {
   const timeouts = { connectionTimeoutMillis: 5000, statement_timeout: 10_000 };
   return new pg.Pool({ connectionString, allowExitOnIdle: true, ...timeouts })
     .on('connect', (client) => client.on('error', (err) => logger.warn({ err }, 'connection lost')))
@@ -42,7 +43,12 @@ export async function openPostgres(url: string): Promise<Connection> {
     await createAuthTables(pool);
     await tx.execute(CREATE_TABLES);
   });
-  return { db, authDatabase: pool, boss: new PgBoss(url), close: () => pool.end() };
+  // Idempotency keys have their own pool, since calls in transactions could leave them no connection.
+  const keyPool = createPool(url);
+  async function close(): Promise<void> {
+    await Promise.all([pool.end(), keyPool.end()]);
+  }
+  return { db, authDatabase: pool, keyPool, boss: new PgBoss(url), close };
 }
 
 /** PGlite in this process's memory. It is loaded only here, so production need not install it. */
@@ -57,6 +63,7 @@ export async function openPglite(): Promise<Connection> {
   return {
     db: drizzle(pglite, { casing: 'snake_case' }),
     authDatabase,
+    keyPool: pglite,
     boss: new PgBoss({ db: fromPglite(pglite), backend: 'pglite' }),
     close: () => pglite.close(),
   };

@@ -1,6 +1,7 @@
 import { hash, randomUUID } from 'node:crypto';
 import { type GuardCall, type MiddlewareFor, middleware, type Next } from '../../index.js';
 import { callerName, type Identify } from '../caller.js';
+import { type FromContext, orFromContext, valueFor } from '../from-context.js';
 import {
   BOOLEAN,
   COUNT,
@@ -21,8 +22,8 @@ import type { IdempotencyStore } from './store.types.js';
 export interface IdempotentOptions<TContext = unknown, TParams = unknown> {
   /** Whose call it is. A caller never meets the keys or the results of another scope. */
   readonly scope: Identify<TContext, TParams>;
-  /** Where keys are kept. By default, in the memory of this process. */
-  readonly store?: IdempotencyStore | undefined;
+  /** Where keys are kept, or a function that finds that in the call's context. By default, in memory. */
+  readonly store?: FromContext<IdempotencyStore, TContext> | undefined;
   /** Refuses a call without a key. By default such a call just runs. */
   readonly required?: boolean | undefined;
   /** How long an outcome is kept. By default a day. */
@@ -129,11 +130,11 @@ export function idempotent<TContext = unknown, TParams = unknown>(
 ): MiddlewareFor<TContext, TParams, typeof THROWS> {
   checkOptions('idempotent()', options, {
     scope: FUNCTION,
-    store: optional(STORE),
+    store: optional(orFromContext(STORE)),
     required: optional(BOOLEAN),
     seconds: optional(COUNT),
   });
-  const { scope, store = memoryStore(), required = false, seconds = 86_400 } = options;
+  const { scope, store: given = memoryStore(), required = false, seconds = 86_400 } = options;
   const headers = { 'Idempotency-Key': { ...HEADER, required } };
   const about = { runs: 'once', throws: THROWS, headers } as const;
 
@@ -148,6 +149,7 @@ export function idempotent<TContext = unknown, TParams = unknown>(
     const caller = callerName(await scope(call), 'the scope of idempotent()', call.method);
     const id = hash('sha256', JSON.stringify([caller, call.method, key]));
     const fingerprint = await fingerprintOf(call, key);
+    const store = valueFor(call, given, 'the store of idempotent()', STORE);
     const token = randomUUID();
     const entry = await store.claim(id, token, fingerprint).catch((cause) => {
       throw new Error(storeFailure(call, cause), { cause });
