@@ -26,6 +26,8 @@ export const EXIT_CODE = 'mcbain-exit-code';
 export const MARK_END = 'mcbain-mark-end';
 /** Asks for the ids of a stream's items. On the reply it says that they come, and that `Last-Event-ID` was understood. */
 export const IDS = 'mcbain-ids';
+/** For a caller who asks for ids: on an HTTP reply its first position, and on a NATS frame that frame's id. */
+export const EVENT_ID = 'mcbain-id';
 /** On a result that is sent as raw bytes, the `DownloadKind`. */
 export const BYTES_KIND = 'mcbain-bytes';
 

@@ -9,6 +9,7 @@ import {
   CONTROL_START,
   type Control,
   DRY_RUN,
+  EVENT_ID,
   EXIT_CODE,
   IDS,
   JSON_TYPE,
@@ -203,6 +204,7 @@ export async function request(url: string, options: RequestOptions): Promise<unk
       reject('no ids, so it cannot resume');
     }
     if (kind || (status === 200 && type === LINES_TYPE)) {
+      if (cursor) cursor.id = answer.headers.get(EVENT_ID) || cursor.id;
       timeout = hasIds ? SILENCE_MS : 0;
       items = withClose(itemsOf(answer, Boolean(kind)), () => {
         isLeft = true;

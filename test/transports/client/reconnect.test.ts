@@ -32,7 +32,7 @@ describe.each([
   [{ batch: true }, {}],
   [{ native: true }, { get: true }],
 ])('a client with %o and %o', (options, call) => {
-  test('gets each item once across drops, also one before the first item', async () => {
+  test('gets each item once across drops, also one before anything is read', async () => {
     let token = 0;
     const { feed, drop, client } = await setUp({
       ...options,
@@ -40,11 +40,10 @@ describe.each([
     });
     feed.push('earlier');
     const items = await client.call('t.watch', {}, { ...call, reconnect });
-    const first = take(items, 2);
-    await vi.waitUntil(() => feed.open);
     drop();
+    await vi.waitUntil(() => feed.open === 0);
     feed.push(1, { $id: 'x' });
-    expect(await first).toEqual([1, { $id: 'x' }]);
+    expect(await take(items, 2)).toEqual([1, { $id: 'x' }]);
     drop();
     feed.push(new Uint8Array([7]), null, 'end');
     expect(await Array.fromAsync(items)).toEqual([new Uint8Array([7]), null]);

@@ -4,7 +4,7 @@ import { REQUEST_ID } from '../../../core/call/request-id.js';
 import { HTTP_TOKEN } from '../../../core/declare/names.js';
 import { checkKeys, checkType, throwDefinitionError } from '../../../core/errors/declaring.js';
 import { isHash } from '../../../core/values/type-guards.js';
-import { BYTES_KIND, EXIT_CODE, IDS } from '../../../endpoint/wire-format.js';
+import { BYTES_KIND, EVENT_ID, EXIT_CODE, IDS } from '../../../endpoint/wire-format.js';
 import type { Exchange, Reply } from '../exchange.types.js';
 import { mergeNames } from '../method-headers.js';
 
@@ -22,6 +22,7 @@ const EXPOSED = 'access-control-expose-headers';
 const READABLE = [
   BYTES_KIND,
   IDS,
+  EVENT_ID,
   'content-disposition',
   'www-authenticate',
   'mcp-session-id',

@@ -7,7 +7,7 @@ import type { EncodedItems, Step } from '../../../endpoint/endpoint.types.js';
 import { Failure } from '../../../endpoint/errors/problems.js';
 import type { DownloadInfo } from '../../../endpoint/output/download.js';
 import { FIRST_ITEM_MS } from '../../../endpoint/output/items.js';
-import { EVENTS_TYPE, IDS, type Problem } from '../../../endpoint/wire-format.js';
+import { EVENT_ID, EVENTS_TYPE, IDS, type Problem } from '../../../endpoint/wire-format.js';
 import type { Exchange, Framing, Reply } from '../exchange.types.js';
 import { asksForIds } from '../stream-negotiation.js';
 import { BrokenDownload, downloadHeaders } from './download.js';
@@ -39,6 +39,19 @@ export function failureReply(
     return replyTo(problem, exchange);
   const headers = { 'content-type': EVENTS_TYPE, 'cache-control': 'no-store' };
   return { status: 200, headers, body: COME_BACK };
+}
+
+/** nginx allows 4 KB for all the headers of a reply. */
+const MAX_HEADER_ID = 1000;
+
+/** The first position is also a header, since `fetch` drops what is unread of a body when its connection fails. */
+function idHeaders(first: Step | undefined): Reply['headers'] {
+  const position = first?.value === '' && first.id;
+  return {
+    [IDS]: 'true',
+    ...(position && position.length <= MAX_HEADER_ID && { [EVENT_ID]: position }),
+    vary: `accept, ${IDS}, ${LAST_EVENT_ID}`,
+  };
 }
 
 /** `first` was already asked for. */
@@ -117,7 +130,7 @@ export async function streamReply(
     'x-accel-buffering': 'no', // nginx would hold items back
     ...(framing === EVENTS && { 'cache-control': 'no-cache' }),
     ...vary,
-    ...(hasIds && { [IDS]: 'true', vary: `accept, ${IDS}, ${LAST_EVENT_ID}` }),
+    ...(hasIds && idHeaders(early)),
   };
   const frames = framesOf(items, first, framing, exchange, replyTo);
   return { status: 200, headers, body: withClose(frames, close) };

@@ -2,7 +2,8 @@
 
 import type { Msg } from '@nats-io/transport-node';
 import { withClose } from '../../../core/values/generators.js';
-import { EVENT_ID, WINDOW } from '../protocol.js';
+import { EVENT_ID } from '../../../endpoint/wire-format.js';
+import { WINDOW } from '../protocol.js';
 import type { Inbox } from './inbox.js';
 import type { OnId } from './message.js';
 import type { Pending } from './pending.types.js';

@@ -14,14 +14,13 @@ import { reportFault } from '../../../endpoint/errors/reporting.js';
 import { DEFAULT_NESTING, parseJsonBody } from '../../../endpoint/input/parse-json.js';
 import { inputOfUpload } from '../../../endpoint/input/uploads.js';
 import { readQuestion } from '../../../endpoint/question.js';
-import { DRY_RUN, EXIT_CODE, IDS, type Problem } from '../../../endpoint/wire-format.js';
+import { DRY_RUN, EVENT_ID, EXIT_CODE, IDS, type Problem } from '../../../endpoint/wire-format.js';
 import { fromNative } from '../../../manifest/values/from-native.js';
 import { readBoolean } from '../../../manifest/values/scalars.js';
 import { headerEntriesOf } from '../headers.js';
 import { fitsLine, type HeaderEntries, type Link } from '../link.js';
 import {
   COMPLETE,
-  EVENT_ID,
   OWN_INBOX,
   REPLY,
   RESERVED_HEADER,
