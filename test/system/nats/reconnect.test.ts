@@ -1,7 +1,8 @@
 import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
 import { provide, withId } from 'mcbain';
 import { createClient } from 'mcbain/client';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { apiOf } from '../../support/apis.js';
 import { broker, clientOn, gatewayProcess, workerOn } from '../../support/broker.js';
 import { createFeed, take } from '../../support/feed.js';
@@ -66,6 +67,19 @@ test('closing the client ends a stream that is waiting to reconnect', async () =
   await worker.close();
   await client.close();
   expect(await next).toMatchObject({ code: 'TransportError', message: 'The client was closed' });
+});
+
+test("a broker's refusal is not retried", async () => {
+  const config = (deny) => `no_auth_user: app
+    authorization { users: [{ user: app, password: x, permissions: { publish: { deny: "${deny}" } } }] }`;
+  const { url, child, output } = await broker({ config: config('other') });
+  const worker = await workerOn(url, createFeed().api, { closeTimeout: 0 });
+  const items = await (await clientOn(url, 'Test')).call('t.watch', {}, { reconnect });
+  writeFileSync(child.spawnargs[2], config('mcbain.Test.>'));
+  child.kill('SIGHUP');
+  await vi.waitUntil(() => output.stderr.includes('Reloaded server configuration'));
+  await worker.close();
+  await expect(items.next()).rejects.toThrow('Permissions Violation');
 });
 
 test("a gateway's events have the worker's ids", async () => {

@@ -108,10 +108,12 @@ export class Inbox {
     this.#closed.abort(new TransportError(message));
   }
 
+  /** With a `subject`, the broker has refused it, as a proxy would with a 403. */
   #failAll(message: string, cause: unknown, subject?: unknown): void {
+    const responseStatus = subject === undefined ? undefined : 403;
     for (const call of [...this.#calls.values()])
       if (subject === undefined || call.subject === subject)
-        this.giveUp(call, new TransportError(message, { cause }));
+        this.giveUp(call, new TransportError(message, { cause, responseStatus }));
   }
 
   #receive(message: Msg): void {
