@@ -6,7 +6,7 @@ import { throwDefinitionError } from '../errors/declaring.js';
 import { abortError, throwIfFailed } from '../errors/ending.js';
 import { DefinitionError } from '../errors/faults.js';
 import { markHandled, promiseOf } from '../values/promises.js';
-import { isAsyncIterable } from '../values/type-guards.js';
+import { isAsyncIterable, isThenable } from '../values/type-guards.js';
 import { ActiveMiddlewareCall } from './active-call.js';
 import { inOwnAsyncContext } from './async-context.js';
 import { extendContext } from './context.js';
@@ -42,6 +42,21 @@ function reportDropped(scope: CallScope): void {
     );
 }
 
+/** The `next()` that opened a scope has settled. */
+function leave(scope: CallScope): void {
+  scope.isPending = false;
+  scope.state.finishLateWork();
+}
+
+/** Fails the `next()` that opened a scope, whose promise is `outcome`. */
+function failInside(scope: CallScope, error: unknown, outcome: Promise<unknown>): never {
+  scope.failure = { error };
+  leave(scope);
+  // If the layer outside is waiting for this error, it has not returned when this runs.
+  outcome.catch(() => scope.isAbandoned && reportDropped(scope));
+  throw error;
+}
+
 /**
  * Runs a method inside its middleware, outermost first. If middleware replaces the method's
  * result, the replacement goes through `checkSubstitute`.
@@ -53,23 +68,43 @@ export function withMiddleware(
   checkSubstitute: Runner,
 ): Runner {
   const once = layers.map((layer) => runsOf(layer) === 'once');
-  const runUnlessAborted: Runner = (params, scope) => {
-    throwIfFailed(scope.abortedFromInside);
-    return run(params, scope);
-  };
 
   return (params, outermost) => {
     const { state } = outermost;
     let methodResult: unknown = NO_RESULT;
 
+    function keep(scope: CallScope, result: unknown): unknown {
+      leave(scope);
+      methodResult = result;
+      return result;
+    }
+
+    /** Runs the method, inside the last layer. Never throws. */
+    function runMethod(scope: CallScope): Promise<unknown> {
+      let result: unknown;
+      try {
+        throwIfFailed(scope.abortedFromInside);
+        result = run(params, scope);
+        if (!isThenable(result)) return Promise.resolve(keep(scope, result));
+      } catch (error) {
+        result = Promise.reject(error);
+      }
+      const outcome: Promise<unknown> = Promise.resolve(result).then(
+        (value) => keep(scope, value),
+        (error) => failInside(scope, error, outcome),
+      );
+      return outcome;
+    }
+
     /** Runs the layer at `depth`, or the method after the last. Never throws. */
     function enter(depth: number, scope: CallScope): Promise<unknown> {
       const middleware = layers[depth];
-      const runsOnce = middleware && once[depth];
+      if (!middleware) return runMethod(scope);
+      const runsOnce = once[depth];
       let inner: CallScope | undefined;
       let hasReturned = false;
 
-      function next(given?: Given): Promise<unknown> {
+      const next = (given?: Given): Promise<unknown> => {
         if (inner && !inner.failure)
           throw new DefinitionError(`Middleware of ${mounted.name} called next() twice.`);
         const mustEndAttempt = inner && state.hasHooks;
@@ -79,53 +114,45 @@ export function withMiddleware(
         inner = attempt;
         if (!mustEndAttempt) return enter(depth + 1, attempt);
         return markHandled(state.endFailedAttempts().then(() => enter(depth + 1, attempt)));
-      }
+      };
 
-      function succeed(result: unknown): unknown {
-        scope.isPending = false;
-        state.finishLateWork();
-        if (!middleware) methodResult = result;
+      function succeed(returned: unknown): unknown {
+        leave(scope);
+        let result = returned;
         // Middleware that is a generator goes on running, and calls next() once it is read.
-        else if (typeof result === 'object' && isAsyncIterable(result))
-          return state.streamOf(result) ? result : state.hold(result, scope).result;
-        else if (inner?.failure && result === undefined) reportDropped(inner);
-        else if (inner) inner.isAbandoned = true;
-        hasReturned = true;
-        return result;
+        if (typeof returned === 'object' && isAsyncIterable(returned)) {
+          if (!state.streamOf(returned)) result = state.hold(returned, scope).result;
+        } else {
+          if (inner?.failure && returned === undefined) reportDropped(inner);
+          else if (inner) inner.isAbandoned = true;
+          hasReturned = true;
+        }
+        return depth > 0 || Object.is(result, methodResult)
+          ? result
+          : checkSubstitute(result, scope);
       }
 
       function fail(error: unknown): never {
-        scope.isPending = false;
-        if (depth > 0) scope.failure = { error };
-        state.finishLateWork();
         hasReturned = true;
         if (inner?.isPending) {
           inner.isAbandoned = true;
           inner.abort(abortError('The call has failed'));
         }
-        // If the layer outside is waiting for this error, it has not returned when this runs.
-        outcome.catch(() => scope.isAbandoned && reportDropped(scope));
+        if (depth > 0) failInside(scope, error, outcome);
         throw error;
       }
 
       // The class and the closure are the untyped implementations of MiddlewareCall and Next.
-      const started = middleware
-        ? promiseOf(
-            runsOnce && scope.passedOnce?.includes(middleware) ? passOn : middleware,
-            new ActiveMiddlewareCall(mounted, scope, params) as never,
-            next as never,
-          )
-        : promiseOf(runUnlessAborted, params, scope);
-      const outcome = started.then(succeed, fail);
+      const outcome: Promise<unknown> = promiseOf(
+        runsOnce && scope.passedOnce?.includes(middleware) ? passOn : middleware,
+        new ActiveMiddlewareCall(mounted, scope, params) as never,
+        next as never,
+      ).then(succeed, fail);
       return outcome;
     }
 
-    const start = (): Promise<unknown> => enter(0, outermost);
     // The endpoint has already given a call from outside its own context.
     const isFromOutside = !outermost.parent && state.transport !== 'code';
-    const outcome = isFromOutside ? start() : inOwnAsyncContext(start);
-    return outcome.then((result) =>
-      Object.is(result, methodResult) ? result : checkSubstitute(result, outermost),
-    );
+    return isFromOutside ? enter(0, outermost) : inOwnAsyncContext(() => enter(0, outermost));
   };
 }

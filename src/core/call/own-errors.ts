@@ -32,10 +32,11 @@ export function errorOfCall(
 ): McBainError {
   if (state.hasRemoteCaller && status < 500)
     return claim(withoutStack(create), mounted.name, mounted);
-  const error = claim(create(), mounted.name, mounted);
   // The frames between the method and its caller are mcbain's, and would use up the limit on a trace.
   const caller = framesBelow(state.run);
   const own = madeBy ? framesBelow(madeBy) : '';
+  // Where there are frames, a trace of the error's own would only be replaced.
+  const error = claim(caller ? withoutStack(create) : create(), mounted.name, mounted);
   if (!caller || state !== state.root) lackingCaller.add(error);
   const frames = caller ? own.split('\n', 2).join('\n') + caller : own || framesOf(error);
   writeStack(error, frames, issues?.());

@@ -1,6 +1,6 @@
 /**
- * Makes an error with no stack trace, for a refusal that only a remote caller sees. A trace costs
- * more than all the rest of a refused call. `create` must run none of the user's code, so that
+ * Makes an error with no stack trace, for a refusal that only a remote caller sees, or one whose stack
+ * is written anew. A trace costs more than all the rest of a refused call. `create` must run none of the user's code, so that
  * nothing can see the limit while it is lowered.
  */
 export function withoutStack<TError>(create: () => TError): TError {
