@@ -1,9 +1,15 @@
 /** The changes to routes: a method's own, those that other methods take from it, and their errors. */
 import { pathParams, shapeOfPath } from '../../core/declare/route.js';
 import { allMethods } from '../../manifest/lookup.js';
-import type { Manifest, MethodManifest, RouteManifest } from '../../manifest/manifest.types.js';
+import type {
+  Manifest,
+  MethodManifest,
+  ParamManifest,
+  RouteManifest,
+} from '../../manifest/manifest.types.js';
 import { paramsOf } from '../../manifest/params-schema.js';
 import { ownValue } from '../../manifest/schema-reading.js';
+import { bodyKindOf } from '../../manifest/whole-body.js';
 import { routeName } from '../manual/access.js';
 import {
   type Address,
@@ -12,6 +18,7 @@ import {
   defaultAddresses,
   findAddress,
 } from '../manual/addresses.js';
+import { placeAt } from '../manual/places.js';
 import { type Finding, outputFindings } from './findings.js';
 
 /** Callers never send the names of path parameters, so those are no part of a route's identity. */
@@ -23,6 +30,38 @@ function statusesOf({ status }: RouteManifest, { returns, stream }: MethodManife
   const isNothing = (option: typeof returns): boolean => option?.['x-type'] === 'undefined';
   if (isNothing(returns)) return '204';
   return stream || (returns && !returns.anyOf?.some(isNothing)) ? '200' : '200 or 204';
+}
+
+function placeName(param: ParamManifest, route: RouteManifest): string {
+  const place = placeAt(param, route);
+  if (place === 'header') return `the header ${param.header?.toLowerCase()}`;
+  if (place === 'cookie') return `the cookie ${param.cookie}`;
+  if (place === 'body') return `the ${bodyKindOf(param.schema) === 'json' ? 'JSON' : 'raw'} body`;
+  return place === 'field' ? 'a field of the body' : `the ${place}`;
+}
+
+/** The parameters that a route takes from another place. A move in or out of the path changes the route itself. */
+function movedParams(
+  route: RouteManifest,
+  now: RouteManifest,
+  before: MethodManifest,
+  after: MethodManifest,
+): Finding[] {
+  const inPath = [...pathParams(route.path), ...pathParams(now.path)];
+  const placesOf = (method: MethodManifest): Map<string, string> =>
+    new Map(paramsOf(method).map((param) => [param.name, placeName(param, route)]));
+  const news = placesOf(after);
+  return [...placesOf(before)].flatMap(([name, old]): Finding[] => {
+    const next = news.get(name) ?? old;
+    return next === old || inPath.includes(name)
+      ? []
+      : [
+          [
+            'breaking',
+            `route ${routeName(route)} took ${name} from ${old}, and now takes it from ${next}`,
+          ],
+        ];
+  });
 }
 
 function changedRoute(
@@ -44,7 +83,7 @@ function changedRoute(
       ? [['breaking', `route ${routeName(was)} now takes ${news[index]} in place of ${name}`]]
       : [],
   );
-  return [...moved, ...rebound];
+  return [...moved, ...rebound, ...movedParams(was, now, before, after)];
 }
 
 export function routeFindings(before: MethodManifest, after: MethodManifest): Finding[] {

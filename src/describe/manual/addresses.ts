@@ -11,7 +11,11 @@ export interface Address {
   readonly isDefault: boolean;
 }
 
-function addressOf(method: MethodManifest, route: RouteManifest, isDefault: boolean): Address {
+export function addressOf(
+  method: MethodManifest,
+  route: RouteManifest,
+  isDefault: boolean,
+): Address {
   return { method, route, segments: segmentsOf(route.path), isDefault };
 }
 

@@ -1,6 +1,7 @@
 /** The rules of a schema in plain words, apart from its type and its keys. */
 
 import { unicodePattern } from '../../core/specs/unicode-pattern.js';
+import { regexText } from '../../manifest/json-schema/patterns.js';
 import type { Json, JsonSchema } from '../../manifest/manifest.types.js';
 import {
   alternativesOf,
@@ -91,7 +92,7 @@ function textFacts(schema: JsonSchema): string[] {
     ...[isAffix ? undefined : format, contentEncoding].flatMap((one) =>
       one ? formatFact(one) : [],
     ),
-    ...(pattern && !format ? [say('matching {0}', `/${pattern}/`)] : []),
+    ...(pattern && !format ? [say('matching {0}', regexText(pattern))] : []),
   ];
 }
 

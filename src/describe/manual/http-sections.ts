@@ -1,9 +1,9 @@
 /** A method as an HTTP caller sees it. */
-import { pathParams, readsQuery } from '../../core/declare/route.js';
+import { placeOf } from '../../core/declare/places.js';
+import { readsQuery } from '../../core/declare/route.js';
 import { pathOf } from '../../endpoint/wire-format.js';
 import type {
   ExampleManifest,
-  Json,
   Manifest,
   MethodManifest,
   ParamManifest,
@@ -13,10 +13,12 @@ import { paramsOf } from '../../manifest/params-schema.js';
 import { anywhere, ownValue } from '../../manifest/schema-reading.js';
 import { bytesKindOf } from '../../manifest/values/bytes.js';
 import { say } from '../../text/language/say.js';
-import { printableLine } from '../../text/printable.js';
 import { quoteWord } from '../../text/shell-words.js';
 import { routeName } from './access.js';
+import { addressOf } from './addresses.js';
+import { curlRequest } from './curl-request.js';
 import { type Entry, valueEntry } from './entries.js';
+import { placeAt, placeEntries, takesRawBytes } from './places.js';
 import type { Section } from './sections.js';
 import { skeletonOf } from './skeleton.js';
 import type { Wording } from './wording.js';
@@ -28,12 +30,17 @@ function defaultRoute({ fullName }: MethodManifest, { separator }: Manifest): Ro
   return { verb: 'POST', path: `/${pathOf(fullName, separator)}` };
 }
 
-function placeOfParams(method: MethodManifest, { verb, path }: RouteManifest): string | false {
-  const inPath = pathParams(path);
-  if (paramsOf(method).every(({ name }) => inPath.includes(name))) return false;
-  if (readsQuery(verb))
-    return say(inPath.length > 0 ? 'other parameters in the query' : 'parameters in the query');
-  return say(inPath.length > 0 ? 'other parameters in a JSON body' : 'parameters in a JSON body');
+/** Where the parameters go that are neither in the path nor listed with a place of their own. */
+function placeOfParams(method: MethodManifest, route: RouteManifest): string | false {
+  const params = paramsOf(method);
+  const rest = params.filter(
+    (param) => placeAt(param, route) !== 'path' && !(method.routes && placeOf(param)),
+  );
+  if (rest.length === 0) return false;
+  const isAll = rest.length === params.length;
+  if (readsQuery(route.verb))
+    return say(isAll ? 'parameters in the query' : 'other parameters in the query');
+  return say(isAll ? 'parameters in a JSON body' : 'other parameters in a JSON body');
 }
 
 /** The declared routes, or else the default address. */
@@ -41,7 +48,11 @@ export function requestSections(method: MethodManifest, api: Manifest): Section[
   return (method.routes ?? [defaultRoute(method, api)]).map((route) => {
     const status = route.status && say('status {0}', route.status);
     const facts = [routeName(route), placeOfParams(method, route), status];
-    return { title: 'Request', text: facts.filter(Boolean).join(', ') };
+    return {
+      title: 'Request',
+      text: facts.filter(Boolean).join(', '),
+      entries: placeEntries(method),
+    };
   });
 }
 
@@ -69,33 +80,6 @@ export function badRequestEntry(
   };
 }
 
-const isScalar = (value: Json | undefined): boolean =>
-  value !== undefined && typeof value !== 'object';
-
-/** The arguments of curl after the server's address, or undefined if the route cannot carry these values plainly. */
-function requestFor(
-  params: ExampleManifest['params'],
-  { verb, path }: RouteManifest,
-): [string, ...string[]] | undefined {
-  const inPath = pathParams(path);
-  const others = Object.entries(params).filter(([name]) => !inPath.includes(name));
-  const inUrl = [
-    ...inPath.map((name) => ownValue(params, name)),
-    ...(readsQuery(verb) ? others.map(([, value]) => value) : []),
-  ];
-  if (verb === 'HEAD' || !inUrl.every(isScalar)) return undefined;
-  const filled = path.replace(/\{\+?([^{}]+)\}/g, (_, name: string) =>
-    new URLSearchParams({ '': String(params[name]) }).toString().slice(1).replaceAll('+', '%20'),
-  );
-  const words = verb === 'GET' || verb === 'POST' ? [] : ['-X', verb];
-  if (!readsQuery(verb))
-    return [filled, ...words, '--json', printableLine(JSON.stringify(Object.fromEntries(others)))];
-  const query = String(
-    new URLSearchParams(others.map(([name, value]): [string, string] => [name, String(value)])),
-  );
-  return [query ? `${filled}?${query}` : filled, ...words];
-}
-
 /** What a curl command shows where its reader must put a text. */
 const PLACEHOLDER = '...';
 
@@ -104,13 +88,13 @@ const holdsBytes = ({ schema }: ParamManifest): boolean => anywhere(schema, byte
 /** The examples or, without any, a call with a placeholder for each required parameter. A manifest lacks the content of files. */
 function sampleCalls(method: MethodManifest): Pick<ExampleManifest, 'summary' | 'params'>[] {
   const { examples = [], params, signatures } = method;
-  const files = paramsOf(method).filter(holdsBytes);
+  const files = paramsOf(method).filter((param) => holdsBytes(param) || takesRawBytes(param));
   const whole = examples.filter(
     (one) => !files.some(({ name }) => Object.hasOwn(one.params, name)),
   );
   if (whole.length > 0) return whole;
   const needed = [...params, ...(signatures?.[0]?.params ?? [])].filter(({ required }) => required);
-  if (needed.some(holdsBytes)) return [];
+  if (needed.some((param) => holdsBytes(param) && !takesRawBytes(param))) return [];
   if (needed.length === 0) return [{ params: {} }];
   const blanks = needed.map(({ name, schema }) => [
     name,
@@ -121,12 +105,19 @@ function sampleCalls(method: MethodManifest): Pick<ExampleManifest, 'summary' | 
 
 /** Each sample call as a curl command, by the first route that can carry it. */
 export function curlSections(method: MethodManifest, api: Manifest, server: string): Section[] {
-  const routes = [...(method.routes ?? []), defaultRoute(method, api)];
-  const headers = (method.headers ?? []).flatMap(({ name, required }) =>
-    required ? ['-H', `${name}: ${PLACEHOLDER}`] : [],
-  );
-  return sampleCalls(method).map(({ summary, params }) => {
-    const [path, ...words] = routes.map((route) => requestFor(params, route)).find(Boolean) ?? [''];
+  const addresses = [
+    ...(method.routes ?? []).map((route) => addressOf(method, route, false)),
+    addressOf(method, defaultRoute(method, api), true),
+  ];
+  return sampleCalls(method).flatMap(({ summary, params }) => {
+    const request = addresses.map((address) => curlRequest(params, address)).find(Boolean);
+    if (!request) return [];
+    const [path, ...words] = request;
+    const isGiven = (name: string): boolean =>
+      words.some((word) => word.toLowerCase().startsWith(`${name.toLowerCase()}: `));
+    const headers = (method.headers ?? []).flatMap(({ name, required }) =>
+      required && !isGiven(name) ? ['-H', `${name}: ${PLACEHOLDER}`] : [],
+    );
     const code = [
       'curl',
       ...[server.replace(/\/$/, '') + path, ...headers, ...words].map(quoteWord),

@@ -12,6 +12,7 @@ import { say, sayMessage } from '../../text/language/say.js';
 import { routeName, schemeFacts } from './access.js';
 import { showValue } from './constraints.js';
 import { type Entry, paramEntry, valueEntry } from './entries.js';
+import { placeEntries } from './places.js';
 import type { Wording } from './wording.js';
 
 export interface Section {
@@ -79,10 +80,11 @@ export function relationSections(
   return texts.map((text) => ({ title: 'Rule', text }));
 }
 
-export function routeSections({ routes = [] }: MethodManifest): Section[] {
-  return routes.map((route) => ({
+export function routeSections(method: MethodManifest): Section[] {
+  return (method.routes ?? []).map((route) => ({
     title: 'Route',
     text: `${routeName(route)}${route.status ? `, ${say('status {0}', route.status)}` : ''}`,
+    entries: placeEntries(method),
   }));
 }
 
@@ -176,10 +178,22 @@ export function outcomeSections(
   ]);
 }
 
-export function introSections({ description, deprecated }: MethodManifest): Section[] {
+/** The advice of a deprecated method, followed by its dates. */
+export function deprecationText({ deprecated, deprecatedSince, sunset }: MethodManifest): string {
+  const dates = [
+    deprecatedSince && say('since {0}', deprecatedSince),
+    sunset && say('may be removed from {0}', sunset),
+  ]
+    .filter(Boolean)
+    .join(', ');
+  return deprecated && dates ? `${deprecated} (${dates})` : deprecated || dates;
+}
+
+export function introSections(method: MethodManifest): Section[] {
+  const { description, deprecated } = method;
   return dropEmpty([
     description && { title: 'Description', markdown: description },
-    deprecated !== undefined && { title: 'Deprecated', text: deprecated },
+    deprecated !== undefined && { title: 'Deprecated', text: deprecationText(method) },
   ]);
 }
 

@@ -5,7 +5,7 @@ import type { MethodManifest } from '../../manifest/manifest.types.js';
 import { sayLabel } from '../../text/language/say.js';
 import { summaryOf } from '../../text/summary.js';
 import type { Manual } from '../manual/manual.js';
-import { dedent, relationSections } from '../manual/sections.js';
+import { dedent, deprecationText, relationSections } from '../manual/sections.js';
 import type { Operation } from './paths.js';
 import { requestOf } from './request.js';
 import { responsesOf } from './responses.js';
@@ -32,13 +32,14 @@ export function operationObject(
 ): object {
   const { method, id, isMain } = operation;
   const { name, fullName, deprecated, timeout } = method;
+  const advice = deprecationText(method);
   const paragraphs = [
     dedent(method.description ?? '')
       .replace(/.*/, '')
       .trim(),
     ...relationSections(method).map(({ title, text }) => `${sayLabel(title)} ${text}`),
     timeout && `${sayLabel('Timeout')} ${timeout} ms`,
-    deprecated && `${sayLabel('Deprecated')} ${deprecated}`,
+    advice && `${sayLabel('Deprecated')} ${advice}`,
   ];
   const samples = isMain ? sectionsOf(method).flatMap((section) => section.samples ?? []) : [];
   return {

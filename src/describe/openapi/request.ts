@@ -1,6 +1,6 @@
-/** Where the parameters of an operation go: the path, the query or the body. */
+/** Where the parameters of an operation go: the path, the query, a header, a cookie or the body. */
 
-import { pathParams, readsQuery } from '../../core/declare/route.js';
+import { readsQuery } from '../../core/declare/route.js';
 import {
   DRY_RUN,
   FORM_TYPE,
@@ -10,16 +10,23 @@ import {
 } from '../../endpoint/wire-format.js';
 import { compact, unlessEmpty } from '../../manifest/compact.js';
 import { withNull } from '../../manifest/declared-form.js';
-import type { JsonSchema, Manifest, ParamManifest } from '../../manifest/manifest.types.js';
+import type {
+  JsonSchema,
+  Manifest,
+  MethodManifest,
+  ParamManifest,
+} from '../../manifest/manifest.types.js';
 import { paramsOf } from '../../manifest/params-schema.js';
 import { elementShapes, ownValue, presentShapes } from '../../manifest/schema-reading.js';
 import { bytesKindOf } from '../../manifest/values/bytes.js';
 import { say, sayLabel } from '../../text/language/say.js';
+import { placeAt, type RequestPlace } from '../manual/places.js';
 import { examplesOf } from './examples.js';
 import { bracketsSchema, fieldSchema, hasListOfLists, isFlatObject, isNested } from './fields.js';
 import type { Operation } from './paths.js';
 import type { Components } from './schemas/components.js';
 import { binarySchema, mediaTypesOf } from './schemas/keywords.js';
+import { wholeBodyContent } from './whole-body.js';
 
 const described = (header: { description: string }): object => ({
   ...header,
@@ -44,6 +51,9 @@ const BY_NAME_HEADER = {
 /** OpenAPI says that a header parameter of one of these names is ignored. */
 const IGNORED_HEADER = /^(accept|content-type|authorization)$/i;
 
+const isSameHeader = (one: { name: string }, other: { name: string }): boolean =>
+  one.name.toLowerCase() === other.name.toLowerCase();
+
 function notesOf({ description, deprecated }: ParamManifest): {
   description?: string;
   deprecated?: boolean;
@@ -54,6 +64,10 @@ function notesOf({ description, deprecated }: ParamManifest): {
     deprecated: deprecated !== undefined || undefined,
   });
 }
+
+/** A parameter of one signature is not needed by a call of another. */
+const isAlwaysRequired = (param: ParamManifest, method: MethodManifest): boolean =>
+  param.required && method.params.includes(param);
 
 /** The shapes of a parameter, or of its elements, that a multipart form carries as files. */
 function fileShapes({ schema: root }: ParamManifest): JsonSchema[] {
@@ -89,9 +103,16 @@ function requestBodyOf(
   { unknownParams }: Manifest,
   components: Components,
 ): object | undefined {
-  const inPath = pathParams(route.path);
+  const whole = paramsOf(method).filter((param) => placeAt(param, route, isDefault) === 'body');
+  if (whole[0])
+    return {
+      description: notesOf(whole[0]).description,
+      required: isAlwaysRequired(whole[0], method),
+      content: wholeBodyContent(whole, method, components),
+    };
+
   const inBody = (params: readonly ParamManifest[]): ParamManifest[] =>
-    params.filter(({ name }) => !inPath.includes(name));
+    params.filter((param) => placeAt(param, route, isDefault) === 'field');
   const all = inBody(paramsOf(method));
   if (!isDefault && all.length === 0) return undefined;
 
@@ -121,8 +142,11 @@ function requestBodyOf(
 
   const jsonSchema = (): JsonSchema =>
     bodySchema((param) => withNull(components.write(param.schema)));
+  const elsewhere = paramsOf(method)
+    .filter((param) => !all.includes(param))
+    .map(({ name }) => name);
   const examples = examplesOf(method, ({ params }) =>
-    Object.fromEntries(Object.entries(params).filter(([name]) => !inPath.includes(name))),
+    Object.fromEntries(Object.entries(params).filter(([name]) => !elsewhere.includes(name))),
   );
   const hasFiles = all.some((param) => fileShapes(param).length > 0);
   const fitsForm = !all.some(hasListOfLists);
@@ -149,7 +173,7 @@ function requestBodyOf(
 }
 
 function parametersOf(
-  { method, route, segments, variables, isCovered }: Operation,
+  { method, route, segments, variables, isDefault, isCovered }: Operation,
   components: Components,
 ): object[] {
   // Of a name that several signatures have, the first counts.
@@ -181,15 +205,26 @@ function parametersOf(
       { name, in: 'path', ...notesOf(param), description, required: true, ...valueFields(param) },
     ];
   });
-  const inQuery = (readsQuery(route.verb) ? [...others.values()] : []).map((param) => ({
-    name: param.name,
-    in: 'query',
-    ...notesOf(param),
-    required: param.required && method.params.includes(param),
-    ...valueFields(param, true),
+  const at = (place: RequestPlace): { name: string; required: boolean }[] =>
+    [...others.values()]
+      .filter((param) => placeAt(param, route, isDefault) === place)
+      .map((param) => ({
+        name: (place === 'query' ? undefined : (param.header ?? param.cookie)) ?? param.name,
+        in: place,
+        ...notesOf(param),
+        required: isAlwaysRequired(param, method),
+        // Commas divide a list in a cookie, where OpenAPI would repeat the name.
+        explode: place === 'cookie' && !isNested(param) ? false : undefined,
+        ...valueFields(param, place === 'query'),
+      }));
+  // A header that both a parameter and middleware read is listed once.
+  const { headers = [] } = method;
+  const ownHeaders = at('header').map((own) => ({
+    ...own,
+    required: own.required || headers.some((one) => one.required && isSameHeader(one, own)),
   }));
-  const inHeaders = (method.headers ?? [])
-    .filter(({ name }) => !IGNORED_HEADER.test(name))
+  const middlewareHeaders = headers
+    .filter((header) => !ownHeaders.some((own) => isSameHeader(own, header)))
     .map((header) => ({
       name: header.name,
       in: 'header',
@@ -200,8 +235,9 @@ function parametersOf(
   const isSafe = route.verb === 'GET' || route.verb === 'HEAD';
   return [
     ...inPath,
-    ...inQuery,
-    ...inHeaders,
+    ...at('query'),
+    ...[...ownHeaders, ...middlewareHeaders].filter(({ name }) => !IGNORED_HEADER.test(name)),
+    ...at('cookie'),
     ...(method.dryRun && !isSafe ? [described(DRY_RUN_HEADER)] : []),
     ...(isCovered ? [described(BY_NAME_HEADER)] : []),
   ];

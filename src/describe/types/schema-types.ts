@@ -11,7 +11,7 @@ import {
   targetOf,
   typeOf,
 } from '../../manifest/schema-reading.js';
-import { bytesKindOf } from '../../manifest/values/bytes.js';
+import { bytesKindOf, isByteStream } from '../../manifest/values/bytes.js';
 import { decode } from '../../manifest/values/decode.js';
 import { reviveJson } from '../../manifest/values/leaves.js';
 import { keyOf, literalOf } from '../examples/source.js';
@@ -166,6 +166,7 @@ export class SchemaTypes {
     if (this.#hasLoop(whole, place.root)) return union(all(alternativesOf(whole, place.root)));
     if (allOf) return intersection([this.#shape(schema, place), ...all(allOf)]);
     if (schema.$ref !== undefined) return this.#referred(schema, place);
+    if (isByteStream(schema)) return { text: this.scope.global('ReadableStream') };
     const type = bytesKindOf(schema) ?? typeOf(schema);
     const literal = (value: Json): TypeText => ({
       text: literalOf(type === 'bigint' ? reviveJson(value, schema) : value),

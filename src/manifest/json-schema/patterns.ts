@@ -49,3 +49,9 @@ export function unicodePattern(source: string): string | undefined {
   const isSame = halves.every((index) => endsOnWholeCharacter(atoms.slice(index + 1, index + 4)));
   return isSame ? pattern : undefined;
 }
+
+/** A pattern as a regular expression's literal, with the `u` flag if it names what only that flag can. */
+export function regexText(pattern: string): string {
+  const needsFlag = /\\[pPu]\{|[\ud800-\udbff]/.test(pattern.replaceAll('\\\\', ''));
+  return `/${pattern}/${needsFlag ? 'u' : ''}`;
+}

@@ -1,7 +1,9 @@
 /** Puts into words, under `x-checks`, the checks that neither a keyword nor `x-rules` shows a reader. */
+
 import { ruleMessage, unitOf } from '../../core/validate/rule-messages.js';
 import { ruleLabel } from '../../core/validate/rule-names.js';
 import type { JsonSchema, StatedCheck } from '../manifest.types.js';
+import { regexText } from './patterns.js';
 
 /** A check in the words of a rule. `type` is that of the value, which decides what a length counts. */
 export function stated(rule: string, requirement?: unknown, type?: unknown): StatedCheck {
@@ -27,7 +29,7 @@ export function withStated(schema: JsonSchema, ...checks: StatedCheck[]): JsonSc
 /** A manual shows a format in place of its pattern, so a pattern of the author's beside one needs words. */
 export function withPatternStated(schema: JsonSchema): JsonSchema {
   const { format, pattern } = schema;
-  return format && pattern ? withStated(schema, stated('matches', `/${pattern}/`)) : schema;
+  return format && pattern ? withStated(schema, stated('matches', regexText(pattern))) : schema;
 }
 
 /** Whether a manual of the finished `schema` shows the check that gave it these keywords. */

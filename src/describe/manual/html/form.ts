@@ -1,9 +1,11 @@
 /** The form that tries a method. */
 
+import { placeOf } from '../../../core/declare/places.js';
 import type {
   HeaderManifest,
   JsonSchema,
   MethodManifest,
+  ParamManifest,
 } from '../../../manifest/manifest.types.js';
 import { paramsOf, paramsSchema } from '../../../manifest/params-schema.js';
 import {
@@ -14,10 +16,12 @@ import {
   typeOf,
 } from '../../../manifest/schema-reading.js';
 import { bytesKindOf } from '../../../manifest/values/bytes.js';
+import { bodyKindOf } from '../../../manifest/whole-body.js';
 import { say } from '../../../text/language/say.js';
 import { routeName } from '../access.js';
 import { showValue } from '../constraints.js';
 import { typeName } from '../facts.js';
+import { placeFacts, takesRawBytes } from '../places.js';
 import { skeletonOf } from '../skeleton.js';
 import type { Wording } from '../wording.js';
 import { type Content, html, type Markup } from './markup.js';
@@ -113,6 +117,24 @@ function headerHtml({ name, required }: HeaderManifest): Markup {
   return html`<label><span><code>${name}</code> <small>${facts}</small></span><input data-header="${name}" type="text" spellcheck="false"></label>`;
 }
 
+/** A raw body is a file or lines of text. Any other parameter has the control of its schema. */
+function bodyControl(param: ParamManifest): Content {
+  if (takesRawBytes(param)) return html`<input data-param="${param.name}" type="file">`;
+  const isText = param.body && !param.secret && bodyKindOf(param.schema) === 'text';
+  return (
+    isText && html`<textarea data-param="${param.name}" rows="2" spellcheck="false"></textarea>`
+  );
+}
+
+/** The attributes that tell the script where a route takes a parameter from. */
+function placeAttributes(param: ParamManifest): Markup {
+  const isText = param.body && bodyKindOf(param.schema) === 'text';
+  return html` data-place="${isText ? 'text' : placeOf(param)}" data-name="${param.header ?? param.cookie ?? param.name}"`;
+}
+
+const cookieNote = (): Markup =>
+  html`<small>${say('A page cannot set the Cookie header. The browser sends its own cookies, and on this origin a value given here.')}</small>`;
+
 export function formHtml(method: MethodManifest, path: string, wording: Wording): Markup {
   const root = paramsSchema(method);
   const types = typesOf(method, wording);
@@ -120,8 +142,15 @@ export function formHtml(method: MethodManifest, path: string, wording: Wording)
     .filter(([, schema]) => typeOf(schema) !== 'never')
     .map(([name, schema]) => {
       const type = [...(types.get(name) ?? [])].join(` ${say('or')} `);
-      const facts = root.required?.includes(name) ? `${type}, ${say('required')}` : type;
-      return html`<label><span><code>${name}</code> <small>${facts}</small></span>${control(name, schema, root)}<span class="reject" role="alert"></span></label>`;
+      const placed =
+        method.routes && paramsOf(method).find((one) => one.name === name && placeOf(one));
+      const facts = [
+        type,
+        root.required?.includes(name) && say('required'),
+        placed && placeFacts(placed),
+      ];
+      const input = (placed && bodyControl(placed)) || control(name, schema, root);
+      return html`<label${placed && placeAttributes(placed)}><span><code>${name}</code> <small>${facts.filter(Boolean).join(', ')}</small></span>${input}${placed?.cookie && cookieNote()}<span class="reject" role="alert"></span></label>`;
     });
   const dryRun =
     method.dryRun &&

@@ -9,7 +9,7 @@ import type { Entry } from '../entries.js';
 import { translated } from '../language.js';
 import { type Manual, type ManualOptions, manualOf } from '../manual.js';
 import { sampleLines } from '../samples.js';
-import { routeSections, type Section } from '../sections.js';
+import { deprecationText, routeSections, type Section } from '../sections.js';
 import { commonRows, paramRows, type Row, usageOf } from '../usage.js';
 import {
   bold,
@@ -72,7 +72,7 @@ function commandBlocks(
     ...prose(command.description),
     ...(method.deprecated === undefined
       ? []
-      : sectionBlocks({ title: 'Deprecated', text: method.deprecated })),
+      : sectionBlocks({ title: 'Deprecated', text: deprecationText(method) })),
     ...[...paramRows(table, command)].flatMap(([group, list]) =>
       group === undefined
         ? rows(list)

@@ -13,13 +13,24 @@ function curlField([name, value]: [string, string | File]): string[] {
   return ['-F', `${name}=@"${value.name.replace(/["\\]/g, '\\$&')}"${type}`];
 }
 
+/** curl reads `@-` from standard input, so a file is named from its folder. */
+function bodyLines(body: Plan['body']): string[][] {
+  if (body instanceof File) return [['--data-binary', `@./${body.name}`]];
+  return typeof body === 'string' ? [['--data-raw', body]] : (body ?? []).map(curlField);
+}
+
 export function curlOf({ verb, url, headers, cookies, body }: Plan): string {
-  const verbWords = verb === 'HEAD' ? ['--head'] : /^(GET|POST)$/.test(verb) ? [] : ['-X', verb];
+  const verbWords =
+    verb === 'HEAD'
+      ? ['--head']
+      : verb === (body === undefined ? 'GET' : 'POST')
+        ? []
+        : ['-X', verb];
   const lines = [
     ['curl', ...verbWords, ...(/[[{]/.test(url) ? ['--globoff'] : []), url],
     ...[...headers].map(([name, value]) => ['-H', value ? `${name}: ${value}` : `${name};`]),
     ...(cookies.length > 0 ? [['-H', `cookie: ${cookies.join('; ')}`]] : []),
-    ...(typeof body === 'string' ? [['--data-raw', body]] : (body ?? []).map(curlField)),
+    ...bodyLines(body),
   ];
   return lines.map((words) => words.map(shellWord).join(' ')).join(' \\\n  ');
 }

@@ -66,5 +66,11 @@ export function readCall(form: HTMLFormElement): Call {
     .map(({ value, dataset: { place = '', name = '' } }) => ({ place, name, value: value.trim() }));
   const filled = findAll<Control>('[data-param]', form).filter(({ value }) => value !== '');
   const params = new Map(filled.map((one) => [one.dataset.param ?? '', readControl(one)]));
-  return { server, path, route, params, headers, credentials };
+  const places = new Map(
+    findAll<Control>('[data-place] > [data-param]', form).map((one) => {
+      const { place = '', name = '' } = one.parentElement?.dataset ?? {};
+      return [one.dataset.param ?? '', { place, name }];
+    }),
+  );
+  return { server, path, route, params, places, headers, credentials };
 }

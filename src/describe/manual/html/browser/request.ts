@@ -16,6 +16,8 @@ export interface Call {
   /** Such as `GET /articles/{slug}`. */
   readonly route: string | undefined;
   readonly params: ReadonlyMap<string, unknown>;
+  /** For a parameter with a place of its own, that place and its name there. `text` is a raw body. */
+  readonly places: ReadonlyMap<string, { readonly place: string; readonly name: string }>;
   readonly headers: readonly [string, string][];
   readonly credentials: readonly Credential[];
 }
@@ -26,7 +28,7 @@ export interface Plan {
   readonly headers: Headers;
   /** Each is `name=value`. A page cannot put them in a header. */
   readonly cookies: readonly string[];
-  readonly body: string | [string, string | File][] | undefined;
+  readonly body: string | File | [string, string | File][] | undefined;
 }
 
 function fieldText(value: unknown): string {
@@ -61,6 +63,20 @@ function authorizationOf({ name, value }: Credential): string {
   return `Basic ${btoa(String.fromCharCode(...new TextEncoder().encode(value)))}`;
 }
 
+/** In a header or a cookie, commas divide a list of scalars. Any other list is JSON. */
+function itemsOf(value: unknown): string[] {
+  const isFlat = Array.isArray(value) && value.every((item) => typeof item !== 'object');
+  return (isFlat ? value : [value]).map(fieldText);
+}
+
+/** A whole body and its media type. */
+function wholeBody(value: unknown, place: string): [string | File, string] {
+  if (value instanceof File) return [value, value.type || BYTES_TYPE];
+  return place === 'text'
+    ? [fieldText(value), 'text/plain']
+    : [JSON.stringify(value), 'application/json'];
+}
+
 export function planOf(call: Call): Plan {
   const params = new Map(call.params);
   const [verb = 'POST', template] = call.route?.split(' ') ?? [];
@@ -71,10 +87,27 @@ export function planOf(call: Call): Plan {
     headers.set(MARK_END, 'true');
     if (!headers.has('accept')) headers.set('accept', `${BYTES_TYPE}, */*`);
   }
-  const fields = fieldsOf(params);
-  const hasBody = !['GET', 'HEAD', 'DELETE'].includes(verb);
-  const query = new URLSearchParams(hasBody ? [] : fields.map(([key, one]) => [key, `${one}`]));
   const cookies: string[] = [];
+  const inQuery = new Map<string, unknown>();
+  let hasFields = !['GET', 'HEAD', 'DELETE'].includes(verb);
+  let body: string | File | undefined;
+  for (const [param, { place, name }] of call.places) {
+    if (place === 'body' || place === 'text') hasFields = false;
+    const value = params.get(param);
+    if (!params.delete(param)) continue;
+    if (place === 'query') inQuery.set(name, value);
+    else if (place === 'header') headers.set(name, itemsOf(value).join(', '));
+    else if (place === 'cookie')
+      cookies.push(`${name}=${itemsOf(value).map(encodeURIComponent).join()}`);
+    else {
+      const [content, type] = wholeBody(value, place);
+      if (!headers.has('content-type')) headers.set('content-type', type);
+      body = content;
+    }
+  }
+  const fields = fieldsOf(params);
+  const pairs = [...fieldsOf(inQuery), ...(hasFields ? [] : fields)];
+  const query = new URLSearchParams(pairs.map(([key, one]) => [key, `${one}`]));
   for (const credential of call.credentials) {
     const { place, name, value } = credential;
     if (place === 'query') query.set(name, value);
@@ -83,7 +116,7 @@ export function planOf(call: Call): Plan {
     else headers.set('authorization', authorizationOf(credential));
   }
   const url = `${call.server.replace(/\/$/, '')}${path}${`${query}` && `?${query}`}`;
-  if (!hasBody) return { verb, url, headers, cookies, body: undefined };
+  if (!hasFields) return { verb, url, headers, cookies, body };
   if (fields.some(([, value]) => value instanceof File))
     return { verb, url, headers, cookies, body: fields };
   headers.set('content-type', 'application/json');
