@@ -17,7 +17,7 @@ const SOURCES = [
   { find: /^mcbain\/discover$/, replacement: `${root}src/load/index.ts` },
   { find: /^mcbain\/otel$/, replacement: `${root}src/tracing/index.ts` },
   {
-    find: /^mcbain\/(http|mcp|nats|client|query)$/,
+    find: /^mcbain\/(http|mcp|nats|client|caller|socket|query)$/,
     replacement: `${root}src/transports/$1/index.ts`,
   },
   { find: /^mcbain\/(\w+|locales\/\w+)$/, replacement: `${root}src/$1/index.ts` },

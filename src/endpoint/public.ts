@@ -2,25 +2,21 @@
 
 import type { AnyApi, ContextOf } from '../core/api/api.types.js';
 import { checkKeys, checkType, throwDefinitionError } from '../core/errors/declaring.js';
-import { BadRequest, McBainError } from '../core/errors/errors.js';
-import type { Problem } from '../core/errors/problem.types.js';
+import { McBainError } from '../core/errors/errors.js';
 import { checkCloseTimeout } from '../core/lifecycle/shutdown.js';
-import { isObject, propertyOf } from '../core/values/type-guards.js';
-import type { CallInfo } from './call-info.js';
-import { contextFrom } from './context.js';
-import type { EncodedItems, Input, Invocation } from './endpoint.types.js';
-import { Failure, Rethrown } from './errors/problems.js';
-import { reportFault } from './errors/reporting.js';
-import { fieldsOf } from './input/fields.js';
+import { isObject } from '../core/values/type-guards.js';
+import type { Encoded, EncodedItems, Endpoint } from './endpoint.types.js';
+import { Failure } from './errors/problems.js';
 import { DEFAULT_NESTING } from './input/parse-json.js';
 import { localEndpoint } from './local.js';
-import { problemJson } from './output/json.js';
 import type {
   EndpointOptions,
   EndpointReply,
   EndpointRequest,
   PublicEndpoint,
 } from './public.types.js';
+import { answerOf, plainProblem } from './public-answer.js';
+import { type Hooks, PublicCaller, PublicInvocation } from './public-request.js';
 
 const OPTIONS = [
   'transport',
@@ -37,20 +33,6 @@ const OPTIONS = [
 /** Middleware may trust a call with one of these, so no stranger's call has them. */
 const LOCAL_TRANSPORTS = ['code', 'sibling', 'cli'];
 
-/** The tag is read, since the global `FormData` would load Node's `fetch`. */
-function inputOf(params: unknown): Input {
-  const tag = propertyOf(params, Symbol.toStringTag);
-  if (tag !== 'FormData' && tag !== 'URLSearchParams') return { format: 'json', params };
-  const fields = fieldsOf(params as Iterable<[string, string | Blob]>); // as both classes are
-  return { format: 'form', fields, hasFiles: tag === 'FormData' };
-}
-
-/** Throws an error that is the host's own. */
-function plainProblem(failure: Failure): Problem {
-  if (failure instanceof Rethrown) throw failure.error;
-  return JSON.parse(problemJson(failure.problem));
-}
-
 function streamReply(encoded: EncodedItems): EndpointReply {
   const items = {
     async next(): Promise<IteratorResult<string>> {
@@ -63,6 +45,35 @@ function streamReply(encoded: EncodedItems): EndpointReply {
     [Symbol.asyncIterator]: () => items,
   };
   return { kind: 'stream', items };
+}
+
+/** The public face of an endpoint. It is cheap, so a server can make one for each connection. */
+export function publicEndpointOf(endpoint: Endpoint, hooks: Hooks): PublicEndpoint {
+  function refuse(caller: PublicCaller, error: unknown): Failure {
+    const { method } = caller.request;
+    return endpoint.refuse(typeof method === 'string' ? method : '', error, caller);
+  }
+
+  function run(request: EndpointRequest, isOwnClient: boolean): Promise<Encoded | Failure> {
+    try {
+      return endpoint.invoke(new PublicInvocation(request, hooks, isOwnClient));
+    } catch (error) {
+      return Promise.resolve(refuse(new PublicCaller(request, hooks, isOwnClient), error));
+    }
+  }
+
+  return {
+    async invoke(request) {
+      const outcome = await run(request, false);
+      if (outcome instanceof Failure) return { kind: 'problem', problem: plainProblem(outcome) };
+      if (typeof outcome !== 'object') return { kind: 'value', json: outcome };
+      return streamReply(outcome as EncodedItems); // only a transport that takes bytes gets a download
+    },
+    answer: (request) => run(request, true).then(answerOf),
+    refuse: (request, error) => plainProblem(refuse(new PublicCaller(request, hooks, true), error)),
+    open: endpoint.open,
+    close: () => endpoint.close(),
+  };
 }
 
 /**
@@ -93,40 +104,5 @@ export function createEndpoint(api: AnyApi, options: EndpointOptions): PublicEnd
   if (serverLog !== undefined && !isObject(serverLog) && typeof serverLog !== 'function')
     throwDefinitionError('createEndpoint', 'log must be an object such as console.');
   const endpoint = localEndpoint(api, { ...policy, maxNesting: DEFAULT_NESTING });
-
-  async function invoke(request: EndpointRequest): Promise<EndpointReply> {
-    const {
-      method,
-      params = {},
-      context,
-      headers,
-      signal,
-      dryRun,
-      response,
-      progress,
-    } = request ?? {};
-    const caller = {
-      headers,
-      signal,
-      onFault: (error: unknown, call: CallInfo) => reportFault(options, error, request, call),
-    };
-    let invocation: Invocation;
-    try {
-      if (typeof method !== 'string') throw new BadRequest('method must be a string');
-      if (context !== undefined && !isObject(context))
-        throwDefinitionError('invoke', 'context must be an object.');
-      signal?.throwIfAborted();
-      const own = { method, input: inputOf(params), context: () => contextFrom(context) };
-      invocation = { ...caller, ...own, dryRun, response, progress, serverLog, rethrow };
-    } catch (error) {
-      const name = typeof method === 'string' ? method : '';
-      return { kind: 'problem', problem: plainProblem(endpoint.refuse(name, error, caller)) };
-    }
-    const outcome = await endpoint.invoke(invocation);
-    if (outcome instanceof Failure) return { kind: 'problem', problem: plainProblem(outcome) };
-    if (typeof outcome !== 'object') return { kind: 'value', json: outcome };
-    return streamReply(outcome as EncodedItems); // only a transport that takes bytes gets a download
-  }
-
-  return { invoke, open: endpoint.open, close: () => endpoint.close() };
+  return publicEndpointOf(endpoint, { onError, rethrow, log: serverLog });
 }

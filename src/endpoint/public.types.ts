@@ -23,13 +23,26 @@ export interface EndpointOptions extends Offer {
 
 /** One call, as a transport has received it. */
 export interface EndpointRequest
-  extends Pick<CallOptions, 'headers' | 'signal' | 'dryRun' | 'response' | 'progress'> {
+  extends Pick<CallOptions, 'headers' | 'dryRun' | 'response' | 'progress'> {
   /** The full name, such as `math.add`. */
   readonly method: string;
   /** Parsed JSON, a `FormData` or a `URLSearchParams`. It is decoded by declared type. */
   readonly params?: unknown;
-  /** Becomes `call.context`, on top of what `setup` made. The call gets a copy. */
+  /** The parsed `files` of a call from `mcbain/caller`. */
+  readonly files?: unknown;
+  /** Becomes `call.context`, on top of what `setup` made. The call gets a copy, or what a function returns. */
   readonly context?: object | undefined;
+  /** Aborts the call. A signal is costly to make, so a function is asked only if the call needs one. */
+  readonly signal?: AbortSignal | (() => AbortSignal) | undefined;
+  /** Writes results, items and the data of errors in the native form, which keeps dates and the like. */
+  readonly native?: boolean | undefined;
+}
+
+/** The messages for a client of `mcbain/caller`. Each is the JSON text of an object. */
+export interface EndpointAnswer {
+  readonly first: string;
+  /** The further messages of a stream or a download. Read it to its end, or close it with `return()`. */
+  readonly rest?: AsyncIterableIterator<string> & { return(): Promise<IteratorResult<string>> };
 }
 
 /** What the items of a stream throw. Like its `problem`, it holds only what the caller may know. */
@@ -53,15 +66,21 @@ export type EndpointReply =
       readonly problem: Problem;
     };
 
+type Made<TContext> = TContext | (() => TContext | Promise<TContext>);
+
 type WithContext<TContext> =
   Record<never, never> extends TContext
-    ? { readonly context?: TContext | undefined }
-    : { readonly context: TContext };
+    ? { readonly context?: Made<TContext> | undefined }
+    : { readonly context: Made<TContext> };
 
 /** All that a transport needs of an API. `TContext` is what its methods need beside what `setup` makes. */
 export interface PublicEndpoint<TContext = unknown> {
   /** Runs one call. It rejects only with an error that `rethrow` picks. */
   invoke(request: EndpointRequest & WithContext<TContext>): Promise<EndpointReply>;
+  /** Like `invoke`, for a client of `mcbain/caller`. Its messages also carry ids, positions and downloads. */
+  answer(request: EndpointRequest & WithContext<TContext>): Promise<EndpointAnswer>;
+  /** The problem for a call that the transport itself refuses. Observers are told, and the method does not run. */
+  refuse(request: EndpointRequest, error: unknown): Problem;
   /** Runs the API's `setup` now, and rejects if that fails. Otherwise the first call runs it. */
   open(): Promise<void>;
   /** Graceful shutdown: refuses new calls, waits for those in flight, and closes what `setup` opened. */
