@@ -5,7 +5,13 @@ import { basename } from 'node:path';
 import { build } from 'rolldown';
 import { chunkGroups } from './chunks.js';
 import { buildCommonJs } from './commonjs.js';
-import { copyCommonJs, inlinePageScript, inlineStyleSheets, skipFacades } from './plugins.js';
+import {
+  copyCommonJs,
+  inlinePageScript,
+  inlineStyleSheets,
+  keepEntries,
+  skipFacades,
+} from './plugins.js';
 
 const { exports, dependencies, peerDependencies } = JSON.parse(
   readFileSync('package.json', 'utf8'),
@@ -13,7 +19,7 @@ const { exports, dependencies, peerDependencies } = JSON.parse(
 const packages = Object.keys({ ...dependencies, ...peerDependencies });
 
 /** The source of each entry point, by name. The path of an export's declarations mirrors it. */
-const { client, query, ...entries } = Object.fromEntries([
+const { client, caller, query, socket, ...entries } = Object.fromEntries([
   ...Object.values(exports)
     .filter((paths) => paths.types && !paths.types.includes('*'))
     .map((paths) => [
@@ -49,14 +55,28 @@ rmSync('dist', { recursive: true, force: true });
 await build({
   ...options,
   input: entries,
-  plugins: [copyCommonJs(), inlineStyleSheets(), inlinePageScript(), skipFacades()],
+  plugins: [
+    copyCommonJs(),
+    inlineStyleSheets(),
+    inlinePageScript(),
+    skipFacades(),
+    keepEntries({ socket }),
+  ],
   output: { ...output, chunkFileNames: 'chunk-[name].js', codeSplitting: { groups: chunkGroups } },
 });
 // A browser loads the client as one file, so it has its own copy of the error classes.
 // Its code is compressed, but keeps its names and lines for stack traces.
 const minify = { compress: true, mangle: false, codegen: { removeWhitespace: false } };
 await build({ ...options, input: { client }, output: { ...output, minify } });
+await build({ ...options, input: { caller }, output: { ...output, minify } });
 await build({ ...options, input: { query }, output });
+// It imports entry points as a user's package would, so a page's bundler can leave the server out.
+await build({
+  ...options,
+  input: { socket },
+  plugins: [keepEntries({ caller, endpoint: entries.endpoint, index: entries.index })],
+  output,
+});
 await buildCommonJs({
   ...options,
   input: { ...entries, client },

@@ -99,3 +99,18 @@ export function skipFacades() {
     },
   };
 }
+
+/** Leaves each import of these entry points' sources, which are given by name, as one of their built files. */
+export function keepEntries(sources) {
+  const names = new Map(Object.entries(sources).map(([name, path]) => [resolve(path), name]));
+  return {
+    name: 'keep-entries',
+    resolveId: {
+      filter: { id: /^\..*\/index\.js$/ },
+      handler(path, importer) {
+        const name = names.get(resolve(dirname(importer), path.replace(/js$/, 'ts')));
+        return name ? { id: `./${name}.js`, external: 'absolute' } : null;
+      },
+    },
+  };
+}

@@ -19,6 +19,10 @@ const LAYERS = [
 /** A user could have written these. They may share their own files. */
 const OPTIONAL_PARTS = ['src/policies/', 'src/events/'];
 
+/** A transport that a user could have written, and the entry points that it may import. */
+const SOCKET = 'src/transports/socket/';
+const FOR_TRANSPORTS = ['src/index.js', 'src/endpoint/index.js', 'src/transports/caller/index.js'];
+
 const layerOf = (path) =>
   LAYERS.findIndex((layer) => layer.some((place) => path.replace(/js$/, 'ts').startsWith(place)));
 
@@ -45,6 +49,15 @@ const RULES = {
         .filter((to) => isOptional(path) && !isOptional(to) && to !== 'src/index.js')
         .map((to) => `${path} -> ${to}`);
     }),
+
+  'the socket transport imports only public names': (modules) =>
+    modules
+      .filter(({ path }) => path.startsWith(SOCKET))
+      .flatMap(({ path, imports }) =>
+        imports
+          .filter((to) => !to.startsWith(SOCKET) && !FOR_TRANSPORTS.includes(to))
+          .map((to) => `${path} -> ${to}`),
+      ),
 
   'sibling folders form no import cycle'(modules) {
     const edges = new Map();
@@ -127,6 +140,13 @@ describe('the rules report', () => {
     const source = "import '../index.js'; import './b.js'; import type { C } from '../core/c.js';";
     expect(violations({ 'src/policies/a.ts': source })).toEqual([
       'src/policies/a.ts -> src/core/c.js',
+    ]);
+  });
+
+  test('a socket transport that imports an inner module', () => {
+    const source = "import '../../endpoint/index.js'; import '../../endpoint/public.js';";
+    expect(violations({ 'src/transports/socket/a.ts': source })).toEqual([
+      'src/transports/socket/a.ts -> src/endpoint/public.js',
     ]);
   });
 

@@ -182,6 +182,7 @@ export const COMMANDS: readonly Command[] = [
       INTERNAL,
       { name: 'json-rpc', summary: 'Also answers JSON-RPC 2.0 at /rpc.json, for batched calls.' },
       { name: 'mcp', summary: 'Also answers AI agents at /mcp, by the Model Context Protocol.' },
+      { name: 'websocket', summary: 'Also takes calls over a WebSocket at /ws.' },
       { name: 'hide-docs', summary: 'Serves no reference page, manifest or OpenAPI document.' },
       { name: 'routes-only', summary: 'Serves only the declared routes, and no method by name.' },
       { name: 'static', value: 'folder', summary: 'Also serves the files in this folder.' },

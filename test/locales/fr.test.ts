@@ -10,7 +10,7 @@ import { readSources } from '../support/import-graph.js';
 
 /** Where the texts for a program's users and an API's callers are written. */
 const FOR_USERS =
-  /^(cli\/(program\/(?!remote)|terminal)|src\/(argv|endpoint|schemas|text|describe\/(manual|openapi)|transports\/(http|json-rpc|nats\/worker))|src\/core\/(api\/missing|call\/runner))/;
+  /^(cli\/(program\/(?!remote)|terminal)|src\/(argv|endpoint|schemas|text|describe\/(manual|openapi)|transports\/(http|json-rpc|socket\/server\/(handshake|session)|nats\/worker))|src\/core\/(api\/missing|call\/runner))/;
 
 /** How those texts start that only an API's owner reads, in a log or as a fault, or that are no prose. */
 const FOR_OWNERS = [
@@ -69,6 +69,7 @@ const FOR_OWNERS = [
     '.curl',
     '.large',
   ],
+  ...['The frame is over', 'A frame must be', 'A message needs a whole', 'A call with that'],
   ...['status failed', 'bold red'],
 ];
 

@@ -35,7 +35,7 @@ function bundle(source, { format = 'esm', ...options } = {}) {
 describe('dist', () => {
   test('holds each source module once, apart from the standalone entries for browsers', () => {
     const sources = withCode.flatMap((name) =>
-      /^(client|query)\.js$/.test(name) ? [] : mapOf(name).sources,
+      /^(client|caller|query)\.js$/.test(name) ? [] : mapOf(name).sources,
     );
     expect(sources).toContain('../src/core/errors/errors.ts');
     expect(sources.filter((source) => source.includes('node_modules'))).toEqual([]);

@@ -10,6 +10,7 @@ import { jsonRpc } from './ways/json-rpc.js';
 import { mcp, mcpHandler } from './ways/mcp.js';
 import { ownTransport } from './ways/own-transport.js';
 import { route } from './ways/route.js';
+import { messagePort, webSocket } from './ways/socket.js';
 
 testTable([
   code,
@@ -23,4 +24,6 @@ testTable([
   mcp,
   mcpHandler,
   ownTransport,
+  webSocket,
+  messagePort,
 ]);

@@ -58,6 +58,7 @@ function optionsIn(invocation: Invocation, io: Io): ServeOptions {
     docs: !flag('hide-docs'),
     jsonRpc: flag('json-rpc'),
     mcp: flag('mcp'),
+    websocket: flag('websocket'),
     defaultAddresses: !flag('routes-only'),
     // An empty value, as from a variable that is not set, must not serve the working directory.
     static: dir === undefined ? undefined : { dir: dir && resolve(io.cwd, dir), spa: flag('spa') },

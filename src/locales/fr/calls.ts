@@ -115,6 +115,17 @@ export const CALLS: Readonly<Record<string, string>> = {
   'A batch must be an array': 'Un lot doit être une liste',
   'A batch holds up to {count} calls': 'Un lot contient au plus {count} appels',
 
+  // Sockets
+  'headers must be an object of texts': 'headers doit être un objet de chaînes',
+  'A call on this socket cannot set the header {name}. List it in allowHeaders.':
+    'Un appel sur ce socket ne peut pas définir l’en-tête {name}. Ajoutez-le à allowHeaders.',
+  'A call cannot replace the header {name} of the handshake':
+    'Un appel ne peut pas remplacer l’en-tête {name} de la requête de connexion',
+  'The answers on this connection are not being read':
+    'Les réponses de cette connexion ne sont pas lues',
+  'A connection takes up to {count} calls at once':
+    'Une connexion accepte au plus {count} appels à la fois',
+
   // NATS
   'The worker has too many calls. This one has not run.':
     'Le worker a trop d’appels. Celui-ci n’a pas été exécuté.',

@@ -1,7 +1,7 @@
 /** Writes the parameters of a call as text, with their files. */
 
+import { jsonReady, NOT_PLAIN } from '../../core/values/json-ready.js';
 import { isBlob, propertyOf } from '../../core/values/type-guards.js';
-import { isPlainJson } from '../../endpoint/output/json.js';
 import { toBase64 } from '../../manifest/values/base64.js';
 import { stringify } from '../../manifest/values/encode.js';
 import { findUnwritable, type Leaf } from '../../manifest/values/json-form.js';
@@ -16,8 +16,9 @@ async function entryOf(leaf: Leaf): Promise<object> {
 
 export function writeParams(params: unknown): { json: string; files?: Promise<string> } {
   refuseForm(params);
-  const isPlain = isPlainJson(params, 32);
-  const json = (isPlain && JSON.stringify(params)) || stringify(params);
+  const ready = jsonReady(params);
+  const isPlain = ready !== NOT_PLAIN;
+  const json = (isPlain && JSON.stringify(ready)) || stringify(params);
   // Plain JSON loses only what it writes as null.
   const leaves = isPlain && !json.includes('null') ? [] : findUnwritable(params);
   if (leaves.length === 0) return { json };

@@ -41,7 +41,9 @@ export const isPort = (target: object): target is PortLike => 'postMessage' in t
 
 /** `nextTick` waits for all pending promises, so it gathers more than a microtask does. */
 const later = (work: () => void): void =>
-  globalThis.process?.nextTick ? process.nextTick(work) : queueMicrotask(work);
+  typeof globalThis.process?.nextTick === 'function'
+    ? process.nextTick(work)
+    : queueMicrotask(work);
 
 /** Sends the messages of one tick as one frame, since a write costs more than a call. */
 export class Wire {

@@ -5,6 +5,7 @@ import type { Backend } from '../../../endpoint/endpoint.types.js';
 import { printError } from '../../../endpoint/errors/reporting.js';
 import { localBackend } from '../../../endpoint/local.js';
 import { closeOnSignals } from '../../../endpoint/shutdown.js';
+import type { SocketOptions } from '../../socket/index.js';
 import type { OptionsArgument, SetupOf } from '../options.js';
 import { basePathOf, checkOptions, HTTP_OPTIONS, type HttpOptions, limitsOf } from '../options.js';
 import { type Host, Service } from '../service.js';
@@ -28,6 +29,8 @@ export interface ServeOptions<TSetup = unknown>
   readonly closeDelay?: number | undefined;
   /** The milliseconds that an idle connection stays open. Set it above your load balancer's. The default is 72,000. */
   readonly keepAliveTimeout?: number | undefined;
+  /** Also takes calls over a WebSocket at `/ws`, from `createSocketClient`. It needs the package `ws`. */
+  readonly websocket?: boolean | SocketOptions | undefined;
 }
 
 export interface Server {
@@ -73,6 +76,7 @@ export async function startServer(
     'signals',
     'closeDelay',
     'keepAliveTimeout',
+    'websocket',
   ]);
   const {
     port = 3000,
@@ -81,6 +85,7 @@ export async function startServer(
     signals = ['SIGTERM'],
     closeDelay = 0,
     keepAliveTimeout = KEEP_ALIVE_MS,
+    websocket = false,
   } = options;
   if (!Number.isInteger(port) || port < 0 || port > 65_535)
     throwDefinitionError('serve', 'port must be a whole number from 0 to 65535.');
@@ -101,6 +106,11 @@ export async function startServer(
     import('./bind.js'),
   ]);
 
+  const sockets =
+    websocket === false
+      ? undefined
+      : await (await import('./websocket.js')).webSocketsOf(service, options, websocket);
+
   // Node's own limit covers headers, and the rest of a refused body. It comes after the service's.
   const timeout = limitsOf(options).timeout + 1000;
   const server = createServer({
@@ -108,6 +118,7 @@ export async function startServer(
     headersTimeout: timeout,
     requestTimeout: timeout,
     connectionsCheckingInterval: 1000,
+    shouldUpgradeCallback: sockets?.takes,
   });
   const connections = new Connections(server);
   const handle = requestHandler(service);
@@ -128,9 +139,11 @@ export async function startServer(
   server.on('request', accept);
   // Left to itself, Node would invite a body that the headers alone refuse.
   server.on('checkContinue', (request, response) => accept(request, response, true));
+  if (sockets) server.on('upgrade', (...given) => sockets.upgrade(...given, isLocal));
   async function closeAll(): Promise<number> {
     service.isClosing = true;
     if (closeDelay > 0) await new Promise((resolve) => setTimeout(resolve, closeDelay));
+    sockets?.drain();
     const { drain, shutdown } = service.endpoint;
     const cut = await drain({ until: connections.close(() => shutdown.isIdle) });
     await connections.destroy();

@@ -51,8 +51,14 @@ function refuse(socket: Duplex, problem: Problem): void {
 export async function webSocketsOf(
   service: Service<IncomingMessage>,
   options: HttpOptions<IncomingMessage>,
-  own: SocketOptions,
+  given: true | SocketOptions,
 ): Promise<WebSockets> {
+  if (options.defaultAddresses === false)
+    throwDefinitionError(
+      'serve',
+      'websocket (--websocket) calls methods by name, which defaultAddresses: false (--routes-only) is to prevent. Give it a server of its own.',
+    );
+  const own = given === true ? {} : given;
   const limits = checkSocketOptions('serve: websocket', own);
   const { WebSocketServer } = await loadLibrary();
   const server = new WebSocketServer({

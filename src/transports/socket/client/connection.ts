@@ -26,7 +26,6 @@ export class Connection implements Owner, WireEvents {
   isSpent = false;
   readonly #name: string;
   readonly #wire: Wire;
-  readonly #isPort: boolean;
   readonly #onEnd: () => void;
   /** The calls that the server has not finished. */
   readonly #calls = new Map<number, Inbox>();
@@ -40,9 +39,8 @@ export class Connection implements Owner, WireEvents {
   constructor(target: SocketLike | PortLike, name: string, onEnd: () => void) {
     this.#name = name;
     this.#onEnd = onEnd;
-    this.#isPort = isPort(target);
     this.#wire = new Wire(target, this);
-    if (!this.#isPort) this.#watch(HELLO_MS / 3);
+    if (!isPort(target)) this.#watch(HELLO_MS / 3);
   }
 
   send(call: OutgoingCall): AsyncIterator<AnswerMessage> {

@@ -1,4 +1,10 @@
-import { type Caller, type CallerOptions, createCaller, type TypedApi, type UntypedApi } from '../../caller/index.js';
+import {
+  type Caller,
+  type CallerOptions,
+  createCaller,
+  type TypedApi,
+  type UntypedApi,
+} from '../../caller/index.js';
 import { isPort, type PortLike, type SocketLike } from '../wire.js';
 import { Connection } from './connection.js';
 

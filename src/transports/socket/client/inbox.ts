@@ -56,7 +56,10 @@ export class Inbox implements AsyncIterator<AnswerMessage> {
   #deliver(): void {
     while (this.#resolve) {
       const value = this.#queue[this.#head];
-      if (!value) return this.#failure && this.#reject?.(this.#failure);
+      if (!value) {
+        if (this.#failure) this.#reject?.(this.#failure);
+        return;
+      }
       if (++this.#head * 2 >= this.#queue.length) {
         this.#queue = this.#queue.slice(this.#head);
         this.#head = 0;

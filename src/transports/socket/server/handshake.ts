@@ -8,8 +8,7 @@ export type HeaderMap = Readonly<Record<string, string>>;
 
 /** A Fetch `Headers`, or Node's `request.headers`. */
 export type GivenHeaders =
-  | Iterable<readonly string[]>
-  | Readonly<Record<string, string | readonly string[] | undefined>>;
+  Iterable<readonly string[]> | Readonly<Record<string, string | readonly string[] | undefined>>;
 
 export interface HandshakeOptions {
   /** The origins of other sites' pages that may connect, or `*`. Their cookies count only with `credentials`. */

@@ -48,7 +48,7 @@ const isEndpoint = (served: unknown): served is Endpoint =>
  * @example
  * serveSocket(api, parentPort);
  */
-export function serveSocket<TServed extends AnyApi | Endpoint<never>>(
+export function serveSocket<TServed extends AnyApi | Pick<Endpoint, 'refuse'>>(
   served: TServed,
   target: SocketLike | PortLike,
   ...options: SocketArgument<NeedsOf<TServed>>
