@@ -6,7 +6,7 @@ import type { Shutdown, ShutdownOptions } from '../core/lifecycle/shutdown.js';
 import type { Observer } from '../core/observe/observer.types.js';
 import type { Journal } from '../core/undo/undo.types.js';
 import type { MakeReady } from '../core/values/json-ready.js';
-import type { Manifest, MethodManifest } from '../manifest/manifest.types.js';
+import type { Manifest, MethodManifest, ParamManifest } from '../manifest/manifest.types.js';
 import type { Decoding } from '../manifest/values/decode.js';
 import type { EndpointCall } from './call.js';
 import type { CallInfo, LogOption } from './call-info.js';
@@ -95,10 +95,28 @@ export interface EndpointState {
 /** The texts or the files of each name. */
 export type Fields = ReadonlyMap<string, readonly (string | Blob)[]>;
 
+/** The parameters that a route takes from a header, a cookie, or the query beside a body. */
+export interface PlacedFields {
+  /** All such parameters, given or not. No other part of the input may have them. */
+  readonly params: readonly ParamManifest[];
+  readonly fields: Fields;
+  readonly skipsBlanks: boolean;
+}
+
+/** A stream among the parameters, which lasts only as long as its call. */
+export interface StreamedInput {
+  /** Fails the reads of the stream. */
+  abort(reason: unknown): void;
+  /** Drops what has not been read. */
+  end(): void;
+}
+
 /** The parameters, in the form in which the transport received them. */
 export type Input = {
   /** Those in a route's path, which nothing else can override. */
   readonly path?: Fields | undefined;
+  readonly placed?: PlacedFields;
+  readonly streamed?: StreamedInput;
   /** Whether the transport has put uploaded files among them. */
   readonly hasFiles?: boolean;
   /** Those that came as JSON parts of a form, already parsed. */

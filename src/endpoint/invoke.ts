@@ -6,6 +6,7 @@ import { EndpointCall } from './call.js';
 import type { EndpointState, Invocation } from './endpoint.types.js';
 import { decodeInput } from './input/decode.js';
 import { refuseDotSegments } from './input/dot-segments.js';
+import { attachStream } from './input/streamed.js';
 import { readUploads } from './input/uploads.js';
 import { deliver, encode } from './output/encode.js';
 import { shuttingDown } from './shutdown.js';
@@ -22,6 +23,7 @@ async function run(
 ): Promise<unknown> {
   const { method, completing } = invocation;
   try {
+    if (invocation.input.streamed) attachStream(invocation.input.streamed, call, backend);
     if (shutdown.isRefusing) throw shuttingDown();
     call.takePlace();
     call.enter(shutdown);

@@ -5,6 +5,7 @@ import { decode } from '../../manifest/values/decode.js';
 import type { Fields, Input, Policy } from '../endpoint.types.js';
 import type { Target } from '../targets.js';
 import { decodeFields, decodeSimpleFields, simpleReaders } from './fields.js';
+import { misplaced } from './misplaced.js';
 import { parseJsonBody, refuseDeepNesting } from './parse-json.js';
 
 function fromFields(
@@ -48,8 +49,16 @@ export function decodeInput(input: Input, target: Target, policy: Policy): unkno
     const parts = decodeByFormat({ format: 'json', params: input.json }, target, policy);
     if (isHash(parts)) params = { ...params, ...parts };
   }
+  const { path, placed } = input;
   // What is no hash goes on as it is, for validation to reject.
-  if (!input.path || !(params === null || isHash(params))) return params;
-  // The object is this call's own, and the names in a path are declared ones.
-  return Object.assign(params ?? {}, fromFields(input.path, target, policy));
+  if (!(path || placed) || !(params === null || isHash(params))) return params;
+  const given = params ?? {};
+  const stray = placed?.params.find(({ name }) => Object.hasOwn(given, name));
+  if (stray) throw misplaced(stray);
+  // The object is this call's own, and the names of these fields are declared ones.
+  return Object.assign(
+    given,
+    placed && fromFields(placed.fields, target, policy, placed.skipsBlanks),
+    path && fromFields(path, target, policy),
+  );
 }

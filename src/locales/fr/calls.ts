@@ -78,6 +78,15 @@ export const CALLS: Readonly<Record<string, string>> = {
     'Un {verb} prend ses paramètres dans l’URL, mais {name} est dans le corps',
   'A {verb} takes its parameters in the body, but {name} is in the query':
     'Un {verb} prend ses paramètres dans le corps, mais {name} est dans l’URL',
+  'Send parameter {name} only in the header {header}':
+    'N’envoyez le paramètre {name} que dans l’en-tête {header}',
+  'Send parameter {name} only in the cookie {cookie}':
+    'N’envoyez le paramètre {name} que dans le cookie {cookie}',
+  'Send parameter {name} only in the query': 'N’envoyez le paramètre {name} que dans l’URL',
+  'Send parameter {name} only as the whole body':
+    'N’envoyez le paramètre {name} que comme corps entier',
+  'A gateway cannot pass on a body as a stream. Declare it as bytes, or serve the API itself.':
+    'Une passerelle ne peut pas transmettre un corps en flux. Déclarez-le en octets, ou servez l’API elle-même.',
   'A DELETE takes its parameters in the query': 'Un DELETE prend ses paramètres dans l’URL',
   'The body is JSON, so send it as application/json':
     'Le corps est du JSON : envoyez-le en application/json',

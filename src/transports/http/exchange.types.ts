@@ -19,6 +19,8 @@ export interface Exchange<TRequest = unknown> {
   readonly hasBody: boolean;
   /** Whether other middleware, such as `express.json()`, has read the body. */
   readonly isReadByHost?: boolean;
+  /** Whether that middleware has kept only what it made of the bytes. */
+  readonly isParsedByHost?: boolean;
   /** Whether the caller holds its body back until `readBody` sends `100 Continue`. */
   readonly awaitsContinue?: boolean;
   /** Aborts on a disconnect. It is made on first use, which is costly. */
@@ -49,6 +51,8 @@ export interface Exchange<TRequest = unknown> {
   hostHasSet(name: string): boolean;
   /** Rejects with a refusal when a limit is passed. With `onBlock`, the bytes go there and none are returned. */
   readBody(limits: Limits, onBlock?: BlockReader): Promise<Uint8Array>;
+  /** The body as a stream, with no limits. Its first read sends `100 Continue`. */
+  openBody(): ReadableStream<Uint8Array>;
 }
 
 export interface Reply {

@@ -13,8 +13,10 @@ import { checkMounts, type Mount, type StaticOptions } from './mounts/options.js
 export interface Limits {
   /** The bytes in a request's body. The default is 1 MiB. */
   readonly body: number;
-  /** The bytes in a multipart form, for a method that takes files. The default is 32 MiB. */
+  /** The bytes in a multipart form with files, or in a whole body that is taken as bytes. The default is 32 MiB. */
   readonly upload?: number;
+  /** The bytes in a body that a method takes as a `ReadableStream`. The default is 1 GiB. */
+  readonly stream?: number;
   /** The bytes of all the bodies that are held at once. Further requests get 503. The default is four times the larger of `upload` and `body`, and at least 128 MiB. */
   readonly buffered?: number;
   /** The calls in flight, open streams included. Further ones get 503. By default there is no limit. */
@@ -97,6 +99,7 @@ export type OptionsArgument<TOptions, TRequest, TContext> =
 const DEFAULTS: Required<Limits> = {
   body: 2 ** 20,
   upload: 2 ** 25,
+  stream: 2 ** 30,
   calls: 2 ** 30,
   batch: DEFAULT_BATCH,
   nesting: DEFAULT_NESTING,
@@ -106,6 +109,7 @@ const DEFAULTS: Required<Limits> = {
 const HIGHEST: Required<Limits> = {
   body: 2 ** 28,
   upload: 2 ** 30,
+  stream: 2 ** 50,
   buffered: 2 ** 40,
   calls: 2 ** 30,
   batch: 10_000,

@@ -5,7 +5,7 @@ import { BYTES_KIND, EXIT_CODE, NATIVE } from '../../endpoint/wire-format.js';
 import type { Exchange, Reply } from './exchange.types.js';
 import { addCors, type Cors } from './guards/cors.js';
 import type { Credentials } from './guards/credentials.js';
-import { wantsNative, withMethodHeaders } from './method-headers.js';
+import { mergeNames, wantsNative, withMethodHeaders } from './method-headers.js';
 import { addDeprecation } from './reply/deprecation.js';
 import { addRequestId } from './request/id.js';
 import { addLanguage, languageOf } from './request/language.js';
@@ -30,6 +30,8 @@ export function withServiceHeaders(
     headers['cache-control'] = headers['cache-control']
       ? `private, ${headers['cache-control']}`
       : 'private';
+  const varying = exchange.route?.places?.headers;
+  if (varying?.length && isRead(exchange)) headers.vary = mergeNames(headers.vary, varying);
   if (wantsNative(exchange) && headers['content-type'] && !(BYTES_KIND in headers))
     headers['content-type'] += NATIVE;
   const { callResponse, target } = exchange;

@@ -101,12 +101,20 @@ class FetchExchange implements Exchange<Request> {
     return this.header('content-length') !== '0' && this.request.body !== null;
   }
 
-  async readBody(limits: Limits, onBlock?: BlockReader): Promise<Uint8Array> {
-    const { body, bodyUsed } = this.request;
-    if (bodyUsed)
+  get #unreadBody(): Request['body'] {
+    if (this.request.bodyUsed)
       throw new Error(
         'The body was read before the handler. Read it from request.clone() instead.',
       );
+    return this.request.body;
+  }
+
+  openBody(): ReadableStream<Uint8Array> {
+    return this.#unreadBody ?? new Blob([]).stream();
+  }
+
+  async readBody(limits: Limits, onBlock?: BlockReader): Promise<Uint8Array> {
+    const body = this.#unreadBody;
     return body
       ? readWithin(body, limits, new BodyCollector(limits, onBlock, this.share))
       : new Uint8Array();

@@ -1,4 +1,4 @@
-/** Blocks CSRF: any page can make a browser send a form or a request without a body, with no preflight. */
+/** Blocks CSRF: any page can make a browser send a form, a raw body or a request without a body, with no preflight. */
 
 import type { Exchange } from '../exchange.types.js';
 import { isOwnClient } from '../method-headers.js';

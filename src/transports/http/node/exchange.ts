@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { HeaderList } from '../../../core/call/headers.js';
 import type { CallResponse, HeadersInput } from '../../../core/declare/call.types.js';
 import type { InFlight } from '../../../core/lifecycle/shutdown.js';
-import { propertyOf } from '../../../core/values/type-guards.js';
+import { isUint8Array, propertyOf } from '../../../core/values/type-guards.js';
 import { shuttingDown } from '../../../endpoint/shutdown.js';
 import type { MethodManifest } from '../../../manifest/manifest.types.js';
 import type { Exchange, Framing } from '../exchange.types.js';
@@ -11,6 +11,7 @@ import { requestCutOff, requestTimedOut } from '../refusals.js';
 import { mediaTypeOf } from '../request/body.js';
 import { type BlockReader, BodyCollector } from '../request/body-collector.js';
 import type { Route } from '../request/router.js';
+import { bodyStream } from './body-stream.js';
 import { onClose } from './disconnect.js';
 import { bodyLost, hostBody } from './host-body.js';
 
@@ -124,6 +125,21 @@ export class NodeExchange implements Exchange<IncomingMessage>, InFlight {
 
   get isReadByHost(): boolean {
     return !this.ownsRequest && this.request.readableEnded;
+  }
+
+  get #hostBytes(): Uint8Array | undefined {
+    const body = propertyOf(this.request, 'body');
+    return isUint8Array(body) ? body : undefined;
+  }
+
+  get isParsedByHost(): boolean {
+    return this.isReadByHost && this.request.readableDidRead && !this.#hostBytes;
+  }
+
+  openBody(): ReadableStream<Uint8Array> {
+    if (this.isReadByHost) return ReadableStream.from(this.#hostBytes ? [this.#hostBytes] : []);
+    if (this.request.readableDidRead) throw bodyLost();
+    return bodyStream(this);
   }
 
   readBody(limits: Limits, onBlock?: BlockReader): Promise<Uint8Array> {

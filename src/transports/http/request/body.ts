@@ -15,15 +15,44 @@ export function mediaTypeOf(exchange: Exchange): string | undefined {
   return type === JSON_TYPE ? type : type?.split(';', 1)[0]?.trim().toLowerCase();
 }
 
-/** A host that has read the body has decompressed it too, and held it to its own limit. */
-function refuseByHeaders(exchange: Exchange, limits: Limits): void {
-  if (exchange.isReadByHost) return;
+/** A route also takes such types as `application/merge-patch+json`. */
+export function hasJsonType(exchange: Exchange): boolean {
+  const type = mediaTypeOf(exchange);
+  return (
+    type === JSON_TYPE || Boolean(exchange.route && /^application\/.+\+json$/.test(type ?? ''))
+  );
+}
+
+/** Refuses a body that is compressed or too long, and returns the length that it announces. */
+function checkHeaders(exchange: Exchange, limits: Limits): number {
   const encoding = exchange.header('content-encoding');
   if (encoding && encoding.toLowerCase() !== 'identity')
     throw refusal('UnsupportedMediaType', 'Send the body without a Content-Encoding');
   const length = Number(exchange.header('content-length'));
   if (length > limits.body) throw bodyTooLarge(limits);
+  return length;
+}
+
+/** A host that has read the body has decompressed it too, and held it to its own limit. */
+function refuseByHeaders(exchange: Exchange, limits: Limits): void {
+  if (exchange.isReadByHost) return;
+  const length = checkHeaders(exchange, limits);
   if (length > 0) exchange.share?.check(length);
+}
+
+/** For a body that is wanted as it was sent. What a host has parsed cannot be turned back into those bytes. */
+export function checkRawBody(exchange: Exchange, limits: Limits): void {
+  checkHeaders(exchange, limits);
+  if (exchange.isParsedByHost)
+    throw new Error(
+      'Other middleware has parsed the body, which this route takes as it was sent. Mount the listener before the parser, or leave the bytes in request.body, as express.raw() does.',
+    );
+}
+
+export function readRawBytes(exchange: Exchange, limits: Limits): Promise<Uint8Array> {
+  checkRawBody(exchange, limits);
+  refuseByHeaders(exchange, limits);
+  return exchange.readBody(limits);
 }
 
 export function readBytes(exchange: Exchange, limits: Limits): Promise<Uint8Array> {

@@ -1,10 +1,13 @@
-/** Gathers the parameters of a call from a request's path, query and body. */
+/** Gathers the parameters of a call from a request's path, query, headers and body. */
 
+import { placeOf } from '../../../core/declare/places.js';
 import { readsQuery } from '../../../core/declare/route.js';
 import { BadRequest } from '../../../core/errors/errors.js';
+import { andThen } from '../../../core/values/promises.js';
 import { isHash } from '../../../core/values/type-guards.js';
 import type { Fields, Input } from '../../../endpoint/endpoint.types.js';
 import { paramOfField } from '../../../endpoint/input/field-names.js';
+import { misplaced } from '../../../endpoint/input/misplaced.js';
 import { parseJsonBody } from '../../../endpoint/input/parse-json.js';
 import { FORM_TYPE, JSON_TYPE, MULTIPART_TYPE } from '../../../endpoint/wire-format.js';
 import type { MethodManifest } from '../../../manifest/manifest.types.js';
@@ -16,9 +19,11 @@ import { refuseCrossSite } from '../guards/csrf.js';
 import { isOwnClient } from '../method-headers.js';
 import type { Limits } from '../options.js';
 import { refusal } from '../refusals.js';
-import { mediaTypeOf, notJson, readBytes, readNothing } from './body.js';
+import { hasJsonType, mediaTypeOf, notJson, readBytes, readNothing } from './body.js';
 import { readEncodedForm } from './forms.js';
+import { placedFields, type WholeBody } from './places.js';
 import { splitQuery } from './query.js';
+import { readWholeBody } from './whole-body.js';
 
 export interface InputRules {
   readonly limits: Required<Limits>;
@@ -43,15 +48,19 @@ const unknownType = (): Error =>
 /** A parameter in the wrong place would be lost. Other keys are left to `context`, and to proxies. */
 function refuseMisplaced(
   names: Iterable<string>,
-  { method: verb }: Exchange,
+  { method: verb, route }: Exchange,
   method: MethodManifest,
   path: Fields | undefined,
 ): void {
-  const name = Array.from(names, paramOfField).find(
-    (key) => declares(method, key) && !path?.has(key),
-  );
-  if (name === undefined) return;
+  const given = new Set(Array.from(names, paramOfField));
   const [right, wrong] = readsQuery(verb) ? ['query', 'body'] : ['body', 'query'];
+  const param = paramsOf(method).find(
+    ({ name, query }) =>
+      given.has(name) && !path?.has(name) && !(route && query && wrong === 'query'),
+  );
+  if (!param) return;
+  if (route && placeOf(param)) throw misplaced(param);
+  const { name } = param;
   throw new BadRequest(
     `A ${verb} takes its parameters in the ${right}, but ${name} is in the ${wrong}`,
   );
@@ -71,15 +80,37 @@ export class InputReader {
     query: string,
     path: Fields | undefined,
   ): Input | Promise<Input> {
+    const places = exchange.route?.places;
+    if (!places) return this.#readByVerb(exchange, method, query, path);
+    const placed = placedFields(exchange, places, query);
+    return andThen(this.#readByVerb(exchange, method, query, path), (input) => ({
+      ...input,
+      placed,
+    }));
+  }
+
+  #readByVerb(
+    exchange: Exchange,
+    method: MethodManifest,
+    query: string,
+    path: Fields | undefined,
+  ): Input | Promise<Input> {
     if (exchange.method === 'DELETE') return this.#readDelete(exchange, method, query, path);
     if (readsQuery(exchange.method)) return this.#readQuery(method, query, path, 'form');
     if (query) refuseMisplaced(splitQuery(query).keys(), exchange, method, path);
-    const type = mediaTypeOf(exchange);
-    const isJson =
-      type === JSON_TYPE || (exchange.route && /^application\/.+\+json$/.test(type ?? ''));
-    return isJson
+    const whole = exchange.route?.places?.body;
+    if (whole)
+      return this.#readWhole(exchange, method, whole).then((input) => ({ ...input, path }));
+    return hasJsonType(exchange)
       ? readBytes(exchange, this.#rules.limits).then((bytes) => ({ format: 'bytes', bytes, path }))
-      : this.#readForm(exchange, method, type).then((input) => ({ ...input, path }));
+      : this.#readForm(exchange, method).then((input) => ({ ...input, path }));
+  }
+
+  #readWhole(exchange: Exchange, method: MethodManifest, param: WholeBody): Promise<Input> {
+    const { limits, origins } = this.#rules;
+    const needsPreflight = param.kind === 'json' && hasJsonType(exchange);
+    if (!method.readonly && !needsPreflight) refuseCrossSite(exchange, origins);
+    return readWholeBody(exchange, param, limits);
   }
 
   #readQuery(
@@ -117,12 +148,9 @@ export class InputReader {
   }
 
   /** A route takes any form. A default address takes one only for files. */
-  async #readForm(
-    exchange: Exchange,
-    method: MethodManifest,
-    type: string | undefined,
-  ): Promise<Input> {
+  async #readForm(exchange: Exchange, method: MethodManifest): Promise<Input> {
     const { limits, origins } = this.#rules;
+    const type = mediaTypeOf(exchange);
     const hasFiles = type === MULTIPART_TYPE && takesFiles(method);
     if (!exchange.route) {
       const isUpload = hasFiles || (type === MULTIPART_TYPE && isOwnClient(exchange));

@@ -3,40 +3,16 @@
 import { type Segment, segmentsOf } from '../../../core/declare/route.js';
 import { BadRequest } from '../../../core/errors/errors.js';
 import type { Fields } from '../../../endpoint/endpoint.types.js';
-import type {
-  JsonSchema,
-  MethodManifest,
-  RouteManifest,
-} from '../../../manifest/manifest.types.js';
-import { paramsOf } from '../../../manifest/params-schema.js';
-import {
-  elementShapes,
-  preprocesses,
-  presentShapes,
-  typeOf,
-} from '../../../manifest/schema-reading.js';
+import type { MethodManifest, RouteManifest } from '../../../manifest/manifest.types.js';
+import { type ListKind, listKindOf, splitList } from './lists.js';
 import { normalizeSegment } from './paths.js';
+import { type Places, placesOf } from './places.js';
 
 export interface Route extends RouteManifest {
   readonly method: MethodManifest;
   /** The parameters in its path, each with its place among the segments. */
   readonly params: readonly (Segment & { readonly index: number; readonly list: ListKind })[];
-}
-
-/** What a parameter is a list of, if commas divide it. */
-type ListKind = 'texts' | 'values' | undefined;
-
-const isText = (shape: JsonSchema): boolean => ['string', 'any'].includes(typeOf(shape));
-
-function listKindOf(method: MethodManifest, name: string): ListKind {
-  const root = paramsOf(method).find((param) => param.name === name)?.schema ?? {};
-  const shapes = presentShapes(root, root);
-  if (shapes.some((shape) => isText(shape) || preprocesses(shape))) return undefined;
-  if (!shapes.some(({ type }) => type === 'array')) return undefined;
-  const elements = elementShapes({ schema: root, root });
-  const isFlat = !elements.some(({ type }) => type === 'object' || type === 'array');
-  if (!isFlat) return undefined;
-  return elements.some((shape) => typeOf(shape) === 'string') ? 'texts' : 'values';
+  readonly places: Places | undefined;
 }
 
 /** The routes of one verb that share the segments so far. */
@@ -90,7 +66,8 @@ export class Router {
       branch = next;
     }
     const { verb, path, status } = declared;
-    const route = { verb, path, ...(status && { status }), method, params };
+    const places = placesOf(method, verb);
+    const route = { verb, path, ...(status && { status }), method, params, places };
     branch[segments.at(-1)?.kind === 'rest' ? 'rest' : 'route'] = route;
   }
 
@@ -112,12 +89,6 @@ function decodeSegment(written: string): string {
   } catch {
     throw new BadRequest('The path is not percent-encoded UTF-8');
   }
-}
-
-/** A list is split before it is decoded, so that `%2C` is a comma inside a text. Other values may be JSON. */
-function splitList(written: string, list: ListKind): string[] {
-  if (!list || (list === 'values' && /^(\[|\{|%[57]b)/i.test(written))) return [written];
-  return written.split(',');
 }
 
 /** The path is split before it is decoded, so that `%2F` is a slash inside a value. */
