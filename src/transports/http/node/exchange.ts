@@ -52,6 +52,8 @@ export class NodeExchange implements Exchange<IncomingMessage>, InFlight {
   /** No other middleware reads the request, or waits for its `end` event. */
   ownsRequest = false;
   awaitsContinue = false;
+  /** Whether a call has its body as a stream. */
+  isBodyStreamed = false;
   /** Whether the reply is ours, and not that of other middleware. */
   isAnswered = false;
   #isInterrupted = false;
@@ -133,12 +135,13 @@ export class NodeExchange implements Exchange<IncomingMessage>, InFlight {
   }
 
   get isParsedByHost(): boolean {
-    return this.isReadByHost && this.request.readableDidRead && !this.#hostBytes;
+    return this.isReadByHost && this.hasBody && !this.#hostBytes;
   }
 
   openBody(): ReadableStream<Uint8Array> {
     if (this.isReadByHost) return ReadableStream.from(this.#hostBytes ? [this.#hostBytes] : []);
     if (this.request.readableDidRead) throw bodyLost();
+    this.isBodyStreamed = true;
     return bodyStream(this);
   }
 

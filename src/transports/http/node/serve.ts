@@ -9,6 +9,7 @@ import type { SocketOptions } from '../../socket/index.js';
 import type { OptionsArgument, SetupOf } from '../options.js';
 import { basePathOf, checkOptions, HTTP_OPTIONS, type HttpOptions, limitsOf } from '../options.js';
 import { type Host, Service } from '../service.js';
+import { limitArrival, streamsBodies } from './arrival.js';
 import { Connections } from './connections.js';
 import { NodeExchange } from './exchange.js';
 import { requestHandler } from './handle.js';
@@ -113,10 +114,11 @@ export async function startServer(
 
   // Node's own limit covers headers, and the rest of a refused body. It comes after the service's.
   const timeout = limitsOf(options).timeout + 1000;
+  const timesItself = streamsBodies(service.endpoint.manifest());
   const server = createServer({
     keepAliveTimeout,
     headersTimeout: timeout,
-    requestTimeout: timeout,
+    requestTimeout: timesItself ? 0 : timeout,
     connectionsCheckingInterval: 1000,
     shouldUpgradeCallback: sockets?.takes,
   });
@@ -134,6 +136,7 @@ export async function startServer(
     const exchange = new NodeExchange(request, response, isLocal);
     exchange.ownsRequest = true;
     exchange.awaitsContinue = expects;
+    if (timesItself) limitArrival(exchange, timeout);
     void handle(exchange);
   }
   server.on('request', accept);

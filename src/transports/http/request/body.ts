@@ -49,7 +49,8 @@ export function checkRawBody(exchange: Exchange, limits: Limits): void {
     );
 }
 
-export function readRawBytes(exchange: Exchange, limits: Limits): Promise<Uint8Array> {
+export async function readRawBytes(exchange: Exchange, limits: Limits): Promise<Uint8Array> {
+  if (!exchange.hasBody) return new Uint8Array();
   checkRawBody(exchange, limits);
   refuseByHeaders(exchange, limits);
   return exchange.readBody(limits);

@@ -46,8 +46,8 @@ export async function readWholeBody(
   limits: Required<Limits>,
 ): Promise<Input> {
   const { name, kind, required } = param;
+  if (!exchange.hasBody && (kind === 'json' || !required)) return absent();
   if (kind === 'json') return readJson(exchange, param, limits);
-  if (!exchange.hasBody && !required) return absent();
   if (kind === 'stream') {
     const own = { ...limits, body: limits.stream };
     checkRawBody(exchange, own);
