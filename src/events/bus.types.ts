@@ -3,10 +3,11 @@ import type { Position, Spec, WithId, wrap } from '../index.js';
 /** The spec of each event, by its name. */
 export type EventSpecs = { readonly [name: string]: Spec };
 
-/** What a spec takes in. */
-export type Published<TSpec extends Spec> = Parameters<
-  ReturnType<typeof wrap<[TSpec], undefined, undefined>>
->[0];
+/** What a spec takes in. `wrap` is the public name that infers it. */
+export type Published<TSpec extends Spec> = Exclude<
+  Parameters<ReturnType<typeof wrap<[TSpec], undefined, undefined>>>[0],
+  undefined
+>;
 
 /** What a spec gives out. */
 export type Received<TSpec extends Spec> = Exclude<

@@ -64,7 +64,7 @@ function describeFailure({ location, text }: Message): string {
 
 const importsNats = ({ inputs }: Metafile): boolean =>
   Object.values(inputs).some(({ imports }) =>
-    imports.some(({ original }) => original === 'mcbain/nats'),
+    imports.some(({ original }) => original === 'mcbain/nats' || original === 'mcbain/events'),
   );
 
 export async function compileProgram(

@@ -62,11 +62,16 @@ export async function natsLog(
         return await stream.publish(stamped);
       } catch (error) {
         cause = error;
-        if (isRefusal(error) || connection.isClosed()) break;
+        if (isRefusal(error))
+          throw new Error(`The stream ${name} refused an event: ${cause}`, { cause });
+        if (connection.isClosed()) break;
         await sleep(PAUSE_MILLISECONDS);
       }
     }
-    throw new Error(`The stream ${name} did not confirm an event: ${cause}`, { cause });
+    throw new Error(
+      `The stream ${name} did not confirm an event, which may yet be stored: ${cause}`,
+      { cause },
+    );
   }
 
   /** It waits for the event to come back, so that a later subscriber of this bus starts after it. */

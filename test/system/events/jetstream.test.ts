@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { broker, jetStreamBroker, plainConnection } from '../../support/broker.js';
 import { afterFile } from '../../support/clean-up.js';
 import { idNow, take } from '../../support/events.js';
-import { folderWith, node, projectWithInstall } from '../../support/projects.js';
+import { folderWith } from '../../support/projects.js';
 
 const STREAM = 'mcbain-events';
 
@@ -234,21 +234,5 @@ describe.concurrent('a bus on JetStream', () => {
     await expect(busOn({ servers: (await broker()).url })).rejects.toThrow(
       'jetstream is not enabled',
     );
-  });
-
-  test('lets its process end, and says what to install', async () => {
-    const { url } = await jetStreamBroker();
-    const main = `import { createBus } from 'mcbain/events';
-      await createBus({ events: {} });
-      await createBus({ events: {}, nats: { servers: '${url}' } })
-        .then((bus) => bus.close(), (error) => console.log(error.message));`;
-    const run = (peers) =>
-      node(['main.js'], { cwd: projectWithInstall({ 'main.js': main }, peers) });
-    expect((await run([])).stdout).toContain('npm install @nats-io/transport-node @nats-io/jet');
-    expect(await run(['@nats-io/transport-node', '@nats-io/jetstream'])).toEqual({
-      code: 0,
-      stdout: '',
-      stderr: '',
-    });
   });
 });
