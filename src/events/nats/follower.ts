@@ -1,12 +1,17 @@
-import type { Consumer, ConsumerMessages } from '@nats-io/jetstream';
+import type { Consumer, ConsumerMessages, JsMsg } from '@nats-io/jetstream';
 import type { History } from '../history.js';
 import { fromRecord } from './record.js';
 import type { Stream } from './stream.js';
 
-/** With the library's defaults, a dead broker would be noticed after 45 seconds. */
-const BATCH = { max_messages: 1000, expires: 1000, idle_heartbeat: 500 };
-/** The library stops counting heartbeats while it is disconnected. */
-const BATCH_MILLISECONDS = 5000;
+/** A broker of version 2.9 may let a pull expire without saying so, which stalls the reader. So pulls last long. */
+const PULLS = {
+  max_messages: 1000,
+  expires: 3_600_000,
+  idle_heartbeat: 5000,
+  abort_on_missing_resource: true,
+};
+/** How often the stream is checked. That also shows a dead broker or consumer, long before heartbeats would. */
+const CHECK_MILLISECONDS = 1000;
 
 interface Waiter {
   isEnough(): boolean;
@@ -25,7 +30,8 @@ export class Follower {
   readonly #waiters = new Set<Waiter>();
   #consumer: Consumer | undefined;
   #delivered = 0;
-  #batch: ConsumerMessages | undefined;
+  #reading: ConsumerMessages | undefined;
+  #pause: PromiseWithResolvers<void> | undefined;
 
   constructor(stream: Stream, history: History) {
     this.#stream = stream;
@@ -47,14 +53,16 @@ export class Follower {
     return promise;
   }
 
-  /** Checks the stream, and then makes a consumer or reads a batch. After a failure, call `dropConsumer`. */
+  /** Checks the stream, and then makes a consumer or lets it read a while. After a failure, call `dropConsumer`. */
   async step(): Promise<void> {
     const history = this.#history;
     const asking = [...this.#waiters];
+    const { head } = history;
     const { epoch, first_seq, last_seq } = await this.#stream.state();
     const oldest = Math.max(first_seq - 1, 0);
-    const { head } = history;
-    if (epoch !== head.epoch || head.sequence < oldest || head.sequence > last_seq) {
+    // While there is a consumer, what the stream has dropped may still be on its way here.
+    const isOvertaken = !this.#consumer && history.head.sequence < oldest;
+    if (epoch !== head.epoch || head.sequence > last_seq || isOvertaken) {
       this.dropConsumer();
       history.restart(epoch, oldest);
     }
@@ -63,15 +71,16 @@ export class Follower {
 
     for (const waiter of asking) waiter.target = Math.min(waiter.target, last_seq);
     this.#releaseWaiters();
-    await this.#readBatch(this.#consumer);
+    await this.#readAWhile(this.#consumer);
     // The next message was lost on its way, or deleted. A new consumer shows which.
     if (history.head === head && head.sequence < last_seq) this.dropConsumer();
   }
 
   dropConsumer(): void {
-    this.#batch?.stop();
+    this.#reading?.stop();
     this.#consumer?.delete().catch(() => {}); // the broker removes an idle one anyway
-    this.#consumer = undefined;
+    this.#consumer = this.#reading = undefined;
+    this.#pause?.resolve();
   }
 
   async #makeConsumer(oldest: number, last: number): Promise<void> {
@@ -85,25 +94,34 @@ export class Follower {
     this.#history.restart(epoch, isRewritten ? oldest : last);
   }
 
-  async #readBatch(consumer: Consumer): Promise<void> {
-    const history = this.#history;
-    const batch = await consumer.fetch(BATCH);
-    this.#batch = batch;
-    const timer = setTimeout(() => batch.stop(), BATCH_MILLISECONDS);
-    try {
-      for await (const message of batch) {
-        const { deliverySequence, streamSequence } = message.info;
-        const { epoch, sequence } = history.head;
-        if (deliverySequence !== ++this.#delivered || streamSequence <= sequence)
-          return this.dropConsumer();
-        if (streamSequence > sequence + 1) history.restart(epoch, streamSequence - 1);
-        const record = fromRecord(message.string());
-        history.add(record, record.stamp);
-        this.#releaseWaiters();
-      }
-    } finally {
-      clearTimeout(timer);
+  async #readAWhile(consumer: Consumer): Promise<void> {
+    const pause = Promise.withResolvers<void>();
+    this.#pause = pause;
+    if (!this.#reading) {
+      const reading = await consumer.consume({ ...PULLS, callback: (one) => this.#add(one) });
+      this.#reading = reading;
+      void reading.closed().then((error) => {
+        if (this.#reading !== reading) return;
+        this.#pause?.reject(error ?? new Error('its consumer has stopped'));
+        this.dropConsumer();
+      });
     }
+    const timer = setTimeout(pause.resolve, CHECK_MILLISECONDS);
+    await pause.promise.finally(() => clearTimeout(timer));
+  }
+
+  #add(message: JsMsg): void {
+    const history = this.#history;
+    const { deliverySequence, streamSequence } = message.info;
+    const { epoch, sequence } = history.head;
+    if (deliverySequence !== ++this.#delivered || streamSequence <= sequence) {
+      this.dropConsumer();
+      return;
+    }
+    if (streamSequence > sequence + 1) history.restart(epoch, streamSequence - 1);
+    const record = fromRecord(message.string());
+    history.add(record, record.stamp);
+    this.#releaseWaiters();
   }
 
   #releaseWaiters(): void {

@@ -1,7 +1,7 @@
 import { ok, strictEqual } from 'node:assert';
 import { chmodSync, cpSync, readdirSync, readFileSync } from 'node:fs';
 import { parse as parseYaml } from 'yaml';
-import { broker, workerProcess } from '../../support/broker.js';
+import { jetStreamBroker, workerProcess } from '../../support/broker.js';
 import { BIN, EXAMPLES, mcbain, projectWith, ROOT, writeFiles } from '../../support/projects.js';
 import { readSamples } from './read-samples.js';
 import { checkRunElsewhere, outputOf, replayConsole } from './shell-samples.js';
@@ -32,6 +32,7 @@ const PACKAGES = [
   '@types/pg',
   'ioredis',
   'rate-limiter-flexible',
+  '@nats-io/jetstream',
   '@nats-io/transport-node',
   '@opentelemetry/api',
   '@opentelemetry/context-async-hooks',
@@ -117,7 +118,7 @@ function createProject() {
 
 /** Rejects at the first sample that is wrong or cannot be checked. samples.test.ts has the conventions. */
 export async function checkPage(markdown) {
-  const url = markdown.includes(SHOWN_BROKER) ? (await broker()).url : undefined;
+  const url = markdown.includes(SHOWN_BROKER) ? (await jetStreamBroker()).url : undefined;
   const samples = readSamples(url ? markdown.replaceAll(SHOWN_BROKER, url) : markdown);
   const typescript = samples.filter(
     ({ language, notes }) => language === 'ts' && !notes['output of'] && !notes['run by'],

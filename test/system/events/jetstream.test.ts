@@ -1,7 +1,7 @@
 import { cpSync, rmSync } from 'node:fs';
 import { jetstreamManager } from '@nats-io/jetstream';
 import { createBus, EventsLost } from 'mcbain/events';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { broker, jetStreamBroker, plainConnection } from '../../support/broker.js';
 import { afterFile } from '../../support/clean-up.js';
 import { idNow, take } from '../../support/events.js';
@@ -28,29 +28,29 @@ async function publishAll(bus, numbers) {
 
 const expectLost = (events) => expect(take(events, 1)).rejects.toThrow(EventsLost);
 
-/** A real connection, whose publishes pass `around` and whose other requests wait for `gate`. */
+/** A real connection, whose publishes pass `around` and whose other requests pass `gate`. */
 async function meddled(url) {
   const connection = await plainConnection(url);
   const request = connection.request.bind(connection);
-  const hooks = { connection, around: (send) => send(), gate: () => {} };
+  const hooks = { connection, around: (send) => send(), gate: (_) => {} };
   connection.request = async (subject, ...rest) => {
     if (subject === STREAM) return hooks.around(() => request(subject, ...rest));
-    await hooks.gate();
+    hooks.gate(subject);
     return request(subject, ...rest);
   };
   return hooks;
 }
 
-/** Runs `work` while a bus reads nothing, as if its process were paused. */
+/** Runs `work` while a bus is cut off from its stream. By its second failed request, it has stopped reading. */
 async function whileHeld(hooks, work) {
-  const [arrived, opened] = [Promise.withResolvers(), Promise.withResolvers()];
-  hooks.gate = () => {
-    arrived.resolve();
-    return opened.promise;
+  let failures = 0;
+  hooks.gate = (subject) => {
+    if (subject.includes('STREAM.INFO')) failures++;
+    throw new Error('timeout');
   };
-  await arrived.promise;
+  await vi.waitUntil(() => failures > 1, 20_000);
   await work();
-  opened.resolve();
+  hooks.gate = () => {};
 }
 
 describe.concurrent('a bus on JetStream', () => {
