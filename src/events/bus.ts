@@ -67,9 +67,9 @@ export async function createBus<const TEvents extends EventSpecs>(
     return stored;
   }
 
-  function subscribe(name: string, given: SubscribeOptions = {}): Subscription {
+  function subscribe(name: string, given: SubscribeOptions = {}): AsyncIterable<unknown> {
     declared('subscribe()', name);
-    return new Subscription(source, channelToFollow(name, given), { ...given });
+    return new Subscription(source, channelToFollow(name, given), { ...given }).toIterator();
   }
 
   function close(): Promise<void> {

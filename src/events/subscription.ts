@@ -22,7 +22,7 @@ export interface Source {
  * One subscriber's place in the history. It holds nothing until it is first read. A generator
  * would not do, since its `return()` waits for the next event.
  */
-export class Subscription implements AsyncIterableIterator<Item, undefined>, Reader {
+export class Subscription implements AsyncIterator<Item, undefined>, Reader {
   readonly #source: Source;
   readonly #name: string;
   readonly #options: SubscribeOptions;
@@ -42,8 +42,14 @@ export class Subscription implements AsyncIterableIterator<Item, undefined>, Rea
     this.#start = options.after ? placeOf(options.after) : source.history.head;
   }
 
-  [Symbol.asyncIterator](): this {
-    return this;
+  /** A plain iterator. A method that returned a class instance would hand it to a caller in code as it is, ids and all. */
+  toIterator(): AsyncIterableIterator<Item, undefined> {
+    const iterator: AsyncIterableIterator<Item, undefined> = {
+      next: () => this.next(),
+      return: () => this.return(),
+      [Symbol.asyncIterator]: () => iterator,
+    };
+    return iterator;
   }
 
   async next(): Promise<IteratorResult<Item, undefined>> {

@@ -49,6 +49,14 @@ test('a client gets plain events, and comes back when the bus closes', async () 
   await Promise.all([events.return(), next]);
 });
 
+test('a caller in code gets plain events from a subscription that a method returns', async () => {
+  const { api, bus } = await served();
+  const events = api.call('t.plain');
+  await bus.publish('count', 1);
+  expect(await events.next()).toEqual({ done: false, value: 1 });
+  await events.return();
+});
+
 test('a bad event is the fault of the API, and not of its caller', async () => {
   const { client } = await served();
   expect(await failureOf(client.call('t.bad'))).toMatchObject({ code: 'InternalError' });
