@@ -27,9 +27,11 @@ export default topic({
       .provide()
       .description('Records a payment, once however often it is delivered.')
       .param('signature', 'string', {
-        description: 'The HMAC-SHA256 of `body`, in lower-case hex.',
+        header: 'X-Signature',
+        description: 'The HMAC-SHA256 of the body, in lower-case hex.',
       })
       .param('body', 'string', {
+        body: true,
         description: 'JSON with `id`, `invoiceId` and `cents`.',
       })
       .route('POST /webhooks/payments')

@@ -30,6 +30,7 @@ export function deliver(url, payment, secret?) {
   const body = JSON.stringify(payment, null, 3);
   return fetch(`${url}/api/webhooks/payments`, {
     method: 'POST',
-    body: new URLSearchParams({ body, signature: sign(body, secret) }),
+    headers: { 'content-type': 'application/json', 'x-signature': sign(body, secret) },
+    body,
   });
 }
