@@ -150,7 +150,7 @@ export function formHtml(method: MethodManifest, path: string, wording: Wording)
         placed && placeFacts(placed),
       ];
       const input = (placed && bodyControl(placed)) || control(name, schema, root);
-      return html`<label${placed && placeAttributes(placed)}><span><code>${name}</code> <small>${facts.filter(Boolean).join(', ')}</small></span>${input}${placed?.cookie && cookieNote()}<span class="reject" role="alert"></span></label>`;
+      return html`<label${placed && placeAttributes(placed)}><span><code>${name}</code> <small>${facts.filter(Boolean).join(', ')}</small></span>${placed?.cookie && cookieNote()}${input}<span class="reject" role="alert"></span></label>`;
     });
   const dryRun =
     method.dryRun &&
