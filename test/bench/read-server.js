@@ -5,7 +5,9 @@ import { INVOICES } from './workloads.js';
 
 const SIGN_IN = 'Sign in first.';
 const userOf = async (authorization) => (authorization === 'Bearer bench' ? { id: 1 } : undefined);
-const list = (orgId, user) => (orgId > 0 && user.id === 1 ? INVOICES : []);
+/** A driver decodes each text from bytes. V8 keeps a text that code has joined in pieces, and writes that more slowly. */
+const DECODED = structuredClone(INVOICES);
+const list = (orgId, user) => (user.id === 1 ? (orgId < 100 ? DECODED : INVOICES) : []);
 
 /** valibot and Zod name these alike. */
 const invoicesIn = ({ array, boolean, date, number, object, string }, integer) =>

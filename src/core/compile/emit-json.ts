@@ -3,7 +3,7 @@
  * have changed the result since its check, so anything unexpected goes the general way.
  */
 import { isHuge, isRepetitive } from '../specs/expanded-size.js';
-import { childrenOf, type Node } from '../specs/node.js';
+import type { Node } from '../specs/node.js';
 import { isInheritedByAll } from '../validate/guard-object.js';
 import { jsonReady, type MakeReady, NOT_PLAIN } from '../values/json-ready.js';
 import { factoryOf } from './compile.js';
@@ -29,11 +29,6 @@ function entriesOf({ type, entries = {} }: Node): [string, Node][] | undefined {
     : undefined;
 }
 
-/** Whether a value of this spec changes when it is made ready, and so must be copied. */
-function mayHoldDate(node: Node): boolean {
-  return node.type === 'date' || childrenOf(twinOf(node) ?? node).some(mayHoldDate);
-}
-
 function emitAny(value: string, program: Program): string {
   const isPlain = `typeof ${value} !== "object" && typeof ${value} !== "bigint"`;
   const ready = program.variable(`${isPlain} ? ${value} : ${program.data(jsonReady)}(${value})`);
@@ -41,36 +36,30 @@ function emitAny(value: string, program: Program): string {
   return ready;
 }
 
-/** Puts a part in the copy. Without a copy, a part that has changed is unexpected. */
-function emitPart(node: Node, place: string, isCopy: boolean, program: Program): string {
-  const part = program.variable(place);
-  const ready = program.emit(node, part);
-  if (isCopy) program.line(`if (${ready} !== ${part}) ${place} = ${ready};`);
-  else program.require(`Object.is(${ready}, ${part})`);
-  return part;
-}
-
 function emitList(element: Node, list: string, program: Program): string {
-  const isCopy = mayHoldDate(element);
-  const ready = isCopy ? program.variable(`${list}.slice()`) : list;
+  const copy = program.variable(`new Array(${list}.length)`);
   const index = program.name();
-  program.block(`for (let ${index} = 0; ${index} < ${ready}.length; ${index}++)`, () => {
-    emitPart(element, `${ready}[${index}]`, isCopy, program);
+  program.block(`for (let ${index} = 0; ${index} < ${list}.length; ${index}++)`, () => {
+    program.line(
+      `${copy}[${index}] = ${program.emit(element, program.variable(`${list}[${index}]`))};`,
+    );
   });
-  return ready;
+  return copy;
 }
 
+/** Expects some of the entries, in their order, and no other key. JSON leaves out those that stay `undefined`. */
 function emitHash(entries: [string, Node][], hash: string, program: Program): string {
-  const isCopy = entries.some(([, entry]) => mayHoldDate(entry));
-  const ready = isCopy ? program.variable(`{ ...${hash} }`) : hash;
-  const key = program.name();
-  const names = entries.map(([name]) => `${key} === ${program.data(name)}`);
-  program.block(`for (const ${key} in ${hash})`, () =>
-    program.require(names.join(' || ') || 'false'),
-  );
-  for (const [name, entry] of entries)
-    emitPart(entry, `${ready}[${program.data(name)}]`, isCopy, program);
-  return ready;
+  const [keys, found] = [program.variable(`Object.keys(${hash})`), program.variable('0')];
+  const parts = entries.map(([name, entry]) => {
+    const [key, ready] = [program.data(name), program.variable()];
+    program.block(`if (${found} < ${keys}.length && ${keys}[${found}] === ${key})`, () => {
+      program.line(`${ready} = ${program.emit(entry, program.variable(`${hash}[${key}]`))};`);
+      program.line(`${found}++;`);
+    });
+    return `${key}: ${ready}`;
+  });
+  program.require(`${found} === ${keys}.length`);
+  return `{ ${parts.join(', ')} }`;
 }
 
 function emit(node: Node, value: string, program: Program): string {

@@ -9,9 +9,9 @@ import { scriptOf, wrk } from '../wrk.js';
 
 const SENT = JSON.stringify(INVOICES, (key, value) => (key === 'passwordHash' ? undefined : value));
 
-async function ratesOf(urls, token, answer) {
+async function ratesOf(urls, token, answer, firstOrg = 1) {
   const headers = { authorization: `Bearer ${token}` };
-  const paths = Array.from({ length: 50 }, (_, index) => `/orgs/${index + 1}/invoices`);
+  const paths = Array.from({ length: 50 }, (_, index) => `/orgs/${firstOrg + index}/invoices`);
   const script = scriptOf(paths.map((path) => ({ method: 'GET', path, headers })));
   async function sample(url) {
     const { rate, sent, failed } = await wrk(url, script);
@@ -45,15 +45,14 @@ export default async function read() {
       [urls[name]] = await once(children.at(-1), 'message');
     }
     const rates = await ratesOf(urls, 'bench', { status: 200, body: SENT });
+    const pair = { valibot: urls.valibot, Fastify: urls.Fastify };
+    const joined = await ratesOf(pair, 'bench', { status: 200, body: SENT }, 100);
     const refusal = { status: 401, body: '{"errors":["Sign in first."]}' };
-    const refused = await ratesOf(
-      { valibot: urls.valibot, Fastify: urls.Fastify },
-      'wrong',
-      refusal,
-    );
+    const refused = await ratesOf(pair, 'wrong', refusal);
     return [
       row('', rates.valibot, rates.Fastify, 1),
       row(' with Zod 4 specs', rates.Zod, rates.Fastify, 0.8),
+      row(', with texts that code has joined', joined.valibot, joined.Fastify, 1),
       row(', refused with 401', refused.valibot, refused.Fastify, 0.9),
     ];
   } finally {

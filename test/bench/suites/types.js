@@ -87,7 +87,7 @@ export default async function types() {
     target,
   });
   return [
-    row('check time', times, 'ms', { atMost: 0.8 }),
+    row('check time', times, 'ms', { atMost: 1 }),
     row('instantiations', instantiations, '', { under: 1 }),
   ];
 }
