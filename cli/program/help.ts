@@ -4,6 +4,7 @@ import { type Command, followNames, leavesOf } from '../../src/argv/commands.js'
 import { offersScripts, optionTable } from '../../src/argv/layout.js';
 import { commandSections } from '../../src/describe/manual/command-sections.js';
 import { NamedTypes } from '../../src/describe/manual/named-types.js';
+import { deprecationText } from '../../src/describe/manual/sections.js';
 import { writeDefinitions, writeSection } from '../../src/describe/manual/text.js';
 import { proseFor } from '../../src/describe/manual/text-prose.js';
 import { definitionsFor } from '../../src/describe/manual/type-sections.js';
@@ -89,7 +90,7 @@ function writeHelp(program: Program, command: Command, appearance: PageOptions):
   page.gap();
   if (command.description) page.paragraph(0, proseFor(page, command.description));
   if (method?.deprecated !== undefined)
-    page.line(0, sayLabel('Deprecated'), 'label', method.deprecated);
+    page.line(0, sayLabel('Deprecated'), 'label', deprecationText(method));
   writeGroups(page, sayLabel('Subcommands'), subcommandsByTag(program, command));
   writeGroups(page, sayLabel('Options'), paramRows(table, command));
   page.gap();
