@@ -4,15 +4,19 @@ import { folderWith, mcbain } from '../support/projects.js';
 import { served } from '../support/servers.js';
 import api from './api.js';
 
-/** The commands of 0.1.0. `--name=` takes a value, and a bare word is one of its choices. */
+/** The commands of 0.1.0 and 0.2.0. `--name=` takes a value, and a bare word is one of its choices. */
 const COMMANDS = {
-  describe:
-    '--api= --header= --out= --search= --program= --format= text markdown man html json openapi',
+  describe: `--api= --header= --lang= --out= --search= --program=
+    --format= text markdown man html json openapi catalogue`,
   call: '--api= --header=',
   test: '--api= --header= --all --context=',
   diff: '--header= --format= text json',
-  serve: '--api= --port= --host= --socket= --cors= --allow-host= --allow-filesystem --hide-docs',
+  serve: `--api= --port= --host= --socket= --base-path= --watch --log --keep-alive-timeout= --cors=
+    --cors-credentials --allow-host= --allow-filesystem --json-rpc --mcp --hide-docs`,
+  work: '--api= --nats= --only= --concurrency= --backlog= --log --allow-filesystem --hide-docs',
+  mcp: '--api= --header= --only= --readonly --search --limit= --allow-filesystem',
   compile: '--api= --out= --check',
+  bundle: '--out=',
   completion: 'bash zsh fish tcsh',
 };
 
@@ -26,7 +30,7 @@ describe('mcbain', () => {
     const listed = [...flags, ...stdout.split(/\W+/)];
     expect(code).toBe(0);
     expect(stdout).toContain(`mcbain ${command}`);
-    expect(words.split(' ').filter((word) => !listed.includes(word))).toEqual([]);
+    expect(words.split(/\s+/).filter((word) => !listed.includes(word))).toEqual([]);
   });
 
   test('keeps --version', async () => {
@@ -43,6 +47,7 @@ describe('a runCli program', () => {
   test.each([
     ...['--help', '-h', '-?'].map((flag) => [flag, /Usage/]),
     ['--version', /1\.2\.3/],
+    ['-v', /1\.2\.3/],
     ['--subcommands', /add/],
     ...['text', 'text-simple', 'text-pretty', 'csv'].map((name) => [
       `${ADD} --format ${name}`,

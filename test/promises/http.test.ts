@@ -114,3 +114,22 @@ test('a CORS preflight', async () => {
     },
   });
 });
+
+test('the addresses that 0.2.0 added', async () => {
+  const served = createHandler(api, { jsonRpc: true, mcp: true });
+  const rpc = (path, method, params) =>
+    served(
+      new Request(`http://localhost${path}`, {
+        method: 'POST',
+        headers: {
+          'content-type': 'application/json',
+          accept: 'application/json, text/event-stream',
+        },
+        body: JSON.stringify({ jsonrpc: '2.0', id: 1, method, params }),
+      }),
+    );
+  expect(JSON.parse((await send('GET /health.json')).text)).toEqual({ status: 'ok' });
+  const sum = await rpc('/rpc.json', 't.add', { one: 1, two: 4 });
+  expect(await sum.json()).toEqual({ jsonrpc: '2.0', id: 1, result: 5 });
+  expect(await (await rpc('/mcp', 'tools/list', {})).text()).toContain('"t_add"');
+});
