@@ -34,7 +34,9 @@ export function schemaOfType(type: string): JsonSchema {
 export function bytesSchemaOf(type: unknown): JsonSchema | undefined {
   const name = typeof type === 'function' ? type.name : '';
   if (name === 'File' || name === 'Blob') return schemaOfType(name.toLowerCase());
-  return name === 'Uint8Array' || name === 'Buffer' ? instanceSchema(name) : undefined;
+  return ['Uint8Array', 'Buffer', 'ReadableStream'].includes(name)
+    ? instanceSchema(name)
+    : undefined;
 }
 
 function instanceSchema(name: unknown): JsonSchema {

@@ -1,10 +1,12 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { type } from 'arktype';
 import { createApi, provide, topic } from 'mcbain';
 import { createHandler, serve } from 'mcbain/http';
 import * as v from 'valibot';
 import { describe, expect, test, vi } from 'vitest';
+import { z } from 'zod';
 import { ADAPTERS, raw, served } from '../../support/servers.js';
 
 /** An API that counts the bytes of an upload, and notes what its reading comes to. */
@@ -150,4 +152,17 @@ describe('the Fetch handler', () => {
     expect(seen.error.name).toBe('AbortError');
     await vi.waitFor(() => expect(source.cancel).toHaveBeenCalled());
   });
+});
+
+test.each([
+  ['Zod', z.instanceof(ReadableStream)],
+  ['ArkType', type.instanceOf(ReadableStream)],
+])('the spec of a stream may be one of %s', async (_, spec) => {
+  const read = provide('read')
+    .param('body', spec, { body: true })
+    .route('POST /read')
+    .callback(({ body }) => new Response(body).text());
+  const api = createApi({ name: 'Uploads', topics: { Files: topic({ methods: [read] }) } });
+  const sent = new Request('http://localhost/read', { method: 'POST', body: 'as sent' });
+  expect(await (await createHandler(api)(sent)).json()).toBe('as sent');
 });
