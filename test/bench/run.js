@@ -21,6 +21,7 @@ const SUITES = [
   'read',
   'overload',
   'client',
+  'socket',
   'nats',
 ];
 

@@ -96,7 +96,7 @@ export interface Call<TContext = unknown, TErrors = unknown> {
   readonly lastEventId: string | undefined;
   /** Whether the method is `.readonly()`. */
   readonly readonly: boolean;
-  /** How the call came, as observers are told: `code`, `http`, `json-rpc`, `mcp`, `nats`, `cli`, `test`, or `sibling` for `call.call`. */
+  /** How the call came, as observers are told: `code`, `http`, `json-rpc`, `mcp`, `socket`, `nats`, `cli`, `test`, or `sibling` for `call.call`. */
   readonly transport: string;
   readonly context: IsUnknown<TContext> extends true ? Context : TContext;
   /** Aborts when the caller cancels or disconnects, or has had a failure while the method still runs. */

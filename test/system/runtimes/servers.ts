@@ -20,13 +20,13 @@ async function listen(cwd, program, ...args) {
 /** Each takes a project that holds the files of app/. None may install a package by itself. */
 export const SERVERS = {
   'Node 22': (cwd) => listen(cwd, findNode(22), 'node.js'),
-  Bun: (cwd) => listen(cwd, findBun(), '--no-install', 'bun.js'),
-  Deno: (cwd) =>
+  Bun: (cwd, file = 'bun.js') => listen(cwd, findBun(), '--no-install', file),
+  Deno: (cwd, file = 'deno.js') =>
     listen(
       cwd,
       findDeno(),
       ...['run', '--cached-only', '--node-modules-dir=manual', '--no-prompt'],
-      ...['--allow-net=127.0.0.1', 'deno.js'],
+      ...['--allow-net=127.0.0.1', file],
     ),
   workerd(cwd) {
     buildSync({

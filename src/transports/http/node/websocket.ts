@@ -64,6 +64,7 @@ export async function webSocketsOf(
   const server = new WebSocketServer({
     noServer: true,
     clientTracking: false,
+    autoPong: false,
     maxPayload: limits.message,
   });
   const { context, cors, log } = options;
@@ -91,6 +92,11 @@ export async function webSocketsOf(
         ? (value: object) => context(Object.create(request, { headers: { value } }))
         : context;
     server.handleUpgrade(request, socket, head, (webSocket) => {
+      // Pongs would pile up for a peer that pings and never reads.
+      webSocket.on(
+        'ping',
+        (data) => webSocket.bufferedAmount > limits.unsent || webSocket.pong(data),
+      );
       const settings = { ...own, headers, cors, context: contextOfCall };
       const served = serveSocket(endpoint, webSocket, settings);
       connections.add(served);

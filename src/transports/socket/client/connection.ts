@@ -8,6 +8,9 @@ import { Inbox, type Owner } from './inbox.js';
 /** How long a server has to accept a WebSocket and say hello. */
 const HELLO_MS = 10_000;
 
+/** A standard WebSocket never says why its handshake failed. */
+const HINT = ' If the server is up, check its options websocket and cors, and the path (/ws).';
+
 function textOf(id: number, call: OutgoingCall): string {
   let text = `{"call":${id},"method":${JSON.stringify(call.method)},"params":${call.params}`;
   if (call.files) text += `,"files":${call.files}`;
@@ -26,6 +29,7 @@ export class Connection implements Owner, WireEvents {
   isSpent = false;
   readonly #name: string;
   readonly #wire: Wire;
+  readonly #hasHint: boolean;
   readonly #onEnd: () => void;
   /** The calls that the server has not finished. */
   readonly #calls = new Map<number, Inbox>();
@@ -39,6 +43,7 @@ export class Connection implements Owner, WireEvents {
   constructor(target: SocketLike | PortLike, name: string, onEnd: () => void) {
     this.#name = name;
     this.#onEnd = onEnd;
+    this.#hasHint = !isPort(target);
     this.#wire = new Wire(target, this);
     if (!isPort(target)) this.#watch(HELLO_MS / 3);
   }
@@ -123,7 +128,9 @@ export class Connection implements Owner, WireEvents {
     this.#wire.close(NORMAL);
     const notSent = this.#held !== undefined;
     const what = `The connection to ${this.#name} ${notSent ? 'failed' : 'was lost'}`;
-    const error = Object.assign(new Error(reason ? `${what}: ${reason}` : what), { notSent });
+    const hint = notSent && this.#hasHint ? HINT : '';
+    const message = `${what}${reason ? ` (${reason})` : ''}.${hint}`;
+    const error = Object.assign(new Error(message), { notSent });
     for (const inbox of this.#calls.values()) inbox.fail(error);
     this.#calls.clear();
     this.#onEnd();
