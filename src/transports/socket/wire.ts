@@ -118,8 +118,14 @@ export class Wire {
     this.#flush();
     this.#isClosed = true;
     this.#stopListening?.();
-    if (isPort(target)) target.postMessage(PORT_CLOSED);
-    else closeSocket(target, code, reason);
+    if (isPort(target)) {
+      target.postMessage(PORT_CLOSED);
+      return;
+    }
+    const close = (): void => closeSocket(target, code, reason);
+    // Deno's socket opens after its upgrade. Bun would call its `close` handler before `open` has returned.
+    if (this.#count > 0) target.addEventListener?.('open', close);
+    else later(close);
   }
 
   /** Closes without waiting for the peer, where a runtime can. */

@@ -1,14 +1,19 @@
-// The packed package on the native sockets of Bun and Deno, and on `ws` through the command.
-import { cpSync } from 'node:fs';
+// The manual's recipes for the native sockets of Bun and Deno, and `mcbain serve --websocket`.
+import { cpSync, readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { projectWithInstall } from '../../support/projects.js';
+import { projectWithInstall, ROOT } from '../../support/projects.js';
 import { serverProcess } from '../../support/servers.js';
 import { rawSocket, socketClient } from '../../support/sockets.js';
+import { readSamples } from '../docs/read-samples.js';
 import { SERVERS } from './servers.js';
 
 let cwd: string;
 beforeAll(() => {
-  cwd = projectWithInstall({}, ['ws']);
+  const samples = readSamples(readFileSync(`${ROOT}/docs/socket.md`, 'utf8'));
+  const sampleOf = (name) => [name, samples.find(({ file }) => file === name).code];
+  const recipes = Object.fromEntries(['for-bun.ts', 'for-deno.ts'].map(sampleOf));
+  const api = "export { default } from './socket-api.js';";
+  cwd = projectWithInstall({ ...recipes, 'my-api.js': api }, ['ws']);
   cpSync(new URL('./app', import.meta.url), cwd, { recursive: true });
 });
 

@@ -19,5 +19,4 @@ const methods = [
   }),
 ];
 
-export const api = createApi({ name: 'Sockets', topics: { T: topic({ methods }) } });
-export default api;
+export default createApi({ name: 'Sockets', topics: { T: topic({ methods }) } });
