@@ -30,11 +30,14 @@ export interface WebSockets {
   drain(): void;
 }
 
-function loadLibrary(): Promise<typeof import('ws')> {
-  return import('ws').catch((error) => {
+/** A bundler takes an import in a `try` for optional. */
+async function loadLibrary(): Promise<typeof import('ws')> {
+  try {
+    return await import('ws');
+  } catch (error) {
     if (!hasCode(error, 'ERR_MODULE_NOT_FOUND', 'MODULE_NOT_FOUND')) throw error;
     return throwDefinitionError('websocket (--websocket) needs a package', 'run npm install ws');
-  });
+  }
 }
 
 function refuse(socket: Duplex, problem: Problem): void {
