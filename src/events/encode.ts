@@ -43,7 +43,7 @@ export function encoderOf(name: string, spec: Spec): Encoder {
           ? cause.issues
               .map(({ path, message }) => `${path.join('.') || 'it'} ${message}`)
               .join('; ')
-          : cause instanceof Error && cause.message;
+          : Error.isError(cause) && cause.message;
       throw new TypeError(`The event ${name} cannot be published: ${reason || cause}`, { cause });
     }
   };

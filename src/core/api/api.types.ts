@@ -43,22 +43,26 @@ export interface OpenOptions {
   readonly closeTimeout?: number | undefined;
 }
 
-/** An API whose `setup` has run. Each call has the context that it made, under the caller's own. */
-export interface OpenedApi<TMethods = unknown, TSetup = unknown, TTree = unknown> {
+/** The calls of an API. `TContexts` has the context that the caller of each method gives. */
+export interface Calls<TMethods, TContexts extends Record<keyof TMethods, unknown>> {
   readonly name: string;
-  /** What `setup` made. */
-  readonly context: TSetup;
 
-  /** Calls a method, and returns its result or throws. A synchronous method stays synchronous. */
+  /**
+   * Calls a method, and returns its result or throws. The result is a promise only when the method
+   * is asynchronous.
+   *
+   * @example
+   * api.call('math.add', { one: 1, two: 4 }); // 5
+   */
   call<TName extends keyof TMethods & string, TGiven extends string = TName>(
     name: NameArgument<TName, TGiven>,
-    ...rest: CallArguments<TMethods[TName], Contexts<TMethods, { setup: TSetup }>[TName], TMethods>
+    ...rest: CallArguments<TMethods[TName], TContexts[TName], TMethods>
   ): CallResult<TMethods[TName]>;
 
   /** Like `call`, but returns mcbain's errors as values. Any other exception is still thrown. */
   safeCall<TName extends keyof TMethods & string, TGiven extends string = TName>(
     name: NameArgument<TName, TGiven>,
-    ...rest: CallArguments<TMethods[TName], Contexts<TMethods, { setup: TSetup }>[TName], TMethods>
+    ...rest: CallArguments<TMethods[TName], TContexts[TName], TMethods>
   ): Safe<CallResult<TMethods[TName]>, CallError<TMethods[TName]>>;
 
   /**
@@ -79,6 +83,13 @@ export interface OpenedApi<TMethods = unknown, TSetup = unknown, TTree = unknown
 
   /** Like `call`, for a name that is known only at run time. The result may be a promise. */
   dispatch(name: string, params?: unknown, options?: CallOptions): unknown;
+}
+
+/** An API whose `setup` has run. Each call has the context that it made, under the caller's own. */
+export interface OpenedApi<TMethods = unknown, TSetup = unknown, TTree = unknown>
+  extends Calls<TMethods, Contexts<TMethods, { setup: TSetup }>> {
+  /** What `setup` made. */
+  readonly context: TSetup;
 
   /** Waits for the calls in flight, then runs what `onClose` registered. Later calls fail with 503. */
   close(): Promise<void>;
@@ -93,46 +104,8 @@ export interface OpenedApi<TMethods = unknown, TSetup = unknown, TTree = unknown
  * The root of an API. `TMethods` maps each full name to its method, `TSetup` is what `setup` makes,
  * and `TTree` has the full names nested by topic.
  */
-export interface Api<TMethods = unknown, TSetup = unknown, TTree = unknown> {
-  readonly name: string;
-
-  /**
-   * Calls a method, and returns its result or throws. The result is a promise only when the method
-   * is asynchronous.
-   *
-   * @example
-   * api.call('math.add', { one: 1, two: 4 }); // 5
-   */
-  call<TName extends keyof TMethods & string, TGiven extends string = TName>(
-    name: NameArgument<TName, TGiven>,
-    ...rest: CallArguments<TMethods[TName], Contexts<TMethods>[TName], TMethods>
-  ): CallResult<TMethods[TName]>;
-
-  /** Like `call`, but returns mcbain's errors as values. Any other exception is still thrown. */
-  safeCall<TName extends keyof TMethods & string, TGiven extends string = TName>(
-    name: NameArgument<TName, TGiven>,
-    ...rest: CallArguments<TMethods[TName], Contexts<TMethods>[TName], TMethods>
-  ): Safe<CallResult<TMethods[TName]>, CallError<TMethods[TName]>>;
-
-  /**
-   * Whether mcbain made an error for a call of this method, with this code if one is given. It narrows
-   * to that error. It is false for the error of a sibling call, and for one made with `new`.
-   *
-   * @example
-   * if (api.isError(error, 'stock.take', 'OutOfStock')) console.log(error.data);
-   */
-  isError<
-    TName extends keyof TMethods & string,
-    TCode extends CodeOf<CallError<TMethods[TName]>> = CodeOf<CallError<TMethods[TName]>>,
-  >(
-    error: unknown,
-    name: TName,
-    code?: TCode,
-  ): error is Caught<CallError<TMethods[TName]>, TName, TCode>;
-
-  /** Like `call`, for a name that is known only at run time. The result may be a promise. */
-  dispatch(name: string, params?: unknown, options?: CallOptions): unknown;
-
+export interface Api<TMethods = unknown, TSetup = unknown, TTree = unknown>
+  extends Calls<TMethods, Contexts<TMethods>> {
   /**
    * Runs `setup`, and gives the same calls with the context that it makes.
    *

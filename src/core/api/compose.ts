@@ -8,7 +8,7 @@ import { promiseOf } from '../values/promises.js';
 import { propertyOf } from '../values/type-guards.js';
 
 /** The topics that are APIs, without those inside them, which their own API has dealt with. */
-export function innerApis(topics: readonly MountedTopic[]): NonNullable<MountedTopic['inner']>[] {
+function innerApis(topics: readonly MountedTopic[]): NonNullable<MountedTopic['inner']>[] {
   return topics.flatMap((topic) => topic.inner ?? innerApis(topic.topics));
 }
 

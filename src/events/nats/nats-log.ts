@@ -13,7 +13,7 @@ const PAUSE_MILLISECONDS = 200;
 
 /** The broker or the library has refused the message itself, so another attempt is of no use. */
 const isRefusal = (error: unknown): boolean =>
-  error instanceof Error &&
+  Error.isError(error) &&
   (error.name === 'InvalidArgumentError' || Reflect.get(error, 'status') === 400);
 
 /**

@@ -46,7 +46,7 @@ export class Stream {
       .add({ name, subjects: [name], max_msgs: events, max_bytes: bytes })
       .then(undefined, (error: unknown) => error);
     return streams.info(name).catch((error) => {
-      throw refusal instanceof Error ? refusal : error;
+      throw Error.isError(refusal) ? refusal : error;
     });
   }
 

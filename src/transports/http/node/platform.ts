@@ -3,6 +3,7 @@
 import type { IncomingMessage } from 'node:http';
 import { checkKeys, checkType, throwDefinitionError } from '../../../core/errors/declaring.js';
 import { markHandled } from '../../../core/values/promises.js';
+import { isUrl } from '../../../core/values/type-guards.js';
 import type { StaticOptions } from '../mounts/options.js';
 import { type HttpOptions, limitsOf } from '../options.js';
 import type { Platform } from '../platform.types.js';
@@ -18,7 +19,7 @@ function folderOf(where: string, options: StaticOptions): string {
   checkKeys(`${where}: static`, 'option', options, ['dir', 'spa']);
   const { dir, spa = false } = options;
   checkType(where, 'static.spa', spa, 'boolean');
-  if (dir instanceof URL ? dir.protocol !== 'file:' : typeof dir !== 'string' || dir === '')
+  if (isUrl(dir) ? dir.protocol !== 'file:' : typeof dir !== 'string' || dir === '')
     throwDefinitionError(where, 'static.dir (--static) must be a path or a file: URL.');
   const { statSync } = process.getBuiltinModule('node:fs');
   const { resolve } = process.getBuiltinModule('node:path');
