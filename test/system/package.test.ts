@@ -59,7 +59,7 @@ test.each([
   });
   cpSync(`${EXAMPLES}/my-api`, `${cwd}/src/my-api`, { recursive: true });
   const install = 'npm install mcbain valibot'.replace('mcbain', source);
-  await succeed(`${install} @types/node@20 --prefer-offline`, cwd);
+  await succeed(`${install} @types/node@26 --prefer-offline`, cwd);
   await succeed(`node ${TSC[7]} && node ${TSC[5]} && node out/entries.js`, cwd);
   expect(await succeed('node out/my-api/main.js', cwd)).toBe("5\n{ two: [ 'required(1)' ] }\n");
   expect(await succeed('npx mcbain describe MyAPI.Math', cwd)).toContain('Return type: integer');

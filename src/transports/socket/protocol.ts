@@ -3,7 +3,7 @@
 export const VERSION = 1;
 
 /** A peer that is silent for this many heartbeats in a row is dead. */
-export const MISSED_BEATS = 2;
+const MISSED_BEATS = 2;
 
 /** The close codes of RFC 6455. */
 export const NORMAL = 1000;

@@ -32,7 +32,7 @@ export interface ServeSocketOptions<TContext = object>
   readonly context?: TContext | ((headers: HeaderMap) => TContext | Promise<TContext>) | undefined;
 }
 
-export const DEFAULT_LIMITS: SocketLimits = { message: 1_048_576, calls: 1000, unsent: 8_388_608 };
+const DEFAULT_LIMITS: SocketLimits = { message: 1_048_576, calls: 1000, unsent: 8_388_608 };
 
 /** The longest that a timer can wait, and the largest frame that `ws` can be told to take. */
 const HIGHEST = 2_147_483_647;
