@@ -2,6 +2,7 @@
 
 import { compile } from '../compile/compile.js';
 import type { AnyMiddleware } from '../declare/middleware.types.js';
+import { throwIfFailed } from '../errors/ending.js';
 import { BadRequest } from '../errors/errors.js';
 import type { Dataset } from '../specs/node.js';
 import { type ObjectCheck, withObjectChecks } from '../validate/object-checks.js';
@@ -89,7 +90,12 @@ function withValidation(mounted: MountedMethod, run: Runner): Runner {
   }
 
   if ([...nodes, ...objectCheckNodes(mounted)].some((node) => node.async)) {
-    return async (params = {}, scope) => runIfValid(await validate(params, scope), params, scope);
+    return async (params = {}, scope) => {
+      const dataset = await validate(params, scope);
+      // A method must not start once its caller has been told of a timeout.
+      throwIfFailed(scope.abortedFromInside);
+      return runIfValid(dataset, params, scope);
+    };
   }
   const start: Runner = (params = {}, scope) => runIfValid(validate(params, scope), params, scope);
   const isAsync = isAsyncItself(method) || method.guards;

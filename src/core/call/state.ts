@@ -170,6 +170,11 @@ export class CallState {
     return this.#streams?.find((stream) => stream.result === result || stream.original === result);
   }
 
+  /** A position reaches the caller past the streams of middleware, so they have started too. */
+  startStreams(): void {
+    for (const stream of this.#streams ?? []) stream.tellStarted();
+  }
+
   get hasHooks(): boolean {
     return this.#hooks !== undefined;
   }

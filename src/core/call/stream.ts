@@ -73,10 +73,10 @@ export class CallStream {
       earlier?.();
       listener();
     };
-    if (!this.#isOpen()) this.#tellStarted();
+    if (!this.#isOpen()) this.tellStarted();
   }
 
-  #tellStarted(): void {
+  tellStarted(): void {
     this.#onStarted?.();
     this.#onStarted = undefined;
   }
@@ -84,7 +84,7 @@ export class CallStream {
   /** Leaves the original to a caller in code. Returns whether its end can still be seen, as that of a Node stream can. */
   handOver(): boolean {
     this.#isHandedOver = true;
-    this.#tellStarted();
+    this.tellStarted();
     if (!this.#source.onClose) this.#forgetAbort?.();
     this.#source.onClose?.((ending) => {
       this.#isExhausted = !ending;
@@ -110,7 +110,7 @@ export class CallStream {
     const startEnding = this.#startEnding;
     if (!startEnding) return;
     this.#startEnding = undefined;
-    this.#tellStarted();
+    this.tellStarted();
     this.#forgetAbort?.();
     // A generator that is waiting cannot be closed, but it may be watching its signal.
     if (this.#endPull) this.#scope.abort(abortError('The stream has been closed'));
@@ -148,11 +148,15 @@ export class CallStream {
         const step = await this.#pull();
         this.#isExhausted = Boolean(step?.done);
         if (!step || step.done) break;
-        this.#tellStarted();
+        this.tellStarted();
         let item = step.value;
         if (hasId(item)) {
-          this.#scope.state.noteEventId(item.id, isPosition(item));
-          if (isPosition(item)) continue;
+          const { state } = this.#scope;
+          state.noteEventId(item.id, isPosition(item));
+          if (isPosition(item)) {
+            state.startStreams();
+            continue;
+          }
           item = item.item;
         }
         for (const map of this.#itemSteps) item = await map(item);

@@ -1,5 +1,6 @@
 import { Readable } from 'node:stream';
-import { callMethod, provide } from 'mcbain';
+import { callMethod, provide, withId } from 'mcbain';
+import * as v from 'valibot';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { apiOf } from '../../support/apis.js';
 
@@ -88,4 +89,35 @@ test('a fault after the timeout is reported', async () => {
   reject(new Error('the disk is full'));
   await vi.advanceTimersByTimeAsync(1);
   expect(log.error).toHaveBeenCalledWith(expect.stringContaining('the disk is full'));
+});
+
+test('a method does not start after a timeout that came during validation', async () => {
+  const check = Promise.withResolvers<boolean>();
+  const callback = vi.fn();
+  const slow = v.pipeAsync(
+    v.string(),
+    v.checkAsync(() => check.promise),
+  );
+  const method = base.provide('m').param('x', slow).callback(callback);
+  expect(await errorAfter(100, callMethod(method, { x: '' }))).toMatchObject({ code: 'Timeout' });
+  check.resolve(true);
+  await vi.advanceTimersByTimeAsync(0);
+  expect(callback).not.toHaveBeenCalled();
+});
+
+test('a position ends the timeout, also behind middleware that passes the items on', async () => {
+  const event = Promise.withResolvers();
+  const method = base
+    .provide('m')
+    .use(async function* (_, next) {
+      yield* await next();
+    })
+    .callback(async function* () {
+      yield withId('0');
+      yield withId('1', await event.promise);
+    });
+  const items = Array.fromAsync(await callMethod(method));
+  await vi.advanceTimersByTimeAsync(200);
+  event.resolve('late');
+  expect(await items).toEqual(['late']);
 });
