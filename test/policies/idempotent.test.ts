@@ -395,3 +395,27 @@ test.each([
 ])('bad options are refused at once (%#)', (declare, message) => {
   expect(declare).toThrow(message);
 });
+
+test("a retry's error hides the secrets that only the first call's sibling was given", async () => {
+  const charge = provide('charge')
+    .param('token', 'string', { secret: true })
+    .callback(({ token }) => {
+      throw new MethodError(`No card ${token}`, { status: 402, data: { token } });
+    });
+  const pay = provide('pay')
+    .guard(once())
+    .callback((_, { call }) => call(charge, { token: 'hunter2' }));
+  const handler = createHandler(apiOf([charge, pay]));
+  const send = () =>
+    handler(
+      new Request('http://localhost/t/pay', {
+        method: 'POST',
+        headers: { 'idempotency-key': 'k' },
+      }),
+    );
+  const first = await (await send()).json();
+  const retry = await send();
+  expect(retry.headers.get('idempotent-replayed')).toBe('true');
+  expect(first).toMatchObject({ status: 402, detail: 'No card ***', data: { token: '***' } });
+  expect(await retry.json()).toEqual(first);
+});

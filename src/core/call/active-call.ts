@@ -150,6 +150,10 @@ export class ActiveMiddlewareCall extends ActiveCall {
     return this.#scope.state.isCompletion;
   }
 
+  get redact(): (value: unknown) => unknown {
+    return (value) => this.#scope.state.root.redact(value);
+  }
+
   get onEnd(): (hook: EndHook, options?: { readonly last?: boolean }) => void {
     return (hook, options) => {
       checkType(`Middleware of ${this.method}`, 'the argument of onEnd', hook, 'function');

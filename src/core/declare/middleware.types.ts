@@ -18,6 +18,8 @@ export interface MiddlewareCall<
   readonly meta: TMeta;
   /** Whether the caller only asks for the completions of a word. The method then does not run. */
   readonly completing: boolean;
+  /** A value without the secrets that a call from outside has met so far, for middleware that stores it. */
+  readonly redact: (value: unknown) => unknown;
   /**
    * Registers a function that is awaited once the result is encoded or the stream is over, before
    * the caller hears of it. If it throws, the call fails. With `last`, it runs after all others.

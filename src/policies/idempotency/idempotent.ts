@@ -66,7 +66,7 @@ const STORE: Rule = [
     }),
 ];
 
-type KeyedCall = Pick<GuardCall, 'method' | 'response' | 'fail' | 'log' | 'onEnd'>;
+type KeyedCall = Pick<GuardCall, 'method' | 'response' | 'fail' | 'log' | 'onEnd' | 'redact'>;
 
 const storeFailure = ({ method }: KeyedCall, cause: unknown): string =>
   `The store of idempotent() failed for ${method}: ${cause}`;

@@ -68,14 +68,21 @@ export interface Recorder {
 }
 
 /** Makes the text of a call's outcome. It is made before the method runs. */
-export function recorderOf(call: Pick<GuardCall, 'method' | 'response'>): Recorder {
+export function recorderOf(call: Pick<GuardCall, 'method' | 'response' | 'redact'>): Recorder {
   const changes = watch(call.response);
   return {
     result: (result) => toText({ ...changes(), result }),
+    // A retry never meets the secrets of the first call's siblings, so it could not redact them.
     refusal: ({ code, status, message, data, method }) =>
       toText({
         ...changes(),
-        refusal: { code, status, message, data, isOwn: method === call.method },
+        refusal: {
+          code: method === call.method ? code : String(call.redact(code)),
+          status,
+          message: String(call.redact(message)),
+          data: call.redact(data),
+          isOwn: method === call.method,
+        },
       }),
   };
 }
