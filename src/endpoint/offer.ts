@@ -18,8 +18,9 @@ export function offeredNames(
   outline: Manifest,
   { only, readonly, internal }: Offer,
 ): Set<string> | undefined {
+  const isHidden = (method: MethodManifest): boolean => internal !== true && !!method.internal;
   const isOffered = (method: MethodManifest): boolean =>
-    Boolean(!readonly || method.readonly) && (internal === true || !method.internal);
+    Boolean(!readonly || method.readonly) && !isHidden(method);
   if (
     only === undefined &&
     !readonly &&
@@ -30,7 +31,15 @@ export function offeredNames(
   const isName = (name: unknown): boolean => typeof name === 'string' && name !== '';
   if (only !== undefined && !(Array.isArray(only) && only.length > 0 && only.every(isName)))
     throwDefinitionError(`API ${outline.name}`, 'only must list topics or methods, such as math.');
-  const methods = (only ?? ['']).flatMap((target) => allMethods(narrowToTarget(outline, target)));
+  const methods = (only ?? ['']).flatMap((target) => {
+    const named = allMethods(narrowToTarget(outline, target));
+    if (only && named.length > 0 && named.every(isHidden))
+      throwDefinitionError(
+        `API ${outline.name}`,
+        `only lists ${target}, which is internal. To offer it, set internal (--internal).`,
+      );
+    return named;
+  });
   return new Set(methods.filter(isOffered).map(({ fullName }) => fullName));
 }
 

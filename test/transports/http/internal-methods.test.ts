@@ -1,5 +1,6 @@
 import { createApi } from 'mcbain';
 import { createClient } from 'mcbain/client';
+import { createEndpoint } from 'mcbain/endpoint';
 import { createHandler } from 'mcbain/http';
 import { createMcpHandler } from 'mcbain/mcp';
 import { beforeAll, describe, expect, test } from 'vitest';
@@ -125,4 +126,10 @@ test.each([
   [{ mcp: { internal: true } }, 'mcp.internal needs internal: true'],
 ])('%j is refused', (options, message) => {
   expect(() => createHandler(api, options)).toThrow(message);
+});
+
+test.each(['t.purge', 'vault'])('only is refused if it lists %s, and internal is off', (name) => {
+  const options = { transport: 'queue', only: ['t', name] };
+  expect(() => createEndpoint(api, options)).toThrow(`only lists ${name}, which is internal`);
+  expect(() => createEndpoint(api, { ...options, internal: true })).not.toThrow();
 });
