@@ -218,11 +218,19 @@ export class Dispatcher<TRequest> {
     return this.#calls.errorReply(error, exchange, this.#askedName(exchange), unlogged);
   }
 
+  /** Beside static files, a read of a path that the API does not have is taken for one of a file. */
+  #isForFile(exchange: Exchange<TRequest>, path: string): boolean {
+    if (!this.#calls.options.static || !isRead(exchange) || isOwnClient(exchange)) return false;
+    return this.#base ? !isUnder(path, this.#base) : !this.has(path);
+  }
+
   /** The method that a refused request was for. A request for a page is no call. */
-  #askedName({ url, method: verb, route, page }: Exchange<TRequest>): string | undefined {
+  #askedName(exchange: Exchange<TRequest>): string | undefined {
+    const { url, method: verb, route, page } = exchange;
     if (verb === 'OPTIONS' || page !== undefined) return undefined;
     if (route) return route.method.fullName;
     const [whole] = splitUrl(url);
+    if (this.#isForFile(exchange, whole)) return undefined;
     const path = whole.startsWith(`${this.#base}/`) ? whole.slice(this.#base.length) : whole;
     const isPage = /^\/(\w+\.json)?$/.test(path) || whole === this.#base || this.#pages.has(path);
     return isPage ? undefined : nameAt(path, this.#calls.endpoint.outline.separator);

@@ -178,3 +178,19 @@ test.each([
 test('a Fetch handler refuses the option', () => {
   expect(() => createHandler(api, { static: { dir } })).toThrow("static needs Node's modules");
 });
+
+test.each(['', '/api'])(
+  'a missing file is no call to observers, with the base path %j',
+  async (base) => {
+    const methods = [];
+    const observers = [{ end: ({ method }) => methods.push(method) }];
+    const topics = { stock: topic({ methods: { show } }) };
+    const options = { static: { dir }, ...(base && { basePath: base }) };
+    const { origin } = new URL(
+      await served(createApi({ name: 'Shop', topics, observers }), options),
+    );
+    expect((await get(origin, '/assets/gone.js')).status).toBe(404);
+    expect((await get(origin, `${base}/stock/shw`, {}, 'POST')).status).toBe(404);
+    expect(methods).toEqual(['stock.shw']);
+  },
+);
