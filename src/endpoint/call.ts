@@ -115,13 +115,15 @@ export class EndpointCall extends TrackedCall {
     return this.hasStarted && !this.#endpoint.backend.declares?.(error, this.method);
   }
 
-  /** Whether it is certain that no callback has run for this call, or will. */
-  get hasNotRun(): boolean {
+  /** Whether it is certain that no callback has run for this call, which fails with `error`, or will. */
+  hasNotRun(error: unknown): boolean {
     // An error that is explained apart from any method may come after a call.
     if (!this.hasStarted) return this.method !== '';
+    const { backend } = this.#endpoint;
+    if (backend.isRemote) return backend.provesNotRun?.(error) ?? false;
     // The signal aborts if the call is given up while the rest of it is still under way.
     const { signal } = this.innermost ?? this.scope;
-    return !(this.#endpoint.backend.isRemote || this.hasCalledBack || signal.aborted);
+    return !(this.hasCalledBack || signal.aborted);
   }
 
   override redact(value: unknown): unknown {

@@ -42,6 +42,8 @@ export interface Backend extends Description {
   call(fullName: string, params: unknown, call: EndpointCall): unknown;
   /** Whether mcbain made an error for a call of this method, so that the method's types fit it. */
   declares?(error: unknown, fullName: string): boolean;
+  /** Whether the error of a remote call shows that its method has not started. */
+  provesNotRun?(error: unknown): boolean;
   /** What prepares the results of a method for JSON, if it has one of its own. */
   makeReadyFor?(fullName: string): MakeReady;
   /** Asks a parameter's own completer. */

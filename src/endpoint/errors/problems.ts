@@ -160,9 +160,10 @@ function publicProblemOf(error: unknown, { isNative }: Caller): Problem | undefi
 }
 
 /** The error's own message names an inner address. */
-function gatewayProblemOf(error: unknown): Problem | undefined {
+function gatewayProblemOf(error: unknown, call: EndpointCall): Problem | undefined {
   if (!isForCaller(error) || error.code !== 'TransportError') return undefined;
-  return { ...problemOf(error), detail: 'No answer came from the API behind this server' };
+  const problem = { ...problemOf(error), detail: 'No answer came from the API behind this server' };
+  return isNotRun(problem, error, call) ? { ...problem, notRun: true } : problem;
 }
 
 function stacksOf(error: unknown, depth = 0): string[] {
@@ -188,6 +189,10 @@ function explainInFull(error: unknown, call: EndpointCall): Failure {
   return new Failure(redactProblem(problem, call.secrets), !isAnswer, error, call);
 }
 
+/** Whether mcbain's own client is told that it may safely send the call again. */
+const isNotRun = ({ status }: Problem, error: unknown, call: EndpointCall): boolean =>
+  Boolean(call.invocation.isOwnClient) && TEMPORARY.includes(status) && call.hasNotRun(error);
+
 /** A stranger gets a bare 500 for a fault, which goes to `onFault` instead. */
 function explainToStranger(error: unknown, call: EndpointCall): Failure {
   const problem = call.blamesMethod(error) ? undefined : publicProblemOf(error, call.invocation);
@@ -196,8 +201,7 @@ function explainToStranger(error: unknown, call: EndpointCall): Failure {
       call.invocation.isOwnClient &&
       problem.code !== SHUTTING_DOWN.code &&
       call.isUndeclared(error);
-    const notRun =
-      call.invocation.isOwnClient && TEMPORARY.includes(problem.status) && call.hasNotRun;
+    const notRun = isNotRun(problem, error, call);
     const marked = { ...problem, ...(undeclared && { undeclared }), ...(notRun && { notRun }) };
     return new Failure(
       redactProblem(undeclared || notRun ? marked : problem, call.secrets),
@@ -213,7 +217,7 @@ function explainToStranger(error: unknown, call: EndpointCall): Failure {
   // The fault that ends an interrupted call comes from the shutdown, so its caller is told of that.
   const cause = call.isInterrupted
     ? SHUTTING_DOWN
-    : call.policy.isGateway && gatewayProblemOf(error);
+    : call.policy.isGateway && gatewayProblemOf(error, call);
   return new Failure(cause || BARE_500, true, error, call);
 }
 

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { provide } from 'mcbain';
+import { MethodError, provide } from 'mcbain';
 import { createClient } from 'mcbain/client';
 import { beforeAll, expect, test } from 'vitest';
 import { apiOf } from '../../support/apis.js';
@@ -16,7 +16,16 @@ import { raw } from '../../support/servers.js';
 const DEADLINE_MS = 1500;
 const never = () => new Promise(() => {});
 const signals = [];
+const attempts = { refused: 0, halfway: 0 };
+function busy(name) {
+  attempts[name]++;
+  throw new MethodError('Busy', { status: 429 });
+}
 const api = apiOf([
+  provide('refused')
+    .use(() => busy('refused'))
+    .callback(() => {}),
+  provide('halfway').callback(() => busy('halfway')),
   provide('id')
     .deprecated('', { since: '2023-07-01' })
     .callback((_, { id }) => id),
@@ -80,4 +89,11 @@ test("an id that the gateway made is in its answer, both access logs and the wor
   for (const { output } of [worker, logging])
     await expect.poll(() => output.stdout).toContain(`"id":"${id}","method":"t.crash"`);
   await expect.poll(() => worker.output.stderr).toContain(`request id: ${id}`);
+});
+
+test("a gateway's caller retries only what the worker has not run", async () => {
+  const client = createClient(gateway.url, { retry: 1 });
+  for (const name of ['t.refused', 't.halfway'])
+    await expect(client.call(name)).rejects.toMatchObject({ code: 'Busy' });
+  expect(attempts).toEqual({ refused: 2, halfway: 1 });
 });

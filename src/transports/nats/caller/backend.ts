@@ -8,12 +8,13 @@ import { CallScope } from '../../../core/call/scope.js';
 import { NotFound } from '../../../core/errors/errors.js';
 import { originOf } from '../../../core/errors/origin.js';
 import { decodeEventId } from '../../../core/values/event-ids.js';
-import { isUint8Array } from '../../../core/values/type-guards.js';
+import { isObject, isUint8Array } from '../../../core/values/type-guards.js';
 import type { EndpointCall } from '../../../endpoint/call.js';
 import type { Backend } from '../../../endpoint/endpoint.types.js';
 import { EXIT_CODE } from '../../../endpoint/wire-format.js';
 import { allMethods } from '../../../manifest/lookup.js';
 import { readManifest } from '../../../manifest/read-manifest.js';
+import { notRunErrors } from '../../client/answer.js';
 import { TransportError } from '../../client/transport-error.js';
 import type { BrokerOptions } from '../connection.types.js';
 import { Link } from '../link.js';
@@ -120,6 +121,7 @@ export async function natsBackend(
     manifest: () => manifest,
     method: (name) => methods.get(name),
     declares: (error) => originOf(error) === null,
+    provesNotRun: (error) => isObject(error) && notRunErrors.has(error),
     async setup({ onClose }) {
       const inbox = new Inbox(await Link.open(broker, 'caller'), subjects);
       opened = inbox;
