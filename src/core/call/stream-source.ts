@@ -27,15 +27,19 @@ const isNodeStream = (stream: object): stream is NodeStream => hasMethods(stream
 const isWebStream = (stream: object): stream is ReadableStream =>
   hasMethods(stream, 'getReader', 'cancel');
 
+const ITERATOR = ['constructor', 'next', 'return', 'throw'];
+
+/** The names of an object's own members and of those that it inherits, short of `Object`'s in any realm. */
+function memberNames(value: object): string[] {
+  const parent = Object.getPrototypeOf(value);
+  const inherited = parent && Object.getPrototypeOf(parent) ? memberNames(parent) : [];
+  return [...Object.getOwnPropertyNames(value), ...inherited];
+}
+
 /** Whether a stream is nothing but an iterator, as a generator is, so that a wrapper hides no method of it. */
 export function isBareIterator(stream: object): boolean {
   if (Object.prototype.toString.call(stream) === '[object AsyncGenerator]') return true;
-  const isInstance = Object.hasOwn(Object.getPrototypeOf(stream) ?? {}, 'constructor');
-  return (
-    (!isInstance || Object.getPrototypeOf(stream) === Object.prototype) &&
-    hasMethods(stream, 'next') &&
-    Object.keys(stream).every((key) => key === 'next' || key === 'return' || key === 'throw')
-  );
+  return hasMethods(stream, 'next') && memberNames(stream).every((name) => ITERATOR.includes(name));
 }
 
 function iteratorSource(stream: AsyncIterable<unknown>): StreamSource {

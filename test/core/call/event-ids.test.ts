@@ -40,3 +40,21 @@ test.each([5, '', 'x'.repeat(513), '\ud800', undefined])(
     expect(() => withId(id, 1)).toThrow('1 to 512 characters');
   },
 );
+
+test('an iterator of a class gives plain items too, unless it has members that a wrapper would hide', async () => {
+  class Feed {
+    #items = [withId('0'), withId('1', 1)].values();
+    async next() {
+      return this.#items.next();
+    }
+    [Symbol.asyncIterator]() {
+      return this;
+    }
+  }
+  class Cursor extends Feed {
+    rewind() {}
+  }
+  const returning = (stream) => callMethod(provide('m').callback(() => stream));
+  expect(await Array.fromAsync(returning(new Feed()))).toEqual([1]);
+  expect(returning(new Cursor())).toBeInstanceOf(Cursor);
+});
