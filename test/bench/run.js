@@ -19,6 +19,7 @@ const SUITES = [
   'http',
   'routes',
   'read',
+  'billing',
   'overload',
   'client',
   'socket',
