@@ -135,6 +135,11 @@ export const CALLS: Readonly<Record<string, string>> = {
   'A connection takes up to {count} calls at once':
     'Une connexion accepte au plus {count} appels à la fois',
 
+  // Events
+  'Some events are no longer available. Subscribe again without an id, and reload.':
+    'Certains événements ne sont plus disponibles. Réabonnez-vous sans identifiant, puis rechargez les données.',
+  'The event bus is closed.': 'Le bus d’événements est fermé.',
+
   // NATS
   'The worker has too many calls. This one has not run.':
     'Le worker a trop d’appels. Celui-ci n’a pas été exécuté.',
