@@ -1,10 +1,9 @@
 import { createHmac, timingSafeEqual } from 'node:crypto';
 import { topic } from 'mcbain';
 import * as v from 'valibot';
-import { anyone } from './access.ts';
-import { Count, Id, Line } from './schemas.ts';
-import { addPayment, hasInvoice } from './store/invoices.ts';
-import { transaction } from './transaction.ts';
+import { anyone, inOrg } from './access.ts';
+import { Count, Id, Line, Paid } from './schemas.ts';
+import { addPayment, getPayment, hasInvoice } from './store/invoices.ts';
 
 const Payment = v.pipe(
   v.string(),
@@ -41,12 +40,27 @@ export default topic({
       .guard(({ params: { body, signature }, context, fail }, next) =>
         isSigned(body, signature, context.webhookSecret) ? next() : fail('BadSignature'),
       )
-      .guard(transaction)
-      .callback(async ({ body }, { context: { db }, fail, log }) => {
+      .callback(async ({ body }, { context: { db, bus }, fail, log }) => {
         const { success, output: payment, issues } = v.safeParse(Payment, body);
         if (!success) return fail('BadPayment', undefined, { message: v.summarize(issues) });
         if (!(await hasInvoice(db, payment.invoiceId))) return fail('NoSuchInvoice');
-        if (await addPayment(db, payment)) log.info({ payment }, 'payment');
+        // The `transaction` guard would commit after this method, and so after the event.
+        if (await db.transaction((tx) => addPayment(tx, payment))) log.info({ payment }, 'payment');
+        // A repeat is published too, since its first delivery may have died just here. The bus drops a double.
+        const paid = await getPayment(db, payment.id);
+        await bus.publish('paid', paid, { key: paid.invoice.orgId, idempotencyKey: paid.id });
       }),
+
+    /** The organisation's payments as they happen, for any member. */
+    watch: inOrg
+      .provide()
+      .description('Streams new payments. Give `Last-Event-ID` to resume.')
+      .meta({ roles: ['owner', 'clerk', 'viewer'] })
+      .route('GET /orgs/{orgId}/payments/live')
+      .throws('EventsLost', { status: 410, description: 'Watch without an id, and reload.' })
+      .returns(Paid)
+      .callback(({ orgId }, { context: { bus }, lastEventId, signal, fail }) =>
+        bus.subscribe('paid', { key: orgId, after: lastEventId, signal, fail }),
+      ),
   },
 });

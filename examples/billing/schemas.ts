@@ -27,3 +27,9 @@ export const Invoice = v.pipe(
   }),
   v.title('Invoice'),
 );
+
+/** A recorded payment, with its invoice as it was just afterwards. */
+export const Paid = v.pipe(
+  v.object({ id: v.string(), cents: Count, invoice: Invoice }),
+  v.title('Paid'),
+);

@@ -1,16 +1,21 @@
 import { type Auth, type BetterAuthOptions, betterAuth } from 'better-auth';
 import type { Setup } from 'mcbain';
+import { type Bus, createBus } from 'mcbain/events';
 import { type IdempotencyStore, postgresStore } from 'mcbain/policies';
 import type { PgBoss } from 'pg-boss';
 import { startQueue } from './jobs.ts';
 import { logger } from './log.ts';
+import { Paid } from './schemas.ts';
 import { type Database, openPglite, openPostgres } from './store/database.ts';
+
+const events = { paid: Paid };
 
 /** What lives as long as the process. Every method finds it in its context. */
 export interface Services {
   readonly db: Database;
   readonly auth: Auth;
   readonly boss: PgBoss;
+  readonly bus: Bus<typeof events>;
   readonly idempotencyStore: IdempotencyStore;
   readonly webhookSecret: string;
 }
@@ -32,6 +37,10 @@ export async function setup({ env, onClose }: Setup): Promise<Services> {
   onClose(() => boss.stop());
   await startQueue(boss);
 
+  const nats = env.NATS_URL ? { servers: env.NATS_URL, stream: 'billing-events' } : undefined;
+  const bus = await createBus({ events, nats });
+  onClose(bus.close);
+
   const auth = betterAuth<BetterAuthOptions>({
     database: authDatabase,
     secret,
@@ -45,5 +54,5 @@ export async function setup({ env, onClose }: Setup): Promise<Services> {
     telemetry: { enabled: false },
     logger: { log: (level, message, err) => logger[level]({ err }, message) },
   });
-  return { db, auth, boss, idempotencyStore: postgresStore(keyPool), webhookSecret };
+  return { db, auth, boss, bus, idempotencyStore: postgresStore(keyPool), webhookSecret };
 }

@@ -116,6 +116,52 @@ test('a payment counts once, and only if it is signed', async () => {
   expect(await paid()).toBe(501);
 });
 
+describe('watching payments', () => {
+  const watch = ({ orgId }, { headers }) => app.safeCall('payments.watch', { orgId }, { headers });
+  const paymentTo = async (org) => ({
+    id: crypto.randomUUID(),
+    invoiceId: (await org.create()).value.id,
+    cents: 500,
+  });
+
+  test("is for members, who see only their organisation's", async () => {
+    const [org, elsewhere] = [await newOrg(), await newOrg(other)];
+    expect(await codeOf(watch(org, { headers: {} }))).toBe('Unauthorized');
+    expect(await codeOf(watch(org, other))).toBe('Forbidden');
+    await org.setRole(other.id, 'viewer');
+    const { value: payments } = await watch(org, other);
+
+    await pay(await paymentTo(elsewhere));
+    const payment = await paymentTo(org);
+    await pay(payment);
+    const [invoice] = (await org.list()).value.invoices;
+    expect((await payments.next()).value).toEqual({ id: payment.id, cents: 500, invoice });
+    await payments.return();
+  });
+
+  test('shows none whose commit failed, and one whose retry follows a failure to publish', async () => {
+    const org = await newOrg();
+    const { value: payments } = await watch(org, owner);
+    const [refused, retried] = [await paymentTo(org), await paymentTo(org)];
+
+    // A deferred constraint fails only at the commit.
+    await db.execute(
+      'alter table payments add constraint late foreign key (id) references "user" initially deferred not valid',
+    );
+    await expect(pay(refused)).rejects.toThrow(/commit|late/);
+    await db.execute('alter table payments drop constraint late');
+
+    vi.spyOn(app.context.bus, 'publish').mockRejectedValueOnce(new Error('No broker'));
+    await expect(pay(retried)).rejects.toThrow('No broker');
+    await pay(retried);
+    expect((await payments.next()).value).toMatchObject({
+      id: retried.id,
+      invoice: { paidCents: 500 },
+    });
+    await payments.return();
+  });
+});
+
 test('a job reminds of an invoice that is due and unpaid, once', async () => {
   const org = await newOrg();
   const due = { dueAt: new Date('2020') };

@@ -1,9 +1,15 @@
+import { follow } from './follow.js';
+
 const $ = (selector) => document.querySelector(selector);
 const money = new Intl.NumberFormat(undefined, { style: 'currency', currency: 'EUR' });
 const day = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeZone: 'UTC' });
 
 let orgs = [];
 let nextCursor = null;
+let stopFollowing;
+/** The highest total that an event gave for each invoice. A list or an event that comes later may be older. */
+const paidTotals = new Map();
+const shownPayments = new Set();
 // The key changes only with what is typed, so trying again after a lost answer makes no second invoice.
 let idempotencyKey = crypto.randomUUID();
 
@@ -37,17 +43,22 @@ function on(selector, type, action) {
 }
 
 const fieldsOf = (form) => Object.fromEntries(new FormData(form));
-const invoicesPath = () => `/api/orgs/${$('#org').value}/invoices`;
+const orgPath = () => `/api/orgs/${$('#org').value}`;
+const invoicesPath = () => `${orgPath()}/invoices`;
 
-function statusOf({ cents, paidCents, remindedAt }) {
-  if (paidCents >= cents) return 'Paid';
+const paidOf = ({ id, paidCents }) => Math.max(paidCents, paidTotals.get(id) ?? 0);
+
+function statusOf(invoice) {
+  const paidCents = paidOf(invoice);
+  if (paidCents >= invoice.cents) return 'Paid';
   if (paidCents > 0) return `${money.format(paidCents / 100)} paid`;
-  return remindedAt ? 'Reminded' : 'Open';
+  return invoice.remindedAt ? 'Reminded' : 'Open';
 }
 
 function rowOf(invoice) {
   const { number, customer, dueAt, cents } = invoice;
   const row = document.createElement('tr');
+  row.id = invoice.id;
   const due = day.format(new Date(dueAt));
   for (const text of [number, customer, due, money.format(cents / 100), statusOf(invoice)])
     row.insertCell().textContent = text;
@@ -66,11 +77,33 @@ async function showInvoices(cursor) {
   $('#more').hidden = !nextCursor;
 }
 
+function showPayment({ id, cents, invoice }) {
+  paidTotals.set(invoice.id, paidOf(invoice));
+  document.getElementById(invoice.id)?.replaceWith(rowOf(invoice));
+  // The provider may deliver a payment again after the bus has forgotten it.
+  if (shownPayments.has(id)) return;
+  shownPayments.add(id);
+  const item = document.createElement('li');
+  item.textContent = `${money.format(cents / 100)} from ${invoice.customer}, for no. ${invoice.number}`;
+  $('#payments').prepend(item);
+}
+
 async function showOrg() {
   const org = orgs.find(({ id }) => id === $('#org').value);
   $('#invoices').hidden = !org;
   $('#new-invoice').hidden = org?.role === 'viewer';
-  if (org) await showInvoices();
+  stopFollowing?.();
+  shownPayments.clear();
+  for (const list of ['tbody', '#payments']) $(list).replaceChildren();
+  $('#more').hidden = true;
+  if (!org) return;
+  stopFollowing = follow(`${orgPath()}/payments/live`, {
+    load: () => showInvoices().catch(showError),
+    onItem: showPayment,
+    onStatus(isLive) {
+      $('#connection').textContent = isLive ? 'Live' : 'Not connected. Trying again…';
+    },
+  });
 }
 
 async function showOrgs(chosenId) {

@@ -67,6 +67,20 @@ export async function addPayment(db: Database, payment: Payment): Promise<Invoic
   return invoice;
 }
 
+/** A payment that is known to be recorded, with its invoice. */
+export async function getPayment(
+  db: Database,
+  id: string,
+): Promise<{ id: string; cents: number; invoice: Invoice }> {
+  const [payment] = await db
+    .select({ id: payments.id, cents: payments.cents, invoice: shown })
+    .from(payments)
+    .innerJoin(invoices, eq(invoices.id, payments.invoiceId))
+    .where(eq(payments.id, id));
+  if (!payment) throw new Error(`No payment has the id ${id}`);
+  return payment;
+}
+
 /** Gives the invoice, or nothing if it is paid or has had its reminder. */
 export async function markReminded(db: Database, id: string): Promise<Invoice | undefined> {
   const isUnpaid = lt(invoices.paidCents, invoices.cents);
