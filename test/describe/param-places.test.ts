@@ -90,7 +90,7 @@ describe('the manual', () => {
       whole(v.string()).example({ params: { all: 'a\nb' } }),
     ],
   ])('has the curl command %s', (expected, builder) => {
-    expect(/\$ curl .*:3000(.*)/.exec(manual(builder))?.[1]).toBe(expected);
+    expect(/ curl .*:3000(.*)/.exec(manual(builder))?.[1]).toBe(expected);
   });
 });
 

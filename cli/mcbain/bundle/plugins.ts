@@ -45,7 +45,7 @@ export function peersPlugin(library: string, usesNats: boolean): Plugin {
     name: 'optional-peers',
     setup({ onResolve, onLoad, resolve }) {
       const filter =
-        /^(@nats-io\/(transport-node|jetstream)|@modelcontextprotocol\/server|@opentelemetry\/api)($|\/)/;
+        /^(@nats-io\/(transport-node|jetstream)|@modelcontextprotocol\/server|@opentelemetry\/api|ws)($|\/)/;
       onResolve({ filter }, async ({ path, importer, kind, resolveDir }) => {
         if (dirname(importer) !== library) return undefined;
         const isWanted = path !== NATS || usesNats;

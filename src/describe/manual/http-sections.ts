@@ -109,7 +109,8 @@ export function curlSections(method: MethodManifest, api: Manifest, server: stri
     ...(method.routes ?? []).map((route) => addressOf(method, route, false)),
     addressOf(method, defaultRoute(method, api), true),
   ];
-  return sampleCalls(method).flatMap(({ summary, params }) => {
+  return sampleCalls(method).flatMap((call) => {
+    const { summary, params } = call;
     const request = addresses.map((address) => curlRequest(params, address)).find(Boolean);
     if (!request) return [];
     const [path, ...words] = request;
@@ -122,10 +123,11 @@ export function curlSections(method: MethodManifest, api: Manifest, server: stri
       'curl',
       ...[server.replace(/\/$/, '') + path, ...headers, ...words].map(quoteWord),
     ].join(' ');
+    const isTemplate = headers.length > 0 || !method.examples?.some((one) => one === call);
     return {
       title: 'Example',
       text: summary,
-      samples: [{ language: 'sh', code, jsonOptions: ['--json'] }],
+      samples: [{ language: 'sh', code, jsonOptions: ['--json'], isTemplate }],
     };
   });
 }

@@ -9,9 +9,9 @@ const MIN_WIDTH = 30;
 /** The samples of a section as lines of about `width` columns, with a prompt before each command. */
 export function sampleLines({ samples = [] }: Section, width: number): string[] {
   const room = width < MIN_WIDTH ? Number.POSITIVE_INFINITY : width;
-  return samples.flatMap(({ language, code, jsonOptions }) =>
+  return samples.flatMap(({ language, code, jsonOptions, isTemplate }) =>
     language === 'sh'
-      ? wrapCommand(`$ ${printableLine(code)}`, room, jsonOptions)
+      ? wrapCommand(`${isTemplate ? '' : '$ '}${printableLine(code)}`, room, jsonOptions)
       : wrapCode(printableLine(code), room),
   );
 }

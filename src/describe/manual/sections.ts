@@ -30,6 +30,8 @@ export interface Section {
     readonly code: string;
     /** The options of a command whose values are JSON. */
     readonly jsonOptions?: readonly string[] | undefined;
+    /** The reader must fill it in, so it has no prompt: a command after a prompt runs as printed. */
+    readonly isTemplate?: boolean;
   }[];
 }
 

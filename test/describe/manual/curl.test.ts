@@ -28,5 +28,5 @@ test.each([
 ])('the curl command of a method without an example: %s', (_, builder, expected) => {
   const manifest = toManifest(apiOf(builder.callback(() => 1)));
   const text = renderText(manifest, { target: 't.m', for: 'http' });
-  expect(/\$ curl .*:3000(.*)/.exec(text)?.[1]).toBe(expected);
+  expect(/^ +curl .*:3000(.*)/m.exec(text)?.[1]).toBe(expected);
 });
