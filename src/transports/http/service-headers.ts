@@ -30,8 +30,11 @@ export function withServiceHeaders(
     headers['cache-control'] = headers['cache-control']
       ? `private, ${headers['cache-control']}`
       : 'private';
-  const varying = exchange.route?.places?.headers;
-  if (varying?.length && isRead(exchange)) headers.vary = mergeNames(headers.vary, varying);
+  // A cache must also tell apart the request headers that parameters and middleware read.
+  const ofParams = exchange.route?.places?.headers;
+  const ofMiddleware = exchange.target?.headers?.map(({ name }) => name);
+  if ((ofParams?.length || ofMiddleware?.length) && isRead(exchange))
+    headers.vary = mergeNames(headers.vary, ofParams, ofMiddleware);
   if (wantsNative(exchange) && headers['content-type'] && !(BYTES_KIND in headers))
     headers['content-type'] += NATIVE;
   const { callResponse, target } = exchange;
