@@ -419,3 +419,15 @@ test("a retry's error hides the secrets that only the first call's sibling was g
   expect(first).toMatchObject({ status: 402, detail: 'No card ***', data: { token: '***' } });
   expect(await retry.json()).toEqual(first);
 });
+
+test('a client that makes a key for each request batches no calls under one key', async () => {
+  const { api, work } = setUp();
+  const handler = createHandler(api, { jsonRpc: true });
+  const client = createClient('http://localhost', {
+    batch: true,
+    headers: () => ({ 'Idempotency-Key': crypto.randomUUID() }),
+    fetch: (url, init) => handler(new Request(url, init)),
+  });
+  await Promise.all([1, 1, 2].map((x) => client.call('t.m', { x })));
+  expect(work).toHaveBeenCalledTimes(3);
+});

@@ -23,7 +23,7 @@ interface Call {
   onChange?(): void;
 }
 
-/** Posts a batch. In each line, the result or the error is ready to be handed on. */
+/** Posts a batch. In each line, the result or the error is ready to be handed on. It throws `ALONE` if each call needs a request of its own. */
 export type SendBatch = (
   json: string,
   signal: AbortSignal,
@@ -103,7 +103,12 @@ export function createBatcher(send: SendBatch): BatchedCall {
       failure = error;
     }
     for (const call of open)
-      tell(call, { failure: copyOf(failure ?? new TransportError(MALFORMED)) });
+      tell(
+        call,
+        failure === ALONE
+          ? { id: 0, alone: true }
+          : { failure: copyOf(failure ?? new TransportError(MALFORMED)) },
+      );
   }
 
   function flush(given: Call[], size: number): void {

@@ -3,7 +3,7 @@
 import type { HeadersOption } from './client.types.js';
 import type { Attempts } from './retry.js';
 
-const IDEMPOTENCY_KEY = 'idempotency-key';
+export const IDEMPOTENCY_KEY = 'idempotency-key';
 
 /** They describe one connection or one body, so they are not true of a call to which they are forwarded. */
 const NOT_FORWARDED =

@@ -6,7 +6,8 @@ import { type BatchLine, RPC_PATH } from '../../endpoint/wire-format.js';
 import { fromNative } from '../../manifest/values/from-native.js';
 import { errorOf, type Revive } from './answer.js';
 import type { SendBatch } from './batch.js';
-import { MALFORMED } from './batch.js';
+import { ALONE, MALFORMED } from './batch.js';
+import { IDEMPOTENCY_KEY } from './headers.js';
 import { type RequestOptions, request } from './request.js';
 import { TransportError } from './transport-error.js';
 
@@ -29,6 +30,8 @@ function readLine(json: unknown, revive: Revive): unknown {
 export function batchSender(base: string, optionsOf: () => Promise<RequestOptions>): SendBatch {
   return async (body, signal, onAnswer) => {
     const options = { ...(await optionsOf()), body, signal, onAnswer, readItem: readLine };
+    // A key stands for one operation, so calls that shared one would be taken for retries.
+    if (options.headers?.[IDEMPOTENCY_KEY]) throw ALONE;
     const lines = await request(base + RPC_PATH.slice(1), options).catch((cause) => {
       if (!(cause instanceof NotFound)) throw cause;
       throw new TransportError(

@@ -132,8 +132,8 @@ test('headers are asked for anew, and the first key is kept', async () => {
   ]);
 });
 
-test("a batch's key is no call's own", async () => {
-  expect((await play([proxy(502)], {}, { batch: true, ...KEYED })).sent).toHaveLength(1);
+test("a client's key takes a call out of its batch, so that it is retried", async () => {
+  expect((await play([proxy(502)], {}, { batch: true, ...KEYED })).sent).toHaveLength(3);
 });
 
 test("a call's retry replaces the client's", async () => {
