@@ -212,7 +212,7 @@ export type Params<TCommon, TSignatures, TSide extends 'input' | 'output'> = [TS
 export interface Stream<TItem> extends AsyncIterable<TItem | WithId<TItem> | Position> {}
 
 /** What a caller gets of an item. */
-type WithoutId<TItem> = 0 extends 1 & TItem
+export type WithoutId<TItem> = 0 extends 1 & TItem
   ? TItem
   : TItem extends null | undefined
     ? TItem

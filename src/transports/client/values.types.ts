@@ -1,4 +1,5 @@
 /** What a result is once it has arrived. */
+import type { WithoutId } from '../../core/declare/contract.types.js';
 import type { IsUnknown } from '../../core/values/strictness.types.js';
 
 /** Neither the DOM's types nor Node's need be there. */
@@ -107,5 +108,5 @@ export type Arrived<TResult, TNative> = 0 extends 1 & TResult
     : TResult extends Uint8Array
       ? Uint8Array
       : TResult extends AsyncIterable<infer TItem> | ReadableStream<infer TItem>
-        ? AsyncGenerator<Item<TItem, TNative>, void, undefined>
+        ? AsyncGenerator<Item<WithoutId<TItem>, TNative>, void, undefined>
         : Sent<TResult, TNative>;
