@@ -15,6 +15,7 @@ const SUITES = [
   'input-output',
   'types',
   'start-up',
+  'bundles',
   'completion',
   'http',
   'routes',

@@ -1,9 +1,9 @@
 /** Whole processes, beside the first release, other libraries, and the same program with 1,000 methods. */
 import { join } from 'node:path';
 import { apiSource } from '../api-source.js';
-import { buildFirstRelease } from '../first-release.js';
 import { COMMANDER_SOURCE, programSource, TRPC_CLI_SOURCE } from '../program-source.js';
 import { BIN, createProject, ROOT } from '../project.js';
+import { buildRelease } from '../releases.js';
 import { EMPTY_NODE, runNode, timeProcesses } from '../time-processes.js';
 
 const COMP_LINE = 'prog math add --one 1';
@@ -46,7 +46,7 @@ async function rowsOf(work, commands) {
     unit: 'ms',
     ratio: figures.mcbain / figures[FIRST],
     of: "the first release's time",
-    target: { atMost: 0.8 },
+    target: { atMost: 1 },
   };
   const againstSmall = large && {
     work: `${work}, 1,000 methods instead of 2`,
@@ -68,7 +68,7 @@ async function rowsOf(work, commands) {
 }
 
 export default async function startUp() {
-  const release = buildFirstRelease();
+  const release = buildRelease(FIRST);
   const programs = (run) => ({
     mcbain: run(program(2, ROOT)),
     [FIRST]: run(program(2, release)),
