@@ -35,10 +35,10 @@ function chunkOf(id, graph) {
   const usedBy = (...roots) => roots.some((root) => importsOf(root, graph).has(id));
   // Three entry points share these few lines, which are not worth a file.
   if (id === resolve('src/core/declare/bundling.ts')) return 'core';
-  if (usedBy(CORE) || (usedBy(SCHEMAS) && usedBy(HTTP))) return 'core';
-  // `createHandler` loads these two chunks, and `text`, where Node's own modules are absent.
+  if (id === resolve(CORE) || usedBy(CORE) || (usedBy(SCHEMAS) && usedBy(HTTP))) return 'core';
+  // `createHandler` loads this chunk, and `text`, where Node's own modules are absent.
   if (usedBy(HTTP, MANUALS) && usedBy(PROGRAM, TAB)) return 'endpoint';
-  if (usedBy(HTTP) && usedBy(COMMAND)) return 'manual';
+  if (usedBy(HTTP) && usedBy(COMMAND)) return 'endpoint';
   if (usedBy(PROGRAM) && usedBy(COMMAND, COMPLETE)) return 'terminal';
   if (usedBy(PROGRAM)) return 'program';
   if (usedBy(MANUALS) && usedBy(COMMAND)) return 'text';
@@ -52,7 +52,6 @@ function chunkOf(id, graph) {
 export const chunkGroups = [
   'core',
   'endpoint',
-  'manual',
   'terminal',
   'program',
   'text',

@@ -1,6 +1,5 @@
 /** What a server says about its API. Each document is made when it is first asked for. */
 
-import { toOpenAPI } from '../../../describe/openapi/to-openapi.js';
 import { JSON_TYPE } from '../../../endpoint/wire-format.js';
 import type { Manifest, TopicManifest } from '../../../manifest/manifest.types.js';
 import type { Exchange, Reply } from '../exchange.types.js';
@@ -59,10 +58,11 @@ export function documentsOf(
       lang,
       command,
     });
-  const openApi = (lang: string): string =>
-    JSON.stringify(
-      toOpenAPI(unmarked(manifest), { url: serverUrl(basePath), lang, command, defaultAddresses }),
-    );
+  const openApi = async (lang: string): Promise<string> => {
+    const { toOpenAPI } = await import('../../../describe/openapi/to-openapi.js');
+    const options = { url: serverUrl(basePath), lang, command, defaultAddresses };
+    return JSON.stringify(toOpenAPI(unmarked(manifest), options));
+  };
   return new Map([
     ['/', documentOf(PAGE_HEADERS, page, manifest.translations)],
     ['/manifest.json', documentOf(JSON_HEADERS, () => JSON.stringify(manifest))],
