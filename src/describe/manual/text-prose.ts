@@ -9,7 +9,7 @@ import { dedent } from './sections.js';
 
 /** What can start any construct but a paragraph. Text without it does not need the parser, which is slow to load. */
 const MARKUP =
-  /[*`\\|]|\]\(|\]:|<\S+[:@]|(?<![\p{L}\p{N}])_|^[ \t]*(?:[-+>#=~]|\d+[.)])|^(?: {4}| *\t)/mu;
+  /[*`\\|]|\]\(|\]:|<\S+[:@]|(?<![A-Za-z\d])_|^[ \t]*(?:[-+>#=~]|\d+[.)])|^(?: {4}| *\t)/mu;
 
 /** A paragraph, which is kept as spans so that text can be added to it, or any other block. */
 type Prose = Line | Block;

@@ -8,6 +8,7 @@ const escapeLetter = (letter: string): string => `_u${letter.codePointAt(0)?.toS
 
 /** Keeps to ASCII letters, digits, `_`, `.` and `-`. Accents go, and other letters are escaped. */
 export function toIdentifier(text: string): string {
+  if (/^[\w.-]*$/.test(text)) return text;
   return text
     .normalize('NFKD')
     .replace(new RegExp(ACCENTS, 'giu'), '')
