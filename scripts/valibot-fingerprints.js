@@ -12,6 +12,8 @@ import { buildSync } from 'esbuild';
 import { build } from 'rolldown';
 
 const TARGET = 'src/core/specs/valibot-fingerprints.ts';
+// Hashes do not compress, so each digit is a cost to every bundle.
+const DIGITS = 10;
 const DIST = 'node_modules/valibot/dist';
 const METHODS = ['pipe', 'pipeAsync', 'message', 'config', 'fallback', 'cache', 'forward'];
 const HELPERS = ['getDefault', '_isValidObjectKey', '_isSameValueZero'];
@@ -78,8 +80,8 @@ const builds = [
 const found = {};
 function add(v, name, code) {
   found[name] ??= new Set();
-  if (v === builds[0]) found[name].add(fingerprint(String(code)));
-  found[name].add(codeFingerprint(String(code)));
+  if (v === builds[0]) found[name].add(fingerprint(String(code)).slice(0, DIGITS));
+  found[name].add(codeFingerprint(String(code)).slice(0, DIGITS));
 }
 for (const v of builds) {
   for (const type of types) add(v, type, v[toCamelCase(type)]([], [])['~run']);
@@ -94,6 +96,9 @@ writeFileSync(
   `// Written by scripts/valibot-fingerprints.js. Do not edit.
 
 export const VALIBOT_VERSION = '${version}';
+
+/** How much of each fingerprint is kept. Other code matches by chance once in 10^11 times. */
+export const FINGERPRINT_DIGITS = ${DIGITS};
 
 /** The code of that valibot as it is published, and as esbuild, rolldown, terser and swc write it. */
 export const VALIBOT_FINGERPRINTS: Readonly<Record<string, string>> = {

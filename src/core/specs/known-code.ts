@@ -4,7 +4,7 @@
  */
 import { codeFingerprint } from './code-fingerprint.js';
 import { fingerprint } from './fingerprint.js';
-import { VALIBOT_FINGERPRINTS } from './valibot-fingerprints.js';
+import { FINGERPRINT_DIGITS, VALIBOT_FINGERPRINTS } from './valibot-fingerprints.js';
 
 const verdicts = new Map<string, Map<string, boolean>>();
 
@@ -17,7 +17,9 @@ export function isKnownCode(name: string, code: unknown): boolean {
   if (isKnown === undefined) {
     const known = VALIBOT_FINGERPRINTS[name] ?? '';
     // Unbundled code is known by its exact text, which saves normalizing it at start-up.
-    isKnown = known.includes(fingerprint(source)) || known.includes(codeFingerprint(source));
+    isKnown = [fingerprint, codeFingerprint].some((hash) =>
+      known.includes(hash(source).slice(0, FINGERPRINT_DIGITS)),
+    );
     verdicts.set(name, bySource.set(source, isKnown));
   }
   return isKnown;
