@@ -10,6 +10,7 @@ import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { buildSync } from 'esbuild';
 import { build } from 'rolldown';
+import { compiledNodes } from './compiled-nodes.js';
 
 const TARGET = 'src/core/specs/valibot-fingerprints.ts';
 // Hashes do not compress, so each digit is a cost to every bundle.
@@ -58,7 +59,6 @@ async function bundlesOf(entry) {
 
 const { fingerprint } = await load(withEsbuild('src/core/specs/fingerprint.ts'));
 const { codeFingerprint } = await load(withEsbuild('src/core/specs/code-fingerprint.ts'));
-const { compiledNodes } = await load(withEsbuild('src/core/specs/libraries/valibot.ts'));
 
 const toCamelCase = (type) => type.replace(/_(.)/g, (_, letter) => letter.toUpperCase());
 const types = compiledNodes().map(({ type }) => type);

@@ -7,7 +7,8 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 const ENTRY = `export * as v from 'valibot';
   export { programOf } from './src/core/compile/emit.ts';
   export { toNode } from './src/core/specs/to-node.ts';
-  export { compiledNodes } from './src/core/specs/libraries/valibot.ts';
+  export { compiledNodes } from './scripts/compiled-nodes.js';
+  export { isValibotsOwn } from './src/core/specs/libraries/valibot.ts';
   export { unknownCodeOf } from './src/core/compile/unknown-code.ts';
   export { apiOf, echo } from './test/support/apis.ts';`;
 const ZOD = `export { string, object, int } from 'zod';`;
@@ -64,6 +65,7 @@ describe('all of valibot is compiled, without a warning', () => {
   ])('%s', async (_, options, minify = String) => {
     const { v, ...copy } = load(minify(await bundle(options)));
     expect(copy.compiledNodes().map(copy.unknownCodeOf).filter(Boolean)).toEqual([]);
+    expect(copy.compiledNodes().every(copy.isValibotsOwn)).toBe(true);
     expect(copy.slowNodes(user(v))).toBe(0);
     expect(copy.call(user(v), ANN).ok).toBe(true);
     expect(copy.warnings()).toEqual([]);

@@ -1,37 +1,19 @@
 /** Tells valibot's own schemas and actions from those that a user wrote under the same type. */
-import * as v from 'valibot';
-import { codeFingerprint } from '../code-fingerprint.js';
-import { isTransparent, type Node, ownRunOf } from '../node.js';
+import { isTransparent, type Node } from '../node.js';
+import { VALIBOT_FINGERPRINTS } from '../valibot-fingerprints.js';
 
-/** One node of each type that is compiled. Each is named, so that a bundler can drop the others. */
-export function compiledNodes(): Node[] {
-  return [
-    ...[v.any, v.unknown, v.never, v.string, v.boolean, v.bigint, v.number, v.date, v.null],
-    ...[v.undefined, v.void, v.literal, v.picklist, v.enum, v.optional, v.undefinedable],
-    ...[v.nullable, v.nullish, v.exactOptional, v.object, v.strictObject, v.looseObject],
-    ...[v.objectWithRest, v.record, v.array, v.tuple, v.strictTuple, v.looseTuple],
-    ...[v.tupleWithRest, v.union, v.variant, v.integer, v.safeInteger, v.finite, v.minValue],
-    ...[v.maxValue, v.gtValue, v.ltValue, v.multipleOf, v.minLength, v.maxLength, v.length],
-    ...[v.nonEmpty, v.startsWith, v.endsWith, v.includes, v.trim, v.toLowerCase, v.toUpperCase],
-    ...[v.brand, v.flavor, v.readonly, v.url, v.creditCard, v.regex, v.email, v.rfcEmail, v.slug],
-    ...[v.uuid, v.ulid, v.nanoid, v.cuid2, v.isoDate, v.isoDateTime, v.isoTime, v.isoTimestamp],
-    ...[v.ip, v.ipv4, v.ipv6, v.digits, v.decimal, v.hexadecimal, v.hexColor, v.base64],
-  ].map((factory) => Reflect.apply(factory, undefined, [[], []]));
-}
-
-let installed: ReadonlyMap<string, Node> | undefined;
-
-const factoryAroundRun = (node: Node): string =>
-  codeFingerprint(String(node.reference).replace(String(ownRunOf(node)), ''));
+/** The first properties of each node that valibot makes, which no minifier renames or reorders. */
+const FIRST_KEYS = /^kind,type,reference,(?:expects,)?async,/;
 
 /**
- * Whether a node is of a type that is compiled, and comes from the installed valibot or from a copy
- * whose factory reads the same. This only decides whether to warn, and never what is trusted.
+ * Whether a node is of a type that is compiled, and is laid out as valibot's are. Comparing it with
+ * valibot's factories would put them all in every bundle. This only decides whether to warn, and
+ * never what is trusted.
  */
 export function isValibotsOwn(node: Node): boolean {
   if (!isTransparent(node)) return false;
   if (node.pipe) return true;
-  installed ??= new Map(compiledNodes().map((made) => [made.type, made]));
-  const own = installed.get(node.type);
-  return own !== undefined && factoryAroundRun(own) === factoryAroundRun(node);
+  return (
+    Object.hasOwn(VALIBOT_FINGERPRINTS, node.type) && FIRST_KEYS.test(Object.keys(node).join())
+  );
 }
