@@ -60,7 +60,7 @@ describe('dist', () => {
 
   test('builds no Unicode class while a command starts', () => {
     // V8 does so for each literal that it parses. In a string for `unicodePattern`, the backslash is doubled.
-    for (const name of ['core', 'endpoint', 'terminal', 'program', 'tab', 'command', 'manual'])
+    for (const name of ['core', 'endpoint', 'terminal', 'program', 'tab', 'command', 'text'])
       expect(read(`chunk-${name}.js`).match(/.*(?<!\\)\\p\{.*/g), name).toBeNull();
   });
 

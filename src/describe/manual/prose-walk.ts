@@ -27,7 +27,8 @@ export interface ProseWriter<TInline, TBlock = TInline> {
 }
 
 /** An allowlist of URL schemes, which blocks XSS through `javascript:` links. */
-const SAFE_LINK = /^(https?:\/\/|mailto:|#)[^\s\p{Cc}]*$/iu;
+// biome-ignore lint/suspicious/noControlCharactersInRegex: refusing them is the purpose
+const SAFE_LINK = /^(https?:\/\/|mailto:|#)[^\s\0-\x1f\x7f-\x9f]*$/iu;
 
 /** In a tight list, marked puts a checkbox before the item's text. This moves it inside. */
 function itemTokens({ tokens }: Tokens.ListItem): Token[] {
