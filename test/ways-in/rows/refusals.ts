@@ -51,6 +51,18 @@ export const refusals = [
     expect(await cell.call('m', { path: 'a/..b/c..' })).toMatchObject({ status: 200 });
   }),
 
+  row("a parameter from a route's header is an ordinary one elsewhere", [], async (cell) => {
+    const callback = vi.fn(() => 'done');
+    const signed = method().param('key', 'string', { header: 'X-Key' }).callback(callback);
+    await cell.start(signed, { headers: { 'x-key': 'from the header' } });
+    const isRoute = cell.way.name === 'route';
+    expect(await cell.call('m', { key: 'given' })).toMatchObject({ status: isRoute ? 400 : 200 });
+    expect(await cell.call()).toMatchObject({ status: isRoute ? 200 : 400 });
+    expect(callback.mock.calls.map(([{ key }]) => key)).toEqual([
+      isRoute ? 'from the header' : 'given',
+    ]);
+  }),
+
   row('validation refuses a parameter, and the method does not run', [], async (cell) => {
     const callback = vi.fn();
     await cell.start(
