@@ -68,7 +68,11 @@ export function createSocketClient(
   }
 
   const port = typeof target === 'object' && target && isPort(target) ? target : undefined;
-  if (!port && typeof target !== 'string' && !('href' in Object(target)))
+  if (
+    !port &&
+    typeof target !== 'string' &&
+    !(target && typeof target === 'object' && 'href' in target)
+  )
     throw new TypeError('createSocketClient takes a URL, such as ws://host/ws, or a MessagePort.');
   let current = port && connect(port, 'the port');
 
