@@ -14,13 +14,7 @@ const FOR_USERS =
 
 /** How those texts start that only an API's owner reads, in a log or as a fault, or that are no prose. */
 const FOR_OWNERS = [
-  ...[
-    'Cannot serve',
-    'A function given as log',
-    'A value was thrown',
-    'Caused by',
-    'An object that is',
-  ],
+  ...['Cannot serve', 'A value was thrown', 'Caused by', 'An object that is'],
   ...[
     'The setup of',
     'routeErrors.format',
@@ -39,8 +33,6 @@ const FOR_OWNERS = [
     'A stream that starts',
     'The download failed',
     'A result cannot be a Response',
-    'The body of a Response',
-    'The mount at',
     'The path of a socket',
     'Other middleware has',
   ],

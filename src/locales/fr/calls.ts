@@ -27,6 +27,14 @@ export const CALLS: Readonly<Record<string, string>> = {
   'No answer came from the API behind this server':
     'L’API située derrière ce serveur n’a pas répondu',
   'The Host header is not the name of a host': 'L’en-tête Host n’est pas un nom d’hôte',
+  'A function given as log must return a logger, such as console.':
+    'Une fonction donnée comme log doit renvoyer un journal, tel que console.',
+  'The mount at {path} must return a Response.':
+    'Le gestionnaire monté sur {path} doit renvoyer un objet Response.',
+  'The body of a Response must be a stream of bytes.':
+    'Le corps d’un objet Response doit être un flux d’octets.',
+  'The body of a Response does not have the {length} bytes of its Content-Length.':
+    'Le corps d’un objet Response n’a pas les {length} octets de son Content-Length.',
   'The server is overloaded': 'Le serveur est surchargé',
   'The server is not ready': 'Le serveur n’est pas prêt',
   'The server is shutting down': 'Le serveur est en cours d’arrêt',

@@ -22,6 +22,8 @@ export const REPLY = 'mcbain-reply';
 export const SUBJECT = 'mcbain-subject';
 /** A gateway's caller can take a 304 or a redirect in place of a result. */
 export const TAKES_STATUS = 'mcbain-takes-status';
+/** The `call.id` of a gateway's call, which the worker's call shares. */
+export const CALL_ID = 'mcbain-id';
 /** The body of a request for the manifest with its internal methods. An earlier gateway would serve them, and does not ask. */
 export const WITH_INTERNAL = { internal: true };
 

@@ -215,8 +215,5 @@ test.concurrent('the gateway keeps hop-by-hop headers from the worker', async ({
   );
   const body = String(await once(socket, 'data')).split('\r\n\r\n')[1];
   socket.destroy();
-  expect(Object.keys(JSON.parse(body)).filter((name) => name !== 'x-request-id')).toEqual([
-    'host',
-    'x-end',
-  ]);
+  expect(Object.keys(JSON.parse(body))).toEqual(['host', 'x-end']);
 });

@@ -96,11 +96,7 @@ export async function natsBackend(
   }
 
   function headersOf(call: EndpointCall): Map<string, string> {
-    const all = new Map([
-      ...Object.entries(headers),
-      ...endToEnd(toHeaders(call.invocation.headers)),
-    ]);
-    return call.hasRemoteCaller ? all.set(REQUEST_ID, call.id) : all;
+    return new Map([...Object.entries(headers), ...endToEnd(toHeaders(call.invocation.headers))]);
   }
 
   const given = await withInbox((inbox) =>
@@ -130,6 +126,7 @@ export async function natsBackend(
     async complete(question, call) {
       const sending = {
         headers: headersOf(call),
+        callId: call.hasRemoteCaller ? call.id : undefined,
         isCompleting: true,
         timeout: COMPLETION_TIMEOUT_MS,
       };
@@ -144,6 +141,7 @@ export async function natsBackend(
         withInbox((inbox) =>
           request(inbox, subjectOf(name), params, {
             headers: headersOf(call),
+            callId: call.hasRemoteCaller ? call.id : undefined,
             signal,
             dryRun: invocation.dryRun,
             takesStatus: invocation.takesStatus,

@@ -10,6 +10,7 @@ import { traceHeaders } from '../../../tracing/inject.js';
 import { refuseForm, unwritableError } from '../../client/body.js';
 import type { HeaderEntries } from '../link.js';
 import {
+  CALL_ID,
   COMPLETE,
   RESERVED_HEADER,
   TAKES_STATUS,
@@ -26,6 +27,7 @@ export interface Sending {
   readonly timeout?: number | undefined;
   readonly native?: boolean | undefined;
   readonly dryRun?: boolean | undefined;
+  readonly callId?: string | undefined;
   readonly takesStatus?: boolean | undefined;
   readonly isCompleting?: boolean | undefined;
   /** Asks for ids. It gets that of each item just before the reader does, and each position. */
@@ -61,6 +63,7 @@ export function headersOf(sending: Sending, isUpload: boolean): HeaderEntries | 
     if (!RESERVED_HEADER.test(entry[0]) && !trace?.has(entry[0])) entries.push(entry);
   if (timeout && timeout < 1e9) entries.push([TIMEOUT, String(Math.ceil(timeout))]);
   if (native) entries.push([WANTS_NATIVE, 'true']);
+  if (sending.callId) entries.push([CALL_ID, sending.callId]);
   if (sending.takesStatus) entries.push([TAKES_STATUS, 'true']);
   if (sending.onId) entries.push([IDS, 'true']);
   if (dryRun) entries.push([DRY_RUN, 'true']);

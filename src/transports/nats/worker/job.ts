@@ -20,6 +20,7 @@ import { readBoolean } from '../../../manifest/values/scalars.js';
 import { headerEntriesOf } from '../headers.js';
 import { fitsLine, type HeaderEntries, type Link } from '../link.js';
 import {
+  CALL_ID,
   COMPLETE,
   OWN_INBOX,
   REPLY,
@@ -107,7 +108,9 @@ export class Job implements Invocation, InFlight {
   constructor(method: string, message: Msg, link: Link, options: WorkerOptions) {
     const { reply = '', data } = message;
     const entries = headerEntriesOf(message);
-    const others = entries?.filter(([name]) => name !== REPLY);
+    const others = entries?.filter(([name]) => name !== REPLY && name !== CALL_ID);
+    const callId = entries?.find(([name]) => name === CALL_ID)?.[1].trim();
+    if (callId) this.#id = requestIdFrom(callId);
     const original = entries?.find(([name]) => name === REPLY)?.[1].trim();
     this.method = method;
     this.headers = others?.length ? toHeaders(others) : undefined;
